@@ -1,0 +1,76 @@
+# `make help` lists the targets and variables.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+CARGO ?= cargo
+BUILD ?= build
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+SONAME := libhypot.so.1
+OUT := $(BUILD)
+FEATURES := libm-names
+# Some packagers give LIBDIR as lib64 or lib/x86_64-linux-gnu.
+libdir := $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
+
+.DELETE_ON_ERROR:
+.SUFFIXES:
+.PHONY: all install uninstall header clean help
+
+all: $(OUT)/libhypot.a $(OUT)/libhypot.so ## Build the libraries in build/
+
+# $(call need,COMMAND,ADVICE)
+need = @command -v $(firstword $(1)) >/dev/null || { echo "$(firstword $(1)) is missing: $(2)" >&2; exit 1; }
+need_cargo = $(call need,$(CARGO),install Rust 1.95 or later from https://rustup.rs)
+
+SOURCES := Makefile Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
+# The SLP vectoriser would compute on the junk in a register's unused lanes, raising false flags.
+RUSTC_FLAGS := --cfg hypot_standalone -C no-vectorize-slp
+# A fast path that starts on a cache line spans fewer of them.
+RUSTC_FLAGS += -C llvm-args=-align-all-functions=6 -C link-arg=-Wl,-soname,$(SONAME)
+RUST_OUT := $(OUT)/cargo/release
+
+$(RUST_OUT)/libhypot.a: $(SOURCES)
+	$(need_cargo)
+	$(CARGO) rustc --locked --release --lib --target-dir $(OUT)/cargo --features $(FEATURES) \
+	    --crate-type staticlib,cdylib -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
+	@touch $@
+
+$(OUT)/libhypot.a: $(RUST_OUT)/libhypot.a packaging/archive.sh
+	sh packaging/archive.sh $< $@
+
+$(OUT)/libhypot.so: $(RUST_OUT)/libhypot.a
+	install -m 755 $(RUST_OUT)/libhypot.so $(OUT)/$(SONAME)
+	ln -sf $(SONAME) $@
+
+fill = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(libdir)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+    -e 's|@VERSION@|$(VERSION)|'
+
+install: all ## Install under PREFIX (/usr/local); honours DESTDIR, LIBDIR and INCLUDEDIR
+	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(libdir)/pkgconfig"
+	install -m 644 include/hypot.h "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 $(OUT)/libhypot.a "$(DESTDIR)$(libdir)"
+	install -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(libdir)"
+	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/libhypot.so"
+	$(fill) packaging/hypot.pc.in | install -m 644 /dev/stdin "$(DESTDIR)$(libdir)/pkgconfig/hypot.pc"
+
+uninstall: ## Remove what install put there, given the same variables
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/hypot.h" \
+	    $(foreach file,libhypot.a libhypot.so $(SONAME) pkgconfig/hypot.pc,"$(DESTDIR)$(libdir)/$(file)")
+
+# Runs build.rs, and names the header that it generated.
+generated_header = "$$($(CARGO) check --locked --features header --message-format json-render-diagnostics | \
+    sed -n 's/.*"HYPOT_HEADER","\([^"]*\)".*/\1/p')"
+
+header: ## Regenerate include/hypot.h
+	$(need_cargo)
+	cp $(generated_header) include/hypot.h
+
+include c_tests/tests.mk
+include benches/benches.mk
+
+clean: ## Remove everything built
+	rm -rf $(BUILD) target
+
+help:
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18

@@ -1,0 +1,145 @@
+//! A grid of timed loops. Criterion times each in turn; the ratios come from interleaving them, so
+//! that a noisy neighbour slows all alike.
+
+use criterion::{Criterion, Throughput};
+use std::time::{Duration, Instant};
+
+pub struct Timed {
+    run: Box<dyn FnMut()>,
+    pairs: usize,
+    best_nanoseconds: f64,
+}
+
+impl Timed {
+    /// `run` computes `pairs` results.
+    pub fn new(pairs: usize, run: impl FnMut() + 'static) -> Self {
+        Self {
+            run: Box::new(run),
+            pairs,
+            best_nanoseconds: f64::INFINITY,
+        }
+    }
+}
+
+struct Ratio {
+    ours: String,
+    peer: String,
+    /// The most that each column may be. Empty where there is no target.
+    targets: Vec<Option<f64>>,
+}
+
+pub struct Table {
+    title: String,
+    columns: Vec<String>,
+    rows: Vec<(String, Vec<Timed>)>,
+    ratios: Vec<Ratio>,
+}
+
+impl Table {
+    pub fn new(title: &str, columns: impl IntoIterator<Item = String>) -> Self {
+        let columns = columns.into_iter().collect();
+        Self {
+            title: title.into(),
+            columns,
+            rows: Vec::new(),
+            ratios: Vec::new(),
+        }
+    }
+
+    pub fn row(&mut self, name: &str, cells: impl IntoIterator<Item = Timed>) {
+        self.rows.push((name.into(), cells.into_iter().collect()));
+    }
+
+    pub fn ratio(&mut self, ours: &str, peer: &str, targets: &[Option<f64>]) {
+        self.ratios.push(Ratio {
+            ours: ours.into(),
+            peer: peer.into(),
+            targets: targets.into(),
+        });
+    }
+
+    pub fn run_criterion(&mut self, criterion: &mut Criterion) {
+        let mut group = criterion.benchmark_group(&self.title);
+        for (name, cells) in &mut self.rows {
+            for (column, cell) in self.columns.iter().zip(cells) {
+                group.throughput(Throughput::Elements(cell.pairs as u64));
+                group.bench_function(format!("{name}/{column}"), |bencher| {
+                    bencher.iter(&mut cell.run)
+                });
+            }
+        }
+    }
+
+    pub fn run_interleaved(&mut self) {
+        const LEAST_ROUNDS: u32 = 10;
+        let (begun, mut rounds) = (Instant::now(), 0);
+        while rounds < LEAST_ROUNDS || begun.elapsed() < Duration::from_secs(6) {
+            rounds += 1;
+            for cell in self.rows.iter_mut().flat_map(|row| &mut row.1) {
+                // The first run brings the operands back into the cache.
+                (cell.run)();
+                let start = Instant::now();
+                (cell.run)();
+                let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / cell.pairs as f64;
+                cell.best_nanoseconds = cell.best_nanoseconds.min(nanoseconds);
+            }
+        }
+    }
+
+    /// Nanoseconds a pair, by column.
+    pub fn times(&self, row: &str) -> Vec<f64> {
+        let (_, cells) = self
+            .rows
+            .iter()
+            .find(|(name, _)| name == row)
+            .expect("the row exists");
+        cells.iter().map(|cell| cell.best_nanoseconds).collect()
+    }
+
+    fn print_heading(&self, unit: &str) {
+        println!();
+        print_line(
+            &format!("{}: {unit}", self.title),
+            self.columns.iter().cloned(),
+        );
+    }
+
+    pub fn print_times(&self) {
+        self.print_heading("ns a pair");
+        for (name, _) in &self.rows {
+            print_line(
+                &format!("  {name}"),
+                self.times(name).iter().map(|time| format!("{time:.2}")),
+            );
+        }
+    }
+}
+
+fn print_line(label: &str, cells: impl Iterator<Item = String>) {
+    let cells: String = cells.map(|cell| format!(" {cell:<13}")).collect();
+    println!("{label:<44}{}", cells.trim_end());
+}
+
+/// A ratio with a target is followed by it: `≤` if met and `>` if missed.
+pub fn print_ratios(tables: &[Table]) {
+    for table in tables.iter().filter(|table| !table.ratios.is_empty()) {
+        table.print_heading("ratio");
+        for Ratio {
+            ours,
+            peer,
+            targets,
+        } in &table.ratios
+        {
+            let times = table.times(ours).into_iter().zip(table.times(peer));
+            let cells = times.enumerate().map(|(column, (ours, peer))| {
+                let ratio = ours / peer;
+                match targets.get(column).copied().flatten() {
+                    Some(most) if ratio <= most => format!("{ratio:.2} ≤ {most:.2}"),
+                    Some(most) => format!("{ratio:.2} > {most:.2}"),
+                    None => format!("{ratio:.2}"),
+                }
+            });
+            print_line(&format!("  {ours} / {peer}"), cells);
+        }
+    }
+}

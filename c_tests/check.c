@@ -1,0 +1,185 @@
+/* Holds the built library to the oracle: value, flags, errno and control bits, in all four modes. */
+#include "support/cases.h"
+#include "support/control.h"
+#include "support/library.h"
+#include "support/oracle.h"
+#include "support/report.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <gnu/libc-version.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char usage[] =
+    "usage: check [OPTION]... LIBRARY\n"
+    "  --effort N       draws for each family of hard cases and each gap (default 20)\n"
+    "  --random N       random pairs for each format (default 1e5)\n"
+    "  --seed N         (default 1)\n"
+    "  --binary32 FILE  check only the pairs of FILE, one \"x,y\" a line; also --binary64";
+
+static const struct format *const formats[] = {&binary32, &binary64};
+
+/* The state in which a call is made. */
+struct setting {
+    enum mode mode;
+    int raised;
+    unsigned flush;
+};
+
+struct tally {
+    uint64_t pairs, wrong_values, wrong_effects;
+    int reports_left;
+};
+
+/* With flush-to-zero on, a subnormal operand may count as zero. */
+static bool is_flushed_answer(const struct format *f, struct pair pair, enum mode mode, u128 value) {
+    u128 x = is_subnormal(f, pair.x) ? 0 : pair.x, y = is_subnormal(f, pair.y) ? 0 : pair.y;
+    return value == oracle(f, x, y).in[mode].value || value == oracle(f, x, pair.y).in[mode].value ||
+           value == oracle(f, pair.x, y).in[mode].value;
+}
+
+static void check_call(const struct function *function, bool strict, struct pair pair, struct answer right,
+                       struct setting setting, struct tally *tally) {
+    const struct format *f = function->format;
+    const int untouched = EILSEQ;
+    uint64_t control = control_bits();
+    set_flags(setting.raised);
+    errno = untouched;
+    u128 value = call(function, pair.x, pair.y);
+    int error = errno, flags = fetestexcept(IEEE_FLAGS);
+
+    bool may_flush = setting.flush && (is_subnormal(f, pair.x) || is_subnormal(f, pair.y));
+    int optional = !strict && is_finite(f, pair.x) && is_finite(f, pair.y) ? FE_INEXACT : 0;
+    int required = right.flags | setting.raised;
+    if (may_flush) {
+        int loose = FE_INEXACT | FE_UNDERFLOW | (right.flags & FE_OVERFLOW);
+        optional |= loose, required = (right.flags & ~loose) | setting.raised;
+    }
+    bool value_ok = value == right.value || (may_flush && is_flushed_answer(f, pair, setting.mode, value));
+    bool overflowed = (may_flush ? flags : right.flags) & FE_OVERFLOW;
+    bool effects_ok = (flags & required) == required && !(flags & ~(required | optional)) &&
+                      error == (overflowed ? ERANGE : untouched) && control_bits() == control;
+    tally->wrong_values += !value_ok;
+    tally->wrong_effects += !effects_ok;
+    if (!(value_ok && effects_ok) && tally->reports_left-- > 0)
+        printf("      %s(%s, %s) [%s; %s, flags %#x, flush %#x]\n"
+               "        gave %s, flags %#x, errno %d; right is %s, flags %#x\n",
+               function->name, show(f, pair.x).chars, show(f, pair.y).chars, pair.family,
+               mode_names[setting.mode], setting.raised, setting.flush, show(f, value).chars, flags, error,
+               show(f, right.value).chars, right.flags);
+}
+
+static void check_setting(const struct function *function, bool strict, const struct cases *cases,
+                          const struct truth *truths, struct setting setting, struct tally *tally) {
+    fesetround(fenv_modes[setting.mode]);
+    set_flush(setting.flush);
+    for (size_t i = 0; i < cases->count; i++)
+        check_call(function, strict, cases->pairs[i], truths[i].in[setting.mode], setting, tally);
+    set_flush(0);
+    fesetround(FE_TONEAREST);
+}
+
+/* `thorough` adds calls with flags already raised and with flush-to-zero on. */
+static void check_function(const struct function *function, bool strict, const struct cases *cases,
+                           const struct truth *truths, bool thorough, struct tally *tally) {
+    tally->pairs += cases->count;
+    for (int mode = 0; mode < MODES; mode++) {
+        check_setting(function, strict, cases, truths, (struct setting){mode, 0, 0}, tally);
+        if (!thorough) continue;
+        check_setting(function, strict, cases, truths, (struct setting){mode, FE_INEXACT, 0}, tally);
+        check_setting(function, strict, cases, truths, (struct setting){mode, IEEE_FLAGS, 0}, tally);
+        for (size_t i = 0; i < COUNT(flush_settings); i++)
+            check_setting(function, strict, cases, truths, (struct setting){mode, 0, flush_settings[i]}, tally);
+    }
+}
+
+static struct truth *solve(const struct cases *cases) {
+    struct truth *truths = malloc(cases->count * sizeof *truths);
+    if (!truths) die("out of memory; ask for fewer cases");
+    for (size_t i = 0; i < cases->count; i++)
+        truths[i] = oracle(cases->format, cases->pairs[i].x, cases->pairs[i].y);
+    return truths;
+}
+
+static void check_cases(const char *library, const struct cases *cases, bool thorough, struct tally *tallies) {
+    struct truth *truths = solve(cases);
+    for (size_t s = 0; subjects[s].name; s++) {
+        if (subjects[s].format != cases->format) continue;
+        struct function function = find_function(library, subjects[s].name, cases->format);
+        check_function(&function, subjects[s].strict, cases, truths, thorough, &tallies[s]);
+    }
+    free(truths);
+}
+
+/* Counts the results of `function` that are misrounded to nearest. */
+static uint64_t misrounded(const struct function *function, const struct cases *cases) {
+    struct tally tally = {0};
+    struct truth *truths = solve(cases);
+    check_setting(function, false, cases, truths, (struct setting){NEAREST, 0, 0}, &tally);
+    free(truths);
+    return tally.wrong_values;
+}
+
+static double bare_formula(double x, double y) { return sqrt(x * x + y * y); }
+
+/* A harness that passes everything proves nothing. */
+static void check_the_harness(const struct cases *hard) {
+    struct function system = find_function(SYSTEM_LIBM, "hypot", &binary64);
+    struct function bare = {"the bare formula", &binary64, (address)bare_formula};
+    uint64_t system_errors = misrounded(&system, hard), bare_errors = misrounded(&bare, hard);
+    verdict(bare_errors > 0, "the harness catches the bare formula: %lu misrounded", bare_errors);
+    /* A glibc later than any we have measured may have no fault to find. */
+    if (system_errors == 0 && strverscmp(gnu_get_libc_version(), "2.36") > 0)
+        printf("note  the harness finds no fault in this system's hypot\n");
+    else
+        verdict(system_errors > 0, "the harness catches the system's hypot: %lu misrounded", system_errors);
+}
+
+int main(int argc, char **argv) {
+    static const struct option options[] = {
+        {"effort", required_argument, NULL, 'e'},   {"random", required_argument, NULL, 'r'},
+        {"seed", required_argument, NULL, 's'},     {"binary32", required_argument, NULL, 'f'},
+        {"binary64", required_argument, NULL, 'd'}, {0},
+    };
+    uint64_t effort = 20, random_pairs = 100000, seed = 1;
+    const struct format *file_format = NULL;
+    const char *file = NULL;
+    for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
+        if (option == 'e') effort = parse_count("--effort", optarg, 1);
+        else if (option == 'r') random_pairs = parse_count("--random", optarg, 0);
+        else if (option == 's') seed = parse_count("--seed", optarg, 0);
+        else if (option == 'f' || option == 'd') file = optarg, file_format = option == 'f' ? &binary32 : &binary64;
+        else die("%s", usage);
+    }
+    if (optind != argc - 1) die("%s", usage);
+    const char *library = argv[optind];
+
+    struct tally tallies[MOST_SUBJECTS];
+    for (size_t s = 0; subjects[s].name; s++) tallies[s] = (struct tally){.reports_left = 5};
+    for (size_t i = 0; i < COUNT(formats); i++) {
+        if (file && formats[i] != file_format) continue;
+        struct cases cases = no_cases(formats[i], seed);
+        if (file) {
+            add_cases_from_file(&cases, file);
+        } else {
+            add_hard_cases(&cases, effort);
+            if (formats[i] == &binary64) check_the_harness(&cases);
+            add_special_cases(&cases);
+        }
+        check_cases(library, &cases, true, tallies);
+        const uint64_t batch = 1 << 14;
+        for (uint64_t done = 0; !file && done < random_pairs; done += batch) {
+            cases.count = 0;
+            add_random_cases(&cases, random_pairs - done < batch ? random_pairs - done : batch);
+            check_cases(library, &cases, done == 0, tallies);
+        }
+        free_cases(&cases);
+    }
+    for (size_t s = 0; subjects[s].name; s++)
+        if (tallies[s].pairs)
+            verdict(!tallies[s].wrong_values && !tallies[s].wrong_effects,
+                    "%-16s %10lu pairs in 4 modes: %lu wrong values, %lu wrong flags or errno", subjects[s].name,
+                    tallies[s].pairs, tallies[s].wrong_values, tallies[s].wrong_effects);
+    return finish();
+}

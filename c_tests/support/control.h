@@ -1,0 +1,33 @@
+/* The floating-point control bits that <fenv.h> does not reach. */
+#ifndef CONTROL_H
+#define CONTROL_H
+
+#include <fenv.h>
+#include <stdint.h>
+
+#define IEEE_FLAGS (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW | FE_INEXACT)
+
+#include <xmmintrin.h>
+
+enum { FLUSH_RESULTS = 1 << 15, FLUSH_OPERANDS = 1 << 6 };
+/* The first is what -ffast-math sets. */
+static const unsigned flush_settings[] = {FLUSH_RESULTS | FLUSH_OPERANDS, FLUSH_RESULTS, FLUSH_OPERANDS};
+
+static inline void set_flush(unsigned setting) { _mm_setcsr((_mm_getcsr() & ~flush_settings[0]) | setting); }
+
+static inline uint64_t control_bits(void) {
+    uint16_t x87;
+    __asm__ volatile("fnstcw %0" : "=m"(x87));
+    return (uint64_t)x87 << 32 | (_mm_getcsr() & ~0x3fu);
+}
+
+/* Leaves exactly these flags raised. feraiseexcept would put some in the x87 unit, out of the
+   library's sight, and is several times slower. */
+static inline void set_flags(int flags) {
+    uint16_t x87;
+    __asm__ volatile("fnstsw %0" : "=m"(x87));
+    if (x87 & 0x3f) __asm__ volatile("fnclex");
+    _mm_setcsr((_mm_getcsr() & ~0x3fu) | flags);
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* The right answer, from exact integer arithmetic. Shares no code with the library. */
+#ifndef ORACLE_H
+#define ORACLE_H
+
+#include "format.h"
+
+#if defined(__x86_64__)
+#define TINY_BEFORE_ROUNDING false
+#else
+#define TINY_BEFORE_ROUNDING true
+#endif
+
+enum mode { NEAREST, UPWARD, DOWNWARD, TOWARD_ZERO, MODES };
+
+extern const int fenv_modes[MODES];
+extern const char *const mode_names[MODES];
+
+struct answer {
+    u128 value;
+    int flags; /* FE_* bits */
+};
+
+struct truth {
+    struct answer in[MODES];
+};
+
+struct truth oracle(const struct format *f, u128 x, u128 y);
+
+#endif

@@ -1,0 +1,11 @@
+//! A Rust program that depends on the crate.
+
+use std::hint::black_box;
+
+fn main() {
+    let (x, y) = black_box((8813411088201631.0, 3697711914319569.0));
+    assert_eq!(hypot::hypot(x, y), 9557682167290162.0);
+    assert_eq!(hypot::cr_hypot(x, y), 9557682167290162.0);
+    assert_eq!(hypot::hypotf(66447676.0, 10747905.0), 67311304.0);
+    assert_eq!(hypot::cr_hypotf(66447676.0, 10747905.0), 67311304.0);
+}

@@ -1,0 +1,47 @@
+/* With traps enabled, SIGFPE comes for a true exception and for nothing else. */
+#include "witness.h"
+
+#include <fenv.h>
+#include <float.h>
+#include <hypot.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdio.h>
+
+static sigjmp_buf escape;
+static int failures;
+
+static void on_trap(int signal) { siglongjmp(escape, signal); }
+
+static void expect_trap(int expected, int traps, double (*function)(double, double), double x, double y) {
+    volatile int trapped = 1;
+    if (!sigsetjmp(escape, 1)) {
+        feenableexcept(traps);
+        function(x, y);
+        trapped = 0;
+    }
+    fesetenv(FE_DFL_ENV);
+    if (trapped != expected) printf("%a, %a: %s\n", x, y, expected ? "no trap" : "a false trap"), failures++;
+}
+
+static double in_float(double x, double y) { return hypotf(x, y); }
+
+int main(void) {
+    signal(SIGFPE, on_trap);
+    const int usual = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+    const double values[] = {0, 5e-324, DBL_MIN, 1e-200, 1e-45, 1e-30, 1, 1e38, 1e200, 1e308, INFINITY, NAN};
+    for (size_t i = 0; i < sizeof values / sizeof *values; i++)
+        for (size_t j = 0; j <= i; j++) {
+            double x = values[i], y = values[j];
+            expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), hypot, x, -y);
+            expect_trap(0, usual, cr_hypot, y, x);
+            if (x == (float)x || x < FLT_MAX || isnan(x)) expect_trap(0, usual, in_float, x, fmin(y, 1e38));
+        }
+    expect_trap(1, usual, hypot, DBL_MAX, DBL_MAX);
+    expect_trap(1, usual, in_float, FLT_MAX, FLT_MAX);
+    expect_trap(1, usual, hypot, __builtin_nans(""), INFINITY);
+    expect_trap(1, FE_UNDERFLOW, hypot, 5e-324, 5e-324);
+    expect_trap(1, FE_INEXACT, cr_hypot, 1, 1);
+    expect_trap(0, FE_INEXACT, cr_hypot, 3, 4);
+    return failures != 0 || !hypot_is_ours();
+}

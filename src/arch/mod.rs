@@ -1,0 +1,51 @@
+//! What differs between CPUs: registers, the floating-point environment, and the choice of path.
+
+/// Implements [`crate::env::Barrier`] for types that live in a register class.
+macro_rules! barriers {
+    ($class:ident, $template:literal: $($type:ty),*) => {$(
+        impl crate::env::Barrier for $type {
+            #[inline(always)]
+            fn barrier(mut self) -> Self {
+                // SAFETY: the assembly is a comment.
+                unsafe {
+                    core::arch::asm!($template, inout($class) self, options(nomem, nostack, preserves_flags));
+                }
+                self
+            }
+        }
+    )*};
+}
+
+pub mod x86_64;
+
+use crate::env::{self, Environment, OnOverflow};
+use crate::exact::Root;
+use crate::format::Float;
+
+/// A format as this CPU computes it.
+pub trait Native: Float<Word: Root> {
+    type Environment: Environment;
+
+    fn correct_hypot<O: OnOverflow>(x: Self, y: Self) -> Self;
+
+    /// As `correct_hypot`, but raises inexact only for an inexact result. Nearly every program has the
+    /// flag up already, and one that has not will have after its first inexact result.
+    #[inline(always)]
+    fn strict_hypot<O: OnOverflow>(x: Self, y: Self) -> Self {
+        if Self::Environment::inexact_is_harmless() {
+            Self::correct_hypot::<O>(x, y)
+        } else {
+            exact::<Self, O>(x, y)
+        }
+    }
+}
+
+/// The exact path, out of line so that its callers need no stack frame.
+#[cold]
+#[inline(never)]
+fn exact<F: Native, O: OnOverflow>(x: F, y: F) -> F {
+    F::from_bits(env::exact_hypot::<F, F::Environment, O>(
+        x.to_bits(),
+        y.to_bits(),
+    ))
+}

@@ -1,0 +1,76 @@
+//! Finds the CPU's instructions on first use.
+//!
+//! Not a constructor, as another library's may call us first. Not IFUNC, which musl lacks and which
+//! fails in a preloaded library that is relocated after its users. Threads and signal handlers
+//! that race here all store the same values.
+
+use crate::fast::scalar::window_size;
+use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
+use core::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Baseline = 1,
+    Fma,
+    Avx2AndFma,
+}
+
+static LEVEL: AtomicU8 = AtomicU8::new(0);
+static FMA_WINDOW_SIZE: AtomicU64 = AtomicU64::new(0);
+
+/// The size of the binary64 window once FMA has been found, and zero otherwise.
+#[inline(always)]
+pub fn fma_window_size() -> u64 {
+    FMA_WINDOW_SIZE.load(Relaxed)
+}
+
+/// `None` before the first call of [`level`]. Makes no call, so the caller needs no stack frame.
+#[inline(always)]
+pub fn known_level() -> Option<Level> {
+    match LEVEL.load(Relaxed) {
+        0 => None,
+        1 => Some(Level::Baseline),
+        2 => Some(Level::Fma),
+        _ => Some(Level::Avx2AndFma),
+    }
+}
+
+#[inline(always)]
+pub fn level() -> Level {
+    known_level().unwrap_or_else(remember)
+}
+
+#[cold]
+#[inline(never)]
+fn remember() -> Level {
+    let level = detect();
+    if level >= Level::Fma {
+        FMA_WINDOW_SIZE.store(window_size::<f64>(), Relaxed);
+    }
+    LEVEL.store(level as u8, Relaxed);
+    level
+}
+
+fn detect() -> Level {
+    const FMA: u32 = 1 << 12;
+    const OSXSAVE: u32 = 1 << 27;
+    const AVX: u32 = 1 << 28;
+    const NEEDED: u32 = FMA | OSXSAVE | AVX;
+    const XMM_AND_YMM_STATE: u64 = 0b110;
+    const AVX2: u32 = 1 << 5;
+
+    // The tests and benchmarks build a library with `hypot_baseline` to run that path natively.
+    if cfg!(hypot_baseline) || __cpuid(1).ecx & NEEDED != NEEDED {
+        return Level::Baseline;
+    }
+    // SAFETY: OSXSAVE says that `xgetbv` is enabled.
+    if unsafe { _xgetbv(0) } & XMM_AND_YMM_STATE != XMM_AND_YMM_STATE {
+        return Level::Baseline;
+    }
+    // A CPU with XSAVE has leaf 13, and so leaf 7.
+    if __cpuid_count(7, 0).ebx & AVX2 == 0 {
+        Level::Fma
+    } else {
+        Level::Avx2AndFma
+    }
+}

@@ -1,0 +1,36 @@
+//! The scalar instructions that every x86-64 CPU has.
+
+use crate::fast::plain::HardwareRoot;
+use core::arch::asm;
+
+barriers!(xmm_reg, "/* {} */": f32, f64);
+
+macro_rules! instructions {
+    ($($arguments:tt)*) => {
+        // SAFETY: this module is compiled only with SSE2 enabled. They touch registers only.
+        unsafe { asm!($($arguments)*, options(nomem, nostack)) }
+    };
+}
+
+impl HardwareRoot for f64 {
+    #[inline(always)]
+    fn hardware_root(mut self) -> f64 {
+        instructions!("sqrtsd {0}, {0}", inout(xmm_reg) self);
+        self
+    }
+}
+
+/// A conversion waits for its destination register, so this converts a copy in place.
+#[inline(always)]
+pub fn widen(narrow: f32) -> f64 {
+    let wide: f64;
+    instructions!("movaps {0}, {1}", "cvtss2sd {0}, {0}", lateout(xmm_reg) wide, in(xmm_reg) narrow);
+    wide
+}
+
+/// Converts into the register of `spent`, which the conversion need not wait for.
+#[inline(always)]
+pub fn narrow(wide: f64, mut spent: f32) -> f32 {
+    instructions!("cvtsd2ss {}, {}", inout(xmm_reg) spent, in(xmm_reg) wide);
+    spent
+}

@@ -1,0 +1,81 @@
+//! The exact path: `hypot` in integers, for any format. It takes the rounding mode as an argument
+//! and returns the exception, so it knows nothing of the CPU.
+//!
+//! With significands A and B of p bits whose exponents differ by g, the result counted in half
+//! ulps of the larger operand is the root of 4A² + 4B²/4^g. The floor of that root is the root of
+//! the sum's floor, and rounding needs only that floor and whether anything was left over.
+
+mod root;
+mod round;
+#[cfg(test)]
+mod tests;
+
+pub use root::Root;
+pub use round::{Rounded, Rounding, Status, Tininess};
+
+use crate::format::Format;
+use crate::word::Word;
+use round::Unrounded;
+
+/// The correctly rounded `hypot` of two encodings.
+#[inline(always)]
+pub fn hypot<F: Format<Word: Root>>(
+    x: F::Word,
+    y: F::Word,
+    rounding: Rounding,
+    tininess: Tininess,
+) -> Rounded<F::Word> {
+    let (x, y) = (F::magnitude(x), F::magnitude(y));
+    let (larger, smaller) = core::hint::select_unpredictable(x < y, (y, x), (x, y));
+    if larger >= F::infinity() {
+        return non_finite::<F>(larger, smaller);
+    }
+    if smaller == F::Word::ZERO {
+        return Rounded::exact(larger);
+    }
+    unrounded::<F>(larger, smaller).round::<F>(rounding, tininess)
+}
+
+#[inline(always)]
+fn unrounded<F: Format<Word: Root>>(larger: F::Word, smaller: F::Word) -> Unrounded<F::Word> {
+    let (a, exponent) = F::unpack(larger);
+    let (b, smaller_exponent) = F::unpack(smaller);
+    let (a, b) = (a << 1, b << 1);
+    let gap = (exponent - smaller_exponent) as u32;
+    if gap > F::PRECISION / 2 {
+        // The result exceeds a by less than b²/2a, which is below half an ulp.
+        return Unrounded {
+            half_ulps: a,
+            sticky: true,
+            exponent,
+        };
+    }
+    let (b_squared, lost_aligning) = b.full_mul(b).shift_right(2 * gap);
+    let sum = a.full_mul(a) + b_squared;
+    // 1 if the root falls in the next binade.
+    let carry = (sum.high >> (2 * F::PRECISION + 2 - F::Word::BITS)).extend() as u32 & 1;
+    let (sum, lost_carrying) = sum.shift_right(2 * carry);
+    let (half_ulps, remainder) = root::floor_root::<F>(sum);
+    Unrounded {
+        half_ulps,
+        sticky: remainder | lost_aligning | lost_carrying,
+        exponent: exponent + carry as i32,
+    }
+}
+
+/// A NaN result is positive and has the larger payload, so that it too is the same everywhere.
+#[inline(always)]
+fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Word> {
+    let quiet = F::min_normal() >> 1;
+    let signals = |bits: F::Word| -> bool { bits > F::infinity() && bits & quiet == F::Word::ZERO };
+    if signals(larger) || signals(smaller) {
+        Rounded {
+            bits: larger | quiet,
+            status: Status::Invalid,
+        }
+    } else if smaller == F::infinity() {
+        Rounded::exact(smaller)
+    } else {
+        Rounded::exact(larger)
+    }
+}

@@ -1,0 +1,170 @@
+use super::root::Estimate;
+use super::*;
+use crate::word::Wide;
+
+/// Small enough to try every pair, and wide enough in its word to need both halves of a product.
+pub struct Toy<const PRECISION: u32, const EXPONENT_BITS: u32>;
+
+impl<const P: u32, const E: u32> Format for Toy<P, E> {
+    type Word = u16;
+    const PRECISION: u32 = P;
+    const EXPONENT_BITS: u32 = E;
+}
+
+impl Root for u16 {
+    /// Off by up to a unit either way, so that the correcting loop runs too.
+    fn estimate(self) -> Estimate<u16> {
+        let root = ((u32::from(self) << 16).estimate().root >> 16) as u16;
+        Estimate {
+            root: root + self % 129 - 64,
+            reciprocal: 0,
+        }
+    }
+}
+
+pub const MODES: [Rounding; 4] = [
+    Rounding::Nearest,
+    Rounding::Upward,
+    Rounding::Downward,
+    Rounding::TowardZero,
+];
+
+/// Every magnitude in order, in quarters of the least subnormal, as if the exponent had no top.
+fn values<F: Format>() -> Vec<u128> {
+    let binade = 1_u128 << F::FRACTION_BITS;
+    let value = |bits: u128| match bits / binade {
+        0 => 4 * bits,
+        field => (4 * (binade + bits % binade)) << (field - 1),
+    };
+    (0..(F::SPECIAL_EXPONENT as u128 + 2) * binade)
+        .map(value)
+        .collect()
+}
+
+/// Rounds by searching the list of values.
+fn search<F: Format<Word = u16>>(
+    values: &[u128],
+    square: u128,
+    rounding: Rounding,
+    tininess: Tininess,
+) -> Rounded<u16> {
+    let below = values.partition_point(|value| value * value <= square) - 1;
+    let exact = values[below].pow(2) == square;
+    let midpoint = ((values[below] + values[below + 1]) / 2).pow(2);
+    let up = match rounding {
+        Rounding::Nearest => square > midpoint || square == midpoint && below % 2 == 1,
+        Rounding::Upward => !exact,
+        _ => false,
+    };
+    let bits = below as u16 + u16::from(up);
+    if bits >= F::infinity() {
+        let to_infinity = matches!(rounding, Rounding::Nearest | Rounding::Upward);
+        return Rounded {
+            bits: F::infinity() - u16::from(!to_infinity),
+            status: Status::Overflow,
+        };
+    }
+    // With an unbounded exponent, the number below the least normal is two quarters below it.
+    let normal = values[usize::from(F::min_normal())];
+    let tiny = match (tininess, rounding) {
+        (Tininess::AfterRounding, Rounding::Nearest) => square < (normal - 1).pow(2),
+        (Tininess::AfterRounding, Rounding::Upward) => square <= (normal - 2).pow(2),
+        _ => square < normal.pow(2),
+    };
+    let status = match (exact, tiny) {
+        (true, _) => Status::Exact,
+        (false, true) => Status::Underflow,
+        (false, false) => Status::Inexact,
+    };
+    Rounded { bits, status }
+}
+
+fn check_every_pair<F: Format<Word = u16>>() {
+    let values = values::<F>();
+    for x in 0..F::infinity() {
+        for y in 0..=x {
+            let square = values[usize::from(x)].pow(2) + values[usize::from(y)].pow(2);
+            for rounding in MODES {
+                for tininess in [Tininess::BeforeRounding, Tininess::AfterRounding] {
+                    let right = search::<F>(&values, square, rounding, tininess);
+                    let negative_x = x | F::sign_bit();
+                    assert_eq!(
+                        hypot::<F>(y, negative_x, rounding, tininess),
+                        right,
+                        "{x} {y} {rounding:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_pair_of_a_toy_format_with_even_precision() {
+    check_every_pair::<Toy<8, 4>>();
+}
+
+#[test]
+fn every_pair_of_a_toy_format_with_odd_precision() {
+    check_every_pair::<Toy<7, 5>>();
+}
+
+#[test]
+fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
+    type F = Toy<8, 4>;
+    let (infinity, quiet) = (0x780, 0x7c0);
+    for x in infinity..F::sign_bit() {
+        for y in 0..F::sign_bit() {
+            let got = hypot::<F>(x, y, Rounding::Nearest, Tininess::AfterRounding);
+            let signalling = [x, y]
+                .iter()
+                .any(|bits| (infinity + 1..quiet).contains(bits));
+            assert_eq!(
+                got.status,
+                if signalling {
+                    Status::Invalid
+                } else {
+                    Status::Exact
+                }
+            );
+            if !signalling && (x == infinity || y == infinity) {
+                assert_eq!(got.bits, infinity);
+            } else {
+                assert!((quiet..F::sign_bit()).contains(&got.bits));
+            }
+        }
+    }
+}
+
+/// Asserts that the estimate for `m` is within 2^-`good_bits` of its root.
+fn check_estimate<W: Root + core::fmt::Debug>(m: W, good_bits: u32) {
+    let (root, error) = (m.estimate().root, W::ONE << (W::BITS - 2 - good_bits));
+    let square = |word: W| {
+        let Wide { high, low } = word.full_mul(word);
+        (high, low)
+    };
+    let target = (m >> 2, m << (W::BITS - 2));
+    assert!(
+        square(root - error) < target && target < square(root + error),
+        "{m:?}"
+    );
+}
+
+#[test]
+#[ignore = "takes half a minute; `make test-exhaustive` runs it"]
+fn every_32_bit_root_estimate_is_near() {
+    (1 << 30..=u32::MAX).for_each(|m| check_estimate(m, 26));
+}
+
+#[test]
+fn root_estimates_are_near() {
+    let mut random = fastrand::Rng::with_seed(1);
+    // The seed is at its worst at the ends of each of its intervals.
+    let ends = (16..=64_u128).flat_map(|i| [(i << 122).wrapping_sub(1), i << 122]);
+    let anywhere = core::iter::repeat_with(|| random.u128(1 << 126..)).take(2_000_000);
+    for m in ends.filter(|m| m >> 126 != 0).chain(anywhere) {
+        check_estimate((m >> 96) as u32, 26);
+        check_estimate((m >> 64) as u64, 53);
+        check_estimate(m, 107);
+    }
+}

@@ -1,0 +1,80 @@
+//! What the fast paths need from a register of one or more floats.
+
+use crate::env::Barrier;
+use crate::format::{Float, Format};
+
+/// Operations that round once, in the caller's mode.
+pub trait Arithmetic: Copy {
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    fn sqrt(self) -> Self;
+}
+
+/// Fused multiply-adds.
+pub trait Fused: Arithmetic {
+    /// `self + a·b`
+    fn plus_product(self, a: Self, b: Self) -> Self;
+    /// `self − a·b`
+    fn minus_product(self, a: Self, b: Self) -> Self;
+
+    /// `c − self·b`. Spares a copy where `c` is needed later and `self` is not.
+    #[inline(always)]
+    fn times_taken_from(self, b: Self, c: Self) -> Self {
+        c.minus_product(self, b)
+    }
+}
+
+pub type Bits<V> = <<V as Lanes>::Float as Format>::Word;
+
+/// A mask is a register whose lanes are all ones or all zeros. No comparison meets a NaN.
+pub trait Lanes: Arithmetic + Barrier {
+    type Float: Float;
+
+    fn splat(value: Self::Float) -> Self;
+    fn div(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn equals(self, other: Self) -> Self;
+    fn all_equal(self, other: Self) -> bool;
+
+    fn and(self, other: Self) -> Self;
+    /// `!self & other`
+    fn clear_in(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    /// Integer subtraction of the encodings.
+    fn sub_bits(self, other: Self) -> Self;
+    /// The encodings shifted right by one.
+    fn halve_bits(self) -> Self;
+
+    #[inline(always)]
+    fn constant(value: f64) -> Self {
+        Self::splat(Self::Float::constant(value))
+    }
+
+    #[inline(always)]
+    fn from_bits(bits: Bits<Self>) -> Self {
+        Self::splat(Self::Float::from_bits(bits))
+    }
+
+    #[inline(always)]
+    fn power_of_two(exponent: i32) -> Self {
+        Self::from_bits(Self::Float::power_of_two(exponent))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self::from_bits(Self::Float::sign_bit()).clear_in(self)
+    }
+}
+
+/// A register used for one number.
+pub trait Single: Lanes {
+    fn value(self) -> Self::Float;
+
+    /// An operand, behind a barrier.
+    #[inline(always)]
+    fn load(value: Self::Float) -> Self {
+        Self::splat(value).barrier()
+    }
+}

@@ -1,0 +1,36 @@
+//! The fast paths: floating-point arithmetic that either proves its result or declines.
+//!
+//! Each takes h = √(x² + y²), corrects it as Borges does, and rounds two corrections that lie on
+//! either side of the true one. Rounding is monotonic, so if both give the same number, the true
+//! result rounds to it. The CPU's last rounding applies the caller's mode; no control register is
+//! read. docs/error-bound.md has the proof.
+
+pub mod fused;
+pub mod lanes;
+pub mod plain;
+#[cfg(test)]
+mod proof;
+pub mod scalar;
+pub mod scaled;
+#[cfg(test)]
+mod tests;
+pub mod unfused;
+pub mod widened;
+
+use crate::format::Format;
+
+/// A way to round both ends of an interval around √(x² + y²).
+pub trait Bracket<V> {
+    /// The ends come in either order. The operands are in the window, or [`scaled::Scaled`].
+    fn ends(x: V, y: V) -> (V, V);
+}
+
+/// Operands that are zero or in [2^-w, 2^w) need no scaling: nothing computed from them overflows
+/// or is subnormal, so no false flag is raised and flush-to-zero changes nothing.
+///
+/// Binary64 could go further than 128, but data beyond that tends to range so widely that the
+/// branch would mispredict. A power of two lets vectors test the window with one mask.
+#[inline(always)]
+pub const fn window<F: Format>() -> i32 {
+    if F::EXPONENT_BITS > 8 { 128 } else { 32 }
+}

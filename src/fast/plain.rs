@@ -1,0 +1,81 @@
+//! One number, in the compiler's own arithmetic.
+
+use super::lanes::{Arithmetic, Lanes, Single};
+use crate::env::Barrier;
+use crate::format::Float;
+use crate::word::Word;
+
+/// The square-root instruction, which stable `core` does not offer.
+pub trait HardwareRoot: Float + Barrier {
+    fn hardware_root(self) -> Self;
+}
+
+#[derive(Clone, Copy)]
+pub struct Plain<F>(pub F);
+
+macro_rules! operations {
+    ($($name:ident($a:ident, $b:ident) => $result:expr),* $(,)?) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let ($a, $b) = (self.0, other.0);
+            Self($result)
+        }
+    )*};
+}
+
+impl<F: HardwareRoot> Barrier for Plain<F> {
+    #[inline(always)]
+    fn barrier(self) -> Self {
+        Self(self.0.barrier())
+    }
+}
+
+impl<F: HardwareRoot> Arithmetic for Plain<F> {
+    operations!(add(a, b) => a + b, sub(a, b) => a - b, mul(a, b) => a * b);
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.hardware_root())
+    }
+}
+
+impl<F: HardwareRoot> Lanes for Plain<F> {
+    type Float = F;
+
+    operations! {
+        div(a, b) => a / b,
+        max(a, b) => if a > b { a } else { b },
+        min(a, b) => if a < b { a } else { b },
+        equals(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub((a == b).into())),
+        and(a, b) => F::from_bits(a.to_bits() & b.to_bits()),
+        clear_in(a, b) => F::from_bits(!a.to_bits() & b.to_bits()),
+        or(a, b) => F::from_bits(a.to_bits() | b.to_bits()),
+        sub_bits(a, b) => F::from_bits(a.to_bits().wrapping_sub(b.to_bits())),
+    }
+
+    #[inline(always)]
+    fn splat(value: F) -> Self {
+        Self(value)
+    }
+
+    #[inline(always)]
+    #[expect(
+        clippy::double_comparisons,
+        reason = "`==` costs a second branch, for NaNs"
+    )]
+    fn all_equal(self, other: Self) -> bool {
+        !(self.0 < other.0 || self.0 > other.0)
+    }
+
+    #[inline(always)]
+    fn halve_bits(self) -> Self {
+        Self(F::from_bits(self.0.to_bits() >> 1))
+    }
+}
+
+impl<F: HardwareRoot> Single for Plain<F> {
+    #[inline(always)]
+    fn value(self) -> F {
+        self.0
+    }
+}

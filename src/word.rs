@@ -1,0 +1,150 @@
+//! Unsigned integers, as the generic code needs them.
+
+use core::ops::{Add, BitAnd, BitOr, Not, Shl, Shr, Sub};
+
+pub trait Word:
+    Copy
+    + Ord
+    + From<bool>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + Not<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+    const BITS: u32;
+    const ZERO: Self;
+    const ONE: Self;
+
+    fn truncate(value: u128) -> Self;
+    fn extend(self) -> u128;
+    fn leading_zeros(self) -> u32;
+    fn wrapping_add(self, other: Self) -> Self;
+    fn wrapping_sub(self, other: Self) -> Self;
+    fn wrapping_mul(self, other: Self) -> Self;
+    fn full_mul(self, other: Self) -> Wide<Self>;
+
+    /// All ones if the word is negative in two's complement, otherwise zero.
+    #[inline(always)]
+    fn sign_mask(self) -> Self {
+        Self::ZERO.wrapping_sub(self >> (Self::BITS - 1))
+    }
+
+    /// The high word of the product of a two's complement `self` and an unsigned `other`.
+    #[inline(always)]
+    fn signed_mul_high(self, other: Self) -> Self {
+        let unsigned = self.full_mul(other).high;
+        unsigned.wrapping_sub(self.sign_mask() & other)
+    }
+
+    /// The `count` low bits, moved to the top: what `self >> count` loses. `count < BITS`.
+    #[inline(always)]
+    fn shifted_out(self, count: u32) -> Self {
+        self << 1 << (Self::BITS - 1 - count)
+    }
+}
+
+/// A number of two words.
+#[derive(Clone, Copy)]
+pub struct Wide<W> {
+    pub high: W,
+    pub low: W,
+}
+
+impl<W: Word> Wide<W> {
+    /// The quotient by 2^`count`, and whether there is a remainder. `count < W::BITS`.
+    #[inline(always)]
+    pub fn shift_right(self, count: u32) -> (Self, bool) {
+        let high = self.high >> count;
+        let low = self.low >> count | self.high.shifted_out(count);
+        (Self { high, low }, self.low.shifted_out(count) != W::ZERO)
+    }
+}
+
+impl<W: Word> Add for Wide<W> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let low = self.low.wrapping_add(other.low);
+        let high = self.high + other.high + W::from(low < self.low);
+        Self { high, low }
+    }
+}
+
+/// Multiplies with the type `D`, twice as wide as `W`.
+#[inline(always)]
+fn mul_natively<W: Word, D: Word>(a: W, b: W) -> Wide<W> {
+    let product = D::truncate(a.extend()).wrapping_mul(D::truncate(b.extend()));
+    Wide {
+        high: W::truncate((product >> W::BITS).extend()),
+        low: W::truncate(product.extend()),
+    }
+}
+
+/// Schoolbook multiplication from products of the type `H`, half as wide as `W`.
+#[inline(always)]
+fn mul_by_halves<W: Word, H: Word>(a: W, b: W) -> Wide<W> {
+    let product = |a: W, b: W| -> W {
+        let Wide { high, low } = H::truncate(a.extend()).full_mul(H::truncate(b.extend()));
+        W::truncate(high.extend() << H::BITS | low.extend())
+    };
+    let low_half = |word: W| -> W { word << H::BITS >> H::BITS };
+    let (a_high, b_high) = (a >> H::BITS, b >> H::BITS);
+    let bottom = product(a, b);
+    let first = product(a_high, b) + (bottom >> H::BITS);
+    let second = product(a, b_high) + low_half(first);
+    Wide {
+        high: product(a_high, b_high) + (first >> H::BITS) + (second >> H::BITS),
+        low: second << H::BITS | low_half(bottom),
+    }
+}
+
+macro_rules! word {
+    ($word:ty, $full_mul:expr) => {
+        impl Word for $word {
+            const BITS: u32 = <$word>::BITS;
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            #[inline(always)]
+            fn truncate(value: u128) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn extend(self) -> u128 {
+                self.into()
+            }
+            #[inline(always)]
+            fn leading_zeros(self) -> u32 {
+                self.leading_zeros()
+            }
+            #[inline(always)]
+            fn wrapping_add(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+            #[inline(always)]
+            fn wrapping_sub(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+            #[inline(always)]
+            fn wrapping_mul(self, other: Self) -> Self {
+                self.wrapping_mul(other)
+            }
+            #[inline(always)]
+            fn full_mul(self, other: Self) -> Wide<Self> {
+                $full_mul(self, other)
+            }
+        }
+    };
+}
+
+word!(u16, mul_natively::<u16, u32>);
+word!(u32, mul_natively::<u32, u64>);
+#[cfg(target_pointer_width = "64")]
+word!(u64, mul_natively::<u64, u128>);
+#[cfg(not(target_pointer_width = "64"))]
+word!(u64, mul_by_halves::<u64, u32>);
+word!(u128, mul_by_halves::<u128, u64>);
