@@ -1,9 +1,11 @@
-//! With the `header` feature, generates the C header into `OUT_DIR`.
+//! Generates the C header and compiles a peer for the benchmarks, if features ask for them.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "header")]
     generate_header();
+    #[cfg(feature = "bench")]
+    compile_freebsd_port();
 }
 
 /// `make header` copies the result to include/hypot.h; `make test` fails if the two differ.
@@ -22,4 +24,19 @@ fn generate_header() {
         .generate()
         .expect("cbindgen parses src/capi")
         .write_to_file(header);
+}
+
+/// Linked into the benchmarks alone, never into the library.
+#[cfg(feature = "bench")]
+fn compile_freebsd_port() {
+    const SOURCE: &str = "c_tests/support/freebsd.c";
+    println!("cargo::rerun-if-changed={SOURCE}");
+    let objects = cc::Build::new()
+        .file(SOURCE)
+        .flags(["-ffp-contract=off", "-fno-math-errno"])
+        .warnings_into_errors(true)
+        .compile_intermediates();
+    for object in objects {
+        println!("cargo::rustc-link-arg-benches={}", object.display());
+    }
 }

@@ -6,6 +6,7 @@ compile_error!("the benchmarks and their peers are for x86-64 Linux");
 mod library;
 mod scalar;
 mod table;
+mod variants;
 mod workload;
 
 use criterion::Criterion;
@@ -15,7 +16,11 @@ use table::Table;
 
 type Builder = fn(&Libraries) -> Vec<Table>;
 
-const TABLES: &[(&str, Builder)] = &[("slowest", scalar::slowest), ("scalar", scalar::tables)];
+const TABLES: &[(&str, Builder)] = &[
+    ("slowest", scalar::slowest),
+    ("variants", variants::tables),
+    ("scalar", scalar::tables),
+];
 
 fn chosen_tables() -> Vec<Builder> {
     let names = std::env::var("HYPOT_TABLES").unwrap_or_default();

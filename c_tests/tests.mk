@@ -6,22 +6,33 @@ TEST_CFLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -fno-builtin -froun
 TESTS := $(OUT)/tests
 LIBRARY := $(abspath $(OUT))/$(SONAME)
 SUPPORT := $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/support/*.c))
-.SECONDARY: $(SUPPORT)
+.PRECIOUS: $(TESTS)/%.o
 
-$(TESTS)/%.o: c_tests/%.c $(wildcard c_tests/support/*.h)
+$(TESTS)/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
 	$(call need,$(CC),install a C compiler)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_CFLAGS) -c -o $@ $<
 
-$(TESTS)/%: c_tests/%.c $(SUPPORT)
-	$(CC) $(TEST_CFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
+link_test = $(CC) $(TEST_CFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
 
-.PHONY: demo test test-rust test-c test-use test-proof test-exhaustive test-mpfr test-cpus test-toolchains lint baseline
+$(TESTS)/%: $(TESTS)/%.o $(SUPPORT)
+	$(link_test)
+
+$(TESTS)/reproduce: $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/paper/*.c)) $(SUPPORT)
+	$(link_test)
+
+.PHONY: demo paper test test-rust test-c test-use test-proof test-exhaustive test-mpfr test-cpus test-toolchains lint baseline
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	@$(TESTS)/demo "system libm" >$(TESTS)/demo.plain
 	@LD_PRELOAD=$(SONAME) LD_LIBRARY_PATH="$(abspath $(OUT))" $(TESTS)/demo "libhypot preloaded" >$(TESTS)/demo.preloaded
 	@echo; cut -c33- $(TESTS)/demo.preloaded | paste -d '' $(TESTS)/demo.plain -
+
+SAMPLES ?= 2e6
+ROW_SAMPLES ?= $(SAMPLES)
+SEED ?= 1
+paper: all $(TESTS)/reproduce ## Reproduce the paper's tables and figure; takes SAMPLES, ROW_SAMPLES and SEED
+	@$(TESTS)/reproduce "$(LIBRARY)" "$(SAMPLES)" "$(ROW_SAMPLES)" "$(SEED)" $(OUT)/paper.svg
 
 # A library that takes the path for CPUs without FMA on any CPU.
 BASELINE := $(abspath $(BUILD))/baseline/$(SONAME)
@@ -34,9 +45,12 @@ test-rust:
 	$(need_cargo)
 	$(CARGO) test --locked --features header
 
-test-c: all baseline $(TESTS)/check
+test-c: all baseline $(TESTS)/check $(TESTS)/variants $(TESTS)/reproduce
 	$(TESTS)/check --effort 200 --random 1e6 "$(LIBRARY)"
 	$(TESTS)/check --effort 100 --seed 2 "$(BASELINE)"
+	$(TESTS)/variants 100 "$(LIBRARY)"
+	$(TESTS)/variants 20 "$(BASELINE)"
+	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
 use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/use/$(1).sh
 
@@ -59,10 +73,11 @@ test-mpfr: all ## Check the library and the oracle against MPFR
 	@$(MAKE) --no-print-directory $(TESTS)/mpfr
 	$(TESTS)/mpfr "$(LIBRARY)"
 
-test-cpus: all $(TESTS)/check ## Run on emulated x86-64 CPUs that lack FMA or AVX2
+test-cpus: all $(TESTS)/check $(TESTS)/variants ## Run on emulated x86-64 CPUs that lack FMA or AVX2
 	$(call need,qemu-x86_64,install the package qemu-user)
 	for cpu in Nehalem max,-fma,-avx2 max,-avx2 max,-xsave; do \
-	    echo "CPU $$cpu"; qemu-x86_64 -cpu $$cpu $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)" || exit; \
+	    echo "CPU $$cpu"; qemu-x86_64 -cpu $$cpu $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)" && \
+	    qemu-x86_64 -cpu $$cpu $(TESTS)/variants 4 "$(LIBRARY)" || exit; \
 	done
 
 lint: ## Run rustfmt, clippy and shellcheck

@@ -41,6 +41,36 @@ double hypot(double x, double y);
 float hypotf(float x, float y);
 #endif
 
+// Borges's textbook method: a*sqrt(1 + (b/a)^2), as in Julia 1.1. Up to two ulps off.
+double hypot_textbook(double x, double y);
+
+// hypot_textbook for float.
+float hypotf_textbook(float x, float y);
+
+// Borges's Naive (Unfused): sqrt(a*a + b*b). Up to one ulp off.
+double hypot_naive_unfused(double x, double y);
+
+// hypot_naive_unfused for float.
+float hypotf_naive_unfused(float x, float y);
+
+// Borges's Naive (Fused): sqrt(fma(a, a, b*b)). Up to one ulp off.
+double hypot_naive_fused(double x, double y);
+
+// hypot_naive_fused for float.
+float hypotf_naive_fused(float x, float y);
+
+// Borges's Corrected (Unfused). Up to one ulp off.
+double hypot_corrected_unfused(double x, double y);
+
+// hypot_corrected_unfused for float.
+float hypotf_corrected_unfused(float x, float y);
+
+// Borges's Corrected (Fused). Seldom wrong, but not correctly rounded: up to one ulp off.
+double hypot_corrected_fused(double x, double y);
+
+// hypot_corrected_fused for float.
+float hypotf_corrected_fused(float x, float y);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

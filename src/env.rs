@@ -5,7 +5,7 @@
 //! crate therefore takes its operands through a [`Barrier`].
 
 use crate::exact::{self, Root, Rounded, Rounding, Status, Tininess};
-use crate::format::Format;
+use crate::format::{Float, Format};
 
 pub trait Barrier: Copy {
     /// Returns `self` through an empty `asm!`, which the compiler cannot see through, drop or hoist.
@@ -61,4 +61,13 @@ pub fn exact_hypot<F: Format<Word: Root>, E: Environment, O: OnOverflow>(
     }
     E::raise(status);
     bits
+}
+
+/// What every function here returns if an operand is an infinity or a NaN.
+#[inline(never)]
+pub fn non_finite_hypot<F: Float, E: Environment>(x: F, y: F) -> F {
+    let (x, y) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
+    let Rounded { bits, status } = exact::non_finite::<F>(x.max(y), x.min(y));
+    E::raise(status);
+    F::from_bits(bits)
 }

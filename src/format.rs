@@ -78,6 +78,7 @@ pub trait Float:
 {
     fn from_bits(bits: Self::Word) -> Self;
     fn to_bits(self) -> Self::Word;
+    fn abs(self) -> Self;
     /// A literal, converted at compile time.
     fn constant(value: f64) -> Self;
 }
@@ -98,6 +99,10 @@ macro_rules! float {
             #[inline(always)]
             fn to_bits(self) -> $word {
                 self.to_bits()
+            }
+            #[inline(always)]
+            fn abs(self) -> Self {
+                self.abs()
             }
             #[inline(always)]
             fn constant(value: f64) -> Self {

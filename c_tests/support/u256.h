@@ -52,16 +52,19 @@ static inline double u256_approximate(struct u256 a) {
            (double)(uint64_t)(a.low >> 64) * 0x1p64 + (double)(uint64_t)a.low;
 }
 
+/* The cast alone calls a slow library routine. */
+static inline u128 truncate_double(double x) { return x < 0x1p63 ? (u128)(int64_t)x : (u128)x; }
+
 /* The floor of the square root. Doubles only steer; the two exact comparisons decide. */
 static inline u128 u256_root(struct u256 n) {
-    u128 root = (u128)sqrt(u256_approximate(n));
+    u128 root = truncate_double(__builtin_sqrt(u256_approximate(n)));
     for (;;) {
         struct u256 square = u256_square(root);
         bool too_high = u256_less(n, square);
         if (!too_high && u256_less(n, u256_square(root + 1))) return root;
         struct u256 excess = too_high ? u256_sub(square, n) : u256_sub(n, square);
         double newton = u256_approximate(excess) / (2 * u256_approximate((struct u256){0, root}) + 1);
-        u128 step = newton < 1 ? 1 : (u128)newton;
+        u128 step = newton < 1 ? 1 : truncate_double(newton);
         root = too_high ? root - step : root + step;
     }
 }

@@ -8,4 +8,6 @@ fn main() {
     assert_eq!(hypot::cr_hypot(x, y), 9557682167290162.0);
     assert_eq!(hypot::hypotf(66447676.0, 10747905.0), 67311304.0);
     assert_eq!(hypot::cr_hypotf(66447676.0, 10747905.0), 67311304.0);
+    assert_eq!(hypot::hypot_corrected_fused(x, y), 9557682167290160.0);
+    assert_eq!(hypot::hypotf_textbook(3.0, 4.0), 5.0);
 }

@@ -20,10 +20,10 @@ pub mod x86_64;
 
 use crate::env::{self, Environment, OnOverflow};
 use crate::exact::Root;
-use crate::format::Float;
+use crate::paper::{Constants, Variant};
 
 /// A format as this CPU computes it.
-pub trait Native: Float<Word: Root> {
+pub trait Native: Constants<Word: Root> {
     type Environment: Environment;
 
     fn correct_hypot<O: OnOverflow>(x: Self, y: Self) -> Self;
@@ -38,6 +38,9 @@ pub trait Native: Float<Word: Root> {
             exact::<Self, O>(x, y)
         }
     }
+
+    /// One of the paper's algorithms.
+    fn variant<V: Variant>(x: Self, y: Self) -> Self;
 }
 
 /// The exact path, out of line so that its callers need no stack frame.

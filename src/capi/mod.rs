@@ -3,6 +3,7 @@
 mod errno;
 #[cfg(feature = "libm-names")]
 mod libm;
+mod variants;
 
 use crate::arch::Native;
 use errno::Errno;

@@ -5,11 +5,13 @@
 //! ulps of the larger operand is the root of 4A² + 4B²/4^g. The floor of that root is the root of
 //! the sum's floor, and rounding needs only that floor and whether anything was left over.
 
+mod fma;
 mod root;
 mod round;
 #[cfg(test)]
 mod tests;
 
+pub use fma::fma;
 pub use root::Root;
 pub use round::{Rounded, Rounding, Status, Tininess};
 
@@ -63,9 +65,10 @@ fn unrounded<F: Format<Word: Root>>(larger: F::Word, smaller: F::Word) -> Unroun
     }
 }
 
-/// A NaN result is positive and has the larger payload, so that it too is the same everywhere.
+/// For ordered magnitudes. A NaN result is positive and has the larger payload, so that it too is
+/// the same everywhere.
 #[inline(always)]
-fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Word> {
+pub fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Word> {
     let quiet = F::min_normal() >> 1;
     let signals = |bits: F::Word| -> bool { bits > F::infinity() && bits & quiet == F::Word::ZERO };
     if signals(larger) || signals(smaller) {

@@ -35,6 +35,12 @@ pub fn known_level() -> Option<Level> {
     }
 }
 
+/// Whether [`level`] has been called, and found at least this.
+#[inline(always)]
+pub fn has_shown(level: Level) -> bool {
+    LEVEL.load(Relaxed) >= level as u8
+}
+
 #[inline(always)]
 pub fn level() -> Level {
     known_level().unwrap_or_else(remember)

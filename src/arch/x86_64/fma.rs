@@ -1,4 +1,4 @@
-//! One binary64 number on a CPU with FMA.
+//! One number on a CPU with FMA.
 //!
 //! These are inline assembly because a `target_feature` function cannot be inlined behind the test
 //! for its feature, and the jump to one costs a tenth of the call. The bit operations also touch
@@ -6,7 +6,8 @@
 
 use crate::env::Barrier;
 use crate::fast::lanes::{Arithmetic, Fused, Lanes, Single};
-use crate::fast::plain::Plain;
+use crate::fast::plain::{HardwareRoot, Plain};
+use crate::paper::unit::Unit;
 use core::arch::asm;
 
 /// Only for use after `cpu` has found FMA.
@@ -112,3 +113,25 @@ impl Single for Fma {
         self.0
     }
 }
+
+/// Only for use after `cpu` has found FMA.
+pub struct FmaUnit;
+
+macro_rules! units {
+    ($($float:ty => $mnemonic:literal),*) => {$(
+        impl Unit<$float> for FmaUnit {
+            #[inline(always)]
+            fn sqrt(x: $float) -> $float {
+                x.hardware_root()
+            }
+
+            #[inline(always)]
+            fn fma(a: $float, b: $float, mut c: $float) -> $float {
+                instruction!(concat!($mnemonic, " {}, {}, {}"), inout(xmm_reg) c, in(xmm_reg) a, in(xmm_reg) b);
+                c
+            }
+        }
+    )*};
+}
+
+units!(f32 => "vfmadd231ss", f64 => "vfmadd231sd");

@@ -4,6 +4,7 @@ mod cpu;
 mod fma;
 mod mxcsr;
 mod sse2;
+mod variants;
 
 use super::{Native, exact};
 use crate::env::{Barrier, OnOverflow};
@@ -12,6 +13,7 @@ use crate::fast::plain::Plain;
 use crate::fast::scalar::{direct, in_window, rescaled, window_size};
 use crate::fast::unfused::Split;
 use crate::fast::widened;
+use crate::paper::Variant;
 use cpu::Level;
 use fma::Fma;
 
@@ -28,6 +30,11 @@ impl Native for f64 {
         }
         core::hint::cold_path();
         second_try::<O>(x, y)
+    }
+
+    #[inline(always)]
+    fn variant<V: Variant>(x: f64, y: f64) -> f64 {
+        variants::hypot::<V, f64>(x, y)
     }
 }
 
@@ -76,5 +83,10 @@ impl Native for f32 {
     #[inline(always)]
     fn strict_hypot<O: OnOverflow>(x: f32, y: f32) -> f32 {
         Self::correct_hypot::<O>(x, y)
+    }
+
+    #[inline(always)]
+    fn variant<V: Variant>(x: f32, y: f32) -> f32 {
+        variants::hypot::<V, f32>(x, y)
     }
 }

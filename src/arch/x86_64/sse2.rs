@@ -12,6 +12,14 @@ macro_rules! instructions {
     };
 }
 
+impl HardwareRoot for f32 {
+    #[inline(always)]
+    fn hardware_root(mut self) -> f32 {
+        instructions!("sqrtss {0}, {0}", inout(xmm_reg) self);
+        self
+    }
+}
+
 impl HardwareRoot for f64 {
     #[inline(always)]
     fn hardware_root(mut self) -> f64 {

@@ -1,0 +1,43 @@
+//! The paper's algorithms, and the FreeBSD port.
+
+use crate::library::Libraries;
+use crate::scalar::{Function, find, table};
+use crate::table::Table;
+use crate::workload::{Real, USUAL};
+
+unsafe extern "C" {
+    fn freebsd_hypot(x: f64, y: f64) -> f64;
+}
+
+/// Each with the most that it may cost in binary64, over glibc's time on the normal workload.
+const VARIANTS: [(&str, Option<f64>); 5] = [
+    ("textbook", None),
+    ("naive_unfused", Some(0.3)),
+    ("naive_fused", Some(0.3)),
+    ("corrected_unfused", None),
+    ("corrected_fused", Some(0.45)),
+];
+
+fn rows<F: Real>(libraries: &Libraries) -> Vec<(&'static str, Function<F>)> {
+    let mut rows = vec![
+        ("glibc", find(&libraries.glibc, "hypot")),
+        ("correctly rounded", find(&libraries.ours, "hypot")),
+    ];
+    rows.extend(VARIANTS.map(|(name, _)| (name, find(&libraries.ours, &format!("hypot_{name}")))));
+    let without_fma = find(&libraries.ours_without_fma, "hypot_corrected_fused");
+    rows.push(("corrected_fused without FMA", without_fma));
+    rows
+}
+
+pub fn tables(libraries: &Libraries) -> Vec<Table> {
+    let mut double_rows = rows::<f64>(libraries);
+    double_rows.push(("FreeBSD port", freebsd_hypot));
+    let mut doubles = table("binary64 variants", &USUAL, &double_rows);
+    let mut floats = table("binary32 variants", &USUAL, &rows::<f32>(libraries));
+    for (name, target) in VARIANTS {
+        doubles.ratio(name, "glibc", &[target]);
+        floats.ratio(name, "glibc", &[]);
+    }
+    doubles.ratio("FreeBSD port", "glibc", &[]);
+    vec![doubles, floats]
+}

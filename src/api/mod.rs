@@ -1,0 +1,7 @@
+//! The safe Rust functions.
+
+mod scalar;
+mod variants;
+
+pub use scalar::*;
+pub use variants::*;

@@ -1,0 +1,143 @@
+//! The algorithms of C. F. Borges, "An Improved Algorithm for hypot(a,b)" (arXiv:1904.09481).
+//!
+//! They keep the paper's names and order of evaluation, and so give its bits when rounding to
+//! nearest. Rust never fuses a product into a sum by itself.
+
+mod constants;
+pub mod unit;
+
+pub use constants::Constants;
+
+use crate::env::{self, Environment};
+use core::hint::{cold_path, select_unpredictable};
+use unit::Unit;
+
+pub trait Variant {
+    const FUSED: bool;
+
+    /// The result for `ax ≥ ay ≥ 0`, where no square overflows or underflows.
+    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F;
+
+    /// Whether the operands vary so widely that the result is `ax`.
+    #[inline(always)]
+    fn is_negligible<F: Constants>(ax: F, ay: F) -> bool {
+        ay <= ax * F::SQRT_HALF_EPS
+    }
+
+    /// The result for finite `ax ≥ ay ≥ 0`: the preparation of appendix A around the kernel.
+    #[inline(always)]
+    fn ordered<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        if Self::is_negligible(ax, ay) {
+            return ax;
+        }
+        let (scale, undo) = if ax > F::SQRT_HALF_MAX {
+            (F::SCALE, F::INVERSE_SCALE)
+        } else if ay < F::SQRT_MIN {
+            (F::INVERSE_SCALE, F::SCALE)
+        } else {
+            return Self::kernel::<F, U>(ax, ay);
+        };
+        cold_path();
+        Self::kernel::<F, U>(ax * scale, ay * scale) * undo
+    }
+}
+
+#[inline(always)]
+pub fn hypot<V: Variant, F: Constants, U: Unit<F>, E: Environment>(x: F, y: F) -> F {
+    let (x_bits, y_bits) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
+    if x_bits >= F::infinity() || y_bits >= F::infinity() {
+        cold_path();
+        return env::non_finite_hypot::<F, E>(x, y);
+    }
+    let (ax, ay) = (x.barrier().abs(), y.barrier().abs());
+    let larger = if ay > ax { ay } else { ax };
+    let smaller = if ax < ay { ax } else { ay };
+    V::ordered::<F, U>(larger, smaller)
+}
+
+/// Algorithm 1, the method of Julia 1.1.
+pub struct Textbook;
+
+impl Variant for Textbook {
+    const FUSED: bool = false;
+
+    #[inline(always)]
+    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        if ax == F::constant(0.0) {
+            return ax;
+        }
+        let r = ay / ax.barrier();
+        ax * U::sqrt(F::constant(1.0) + r * r)
+    }
+
+    /// The quotient is its rescaling.
+    #[inline(always)]
+    fn ordered<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        Self::kernel::<F, U>(ax, ay)
+    }
+}
+
+/// Algorithm 2.
+pub struct NaiveUnfused;
+
+impl Variant for NaiveUnfused {
+    const FUSED: bool = false;
+
+    #[inline(always)]
+    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        U::sqrt(ax * ax + ay * ay)
+    }
+
+    /// Appendix A has `<` here alone.
+    #[inline(always)]
+    fn is_negligible<F: Constants>(ax: F, ay: F) -> bool {
+        ay < ax * F::SQRT_HALF_EPS
+    }
+}
+
+/// Algorithm 3.
+pub struct NaiveFused;
+
+impl Variant for NaiveFused {
+    const FUSED: bool = true;
+
+    #[inline(always)]
+    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        U::sqrt(U::fma(ax, ax, ay * ay))
+    }
+}
+
+/// Algorithm 4.
+pub struct CorrectedUnfused;
+
+impl Variant for CorrectedUnfused {
+    const FUSED: bool = false;
+
+    #[inline(always)]
+    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        let (two, four) = (F::constant(2.0), F::constant(4.0));
+        let h = NaiveUnfused::kernel::<F, U>(ax, ay);
+        // Computing both cases costs less than a branch that mispredicts.
+        let delta = h - ay;
+        let close = ax * (two * delta - ax) + (delta - two * (ax - ay)) * delta;
+        let delta = h - ax;
+        let apart = two * delta * (ax - two * ay) + (four * delta - ay) * ay + delta * delta;
+        let x = select_unpredictable(h <= two * ay, close.barrier(), apart.barrier());
+        h - x / (two * h)
+    }
+}
+
+/// Algorithm 5.
+pub struct CorrectedFused;
+
+impl Variant for CorrectedFused {
+    const FUSED: bool = true;
+
+    #[inline(always)]
+    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+        let h = NaiveFused::kernel::<F, U>(ax, ay);
+        let (h_sq, ax_sq) = (h * h, ax * ax);
+        let x = U::fma(-ay, ay, h_sq - ax_sq) + U::fma(h, h, -h_sq) - U::fma(ax, ax, -ax_sq);
+        h - x / (F::constant(2.0) * h)
+    }
+}
