@@ -7,7 +7,7 @@ $(BARE): benches/bare.c
 	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $<
 
 bench_command = HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_TABLES="$(TABLES)" \
-    $(CARGO) bench --locked --features bench --bench speed --
+    HYPOT_PLOTS="$(abspath $(BUILD))" $(CARGO) bench --locked --features bench --bench speed --
 
 bench: all baseline $(BARE) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
 	$(bench_command)

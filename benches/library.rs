@@ -1,6 +1,6 @@
 //! Shared libraries opened by name, so that there is no doubt whose function is timed.
 
-use std::ffi::{CString, c_void};
+use std::ffi::{CStr, CString, c_void};
 use std::ptr::null_mut;
 
 pub fn fail(message: &str) -> ! {
@@ -16,6 +16,11 @@ impl Library {
         // SAFETY: the name is a C string, and these libraries are harmless to load.
         let handle = unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_NOW | libc::RTLD_LOCAL) };
         (!handle.is_null()).then_some(Self(handle))
+    }
+
+    fn has(&self, name: &CStr) -> bool {
+        // SAFETY: the handle is open, and the name is a C string.
+        !unsafe { libc::dlsym(self.0, name.as_ptr()) }.is_null()
     }
 
     /// # Safety
@@ -44,6 +49,8 @@ pub struct Libraries {
     pub ours_without_fma: Library,
     pub bare: Library,
     pub glibc: Library,
+    pub libmvec: Option<Library>,
+    pub sleef: Option<Library>,
 }
 
 impl Libraries {
@@ -59,6 +66,9 @@ impl Libraries {
             ours_without_fma: built("HYPOT_BASELINE"),
             bare: built("HYPOT_BARE"),
             glibc: Library::open("libm.so.6").unwrap_or_else(|| fail("the benchmarks need glibc")),
+            libmvec: Library::open("libmvec.so.1")
+                .filter(|libmvec| libmvec.has(c"_ZGVdN4vv_hypot")),
+            sleef: Library::open("libsleef.so"),
         }
     }
 }

@@ -3,7 +3,9 @@
 #[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
 compile_error!("the benchmarks and their peers are for x86-64 Linux");
 
+mod arrays;
 mod library;
+mod plot;
 mod scalar;
 mod table;
 mod variants;
@@ -18,6 +20,8 @@ type Builder = fn(&Libraries) -> Vec<Table>;
 
 const TABLES: &[(&str, Builder)] = &[
     ("slowest", scalar::slowest),
+    ("lengths", arrays::lengths),
+    ("arrays", arrays::tables),
     ("variants", variants::tables),
     ("scalar", scalar::tables),
 ];
@@ -63,6 +67,9 @@ fn main() {
     for table in &mut tables {
         table.run_interleaved();
         table.print_times();
+        if let Some(afterwards) = table.afterwards {
+            afterwards(table);
+        }
     }
     table::print_ratios(&tables);
 }

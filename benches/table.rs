@@ -29,7 +29,9 @@ struct Ratio {
 }
 
 pub struct Table {
-    title: String,
+    pub title: String,
+    /// Called once the times are known.
+    pub afterwards: Option<fn(&Table)>,
     columns: Vec<String>,
     rows: Vec<(String, Vec<Timed>)>,
     ratios: Vec<Ratio>,
@@ -40,6 +42,7 @@ impl Table {
         let columns = columns.into_iter().collect();
         Self {
             title: title.into(),
+            afterwards: None,
             columns,
             rows: Vec::new(),
             ratios: Vec::new(),
@@ -84,6 +87,10 @@ impl Table {
                 cell.best_nanoseconds = cell.best_nanoseconds.min(nanoseconds);
             }
         }
+    }
+
+    pub fn row_names(&self) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(|row| row.0.as_str())
     }
 
     /// Nanoseconds a pair, by column.

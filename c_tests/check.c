@@ -1,8 +1,7 @@
 /* Holds the built library to the oracle: value, flags, errno and control bits, in all four modes. */
-#include "support/cases.h"
+#include "support/contract.h"
 #include "support/control.h"
 #include "support/library.h"
-#include "support/oracle.h"
 #include "support/report.h"
 
 #include <errno.h>
@@ -20,24 +19,10 @@ static const char usage[] =
 
 static const struct format *const formats[] = {&binary32, &binary64};
 
-/* The state in which a call is made. */
-struct setting {
-    enum mode mode;
-    int raised;
-    unsigned flush;
-};
-
 struct tally {
     uint64_t pairs, wrong_values, wrong_effects;
     int reports_left;
 };
-
-/* With flush-to-zero on, a subnormal operand may count as zero. */
-static bool is_flushed_answer(const struct format *f, struct pair pair, enum mode mode, u128 value) {
-    u128 x = is_subnormal(f, pair.x) ? 0 : pair.x, y = is_subnormal(f, pair.y) ? 0 : pair.y;
-    return value == oracle(f, x, y).in[mode].value || value == oracle(f, x, pair.y).in[mode].value ||
-           value == oracle(f, pair.x, y).in[mode].value;
-}
 
 static void check_call(const struct function *function, bool strict, struct pair pair, struct answer right,
                        struct setting setting, struct tally *tally) {
@@ -49,16 +34,9 @@ static void check_call(const struct function *function, bool strict, struct pair
     u128 value = call(function, pair.x, pair.y);
     int error = errno, flags = fetestexcept(IEEE_FLAGS);
 
-    bool may_flush = setting.flush && (is_subnormal(f, pair.x) || is_subnormal(f, pair.y));
-    int optional = !strict && is_finite(f, pair.x) && is_finite(f, pair.y) ? FE_INEXACT : 0;
-    int required = right.flags | setting.raised;
-    if (may_flush) {
-        int loose = FE_INEXACT | FE_UNDERFLOW | (right.flags & FE_OVERFLOW);
-        optional |= loose, required = (right.flags & ~loose) | setting.raised;
-    }
-    bool value_ok = value == right.value || (may_flush && is_flushed_answer(f, pair, setting.mode, value));
-    bool overflowed = (may_flush ? flags : right.flags) & FE_OVERFLOW;
-    bool effects_ok = (flags & required) == required && !(flags & ~(required | optional)) &&
+    bool value_ok = value_is_allowed(f, pair, right, setting, value);
+    bool overflowed = (setting.flush ? flags : right.flags) & FE_OVERFLOW;
+    bool effects_ok = flags_are_allowed(flags, allowed_flags(f, pair, right, setting, strict)) &&
                       error == (overflowed ? ERANGE : untouched) && control_bits() == control;
     tally->wrong_values += !value_ok;
     tally->wrong_effects += !effects_ok;
@@ -72,34 +50,18 @@ static void check_call(const struct function *function, bool strict, struct pair
 
 static void check_setting(const struct function *function, bool strict, const struct cases *cases,
                           const struct truth *truths, struct setting setting, struct tally *tally) {
-    fesetround(fenv_modes[setting.mode]);
-    set_flush(setting.flush);
+    enter(setting);
     for (size_t i = 0; i < cases->count; i++)
         check_call(function, strict, cases->pairs[i], truths[i].in[setting.mode], setting, tally);
-    set_flush(0);
-    fesetround(FE_TONEAREST);
+    enter(setting_at(0));
 }
 
 /* `thorough` adds calls with flags already raised and with flush-to-zero on. */
 static void check_function(const struct function *function, bool strict, const struct cases *cases,
                            const struct truth *truths, bool thorough, struct tally *tally) {
     tally->pairs += cases->count;
-    for (int mode = 0; mode < MODES; mode++) {
-        check_setting(function, strict, cases, truths, (struct setting){mode, 0, 0}, tally);
-        if (!thorough) continue;
-        check_setting(function, strict, cases, truths, (struct setting){mode, FE_INEXACT, 0}, tally);
-        check_setting(function, strict, cases, truths, (struct setting){mode, IEEE_FLAGS, 0}, tally);
-        for (size_t i = 0; i < COUNT(flush_settings); i++)
-            check_setting(function, strict, cases, truths, (struct setting){mode, 0, flush_settings[i]}, tally);
-    }
-}
-
-static struct truth *solve(const struct cases *cases) {
-    struct truth *truths = malloc(cases->count * sizeof *truths);
-    if (!truths) die("out of memory; ask for fewer cases");
-    for (size_t i = 0; i < cases->count; i++)
-        truths[i] = oracle(cases->format, cases->pairs[i].x, cases->pairs[i].y);
-    return truths;
+    for (size_t i = 0; i < (thorough ? setting_count() : MODES); i++)
+        check_setting(function, strict, cases, truths, setting_at(i), tally);
 }
 
 static void check_cases(const char *library, const struct cases *cases, bool thorough, struct tally *tallies) {
@@ -116,7 +78,7 @@ static void check_cases(const char *library, const struct cases *cases, bool tho
 static uint64_t misrounded(const struct function *function, const struct cases *cases) {
     struct tally tally = {0};
     struct truth *truths = solve(cases);
-    check_setting(function, false, cases, truths, (struct setting){NEAREST, 0, 0}, &tally);
+    check_setting(function, false, cases, truths, setting_at(0), &tally);
     free(truths);
     return tally.wrong_values;
 }

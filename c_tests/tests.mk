@@ -45,11 +45,13 @@ test-rust:
 	$(need_cargo)
 	$(CARGO) test --locked --features header
 
-test-c: all baseline $(TESTS)/check $(TESTS)/variants $(TESTS)/reproduce
+test-c: all baseline $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays $(TESTS)/reproduce
 	$(TESTS)/check --effort 200 --random 1e6 "$(LIBRARY)"
 	$(TESTS)/check --effort 100 --seed 2 "$(BASELINE)"
 	$(TESTS)/variants 100 "$(LIBRARY)"
 	$(TESTS)/variants 20 "$(BASELINE)"
+	$(TESTS)/arrays 30 "$(LIBRARY)"
+	$(TESTS)/arrays 4 "$(BASELINE)"
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
 use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/use/$(1).sh

@@ -31,6 +31,21 @@ double cr_hypot(double x, double y);
 // cr_hypot for float.
 float cr_hypotf(float x, float y);
 
+// out[i] = hypot(x[i], y[i]) for i below n, correctly rounded. Leaves errno
+// alone. Any alignment will do, and null pointers if n is 0. out may be x or y
+// but must not otherwise overlap them.
+void hypot_array(const double *x, const double *y, double *out, size_t n);
+
+// hypot_array for float.
+void hypotf_array(const float *x, const float *y, float *out, size_t n);
+
+// out[i] = hypot(re_im[2*i], re_im[2*i + 1]) for i below n: the moduli of n
+// complex numbers. Otherwise as hypot_array; out may be re_im.
+void cabs_array(const double *re_im, double *out, size_t n);
+
+// cabs_array for float.
+void cabsf_array(const float *re_im, float *out, size_t n);
+
 #if defined(HYPOT_DECLARES_LIBM_NAMES)
 // As cr_hypot, but faster: it may raise inexact for an exact result.
 double hypot(double x, double y);

@@ -12,6 +12,7 @@
 
 mod api;
 mod arch;
+mod array;
 #[cfg(feature = "capi")]
 mod capi;
 mod env;

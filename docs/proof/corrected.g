@@ -1,4 +1,4 @@
-# Follows estimated.g or divided.g. The true result is 1, the root is 1 + c, and so the true
+# Follows estimated.g, tabled.g or divided.g. The true result is 1, the root is 1 + c, and so the true
 # residual is c * (2 + c).
 error = RESIDUAL_ERROR * EPS * EPS * residual_error;
 

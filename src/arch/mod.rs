@@ -16,8 +16,10 @@ macro_rules! barriers {
     )*};
 }
 
+mod intrinsics;
 pub mod x86_64;
 
+use crate::array::{self, Operands};
 use crate::env::{self, Environment, OnOverflow};
 use crate::exact::Root;
 use crate::paper::{Constants, Variant};
@@ -41,12 +43,20 @@ pub trait Native: Constants<Word: Root> {
 
     /// One of the paper's algorithms.
     fn variant<V: Variant>(x: Self, y: Self) -> Self;
+
+    /// # Safety
+    /// As for [`array::one_by_one`].
+    #[inline(always)]
+    unsafe fn array(operands: impl Operands<Self>, out: *mut Self, count: usize) {
+        // SAFETY: the requirements are the same.
+        unsafe { array::one_by_one(operands, out, count) }
+    }
 }
 
 /// The exact path, out of line so that its callers need no stack frame.
 #[cold]
 #[inline(never)]
-fn exact<F: Native, O: OnOverflow>(x: F, y: F) -> F {
+pub fn exact<F: Native, O: OnOverflow>(x: F, y: F) -> F {
     F::from_bits(env::exact_hypot::<F, F::Environment, O>(
         x.to_bits(),
         y.to_bits(),

@@ -1,5 +1,6 @@
 //! The C symbols. cbindgen turns these declarations and their comments into include/hypot.h.
 
+mod arrays;
 mod errno;
 #[cfg(feature = "libm-names")]
 mod libm;

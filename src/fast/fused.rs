@@ -17,10 +17,14 @@ pub const SEED_AT_ONE: f64 = 0.625;
 pub const NEWTON: f64 = 1.190_5;
 /// Lifts that estimate from its worst, 0.153% low, to just over 1/(2h).
 pub const SPREAD: f64 = 1.001_6;
+/// The ulps that take a binary32 reciprocal root from a CPU's table, good to 1.5·2⁻¹², past the truth.
+#[cfg(any(test, target_arch = "x86_64"))]
+pub const TABLE_MARGIN: u32 = 6400;
 /// The margin of a divided slope, in ε. It covers the relative error of a residual that matters.
 pub const DIVIDED_MARGIN: f64 = 256.0;
 
 /// The uncorrected result. `Fma` runs the operations as written, so their order is tuned.
+#[derive(Clone, Copy)]
 pub struct Naive<V> {
     x: V,
     y: V,
@@ -46,30 +50,54 @@ impl<V: Fused> Naive<V> {
         }
     }
 
-    /// h² − x² − y², within 16ε²·(x² + y²). With this sign, two zeros give +0 in every mode.
+    /// Does all that need not wait for the root.
     #[inline(always)]
-    pub fn residual(&self) -> V {
+    pub fn with_slopes(self, slopes: (V, V)) -> Pending<V> {
         let Self {
             x,
             y,
             y_squared,
             sum,
             root,
-        } = *self;
+        } = self;
         // The second subtraction is exact, so the parts add up to `sum`, and each is within a few
         // ulps of `sum` from its square. That spares ordering the operands.
         let x_part = sum.sub(y_squared);
         let y_part = sum.sub(x_part);
         let sum_excess = x_part.minus_product(x, x).add(y_part.minus_product(y, y));
-        sum_excess.sub(sum.minus_product(root, root))
+        Pending {
+            sum,
+            root,
+            sum_excess,
+            slopes,
+        }
+    }
+}
+
+/// A bracket whose square root is under way.
+#[derive(Clone, Copy)]
+pub struct Pending<V> {
+    sum: V,
+    root: V,
+    /// `sum` − x² − y²
+    sum_excess: V,
+    slopes: (V, V),
+}
+
+impl<V: Fused> Pending<V> {
+    /// h² − x² − y², within 16ε²·(x² + y²). With this sign, two zeros give +0 in every mode.
+    #[inline(always)]
+    pub fn residual(self) -> V {
+        self.sum_excess
+            .sub(self.sum.minus_product(self.root, self.root))
     }
 
     #[inline(always)]
-    fn corrected(&self, low_slope: V, high_slope: V) -> (V, V) {
+    pub fn ends(self) -> (V, V) {
         let residual = self.residual();
         (
-            low_slope.times_taken_from(residual, self.root),
-            high_slope.times_taken_from(residual, self.root),
+            self.slopes.0.times_taken_from(residual, self.root),
+            self.slopes.1.times_taken_from(residual, self.root),
         )
     }
 }
@@ -78,14 +106,32 @@ impl<V: Fused> Naive<V> {
 /// cost half as much again. One random pair in a thousand is left undecided.
 pub struct Estimated;
 
+impl Estimated {
+    #[inline(always)]
+    pub fn slopes<V: Lanes + Fused>(sum: V) -> (V, V) {
+        let magic = V::Float::constant(SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
+        let seed = V::from_bits(magic).sub_bits(sum.halve_bits());
+        let slope = seed.mul(V::constant(NEWTON).minus_product(sum.mul(seed), seed));
+        (slope, slope.mul(V::constant(SPREAD)))
+    }
+
+    /// The slopes from a table's 1/√sum. Subtracting from the encoding halves it and adds the
+    /// margin in one step, and makes the infinity for a zero sum finite.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn slopes_from_table<V: Lanes<Float = f32>>(reciprocal_root: V) -> (V, V) {
+        (
+            reciprocal_root.sub_bits(V::from_bits(f32::min_normal() + TABLE_MARGIN)),
+            reciprocal_root.sub_bits(V::from_bits(f32::min_normal() - TABLE_MARGIN)),
+        )
+    }
+}
+
 impl<V: Lanes + Fused> Bracket<V> for Estimated {
     #[inline(always)]
     fn ends(x: V, y: V) -> (V, V) {
         let naive = Naive::new(x, y);
-        let magic = V::Float::constant(SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
-        let seed = V::from_bits(magic).sub_bits(naive.sum.halve_bits());
-        let slope = seed.mul(V::constant(NEWTON).minus_product(naive.sum.mul(seed), seed));
-        naive.corrected(slope, slope.mul(V::constant(SPREAD)))
+        naive.with_slopes(Self::slopes(naive.sum)).ends()
     }
 }
 
@@ -100,9 +146,10 @@ impl<V: Lanes + Fused> Bracket<V> for Divided {
         let margin = DIVIDED_MARGIN / (1_u64 << V::Float::FRACTION_BITS) as f64;
         // h/h² rather than 1/h: the division need not wait for the root.
         let slope = naive.root.mul(V::constant(0.5).div(naive.sum));
-        naive.corrected(
+        let slopes = (
             slope.mul(V::constant(1.0 - margin)),
             slope.mul(V::constant(1.0 + margin)),
-        )
+        );
+        naive.with_slopes(slopes).ends()
     }
 }

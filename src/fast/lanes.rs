@@ -1,6 +1,6 @@
 //! What the fast paths need from a register of one or more floats.
 
-use crate::env::Barrier;
+use crate::env::{Barrier, Environment};
 use crate::format::{Float, Format};
 
 /// Operations that round once, in the caller's mode.
@@ -27,7 +27,7 @@ pub trait Fused: Arithmetic {
 
 pub type Bits<V> = <<V as Lanes>::Float as Format>::Word;
 
-/// A mask is a register whose lanes are all ones or all zeros. No comparison meets a NaN.
+/// A mask is a register whose lanes are all ones or all zeros. Only `equals` may meet a NaN.
 pub trait Lanes: Arithmetic + Barrier {
     type Float: Float;
 
@@ -76,5 +76,26 @@ pub trait Single: Lanes {
     #[inline(always)]
     fn load(value: Self::Float) -> Self {
         Self::splat(value).barrier()
+    }
+}
+
+/// A register of several numbers.
+pub trait Vector: Lanes + Fused {
+    type Environment: Environment;
+
+    /// The mask of `self > other`, comparing encodings as signed integers. NaNs are welcome.
+    fn exceeds(self, other: Self) -> Self;
+    fn differs(self, other: Self) -> Self;
+    /// Whether `self & other` has a bit set.
+    fn meets(self, other: Self) -> bool;
+    /// Whether a mask has a lane set.
+    fn any(self) -> bool;
+    /// The cheapest numbers just below and just above 1/(2√self).
+    fn slopes(self) -> (Self, Self);
+
+    /// `chosen` in the lanes of this mask, and `otherwise` in the rest.
+    #[inline(always)]
+    fn select(self, chosen: Self, otherwise: Self) -> Self {
+        self.and(chosen).or(self.clear_in(otherwise))
     }
 }

@@ -12,9 +12,11 @@ pub mod plain;
 mod proof;
 pub mod scalar;
 pub mod scaled;
+mod subnormal;
 #[cfg(test)]
 mod tests;
 pub mod unfused;
+pub mod vector;
 pub mod widened;
 
 use crate::format::Format;

@@ -6,6 +6,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 const ESTIMATED: &[&str] = &["estimated", "corrected"];
+const TABLED: &[&str] = &["tabled", "corrected"];
 const DIVIDED: &[&str] = &["divided", "corrected"];
 
 fn constants<F: Format>() -> Vec<(&'static str, f64)> {
@@ -14,6 +15,7 @@ fn constants<F: Format>() -> Vec<(&'static str, f64)> {
         ("SEED_AT_ONE", fused::SEED_AT_ONE),
         ("NEWTON", fused::NEWTON),
         ("SPREAD", fused::SPREAD),
+        ("TABLE_MARGIN", fused::TABLE_MARGIN.into()),
         ("DIVIDED_MARGIN", fused::DIVIDED_MARGIN),
         (
             "TAIL",
@@ -63,6 +65,7 @@ fn gappa_proves_the_error_bounds() {
             assert_eq!(prove(&constants, scripts), Ok(()), "{scripts:?}");
         }
     }
+    assert_eq!(prove(&constants::<f32>(), TABLED), Ok(()));
     assert_eq!(prove(&constants::<f64>(), &["unfused"]), Ok(()));
     const { assert!(2 * (f64::PRECISION - unfused::TAIL_BITS) <= f64::PRECISION) };
 }
@@ -74,10 +77,15 @@ fn gappa_rejects_constants_that_are_too_tight() {
         ("SEED_AT_ONE", 0.63, &["seed"][..]),
         ("NEWTON", 1.1906, ESTIMATED),
         ("SPREAD", 1.0015, ESTIMATED),
+        ("TABLE_MARGIN", 6144.0, TABLED),
         ("DIVIDED_MARGIN", 32.0, DIVIDED),
         ("MARGIN", 2_f64.powi(-76), &["unfused"]),
     ] {
-        let mut constants = constants::<f64>();
+        let mut constants = if scripts == TABLED {
+            constants::<f32>()
+        } else {
+            constants::<f64>()
+        };
         constants
             .iter_mut()
             .find(|constant| constant.0 == name)

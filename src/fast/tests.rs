@@ -63,7 +63,8 @@ fn check_residuals<const P: i32, const MODE: u8>(forbidden: Option<Ordering>) {
         for (x, y) in significands().flat_map(|x| significands().map(move |y| (x, y))) {
             let y = y * 2_f64.powi(gap);
             let naive = Naive::new(Toy::<P, MODE>(x), Toy(y));
-            let (computed, total) = (naive.residual().0, x * x + y * y);
+            let unused = (Toy(0.0), Toy(0.0));
+            let (computed, total) = (naive.with_slopes(unused).residual().0, x * x + y * y);
             let error = computed - (naive.root.0.powi(2) - total);
             assert!(error.abs() <= 16.0 * epsilon * epsilon * total, "{x} {y}");
             assert_ne!(Some(computed.total_cmp(&0.0)), forbidden, "{x} {y}");

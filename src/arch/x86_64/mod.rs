@@ -1,12 +1,17 @@
 //! x86-64: SSE2 everywhere, and FMA where the CPU turns out to have it.
 
+mod arrays;
+mod avx2;
 mod cpu;
 mod fma;
 mod mxcsr;
 mod sse2;
 mod variants;
+#[cfg(feature = "libm-names")]
+mod vector_abi;
 
 use super::{Native, exact};
+use crate::array::Operands;
 use crate::env::{Barrier, OnOverflow};
 use crate::fast::fused::{Divided, Estimated};
 use crate::fast::plain::Plain;
@@ -35,6 +40,12 @@ impl Native for f64 {
     #[inline(always)]
     fn variant<V: Variant>(x: f64, y: f64) -> f64 {
         variants::hypot::<V, f64>(x, y)
+    }
+
+    #[inline(always)]
+    unsafe fn array(operands: impl Operands<f64>, out: *mut f64, count: usize) {
+        // SAFETY: the requirements are the same.
+        unsafe { arrays::run::<avx2::F64x4>(operands, out, count) }
     }
 }
 
@@ -88,5 +99,11 @@ impl Native for f32 {
     #[inline(always)]
     fn variant<V: Variant>(x: f32, y: f32) -> f32 {
         variants::hypot::<V, f32>(x, y)
+    }
+
+    #[inline(always)]
+    unsafe fn array(operands: impl Operands<f32>, out: *mut f32, count: usize) {
+        // SAFETY: the requirements are the same.
+        unsafe { arrays::run::<avx2::F32x8>(operands, out, count) }
     }
 }

@@ -1,0 +1,197 @@
+/* Holds the array functions and the vector ABI to the oracle, and to the bounds of their arrays. */
+#include "support/batch.h"
+#include "support/contract.h"
+#include "support/control.h"
+#include "support/report.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { LONGEST = 70, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
+
+/* The pairs to draw from. The special ones come first, and two zeros first of all. */
+struct pool {
+    struct cases cases;
+    struct truth *truths;
+    size_t special_end, hard_end, ordinary;
+};
+
+struct trial {
+    const struct batch *batch;
+    struct pool *pool;
+    struct setting setting;
+    /* Indices into the pool. */
+    size_t picks[LONGEST], count;
+    unsigned char *x, *y, *out;
+    uint64_t calls, faults;
+};
+
+/* Three pages, each between two that fault. */
+static unsigned char *pages[3];
+static size_t page_size;
+
+static void map_pages(void) {
+    page_size = sysconf(_SC_PAGESIZE);
+    unsigned char *all = mmap(NULL, 7 * page_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    for (int i = 0; i < 3; i++)
+        if (all == MAP_FAILED || mprotect(pages[i] = all + (2 * i + 1) * page_size, page_size, PROT_READ | PROT_WRITE) != 0)
+            die("cannot map guard pages: %s", strerror(errno));
+}
+
+static void fault(struct trial *t, const char *what, size_t element) {
+    const struct format *f = t->pool->cases.format;
+    if (t->faults++ >= 3) return;
+    printf("      %s: %s, length %zu, %s, flush %#x", t->batch->function.name, what, t->count,
+           mode_names[t->setting.mode], t->setting.flush);
+    for (size_t i = 0; i < t->count; i++) {
+        struct pair pair = t->pool->cases.pairs[t->picks[i]];
+        if (element == i || element == t->count) printf("\n        [%zu] %s, %s", i, show(f, pair.x).chars, show(f, pair.y).chars);
+    }
+    putchar('\n');
+}
+
+/* Both architectures are little-endian. A fixed size lets the compiler inline the copy. */
+static void copy_number(void *target, const void *source, size_t size) {
+    if (size == 4) __builtin_memcpy(target, source, 4);
+    else __builtin_memcpy(target, source, 8);
+}
+
+static void write_operands(const struct trial *t, unsigned char *x, unsigned char *y) {
+    const size_t size = width(t->pool->cases.format);
+    const bool interleaved = t->batch->shape == INTERLEAVED;
+    for (size_t i = 0; i < t->count; i++) {
+        const struct pair *pair = &t->pool->cases.pairs[t->picks[i]];
+        copy_number(x + (interleaved ? 2 * i : i) * size, &pair->x, size);
+        copy_number(interleaved ? x + (2 * i + 1) * size : y + i * size, &pair->y, size);
+    }
+}
+
+static void try_call(struct trial *t) {
+    const struct format *f = t->pool->cases.format;
+    write_operands(t, t->x, t->y);
+    uint64_t control = control_bits();
+    set_flags(t->setting.raised);
+    errno = EILSEQ;
+    call_batch(t->batch, t->x, t->y, t->out, t->count);
+    int error = errno, flags = fetestexcept(IEEE_FLAGS);
+    t->calls++;
+
+    struct allowed_flags all = {t->setting.raised, 0};
+    for (size_t i = 0; i < t->count; i++) {
+        struct pair pair = t->pool->cases.pairs[t->picks[i]];
+        struct answer right = t->pool->truths[t->picks[i]].in[t->setting.mode];
+        u128 value = 0;
+        copy_number(&value, t->out + i * width(f), width(f));
+        if (!value_is_allowed(f, pair, right, t->setting, value)) fault(t, "wrong value", i);
+        struct allowed_flags own = allowed_flags(f, pair, right, t->setting, false);
+        all.required |= own.required, all.optional |= own.optional;
+    }
+    if (!flags_are_allowed(flags, all)) fault(t, "wrong flags", t->count);
+    if (error != EILSEQ || control_bits() != control) fault(t, "errno or control bits changed", t->count);
+}
+
+static size_t draw(struct pool *pool, size_t end) { return random_word(&pool->cases.random) % end; }
+
+/* One register; or for an array, two and a remainder. */
+static size_t usual_count(const struct trial *t) {
+    return lanes(t->batch) ? lanes(t->batch) : 64 / width(t->pool->cases.format) + 1;
+}
+
+static void try_among(struct trial *t, size_t pick, size_t lane, size_t filler) {
+    for (size_t i = 0; i < t->count; i++) t->picks[i] = i == lane ? pick : filler;
+    try_call(t);
+}
+
+static void try_values(struct trial *t) {
+    struct pool *pool = t->pool;
+    const size_t total = pool->cases.count;
+    t->x = pages[0], t->y = pages[1], t->out = pages[2];
+    for (size_t s = 0; s < setting_count(); s++) {
+        enter(t->setting = setting_at(s));
+        t->count = usual_count(t);
+        /* Beside their own kind, and beside any other. */
+        for (size_t first = 0; first < total; first += t->count) {
+            for (size_t i = 0; i < t->count; i++) t->picks[i] = (first + i) % total;
+            try_call(t);
+            if (first % 8) continue;
+            for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(pool, i % 4 ? total : pool->special_end);
+            try_call(t);
+        }
+        if (s >= MODES) continue;
+        /* In every lane. Among zeros the flags are those of the one pair. */
+        for (size_t pick = 0; pick < pool->hard_end; pick += pick < pool->special_end ? 1 : 101)
+            for (size_t lane = 0; lane < t->count; lane++) try_among(t, pick, lane, 0), try_among(t, pick, lane, pool->ordinary);
+        /* Every pair among zeros, in one register. */
+        if (!lanes(t->batch)) t->count = 4;
+        for (size_t pick = 0; pick < pool->hard_end; pick++) try_among(t, pick, pick % t->count, 0);
+    }
+    enter(setting_at(0));
+}
+
+/* Checks too that nothing but the results is written. `target` is the array that `out` lies in. */
+static void try_layout(struct trial *t, const size_t offsets[3], int target) {
+    static unsigned char expected[3][ARENA_BYTES];
+    const size_t bytes = t->count * width(t->pool->cases.format);
+    for (int i = 0; i < 3; i++) memset(pages[i], CANARY, ARENA_BYTES), memset(expected[i], CANARY, ARENA_BYTES);
+    t->x = pages[0] + offsets[0], t->y = pages[1] + offsets[1], t->out = pages[target] + offsets[target];
+    try_call(t);
+    write_operands(t, expected[0] + offsets[0], expected[1] + offsets[1]);
+    memcpy(expected[target] + offsets[target], t->out, bytes);
+    for (int i = 0; i < 3; i++)
+        if (memcmp(pages[i], expected[i], ARENA_BYTES) != 0) fault(t, "a write outside the results", SIZE_MAX);
+}
+
+static void try_layouts(struct trial *t) {
+    const bool interleaved = t->batch->shape == INTERLEAVED;
+    t->setting = setting_at(0);
+    call_batch(t->batch, NULL, NULL, NULL, 0);
+    for (t->count = 0; t->count <= LONGEST; t->count++) {
+        for (size_t shift = 0; shift < ALIGNMENTS; shift++) {
+            for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
+            /* Each array meets every alignment, down to single bytes. Offset 0 follows a guard page. */
+            const size_t offsets[3] = {shift, shift * 5 % ALIGNMENTS, shift * 27 % ALIGNMENTS};
+            for (int target = 0; target < 3; target++)
+                if (target != 1 || !interleaved) try_layout(t, offsets, target);
+        }
+        const size_t bytes = t->count * width(t->pool->cases.format);
+        t->x = pages[0] + page_size - (interleaved ? 2 * bytes : bytes);
+        t->y = pages[1] + page_size - bytes, t->out = pages[2] + page_size - bytes;
+        try_call(t);
+    }
+}
+
+static struct pool fill_pool(const struct format *f, uint64_t effort) {
+    struct pool pool = {.cases = no_cases(f, 4)};
+    add_special_cases(&pool.cases);
+    pool.special_end = pool.cases.count;
+    add_hard_cases(&pool.cases, effort);
+    pool.ordinary = pool.hard_end = pool.cases.count;
+    add_random_cases(&pool.cases, 1000 * effort);
+    pool.truths = solve(&pool.cases);
+    return pool;
+}
+
+int main(int argc, char **argv) {
+    if (argc != 3) die("usage: arrays EFFORT LIBRARY");
+    map_pages();
+    for (int wide = 1; wide >= 0; wide--) {
+        struct pool pool = fill_pool(wide ? &binary64 : &binary32, parse_count("EFFORT", argv[1], 1));
+        struct batch batches[MOST_BATCHES];
+        for (size_t i = 0, count = find_batches(argv[2], pool.cases.format, batches); i < count; i++) {
+            struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
+            try_values(&values);
+            verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].function.name,
+                    pool.cases.count, values.calls, values.faults);
+            if (lanes(&batches[i])) continue;
+            try_layouts(&layouts);
+            verdict(!layouts.faults, "%-16s lengths 0 to %d, misaligned, in place and at guard pages: %lu faults",
+                    batches[i].function.name, LONGEST, layouts.faults);
+        }
+        free_cases(&pool.cases);
+        free(pool.truths);
+    }
+    return finish();
+}

@@ -1,0 +1,29 @@
+/* One way to call the array functions and those of the vector ABI. */
+#ifndef BATCH_H
+#define BATCH_H
+
+#include "library.h"
+
+enum shape { SEPARATE, INTERLEAVED, REGISTER_128, REGISTER_256 };
+
+struct batch {
+    struct function function;
+    enum shape shape;
+};
+
+enum { MOST_BATCHES = 5 };
+
+/* Returns how many this CPU can call, and says which it cannot. */
+size_t find_batches(const char *library, const struct format *f, struct batch batches[MOST_BATCHES]);
+
+static inline size_t width(const struct format *f) { return (f->precision + f->exponent_bits) / 8; }
+
+/* Zero for an array function. */
+static inline size_t lanes(const struct batch *batch) {
+    return (batch->shape == REGISTER_128 ? 16 : batch->shape == REGISTER_256 ? 32 : 0) / width(batch->function.format);
+}
+
+/* INTERLEAVED ignores y, and a register ignores count. */
+void call_batch(const struct batch *batch, const void *x, const void *y, void *out, size_t count);
+
+#endif

@@ -1,0 +1,161 @@
+//! 256-bit registers. Only for use after `cpu` has found AVX2 and FMA.
+
+use super::mxcsr::Mxcsr;
+use crate::arch::intrinsics::{cast, methods};
+use crate::array::simd::{self, Register};
+use crate::env::Barrier;
+use crate::fast::fused::Estimated;
+use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
+use core::arch::asm;
+use core::arch::x86_64::*;
+
+#[inline]
+#[target_feature(enable = "avx")]
+fn barrier(mut register: __m256) -> __m256 {
+    // SAFETY: the assembly is a comment.
+    unsafe { asm!("/* {} */", inout(ymm_reg) register, options(nomem, nostack, preserves_flags)) };
+    register
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn general<V: Register>(x: V, y: V) -> V {
+    /// The C convention keeps the operands in registers, but only AVX code may call it.
+    #[inline(never)]
+    #[target_feature(enable = "avx2,fma")]
+    extern "C" fn outlined<V: Register>(x: V, y: V) -> V {
+        simd::general(x, y)
+    }
+    outlined(x, y)
+}
+
+/// Half the instructions of a Newton step. AVX2 has the table for binary32 alone.
+#[inline(always)]
+fn tabled_slopes(sum: F32x8) -> (F32x8, F32x8) {
+    // SAFETY: the CPU has AVX2.
+    Estimated::slopes_from_table(F32x8(unsafe { _mm256_rsqrt_ps(sum.0) }))
+}
+
+macro_rules! register {
+    ($name:ident($raw:ty) of $float:ty: $add:ident $sub:ident $mul:ident $div:ident $sqrt:ident
+        $max:ident $min:ident $fmadd:ident $fnmadd:ident $and:ident $andnot:ident $or:ident
+        $cmp:ident $set1:ident $movemask:ident $sub_bits:ident $shift:ident $greater:ident
+        $evens:path, $odds:path, $slopes:path) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        pub struct $name(pub $raw);
+
+        impl Barrier for $name {
+            methods!(barrier(self) => barrier[self];);
+        }
+
+        impl Arithmetic for $name {
+            methods! {
+                add(self, other) => $add[self, other];
+                sub(self, other) => $sub[self, other];
+                mul(self, other) => $mul[self, other];
+                sqrt(self) => $sqrt[self];
+            }
+        }
+
+        impl Fused for $name {
+            methods! {
+                plus_product(self, a, b) => $fmadd[a, b, self];
+                minus_product(self, a, b) => $fnmadd[a, b, self];
+            }
+        }
+
+        impl Lanes for $name {
+            type Float = $float;
+
+            methods! {
+                div(self, other) => $div[self, other];
+                max(self, other) => $max[self, other];
+                min(self, other) => $min[self, other];
+                equals(self, other) => $cmp::<_CMP_EQ_OQ>[self, other];
+                and(self, other) => $and[self, other];
+                clear_in(self, other) => $andnot[self, other];
+                or(self, other) => $or[self, other];
+                sub_bits(self, other) => $sub_bits[self, other];
+                halve_bits(self) => $shift::<1>[self];
+            }
+
+            #[inline(always)]
+            fn splat(value: $float) -> Self {
+                // SAFETY: the CPU has AVX2.
+                Self(unsafe { $set1(value) })
+            }
+
+            #[inline(always)]
+            fn all_equal(self, other: Self) -> bool {
+                !self.differs(other).any()
+            }
+        }
+
+        impl Vector for $name {
+            type Environment = Mxcsr;
+
+            methods! {
+                exceeds(self, other) => $greater[self, other];
+                differs(self, other) => $cmp::<_CMP_NEQ_UQ>[self, other];
+            }
+
+            #[inline(always)]
+            fn meets(self, other: Self) -> bool {
+                // SAFETY: the CPU has AVX2, and any bits are valid.
+                unsafe { _mm256_testz_si256(cast(self), cast(other)) == 0 }
+            }
+
+            #[inline(always)]
+            fn any(self) -> bool {
+                // SAFETY: the CPU has AVX2.
+                unsafe { $movemask(self.0) != 0 }
+            }
+
+            #[inline(always)]
+            fn slopes(self) -> (Self, Self) {
+                $slopes(self)
+            }
+        }
+
+        impl Register for $name {
+            #[inline(always)]
+            unsafe fn load_halves(first: *const $float, second: *const $float) -> Self {
+                // SAFETY: the CPU has AVX2, and the caller vouches for the pointers.
+                unsafe { cast(_mm256_loadu2_m128(second.cast(), first.cast())) }
+            }
+
+            #[inline(always)]
+            unsafe fn store_halves(self, first: *mut $float, second: *mut $float) {
+                // SAFETY: as in `load_halves`.
+                unsafe { _mm256_storeu2_m128(second.cast(), first.cast(), cast(self)) }
+            }
+
+            /// The shuffles stay within each half, so the loads bring the halves to their places.
+            #[inline(always)]
+            unsafe fn load_interleaved(first: *const $float, second: *const $float) -> (Self, Self) {
+                // SAFETY: as in `load_halves`.
+                unsafe {
+                    let front = Self::load_halves(first, second).0;
+                    let back = Self::load_halves(first.add(Self::LANES / 2), second.add(Self::LANES / 2)).0;
+                    (Self($evens(front, back)), Self($odds(front, back)))
+                }
+            }
+
+            #[inline(always)]
+            fn outlined_general(x: Self, y: Self) -> Self {
+                // SAFETY: the CPU has AVX2 and FMA.
+                unsafe { general(x, y) }
+            }
+        }
+    };
+}
+
+register!(F64x4(__m256d) of f64: _mm256_add_pd _mm256_sub_pd _mm256_mul_pd _mm256_div_pd _mm256_sqrt_pd
+    _mm256_max_pd _mm256_min_pd _mm256_fmadd_pd _mm256_fnmadd_pd _mm256_and_pd _mm256_andnot_pd _mm256_or_pd
+    _mm256_cmp_pd _mm256_set1_pd _mm256_movemask_pd _mm256_sub_epi64 _mm256_srli_epi64 _mm256_cmpgt_epi64
+    _mm256_unpacklo_pd, _mm256_unpackhi_pd, Estimated::slopes);
+register!(F32x8(__m256) of f32: _mm256_add_ps _mm256_sub_ps _mm256_mul_ps _mm256_div_ps _mm256_sqrt_ps
+    _mm256_max_ps _mm256_min_ps _mm256_fmadd_ps _mm256_fnmadd_ps _mm256_and_ps _mm256_andnot_ps _mm256_or_ps
+    _mm256_cmp_ps _mm256_set1_ps _mm256_movemask_ps _mm256_sub_epi32 _mm256_srli_epi32 _mm256_cmpgt_epi32
+    _mm256_shuffle_ps::<0b10_00_10_00>, _mm256_shuffle_ps::<0b11_01_11_01>, tabled_slopes);

@@ -1,0 +1,84 @@
+//! The functions that a vectorised loop calls in place of `hypot`, as glibc's libmvec names them.
+//!
+//! The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX and d for AVX2.
+//! None of them promises FMA.
+#![expect(
+    improper_ctypes_definitions,
+    reason = "the vector ABI passes registers"
+)]
+
+use super::avx2::{F32x8, F64x4};
+use super::cpu::{self, Level};
+use crate::arch::Native;
+use crate::arch::intrinsics::cast;
+use crate::array::simd::{self, Register};
+use crate::array::{Separate, one_by_one};
+use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
+
+/// `Raw` must be a register of `F`.
+#[inline(always)]
+unsafe fn lane_by_lane<F: Native, Raw>(mut x: Raw, y: Raw) -> Raw {
+    cpu::level();
+    let out = (&raw mut x).cast::<F>();
+    let lanes = size_of::<Raw>() / size_of::<F>();
+    // SAFETY: each variable holds that many numbers.
+    unsafe { one_by_one(Separate(out, (&raw const y).cast()), out, lanes) };
+    x
+}
+
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn narrow_without_avx2<F: Native>(x: __m128, y: __m128) -> __m128 {
+    // SAFETY: the bits are a register of `F`.
+    unsafe { lane_by_lane::<F, _>(x, y) }
+}
+
+#[cold]
+#[inline(never)]
+#[target_feature(enable = "avx")]
+unsafe extern "C" fn wide_without_avx2<F: Native>(x: __m256, y: __m256) -> __m256 {
+    // SAFETY: the bits are a register of `F`.
+    unsafe { lane_by_lane::<F, _>(x, y) }
+}
+
+/// Computes each lane twice, which takes no longer than once.
+#[target_feature(enable = "avx2,fma")]
+unsafe extern "C" fn narrow<V: Register>(x: __m128, y: __m128) -> __m128 {
+    // SAFETY: any bits make a register.
+    unsafe { cast::<V, [__m128; 2]>(simd::hypot(cast([x, x]), cast([y, y])))[0] }
+}
+
+#[target_feature(enable = "avx2,fma")]
+unsafe extern "C" fn wide<V: Register>(x: __m256, y: __m256) -> __m256 {
+    // SAFETY: any bits make a register.
+    unsafe { cast(simd::hypot::<V>(cast(x), cast(y))) }
+}
+
+macro_rules! entry_points {
+    ($feature:literal, $with_avx2:ident, $without:ident: $($name:ident($raw:ty) by $register:ty, $float:ty;)*) => {$(
+        #[unsafe(no_mangle)]
+        #[target_feature(enable = $feature)]
+        unsafe extern "C" fn $name(x: $raw, y: $raw) -> $raw {
+            // SAFETY: the test has found the instructions. The casts only rename a register.
+            unsafe {
+                cast(if cpu::has_shown(Level::Avx2AndFma) {
+                    $with_avx2::<$register>(cast(x), cast(y))
+                } else {
+                    $without::<$float>(cast(x), cast(y))
+                })
+            }
+        }
+    )*};
+}
+
+entry_points! { "sse2", narrow, narrow_without_avx2:
+    _ZGVbN2vv_hypot(__m128d) by F64x4, f64;
+    _ZGVbN4vv_hypotf(__m128) by F32x8, f32;
+}
+
+entry_points! { "avx", wide, wide_without_avx2:
+    _ZGVcN4vv_hypot(__m256d) by F64x4, f64;
+    _ZGVdN4vv_hypot(__m256d) by F64x4, f64;
+    _ZGVcN8vv_hypotf(__m256) by F32x8, f32;
+    _ZGVdN8vv_hypotf(__m256) by F32x8, f32;
+}

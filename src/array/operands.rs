@@ -1,0 +1,69 @@
+//! The two ways in which pairs lie in memory.
+
+use super::simd::Register;
+use crate::arch::Native;
+
+/// Every method requires that the pairs it reads exist.
+pub trait Operands<F: Native>: Copy {
+    unsafe fn pair(self, index: usize) -> (F, F);
+    /// Half a register of pairs from each index.
+    unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V);
+
+    #[inline(always)]
+    unsafe fn whole<V: Register<Float = F>>(self, index: usize) -> (V, V) {
+        // SAFETY: these are the same pairs.
+        unsafe { self.halves(index, index + V::LANES / 2) }
+    }
+}
+
+/// An array of x and an array of y.
+#[derive(Clone, Copy)]
+pub struct Separate<F>(pub *const F, pub *const F);
+
+impl<F: Native> Operands<F> for Separate<F> {
+    #[inline(always)]
+    unsafe fn pair(self, index: usize) -> (F, F) {
+        // SAFETY: the caller vouches for the index.
+        unsafe {
+            (
+                self.0.add(index).read_unaligned(),
+                self.1.add(index).read_unaligned(),
+            )
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V) {
+        // SAFETY: the caller vouches for the indices.
+        unsafe {
+            (
+                V::load_halves(self.0.add(first), self.0.add(second)),
+                V::load_halves(self.1.add(first), self.1.add(second)),
+            )
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn whole<V: Register<Float = F>>(self, index: usize) -> (V, V) {
+        // SAFETY: the caller vouches for the index.
+        unsafe { (V::load(self.0.add(index)), V::load(self.1.add(index))) }
+    }
+}
+
+/// One array of x, y, x, y, as complex numbers lie.
+#[derive(Clone, Copy)]
+pub struct Interleaved<F>(pub *const F);
+
+impl<F: Native> Operands<F> for Interleaved<F> {
+    #[inline(always)]
+    unsafe fn pair(self, index: usize) -> (F, F) {
+        // SAFETY: the caller vouches for the index.
+        unsafe { self.0.cast::<[F; 2]>().add(index).read_unaligned().into() }
+    }
+
+    #[inline(always)]
+    unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V) {
+        // SAFETY: the caller vouches for the indices.
+        unsafe { V::load_interleaved(self.0.add(2 * first), self.0.add(2 * second)) }
+    }
+}

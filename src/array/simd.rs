@@ -1,0 +1,190 @@
+//! Arrays, a register at a time.
+
+use super::{Operands, one_by_one};
+use crate::arch::{Native, exact};
+use crate::env::FlagOnly;
+use crate::fast::lanes::Vector;
+use crate::fast::vector;
+use crate::format::Float;
+use crate::word::Word;
+
+const MOST_LANES: usize = 8;
+type Spilled<F> = [F; MOST_LANES];
+
+/// A vector and its ways to and from memory. Pointers need no alignment.
+pub trait Register: Vector<Float: Native> {
+    const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
+
+    unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self;
+    unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float);
+    /// Reads `LANES` numbers at each pointer, and returns the even ones and the odd ones.
+    unsafe fn load_interleaved(
+        first: *const Self::Float,
+        second: *const Self::Float,
+    ) -> (Self, Self);
+    /// Calls [`general`] out of line, so that its callers need no stack frame.
+    fn outlined_general(x: Self, y: Self) -> Self;
+
+    #[inline(always)]
+    unsafe fn load(source: *const Self::Float) -> Self {
+        // SAFETY: the caller vouches for `LANES` numbers, and any bits make a register.
+        unsafe { source.cast::<Self>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, target: *mut Self::Float) {
+        // SAFETY: the caller vouches for `LANES` numbers.
+        unsafe { target.cast::<Self>().write_unaligned(self) }
+    }
+}
+
+/// The scalar function in each lane.
+#[inline(always)]
+pub fn hypot<V: Register>(x: V, y: V) -> V {
+    if vector::in_window::<V, true>(x, y)
+        && let Some(result) = vector::finish(vector::start(x, y))
+    {
+        return result;
+    }
+    core::hint::cold_path();
+    V::outlined_general(x, y)
+}
+
+/// As [`hypot`], at the same speed for operands of any size.
+#[inline(always)]
+pub fn general<V: Register>(x: V, y: V) -> V {
+    match vector::general(x, y) {
+        (result, None) => result,
+        (result, Some(undecided)) => {
+            let mut result = lanes(result);
+            settle(&lanes(x), &lanes(y), &lanes(undecided), &mut result);
+            // SAFETY: the array has at least `LANES` numbers.
+            unsafe { V::load(result.as_ptr()) }
+        }
+    }
+}
+
+/// Padded with zeros.
+#[inline(always)]
+fn lanes<V: Register>(register: V) -> Spilled<V::Float> {
+    const { assert!(V::LANES <= MOST_LANES) };
+    let mut lanes = [V::Float::constant(0.0); MOST_LANES];
+    // SAFETY: the array has room for `LANES` numbers.
+    unsafe { register.store(lanes.as_mut_ptr()) };
+    lanes
+}
+
+#[cold]
+#[inline(never)]
+fn settle<F: Native>(
+    x: &Spilled<F>,
+    y: &Spilled<F>,
+    undecided: &Spilled<F>,
+    result: &mut Spilled<F>,
+) {
+    for lane in 0..MOST_LANES {
+        if undecided[lane].to_bits() != Word::ZERO {
+            result[lane] = exact::<F, FlagOnly>(x[lane], y[lane]);
+        }
+    }
+}
+
+/// # Safety
+/// As for [`one_by_one`].
+#[inline(always)]
+pub unsafe fn run<V: Register>(
+    operands: impl Operands<V::Float>,
+    out: *mut V::Float,
+    count: usize,
+) {
+    // SAFETY: each access ends by `count`. Where two overlap, both are read before either is
+    // written; otherwise a result overwrites only what has been read.
+    unsafe {
+        let half = V::LANES / 2;
+        if count < half {
+            return one_by_one(operands, out, count);
+        }
+        if count <= V::LANES {
+            let (x, y) = operands.halves::<V>(0, count - half);
+            return hypot(x, y).store_halves(out, out.add(count - half));
+        }
+        let last_index = count - V::LANES;
+        let (x, y) = operands.whole::<V>(last_index);
+        let last = hypot(x, y);
+        let mut index = 0;
+        // Each loop runs until it meets a register that needs the next, so the data chooses the
+        // cheapest and the branches stay predictable.
+        while index < last_index {
+            index = pipeline::<V, false>(operands, out, index, last_index);
+            index = pipeline::<V, true>(operands, out, index, last_index);
+            index = while_outside_window::<V>(operands, out, index, last_index);
+        }
+        last.store(out.add(last_index));
+    }
+}
+
+/// Computes the registers that start before `end`, for as long as they are in the window and
+/// decided. Returns where it stopped. Each square root has a whole round in which to finish.
+///
+/// # Safety
+/// As for [`one_by_one`], with a count of `end + V::LANES`.
+#[inline(always)]
+unsafe fn pipeline<V: Register, const ZEROS: bool>(
+    operands: impl Operands<V::Float>,
+    out: *mut V::Float,
+    mut index: usize,
+    end: usize,
+) -> usize {
+    if index >= end {
+        return index;
+    }
+    // SAFETY: every register starts before `end`. A store reaches only operands that are done with.
+    unsafe {
+        let (x, y) = operands.whole::<V>(index);
+        if !vector::in_window::<V, ZEROS>(x, y) {
+            return index;
+        }
+        let mut pending = vector::start(x, y);
+        while index + V::LANES < end {
+            let (x, y) = operands.whole::<V>(index + V::LANES);
+            if !vector::in_window::<V, ZEROS>(x, y) {
+                break;
+            }
+            let (one_end, other_end) = pending.ends();
+            pending = vector::start(x, y);
+            if !one_end.all_equal(other_end) {
+                return index;
+            }
+            one_end.store(out.add(index));
+            index += V::LANES;
+        }
+        let Some(result) = vector::finish(pending) else {
+            return index;
+        };
+        result.store(out.add(index));
+        index + V::LANES
+    }
+}
+
+/// As [`pipeline`], for the first register whatever it holds, and then while they leave the window.
+#[inline(always)]
+unsafe fn while_outside_window<V: Register>(
+    operands: impl Operands<V::Float>,
+    out: *mut V::Float,
+    mut index: usize,
+    end: usize,
+) -> usize {
+    let first = index;
+    while index < end {
+        // SAFETY: as in `pipeline`.
+        unsafe {
+            let (x, y) = operands.whole::<V>(index);
+            if index != first && vector::in_window::<V, true>(x, y) {
+                break;
+            }
+            general(x, y).store(out.add(index));
+        }
+        index += V::LANES;
+    }
+    index
+}

@@ -1,0 +1,83 @@
+//! The fast path for a register of pairs. It takes the scalar path's steps, with masks for branches.
+//!
+//! Closures are avoided here: one that is not inlined lacks its caller's target features.
+
+use super::fused::{Divided, Naive, Pending};
+use super::lanes::Vector;
+use super::scaled::Scaled;
+use super::{Bracket, subnormal, window};
+use crate::format::Format;
+use crate::word::Word;
+use core::hint::cold_path;
+
+/// Whether every operand is in the window, or is zero if `ZEROS` allows. That costs a tenth more.
+#[inline(always)]
+pub fn in_window<V: Vector, const ZEROS: bool>(x: V, y: V) -> bool {
+    let half_width = window::<V::Float>();
+    let start = V::power_of_two(-half_width);
+    let (mut x_offset, mut y_offset) = (x.sub_bits(start), y.sub_bits(start));
+    if ZEROS {
+        x_offset = x.equals(V::constant(0.0)).clear_in(x_offset);
+        y_offset = y.equals(V::constant(0.0)).clear_in(y_offset);
+    }
+    let beyond = V::Float::sign_bit() - V::Float::exponent_field(2 * half_width);
+    !x_offset.or(y_offset).meets(V::from_bits(beyond))
+}
+
+/// For operands in the window.
+#[inline(always)]
+pub fn start<V: Vector>(x: V, y: V) -> Pending<V> {
+    let naive = Naive::new(x.barrier(), y.barrier());
+    naive.with_slopes(naive.sum.slopes())
+}
+
+/// Declines unless every lane is decided.
+#[inline(always)]
+pub fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
+    let (one_end, other_end) = pending.ends();
+    one_end.all_equal(other_end).then_some(one_end)
+}
+
+/// The results, and the mask of the lanes that are left for the exact path.
+#[inline(always)]
+pub fn general<V: Vector>(x: V, y: V) -> (V, Option<V>) {
+    let (x, y) = (x.abs(), y.abs());
+    let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
+    let non_finite = x.exceeds(greatest).or(y.exceeds(greatest));
+    // Every step is exact for two zeros, so those lanes raise no flag.
+    let scaled = Scaled::new(
+        non_finite.clear_in(x).barrier(),
+        non_finite.clear_in(y).barrier(),
+    );
+    let (root, other_end) = Divided::ends(scaled.larger, scaled.smaller);
+    let undecided = scaled.trivial.clear_in(root.differs(other_end));
+    let min_normal = V::constant(2.0);
+    let both_subnormal = scaled.trivial.clear_in(min_normal.exceeds(scaled.larger));
+    if !non_finite.or(undecided).or(both_subnormal).any() {
+        return (scaled.unscale(root), None);
+    }
+    cold_path();
+
+    // Whether a result that rounds to the least normal number was tiny depends on the CPU.
+    let mut undecided = undecided.or(both_subnormal.and(root.equals(min_normal)));
+    let tiny = undecided.clear_in(both_subnormal.and(min_normal.exceeds(root)));
+    let mut result = scaled.unscale(undecided.or(tiny).clear_in(root));
+    if tiny.any() {
+        result = tiny.select(subnormal::round(&scaled, root, tiny), result);
+    }
+    if non_finite.any() {
+        let infinity = V::from_bits(V::Float::infinity());
+        let quiet_nan = V::from_bits(V::Float::infinity() | V::Float::min_normal() >> 1);
+        let x_is_larger = x.exceeds(y);
+        let (larger, smaller) = (x_is_larger.select(x, y), x_is_larger.select(y, x));
+        let smaller_is_infinite = smaller
+            .exceeds(infinity)
+            .clear_in(smaller.exceeds(greatest));
+        result = non_finite.select(smaller_is_infinite.select(smaller, larger), result);
+        for operand in [x, y] {
+            let signals = operand.exceeds(infinity).and(quiet_nan.exceeds(operand));
+            undecided = undecided.or(signals);
+        }
+    }
+    (result, undecided.any().then_some(undecided))
+}
