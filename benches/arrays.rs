@@ -1,5 +1,5 @@
 //! Whole arrays: our array functions, and loops around the vector functions.
-#![expect(
+#![allow(
     improper_ctypes_definitions,
     reason = "the vector ABI passes registers"
 )]
@@ -9,52 +9,77 @@ use crate::plot;
 use crate::scalar;
 use crate::table::{Table, Timed};
 use crate::workload::{Buffers, PAIRS, Real, USUAL, Workload};
-use std::arch::x86_64::__m256;
+use std::arch::x86_64::{__m256, __m512};
 use std::hint::black_box;
 
 /// Either format travels in the same registers.
-type VectorFunction = unsafe extern "C" fn(__m256, __m256) -> __m256;
+type VectorFunction<R> = unsafe extern "C" fn(R, R) -> R;
 type ArrayFunction<F> = unsafe extern "C" fn(*const F, *const F, *mut F, usize);
 type ComplexFunction<F> = unsafe extern "C" fn(*const F, *mut F, usize);
 
 /// The loop that gcc makes. Leaves out what does not fill a register.
-#[inline(never)]
-#[target_feature(enable = "avx2")]
-unsafe fn call_on_registers<F>(function: VectorFunction, x: &[F], y: &[F], out: &mut [F]) {
-    // SAFETY: any bits make a register, and the caller vouches for the function.
-    unsafe {
-        let registers = x
-            .align_to::<__m256>()
-            .1
-            .iter()
-            .zip(y.align_to::<__m256>().1);
-        for ((x, y), out) in registers.zip(out.align_to_mut::<__m256>().1) {
-            *out = function(*x, *y);
+macro_rules! register_loops {
+    ($($name:ident($register:ty) with $feature:literal),*) => {$(
+        #[inline(never)]
+        #[target_feature(enable = $feature)]
+        unsafe fn $name<F>(function: VectorFunction<$register>, x: &[F], y: &[F], out: &mut [F]) {
+            // SAFETY: any bits make a register, and the caller vouches for the function.
+            unsafe {
+                let registers = x.align_to::<$register>().1.iter().zip(y.align_to::<$register>().1);
+                for ((x, y), out) in registers.zip(out.align_to_mut::<$register>().1) {
+                    *out = function(*x, *y);
+                }
+            }
         }
-    }
+    )*};
 }
+register_loops!(call_on_ymm(__m256) with "avx2", call_on_zmm(__m512) with "avx512f");
+
+/// An instruction set, and how each library spells it.
+struct Isa {
+    name: &'static str,
+    bytes: usize,
+    vector_abi: char,
+    sleef: &'static str,
+}
+
+const AVX2: Isa = Isa {
+    name: "AVX2",
+    bytes: 32,
+    vector_abi: 'd',
+    sleef: "avx2",
+};
+const AVX512: Isa = Isa {
+    name: "AVX-512",
+    bytes: 64,
+    vector_abi: 'e',
+    sleef: "avx512f",
+};
 
 #[derive(Clone, Copy)]
 enum Subject<F> {
     Array(ArrayFunction<F>),
     Complex(ComplexFunction<F>),
-    Vector(VectorFunction),
+    Ymm(VectorFunction<__m256>),
+    Zmm(VectorFunction<__m512>),
     Scalar(scalar::Function<F>),
 }
 
 impl<F: Real> Subject<F> {
-    const LANES: usize = size_of::<__m256>() / size_of::<F>();
-
     fn array(library: &Library) -> Self {
         // SAFETY: that is its signature.
         Self::Array(unsafe { library.function(&format!("hypot{}_array", F::SUFFIX)) })
     }
 
-    fn vector_abi(library: &Library) -> Self {
+    fn on_registers(library: &Library, name: &str, isa: &Isa) -> Self {
         // SAFETY: that is its signature.
-        Self::Vector(unsafe {
-            library.function(&format!("_ZGVdN{}vv_hypot{}", Self::LANES, F::SUFFIX))
-        })
+        unsafe {
+            if isa.bytes == size_of::<__m256>() {
+                Self::Ymm(library.function(name))
+            } else {
+                Self::Zmm(library.function(name))
+            }
+        }
     }
 
     /// Short arrays are taken in turn from a longer one, so that a run is long enough to time.
@@ -67,23 +92,20 @@ impl<F: Real> Subject<F> {
         };
         Timed::new(count, move || {
             let (x, y, out) = buffers.split();
-            // SAFETY: `main` has found AVX2 and FMA, and each array has the length given.
+            // SAFETY: the CPU was found to have the instructions, and each array has the length given.
             unsafe {
                 match black_box(self) {
                     Self::Array(function) => {
                         for start in (0..count).step_by(length) {
-                            function(
-                                x.as_ptr().add(start),
-                                y.as_ptr().add(start),
-                                out.as_mut_ptr().add(start),
-                                length,
-                            );
+                            let (x, y) = (x.as_ptr().add(start), y.as_ptr().add(start));
+                            function(x, y, out.as_mut_ptr().add(start), length);
                         }
                     }
                     Self::Complex(function) => {
                         function(re_im.as_ptr().cast(), out.as_mut_ptr(), count)
                     }
-                    Self::Vector(function) => call_on_registers(function, x, y, out),
+                    Self::Ymm(function) => call_on_ymm(function, x, y, out),
+                    Self::Zmm(function) => call_on_zmm(function, x, y, out),
                     Self::Scalar(function) => scalar::call_each(function, x, y, out),
                 }
             }
@@ -91,27 +113,29 @@ impl<F: Real> Subject<F> {
     }
 }
 
-fn by_workload<F: Real>(title: &str, libraries: &Libraries) -> Table {
+fn by_workload<F: Real>(libraries: &Libraries, ours: &Library, isa: &Isa) -> Table {
+    let lanes = isa.bytes / size_of::<F>();
+    let vector_abi = format!("_ZGV{}N{lanes}vv_hypot{}", isa.vector_abi, F::SUFFIX);
     // SAFETY: that is its signature.
-    let complex = unsafe { libraries.ours.function(&format!("cabs{}_array", F::SUFFIX)) };
+    let complex = unsafe { ours.function(&format!("cabs{}_array", F::SUFFIX)) };
     let mut rows = vec![
-        ("array", Subject::<F>::array(&libraries.ours)),
+        ("array", Subject::<F>::array(ours)),
         ("complex array", Subject::Complex(complex)),
-        ("vector ABI", Subject::vector_abi(&libraries.ours)),
+        ("vector ABI", Subject::on_registers(ours, &vector_abi, isa)),
         ("bare formula", Subject::array(&libraries.bare)),
     ];
     if let Some(libmvec) = &libraries.libmvec {
-        rows.push(("libmvec", Subject::vector_abi(libmvec)));
+        rows.push(("libmvec", Subject::on_registers(libmvec, &vector_abi, isa)));
     }
     if let Some(sleef) = &libraries.sleef {
         let letter = if F::SUFFIX.is_empty() { "d" } else { "f" };
         for (row, ulps) in [("SLEEF u05", "u05"), ("SLEEF u35", "u35")] {
-            let name = format!("Sleef_hypot{letter}{}_{ulps}avx2", Subject::<F>::LANES);
-            // SAFETY: that is its signature.
-            rows.push((row, Subject::Vector(unsafe { sleef.function(&name) })));
+            let name = format!("Sleef_hypot{letter}{lanes}_{ulps}{}", isa.sleef);
+            rows.push((row, Subject::on_registers(sleef, &name, isa)));
         }
     }
-    let mut table = Table::new(title, USUAL.map(Workload::name));
+    let title = format!("binary{} arrays, {}", 8 * size_of::<F>(), isa.name);
+    let mut table = Table::new(&title, USUAL.map(Workload::name));
     for (name, subject) in rows {
         table.row(name, USUAL.map(|workload| subject.timed(workload, PAIRS)));
     }
@@ -134,10 +158,19 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
     if libraries.sleef.is_none() {
         eprintln!("Leaving out SLEEF: install libsleef-dev to see it.");
     }
-    vec![
-        by_workload::<f64>("binary64 arrays", libraries),
-        by_workload::<f32>("binary32 arrays", libraries),
-    ]
+    let mut sets = vec![(&libraries.ours_without_avx512, AVX2)];
+    if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq") {
+        sets.push((&libraries.ours, AVX512));
+    } else {
+        eprintln!("Leaving out AVX-512: this CPU lacks it.");
+    }
+    let both_formats = |(ours, isa): (&Library, Isa)| -> [Table; 2] {
+        [
+            by_workload::<f64>(libraries, ours, &isa),
+            by_workload::<f32>(libraries, ours, &isa),
+        ]
+    };
+    sets.into_iter().flat_map(both_formats).collect()
 }
 
 const LENGTHS: [usize; 10] = [

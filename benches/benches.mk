@@ -6,11 +6,11 @@ BARE := $(abspath $(BUILD))/libbare.so
 $(BARE): benches/bare.c
 	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $<
 
-bench_command = HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_TABLES="$(TABLES)" \
-    HYPOT_PLOTS="$(abspath $(BUILD))" $(CARGO) bench --locked --features bench --bench speed --
+bench_command = HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
+    HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(CARGO) bench --locked --features bench --bench speed --
 
-bench: all baseline $(BARE) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
+bench: all baseline avx2 $(BARE) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
 	$(bench_command)
 
-ratios: all baseline $(BARE) ## Print only the ratios
+ratios: all baseline avx2 $(BARE) ## Print only the ratios
 	HYPOT_RATIOS_ONLY=1 $(bench_command)

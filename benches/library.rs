@@ -47,6 +47,7 @@ impl Library {
 pub struct Libraries {
     pub ours: Library,
     pub ours_without_fma: Library,
+    pub ours_without_avx512: Library,
     pub bare: Library,
     pub glibc: Library,
     pub libmvec: Option<Library>,
@@ -64,6 +65,7 @@ impl Libraries {
         Self {
             ours: built("HYPOT_LIBRARY"),
             ours_without_fma: built("HYPOT_BASELINE"),
+            ours_without_avx512: built("HYPOT_AVX2"),
             bare: built("HYPOT_BARE"),
             glibc: Library::open("libm.so.6").unwrap_or_else(|| fail("the benchmarks need glibc")),
             libmvec: Library::open("libmvec.so.1")

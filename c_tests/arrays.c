@@ -10,7 +10,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { LONGEST = 70, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
+enum { LONGEST = 70, LONG_RUN = 256, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
 
 /* The pairs to draw from. The special ones come first, and two zeros first of all. */
 struct pool {
@@ -24,7 +24,7 @@ struct trial {
     struct pool *pool;
     struct setting setting;
     /* Indices into the pool. */
-    size_t picks[LONGEST], count;
+    size_t picks[LONG_RUN], count;
     unsigned char *x, *y, *out;
     uint64_t calls, faults;
 };
@@ -95,9 +95,9 @@ static void try_call(struct trial *t) {
 
 static size_t draw(struct pool *pool, size_t end) { return random_word(&pool->cases.random) % end; }
 
-/* One register; or for an array, two and a remainder. */
+/* One register; or for an array, two of the widest and a remainder. */
 static size_t usual_count(const struct trial *t) {
-    return lanes(t->batch) ? lanes(t->batch) : 64 / width(t->pool->cases.format) + 1;
+    return lanes(t->batch) ? lanes(t->batch) : 128 / width(t->pool->cases.format) + 1;
 }
 
 static void try_among(struct trial *t, size_t pick, size_t lane, size_t filler) {
@@ -163,6 +163,26 @@ static void try_layouts(struct trial *t) {
     }
 }
 
+/* An array function has a loop for each kind of data. These make it go from each to every other. */
+static void try_long_runs(struct trial *t) {
+    struct pool *pool = t->pool;
+    struct random *r = &pool->cases.random;
+    t->x = pages[0], t->y = pages[1];
+    for (size_t round = 0; round < 4000; round++) {
+        enter(t->setting = setting_at(round % MODES));
+        t->count = random_between(r, LONGEST, LONG_RUN);
+        t->out = pages[round % 3 == 1 && t->batch->shape == INTERLEAVED ? 0 : round % 3];
+        /* The random pairs come in four kinds, in turn. */
+        for (size_t i = 0, kind = draw(pool, 4); i < t->count; i++) {
+            if (draw(pool, 64) == 0) kind = draw(pool, 4);
+            size_t usual = pool->ordinary + 4 * draw(pool, (pool->cases.count - pool->ordinary) / 4) + kind;
+            t->picks[i] = draw(pool, 100) ? usual : draw(pool, pool->hard_end);
+        }
+        try_call(t);
+    }
+    enter(setting_at(0));
+}
+
 static struct pool fill_pool(const struct format *f, uint64_t effort) {
     struct pool pool = {.cases = no_cases(f, 4)};
     add_special_cases(&pool.cases);
@@ -183,6 +203,7 @@ int main(int argc, char **argv) {
         for (size_t i = 0, count = find_batches(argv[2], pool.cases.format, batches); i < count; i++) {
             struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
             try_values(&values);
+            if (!lanes(&batches[i])) try_long_runs(&values);
             verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].function.name,
                     pool.cases.count, values.calls, values.faults);
             if (lanes(&batches[i])) continue;

@@ -93,7 +93,7 @@ static void check_the_harness(const struct cases *hard) {
     verdict(bare_errors > 0, "the harness catches the bare formula: %lu misrounded", bare_errors);
     /* A glibc later than any we have measured may have no fault to find. */
     if (system_errors == 0 && strverscmp(gnu_get_libc_version(), "2.36") > 0)
-        printf("note  the harness finds no fault in this system's hypot\n");
+        skip("the harness finds no fault in this system's hypot");
     else
         verdict(system_errors > 0, "the harness catches the system's hypot: %lu misrounded", system_errors);
 }

@@ -21,7 +21,7 @@ $(TESTS)/%: $(TESTS)/%.o $(SUPPORT)
 $(TESTS)/reproduce: $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/paper/*.c)) $(SUPPORT)
 	$(link_test)
 
-.PHONY: demo paper test test-rust test-c test-use test-proof test-exhaustive test-mpfr test-cpus test-toolchains lint baseline
+.PHONY: demo paper test test-rust test-c test-use test-proof test-exhaustive test-mpfr test-cpus test-toolchains lint baseline avx2
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	@$(TESTS)/demo "system libm" >$(TESTS)/demo.plain
@@ -34,10 +34,11 @@ SEED ?= 1
 paper: all $(TESTS)/reproduce ## Reproduce the paper's tables and figure; takes SAMPLES, ROW_SAMPLES and SEED
 	@$(TESTS)/reproduce "$(LIBRARY)" "$(SAMPLES)" "$(ROW_SAMPLES)" "$(SEED)" $(OUT)/paper.svg
 
-# A library that takes the path for CPUs without FMA on any CPU.
+# Libraries that keep to the paths for lesser CPUs: without FMA, and without AVX-512.
 BASELINE := $(abspath $(BUILD))/baseline/$(SONAME)
-baseline:
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/baseline EXTRA_RUSTC_FLAGS='--cfg hypot_baseline' all
+AVX2 := $(abspath $(BUILD))/avx2/$(SONAME)
+baseline avx2:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/$@ EXTRA_RUSTC_FLAGS='--cfg hypot_limit=\"$@\"' all
 
 test: test-rust test-c test-use ## Run the tests that need only Rust, cc and make
 
@@ -45,12 +46,13 @@ test-rust:
 	$(need_cargo)
 	$(CARGO) test --locked --features header
 
-test-c: all baseline $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays $(TESTS)/reproduce
+test-c: all baseline avx2 $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays $(TESTS)/reproduce
 	$(TESTS)/check --effort 200 --random 1e6 "$(LIBRARY)"
 	$(TESTS)/check --effort 100 --seed 2 "$(BASELINE)"
 	$(TESTS)/variants 100 "$(LIBRARY)"
 	$(TESTS)/variants 20 "$(BASELINE)"
 	$(TESTS)/arrays 30 "$(LIBRARY)"
+	$(TESTS)/arrays 10 "$(AVX2)"
 	$(TESTS)/arrays 4 "$(BASELINE)"
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 

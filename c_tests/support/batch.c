@@ -1,6 +1,6 @@
 #include "batch.h"
 
-#include <stdio.h>
+#include "report.h"
 
 #define CALL_ON_REGISTERS(bytes, convention)                                  \
     typedef double vector __attribute__((vector_size(bytes)));                \
@@ -14,6 +14,9 @@
 static void call_128(address code, const void *x, const void *y, void *out) { CALL_ON_REGISTERS(16, ); }
 __attribute__((target("avx"))) static void call_256(address code, const void *x, const void *y, void *out) {
     CALL_ON_REGISTERS(32, );
+}
+__attribute__((target("avx512f"))) static void call_512(address code, const void *x, const void *y, void *out) {
+    CALL_ON_REGISTERS(64, );
 }
 #else
 static void call_128(address code, const void *x, const void *y, void *out) {
@@ -33,6 +36,7 @@ size_t find_batches(const char *library, const struct format *f, struct batch ba
         {"_ZGVbN2vv_hypot", "_ZGVbN4vv_hypotf", REGISTER_128, true},
         {"_ZGVcN4vv_hypot", "_ZGVcN8vv_hypotf", REGISTER_256, __builtin_cpu_supports("avx")},
         {"_ZGVdN4vv_hypot", "_ZGVdN8vv_hypotf", REGISTER_256, __builtin_cpu_supports("avx2")},
+        {"_ZGVeN8vv_hypot", "_ZGVeN16vv_hypotf", REGISTER_512, __builtin_cpu_supports("avx512f")},
 #else
         {"_ZGVnN2vv_hypot", "_ZGVnN4vv_hypotf", REGISTER_128, true},
 #endif
@@ -41,7 +45,7 @@ size_t find_batches(const char *library, const struct format *f, struct batch ba
     for (size_t i = 0; i < COUNT(all); i++) {
         const char *name = f == &binary32 ? all[i].binary32 : all[i].binary64;
         if (all[i].runs_here) batches[count++] = (struct batch){find_function(library, name, f), all[i].shape};
-        else printf("note  this CPU lacks the instructions to call %s\n", name);
+        else skip("%s: this CPU lacks the instructions to call it", name);
     }
     return count;
 }
@@ -53,5 +57,6 @@ void call_batch(const struct batch *batch, const void *x, const void *y, void *o
     if (batch->shape == REGISTER_128) call_128(code, x, y, out);
 #if defined(__x86_64__)
     if (batch->shape == REGISTER_256) call_256(code, x, y, out);
+    if (batch->shape == REGISTER_512) call_512(code, x, y, out);
 #endif
 }

@@ -4,14 +4,15 @@
 
 #include "library.h"
 
-enum shape { SEPARATE, INTERLEAVED, REGISTER_128, REGISTER_256 };
+/* A register's value is its size in bytes. */
+enum shape { SEPARATE, INTERLEAVED, REGISTER_128 = 16, REGISTER_256 = 32, REGISTER_512 = 64 };
 
 struct batch {
     struct function function;
     enum shape shape;
 };
 
-enum { MOST_BATCHES = 5 };
+enum { MOST_BATCHES = 6 };
 
 /* Returns how many this CPU can call, and says which it cannot. */
 size_t find_batches(const char *library, const struct format *f, struct batch batches[MOST_BATCHES]);
@@ -20,7 +21,7 @@ static inline size_t width(const struct format *f) { return (f->precision + f->e
 
 /* Zero for an array function. */
 static inline size_t lanes(const struct batch *batch) {
-    return (batch->shape == REGISTER_128 ? 16 : batch->shape == REGISTER_256 ? 32 : 0) / width(batch->function.format);
+    return batch->shape < REGISTER_128 ? 0 : batch->shape / width(batch->function.format);
 }
 
 /* INTERLEAVED ignores y, and a register ignores count. */

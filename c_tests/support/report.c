@@ -5,30 +5,34 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static int passes, failures;
+static int passes, failures, skips;
+
+#define PRINT_LINE(stream, prefix, format) \
+    va_list arguments;                     \
+    va_start(arguments, format);           \
+    fputs(prefix, stream);                 \
+    vfprintf(stream, format, arguments);   \
+    va_end(arguments);                     \
+    fputc('\n', stream);                   \
+    fflush(stream)
 
 void die(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
+    PRINT_LINE(stderr, "", format);
     exit(2);
 }
 
 void verdict(bool passed, const char *format, ...) {
     *(passed ? &passes : &failures) += 1;
-    fputs(passed ? "ok    " : "FAIL  ", stdout);
-    va_list arguments;
-    va_start(arguments, format);
-    vprintf(format, arguments);
-    va_end(arguments);
-    putchar('\n');
-    fflush(stdout);
+    PRINT_LINE(stdout, passed ? "ok    " : "FAIL  ", format);
+}
+
+void skip(const char *format, ...) {
+    skips++;
+    PRINT_LINE(stdout, "skip  ", format);
 }
 
 int finish(void) {
-    printf("%d passed, %d failed\n", passes, failures);
+    printf(skips ? "%d passed, %d failed, %d skipped\n" : "%d passed, %d failed\n", passes, failures, skips);
     return failures != 0 || passes == 0;
 }
 

@@ -9,6 +9,8 @@
 _Noreturn void die(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Prints one line and counts it. */
 void verdict(bool passed, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Prints and counts a test that this machine cannot run. */
+void skip(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Prints the totals and returns the exit status. Running no test is a failure. */
 int finish(void);
 /* A whole number such as 1000 or 1e9, from `least` up to 1e15. */

@@ -3,12 +3,13 @@
 use super::{Operands, one_by_one};
 use crate::arch::{Native, exact};
 use crate::env::FlagOnly;
+use crate::fast::fused::Divided;
 use crate::fast::lanes::Vector;
-use crate::fast::vector;
+use crate::fast::vector::{self, Cheapest};
 use crate::format::Float;
 use crate::word::Word;
 
-const MOST_LANES: usize = 8;
+const MOST_LANES: usize = 16;
 type Spilled<F> = [F; MOST_LANES];
 
 /// A vector and its ways to and from memory. Pointers need no alignment.
@@ -53,7 +54,7 @@ pub fn hypot<V: Register>(x: V, y: V) -> V {
 /// As [`hypot`], at the same speed for operands of any size.
 #[inline(always)]
 pub fn general<V: Register>(x: V, y: V) -> V {
-    match vector::general(x, y) {
+    match vector::general::<V, Divided>(x, y) {
         (result, None) => result,
         (result, Some(undecided)) => {
             let mut result = lanes(result);
@@ -166,7 +167,7 @@ unsafe fn pipeline<V: Register, const ZEROS: bool>(
     }
 }
 
-/// As [`pipeline`], for the first register whatever it holds, and then while they leave the window.
+/// As [`pipeline`], for the first register whatever it holds, and on until a test finds one in the window.
 #[inline(always)]
 unsafe fn while_outside_window<V: Register>(
     operands: impl Operands<V::Float>,
@@ -174,15 +175,22 @@ unsafe fn while_outside_window<V: Register>(
     mut index: usize,
     end: usize,
 ) -> usize {
+    /// Testing every register for the window would cost a sixth of the time.
+    const BETWEEN_TESTS: usize = 8;
     let first = index;
     while index < end {
         // SAFETY: as in `pipeline`.
         unsafe {
             let (x, y) = operands.whole::<V>(index);
-            if index != first && vector::in_window::<V, true>(x, y) {
+            if (index - first) / V::LANES % BETWEEN_TESTS == 1 && vector::in_window::<V, true>(x, y)
+            {
                 break;
             }
-            general(x, y).store(out.add(index));
+            let (mut result, undecided) = vector::general::<V, Cheapest>(x, y);
+            if undecided.is_some() {
+                result = V::outlined_general(x, y);
+            }
+            result.store(out.add(index));
         }
         index += V::LANES;
     }

@@ -17,9 +17,10 @@ pub const SEED_AT_ONE: f64 = 0.625;
 pub const NEWTON: f64 = 1.190_5;
 /// Lifts that estimate from its worst, 0.153% low, to just over 1/(2h).
 pub const SPREAD: f64 = 1.001_6;
-/// The ulps that take a binary32 reciprocal root from a CPU's table, good to 1.5·2⁻¹², past the truth.
+/// The margins, in units of 2⁻¹⁶, that take a reciprocal root from a CPU's table past the truth:
+/// AVX's is good to 24 such units, and AVX-512's to 4.
 #[cfg(any(test, target_arch = "x86_64"))]
-pub const TABLE_MARGIN: u32 = 6400;
+pub const TABLE_MARGINS: (u32, u32) = (25, 5);
 /// The margin of a divided slope, in ε. It covers the relative error of a residual that matters.
 pub const DIVIDED_MARGIN: f64 = 256.0;
 
@@ -119,10 +120,12 @@ impl Estimated {
     /// margin in one step, and makes the infinity for a zero sum finite.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub fn slopes_from_table<V: Lanes<Float = f32>>(reciprocal_root: V) -> (V, V) {
+    pub fn slopes_from_table<V: Lanes>(reciprocal_root: V, margin: u32) -> (V, V) {
+        use crate::word::Word;
+        let ulps = Word::truncate(u128::from(margin) << (V::Float::PRECISION - 16));
         (
-            reciprocal_root.sub_bits(V::from_bits(f32::min_normal() + TABLE_MARGIN)),
-            reciprocal_root.sub_bits(V::from_bits(f32::min_normal() - TABLE_MARGIN)),
+            reciprocal_root.sub_bits(V::from_bits(V::Float::min_normal() + ulps)),
+            reciprocal_root.sub_bits(V::from_bits(V::Float::min_normal() - ulps)),
         )
     }
 }

@@ -88,10 +88,14 @@ pub trait Vector: Lanes + Fused {
     fn differs(self, other: Self) -> Self;
     /// Whether `self & other` has a bit set.
     fn meets(self, other: Self) -> bool;
-    /// Whether a mask has a lane set.
-    fn any(self) -> bool;
     /// The cheapest numbers just below and just above 1/(2√self).
     fn slopes(self) -> (Self, Self);
+
+    /// Whether a mask has a lane set.
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.meets(self)
+    }
 
     /// `chosen` in the lanes of this mask, and `otherwise` in the rest.
     #[inline(always)]

@@ -15,7 +15,6 @@ fn constants<F: Format>() -> Vec<(&'static str, f64)> {
         ("SEED_AT_ONE", fused::SEED_AT_ONE),
         ("NEWTON", fused::NEWTON),
         ("SPREAD", fused::SPREAD),
-        ("TABLE_MARGIN", fused::TABLE_MARGIN.into()),
         ("DIVIDED_MARGIN", fused::DIVIDED_MARGIN),
         (
             "TAIL",
@@ -23,6 +22,20 @@ fn constants<F: Format>() -> Vec<(&'static str, f64)> {
         ),
         ("MARGIN", 2_f64.powi(unfused::MARGIN_EXPONENT)),
     ]
+}
+
+/// AVX has a table for binary32, and AVX-512 a finer one for both formats.
+fn tables() -> [Vec<(&'static str, f64)>; 3] {
+    let (coarse, fine) = fused::TABLE_MARGINS;
+    [
+        (constants::<f32>(), 1.5 / 4096.0, coarse),
+        (constants::<f32>(), 1.0 / 16384.0, fine),
+        (constants::<f64>(), 1.0 / 16384.0, fine),
+    ]
+    .map(|(mut constants, error, margin)| {
+        constants.extend([("TABLE_ERROR", error), ("TABLE_MARGIN", margin.into())]);
+        constants
+    })
 }
 
 /// Gappa's complaints, if it cannot prove the scripts.
@@ -65,7 +78,9 @@ fn gappa_proves_the_error_bounds() {
             assert_eq!(prove(&constants, scripts), Ok(()), "{scripts:?}");
         }
     }
-    assert_eq!(prove(&constants::<f32>(), TABLED), Ok(()));
+    for constants in tables() {
+        assert_eq!(prove(&constants, TABLED), Ok(()));
+    }
     assert_eq!(prove(&constants::<f64>(), &["unfused"]), Ok(()));
     const { assert!(2 * (f64::PRECISION - unfused::TAIL_BITS) <= f64::PRECISION) };
 }
@@ -77,15 +92,11 @@ fn gappa_rejects_constants_that_are_too_tight() {
         ("SEED_AT_ONE", 0.63, &["seed"][..]),
         ("NEWTON", 1.1906, ESTIMATED),
         ("SPREAD", 1.0015, ESTIMATED),
-        ("TABLE_MARGIN", 6144.0, TABLED),
+        ("TABLE_MARGIN", 4.0, TABLED),
         ("DIVIDED_MARGIN", 32.0, DIVIDED),
         ("MARGIN", 2_f64.powi(-76), &["unfused"]),
     ] {
-        let mut constants = if scripts == TABLED {
-            constants::<f32>()
-        } else {
-            constants::<f64>()
-        };
+        let [.., mut constants] = tables();
         constants
             .iter_mut()
             .find(|constant| constant.0 == name)

@@ -2,7 +2,7 @@
 //!
 //! Closures are avoided here: one that is not inlined lacks its caller's target features.
 
-use super::fused::{Divided, Naive, Pending};
+use super::fused::{Naive, Pending};
 use super::lanes::Vector;
 use super::scaled::Scaled;
 use super::{Bracket, subnormal, window};
@@ -17,8 +17,8 @@ pub fn in_window<V: Vector, const ZEROS: bool>(x: V, y: V) -> bool {
     let start = V::power_of_two(-half_width);
     let (mut x_offset, mut y_offset) = (x.sub_bits(start), y.sub_bits(start));
     if ZEROS {
-        x_offset = x.equals(V::constant(0.0)).clear_in(x_offset);
-        y_offset = y.equals(V::constant(0.0)).clear_in(y_offset);
+        x_offset = x.differs(V::constant(0.0)).and(x_offset);
+        y_offset = y.differs(V::constant(0.0)).and(y_offset);
     }
     let beyond = V::Float::sign_bit() - V::Float::exponent_field(2 * half_width);
     !x_offset.or(y_offset).meets(V::from_bits(beyond))
@@ -38,9 +38,20 @@ pub fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
     one_end.all_equal(other_end).then_some(one_end)
 }
 
-/// The results, and the mask of the lanes that are left for the exact path.
+/// The bracket of [`start`] and [`finish`].
+pub struct Cheapest;
+
+impl<V: Vector> Bracket<V> for Cheapest {
+    #[inline(always)]
+    fn ends(x: V, y: V) -> (V, V) {
+        let naive = Naive::new(x, y);
+        naive.with_slopes(naive.sum.slopes()).ends()
+    }
+}
+
+/// For any operands: the results, and the mask of the lanes that are left undecided.
 #[inline(always)]
-pub fn general<V: Vector>(x: V, y: V) -> (V, Option<V>) {
+pub fn general<V: Vector, B: Bracket<V>>(x: V, y: V) -> (V, Option<V>) {
     let (x, y) = (x.abs(), y.abs());
     let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
     let non_finite = x.exceeds(greatest).or(y.exceeds(greatest));
@@ -49,7 +60,7 @@ pub fn general<V: Vector>(x: V, y: V) -> (V, Option<V>) {
         non_finite.clear_in(x).barrier(),
         non_finite.clear_in(y).barrier(),
     );
-    let (root, other_end) = Divided::ends(scaled.larger, scaled.smaller);
+    let (root, other_end) = B::ends(scaled.larger, scaled.smaller);
     let undecided = scaled.trivial.clear_in(root.differs(other_end));
     let min_normal = V::constant(2.0);
     let both_subnormal = scaled.trivial.clear_in(min_normal.exceeds(scaled.larger));

@@ -4,7 +4,7 @@ use super::mxcsr::Mxcsr;
 use crate::arch::intrinsics::{cast, methods};
 use crate::array::simd::{self, Register};
 use crate::env::Barrier;
-use crate::fast::fused::Estimated;
+use crate::fast::fused::{Estimated, TABLE_MARGINS};
 use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
 use core::arch::asm;
 use core::arch::x86_64::*;
@@ -33,7 +33,7 @@ fn general<V: Register>(x: V, y: V) -> V {
 #[inline(always)]
 fn tabled_slopes(sum: F32x8) -> (F32x8, F32x8) {
     // SAFETY: the CPU has AVX2.
-    Estimated::slopes_from_table(F32x8(unsafe { _mm256_rsqrt_ps(sum.0) }))
+    Estimated::slopes_from_table(F32x8(unsafe { _mm256_rsqrt_ps(sum.0) }), TABLE_MARGINS.0)
 }
 
 macro_rules! register {
@@ -49,21 +49,7 @@ macro_rules! register {
             methods!(barrier(self) => barrier[self];);
         }
 
-        impl Arithmetic for $name {
-            methods! {
-                add(self, other) => $add[self, other];
-                sub(self, other) => $sub[self, other];
-                mul(self, other) => $mul[self, other];
-                sqrt(self) => $sqrt[self];
-            }
-        }
-
-        impl Fused for $name {
-            methods! {
-                plus_product(self, a, b) => $fmadd[a, b, self];
-                minus_product(self, a, b) => $fnmadd[a, b, self];
-            }
-        }
+        arithmetic!($name: $add $sub $mul $sqrt $fmadd $fnmadd);
 
         impl Lanes for $name {
             type Float = $float;

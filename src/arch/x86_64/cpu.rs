@@ -13,6 +13,7 @@ pub enum Level {
     Baseline = 1,
     Fma,
     Avx2AndFma,
+    Avx512,
 }
 
 static LEVEL: AtomicU8 = AtomicU8::new(0);
@@ -31,7 +32,8 @@ pub fn known_level() -> Option<Level> {
         0 => None,
         1 => Some(Level::Baseline),
         2 => Some(Level::Fma),
-        _ => Some(Level::Avx2AndFma),
+        3 => Some(Level::Avx2AndFma),
+        _ => Some(Level::Avx512),
     }
 }
 
@@ -63,20 +65,29 @@ fn detect() -> Level {
     const AVX: u32 = 1 << 28;
     const NEEDED: u32 = FMA | OSXSAVE | AVX;
     const XMM_AND_YMM_STATE: u64 = 0b110;
+    const MASK_AND_ZMM_STATE: u64 = 0b1110_0000;
     const AVX2: u32 = 1 << 5;
+    const AVX512F: u32 = 1 << 16;
 
-    // The tests and benchmarks build a library with `hypot_baseline` to run that path natively.
-    if cfg!(hypot_baseline) || __cpuid(1).ecx & NEEDED != NEEDED {
+    // The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively.
+    if cfg!(hypot_limit = "baseline") || __cpuid(1).ecx & NEEDED != NEEDED {
         return Level::Baseline;
     }
     // SAFETY: OSXSAVE says that `xgetbv` is enabled.
-    if unsafe { _xgetbv(0) } & XMM_AND_YMM_STATE != XMM_AND_YMM_STATE {
+    let saved_state = unsafe { _xgetbv(0) };
+    if saved_state & XMM_AND_YMM_STATE != XMM_AND_YMM_STATE {
         return Level::Baseline;
     }
     // A CPU with XSAVE has leaf 13, and so leaf 7.
-    if __cpuid_count(7, 0).ebx & AVX2 == 0 {
+    let extensions = __cpuid_count(7, 0).ebx;
+    if extensions & AVX2 == 0 {
         Level::Fma
-    } else {
+    } else if cfg!(hypot_limit = "avx2")
+        || extensions & AVX512F == 0
+        || saved_state & MASK_AND_ZMM_STATE != MASK_AND_ZMM_STATE
+    {
         Level::Avx2AndFma
+    } else {
+        Level::Avx512
     }
 }

@@ -1,7 +1,29 @@
 //! x86-64: SSE2 everywhere, and FMA where the CPU turns out to have it.
 
+/// The arithmetic of a register, from intrinsics that take the addend last.
+macro_rules! arithmetic {
+    ($name:ident: $add:ident $sub:ident $mul:ident $sqrt:ident $fmadd:ident $fnmadd:ident) => {
+        impl Arithmetic for $name {
+            methods! {
+                add(self, other) => $add[self, other];
+                sub(self, other) => $sub[self, other];
+                mul(self, other) => $mul[self, other];
+                sqrt(self) => $sqrt[self];
+            }
+        }
+
+        impl Fused for $name {
+            methods! {
+                plus_product(self, a, b) => $fmadd[a, b, self];
+                minus_product(self, a, b) => $fnmadd[a, b, self];
+            }
+        }
+    };
+}
+
 mod arrays;
 mod avx2;
+mod avx512;
 mod cpu;
 mod fma;
 mod mxcsr;
@@ -45,7 +67,7 @@ impl Native for f64 {
     #[inline(always)]
     unsafe fn array(operands: impl Operands<f64>, out: *mut f64, count: usize) {
         // SAFETY: the requirements are the same.
-        unsafe { arrays::run::<avx2::F64x4>(operands, out, count) }
+        unsafe { arrays::run::<avx2::F64x4, avx512::F64x8>(operands, out, count) }
     }
 }
 
@@ -104,6 +126,6 @@ impl Native for f32 {
     #[inline(always)]
     unsafe fn array(operands: impl Operands<f32>, out: *mut f32, count: usize) {
         // SAFETY: the requirements are the same.
-        unsafe { arrays::run::<avx2::F32x8>(operands, out, count) }
+        unsafe { arrays::run::<avx2::F32x8, avx512::F32x16>(operands, out, count) }
     }
 }

@@ -1,13 +1,14 @@
 //! The functions that a vectorised loop calls in place of `hypot`, as glibc's libmvec names them.
 //!
-//! The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX and d for AVX2.
-//! None of them promises FMA.
+//! The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX, d for AVX2 and
+//! e for AVX-512F. Only the last promises FMA.
 #![expect(
     improper_ctypes_definitions,
     reason = "the vector ABI passes registers"
 )]
 
 use super::avx2::{F32x8, F64x4};
+use super::avx512::{F32x16, F64x8};
 use super::cpu::{self, Level};
 use crate::arch::Native;
 use crate::arch::intrinsics::cast;
@@ -81,4 +82,16 @@ entry_points! { "avx", wide, wide_without_avx2:
     _ZGVdN4vv_hypot(__m256d) by F64x4, f64;
     _ZGVcN8vv_hypotf(__m256) by F32x8, f32;
     _ZGVdN8vv_hypotf(__m256) by F32x8, f32;
+}
+
+#[unsafe(no_mangle)]
+#[target_feature(enable = "avx512f")]
+extern "C" fn _ZGVeN8vv_hypot(x: F64x8, y: F64x8) -> F64x8 {
+    simd::hypot(x, y)
+}
+
+#[unsafe(no_mangle)]
+#[target_feature(enable = "avx512f")]
+extern "C" fn _ZGVeN16vv_hypotf(x: F32x16, y: F32x16) -> F32x16 {
+    simd::hypot(x, y)
 }
