@@ -5,11 +5,19 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CARGO ?= cargo
 BUILD ?= build
+LIBM_NAMES ?= yes
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libhypot.so.1
-OUT := $(BUILD)
-FEATURES := libm-names
+
+include packaging/targets.mk
+
+ifeq ($(filter yes no,$(LIBM_NAMES)),)
+$(error LIBM_NAMES must be yes or no)
+endif
+FEATURES := $(if $(filter yes,$(LIBM_NAMES)),libm-names,capi)
+# Each configuration has a folder of its own.
+OUT := $(BUILD)$(if $(cross),/$(target))$(if $(cpu),-$(cpu))$(if $(filter no,$(LIBM_NAMES)),/own-names)
 # Some packagers give LIBDIR as lib64 or lib/x86_64-linux-gnu.
 libdir := $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
 
@@ -17,27 +25,32 @@ libdir := $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
 .SUFFIXES:
 .PHONY: all install uninstall header clean help
 
-all: $(OUT)/libhypot.a $(OUT)/libhypot.so ## Build the libraries in build/
+all: $(OUT)/libhypot.a $(if $(hosted),$(OUT)/libhypot.so) ## Build the libraries in build/
 
+comma := ,
 # $(call need,COMMAND,ADVICE)
 need = @command -v $(firstword $(1)) >/dev/null || { echo "$(firstword $(1)) is missing: $(2)" >&2; exit 1; }
 need_cargo = $(call need,$(CARGO),install Rust 1.95 or later from https://rustup.rs)
 
-SOURCES := Makefile Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
+SOURCES := Makefile packaging/targets.mk Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 # The SLP vectoriser would compute on the junk in a register's unused lanes, raising false flags.
 RUSTC_FLAGS := --cfg hypot_standalone -C no-vectorize-slp
+ifneq ($(hosted),)
 # A fast path that starts on a cache line spans fewer of them.
 RUSTC_FLAGS += -C llvm-args=-align-all-functions=6 -C link-arg=-Wl,-soname,$(SONAME)
-RUST_OUT := $(OUT)/cargo/release
+RUSTC_FLAGS += $(if $(CROSS_COMPILE),-C linker=$(CROSS_COMPILE)gcc)
+endif
+RUST_OUT := $(OUT)/cargo/$(if $(cross),$(target)/)release
+cross_cargo = $(if $(cpu),RUSTFLAGS="$$RUSTFLAGS -C target-cpu=$(cpu)") CARGO="$(CARGO)" sh packaging/cargo.sh $(target)
 
 $(RUST_OUT)/libhypot.a: $(SOURCES)
-	$(need_cargo)
-	$(CARGO) rustc --locked --release --lib --target-dir $(OUT)/cargo --features $(FEATURES) \
-	    --crate-type staticlib,cdylib -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
+	$(if $(cross),$(call need,$(CROSS_COMPILE)ld,install the package $(package.$(target)) or set CROSS_COMPILE),$(need_cargo))
+	$(if $(cross),$(cross_cargo),$(CARGO)) rustc --locked --release --lib --target-dir $(OUT)/cargo --features $(FEATURES) \
+	    --crate-type staticlib$(if $(hosted),$(comma)cdylib) -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
 	@touch $@
 
 $(OUT)/libhypot.a: $(RUST_OUT)/libhypot.a packaging/archive.sh
-	sh packaging/archive.sh $< $@
+	sh packaging/archive.sh $< $@ "$(CROSS_COMPILE)" $(ld_options.$(target))
 
 $(OUT)/libhypot.so: $(RUST_OUT)/libhypot.a
 	install -m 755 $(RUST_OUT)/libhypot.so $(OUT)/$(SONAME)

@@ -1,11 +1,24 @@
-//! Generates the C header and compiles a peer for the benchmarks, if features ask for them.
+//! Finds a Cortex-M's floating-point unit. If features ask, also generates the C header and compiles
+//! a peer for the benchmarks.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    describe_cortex_m_fpu();
     #[cfg(feature = "header")]
     generate_header();
     #[cfg(feature = "bench")]
     compile_freebsd_port();
+}
+
+/// Stable Rust shows no Arm target feature to `cfg`, so this reads the target and the flags.
+fn describe_cortex_m_fpu() {
+    if std::env::var("TARGET").is_ok_and(|target| target == "thumbv7em-none-eabihf") {
+        println!("cargo::rustc-cfg=hypot_cortex_m_fpu");
+        let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+        if flags.contains("target-cpu=cortex-m7") && !flags.contains("-fp64") {
+            println!("cargo::rustc-cfg=hypot_cortex_m_fp64");
+        }
+    }
 }
 
 /// `make header` copies the result to include/hypot.h; `make test` fails if the two differ.

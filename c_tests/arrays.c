@@ -46,7 +46,7 @@ static void fault(struct trial *t, const char *what, size_t element) {
     if (t->faults++ >= 3) return;
     printf("      %s: %s, length %zu, %s, flush %#x", t->batch->function.name, what, t->count,
            mode_names[t->setting.mode], t->setting.flush);
-    for (size_t i = 0; i < t->count; i++) {
+    for (size_t i = 0; i < t->count && (i < 16 || element < t->count); i++) {
         struct pair pair = t->pool->cases.pairs[t->picks[i]];
         if (element == i || element == t->count) printf("\n        [%zu] %s, %s", i, show(f, pair.x).chars, show(f, pair.y).chars);
     }
@@ -183,6 +183,37 @@ static void try_long_runs(struct trial *t) {
     enter(setting_at(0));
 }
 
+#if defined(__aarch64__)
+/* The vector convention keeps q8 to q23, whichever path the operands take. */
+static bool keeps_registers(address code, const void *x, const void *y) {
+    uint64_t before[32], after[32];
+    for (size_t i = 0; i < COUNT(before); i++) before[i] = 0x0101010101010101 * (i + 1);
+    register const void *target __asm__("x19") = after;
+    __asm__ volatile(
+        "ldr q0, [%1]; ldr q1, [%2]; mov x9, %3\n"
+        ".irp n,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23; ldr q\\n, [x9], 16; .endr\n"
+        "blr %4\n"
+        ".irp n,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23; str q\\n, [%0], 16; .endr"
+        : "+r"(target)
+        : "r"(x), "r"(y), "r"(before), "r"(code)
+        : "x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9", "x10", "x11", "x12", "x13", "x14", "x15", "x16",
+          "x17", "x18", "x30", "v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7", "v8", "v9", "v10", "v11", "v12", "v13",
+          "v14", "v15", "v16", "v17", "v18", "v19", "v20", "v21", "v22", "v23", "v24", "v25", "v26", "v27", "v28",
+          "v29", "v30", "v31", "cc", "memory");
+    return memcmp(before, after, sizeof before) == 0;
+}
+
+static void try_convention(struct trial *t) {
+    size_t losses = 0;
+    for (int round = 0; round < 2000; round++) {
+        for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
+        write_operands(t, t->x, t->y);
+        losses += !keeps_registers(t->batch->function.code, t->x, t->y);
+    }
+    verdict(!losses, "%-16s keeps q8 to q23: %zu losses", t->batch->function.name, losses);
+}
+#endif
+
 static struct pool fill_pool(const struct format *f, uint64_t effort) {
     struct pool pool = {.cases = no_cases(f, 4)};
     add_special_cases(&pool.cases);
@@ -206,6 +237,9 @@ int main(int argc, char **argv) {
             if (!lanes(&batches[i])) try_long_runs(&values);
             verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].function.name,
                     pool.cases.count, values.calls, values.faults);
+#if defined(__aarch64__)
+            if (lanes(&batches[i])) try_convention(&values);
+#endif
             if (lanes(&batches[i])) continue;
             try_layouts(&layouts);
             verdict(!layouts.faults, "%-16s lengths 0 to %d, misaligned, in place and at guard pages: %lu faults",

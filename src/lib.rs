@@ -9,6 +9,10 @@
 //! `libm-names` feature asks for them.
 
 #![cfg_attr(not(test), no_std)]
+#![cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    allow(dead_code, reason = "each CPU takes only the paths that suit it")
+)]
 
 mod api;
 mod arch;

@@ -7,6 +7,7 @@
 
 #define IEEE_FLAGS (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW | FE_INEXACT)
 
+#if defined(__x86_64__)
 #include <xmmintrin.h>
 
 enum { FLUSH_RESULTS = 1 << 15, FLUSH_OPERANDS = 1 << 6 };
@@ -29,5 +30,25 @@ static inline void set_flags(int flags) {
     if (x87 & 0x3f) __asm__ volatile("fnclex");
     _mm_setcsr((_mm_getcsr() & ~0x3fu) | flags);
 }
+
+#elif defined(__aarch64__)
+static const unsigned flush_settings[] = {1 << 24};
+
+static inline uint64_t control_bits(void) {
+    uint64_t fpcr;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(fpcr));
+    return fpcr;
+}
+
+static inline void set_flush(unsigned setting) {
+    __asm__ volatile("msr fpcr, %0" : : "r"((control_bits() & ~flush_settings[0]) | setting) : "memory");
+}
+
+/* Leaves exactly these flags raised. */
+static inline void set_flags(int flags) { __asm__ volatile("msr fpsr, %0" : : "r"((uint64_t)flags) : "memory"); }
+
+#else
+#error "the tests know the control bits of x86-64 and AArch64 alone"
+#endif
 
 #endif

@@ -1,23 +1,29 @@
 //! What differs between CPUs: registers, the floating-point environment, and the choice of path.
 
-/// Implements [`crate::env::Barrier`] for types that live in a register class.
-macro_rules! barriers {
-    ($class:ident, $template:literal: $($type:ty),*) => {$(
-        impl crate::env::Barrier for $type {
-            #[inline(always)]
-            fn barrier(mut self) -> Self {
-                // SAFETY: the assembly is a comment.
-                unsafe {
-                    core::arch::asm!($template, inout($class) self, options(nomem, nostack, preserves_flags));
-                }
-                self
-            }
-        }
-    )*};
-}
+#[macro_use]
+#[allow(unused_macros, reason = "each CPU takes those that suit it")]
+mod macros;
 
-mod intrinsics;
-pub mod x86_64;
+cfg_select! {
+    all(target_arch = "x86_64", target_feature = "sse2") => {
+        mod x86_64;
+    }
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+        #[macro_use]
+        mod arm_fpu;
+        mod aarch64;
+    }
+    hypot_cortex_m_fpu => {
+        #[macro_use]
+        mod arm_fpu;
+        mod cortex_m;
+        #[cfg(not(hypot_cortex_m_fp64))]
+        mod integer;
+    }
+    _ => {
+        mod integer;
+    }
+}
 
 use crate::array::{self, Operands};
 use crate::env::{self, Environment, OnOverflow};
@@ -27,6 +33,8 @@ use crate::paper::{Constants, Variant};
 /// A format as this CPU computes it.
 pub trait Native: Constants<Word: Root> {
     type Environment: Environment;
+    /// Whether `correct_hypot` may raise inexact for an exact result.
+    const OVERSTATES_INEXACT: bool = true;
 
     fn correct_hypot<O: OnOverflow>(x: Self, y: Self) -> Self;
 
@@ -34,7 +42,7 @@ pub trait Native: Constants<Word: Root> {
     /// flag up already, and one that has not will have after its first inexact result.
     #[inline(always)]
     fn strict_hypot<O: OnOverflow>(x: Self, y: Self) -> Self {
-        if Self::Environment::inexact_is_harmless() {
+        if !Self::OVERSTATES_INEXACT || Self::Environment::inexact_is_harmless() {
             Self::correct_hypot::<O>(x, y)
         } else {
             exact::<Self, O>(x, y)

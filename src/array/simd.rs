@@ -3,9 +3,8 @@
 use super::{Operands, one_by_one};
 use crate::arch::{Native, exact};
 use crate::env::FlagOnly;
-use crate::fast::fused::Divided;
 use crate::fast::lanes::Vector;
-use crate::fast::vector::{self, Cheapest};
+use crate::fast::vector;
 use crate::format::Float;
 use crate::word::Word;
 
@@ -54,7 +53,7 @@ pub fn hypot<V: Register>(x: V, y: V) -> V {
 /// As [`hypot`], at the same speed for operands of any size.
 #[inline(always)]
 pub fn general<V: Register>(x: V, y: V) -> V {
-    match vector::general::<V, Divided>(x, y) {
+    match vector::general(x, y) {
         (result, None) => result,
         (result, Some(undecided)) => {
             let mut result = lanes(result);
@@ -186,11 +185,10 @@ unsafe fn while_outside_window<V: Register>(
             {
                 break;
             }
-            let (mut result, undecided) = vector::general::<V, Cheapest>(x, y);
-            if undecided.is_some() {
-                result = V::outlined_general(x, y);
+            match vector::rescaled(x, y) {
+                Some(result) => result.store(out.add(index)),
+                None => V::outlined_general(x, y).store(out.add(index)),
             }
-            result.store(out.add(index));
         }
         index += V::LANES;
     }

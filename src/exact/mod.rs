@@ -8,6 +8,11 @@
 mod fma;
 mod root;
 mod round;
+#[cfg_attr(
+    not(test),
+    allow(dead_code, reason = "only CPUs without a square root use it")
+)]
+pub mod sqrt;
 #[cfg(test)]
 mod tests;
 

@@ -1,6 +1,6 @@
 //! One number, in the compiler's own arithmetic.
 
-use super::lanes::{Arithmetic, Lanes, Single};
+use super::lanes::{Arithmetic, Fused, Lanes, Single};
 use crate::env::Barrier;
 use crate::format::Float;
 use crate::word::Word;
@@ -8,6 +8,13 @@ use crate::word::Word;
 /// The square-root instruction, which stable `core` does not offer.
 pub trait HardwareRoot: Float + Barrier {
     fn hardware_root(self) -> Self;
+}
+
+/// The fused multiply-adds of a CPU that always has them.
+#[cfg_attr(target_arch = "x86_64", allow(dead_code))]
+pub trait HardwareFma: HardwareRoot {
+    fn plus_product(self, a: Self, b: Self) -> Self;
+    fn minus_product(self, a: Self, b: Self) -> Self;
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +46,18 @@ impl<F: HardwareRoot> Arithmetic for Plain<F> {
     }
 }
 
+impl<F: HardwareFma> Fused for Plain<F> {
+    #[inline(always)]
+    fn plus_product(self, a: Self, b: Self) -> Self {
+        Self(self.0.plus_product(a.0, b.0))
+    }
+
+    #[inline(always)]
+    fn minus_product(self, a: Self, b: Self) -> Self {
+        Self(self.0.minus_product(a.0, b.0))
+    }
+}
+
 impl<F: HardwareRoot> Lanes for Plain<F> {
     type Float = F;
 
@@ -61,10 +80,14 @@ impl<F: HardwareRoot> Lanes for Plain<F> {
     #[inline(always)]
     #[expect(
         clippy::double_comparisons,
-        reason = "`==` costs a second branch, for NaNs"
+        reason = "on x86, `==` costs a second branch for NaNs"
     )]
     fn all_equal(self, other: Self) -> bool {
-        !(self.0 < other.0 || self.0 > other.0)
+        if cfg!(target_arch = "x86_64") {
+            !(self.0 < other.0 || self.0 > other.0)
+        } else {
+            self.0 == other.0
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 //!
 //! Closures are avoided here: one that is not inlined lacks its caller's target features.
 
-use super::fused::{Naive, Pending};
+use super::fused::{Divided, Naive, Pending};
 use super::lanes::Vector;
 use super::scaled::Scaled;
 use super::{Bracket, subnormal, window};
@@ -39,7 +39,7 @@ pub fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
 }
 
 /// The bracket of [`start`] and [`finish`].
-pub struct Cheapest;
+struct Cheapest;
 
 impl<V: Vector> Bracket<V> for Cheapest {
     #[inline(always)]
@@ -49,21 +49,48 @@ impl<V: Vector> Bracket<V> for Cheapest {
     }
 }
 
-/// For any operands: the results, and the mask of the lanes that are left undecided.
+/// The mask of the lanes that have an infinity or a NaN.
 #[inline(always)]
-pub fn general<V: Vector, B: Bracket<V>>(x: V, y: V) -> (V, Option<V>) {
-    let (x, y) = (x.abs(), y.abs());
+fn non_finite<V: Vector>(x: V, y: V) -> V {
     let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
-    let non_finite = x.exceeds(greatest).or(y.exceeds(greatest));
+    x.abs().exceeds(greatest).or(y.abs().exceeds(greatest))
+}
+
+/// The mask of the lanes whose operands are both subnormal.
+#[inline(always)]
+fn both_subnormal<V: Vector>(scaled: &Scaled<V>) -> V {
+    scaled
+        .trivial
+        .clear_in(V::constant(2.0).exceeds(scaled.larger))
+}
+
+/// For operands of any size. Declines unless every lane is finite, normal and decided.
+#[inline(always)]
+pub fn rescaled<V: Vector>(x: V, y: V) -> Option<V> {
+    if non_finite(x, y).any() {
+        return None;
+    }
+    let scaled = Scaled::new(x.barrier(), y.barrier());
+    if both_subnormal(&scaled).any() {
+        return None;
+    }
+    scaled.hypot::<Cheapest>()
+}
+
+/// For any operands: the results, and the mask of the lanes that are left for the exact path.
+#[inline(always)]
+pub fn general<V: Vector>(x: V, y: V) -> (V, Option<V>) {
+    let non_finite = non_finite(x, y);
+    let (x, y) = (x.abs(), y.abs());
     // Every step is exact for two zeros, so those lanes raise no flag.
     let scaled = Scaled::new(
         non_finite.clear_in(x).barrier(),
         non_finite.clear_in(y).barrier(),
     );
-    let (root, other_end) = B::ends(scaled.larger, scaled.smaller);
+    let (root, other_end) = Divided::ends(scaled.larger, scaled.smaller);
     let undecided = scaled.trivial.clear_in(root.differs(other_end));
     let min_normal = V::constant(2.0);
-    let both_subnormal = scaled.trivial.clear_in(min_normal.exceeds(scaled.larger));
+    let both_subnormal = both_subnormal(&scaled);
     if !non_finite.or(undecided).or(both_subnormal).any() {
         return (scaled.unscale(root), None);
     }
@@ -78,6 +105,7 @@ pub fn general<V: Vector, B: Bracket<V>>(x: V, y: V) -> (V, Option<V>) {
     }
     if non_finite.any() {
         let infinity = V::from_bits(V::Float::infinity());
+        let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
         let quiet_nan = V::from_bits(V::Float::infinity() | V::Float::min_normal() >> 1);
         let x_is_larger = x.exceeds(y);
         let (larger, smaller) = (x_is_larger.select(x, y), x_is_larger.select(y, x));

@@ -20,7 +20,7 @@ pub static LIMIT: u64 = (f64::BIAS as u64 + f32::BIAS as u64) << f64::FRACTION_B
 /// Declines midpoints, results from `limit` up, infinities and NaNs. The last two go through the
 /// arithmetic first, which raises invalid for a signalling NaN and nothing else.
 #[inline(always)]
-pub fn root(x: f64, y: f64, limit: u64) -> Option<f64> {
+pub fn root<F: HardwareRoot<Word = u64>>(x: F, y: F, limit: u64) -> Option<F> {
     let root = (x * x + y * y).hardware_root();
     let bits = root.to_bits();
     let is_midpoint = bits % (1 << EXTRA_BITS) == 1 << (EXTRA_BITS - 1);

@@ -1,7 +1,7 @@
 //! 256-bit registers. Only for use after `cpu` has found AVX2 and FMA.
 
 use super::mxcsr::Mxcsr;
-use crate::arch::intrinsics::{cast, methods};
+use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
 use crate::env::Barrier;
 use crate::fast::fused::{Estimated, TABLE_MARGINS};

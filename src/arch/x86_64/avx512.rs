@@ -4,7 +4,7 @@
 //! the compiler folds that back into masked instructions.
 
 use super::mxcsr::Mxcsr;
-use crate::arch::intrinsics::{cast, methods};
+use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
 use crate::env::Barrier;
 use crate::fast::fused::{Estimated, TABLE_MARGINS};

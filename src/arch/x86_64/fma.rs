@@ -8,26 +8,17 @@ use crate::env::Barrier;
 use crate::fast::lanes::{Arithmetic, Fused, Lanes, Single};
 use crate::fast::plain::{HardwareRoot, Plain};
 use crate::paper::unit::Unit;
-use core::arch::asm;
 
 /// Only for use after `cpu` has found FMA.
 #[derive(Clone, Copy)]
 pub struct Fma(f64);
-
-macro_rules! instruction {
-    ($template:expr, $($operands:tt)*) => {
-        // SAFETY: the CPU has FMA, and so AVX. The block is not `pure`, so it stays behind that
-        // test. It touches registers only.
-        unsafe { asm!($template, $($operands)*, options(nomem, nostack)) }
-    };
-}
 
 macro_rules! binary_instructions {
     ($($name:ident => $mnemonic:literal),* $(,)?) => {$(
         #[inline(always)]
         fn $name(self, other: Self) -> Self {
             let result: f64;
-            instruction!(
+            instructions!(
                 concat!($mnemonic, " {}, {}, {}"),
                 lateout(xmm_reg) result, in(xmm_reg) self.0, in(xmm_reg) other.0
             );
@@ -50,7 +41,7 @@ impl Arithmetic for Fma {
     #[inline(always)]
     fn sqrt(self) -> Self {
         let root: f64;
-        instruction!("vsqrtsd {0}, {1}, {1}", lateout(xmm_reg) root, in(xmm_reg) self.0);
+        instructions!("vsqrtsd {0}, {1}, {1}", lateout(xmm_reg) root, in(xmm_reg) self.0);
         Self(root)
     }
 }
@@ -58,19 +49,19 @@ impl Arithmetic for Fma {
 impl Fused for Fma {
     #[inline(always)]
     fn plus_product(mut self, a: Self, b: Self) -> Self {
-        instruction!("vfmadd231sd {}, {}, {}", inout(xmm_reg) self.0, in(xmm_reg) a.0, in(xmm_reg) b.0);
+        instructions!("vfmadd231sd {}, {}, {}", inout(xmm_reg) self.0, in(xmm_reg) a.0, in(xmm_reg) b.0);
         self
     }
 
     #[inline(always)]
     fn minus_product(mut self, a: Self, b: Self) -> Self {
-        instruction!("vfnmadd231sd {}, {}, {}", inout(xmm_reg) self.0, in(xmm_reg) a.0, in(xmm_reg) b.0);
+        instructions!("vfnmadd231sd {}, {}, {}", inout(xmm_reg) self.0, in(xmm_reg) a.0, in(xmm_reg) b.0);
         self
     }
 
     #[inline(always)]
     fn times_taken_from(mut self, b: Self, c: Self) -> Self {
-        instruction!("vfnmadd213sd {}, {}, {}", inout(xmm_reg) self.0, in(xmm_reg) b.0, in(xmm_reg) c.0);
+        instructions!("vfnmadd213sd {}, {}, {}", inout(xmm_reg) self.0, in(xmm_reg) b.0, in(xmm_reg) c.0);
         self
     }
 }
@@ -102,7 +93,7 @@ impl Lanes for Fma {
     #[inline(always)]
     fn halve_bits(self) -> Self {
         let half: f64;
-        instruction!("vpsrlq {}, {}, 1", lateout(xmm_reg) half, in(xmm_reg) self.0);
+        instructions!("vpsrlq {}, {}, 1", lateout(xmm_reg) half, in(xmm_reg) self.0);
         Self(half)
     }
 }
@@ -127,7 +118,7 @@ macro_rules! units {
 
             #[inline(always)]
             fn fma(a: $float, b: $float, mut c: $float) -> $float {
-                instruction!(concat!($mnemonic, " {}, {}, {}"), inout(xmm_reg) c, in(xmm_reg) a, in(xmm_reg) b);
+                instructions!(concat!($mnemonic, " {}, {}, {}"), inout(xmm_reg) c, in(xmm_reg) a, in(xmm_reg) b);
                 c
             }
         }

@@ -50,7 +50,7 @@ impl Native for f64 {
     #[inline(always)]
     fn correct_hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
         // The window is empty until FMA has been found, so this test is the dispatch as well.
-        if in_window(x, y, cpu::fma_window_size())
+        if in_window::<f64, true>(x, y, cpu::fma_window_size())
             && let Some(result) = direct::<Fma, Estimated>(x, y)
         {
             return result;
@@ -90,7 +90,7 @@ fn first_call<O: OnOverflow>(x: f64, y: f64) -> f64 {
 
 #[inline(never)]
 fn without_fma<O: OnOverflow>(x: f64, y: f64) -> f64 {
-    if in_window(x, y, window_size::<f64>())
+    if in_window::<f64, true>(x, y, window_size::<f64>())
         && let Some(result) = direct::<Plain<f64>, Split>(x, y)
     {
         return result;
@@ -100,6 +100,7 @@ fn without_fma<O: OnOverflow>(x: f64, y: f64) -> f64 {
 
 impl Native for f32 {
     type Environment = mxcsr::Mxcsr;
+    const OVERSTATES_INEXACT: bool = false;
 
     #[inline(always)]
     fn correct_hypot<O: OnOverflow>(x: f32, y: f32) -> f32 {
@@ -111,11 +112,6 @@ impl Native for f32 {
             Some(root) => sse2::narrow(root, x),
             None => exact::<f32, O>(x.barrier(), y),
         }
-    }
-
-    #[inline(always)]
-    fn strict_hypot<O: OnOverflow>(x: f32, y: f32) -> f32 {
-        Self::correct_hypot::<O>(x, y)
     }
 
     #[inline(always)]

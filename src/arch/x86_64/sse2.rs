@@ -1,16 +1,8 @@
 //! The scalar instructions that every x86-64 CPU has.
 
 use crate::fast::plain::HardwareRoot;
-use core::arch::asm;
 
 barriers!(xmm_reg, "/* {} */": f32, f64);
-
-macro_rules! instructions {
-    ($($arguments:tt)*) => {
-        // SAFETY: this module is compiled only with SSE2 enabled. They touch registers only.
-        unsafe { asm!($($arguments)*, options(nomem, nostack)) }
-    };
-}
 
 impl HardwareRoot for f32 {
     #[inline(always)]

@@ -11,7 +11,7 @@ use super::avx2::{F32x8, F64x4};
 use super::avx512::{F32x16, F64x8};
 use super::cpu::{self, Level};
 use crate::arch::Native;
-use crate::arch::intrinsics::cast;
+use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
 use crate::array::{Separate, one_by_one};
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};

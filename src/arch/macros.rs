@@ -1,0 +1,48 @@
+//! Turns a CPU's instructions and intrinsics into the methods that the generic code needs.
+
+/// The same bits as another type, as an intrinsic wants them.
+///
+/// # Safety
+/// Every bit pattern must be a valid `To`.
+#[inline(always)]
+pub unsafe fn cast<From, To>(value: From) -> To {
+    const { assert!(size_of::<From>() == size_of::<To>()) };
+    // SAFETY: the sizes match, and the caller vouches for the rest.
+    unsafe { core::mem::transmute_copy(&value) }
+}
+
+/// `method(self, a, b) => intrinsic[a, b, self];` defines a method from registers to a register.
+macro_rules! methods {
+    ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:ident),*];)*) => {$(
+        #[inline(always)]
+        fn $name($this $(, $parameter: Self)*) -> Self {
+            use $crate::arch::macros::cast;
+            // SAFETY: a register exists only on a CPU with its instructions. Any bits are valid.
+            unsafe { cast($intrinsic($(cast($argument)),*)) }
+        }
+    )*};
+}
+
+/// Implements [`crate::env::Barrier`] for types that live in a register class.
+macro_rules! barriers {
+    ($class:ident, $template:literal: $($type:ty),*) => {$(
+        impl crate::env::Barrier for $type {
+            #[inline(always)]
+            fn barrier(mut self) -> Self {
+                // SAFETY: the assembly is a comment.
+                unsafe {
+                    core::arch::asm!($template, inout($class) self, options(nomem, nostack, preserves_flags));
+                }
+                self
+            }
+        }
+    )*};
+}
+
+/// Instructions on registers, which may raise flags. The block is not `pure`, so it stays in place.
+macro_rules! instructions {
+    ($($arguments:tt)*) => {
+        // SAFETY: the calling module is used only on a CPU that has them. They touch no memory.
+        unsafe { core::arch::asm!($($arguments)*, options(nomem, nostack)) }
+    };
+}

@@ -1,0 +1,52 @@
+//! A square root, for the paper's algorithms on CPUs that lack one.
+
+use super::root::{Root, floor_root};
+use super::round::{Rounding, Tininess, Unrounded};
+use crate::format::Format;
+use crate::word::Word;
+
+/// The root of an encoding without a sign, rounded to nearest.
+#[inline(always)]
+pub fn sqrt<F: Format<Word: Root>>(x: F::Word) -> F::Word {
+    if x == F::Word::ZERO || x >= F::infinity() {
+        return x;
+    }
+    let (significand, biased) = F::unpack(x);
+    let exponent = biased - F::BIAS;
+    let scale = F::Word::ONE << (F::PRECISION + 1) << (exponent & 1) as u32;
+    let (half_ulps, sticky) = floor_root::<F>(significand.full_mul(scale));
+    let root = Unrounded {
+        half_ulps,
+        sticky,
+        exponent: (exponent >> 1) + F::BIAS,
+    };
+    root.round::<F>(Rounding::Nearest, Tininess::BeforeRounding)
+        .bits
+}
+
+#[test]
+fn agrees_with_the_standard_library() {
+    let mut random = fastrand::Rng::with_seed(1);
+    macro_rules! check {
+        ($float:ident, $word:ident) => {
+            let infinity = $float::INFINITY.to_bits();
+            for _ in 0..300_000 {
+                let any = random.$word(..infinity) >> (random.u32(..2) * random.u32(..$word::BITS));
+                let square = $float::from_bits(any).powi(2).to_bits();
+                for bits in [
+                    any,
+                    square.saturating_sub(1),
+                    square,
+                    infinity.min(square + 1),
+                ] {
+                    assert_eq!(
+                        sqrt::<$float>(bits),
+                        $float::from_bits(bits).sqrt().to_bits()
+                    );
+                }
+            }
+        };
+    }
+    check!(f32, u32);
+    check!(f64, u64);
+}
