@@ -3,8 +3,8 @@
 .PHONY: bench ratios
 
 BARE := $(abspath $(BUILD))/libbare.so
-$(BARE): benches/bare.c
-	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $<
+$(BARE): benches/bare.c benches/callers.c
+	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -falign-loops=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $^
 
 bench_command = HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
     HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(CARGO) bench --locked --features bench --bench speed --

@@ -4,6 +4,7 @@
 compile_error!("the benchmarks and their peers are for x86-64 Linux");
 
 mod arrays;
+mod family;
 mod library;
 mod plot;
 mod scalar;
@@ -22,6 +23,7 @@ const TABLES: &[(&str, Builder)] = &[
     ("slowest", scalar::slowest),
     ("lengths", arrays::lengths),
     ("arrays", arrays::tables),
+    ("family", family::tables),
     ("variants", variants::tables),
     ("scalar", scalar::tables),
 ];

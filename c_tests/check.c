@@ -14,10 +14,16 @@ static const char usage[] =
     "usage: check [OPTION]... LIBRARY\n"
     "  --effort N       draws for each family of hard cases and each gap (default 20)\n"
     "  --random N       random pairs for each format (default 1e5)\n"
+    "                   (the formats wider than binary64 get a tenth of each)\n"
     "  --seed N         (default 1)\n"
     "  --binary32 FILE  check only the pairs of FILE, one \"x,y\" a line; also --binary64";
 
-static const struct format *const formats[] = {&binary32, &binary64};
+static const struct format *const formats[] = {
+    &binary32, &binary64, &binary128,
+#if defined(__x86_64__)
+    &extended,
+#endif
+};
 
 struct tally {
     uint64_t pairs, wrong_values, wrong_effects;
@@ -64,12 +70,14 @@ static void check_function(const struct function *function, bool strict, const s
         check_setting(function, strict, cases, truths, setting_at(i), tally);
 }
 
+/* Another name for a function gets the hard cases, but only in the plain settings. */
 static void check_cases(const char *library, const struct cases *cases, bool thorough, struct tally *tallies) {
     struct truth *truths = solve(cases);
     for (size_t s = 0; subjects[s].name; s++) {
-        if (subjects[s].format != cases->format) continue;
+        if (subjects[s].format != cases->format || (subjects[s].kind == ALIAS && !thorough)) continue;
         struct function function = find_function(library, subjects[s].name, cases->format);
-        check_function(&function, subjects[s].strict, cases, truths, thorough, &tallies[s]);
+        check_function(&function, subjects[s].kind == STRICT, cases, truths, thorough && subjects[s].kind != ALIAS,
+                       &tallies[s]);
     }
     free(truths);
 }
@@ -88,7 +96,7 @@ static double bare_formula(double x, double y) { return sqrt(x * x + y * y); }
 /* A harness that passes everything proves nothing. */
 static void check_the_harness(const struct cases *hard) {
     struct function system = find_function(SYSTEM_LIBM, "hypot", &binary64);
-    struct function bare = {"the bare formula", &binary64, (address)bare_formula};
+    struct function bare = {"the bare formula", &binary64, (address)bare_formula, false};
     uint64_t system_errors = misrounded(&system, hard), bare_errors = misrounded(&bare, hard);
     verdict(bare_errors > 0, "the harness catches the bare formula: %lu misrounded", bare_errors);
     /* A glibc later than any we have measured may have no fault to find. */
@@ -97,6 +105,35 @@ static void check_the_harness(const struct cases *hard) {
     else
         verdict(system_errors > 0, "the harness catches the system's hypot: %lu misrounded", system_errors);
 }
+
+#if defined(__x86_64__)
+/* Encodings that only x87 has, and its own rounding control. */
+static void check_x87(const struct function *function) {
+    const u128 one = (u128)0x3fff << 64 | bit(63), inf = (u128)0x7fff << 64 | bit(63), nan = inf | bit(62);
+    /* Unnormals, a pseudo-infinity and pseudo-NaNs. */
+    const u128 invalid[] = {one - 1, one - bit(63), bit(64) + 1, inf - bit(63), inf - 1, inf - bit(63) + 1};
+    const u128 others[] = {0, 1, one, inf, nan, one - 1};
+    bool right = true;
+    for (size_t i = 0; i < 2 * COUNT(invalid); i++)
+        for (size_t j = 0; j < 2 * COUNT(others); j++) {
+            u128 x = invalid[i / 2] | i % 2 * bit(79), y = others[j / 2];
+            set_flags(0);
+            u128 result = j % 2 ? call_x87(function, x, y) : call_x87(function, y, x);
+            right &= (result & nan) == nan && fetestexcept(IEEE_FLAGS) == FE_INVALID;
+        }
+    /* A pseudo-denormal counts as the normal number with its significand. */
+    const u128 unit = bit(61), normal = bit(64);
+    right &= call_x87(function, 4 * unit, 3 * unit) == normal + 5 * unit;
+    right &= call_x87(function, 0, 4 * unit + 1) == normal + 4 * unit + 1;
+
+    unsigned sse = _mm_getcsr();
+    fesetround(FE_UPWARD);
+    _mm_setcsr(sse);
+    right &= call_x87(function, one, 1) == one + 1;
+    fesetround(FE_TONEAREST);
+    verdict(right, "%-18s invalid encodings, pseudo-denormals and the x87 rounding control", function->name);
+}
+#endif
 
 int main(int argc, char **argv) {
     static const struct option options[] = {
@@ -122,18 +159,19 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < COUNT(formats); i++) {
         if (file && formats[i] != file_format) continue;
         struct cases cases = no_cases(formats[i], seed);
+        const uint64_t share = formats[i]->precision > binary64.precision ? 10 : 1, wanted = random_pairs / share;
         if (file) {
             add_cases_from_file(&cases, file);
         } else {
-            add_hard_cases(&cases, effort);
+            add_hard_cases(&cases, effort < 2 * share ? 2 : effort / share);
             if (formats[i] == &binary64) check_the_harness(&cases);
             add_special_cases(&cases);
         }
         check_cases(library, &cases, true, tallies);
         const uint64_t batch = 1 << 14;
-        for (uint64_t done = 0; !file && done < random_pairs; done += batch) {
+        for (uint64_t done = 0; !file && done < wanted; done += batch) {
             cases.count = 0;
-            add_random_cases(&cases, random_pairs - done < batch ? random_pairs - done : batch);
+            add_random_cases(&cases, wanted - done < batch ? wanted - done : batch);
             check_cases(library, &cases, done == 0, tallies);
         }
         free_cases(&cases);
@@ -141,7 +179,14 @@ int main(int argc, char **argv) {
     for (size_t s = 0; subjects[s].name; s++)
         if (tallies[s].pairs)
             verdict(!tallies[s].wrong_values && !tallies[s].wrong_effects,
-                    "%-16s %10lu pairs in 4 modes: %lu wrong values, %lu wrong flags or errno", subjects[s].name,
+                    "%-18s %10lu pairs in 4 modes: %lu wrong values, %lu wrong flags or errno", subjects[s].name,
                     tallies[s].pairs, tallies[s].wrong_values, tallies[s].wrong_effects);
+#if defined(__x86_64__)
+    for (size_t s = 0; !file && subjects[s].name; s++)
+        if (subjects[s].format == &extended) {
+            struct function function = find_function(library, subjects[s].name, &extended);
+            check_x87(&function);
+        }
+#endif
     return finish();
 }

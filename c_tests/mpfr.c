@@ -59,19 +59,20 @@ static void check_function(const struct function *function, const struct cases *
         }
     }
     verdict(checked && !oracle_errors && !library_errors,
-            "%-12s %zu pairs in 4 modes: MPFR differs from the oracle on %zu, from the library on %zu",
+            "%-18s %zu pairs in 4 modes: MPFR differs from the oracle on %zu, from the library on %zu",
             function->name, checked, oracle_errors, library_errors);
     mpfr_clears(x, y, right, ours, (mpfr_ptr)0);
 }
 
 int main(int argc, char **argv) {
-    if (argc != 2) die("usage: mpfr LIBRARY");
+    if (argc != 3) die("usage: mpfr EFFORT LIBRARY");
+    const uint64_t effort = parse_count("EFFORT", argv[1], 1);
     for (const struct subject *subject = subjects; subject->name; subject++) {
-        struct function function = find_function(argv[1], subject->name, subject->format);
+        struct function function = find_function(argv[2], subject->name, subject->format);
         struct cases cases = no_cases(subject->format, 3);
-        add_hard_cases(&cases, 20);
+        add_hard_cases(&cases, subject->kind == ALIAS ? 2 : effort);
         add_special_cases(&cases);
-        add_random_cases(&cases, 20000);
+        add_random_cases(&cases, 1000 * effort);
         check_function(&function, &cases);
         free_cases(&cases);
     }

@@ -75,7 +75,7 @@ $(TESTS)/mpfr: TEST_LIBS := -lmpfr -lgmp
 test-mpfr: all ## Check the library and the oracle against MPFR
 	@echo '#include <mpfr.h>' | $(CC) -E - >/dev/null 2>&1 || { echo "MPFR is missing: install libmpfr-dev" >&2; exit 1; }
 	@$(MAKE) --no-print-directory $(TESTS)/mpfr
-	$(TESTS)/mpfr "$(LIBRARY)"
+	$(TESTS)/mpfr 20 "$(LIBRARY)"
 
 test-cpus: all $(TESTS)/check $(TESTS)/variants ## Run on emulated x86-64 CPUs that lack FMA or AVX2
 	$(call need,qemu-x86_64,install the package qemu-user)

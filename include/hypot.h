@@ -18,6 +18,10 @@
 #endif
 #ifndef HYPOT_DECLARES_LIBM_NAMES
 #include <math.h>
+#elif defined(__cplusplus)
+extern "C" long double hypotl(long double x, long double y);
+#else
+long double hypotl(long double x, long double y);
 #endif
 
 #ifdef __cplusplus

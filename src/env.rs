@@ -4,7 +4,7 @@
 //! effect is a flag, or move one ahead of the test that makes it safe. Every such operation in this
 //! crate therefore takes its operands through a [`Barrier`].
 
-use crate::exact::{self, Root, Rounded, Rounding, Status, Tininess};
+use crate::exact::{self, InIntegers, Root, Rounded, Rounding, Status, Tininess};
 use crate::format::{Float, Format};
 
 pub trait Barrier: Copy {
@@ -55,7 +55,17 @@ pub fn exact_hypot<F: Format<Word: Root>, E: Environment, O: OnOverflow>(
     x: F::Word,
     y: F::Word,
 ) -> F::Word {
-    let Rounded { bits, status } = exact::hypot::<F>(x, y, E::rounding(), E::TININESS);
+    deliver::<_, E, O>(exact::hypot::<F, InIntegers>(
+        x,
+        y,
+        E::rounding(),
+        E::TININESS,
+    ))
+}
+
+/// Signals the exception of a result, and returns its encoding.
+#[inline(always)]
+pub fn deliver<W, E: Environment, O: OnOverflow>(Rounded { bits, status }: Rounded<W>) -> W {
     if status == Status::Overflow {
         O::report();
     }

@@ -114,3 +114,13 @@ macro_rules! float {
 
 float!(f32, u32);
 float!(f64, u64);
+
+/// IEEE binary128, which stable Rust has no type for.
+#[cfg_attr(not(feature = "libm-names"), allow(dead_code))]
+pub struct Binary128;
+
+impl Format for Binary128 {
+    type Word = u128;
+    const PRECISION: u32 = 113;
+    const EXPONENT_BITS: u32 = 15;
+}

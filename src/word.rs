@@ -39,6 +39,17 @@ pub trait Word:
         unsigned.wrapping_sub(self.sign_mask() & other)
     }
 
+    /// `count < BITS / 2`, so that one register holds the mask even where a word takes two.
+    #[inline(always)]
+    fn low_bits(self, count: u32) -> Self {
+        let mask = if Self::BITS <= 64 {
+            u128::from(!(u32::MAX << count))
+        } else {
+            u128::from(!(u64::MAX << count))
+        };
+        self & Self::truncate(mask)
+    }
+
     /// The `count` low bits, moved to the top: what `self >> count` loses. `count < BITS`.
     #[inline(always)]
     fn shifted_out(self, count: u32) -> Self {
@@ -54,12 +65,12 @@ pub struct Wide<W> {
 }
 
 impl<W: Word> Wide<W> {
-    /// The quotient by 2^`count`, and whether there is a remainder. `count < W::BITS`.
+    /// `count < W::BITS`
     #[inline(always)]
-    pub fn shift_right(self, count: u32) -> (Self, bool) {
+    pub fn shift_right(self, count: u32) -> Self {
         let high = self.high >> count;
         let low = self.low >> count | self.high.shifted_out(count);
-        (Self { high, low }, self.low.shifted_out(count) != W::ZERO)
+        Self { high, low }
     }
 }
 

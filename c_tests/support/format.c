@@ -5,6 +5,8 @@
 
 const struct format binary32 = {"binary32", 24, 8};
 const struct format binary64 = {"binary64", 53, 11};
+const struct format binary128 = {"binary128", 113, 15};
+const struct format extended = {"extended", 64, 15};
 
 struct number decode(const struct format *f, u128 x) {
     int field = magnitude(f, x) >> (f->precision - 1);

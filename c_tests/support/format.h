@@ -19,7 +19,9 @@ struct format {
     int exponent_bits;
 };
 
-extern const struct format binary32, binary64;
+extern const struct format binary32, binary64, binary128;
+/* The numbers of x87's 80 bits, with the leading bit implicit as in the others. */
+extern const struct format extended;
 
 /* significand * 2^exponent */
 struct number {

@@ -12,13 +12,14 @@ struct function {
     const char *name;
     const struct format *format;
     address code;
+    bool of_complex; /* takes x + iy */
 };
 
 /* The library's correctly rounded scalar functions. A null name ends the list. */
 extern const struct subject {
     const char *name;
     const struct format *format;
-    bool strict; /* no inexact for an exact result */
+    enum { PLAIN, STRICT /* no inexact for an exact result */, ALIAS } kind;
 } subjects[];
 enum { MOST_SUBJECTS = 32 };
 
@@ -27,5 +28,10 @@ address find_symbol(const char *library, const char *name);
 struct function find_function(const char *library, const char *name, const struct format *f);
 /* Moves the encodings without arithmetic, so signalling NaNs arrive and no flag is raised. */
 u128 call(const struct function *function, u128 x, u128 y);
+
+#if defined(__x86_64__)
+/* Passes 80-bit encodings as they are, invalid ones too. */
+u128 call_x87(const struct function *function, u128 x, u128 y);
+#endif
 
 #endif

@@ -18,6 +18,6 @@ struct function find_method(const char *library, enum method method, const struc
         [OURS] = NAMES(""),
         [SYSTEM] = NAMES(""),
     };
-    if (method == FREEBSD) return (struct function){"freebsd_hypot", &binary64, (address)freebsd_hypot};
+    if (method == FREEBSD) return (struct function){"freebsd_hypot", &binary64, (address)freebsd_hypot, false};
     return find_function(method == SYSTEM ? SYSTEM_LIBM : library, symbols[method][f == &binary32], f);
 }

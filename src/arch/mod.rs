@@ -6,7 +6,7 @@ mod macros;
 
 cfg_select! {
     all(target_arch = "x86_64", target_feature = "sse2") => {
-        mod x86_64;
+        pub mod x86_64;
     }
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
         #[macro_use]

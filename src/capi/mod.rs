@@ -2,6 +2,9 @@
 
 mod arrays;
 mod errno;
+/// cbindgen:ignore
+#[cfg(feature = "libm-names")]
+mod family;
 #[cfg(feature = "libm-names")]
 mod libm;
 mod variants;

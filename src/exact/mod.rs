@@ -17,34 +17,38 @@ pub mod sqrt;
 mod tests;
 
 pub use fma::fma;
-pub use root::Root;
+pub use root::{Estimator, InIntegers, Root};
 pub use round::{Rounded, Rounding, Status, Tininess};
 
 use crate::format::Format;
 use crate::word::Word;
+use core::hint::select_unpredictable;
 use round::Unrounded;
 
 /// The correctly rounded `hypot` of two encodings.
 #[inline(always)]
-pub fn hypot<F: Format<Word: Root>>(
+pub fn hypot<F: Format, E: Estimator<F::Word>>(
     x: F::Word,
     y: F::Word,
     rounding: Rounding,
     tininess: Tininess,
 ) -> Rounded<F::Word> {
     let (x, y) = (F::magnitude(x), F::magnitude(y));
-    let (larger, smaller) = core::hint::select_unpredictable(x < y, (y, x), (x, y));
+    let (larger, smaller) = select_unpredictable(x < y, (y, x), (x, y));
     if larger >= F::infinity() {
         return non_finite::<F>(larger, smaller);
     }
     if smaller == F::Word::ZERO {
         return Rounded::exact(larger);
     }
-    unrounded::<F>(larger, smaller).round::<F>(rounding, tininess)
+    unrounded::<F, E>(larger, smaller).round::<F>(rounding, tininess)
 }
 
 #[inline(always)]
-fn unrounded<F: Format<Word: Root>>(larger: F::Word, smaller: F::Word) -> Unrounded<F::Word> {
+fn unrounded<F: Format, E: Estimator<F::Word>>(
+    larger: F::Word,
+    smaller: F::Word,
+) -> Unrounded<F::Word> {
     let (a, exponent) = F::unpack(larger);
     let (b, smaller_exponent) = F::unpack(smaller);
     let (a, b) = (a << 1, b << 1);
@@ -57,16 +61,18 @@ fn unrounded<F: Format<Word: Root>>(larger: F::Word, smaller: F::Word) -> Unroun
             exponent,
         };
     }
-    let (b_squared, lost_aligning) = b.full_mul(b).shift_right(2 * gap);
-    let sum = a.full_mul(a) + b_squared;
-    // 1 if the root falls in the next binade.
-    let carry = (sum.high >> (2 * F::PRECISION + 2 - F::Word::BITS)).extend() as u32 & 1;
-    let (sum, lost_carrying) = sum.shift_right(2 * carry);
-    let (half_ulps, remainder) = root::floor_root::<F>(sum);
+    let sum = a.full_mul(a) + b.full_mul(b).shift_right(2 * gap);
+    // b² loses bits to that shift just if b would to half of it.
+    let lost_aligning = b.low_bits(gap) != F::Word::ZERO;
+    // Whether the root falls in the next binade.
+    let carry = sum.high >> (2 * F::PRECISION + 2 - F::Word::BITS) != F::Word::ZERO;
+    let lost_carrying = carry & (sum.low.low_bits(2) != F::Word::ZERO);
+    let sum = select_unpredictable(carry, sum.shift_right(2), sum);
+    let (half_ulps, remainder) = root::floor_root::<F, E>(sum);
     Unrounded {
         half_ulps,
         sticky: remainder | lost_aligning | lost_carrying,
-        exponent: exponent + carry as i32,
+        exponent: exponent + i32::from(carry),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Integer square roots without division: a fixed-point estimate, then an exact remainder.
 //!
-//! The remainder decides the result. The estimate must only be near enough for the remainder to
+//! The remainder decides the result. An integer estimate must only be near enough for the remainder to
 //! fit one word: within 2⁻¹⁹, 2⁻⁴⁵ and 2⁻¹⁰¹ for binary32, binary64 and binary128. The tests hold
 //! it to 2⁻²⁶, 2⁻⁵³ and 2⁻¹⁰⁷.
 
@@ -19,13 +19,38 @@ pub trait Root: Word {
     fn estimate(self) -> Estimate<Self>;
 }
 
+/// Where [`floor_root`] starts.
+pub trait Estimator<W> {
+    /// The error is certainly below 2 to the minus this. Zero promises nothing.
+    const GOOD_BITS: u32 = 0;
+
+    /// Takes and gives numbers as [`Root::estimate`] does.
+    fn root(m: W) -> W;
+}
+
+pub struct InIntegers;
+
+impl<W: Root> Estimator<W> for InIntegers {
+    #[inline(always)]
+    fn root(m: W) -> W {
+        m.estimate().root
+    }
+}
+
 /// The floor of the root of a number in [4^p, 4^(p+1)), and whether there is a remainder.
 #[inline(always)]
-pub fn floor_root<F: Format<Word: Root>>(square: Wide<F::Word>) -> (F::Word, bool) {
+pub fn floor_root<F: Format, E: Estimator<F::Word>>(square: Wide<F::Word>) -> (F::Word, bool) {
     let one = F::Word::ONE;
-    let (leading, _) = square.shift_right(2 * F::PRECISION + 2 - F::Word::BITS);
+    let estimate = E::root(square.shift_right(2 * F::PRECISION + 2 - F::Word::BITS).low);
     let spare_bits = F::Word::BITS - 2 - F::PRECISION;
-    let mut root = (leading.low.estimate().root + (one << (spare_bits - 1))) >> spare_bits;
+    if E::GOOD_BITS > F::PRECISION {
+        // No integer lies within the error, so the root is not one and its floor is known.
+        let error = one << (F::Word::BITS - 2 - E::GOOD_BITS);
+        if (estimate + error).low_bits(spare_bits) > error << 1 {
+            return (estimate >> spare_bits, true);
+        }
+    }
+    let mut root = (estimate + (one << (spare_bits - 1))) >> spare_bits;
     let mut remainder = square.low.wrapping_sub(root.wrapping_mul(root));
     loop {
         // The rounded estimate is one too high half the time, so that step does not branch.

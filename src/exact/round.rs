@@ -6,8 +6,8 @@ use crate::word::Word;
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Rounding {
     Nearest,
-    Upward,
     Downward,
+    Upward,
     TowardZero,
 }
 

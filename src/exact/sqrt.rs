@@ -1,6 +1,6 @@
 //! A square root, for the paper's algorithms on CPUs that lack one.
 
-use super::root::{Root, floor_root};
+use super::root::{InIntegers, Root, floor_root};
 use super::round::{Rounding, Tininess, Unrounded};
 use crate::format::Format;
 use crate::word::Word;
@@ -14,7 +14,7 @@ pub fn sqrt<F: Format<Word: Root>>(x: F::Word) -> F::Word {
     let (significand, biased) = F::unpack(x);
     let exponent = biased - F::BIAS;
     let scale = F::Word::ONE << (F::PRECISION + 1) << (exponent & 1) as u32;
-    let (half_ulps, sticky) = floor_root::<F>(significand.full_mul(scale));
+    let (half_ulps, sticky) = floor_root::<F, InIntegers>(significand.full_mul(scale));
     let root = Unrounded {
         half_ulps,
         sticky,

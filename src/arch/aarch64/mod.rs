@@ -1,7 +1,7 @@
 //! AArch64, which always has FMA and NEON.
 
 mod neon;
-#[cfg(feature = "libm-names")]
+#[cfg(all(feature = "libm-names", target_os = "linux"))]
 mod vector_abi;
 
 use super::arm_fpu::{Fpu, Registers, widened_hypot};

@@ -29,8 +29,11 @@ mod fma;
 mod mxcsr;
 mod sse2;
 mod variants;
-#[cfg(feature = "libm-names")]
+#[cfg(all(feature = "libm-names", target_os = "linux"))]
 mod vector_abi;
+#[cfg(any(test, all(feature = "libm-names", target_os = "linux")))]
+#[cfg_attr(test, allow(dead_code))]
+pub mod x87;
 
 use super::{Native, exact};
 use crate::array::Operands;
