@@ -3,6 +3,7 @@
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
 CARGO ?= cargo
 BUILD ?= build
 LIBM_NAMES ?= yes
@@ -23,7 +24,7 @@ libdir := $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
-.PHONY: all install uninstall header clean help
+.PHONY: all install uninstall dist header clean help
 
 all: $(OUT)/libhypot.a $(if $(hosted),$(OUT)/libhypot.so) ## Build the libraries in build/
 
@@ -50,26 +51,42 @@ $(RUST_OUT)/libhypot.a: $(SOURCES)
 	@touch $@
 
 $(OUT)/libhypot.a: $(RUST_OUT)/libhypot.a packaging/archive.sh
-	sh packaging/archive.sh $< $@ "$(CROSS_COMPILE)" $(ld_options.$(target))
+	$(if $(hosted),,BARE_METAL=1 )sh packaging/archive.sh $< $@ "$(CROSS_COMPILE)" $(ld_options.$(target))
 
 $(OUT)/libhypot.so: $(RUST_OUT)/libhypot.a
 	install -m 755 $(RUST_OUT)/libhypot.so $(OUT)/$(SONAME)
 	ln -sf $(SONAME) $@
 
 fill = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(libdir)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-    -e 's|@VERSION@|$(VERSION)|'
+    -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(if $(hosted),$(SONAME))|' \
+    -e "s|@CMAKE_TO_INCLUDEDIR@|$$(realpath -ms --relative-to="$(libdir)/cmake/hypot" "$(INCLUDEDIR)")|"
+# $(call install_filled,FOLDER,FILE)
+install_filled = install -d "$(DESTDIR)$(1)" && $(fill) packaging/$(2).in >"$(DESTDIR)$(1)/$(2)" && chmod 644 "$(DESTDIR)$(1)/$(2)"
 
-install: all ## Install under PREFIX (/usr/local); honours DESTDIR, LIBDIR and INCLUDEDIR
-	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(libdir)/pkgconfig"
-	install -m 644 include/hypot.h "$(DESTDIR)$(INCLUDEDIR)"
-	install -m 644 $(OUT)/libhypot.a "$(DESTDIR)$(libdir)"
+install: all ## Install under PREFIX (/usr/local); honours DESTDIR, LIBDIR, INCLUDEDIR and MANDIR
+	install -D -m 644 include/hypot.h "$(DESTDIR)$(INCLUDEDIR)/hypot.h"
+	install -D -m 644 $(OUT)/libhypot.a "$(DESTDIR)$(libdir)/libhypot.a"
+	@$(call install_filled,$(libdir)/pkgconfig,hypot.pc)
+	@$(call install_filled,$(libdir)/cmake/hypot,hypot-config.cmake)
+	@$(call install_filled,$(libdir)/cmake/hypot,hypot-config-version.cmake)
+ifneq ($(hosted),)
 	install -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(libdir)"
 	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/libhypot.so"
-	$(fill) packaging/hypot.pc.in | install -m 644 /dev/stdin "$(DESTDIR)$(libdir)/pkgconfig/hypot.pc"
+	install -D -m 644 docs/libhypot.3 "$(DESTDIR)$(MANDIR)/man3/libhypot.3"
+endif
 
 uninstall: ## Remove what install put there, given the same variables
-	rm -f "$(DESTDIR)$(INCLUDEDIR)/hypot.h" \
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/hypot.h" "$(DESTDIR)$(MANDIR)/man3/libhypot.3" \
 	    $(foreach file,libhypot.a libhypot.so $(SONAME) pkgconfig/hypot.pc,"$(DESTDIR)$(libdir)/$(file)")
+	rm -rf "$(DESTDIR)$(libdir)/cmake/hypot"
+
+DIST := libhypot-$(VERSION)
+dist: ## Pack the committed sources as build/libhypot-VERSION.tar.gz
+	$(call need,git,install the package git)
+	@test -e .git || { echo "make dist packs the last commit: run it in a git clone" >&2; exit 1; }
+	@git diff --quiet HEAD || echo "warning: the tarball leaves out uncommitted changes" >&2
+	@mkdir -p $(BUILD)
+	git archive --prefix=$(DIST)/ --output=$(BUILD)/$(DIST).tar.gz HEAD
 
 # Runs build.rs, and names the header that it generated.
 generated_header = "$$($(CARGO) check --locked --features header --message-format json-render-diagnostics | \

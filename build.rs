@@ -1,9 +1,9 @@
-//! Finds a Cortex-M's floating-point unit. If features ask, also generates the C header and compiles
+//! Tells the crate what a Cortex-M has. If features ask, also generates the C header and compiles
 //! a peer for the benchmarks.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    describe_cortex_m_fpu();
+    describe_cortex_m();
     #[cfg(feature = "header")]
     generate_header();
     #[cfg(feature = "bench")]
@@ -11,13 +11,17 @@ fn main() {
 }
 
 /// Stable Rust shows no Arm target feature to `cfg`, so this reads the target and the flags.
-fn describe_cortex_m_fpu() {
-    if std::env::var("TARGET").is_ok_and(|target| target == "thumbv7em-none-eabihf") {
-        println!("cargo::rustc-cfg=hypot_cortex_m_fpu");
-        let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
-        if flags.contains("target-cpu=cortex-m7") && !flags.contains("-fp64") {
-            println!("cargo::rustc-cfg=hypot_cortex_m_fp64");
+fn describe_cortex_m() {
+    let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+    match std::env::var("TARGET").unwrap_or_default().as_str() {
+        "thumbv6m-none-eabi" => println!("cargo::rustc-cfg=hypot_narrow_multiplier"),
+        "thumbv7em-none-eabihf" => {
+            println!("cargo::rustc-cfg=hypot_cortex_m_fpu");
+            if flags.contains("target-cpu=cortex-m7") && !flags.contains("-fp64") {
+                println!("cargo::rustc-cfg=hypot_cortex_m_fp64");
+            }
         }
+        _ => {}
     }
 }
 

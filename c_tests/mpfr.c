@@ -22,9 +22,9 @@ static void set(mpfr_t target, const struct format *f, u128 value) {
 /* Rounds as the format does, and returns the flags. MPFR's exponents are one above IEEE's. */
 static int reference(mpfr_t result, const struct format *f, mpfr_t x, mpfr_t y, mpfr_rnd_t mode) {
     mpfr_exp_t least = mpfr_get_emin(), greatest = mpfr_get_emax();
-    int direction = mpfr_hypot(result, x, y, TINY_BEFORE_ROUNDING ? MPFR_RNDZ : mode);
+    int direction = mpfr_hypot(result, x, y, tiny_before_rounding ? MPFR_RNDZ : mode);
     bool tiny = !mpfr_zero_p(result) && mpfr_get_exp(result) <= min_exponent(f);
-    if (TINY_BEFORE_ROUNDING) direction = mpfr_hypot(result, x, y, mode);
+    if (tiny_before_rounding) direction = mpfr_hypot(result, x, y, mode);
     mpfr_clear_flags();
     mpfr_set_emin(least_exponent(f) + 1), mpfr_set_emax(max_exponent(f) + 1);
     direction = mpfr_subnormalize(result, mpfr_check_range(result, direction, mode), mode);

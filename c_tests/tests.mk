@@ -21,7 +21,8 @@ $(TESTS)/%: $(TESTS)/%.o $(SUPPORT)
 $(TESTS)/reproduce: $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/paper/*.c)) $(SUPPORT)
 	$(link_test)
 
-.PHONY: demo paper test test-rust test-c test-use test-proof test-exhaustive test-mpfr test-cpus test-toolchains lint baseline avx2
+.PHONY: demo paper baseline avx2 test test-rust test-c test-use test-toolchains test-programs test-packaging
+.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mpfr test-cpus test-aarch64 harness lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	@$(TESTS)/demo "system libm" >$(TESTS)/demo.plain
@@ -56,13 +57,25 @@ test-c: all baseline avx2 $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays $(TES
 	$(TESTS)/arrays 4 "$(BASELINE)"
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
-use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/use/$(1).sh
+use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/$(1).sh
 
 test-use: all
-	+@$(call use_tests,linking)
+	+@$(call use_tests,use/linking)
 
-test-toolchains: all ## Link from C++, with musl, by pkg-config and by cargo
-	+@$(call use_tests,toolchains)
+test-toolchains: all ## Link from C++ and with musl
+	+@$(call use_tests,use/toolchains)
+
+test-programs: all ## Preload over C++, Fortran, Python and vectorised loops
+	+@$(call use_tests,use/programs)
+
+test-packaging: all ## Install from a tarball and a clone; use pkg-config, CMake and cargo
+	+@$(call use_tests,use/packaging)
+
+test-firmware: all $(TESTS)/firmware/write_cases ## Boot the tests on emulated microcontrollers
+	+@$(call use_tests,firmware/test)
+
+firmware-cost: all $(TESTS)/firmware/write_cases ## Measure instructions, flash and stack on them
+	+@$(call use_tests,firmware/cost)
 
 test-proof: ## Prove the error bounds with Gappa
 	$(call need,gappa,install the package gappa)
@@ -71,30 +84,59 @@ test-proof: ## Prove the error bounds with Gappa
 test-exhaustive: ## Try every input of the integer root estimate
 	$(CARGO) test --locked --features header --lib -- --ignored every_32_bit
 
-$(TESTS)/mpfr: TEST_LIBS := -lmpfr -lgmp
-test-mpfr: all ## Check the library and the oracle against MPFR
-	@echo '#include <mpfr.h>' | $(CC) -E - >/dev/null 2>&1 || { echo "MPFR is missing: install libmpfr-dev" >&2; exit 1; }
-	@$(MAKE) --no-print-directory $(TESTS)/mpfr
-	$(TESTS)/mpfr 20 "$(LIBRARY)"
+# MPFR is the prefix of a copy for another architecture.
+mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
+mpfr_includes = $(if $(MPFR),-idirafter $(MPFR)/include -idirafter $(MPFR)/include/$(shell $(CC) -dumpmachine))
+$(TESTS)/mpfr: TEST_LIBS = $(if $(MPFR),$(mpfr_libdir)/libmpfr.a $(mpfr_libdir)/libgmp.a,-lmpfr -lgmp)
+$(TESTS)/mpfr.o: c_tests/mpfr.c $(wildcard c_tests/*/*.h)
+	@echo '#include <mpfr.h>' | $(CC) $(mpfr_includes) -E - >/dev/null 2>&1 || \
+	    { echo "MPFR is missing: install libmpfr-dev. For AArch64, source .ci/packages.sh" >&2; exit 1; }
+	@mkdir -p $(@D)
+	$(CC) $(TEST_CFLAGS) $(mpfr_includes) -c -o $@ $<
 
-test-cpus: all $(TESTS)/check $(TESTS)/variants ## Run on emulated x86-64 CPUs that lack FMA or AVX2
+test-mpfr: all $(TESTS)/mpfr ## Check the library and the oracle against MPFR
+	$(EMULATOR) $(TESTS)/mpfr $(if $(EMULATOR),4,20) "$(LIBRARY)"
+
+# The harness at a size for an emulator.
+harness: all $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays
+	$(EMULATOR) $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/variants 2 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)"
+
+test-cpus: ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512
 	$(call need,qemu-x86_64,install the package qemu-user)
 	for cpu in Nehalem max,-fma,-avx2 max,-avx2 max,-xsave; do \
-	    echo "CPU $$cpu"; qemu-x86_64 -cpu $$cpu $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)" && \
-	    qemu-x86_64 -cpu $$cpu $(TESTS)/variants 4 "$(LIBRARY)" || exit; \
+	    $(MAKE) --no-print-directory harness EMULATOR="qemu-x86_64 -cpu $$cpu" || exit; \
 	done
 
-lint: ## Run rustfmt, clippy and shellcheck
+test-aarch64: export QEMU_LD_PREFIX ?= /usr/aarch64-linux-gnu
+test-aarch64: all ## Run the harness, MPFR and real use on an emulated AArch64
+	$(call need,qemu-aarch64,install the package qemu-user)
+	$(MAKE) --no-print-directory harness test-mpfr TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc \
+	    EMULATOR=qemu-aarch64 MPFR="$(AARCH64_MPFR)"
+	+@$(call use_tests,use/aarch64)
+
+cross_clippy = sh packaging/cargo.sh $(1) clippy --locked --target-dir $(BUILD)/lint --features libm-names -- -D warnings
+
+lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,shellcheck,install the package shellcheck)
+	$(call need,flake8,install the package flake8)
+	$(call need,mypy,install the package mypy)
+	$(call need,mandoc,install the package mandoc)
 	$(CARGO) fmt --check
-	rustfmt --check --edition 2024 c_tests/use/*.rs
+	rustfmt --check --edition 2024 c_tests/use/*.rs $$(find src/arch -name '*.rs')
 	$(CARGO) clippy --locked -- -D warnings
 	$(CARGO) clippy --locked --features capi -- -D warnings --cfg hypot_standalone -C panic=abort
 	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	for target in $(filter-out $(HOST),$(TARGETS)); do $(call cross_clippy,$$target) || exit; done
+	RUSTFLAGS='-C target-cpu=cortex-m7' $(call cross_clippy,thumbv7em-none-eabihf)
 	rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(BUILD)/lint src/lib.rs
 	for file in c_tests/use/*.rs; do \
 	    clippy-driver --edition 2024 --emit metadata --out-dir $(BUILD)/lint -D warnings $$file \
 	        --extern hypot=$(BUILD)/lint/libhypot.rmeta || exit; \
 	done
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
-	shellcheck --external-sources --source-path SCRIPTDIR .ci/run $$(find c_tests packaging -name '*.sh')
+	shellcheck --external-sources .ci/* $$(find c_tests packaging -name '*.sh')
+	flake8 c_tests docs
+	mypy --strict --cache-dir $(BUILD)/lint/mypy docs/examples/*.py
+	mandoc -T lint -W warning docs/libhypot.3

@@ -1,5 +1,5 @@
 #!/bin/sh
-# usage: archive.sh RUST_STATICLIB ARCHIVE [BINUTILS_PREFIX [LD_OPTION]...]
+# usage: [BARE_METAL=1] archive.sh RUST_STATICLIB ARCHIVE [BINUTILS_PREFIX [LD_OPTION]...]
 #
 # A Rust staticlib carries weak copies of cbrt, fmod, memcpy and more, which would displace the
 # user's, and run-time symbols that collide with a second Rust archive's. This links our object with
@@ -22,7 +22,9 @@ member=$("${tools}ar" t "$staticlib" | grep '^hypot[-.]')
 "${tools}ld" "$@" --relocatable --gc-sections --force-group-allocation \
     --unique='.text.*' --unique='.rodata.*' --unique='.srodata.*' \
     $(sed 's/^/--undefined=/' "$work/exports") -o "$work/linked.o" "$work/crate.o" "$staticlib"
-"${tools}objcopy" --keep-global-symbols="$work/exports" --strip-debug \
-    --remove-section=.llvmbc --remove-section=.llvmcmd "$work/linked.o" "$work/hypot.o"
+set -- --remove-section=.llvmbc --remove-section=.llvmcmd
+# On bare metal nothing unwinds, and a stack note makes ld warn of every object that lacks one.
+[ -z "${BARE_METAL-}" ] || set -- "$@" --remove-section='.ARM.ex*' --remove-section=.eh_frame --remove-section=.note.GNU-stack
+"${tools}objcopy" --keep-global-symbols="$work/exports" --strip-debug "$@" "$work/linked.o" "$work/hypot.o"
 rm -f "$archive"
 "${tools}ar" rcsD "$archive" "$work/hypot.o"

@@ -18,7 +18,7 @@ pub trait Format {
     /// The encoding with this exponent field and no other bit.
     #[inline(always)]
     fn exponent_field(biased: i32) -> Self::Word {
-        Self::Word::truncate(biased as u128) << Self::FRACTION_BITS
+        Self::Word::from_u128(biased as u128) << Self::FRACTION_BITS
     }
 
     /// The encoding of a normal power of two.
@@ -52,7 +52,7 @@ pub trait Format {
     /// biased exponent, which is below 1 for a subnormal.
     #[inline(always)]
     fn unpack(magnitude: Self::Word) -> (Self::Word, i32) {
-        let exponent = (magnitude >> Self::FRACTION_BITS).extend() as i32;
+        let exponent = (magnitude >> Self::FRACTION_BITS).to_u128() as i32;
         let (significand, exponent) = if exponent == 0 {
             core::hint::cold_path();
             let shift = magnitude.leading_zeros() - (Self::Word::BITS - Self::PRECISION);

@@ -18,8 +18,9 @@ pub trait Word:
     const ZERO: Self;
     const ONE: Self;
 
-    fn truncate(value: u128) -> Self;
-    fn extend(self) -> u128;
+    /// Keeps the low bits.
+    fn from_u128(value: u128) -> Self;
+    fn to_u128(self) -> u128;
     fn leading_zeros(self) -> u32;
     fn wrapping_add(self, other: Self) -> Self;
     fn wrapping_sub(self, other: Self) -> Self;
@@ -47,7 +48,7 @@ pub trait Word:
         } else {
             u128::from(!(u64::MAX << count))
         };
-        self & Self::truncate(mask)
+        self & Self::from_u128(mask)
     }
 
     /// The `count` low bits, moved to the top: what `self >> count` loses. `count < BITS`.
@@ -88,10 +89,10 @@ impl<W: Word> Add for Wide<W> {
 /// Multiplies with the type `D`, twice as wide as `W`.
 #[inline(always)]
 fn mul_natively<W: Word, D: Word>(a: W, b: W) -> Wide<W> {
-    let product = D::truncate(a.extend()).wrapping_mul(D::truncate(b.extend()));
+    let product = D::from_u128(a.to_u128()).wrapping_mul(D::from_u128(b.to_u128()));
     Wide {
-        high: W::truncate((product >> W::BITS).extend()),
-        low: W::truncate(product.extend()),
+        high: W::from_u128((product >> W::BITS).to_u128()),
+        low: W::from_u128(product.to_u128()),
     }
 }
 
@@ -99,8 +100,8 @@ fn mul_natively<W: Word, D: Word>(a: W, b: W) -> Wide<W> {
 #[inline(always)]
 fn mul_by_halves<W: Word, H: Word>(a: W, b: W) -> Wide<W> {
     let product = |a: W, b: W| -> W {
-        let Wide { high, low } = H::truncate(a.extend()).full_mul(H::truncate(b.extend()));
-        W::truncate(high.extend() << H::BITS | low.extend())
+        let Wide { high, low } = H::from_u128(a.to_u128()).full_mul(H::from_u128(b.to_u128()));
+        W::from_u128(high.to_u128() << H::BITS | low.to_u128())
     };
     let low_half = |word: W| -> W { word << H::BITS >> H::BITS };
     let (a_high, b_high) = (a >> H::BITS, b >> H::BITS);
@@ -113,6 +114,15 @@ fn mul_by_halves<W: Word, H: Word>(a: W, b: W) -> Wide<W> {
     }
 }
 
+/// For a Cortex-M0, where the compiler would call a routine that cannot exploit a square.
+#[inline(always)]
+fn wrapping_mul_by_halves(a: u64, b: u64) -> u64 {
+    let cross = |low: u64, high: u64| -> u32 { (low as u32).wrapping_mul((high >> 32) as u32) };
+    let Wide { high, low } = (a as u32).full_mul(b as u32);
+    let high = high.wrapping_add(cross(a, b)).wrapping_add(cross(b, a));
+    u64::from(high) << 32 | u64::from(low)
+}
+
 macro_rules! word {
     ($word:ty, $full_mul:expr) => {
         impl Word for $word {
@@ -121,11 +131,11 @@ macro_rules! word {
             const ONE: Self = 1;
 
             #[inline(always)]
-            fn truncate(value: u128) -> Self {
+            fn from_u128(value: u128) -> Self {
                 value as Self
             }
             #[inline(always)]
-            fn extend(self) -> u128 {
+            fn to_u128(self) -> u128 {
                 self.into()
             }
             #[inline(always)]
@@ -142,6 +152,9 @@ macro_rules! word {
             }
             #[inline(always)]
             fn wrapping_mul(self, other: Self) -> Self {
+                if cfg!(hypot_narrow_multiplier) && Self::BITS == 64 {
+                    return wrapping_mul_by_halves(self as u64, other as u64) as Self;
+                }
                 self.wrapping_mul(other)
             }
             #[inline(always)]
@@ -153,7 +166,10 @@ macro_rules! word {
 }
 
 word!(u16, mul_natively::<u16, u32>);
+#[cfg(not(hypot_narrow_multiplier))]
 word!(u32, mul_natively::<u32, u64>);
+#[cfg(hypot_narrow_multiplier)]
+word!(u32, mul_by_halves::<u32, u16>);
 #[cfg(target_pointer_width = "64")]
 word!(u64, mul_natively::<u64, u128>);
 #[cfg(not(target_pointer_width = "64"))]

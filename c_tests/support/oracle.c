@@ -4,6 +4,12 @@
 
 #include <fenv.h>
 
+#if defined(__x86_64__)
+bool tiny_before_rounding = false;
+#else
+bool tiny_before_rounding = true;
+#endif
+
 const int fenv_modes[MODES] = {FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
 const char *const mode_names[MODES] = {"to nearest", "upward", "downward", "toward zero"};
 
@@ -41,7 +47,7 @@ static struct answer round_answer(const struct format *f, struct number root, en
     if (leading_exponent(root) >= min_exponent(f))
         return (struct answer){encode(f, unbounded), inexact ? FE_INEXACT : 0};
     u128 value = encode(f, round_to(root, least_exponent(f), mode, &inexact));
-    bool tiny = TINY_BEFORE_ROUNDING || leading_exponent(unbounded) < min_exponent(f);
+    bool tiny = tiny_before_rounding || leading_exponent(unbounded) < min_exponent(f);
     return (struct answer){value, !inexact ? 0 : tiny ? FE_UNDERFLOW | FE_INEXACT : FE_INEXACT};
 }
 

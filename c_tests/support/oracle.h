@@ -4,11 +4,8 @@
 
 #include "format.h"
 
-#if defined(__x86_64__)
-#define TINY_BEFORE_ROUNDING false
-#else
-#define TINY_BEFORE_ROUNDING true
-#endif
+/* As this CPU detects it, unless the answers are for another. */
+extern bool tiny_before_rounding;
 
 enum mode { NEAREST, UPWARD, DOWNWARD, TOWARD_ZERO, MODES };
 

@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 prefix=$scratch/prefix
 lib=$prefix/lib
-passed=0 failed=0
+passed=0 failed=0 skipped=0
 
 # check DESCRIPTION COMMAND...: any failing step of the command fails the check.
 check() {
@@ -27,8 +27,13 @@ check() {
     fi
 }
 
+skip() {
+    skipped=$((skipped + 1))
+    echo "skip  $1"
+}
+
 finish() {
-    echo "$passed passed, $failed failed"
+    echo "$passed passed, $failed failed, $skipped skipped"
     [ "$failed" -eq 0 ]
 }
 
@@ -92,10 +97,50 @@ listed_symbols() {
         "$root/packaging/symbols.txt" | LC_ALL=C sort
 }
 
+# shared_library_is_lean [BINUTILS_PREFIX]
+shared_library_is_lean() {
+    readelf -d "$lib/libhypot.so" >dynamic
+    grep 'SONAME.*\[libhypot.so.1\]' dynamic
+    [ "$(sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p' dynamic)" = libc.so.6 ]
+    "${1-}strip" -o stripped "$lib/libhypot.so"
+    [ "$(wc -c <stripped)" -lt 100000 ]
+}
+
+# exports_are_the_listed_ones PLATFORM
+exports_are_the_listed_ones() {
+    listed_symbols "$1" >listed
+    nm -D --defined-only "$lib/libhypot.so" | symbol_names | diff listed -
+    nm -g --defined-only "$lib/libhypot.a" | symbol_names | diff listed -
+}
+
+# exports_cover_libm COMPILER. SVE's vector functions stay with glibc, as the manual says.
+exports_cover_libm() {
+    for name in libm.so.6 libmvec.so.1; do
+        file=$($1 --print-file-name=$name)
+        [ ! -f "$file" ] || nm -D --defined-only "$file"
+    done | sed 's/@.*//' | symbol_names | grep -E 'hypot|cabs' | grep -vE '^_ZGVs|^_ZGVnN2vv_hypotf' | uniq >system
+    grep -x cabsl system
+    nm -D --defined-only "$lib/libhypot.so" | symbol_names >ours
+    [ -z "$(LC_ALL=C comm -23 system ours)" ]
+}
+
+# compile_loop COMPILER 'SYMBOL...' OPTION...: writes loop.o, which must call those symbols alone.
+compile_loop() {
+    compiler=$1 wanted=$2
+    shift 2
+    $compiler -O3 -ffast-math -Wall -Wextra -Werror "$@" -c "$use/programs/loop.c"
+    [ "$(nm -u loop.o | symbol_names | grep hypot | xargs)" = "$wanted" ]
+}
+
 # Copies the working tree, without what was built.
 copy_sources() {
     mkdir -p "$1"
     tar -C "$root" --exclude=./.git --exclude=./build --exclude=./target -cf - . | tar -C "$1" -xf -
 }
 
-project install PREFIX="$prefix" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+# Shows the command's output only if it fails, and then stops.
+quietly() {
+    "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+}
+
+quietly project install PREFIX="$prefix"

@@ -13,4 +13,6 @@
 #include SYSTEM_HEADER
 #endif
 
-int main(void) { return !(hypot(3, 4) == cr_hypot(3, 4) && hypotf(5, 12) == cr_hypotf(5, 12)); }
+int main(void) {
+    return !(hypot(3, 4) == cr_hypot(3, 4) && hypotf(5, 12) == cr_hypotf(5, 12) && hypotl(8, 15) == 17);
+}

@@ -26,6 +26,9 @@ int main(void) {
     EXPECT(hypot(number("0x1.e7b227fa199d1p-511"), number("0x1.52e71cfcb06eep-511")) ==
            number("0x1.28f19af0955f6p-510"));
 
+    long double small = strtold("0x3.ffffffffffffep-16352", NULL);
+    EXPECT((LDBL_MANT_DIG > 64) == (hypotl(strtold("0x3.6526795f4176ep-16384", NULL), small) != small));
+
     float large = number("0x1p117");
     errno = 0;
     feclearexcept(FE_ALL_EXCEPT);

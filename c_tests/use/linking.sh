@@ -2,20 +2,6 @@
 # Real use that needs only Rust, cc and make. Run by `make test-use`.
 . c_tests/use/common.sh
 
-shared_library_is_lean() {
-    readelf -d "$lib/libhypot.so" >dynamic
-    grep 'SONAME.*\[libhypot.so.1\]' dynamic
-    [ "$(sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p' dynamic)" = libc.so.6 ]
-    strip -o stripped "$lib/libhypot.so"
-    [ "$(wc -c <stripped)" -lt 100000 ]
-}
-
-exports_are_the_listed_ones() {
-    listed_symbols "$(uname -m)" >listed
-    nm -D --defined-only "$lib/libhypot.so" | symbol_names | diff listed -
-    nm -g --defined-only "$lib/libhypot.a" | symbol_names | diff listed -
-}
-
 archive_is_self_contained() {
     [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -v _GLOBAL_OFFSET_TABLE_)" = __errno_location ]
     nm "$lib/libhypot.a" >symbols
@@ -24,7 +10,7 @@ archive_is_self_contained() {
 
 preload_works() {
     compile "$CC" "$use/known.c" -lm
-    preload_reaches 'hypot hypotf' ./program
+    preload_reaches 'hypot hypotf hypotl' ./program
 }
 
 constructor_works() {
@@ -65,7 +51,8 @@ staged_install_is_undone() {
 }
 
 check "the .so has its soname, needs libc alone and is under 100 KB" shared_library_is_lean
-check "both libraries define the listed symbols and no others" exports_are_the_listed_ones
+check "both libraries define the listed symbols and no others" exports_are_the_listed_ones "$(uname -m)"
+check "no hypot or cabs of the system's libm or libmvec is missed" exports_cover_libm "$CC"
 check "the archive needs only errno and holds no panic code" archive_is_self_contained
 check "the header is C99, before or after <math.h>" header_is_valid "$CC" -std=c99
 check "C, shared" run "$CC" "$use/known.c" -L"$lib" -lhypot -lm

@@ -5,7 +5,7 @@
 use super::errno::Errno;
 use crate::arch::Native;
 
-/// Each supported ABI passes a `_Complex` as it passes this.
+/// Passed as a `_Complex` is.
 #[repr(C)]
 struct Complex<T> {
     re: T,
@@ -95,10 +95,13 @@ cfg_select! {
         }
         x87_adapters!(hypotl hypotf64x __hypotl_finite cabsl cabsf64x);
     }
-    any(all(target_arch = "aarch64", target_os = "linux"), target_arch = "riscv32") => {
-        #[cfg(target_arch = "aarch64")]
+    all(target_arch = "aarch64", target_os = "linux") => {
         binary128!(core::arch::aarch64::uint8x16_t);
-        #[cfg(target_arch = "riscv32")]
+        // A complex comes in the registers of two operands. Rust would pass `Complex` in memory.
+        family!(Quad, quad_hypot;
+            of two: hypotl hypotf64x hypotf128 __hypotl_finite cabsl cabsf64x cabsf128; of a complex:);
+    }
+    target_arch = "riscv32" => {
         binary128!([u64; 2]);
         family!(Quad, quad_hypot;
             of two: hypotl hypotf64x hypotf128 __hypotl_finite; of a complex: cabsl cabsf64x cabsf128);

@@ -27,14 +27,14 @@ pub fn fma<F: Format>(
     let (a_significand, a_exponent) = F::unpack(F::magnitude(a));
     let (b_significand, b_exponent) = F::unpack(F::magnitude(b));
     let product = a_significand.full_mul(b_significand);
-    let product = product.high.extend() << F::Word::BITS | product.low.extend();
+    let product = product.high.to_u128() << F::Word::BITS | product.low.to_u128();
     let product = product << (POINT + 1 - 2 * F::PRECISION);
     let product_exponent = a_exponent + b_exponent + 1 - F::BIAS;
     let (addend, addend_exponent) = match F::magnitude(c) {
         zero if zero == F::Word::ZERO => (zero, product_exponent),
         magnitude => F::unpack(magnitude),
     };
-    let addend = addend.extend() << (POINT - F::FRACTION_BITS);
+    let addend = addend.to_u128() << (POINT - F::FRACTION_BITS);
 
     let exponent = product_exponent.max(addend_exponent);
     let is_negative = |bits: F::Word| -> bool { bits >= F::sign_bit() };
@@ -56,7 +56,7 @@ pub fn fma<F: Format>(
     };
     let normalised = sum.unsigned_abs() << (u128::BITS - 1 - leading);
     let unrounded = Unrounded {
-        half_ulps: F::Word::truncate(normalised >> (u128::BITS - 1 - F::PRECISION)),
+        half_ulps: F::Word::from_u128(normalised >> (u128::BITS - 1 - F::PRECISION)),
         sticky: normalised << (F::PRECISION + 1) != 0,
         exponent: (exponent + leading as i32 - POINT as i32).min(F::SPECIAL_EXPONENT),
     };

@@ -108,8 +108,8 @@ impl Root for u32 {
 /// Doubles the accuracy of the estimate for `H`, half as wide as `W`, by a Newton step.
 #[inline(always)]
 fn refine<W: Word, H: Root>(m: W) -> Estimate<W> {
-    let narrow = |word: W| -> H { H::truncate(word.extend()) };
-    let join = |high: H, low: H| -> W { W::truncate(high.extend() << H::BITS | low.extend()) };
+    let narrow = |word: W| -> H { H::from_u128(word.to_u128()) };
+    let join = |high: H, low: H| -> W { W::from_u128(high.to_u128() << H::BITS | low.to_u128()) };
     let coarse = narrow(m >> H::BITS).estimate();
 
     // Dropping this many bits makes the remainder fit a signed half word.

@@ -122,7 +122,7 @@ impl Estimated {
     #[inline(always)]
     pub fn slopes_from_table<V: Lanes>(reciprocal_root: V, margin: u32) -> (V, V) {
         use crate::word::Word;
-        let ulps = Word::truncate(u128::from(margin) << (V::Float::PRECISION - 16));
+        let ulps = Word::from_u128(u128::from(margin) << (V::Float::PRECISION - 16));
         (
             reciprocal_root.sub_bits(V::from_bits(V::Float::min_normal() + ulps)),
             reciprocal_root.sub_bits(V::from_bits(V::Float::min_normal() - ulps)),

@@ -13,15 +13,15 @@ pub fn window_size<F: Format>() -> F::Word {
     F::exponent_field(2 * window::<F>()) << 1
 }
 
-/// Whether each operand is in the window, or is zero if `ZEROS` allows. A `size` of zero admits nothing.
+/// Whether both operands are zero or in the window. A `size` of zero admits nothing.
 #[inline(always)]
-pub fn in_window<F: Float, const ZEROS: bool>(x: F, y: F, size: F::Word) -> bool {
+pub fn in_window<F: Float>(x: F, y: F, size: F::Word) -> bool {
     let start = F::power_of_two(-window::<F>()) << 1;
     let offset = |operand: F| -> F::Word {
         // Doubling drops the sign. Zeros are common, and a branch of their own would mispredict.
         let doubled = operand.to_bits() << 1;
         select_unpredictable(
-            ZEROS && doubled == F::Word::ZERO,
+            doubled == F::Word::ZERO,
             doubled,
             doubled.wrapping_sub(start),
         )

@@ -38,7 +38,7 @@ impl Native for f64 {
 
     #[inline(always)]
     fn correct_hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
-        if in_window::<f64, true>(x, y, window_size::<f64>())
+        if in_window(x, y, window_size::<f64>())
             && let Some(result) = direct::<Plain<f64>, Estimated>(x, y)
         {
             return result;

@@ -1,9 +1,11 @@
 //! A unit of single and double precision, as in the Cortex-M7.
 
-use crate::arch::Native;
 use crate::arch::arm_fpu::{Fpu, widened_hypot};
+use crate::arch::{Native, exact};
 use crate::env::OnOverflow;
-use crate::fast::fused::Estimated;
+use crate::fast::fused::Divided;
+use crate::fast::plain::Plain;
+use crate::fast::scalar::direct;
 use crate::paper::{self, Variant};
 
 barriers!(sreg, "/* {} */": f32);
@@ -16,7 +18,12 @@ impl Native for f64 {
 
     #[inline(always)]
     fn correct_hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
-        super::hypot::<f64, Estimated, O>(x, y)
+        if super::in_window(x, y)
+            && let Some(result) = direct::<Plain<f64>, Divided>(x, y)
+        {
+            return result;
+        }
+        exact::<f64, O>(x, y)
     }
 
     #[inline(always)]

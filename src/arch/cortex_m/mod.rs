@@ -1,6 +1,7 @@
 //! Armv7E-M with a floating-point unit.
 //!
-//! To save flash, a pair that the first try declines goes straight to the exact path. So does a
+//! The divided slope takes the fewest instructions. To save flash, a pair that it declines goes
+//! straight to the exact path. So does a
 //! zero, which that returns at once: a branch costs these cores less than a test that admits zeros.
 
 #[cfg(hypot_cortex_m_fp64)]
@@ -9,11 +10,9 @@ mod double;
 mod single;
 
 use super::arm_fpu::{Fpu, Registers};
-use super::{Native, exact};
-use crate::env::OnOverflow;
-use crate::fast::Bracket;
-use crate::fast::plain::{HardwareRoot, Plain};
-use crate::fast::scalar::{direct, in_window, window_size};
+use crate::fast::window;
+use crate::format::Float;
+use crate::word::Word;
 
 impl Registers for Fpu {
     #[inline(always)]
@@ -29,12 +28,10 @@ impl Registers for Fpu {
     }
 }
 
+/// Whether both operands are in the window. It looks at the high words alone.
 #[inline(always)]
-fn hypot<F: Native + HardwareRoot, B: Bracket<Plain<F>>, O: OnOverflow>(x: F, y: F) -> F {
-    if in_window::<F, false>(x, y, window_size::<F>())
-        && let Some(result) = direct::<Plain<F>, B>(x, y)
-    {
-        return result;
-    }
-    exact::<F, O>(x, y)
+fn in_window<F: Float>(x: F, y: F) -> bool {
+    let start = F::power_of_two(-window::<F>());
+    let beyond = F::sign_bit() - F::exponent_field(2 * window::<F>());
+    (x.to_bits().wrapping_sub(start) | y.to_bits().wrapping_sub(start)) & beyond == Word::ZERO
 }

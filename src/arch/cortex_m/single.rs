@@ -3,31 +3,22 @@
 //! Here Rust's `asm!` refuses floating-point operands, as it asks for a feature that implies double
 //! precision. So numbers reach each block in core registers.
 
-use crate::arch::Native;
 use crate::arch::arm_fpu::Fpu;
+use crate::arch::{Native, exact};
 use crate::env::OnOverflow;
-use crate::fast::Bracket;
 use crate::fast::fused::DIVIDED_MARGIN;
-use crate::fast::plain::{HardwareRoot, Plain};
 use crate::paper::unit::Unit;
 use crate::paper::{self, Variant};
 
 barriers!(reg, "/* {} */": f32);
 
-impl HardwareRoot for f32 {
-    #[inline(always)]
-    fn hardware_root(mut self) -> f32 {
-        instructions!("vmov s2, {0}", "vsqrt.f32 s2, s2", "vmov {0}, s2", inout(reg) self, out("s2") _);
-        self
-    }
-}
-
 struct SingleUnit;
 
 impl Unit<f32> for SingleUnit {
     #[inline(always)]
-    fn sqrt(x: f32) -> f32 {
-        x.hardware_root()
+    fn sqrt(mut x: f32) -> f32 {
+        instructions!("vmov s2, {0}", "vsqrt.f32 s2, s2", "vmov {0}, s2", inout(reg) x, out("s2") _);
+        x
     }
 
     #[inline(always)]
@@ -42,48 +33,44 @@ impl Unit<f32> for SingleUnit {
 
 /// [`crate::fast::fused::Divided`], operation for operation, in one block. A block for each would
 /// spend more instructions on moves than on arithmetic.
-struct DividedInOneBlock;
-
-impl Bracket<Plain<f32>> for DividedInOneBlock {
-    #[inline(always)]
-    fn ends(x: Plain<f32>, y: Plain<f32>) -> (Plain<f32>, Plain<f32>) {
-        const MARGIN: f32 = DIVIDED_MARGIN as f32 * f32::EPSILON;
-        static FACTORS: [f32; 2] = [1.0 - MARGIN, 1.0 + MARGIN];
-        let (one_end, other_end): (f32, f32);
-        // SAFETY: the target has this unit. It reads `FACTORS`, and writes only declared registers.
-        unsafe {
-            core::arch::asm!(
-                "vmov s2, s3, {x}, {y}",
-                "vldmia {factors}, {{s8, s9}}",
-                "vmul.f32 s4, s3, s3",  // y_squared
-                "vmov.f32 s5, s4",
-                "vfma.f32 s5, s2, s2",  // sum
-                "vsqrt.f32 s6, s5",     // root
-                "vmov.f32 s7, #0.5",
-                "vdiv.f32 s7, s7, s5",
-                "vmul.f32 s7, s6, s7",  // slope
-                "vmul.f32 s8, s7, s8",
-                "vmul.f32 s9, s7, s9",  // slopes
-                "vsub.f32 s4, s5, s4",  // x_part
-                "vsub.f32 s7, s5, s4",  // y_part
-                "vfms.f32 s4, s2, s2",
-                "vfms.f32 s7, s3, s3",
-                "vadd.f32 s4, s4, s7",  // sum_excess
-                "vfms.f32 s5, s6, s6",
-                "vsub.f32 s4, s4, s5",  // residual
-                "vmov.f32 s7, s6",
-                "vfms.f32 s6, s8, s4",
-                "vfms.f32 s7, s9, s4",
-                "vmov {x}, {y}, s6, s7",
-                x = inout(reg) x.0 => one_end, y = inout(reg) y.0 => other_end,
-                factors = in(reg) &FACTORS,
-                out("s2") _, out("s3") _, out("s4") _, out("s5") _,
-                out("s6") _, out("s7") _, out("s8") _, out("s9") _,
-                options(readonly, nostack),
-            );
-        }
-        (Plain(one_end), Plain(other_end))
+#[inline(always)]
+fn divided_ends(x: f32, y: f32) -> (u32, u32) {
+    const MARGIN: f32 = DIVIDED_MARGIN as f32 * f32::EPSILON;
+    static FACTORS: [f32; 2] = [1.0 - MARGIN, 1.0 + MARGIN];
+    let (one_end, other_end): (u32, u32);
+    // SAFETY: the target has this unit. It reads `FACTORS`, and writes only declared registers.
+    unsafe {
+        core::arch::asm!(
+        "vmov s2, s3, {x}, {y}",
+        "vldmia {factors}, {{s8, s9}}",
+        "vmul.f32 s4, s3, s3",  // y_squared
+        "vmov.f32 s5, s4",
+        "vfma.f32 s5, s2, s2",  // sum
+        "vsqrt.f32 s6, s5",     // root
+        "vmov.f32 s7, #0.5",
+        "vdiv.f32 s7, s7, s5",
+        "vmul.f32 s7, s6, s7",  // slope
+        "vmul.f32 s8, s7, s8",
+        "vmul.f32 s9, s7, s9",  // slopes
+        "vsub.f32 s4, s5, s4",  // x_part
+        "vsub.f32 s7, s5, s4",  // y_part
+        "vfms.f32 s4, s2, s2",
+        "vfms.f32 s7, s3, s3",
+        "vadd.f32 s4, s4, s7",  // sum_excess
+        "vfms.f32 s5, s6, s6",
+        "vsub.f32 s4, s4, s5",  // residual
+        "vmov.f32 s7, s6",
+        "vfms.f32 s6, s8, s4",
+        "vfms.f32 s7, s9, s4",
+        "vmov {x}, {y}, s6, s7",
+        x = inout(reg) x.to_bits() => one_end, y = inout(reg) y.to_bits() => other_end,
+        factors = in(reg) &FACTORS,
+        out("s2") _, out("s3") _, out("s4") _, out("s5") _,
+        out("s6") _, out("s7") _, out("s8") _, out("s9") _,
+        options(readonly, nostack),
+        );
     }
+    (one_end, other_end)
 }
 
 impl Native for f32 {
@@ -91,7 +78,13 @@ impl Native for f32 {
 
     #[inline(always)]
     fn correct_hypot<O: OnOverflow>(x: f32, y: f32) -> f32 {
-        super::hypot::<f32, DividedInOneBlock, O>(x, y)
+        if super::in_window(x, y) {
+            let (one_end, other_end) = divided_ends(x, y);
+            if one_end == other_end {
+                return f32::from_bits(one_end);
+            }
+        }
+        exact::<f32, O>(x, y)
     }
 
     #[inline(always)]

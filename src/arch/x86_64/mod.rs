@@ -53,7 +53,7 @@ impl Native for f64 {
     #[inline(always)]
     fn correct_hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
         // The window is empty until FMA has been found, so this test is the dispatch as well.
-        if in_window::<f64, true>(x, y, cpu::fma_window_size())
+        if in_window(x, y, cpu::fma_window_size())
             && let Some(result) = direct::<Fma, Estimated>(x, y)
         {
             return result;
@@ -93,7 +93,7 @@ fn first_call<O: OnOverflow>(x: f64, y: f64) -> f64 {
 
 #[inline(never)]
 fn without_fma<O: OnOverflow>(x: f64, y: f64) -> f64 {
-    if in_window::<f64, true>(x, y, window_size::<f64>())
+    if in_window(x, y, window_size::<f64>())
         && let Some(result) = direct::<Plain<f64>, Split>(x, y)
     {
         return result;

@@ -47,7 +47,10 @@ impl Extended {
     fn from_magnitude(bits: u128) -> Self {
         let exponent = (bits >> Implicit::FRACTION_BITS) as u16;
         let leading_bit = if exponent == 0 { 0 } else { LEADING_BIT };
-        Self { significand: bits as u64 | leading_bit, sign_and_exponent: exponent }
+        Self {
+            significand: bits as u64 | leading_bit,
+            sign_and_exponent: exponent,
+        }
     }
 }
 
@@ -84,24 +87,28 @@ impl Environment for X87 {
 struct FromBinary64;
 
 impl Estimator<u128> for FromBinary64 {
-/// In any mode the root is within 2⁻⁵¹ of itself and the slope within 2⁻⁴⁹, which leaves under 2⁻⁹⁸.
-const GOOD_BITS: u32 = 90;
+    /// In any mode the root is within 2⁻⁵¹ of itself and the slope within 2⁻⁴⁹, which leaves under 2⁻⁹⁸.
+    const GOOD_BITS: u32 = 90;
 
-/// A name's suffix is its number of fraction bits.
-#[inline(always)]
-fn root(m_126: u128) -> u128 {
-    let scale = |exponent: i32| -> f64 { f64::from_bits(f64::power_of_two(exponent)) };
-    let m_60 = (m_126 >> 66) as i64 as f64;
-    let inverse_31 = (scale(91) / m_60).barrier();
-    let root_30 = m_60.hardware_root();
-    // SAFETY: m is in [1, 4], so both products are positive and at most 2⁶² after rounding.
-    let (root_61, slope_62): (i64, i64) = unsafe {
-        ((root_30 * scale(31)).to_int_unchecked(), (root_30 * inverse_31).to_int_unchecked())
-    };
-    let remainder_106 = (((m_126 >> 4) as i128 - i128::from(root_61).pow(2)) >> 16) as i64;
-    let step_104 = (i128::from(remainder_106) * i128::from(slope_62)) >> 64;
-    ((root_61 as u128) << 65).wrapping_add_signed(step_104 << 22)
-}}
+    /// A name's suffix is its number of fraction bits.
+    #[inline(always)]
+    fn root(m_126: u128) -> u128 {
+        let scale = |exponent: i32| -> f64 { f64::from_bits(f64::power_of_two(exponent)) };
+        let m_60 = (m_126 >> 66) as i64 as f64;
+        let inverse_31 = (scale(91) / m_60).barrier();
+        let root_30 = m_60.hardware_root();
+        // SAFETY: m is in [1, 4], so both products are positive and at most 2⁶² after rounding.
+        let (root_61, slope_62): (i64, i64) = unsafe {
+            (
+                (root_30 * scale(31)).to_int_unchecked(),
+                (root_30 * inverse_31).to_int_unchecked(),
+            )
+        };
+        let remainder_106 = (((m_126 >> 4) as i128 - i128::from(root_61).pow(2)) >> 16) as i64;
+        let step_104 = (i128::from(remainder_106) * i128::from(slope_62)) >> 64;
+        ((root_61 as u128) << 65).wrapping_add_signed(step_104 << 22)
+    }
+}
 
 /// The result comes back in rax and dx.
 pub extern "C" fn hypot<O: OnOverflow>([x, y]: &[Extended; 2]) -> Extended {
@@ -114,7 +121,10 @@ pub extern "C" fn hypot<O: OnOverflow>([x, y]: &[Extended; 2]) -> Extended {
 fn the_estimate_keeps_its_promise() {
     let mut random = fastrand::Rng::with_seed(1);
     let anywhere = core::iter::repeat_with(|| random.u128(1 << 126..)).take(500_000);
-    for m in [1 << 126, (1 << 127) - 1, u128::MAX].into_iter().chain(anywhere) {
+    for m in [1 << 126, (1 << 127) - 1, u128::MAX]
+        .into_iter()
+        .chain(anywhere)
+    {
         let error = FromBinary64::root(m).abs_diff(exact::InIntegers::root(m));
         assert!(error < 1 << (126 - 98), "{m:#x}");
     }

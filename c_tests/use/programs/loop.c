@@ -2,7 +2,7 @@
 #include <math.h>
 
 #if defined(__aarch64__)
-/* glibc declares this for AArch64 only from version 2.40. */
+/* glibc 2.36 has no vector functions for AArch64, so its header does not say this. */
 __attribute__((simd("notinbranch"), const)) double hypot(double, double);
 __attribute__((simd("notinbranch"), const)) float hypotf(float, float);
 #endif

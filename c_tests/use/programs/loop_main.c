@@ -1,4 +1,4 @@
-/* Runs loop.c on pairs that glibc misrounds, each lane at a scale of its own. */
+/* Runs loop.c on hard pairs, each lane at a scale of its own. */
 void double_loop(const double *x, const double *y, double *out);
 void float_loop(const float *x, const float *y, float *out);
 

@@ -1,0 +1,56 @@
+/* Runs on the host: writes a file of records for each format into the current folder. */
+#include "../support/cases.h"
+#include "../support/methods.h"
+#include "../support/oracle.h"
+#include "../support/report.h"
+#include "record.h"
+
+#include <fenv.h>
+#include <stdio.h>
+
+static const enum method variants[VARIANTS] = {TEXTBOOK, NAIVE_UNFUSED, NAIVE_FUSED, CORRECTED_UNFUSED, CORRECTED_FUSED};
+
+static union encoding encoding(u128 x) { return (union encoding){{x, x >> 64}}; }
+
+static uint8_t arm_flags(int flags) {
+    return (flags & FE_INVALID ? ARM_INVALID : 0) | (flags & FE_OVERFLOW ? ARM_OVERFLOW : 0) |
+           (flags & FE_UNDERFLOW ? ARM_UNDERFLOW : 0) | (flags & FE_INEXACT ? ARM_INEXACT : 0);
+}
+
+static void write_format(const char *library, const struct format *f) {
+    struct cases cases = no_cases(f, 5);
+    add_special_cases(&cases);
+    add_hard_cases(&cases, f == &binary32 ? 20 : f == &binary64 ? 4 : 1);
+    add_random_cases(&cases, 8000);
+    struct function functions[VARIANTS];
+    const int variant_count = f == &binary128 ? 0 : VARIANTS;
+    for (int v = 0; v < variant_count; v++) functions[v] = find_method(library, variants[v], f);
+
+    FILE *file = fopen(f->name, "wb");
+    for (size_t i = 0; file && i < cases.count; i++) {
+        u128 x = cases.pairs[i].x, y = cases.pairs[i].y;
+        struct record record = {
+            .x = encoding(x),
+            .y = encoding(y),
+            .is_finite = is_finite(f, x) && is_finite(f, y),
+            .has_subnormal = is_subnormal(f, x) || is_subnormal(f, y),
+            .is_normal_draw = strcmp(cases.pairs[i].family, "normal") == 0,
+        };
+        struct truth truth = oracle(f, x, y);
+        for (int mode = 0; mode < MODES; mode++)
+            record.right[mode] = encoding(truth.in[mode].value), record.flags[mode] = arm_flags(truth.in[mode].flags);
+        for (int v = 0; v < variant_count; v++) record.variants[v] = encoding(call(&functions[v], x, y));
+        fwrite(&record, sizeof record, 1, file);
+    }
+    if (!file || ferror(file) || fclose(file) != 0) die("cannot write %s", f->name);
+    free_cases(&cases);
+}
+
+int main(int argc, char **argv) {
+    if (argc != 2) die("usage: write_cases LIBRARY");
+    tiny_before_rounding = true;
+    write_format(argv[1], &binary32);
+    write_format(argv[1], &binary64);
+    write_format(argv[1], &binary128);
+    return 0;
+}

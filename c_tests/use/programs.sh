@@ -1,0 +1,87 @@
+#!/bin/sh
+# Programs that know nothing of this library, under its preload. Run by `make test-programs`.
+. c_tests/use/common.sh
+programs=$use/programs
+python=${PYTHON:-/usr/bin/python3}
+need "$CXX" g++
+need gfortran gfortran
+need qemu-x86_64 qemu-user
+$python -c 'import numpy' || { echo "NumPy is missing: install the package python3-numpy, or set PYTHON" >&2; exit 1; }
+
+# is_corrected 'SYMBOL...' COMMAND...: the command passes under the preload, through those symbols.
+is_corrected() {
+    preload_reaches "$@"
+    shift
+    # A later glibc may get these right by itself.
+    [ "$(getconf GNU_LIBC_VERSION)" != 'glibc 2.36' ] || fails "$@"
+}
+
+cxx() {
+    $CXX -O2 -Wall -Wextra -Werror -o program "$programs/cxx.cpp"
+    is_corrected 'hypot hypotf hypotl cabs cabsf cabsl' ./program
+}
+
+fortran() {
+    gfortran -O2 -Wall -Wextra -Werror -o program "$programs/fortran.f90"
+    is_corrected 'hypot hypotf cabs cabsf' ./program
+}
+
+in_python() {
+    is_corrected hypot "$python" -c "import numpy
+x, y = 8813411088201631.0, 3697711914319569.0
+assert $1 == 9557682167290162.0"
+}
+
+old_binary() {
+    compile "$CC" "$programs/old_binary.c" -lm
+    readelf --wide --dyn-syms program | grep 'hypot@GLIBC_2.2.5'
+    is_corrected 'hypot hypotf __hypot_finite' ./program
+}
+
+# vectorised 'SYMBOL...' GCC_OPTION...
+vectorised() {
+    symbols=$1
+    shift
+    compile_loop "$CC" "$symbols" "$@"
+    run "$CC" "$programs/loop_main.c" loop.o -L"$lib" -lhypot
+    run "$CC" "$programs/loop_main.c" loop.o "$lib/libhypot.a"
+    compile "$CC" "$programs/loop_main.c" loop.o -lm
+    preload_reaches "$symbols" ./program
+}
+
+# on_cpu QEMU_CPU 'SYMBOL...' GCC_OPTION: the least CPU that runs such a loop has no FMA.
+on_cpu() {
+    compile_loop "$CC" "$2" "$3"
+    compile "$CC" "$programs/loop_main.c" loop.o "$lib/libhypot.a"
+    qemu-x86_64 -cpu "$1" ./program
+}
+
+numpy_example() {
+    export LD_LIBRARY_PATH="$lib" PYTHONPATH="$root/docs/examples"
+    $python -B "$programs/numpy_example.py"
+    $python -B "$root/docs/examples/numpy_hypot.py" >"$scratch/timing"
+}
+
+check "C++: std::hypot, and std::abs of a complex" cxx
+check "Fortran: HYPOT, and ABS of a complex" fortran
+check "NumPy: numpy.hypot" in_python 'numpy.hypot([x] * 40, y)[20]'
+check "CPython: abs of a complex" in_python 'abs(complex(x, y))'
+check "a binary bound to hypot@GLIBC_2.2.5 and __hypot_finite" old_binary
+while read -r isa symbols; do
+    description="a loop vectorised for $isa, linked and preloaded"
+    if grep -qw "$isa" /proc/cpuinfo; then
+        check "$description" vectorised "$symbols" -m"$isa" -mprefer-vector-width=512
+    else
+        skip "$description: this CPU lacks it"
+    fi
+done <<END
+sse2 _ZGVbN2vv_hypot _ZGVbN4vv_hypotf
+avx _ZGVcN4vv_hypot _ZGVcN8vv_hypotf
+avx2 _ZGVdN4vv_hypot _ZGVdN8vv_hypotf
+avx512f _ZGVeN16vv_hypotf _ZGVeN8vv_hypot
+END
+check "the SSE2 loop on a CPU without AVX" on_cpu Nehalem '_ZGVbN2vv_hypot _ZGVbN4vv_hypotf' -msse2
+check "the AVX loop on a CPU without FMA" on_cpu max,-fma,-avx2 '_ZGVcN4vv_hypot _ZGVcN8vv_hypotf' -mavx
+check "the manual's NumPy example" numpy_example
+sed 's/^/      /' "$scratch/timing"
+finish

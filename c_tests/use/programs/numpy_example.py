@@ -1,0 +1,13 @@
+"""The manual's NumPy example gives right bits for any layout of array."""
+
+import numpy as np
+
+from numpy_hypot import hypot
+
+X, Y, RIGHT = 8813411088201631.0, 3697711914319569.0, 9557682167290162.0
+scales = 2.0 ** np.arange(-60, 60).reshape(10, 12)
+
+for view in scales, scales.T, scales[::2, ::-3], scales[:0]:
+    assert np.array_equal(hypot(X * view, Y * view), RIGHT * view)
+assert hypot(X, Y) == RIGHT
+assert hypot([[3], [0]], [4, 0]).tolist() == [[5, 3], [4, 0]]
