@@ -124,7 +124,7 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
 	$(CARGO) fmt --check
-	rustfmt --check --edition 2024 c_tests/use/*.rs $$(find src/arch -name '*.rs')
+	rustfmt --check --edition 2024 c_tests/use/*.rs
 	$(CARGO) clippy --locked -- -D warnings
 	$(CARGO) clippy --locked --features capi -- -D warnings --cfg hypot_standalone -C panic=abort
 	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2034
-# The emulated boards, and how to build and boot an image for each. Sourced after use/common.sh.
+# The emulated boards, and how to build and boot an image for each.
+. c_tests/use/common.sh
 
 firmware=$root/c_tests/firmware
 cores='Cortex-M0 Cortex-M4F Cortex-M7 RV32IMAC'
@@ -45,8 +46,8 @@ cross_gcc() {
 # build_image ARGUMENT...: writes ./image, with picolibc and semihosting.
 build_image() {
     cross_gcc --specs=picolibc.specs --oslib=semihost --crt0=semihost -o image "$@" \
-        -Wl,--defsym=__flash=$flash,--defsym=__flash_size=0x40000 \
-        -Wl,--defsym=__ram=$ram,--defsym=__ram_size=0x4000,--defsym=__stack_size=0x1000
+        -Wl,--defsym=__flash="$flash",--defsym=__flash_size=0x40000 \
+        -Wl,--defsym=__ram="$ram",--defsym=__ram_size=0x4000,--defsym=__stack_size=0x1000
 }
 
 # boot [QEMU_OPTION]...: runs ./image, which can read the host's records, and returns its status.

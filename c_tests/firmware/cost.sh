@@ -1,6 +1,5 @@
 #!/bin/sh
 # Prints the table of docs/firmware.md, and fails if a limit is passed. Run by `make firmware-cost`.
-. c_tests/use/common.sh
 . c_tests/firmware/boards.sh
 set -e
 cd "$scratch"

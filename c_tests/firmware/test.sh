@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds for each microcontroller and boots the result. Run by `make test-firmware`.
-. c_tests/use/common.sh
+# shellcheck disable=SC2119
 . c_tests/firmware/boards.sh
 
 installs_two_files() {
@@ -26,8 +26,8 @@ links_without_a_libc() {
 pays_for_one_function() {
     for function in hypot hypotf; do
         link_alone $function -nostdlib "$archive"
-        "${gcc%gcc}nm" --demangle alone >$function
-        fails grep -E 'naive|corrected|textbook|array|__aeabi_[df]|[ds]f[23]$|div[sd]i|__aeabi_.*div' $function
+        "${gcc%gcc}nm" --demangle alone >"$function"
+        fails grep -E 'naive|corrected|textbook|array|__aeabi_[df]|[ds]f[23]$|div[sd]i|__aeabi_.*div' "$function"
     done
     fails grep -E 'f64|quad|T hypot$' hypotf
 }
@@ -99,12 +99,12 @@ for core in $cores; do
 done
 select_core Cortex-M4F
 check "the image catches picolibc's hypotf" cases_catch_picolibc
-if [ -d "$(rustc --print target-libdir --target $target)" ]; then
+if [ -d "$(rustc --print target-libdir --target "$target")" ]; then
     skip "a stand-in for an installed Rust target: the real one was used above"
 else
     check "an installed Rust target is used" uses_an_installed_target
 fi
-check "without one, make says what to install" refuses 'rustup target add' TARGET=$target RUSTC=false DEBIAN_RUST=/nonexistent
+check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
 check "an unknown TARGET is refused" refuses 'Choose TARGET from' TARGET=z80
-check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET=$target CPU=cortex-m0
+check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
 finish

@@ -1,8 +1,4 @@
 //! The array functions.
-#![expect(
-    clippy::missing_safety_doc,
-    reason = "these comments become the C header's"
-)]
 
 use crate::arch::Native;
 use crate::array::{Interleaved, Separate};

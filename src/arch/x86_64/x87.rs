@@ -93,20 +93,18 @@ impl Estimator<u128> for FromBinary64 {
     /// A name's suffix is its number of fraction bits.
     #[inline(always)]
     fn root(m_126: u128) -> u128 {
-        let scale = |exponent: i32| -> f64 { f64::from_bits(f64::power_of_two(exponent)) };
         let m_60 = (m_126 >> 66) as i64 as f64;
-        let inverse_31 = (scale(91) / m_60).barrier();
         let root_30 = m_60.hardware_root();
-        // SAFETY: m is in [1, 4], so both products are positive and at most 2⁶² after rounding.
-        let (root_61, slope_62): (i64, i64) = unsafe {
-            (
-                (root_30 * scale(31)).to_int_unchecked(),
-                (root_30 * inverse_31).to_int_unchecked(),
-            )
-        };
-        let remainder_106 = (((m_126 >> 4) as i128 - i128::from(root_61).pow(2)) >> 16) as i64;
-        let step_104 = (i128::from(remainder_106) * i128::from(slope_62)) >> 64;
-        ((root_61 as u128) << 65).wrapping_add_signed(step_104 << 22)
+        let inverse_31 = f64::from_bits(f64::power_of_two(91)) / m_60.barrier();
+        // The root is in [1, 2], where encodings count its ulps.
+        let root_52 = root_30.to_bits() - f64::power_of_two(29);
+        // SAFETY: m is in [1, 4], so the product is positive and about 2⁶¹ at most.
+        let slope_62: i64 = unsafe { (root_30 * inverse_31).to_int_unchecked() };
+        // It is below 2⁻⁴⁸, so the low word has all of it.
+        let remainder_104 =
+            ((m_126 >> 22) as u64).wrapping_sub(root_52.wrapping_mul(root_52)) as i64;
+        let step_102 = (i128::from(remainder_104) * i128::from(slope_62)) >> 64;
+        (u128::from(root_52) << 74).wrapping_add_signed(step_102 << 24)
     }
 }
 
