@@ -102,5 +102,6 @@ include benches/benches.mk
 clean: ## Remove everything built
 	rm -rf $(BUILD) target
 
-help:
+help: ## Show this list
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
+	@echo; echo 'TARGET=TRIPLE, CPU=CORE and LIBM_NAMES=no choose what is built: see docs/installing.md'

@@ -6,7 +6,8 @@
 #include <stdio.h>
 #include <time.h>
 
-enum { TIMED_PAIRS = 16384, ROUNDS = 500, RANDOM_PAIRS = 1000000 };
+/* Fewer pairs, repeated, would let the CPU learn which way each branch goes. */
+enum { TIMED_PAIRS = 200000, ROUNDS = 60, RANDOM_PAIRS = 1000000 };
 
 static void row(const char *function, const char *label, const char *value) {
     printf("%-8s%-24s%22s\n", function, label, value);

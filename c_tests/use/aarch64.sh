@@ -25,6 +25,8 @@ vectorised() {
 check "the .so has its soname, needs libc alone and is under 100 KB" shared_library_is_lean aarch64-linux-gnu-
 check "both libraries define the listed symbols and no others" exports_are_the_listed_ones aarch64
 check "no hypot or cabs of the system's libm is missed" exports_cover_libm $gcc
+check "the archive needs only errno and holds no panic code" archive_is_self_contained
+check "traps enabled" emulated "$use/traps.c" -L"$lib" -lhypot -lm
 check "C, shared" emulated "$use/known.c" -L"$lib" -lhypot -lm
 check "C, fully static" emulated -static "$use/known.c" -L"$lib" -lhypot -lm
 check "C, preloaded" preload_works

@@ -11,20 +11,23 @@ lib=$prefix/lib
 passed=0 failed=0 skipped=0
 
 # check DESCRIPTION COMMAND...: any failing step of the command fails the check.
+# Status 77 says that this machine cannot run it.
 check() {
     description=$1
     shift
     (set -ex; cd "$(mktemp -d "$scratch/check.XXXXXX")"; "$@") >"$scratch/log" 2>&1
     # An `if` around the subshell would switch off its `set -e`.
-    # shellcheck disable=SC2181
-    if [ $? -eq 0 ]; then
+    case $? in
+    0)
         passed=$((passed + 1))
-        echo "ok    $description"
-    else
+        echo "ok    $description" ;;
+    77)
+        skip "$description: not possible on this CPU" ;;
+    *)
         failed=$((failed + 1))
         echo "FAIL  $description"
-        tail -n 30 "$scratch/log"
-    fi
+        tail -n 30 "$scratch/log" ;;
+    esac
 }
 
 skip() {
@@ -111,6 +114,12 @@ exports_are_the_listed_ones() {
     listed_symbols "$1" >listed
     nm -D --defined-only "$lib/libhypot.so" | symbol_names | diff listed -
     nm -g --defined-only "$lib/libhypot.a" | symbol_names | diff listed -
+}
+
+archive_is_self_contained() {
+    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -v _GLOBAL_OFFSET_TABLE_)" = __errno_location ]
+    nm "$lib/libhypot.a" >symbols
+    fails grep -iE 'panic|unwind|alloc|fmt' symbols
 }
 
 # exports_cover_libm COMPILER. SVE's vector functions stay with glibc, as the manual says.

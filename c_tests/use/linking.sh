@@ -2,12 +2,6 @@
 # Real use that needs only Rust, cc and make. Run by `make test-use`.
 . c_tests/use/common.sh
 
-archive_is_self_contained() {
-    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -v _GLOBAL_OFFSET_TABLE_)" = __errno_location ]
-    nm "$lib/libhypot.a" >symbols
-    fails grep -iE 'panic|unwind|alloc|fmt' symbols
-}
-
 preload_works() {
     compile "$CC" "$use/known.c" -lm
     preload_reaches 'hypot hypotf hypotl' ./program

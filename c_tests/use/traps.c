@@ -27,6 +27,9 @@ static void expect_trap(int expected, int traps, double (*function)(double, doub
 static double in_float(double x, double y) { return hypotf(x, y); }
 
 int main(void) {
+    /* Most AArch64 CPUs have no traps. */
+    if (feenableexcept(FE_INVALID) == -1) return 77;
+    fesetenv(FE_DFL_ENV);
     signal(SIGFPE, on_trap);
     const int usual = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
     const double values[] = {0, 5e-324, DBL_MIN, 1e-200, 1e-45, 1e-30, 1, 1e38, 1e200, 1e308, INFINITY, NAN};

@@ -124,7 +124,7 @@ pub unsafe fn run<V: Register>(
 }
 
 /// Computes the registers that start before `end`, for as long as they are in the window and
-/// decided. Returns where it stopped. Each square root has a whole round in which to finish.
+/// decided. Returns where it stopped. Each square root has two rounds in which to finish.
 ///
 /// # Safety
 /// As for [`one_by_one`], with a count of `end + V::LANES`.
@@ -135,35 +135,46 @@ unsafe fn pipeline<V: Register, const ZEROS: bool>(
     mut index: usize,
     end: usize,
 ) -> usize {
-    if index >= end {
-        return index;
-    }
     // SAFETY: every register starts before `end`. A store reaches only operands that are done with.
     unsafe {
-        let (x, y) = operands.whole::<V>(index);
-        if !vector::in_window::<V, ZEROS>(x, y) {
+        let Some((x, y)) = admit::<V, ZEROS>(operands, index, end) else {
             return index;
-        }
-        let mut pending = vector::start(x, y);
-        while index + V::LANES < end {
-            let (x, y) = operands.whole::<V>(index + V::LANES);
-            if !vector::in_window::<V, ZEROS>(x, y) {
-                break;
+        };
+        let mut oldest = vector::start(x, y);
+        if let Some((x, y)) = admit::<V, ZEROS>(operands, index + V::LANES, end) {
+            let mut newest = vector::start(x, y);
+            loop {
+                let next = admit::<V, ZEROS>(operands, index + 2 * V::LANES, end);
+                let Some(result) = vector::finish(oldest) else {
+                    return index;
+                };
+                result.store(out.add(index));
+                (index, oldest) = (index + V::LANES, newest);
+                let Some((x, y)) = next else { break };
+                newest = vector::start(x, y);
             }
-            let (one_end, other_end) = pending.ends();
-            pending = vector::start(x, y);
-            if !one_end.all_equal(other_end) {
-                return index;
-            }
-            one_end.store(out.add(index));
-            index += V::LANES;
         }
-        let Some(result) = vector::finish(pending) else {
+        let Some(result) = vector::finish(oldest) else {
             return index;
         };
         result.store(out.add(index));
         index + V::LANES
     }
+}
+
+/// The register at `index`, if that is before `end` and in the window. Safety is as for [`pipeline`].
+#[inline(always)]
+unsafe fn admit<V: Register, const ZEROS: bool>(
+    operands: impl Operands<V::Float>,
+    index: usize,
+    end: usize,
+) -> Option<(V, V)> {
+    if index >= end {
+        return None;
+    }
+    // SAFETY: it starts before `end`.
+    let (x, y) = unsafe { operands.whole::<V>(index) };
+    vector::in_window::<V, ZEROS>(x, y).then_some((x, y))
 }
 
 /// As [`pipeline`], for the first register whatever it holds, and on until a test finds one in the window.
