@@ -66,8 +66,11 @@ fn main() {
             .iter_mut()
             .for_each(|table| table.run_criterion(&mut criterion));
     }
-    for table in &mut tables {
-        table.run_interleaved();
+    // A neighbour on the same core can stay busy for seconds, so each table gets several turns.
+    for _ in 0..5 {
+        tables.iter_mut().for_each(Table::run_interleaved);
+    }
+    for table in &tables {
         table.print_times();
         if let Some(afterwards) = table.afterwards {
             afterwards(table);

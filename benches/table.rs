@@ -74,9 +74,9 @@ impl Table {
     }
 
     pub fn run_interleaved(&mut self) {
-        const LEAST_ROUNDS: u32 = 10;
+        const LEAST_ROUNDS: u32 = 3;
         let (begun, mut rounds) = (Instant::now(), 0);
-        while rounds < LEAST_ROUNDS || begun.elapsed() < Duration::from_secs(6) {
+        while rounds < LEAST_ROUNDS || begun.elapsed() < Duration::from_millis(1500) {
             rounds += 1;
             for cell in self.rows.iter_mut().flat_map(|row| &mut row.1) {
                 // The first run brings the operands back into the cache.

@@ -7,6 +7,9 @@
 //!
 //! The crate is `no_std`, never allocates or panics, and exports no C symbol unless the `capi` or
 //! `libm-names` feature asks for them.
+//!
+//! Rust assumes the default floating-point environment, so these functions promise rounding to
+//! nearest. The C library, which is tested as built, also follows the other modes.
 
 #![cfg_attr(not(test), no_std)]
 #![cfg_attr(

@@ -1,8 +1,8 @@
 //! Integer square roots without division: a fixed-point estimate, then an exact remainder.
 //!
-//! The remainder decides the result. An integer estimate must only be near enough for the remainder to
+//! The remainder decides the result. The estimate must only be near enough for the remainder to
 //! fit one word: within 2⁻¹⁹, 2⁻⁴⁵ and 2⁻¹⁰¹ for binary32, binary64 and binary128. The tests hold
-//! it to 2⁻²⁶, 2⁻⁵³ and 2⁻¹⁰⁷.
+//! it to 2⁻²⁶, 2⁻⁵³ and 2⁻¹⁰⁷. An [`Estimator`] with bits to spare can often skip the remainder.
 
 use crate::format::Format;
 use crate::word::{Wide, Word};
