@@ -1,8 +1,8 @@
 //! Armv7E-M with a floating-point unit.
 //!
 //! The divided slope takes the fewest instructions. To save flash, a pair that it declines goes
-//! straight to the exact path. So does a
-//! zero, which that returns at once: a branch costs these cores less than a test that admits zeros.
+//! straight to the exact path. So does a zero, for which that returns at once: a branch costs these
+//! cores less than a test that admits zeros.
 
 #[cfg(hypot_cortex_m_fp64)]
 mod double;
