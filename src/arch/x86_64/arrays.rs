@@ -14,7 +14,10 @@ pub unsafe fn run<Y: Register, Z: Register<Float = Y::Float>>(
 ) {
     // SAFETY: the caller vouches for the arrays, and the tests for the instructions.
     unsafe {
-        if count > Y::LANES && cpu::has_shown(Level::Avx512) {
+        if count == 1 {
+            // The vector code's prologue would cost a third of a call.
+            one_by_one(operands, out, 1);
+        } else if count > Y::LANES && cpu::has_shown(Level::Avx512) {
             with_avx512::<Z>(operands, out, count);
         } else if cpu::has_shown(Level::Avx2AndFma) {
             with_avx2::<Y>(operands, out, count);
