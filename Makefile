@@ -29,6 +29,8 @@ libdir := $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
 all: $(OUT)/libhypot.a $(if $(hosted),$(OUT)/libhypot.so) ## Build the libraries in build/
 
 comma := ,
+# Under `make -j`, Rust's tools warn of a job server that they are told of but cannot reach.
+alone := MAKEFLAGS=
 # $(call need,COMMAND,ADVICE)
 need = @command -v $(firstword $(1)) >/dev/null || { echo "$(firstword $(1)) is missing: $(2)" >&2; exit 1; }
 need_cargo = $(call need,$(CARGO),install Rust 1.95 or later from https://rustup.rs)
@@ -46,8 +48,8 @@ cross_cargo = $(if $(cpu),RUSTFLAGS="$$RUSTFLAGS -C target-cpu=$(cpu)") CARGO="$
 
 $(RUST_OUT)/libhypot.a: $(SOURCES)
 	$(if $(cross),$(call need,$(CROSS_COMPILE)ld,install the package $(package.$(target)) or set CROSS_COMPILE),$(need_cargo))
-	$(if $(cross),$(cross_cargo),$(CARGO)) rustc --locked --release --lib --target-dir $(OUT)/cargo --features $(FEATURES) \
-	    --crate-type staticlib$(if $(hosted),$(comma)cdylib) -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
+	$(alone) $(if $(cross),$(cross_cargo),$(CARGO)) rustc --locked --release --lib --target-dir $(OUT)/cargo \
+	    --features $(FEATURES) --crate-type staticlib$(if $(hosted),$(comma)cdylib) -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
 	@touch $@
 
 $(OUT)/libhypot.a: $(RUST_OUT)/libhypot.a packaging/archive.sh

@@ -45,7 +45,7 @@ test: test-rust test-c test-use ## Run the tests that need only Rust, cc and mak
 
 test-rust:
 	$(need_cargo)
-	$(CARGO) test --locked --features header
+	$(alone) $(CARGO) test --locked --features header
 
 test-c: all baseline avx2 $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays $(TESTS)/reproduce
 	$(TESTS)/check --effort 200 --random 1e6 "$(LIBRARY)"
@@ -79,10 +79,10 @@ firmware-cost: all $(TESTS)/firmware/write_cases ## Measure instructions, flash 
 
 test-proof: ## Prove the error bounds with Gappa
 	$(call need,gappa,install the package gappa)
-	$(CARGO) test --locked --features header --lib -- --ignored gappa
+	$(alone) $(CARGO) test --locked --features header --lib -- --ignored gappa
 
 test-exhaustive: ## Try every input of the integer root estimate
-	$(CARGO) test --locked --features header --lib -- --ignored every_32_bit
+	$(alone) $(CARGO) test --locked --features header --lib -- --ignored every_32_bit
 
 # MPFR is the prefix of a copy for another architecture.
 mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
@@ -116,26 +116,26 @@ test-aarch64: all ## Run the harness, MPFR and real use on an emulated AArch64
 	    EMULATOR=qemu-aarch64 MPFR="$(AARCH64_MPFR)"
 	+@$(call use_tests,use/aarch64)
 
-cross_clippy = sh packaging/cargo.sh $(1) clippy --locked --target-dir $(BUILD)/lint --features libm-names -- -D warnings
+cross_clippy = $(alone) sh packaging/cargo.sh $(1) clippy --locked --target-dir $(BUILD)/lint --features libm-names -- -D warnings
 
 lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,shellcheck,install the package shellcheck)
 	$(call need,flake8,install the package flake8)
 	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
-	$(CARGO) fmt --check
+	$(alone) $(CARGO) fmt --check
 	rustfmt --check --edition 2024 c_tests/use/*.rs
-	$(CARGO) clippy --locked -- -D warnings
-	$(CARGO) clippy --locked --features capi -- -D warnings --cfg hypot_standalone -C panic=abort
-	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(alone) $(CARGO) clippy --locked -- -D warnings
+	$(alone) $(CARGO) clippy --locked --features capi -- -D warnings --cfg hypot_standalone -C panic=abort
+	$(alone) $(CARGO) clippy --locked --all-targets --all-features -- -D warnings
 	for target in $(filter-out $(HOST),$(TARGETS)); do $(call cross_clippy,$$target) || exit; done
 	RUSTFLAGS='-C target-cpu=cortex-m7' $(call cross_clippy,thumbv7em-none-eabihf)
-	rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(BUILD)/lint src/lib.rs
+	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(BUILD)/lint src/lib.rs
 	for file in c_tests/use/*.rs; do \
-	    clippy-driver --edition 2024 --emit metadata --out-dir $(BUILD)/lint -D warnings $$file \
+	    $(alone) clippy-driver --edition 2024 --emit metadata --out-dir $(BUILD)/lint -D warnings $$file \
 	        --extern hypot=$(BUILD)/lint/libhypot.rmeta || exit; \
 	done
-	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
+	$(alone) RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	shellcheck --external-sources .ci/* $$(find c_tests packaging -name '*.sh')
 	flake8 c_tests docs
 	mypy --strict --cache-dir $(BUILD)/lint/mypy docs/examples/*.py

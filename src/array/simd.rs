@@ -185,7 +185,7 @@ unsafe fn while_outside_window<V: Register>(
     mut index: usize,
     end: usize,
 ) -> usize {
-    /// Testing every register for the window would cost a sixth of the time.
+    /// Data that has left the window tends to stay out, so most registers go untested.
     const BETWEEN_TESTS: usize = 8;
     let first = index;
     while index < end {

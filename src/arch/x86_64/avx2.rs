@@ -6,28 +6,9 @@ use crate::array::simd::{self, Register};
 use crate::env::Barrier;
 use crate::fast::fused::{Estimated, TABLE_MARGINS};
 use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
-use core::arch::asm;
 use core::arch::x86_64::*;
 
-#[inline]
-#[target_feature(enable = "avx")]
-fn barrier(mut register: __m256) -> __m256 {
-    // SAFETY: the assembly is a comment.
-    unsafe { asm!("/* {} */", inout(ymm_reg) register, options(nomem, nostack, preserves_flags)) };
-    register
-}
-
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn general<V: Register>(x: V, y: V) -> V {
-    /// The C convention keeps the operands in registers, but only AVX code may call it.
-    #[inline(never)]
-    #[target_feature(enable = "avx2,fma")]
-    extern "C" fn outlined<V: Register>(x: V, y: V) -> V {
-        simd::general(x, y)
-    }
-    outlined(x, y)
-}
+featured_functions!("avx2,fma", ymm_reg, __m256);
 
 /// Half the instructions of a Newton step. AVX2 has the table for binary32 alone.
 #[inline(always)]

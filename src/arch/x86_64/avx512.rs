@@ -9,28 +9,9 @@ use crate::array::simd::{self, Register};
 use crate::env::Barrier;
 use crate::fast::fused::{Estimated, TABLE_MARGINS};
 use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
-use core::arch::asm;
 use core::arch::x86_64::*;
 
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn barrier(mut register: __m512) -> __m512 {
-    // SAFETY: the assembly is a comment.
-    unsafe { asm!("/* {} */", inout(zmm_reg) register, options(nomem, nostack, preserves_flags)) };
-    register
-}
-
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn general<V: Register>(x: V, y: V) -> V {
-    /// As in `avx2`.
-    #[inline(never)]
-    #[target_feature(enable = "avx512f")]
-    extern "C" fn outlined<V: Register>(x: V, y: V) -> V {
-        simd::general(x, y)
-    }
-    outlined(x, y)
-}
+featured_functions!("avx512f", zmm_reg, __m512);
 
 macro_rules! comparisons {
     ($widen:ident: $($name:ident => $intrinsic:path),*) => {$(

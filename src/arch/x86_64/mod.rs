@@ -1,25 +1,7 @@
 //! x86-64: SSE2 everywhere, and FMA where the CPU turns out to have it.
 
-/// The arithmetic of a register, from intrinsics that take the addend last.
-macro_rules! arithmetic {
-    ($name:ident: $add:ident $sub:ident $mul:ident $sqrt:ident $fmadd:ident $fnmadd:ident) => {
-        impl Arithmetic for $name {
-            methods! {
-                add(self, other) => $add[self, other];
-                sub(self, other) => $sub[self, other];
-                mul(self, other) => $mul[self, other];
-                sqrt(self) => $sqrt[self];
-            }
-        }
-
-        impl Fused for $name {
-            methods! {
-                plus_product(self, a, b) => $fmadd[a, b, self];
-                minus_product(self, a, b) => $fnmadd[a, b, self];
-            }
-        }
-    };
-}
+#[macro_use]
+mod register;
 
 mod arrays;
 mod avx2;

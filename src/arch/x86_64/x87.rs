@@ -82,8 +82,8 @@ impl Environment for X87 {
     }
 }
 
-/// Binary64's root and one Newton step. It takes half as long as the estimate in integers, and may
-/// raise inexact.
+/// Binary64's root and one Newton step. It saves a fifth of the call over the estimate in integers,
+/// and may raise inexact.
 struct FromBinary64;
 
 impl Estimator<u128> for FromBinary64 {
