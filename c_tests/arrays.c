@@ -12,11 +12,11 @@
 
 enum { LONGEST = 70, LONG_RUN = 256, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
 
-/* The pairs to draw from. The special ones come first, and two zeros first of all. */
+/* The pairs to draw from. The special ones come first, from two zeros; then the hard, then the random. */
 struct pool {
     struct cases cases;
     struct truth *truths;
-    size_t special_end, hard_end, ordinary;
+    size_t special_end, hard_end;
 };
 
 struct trial {
@@ -123,7 +123,7 @@ static void try_values(struct trial *t) {
         if (s >= MODES) continue;
         /* In every lane. Among zeros the flags are those of the one pair. */
         for (size_t pick = 0; pick < pool->hard_end; pick += pick < pool->special_end ? 1 : 101)
-            for (size_t lane = 0; lane < t->count; lane++) try_among(t, pick, lane, 0), try_among(t, pick, lane, pool->ordinary);
+            for (size_t lane = 0; lane < t->count; lane++) try_among(t, pick, lane, 0), try_among(t, pick, lane, pool->hard_end);
         /* Every pair among zeros, in one register. */
         if (!lanes(t->batch)) t->count = 4;
         for (size_t pick = 0; pick < pool->hard_end; pick++) try_among(t, pick, pick % t->count, 0);
@@ -175,7 +175,7 @@ static void try_long_runs(struct trial *t) {
         /* The random pairs come in four kinds, in turn. */
         for (size_t i = 0, kind = draw(pool, 4); i < t->count; i++) {
             if (draw(pool, 64) == 0) kind = draw(pool, 4);
-            size_t usual = pool->ordinary + 4 * draw(pool, (pool->cases.count - pool->ordinary) / 4) + kind;
+            size_t usual = pool->hard_end + 4 * draw(pool, (pool->cases.count - pool->hard_end) / 4) + kind;
             t->picks[i] = draw(pool, 100) ? usual : draw(pool, pool->hard_end);
         }
         try_call(t);
@@ -219,7 +219,7 @@ static struct pool fill_pool(const struct format *f, uint64_t effort) {
     add_special_cases(&pool.cases);
     pool.special_end = pool.cases.count;
     add_hard_cases(&pool.cases, effort);
-    pool.ordinary = pool.hard_end = pool.cases.count;
+    pool.hard_end = pool.cases.count;
     add_random_cases(&pool.cases, 1000 * effort);
     pool.truths = solve(&pool.cases);
     return pool;

@@ -22,7 +22,7 @@ $(TESTS)/reproduce: $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/paper
 	$(link_test)
 
 .PHONY: demo paper baseline avx2 test test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mpfr test-cpus test-aarch64 harness lint
+.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mpfr test-cpus test-aarch64 harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	@$(TESTS)/demo "system libm" >$(TESTS)/demo.plain
@@ -88,11 +88,11 @@ test-exhaustive: ## Try every input of the integer root estimate
 mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
 mpfr_includes = $(if $(MPFR),-idirafter $(MPFR)/include -idirafter $(MPFR)/include/$(shell $(CC) -dumpmachine))
 $(TESTS)/mpfr: TEST_LIBS = $(if $(MPFR),$(mpfr_libdir)/libmpfr.a $(mpfr_libdir)/libgmp.a,-lmpfr -lgmp)
-$(TESTS)/mpfr.o: c_tests/mpfr.c $(wildcard c_tests/*/*.h)
+$(TESTS)/mpfr.o: TEST_CFLAGS += $(mpfr_includes)
+$(TESTS)/mpfr.o: | need-mpfr
+need-mpfr:
 	@echo '#include <mpfr.h>' | $(CC) $(mpfr_includes) -E - >/dev/null 2>&1 || \
 	    { echo "MPFR is missing: install libmpfr-dev. For AArch64, source .ci/packages.sh" >&2; exit 1; }
-	@mkdir -p $(@D)
-	$(CC) $(TEST_CFLAGS) $(mpfr_includes) -c -o $@ $<
 
 test-mpfr: all $(TESTS)/mpfr ## Check the library and the oracle against MPFR
 	$(EMULATOR) $(TESTS)/mpfr $(if $(EMULATOR),4,20) "$(LIBRARY)"
@@ -100,7 +100,7 @@ test-mpfr: all $(TESTS)/mpfr ## Check the library and the oracle against MPFR
 # The harness at a size for an emulator.
 harness: all $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays
 	$(EMULATOR) $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)"
-	$(EMULATOR) $(TESTS)/variants 2 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/variants 4 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)"
 
 test-cpus: ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512

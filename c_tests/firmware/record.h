@@ -6,7 +6,7 @@
 
 /* Rounding modes and flags are numbered as in Arm's FPSCR. */
 enum { ARM_MODES = 4, VARIANTS = 5 };
-enum { ARM_INVALID = 1, ARM_OVERFLOW = 4, ARM_UNDERFLOW = 8, ARM_INEXACT = 16, ARM_FLAGS = 31 };
+enum { ARM_INVALID = 1, ARM_OVERFLOW = 4, ARM_UNDERFLOW = 8, ARM_INEXACT = 16 };
 
 union encoding {
     uint64_t words[2];

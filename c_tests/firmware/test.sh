@@ -4,7 +4,7 @@
 . c_tests/firmware/boards.sh
 
 installs_two_files() {
-    (cd "$prefix" && find . ! -type d) | grep -vE 'pkgconfig|cmake|/man/' | sort >installed
+    (cd "$prefix" && find . ! -type d) | grep -vE 'pkgconfig|cmake' | sort >installed
     printf './include/hypot.h\n./lib/libhypot.a\n' | diff - installed
 }
 

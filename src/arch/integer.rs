@@ -40,7 +40,7 @@ impl<F: Float<Word: Root>> Unit<F> for NoFpu {
     }
 }
 
-/// One copy serves every entry point.
+/// One copy serves every entry point. It is [`super::exact`], but not marked cold.
 #[inline(never)]
 fn hypot<F: Float<Word: Root>, O: OnOverflow>(x: F, y: F) -> F {
     F::from_bits(env::exact_hypot::<F, NoFpu, O>(x.to_bits(), y.to_bits()))

@@ -23,6 +23,53 @@ macro_rules! methods {
     )*};
 }
 
+/// Defines a register from the intrinsics that every instruction set spells alike. The braces hold
+/// the rest of its `Lanes`.
+macro_rules! lanes {
+    ($name:ident($raw:ty) of $float:ty, $barrier:path: $splat:ident $add:ident $sub:ident $mul:ident
+        $div:ident $sqrt:ident $max:ident $min:ident $and:ident $or:ident $sub_bits:ident $shift:ident
+        { $($rest:tt)* }) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        pub struct $name($raw);
+
+        impl crate::env::Barrier for $name {
+            methods!(barrier(self) => $barrier[self];);
+        }
+
+        impl crate::fast::lanes::Arithmetic for $name {
+            methods! {
+                add(self, other) => $add[self, other];
+                sub(self, other) => $sub[self, other];
+                mul(self, other) => $mul[self, other];
+                sqrt(self) => $sqrt[self];
+            }
+        }
+
+        impl crate::fast::lanes::Lanes for $name {
+            type Float = $float;
+
+            methods! {
+                div(self, other) => $div[self, other];
+                max(self, other) => $max[self, other];
+                min(self, other) => $min[self, other];
+                and(self, other) => $and[self, other];
+                or(self, other) => $or[self, other];
+                sub_bits(self, other) => $sub_bits[self, other];
+                halve_bits(self) => $shift::<1>[self];
+            }
+
+            #[inline(always)]
+            fn splat(value: $float) -> Self {
+                // SAFETY: the calling module is used only on a CPU with its instructions.
+                Self(unsafe { $splat(value) })
+            }
+
+            $($rest)*
+        }
+    };
+}
+
 /// Implements [`crate::env::Barrier`] for types that live in a register class.
 macro_rules! barriers {
     ($class:ident, $template:literal: $($type:ty),*) => {$(

@@ -3,6 +3,7 @@
 use crate::format::Format;
 use crate::word::Word;
 
+/// In the order of x86's control field, so that decoding it costs nothing.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Rounding {
     Nearest,

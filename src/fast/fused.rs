@@ -17,10 +17,12 @@ pub const SEED_AT_ONE: f64 = 0.625;
 pub const NEWTON: f64 = 1.190_5;
 /// Lifts that estimate from its worst, 0.153% low, to just over 1/(2h).
 pub const SPREAD: f64 = 1.001_6;
-/// The margins, in units of 2⁻¹⁶, that take a reciprocal root from a CPU's table past the truth:
-/// AVX's is good to 24 such units, and AVX-512's to 4.
+/// In units of 2⁻¹⁶, takes a reciprocal root from AVX's table, which is good to 24, past the truth.
 #[cfg(any(test, target_arch = "x86_64"))]
-pub const TABLE_MARGINS: (u32, u32) = (25, 5);
+pub const AVX_TABLE_MARGIN: u32 = 25;
+/// The same for AVX-512's table, which is good to 4.
+#[cfg(any(test, target_arch = "x86_64"))]
+pub const AVX512_TABLE_MARGIN: u32 = 5;
 /// The margin of a divided slope, in ε. It covers the relative error of a residual that matters.
 pub const DIVIDED_MARGIN: f64 = 256.0;
 

@@ -36,3 +36,15 @@ pub trait Bracket<V> {
 pub const fn window<F: Format>() -> i32 {
     if F::EXPONENT_BITS > 8 { 128 } else { 32 }
 }
+
+/// The encoding of the window's least number.
+#[inline(always)]
+pub fn window_start<F: Format>() -> F::Word {
+    F::power_of_two(-window::<F>())
+}
+
+/// An encoding less [`window_start`] has one of these bits just if it is outside the window.
+#[inline(always)]
+pub fn beyond_window<F: Format>() -> F::Word {
+    F::sign_bit() - F::exponent_field(2 * window::<F>())
+}

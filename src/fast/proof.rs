@@ -26,7 +26,7 @@ fn constants<F: Format>() -> Vec<(&'static str, f64)> {
 
 /// AVX has a table for binary32, and AVX-512 a finer one for both formats.
 fn tables() -> [Vec<(&'static str, f64)>; 3] {
-    let (coarse, fine) = fused::TABLE_MARGINS;
+    let (coarse, fine) = (fused::AVX_TABLE_MARGIN, fused::AVX512_TABLE_MARGIN);
     [
         (constants::<f32>(), 1.5 / 4096.0, coarse),
         (constants::<f32>(), 1.0 / 16384.0, fine),

@@ -2,7 +2,7 @@
 
 use super::lanes::Single;
 use super::scaled::Scaled;
-use super::{Bracket, window};
+use super::{Bracket, window, window_start};
 use crate::format::{Float, Format};
 use crate::word::Word;
 use core::hint::select_unpredictable;
@@ -16,7 +16,7 @@ pub fn window_size<F: Format>() -> F::Word {
 /// Whether both operands are zero or in the window. A `size` of zero admits nothing.
 #[inline(always)]
 pub fn in_window<F: Float>(x: F, y: F, size: F::Word) -> bool {
-    let start = F::power_of_two(-window::<F>()) << 1;
+    let start = window_start::<F>() << 1;
     let offset = |operand: F| -> F::Word {
         // Doubling drops the sign. Zeros are common, and a branch of their own would mispredict.
         let doubled = operand.to_bits() << 1;

@@ -5,7 +5,7 @@
 use super::fused::{Divided, Naive, Pending};
 use super::lanes::Vector;
 use super::scaled::Scaled;
-use super::{Bracket, subnormal, window};
+use super::{Bracket, beyond_window, subnormal, window_start};
 use crate::format::Format;
 use crate::word::Word;
 use core::hint::cold_path;
@@ -13,22 +13,21 @@ use core::hint::cold_path;
 /// Whether every operand is in the window, or is zero if `ZEROS` allows. That costs a tenth more.
 #[inline(always)]
 pub fn in_window<V: Vector, const ZEROS: bool>(x: V, y: V) -> bool {
-    let half_width = window::<V::Float>();
-    let start = V::power_of_two(-half_width);
+    let start = V::from_bits(window_start::<V::Float>());
     let (mut x_offset, mut y_offset) = (x.sub_bits(start), y.sub_bits(start));
     if ZEROS {
         x_offset = x.differs(V::constant(0.0)).and(x_offset);
         y_offset = y.differs(V::constant(0.0)).and(y_offset);
     }
-    let beyond = V::Float::sign_bit() - V::Float::exponent_field(2 * half_width);
-    !x_offset.or(y_offset).meets(V::from_bits(beyond))
+    !x_offset
+        .or(y_offset)
+        .meets(V::from_bits(beyond_window::<V::Float>()))
 }
 
 /// For operands in the window.
 #[inline(always)]
 pub fn start<V: Vector>(x: V, y: V) -> Pending<V> {
-    let naive = Naive::new(x.barrier(), y.barrier());
-    naive.with_slopes(naive.sum.slopes())
+    Cheapest::pending(x.barrier(), y.barrier())
 }
 
 /// Declines unless every lane is decided.
@@ -41,11 +40,18 @@ pub fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
 /// The bracket of [`start`] and [`finish`].
 struct Cheapest;
 
+impl Cheapest {
+    #[inline(always)]
+    fn pending<V: Vector>(x: V, y: V) -> Pending<V> {
+        let naive = Naive::new(x, y);
+        naive.with_slopes(naive.sum.slopes())
+    }
+}
+
 impl<V: Vector> Bracket<V> for Cheapest {
     #[inline(always)]
     fn ends(x: V, y: V) -> (V, V) {
-        let naive = Naive::new(x, y);
-        naive.with_slopes(naive.sum.slopes()).ends()
+        Self::pending(x, y).ends()
     }
 }
 

@@ -3,9 +3,8 @@
 use crate::arch::arm_fpu::Fpu;
 use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
-use crate::env::Barrier;
 use crate::fast::fused::Estimated;
-use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
+use crate::fast::lanes::{Fused, Lanes, Vector};
 use core::arch::aarch64::*;
 
 barriers!(vreg, "/* {:v} */": uint32x4_t);
@@ -19,55 +18,24 @@ macro_rules! register {
     ($name:ident($raw:ty) of $float:ty: $add:ident $sub:ident $mul:ident $div:ident $sqrt:ident
         $max:ident $min:ident $fma:ident $fms:ident $equal:ident $dup:ident $sub_bits:ident
         $shift:ident $greater:ident $evens:ident $odds:ident) => {
-        #[derive(Clone, Copy)]
-        #[repr(transparent)]
-        pub struct $name($raw);
-
-        impl Barrier for $name {
-            methods!(barrier(self) => uint32x4_t::barrier[self];);
-        }
-
-        impl Arithmetic for $name {
+        lanes!($name($raw) of $float, uint32x4_t::barrier:
+            $dup $add $sub $mul $div $sqrt $max $min vandq_u32 vorrq_u32 $sub_bits $shift {
             methods! {
-                add(self, other) => $add[self, other];
-                sub(self, other) => $sub[self, other];
-                mul(self, other) => $mul[self, other];
-                sqrt(self) => $sqrt[self];
-            }
-        }
-
-        impl Fused for $name {
-            methods! {
-                plus_product(self, a, b) => $fma[self, a, b];
-                minus_product(self, a, b) => $fms[self, a, b];
-            }
-        }
-
-        impl Lanes for $name {
-            type Float = $float;
-
-            methods! {
-                div(self, other) => $div[self, other];
-                max(self, other) => $max[self, other];
-                min(self, other) => $min[self, other];
                 equals(self, other) => $equal[self, other];
-                and(self, other) => vandq_u32[self, other];
                 clear_in(self, other) => vbicq_u32[other, self];
-                or(self, other) => vorrq_u32[self, other];
-                sub_bits(self, other) => $sub_bits[self, other];
-                halve_bits(self) => $shift::<1>[self];
-            }
-
-            #[inline(always)]
-            fn splat(value: $float) -> Self {
-                // SAFETY: the CPU has NEON.
-                Self(unsafe { $dup(value) })
             }
 
             #[inline(always)]
             fn all_equal(self, other: Self) -> bool {
                 // SAFETY: the CPU has NEON, and any bits are valid.
                 unsafe { vminvq_u32(cast(self.equals(other))) != 0 }
+            }
+        });
+
+        impl Fused for $name {
+            methods! {
+                plus_product(self, a, b) => $fma[self, a, b];
+                minus_product(self, a, b) => $fms[self, a, b];
             }
         }
 

@@ -10,7 +10,7 @@ mod double;
 mod single;
 
 use super::arm_fpu::{Fpu, Registers};
-use crate::fast::window;
+use crate::fast::{beyond_window, window_start};
 use crate::format::Float;
 use crate::word::Word;
 
@@ -31,7 +31,6 @@ impl Registers for Fpu {
 /// Whether both operands are in the window. It looks at the high words alone.
 #[inline(always)]
 fn in_window<F: Float>(x: F, y: F) -> bool {
-    let start = F::power_of_two(-window::<F>());
-    let beyond = F::sign_bit() - F::exponent_field(2 * window::<F>());
+    let (start, beyond) = (window_start::<F>(), beyond_window::<F>());
     (x.to_bits().wrapping_sub(start) | y.to_bits().wrapping_sub(start)) & beyond == Word::ZERO
 }

@@ -3,9 +3,8 @@
 use super::mxcsr::Mxcsr;
 use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
-use crate::env::Barrier;
-use crate::fast::fused::{Estimated, TABLE_MARGINS};
-use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
+use crate::fast::fused::{AVX_TABLE_MARGIN, Estimated};
+use crate::fast::lanes::Vector;
 use core::arch::x86_64::*;
 
 featured_functions!("avx2,fma", ymm_reg, __m256);
@@ -14,7 +13,7 @@ featured_functions!("avx2,fma", ymm_reg, __m256);
 #[inline(always)]
 fn tabled_slopes(sum: F32x8) -> (F32x8, F32x8) {
     // SAFETY: the CPU has AVX2.
-    Estimated::slopes_from_table(F32x8(unsafe { _mm256_rsqrt_ps(sum.0) }), TABLE_MARGINS.0)
+    Estimated::slopes_from_table(F32x8(unsafe { _mm256_rsqrt_ps(sum.0) }), AVX_TABLE_MARGIN)
 }
 
 macro_rules! register {
@@ -22,42 +21,10 @@ macro_rules! register {
         $max:ident $min:ident $fmadd:ident $fnmadd:ident $and:ident $andnot:ident $or:ident
         $cmp:ident $set1:ident $movemask:ident $sub_bits:ident $shift:ident $greater:ident
         $evens:path, $odds:path, $slopes:path) => {
-        #[derive(Clone, Copy)]
-        #[repr(transparent)]
-        pub struct $name(pub $raw);
-
-        impl Barrier for $name {
-            methods!(barrier(self) => barrier[self];);
-        }
-
-        arithmetic!($name: $add $sub $mul $sqrt $fmadd $fnmadd);
-
-        impl Lanes for $name {
-            type Float = $float;
-
-            methods! {
-                div(self, other) => $div[self, other];
-                max(self, other) => $max[self, other];
-                min(self, other) => $min[self, other];
-                equals(self, other) => $cmp::<_CMP_EQ_OQ>[self, other];
-                and(self, other) => $and[self, other];
-                clear_in(self, other) => $andnot[self, other];
-                or(self, other) => $or[self, other];
-                sub_bits(self, other) => $sub_bits[self, other];
-                halve_bits(self) => $shift::<1>[self];
-            }
-
-            #[inline(always)]
-            fn splat(value: $float) -> Self {
-                // SAFETY: the CPU has AVX2.
-                Self(unsafe { $set1(value) })
-            }
-
-            #[inline(always)]
-            fn all_equal(self, other: Self) -> bool {
-                !self.differs(other).any()
-            }
-        }
+        fused_lanes!($name($raw) of $float: $fmadd $fnmadd $andnot,
+            $set1 $add $sub $mul $div $sqrt $max $min $and $or $sub_bits $shift {
+            methods!(equals(self, other) => $cmp::<_CMP_EQ_OQ>[self, other];);
+        });
 
         impl Vector for $name {
             type Environment = Mxcsr;

@@ -6,9 +6,8 @@
 use super::mxcsr::Mxcsr;
 use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
-use crate::env::Barrier;
-use crate::fast::fused::{Estimated, TABLE_MARGINS};
-use crate::fast::lanes::{Arithmetic, Fused, Lanes, Vector};
+use crate::fast::fused::{AVX512_TABLE_MARGIN, Estimated};
+use crate::fast::lanes::Vector;
 use core::arch::x86_64::*;
 
 featured_functions!("avx512f", zmm_reg, __m512);
@@ -28,42 +27,10 @@ macro_rules! register {
         $max:ident $min:ident $fmadd:ident $fnmadd:ident $and:ident $andnot:ident $or:ident
         $cmp:ident $set1:ident $widen:ident $test:ident $sub_bits:ident $shift:ident $greater:ident
         $table:ident $permute:ident, $integer:ty) => {
-        #[derive(Clone, Copy)]
-        #[repr(transparent)]
-        pub struct $name($raw);
-
-        impl Barrier for $name {
-            methods!(barrier(self) => barrier[self];);
-        }
-
-        arithmetic!($name: $add $sub $mul $sqrt $fmadd $fnmadd);
-
-        impl Lanes for $name {
-            type Float = $float;
-
-            methods! {
-                div(self, other) => $div[self, other];
-                max(self, other) => $max[self, other];
-                min(self, other) => $min[self, other];
-                and(self, other) => $and[self, other];
-                clear_in(self, other) => $andnot[self, other];
-                or(self, other) => $or[self, other];
-                sub_bits(self, other) => $sub_bits[self, other];
-                halve_bits(self) => $shift::<1>[self];
-            }
+        fused_lanes!($name($raw) of $float: $fmadd $fnmadd $andnot,
+            $set1 $add $sub $mul $div $sqrt $max $min $and $or $sub_bits $shift {
             comparisons!($widen: equals => $cmp::<_CMP_EQ_OQ>);
-
-            #[inline(always)]
-            fn splat(value: $float) -> Self {
-                // SAFETY: the CPU has AVX-512F.
-                Self(unsafe { $set1(value) })
-            }
-
-            #[inline(always)]
-            fn all_equal(self, other: Self) -> bool {
-                !self.differs(other).any()
-            }
-        }
+        });
 
         impl Vector for $name {
             type Environment = Mxcsr;
@@ -79,7 +46,7 @@ macro_rules! register {
             #[inline(always)]
             fn slopes(self) -> (Self, Self) {
                 // SAFETY: the CPU has AVX-512F.
-                Estimated::slopes_from_table(Self(unsafe { $table(self.0) }), TABLE_MARGINS.1)
+                Estimated::slopes_from_table(Self(unsafe { $table(self.0) }), AVX512_TABLE_MARGIN)
             }
         }
 

@@ -1,18 +1,19 @@
 //! What the 256-bit and 512-bit registers share.
 
-/// The arithmetic of a register, from intrinsics that take the addend last.
-macro_rules! arithmetic {
-    ($name:ident: $add:ident $sub:ident $mul:ident $sqrt:ident $fmadd:ident $fnmadd:ident) => {
-        impl Arithmetic for $name {
-            methods! {
-                add(self, other) => $add[self, other];
-                sub(self, other) => $sub[self, other];
-                mul(self, other) => $mul[self, other];
-                sqrt(self) => $sqrt[self];
-            }
-        }
+/// `lanes!` and the fused multiply-adds, with x86's order of operands. The braces hold `equals`.
+macro_rules! fused_lanes {
+    ($name:ident($raw:ty) of $float:ty: $fmadd:ident $fnmadd:ident $andnot:ident, $($alike:ident)* { $($equals:tt)* }) => {
+        lanes!($name($raw) of $float, barrier: $($alike)* {
+            $($equals)*
+            methods!(clear_in(self, other) => $andnot[self, other];);
 
-        impl Fused for $name {
+            #[inline(always)]
+            fn all_equal(self, other: Self) -> bool {
+                !self.differs(other).any()
+            }
+        });
+
+        impl crate::fast::lanes::Fused for $name {
             methods! {
                 plus_product(self, a, b) => $fmadd[a, b, self];
                 minus_product(self, a, b) => $fnmadd[a, b, self];

@@ -2,7 +2,7 @@
 
 use super::mxcsr::{Mxcsr, rounding_control};
 use crate::env::{self, Barrier, Environment, OnOverflow};
-use crate::exact::{self, Estimator, Rounding, Status, Tininess};
+use crate::exact::{self, Estimator, Rounding};
 use crate::fast::plain::HardwareRoot;
 use crate::format::Format;
 use core::arch::asm;
@@ -54,32 +54,15 @@ impl Extended {
     }
 }
 
-/// Flags go to the SSE unit, as `<fenv.h>` treats the two units as one.
-struct X87;
-
-impl Environment for X87 {
-    const TININESS: Tininess = Tininess::AfterRounding;
-
-    #[inline(always)]
-    fn rounding() -> Rounding {
-        let mut control = MaybeUninit::<u16>::uninit();
-        // SAFETY: `fnstcw` writes the two bytes of `control` and nothing else.
-        let control = unsafe {
-            asm!("fnstcw [{}]", in(reg) control.as_mut_ptr(), options(nostack, preserves_flags));
-            control.assume_init()
-        };
-        rounding_control(u32::from(control) >> 10)
-    }
-
-    #[inline(always)]
-    fn raise(status: Status) {
-        Mxcsr::raise(status);
-    }
-
-    #[inline(always)]
-    fn inexact_is_harmless() -> bool {
-        Mxcsr::inexact_is_harmless()
-    }
+#[inline(always)]
+fn rounding() -> Rounding {
+    let mut control = MaybeUninit::<u16>::uninit();
+    // SAFETY: `fnstcw` writes the two bytes of `control` and nothing else.
+    let control = unsafe {
+        asm!("fnstcw [{}]", in(reg) control.as_mut_ptr(), options(nostack, preserves_flags));
+        control.assume_init()
+    };
+    rounding_control(u32::from(control) >> 10)
 }
 
 /// Binary64's root and one Newton step. It saves a fifth of the call over the estimate in integers,
@@ -108,11 +91,12 @@ impl Estimator<u128> for FromBinary64 {
     }
 }
 
-/// The result comes back in rax and dx.
+/// The result comes back in rax and dx. Flags go to the SSE unit, as `<fenv.h>` treats the two units
+/// as one.
 pub extern "C" fn hypot<O: OnOverflow>([x, y]: &[Extended; 2]) -> Extended {
     let (x, y) = (x.magnitude(), y.magnitude());
-    let result = exact::hypot::<Implicit, FromBinary64>(x, y, X87::rounding(), X87::TININESS);
-    Extended::from_magnitude(env::deliver::<_, X87, O>(result))
+    let result = exact::hypot::<Implicit, FromBinary64>(x, y, rounding(), Mxcsr::TININESS);
+    Extended::from_magnitude(env::deliver::<_, Mxcsr, O>(result))
 }
 
 #[test]
