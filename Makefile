@@ -1,9 +1,5 @@
 # `make help` lists the targets and variables.
 
-PREFIX ?= /usr/local
-LIBDIR ?= $(PREFIX)/lib
-INCLUDEDIR ?= $(PREFIX)/include
-MANDIR ?= $(PREFIX)/share/man
 CARGO ?= cargo
 BUILD ?= build
 LIBM_NAMES ?= yes
@@ -16,93 +12,113 @@ include packaging/targets.mk
 ifeq ($(filter yes no,$(LIBM_NAMES)),)
 $(error LIBM_NAMES must be yes or no)
 endif
+ifneq ($(words $(BUILD)),1)
+$(error BUILD must name one folder, and make allows no space in it)
+endif
 FEATURES := $(if $(filter yes,$(LIBM_NAMES)),libm-names,capi)
+# The tests set this, for a library that keeps to the paths of a lesser CPU.
+limit :=
 # Each configuration has a folder of its own.
-OUT := $(BUILD)$(if $(cross),/$(target))$(if $(cpu),-$(cpu))$(if $(filter no,$(LIBM_NAMES)),/own-names)
-# Some packagers give LIBDIR as lib64 or lib/x86_64-linux-gnu.
-libdir := $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
+OUT := $(BUILD)$(if $(cross),/$(target))$(if $(cpu),-$(cpu))$(if $(filter no,$(LIBM_NAMES)),/own-names)$(limit:%=/%)
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
-.PHONY: all install uninstall dist header clean help
+.PHONY: all dist header clean help
 
 all: $(OUT)/libhypot.a $(if $(hosted),$(OUT)/libhypot.so) ## Build the libraries in build/
 
-comma := ,
 # Under `make -j`, Rust's tools warn of a job server that they are told of but cannot reach.
 alone := MAKEFLAGS=
 # $(call need,COMMAND,ADVICE)
 need = @command -v $(firstword $(1)) >/dev/null || { echo "$(firstword $(1)) is missing: $(2)" >&2; exit 1; }
 need_cargo = $(call need,$(CARGO),install Rust 1.95 or later from https://rustup.rs)
+# $(call makes,file|tree,PATH...): makes room for them, and notes them for `make clean`.
+makes = @sh packaging/ledger.sh "$(abspath $(BUILD))" $(1) $(foreach path,$(2),"$(abspath $(path))")
 
-SOURCES := Makefile packaging/targets.mk Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
-# The SLP vectoriser would compute on the junk in a register's unused lanes, raising false flags.
-RUSTC_FLAGS := --cfg hypot_standalone -C no-vectorize-slp
-ifneq ($(hosted),)
-# A fast path that starts on a cache line spans fewer of them.
-RUSTC_FLAGS += -C llvm-args=-align-all-functions=6 -C link-arg=-Wl,-soname,$(SONAME)
-RUSTC_FLAGS += $(if $(CROSS_COMPILE),-C linker=$(CROSS_COMPILE)gcc)
+# TARGET alone chooses the target.
+ifneq ($(filter-out $(target),$(CARGO_BUILD_TARGET)),)
+$(info Building for $(target). make ignores CARGO_BUILD_TARGET: set TARGET instead.)
 endif
-RUST_OUT := $(OUT)/cargo/$(if $(cross),$(target)/)release
-cross_cargo = $(if $(cpu),RUSTFLAGS="$$RUSTFLAGS -C target-cpu=$(cpu)") CARGO="$(CARGO)" sh packaging/cargo.sh $(target)
+unexport CARGO_BUILD_TARGET
 
-$(RUST_OUT)/libhypot.a: $(SOURCES)
+# A change to one of these builds anew, but a bare `sudo make install` takes what was built.
+setting_names := CFLAGS LDFLAGS RUSTFLAGS CARGO_ENCODED_RUSTFLAGS EXTRA_RUSTC_FLAGS $(filter CARGO_PROFILE_RELEASE_%,$(.VARIABLES))
+settings := $(strip $(foreach name,$(sort $(setting_names)),$(if $($(name)),$(name)=$($(name)))))
+ifneq ($(settings),$(shell cat $(OUT)/settings.txt 2>/dev/null))
+ifneq ($(settings)$(filter-out install,$(or $(MAKECMDGOALS),all)),)
+.PHONY: $(OUT)/settings.txt
+endif
+endif
+$(OUT)/settings.txt: export hypot_settings = $(settings)
+$(OUT)/settings.txt:
+	$(call makes,file,$@)
+	@printf '%s\n' "$$hypot_settings" >$@
+
+# No result depends on these flags. prelink.sh needs the crate as one object that cannot unwind.
+PROFILE := $(foreach setting,lto=true codegen-units=1 panic=\"abort\",--config profile.release.$(setting))
+RUSTC_FLAGS := $(if $(filter-out -g0,$(filter -g%,$(CFLAGS))),-C debuginfo=2) $(limit:%=--cfg 'hypot_limit="%"')
+# A fast path that starts on a cache line spans fewer of them. A jump table's targets would need landing pads.
+RUSTC_FLAGS += $(if $(hosted),-C llvm-args=-align-all-functions=6 -C jump-tables=no) $(rustc_flags.$(target))
+
+SOURCES := Makefile packaging/targets.mk packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -name '*.rs')
+WORK := $(OUT)/cargo
+# Naming the host too overrides any target in cargo's configuration.
+rust_target = $(if $(cross),$(target),$$($(CARGO) -vV | sed -n 's/^host: //p'))
+cross_cargo = $(if $(cpu),RUSTFLAGS="$$RUSTFLAGS -C target-cpu=$(cpu)") CARGO="$(CARGO)" sh packaging/cargo.sh $(target) rustc
+
+$(WORK)/staticlib.a: $(SOURCES) $(OUT)/settings.txt
 	$(if $(cross),$(call need,$(CROSS_COMPILE)ld,install the package $(package.$(target)) or set CROSS_COMPILE),$(need_cargo))
-	$(alone) $(if $(cross),$(cross_cargo),$(CARGO)) rustc --locked --release --lib --target-dir $(OUT)/cargo \
-	    --features $(FEATURES) --crate-type staticlib$(if $(hosted),$(comma)cdylib) -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
-	@touch $@
+	$(call makes,tree,$(WORK))
+	$(alone) $(if $(cross),$(cross_cargo),$(CARGO) rustc --target $(rust_target)) --locked --release $(PROFILE) \
+	    --package hypot-c-libraries --no-default-features --features $(FEATURES) --crate-type staticlib \
+	    --target-dir $(WORK) -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
+	@cp $(WORK)/$(rust_target)/release/libhypot.a $@
 
-$(OUT)/libhypot.a: $(RUST_OUT)/libhypot.a packaging/archive.sh
-	$(if $(hosted),,BARE_METAL=1 )sh packaging/archive.sh $< $@ "$(CROSS_COMPILE)" $(ld_options.$(target))
+# $(call prelink,bare|shared|static,OBJECT)
+prelink = sh packaging/prelink.sh $< $(2) $(1) "$(CROSS_COMPILE)" $(ld_options.$(target))
 
-$(OUT)/libhypot.so: $(RUST_OUT)/libhypot.a
-	install -m 755 $(RUST_OUT)/libhypot.so $(OUT)/$(SONAME)
+$(OUT)/libhypot.a: $(WORK)/staticlib.a packaging/prelink.sh
+	$(call makes,file,$@)
+	$(call prelink,$(if $(hosted),static,bare),$(WORK)/hypot.o)
+	@rm -f $@
+	$(CROSS_COMPILE)ar rcsD $@ $(WORK)/hypot.o
+
+linker = $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,$(CC))
+# The start files would bring no code that we need, and on Debian they lack the marks of branch protection.
+$(OUT)/libhypot.so: $(WORK)/staticlib.a packaging/prelink.sh
+	$(call need,$(linker),install a C compiler)
+	$(call makes,file,$@ $(OUT)/$(SONAME))
+	$(call prelink,shared,$(WORK)/shared.o)
+	$(linker) -shared -nostartfiles -Wl,-soname,$(SONAME),-Bsymbolic-functions,-z,relro,-z,now $(LDFLAGS) \
+	    -o $(OUT)/$(SONAME) $(WORK)/shared.o
 	ln -sf $(SONAME) $@
 
-fill = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(libdir)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-    -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(if $(hosted),$(SONAME))|' \
-    -e "s|@CMAKE_TO_INCLUDEDIR@|$$(realpath -ms --relative-to="$(libdir)/cmake/hypot" "$(INCLUDEDIR)")|"
-# $(call install_filled,FOLDER,FILE)
-install_filled = install -d "$(DESTDIR)$(1)" && $(fill) packaging/$(2).in >"$(DESTDIR)$(1)/$(2)" && chmod 644 "$(DESTDIR)$(1)/$(2)"
-
-install: all ## Install under PREFIX (/usr/local); honours DESTDIR, LIBDIR, INCLUDEDIR and MANDIR
-	install -D -m 644 include/hypot.h "$(DESTDIR)$(INCLUDEDIR)/hypot.h"
-	install -D -m 644 $(OUT)/libhypot.a "$(DESTDIR)$(libdir)/libhypot.a"
-	@$(call install_filled,$(libdir)/pkgconfig,hypot.pc)
-	@$(call install_filled,$(libdir)/cmake/hypot,hypot-config.cmake)
-	@$(call install_filled,$(libdir)/cmake/hypot,hypot-config-version.cmake)
-ifneq ($(hosted),)
-	install -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(libdir)"
-	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/libhypot.so"
-	install -D -m 644 docs/libhypot.3 "$(DESTDIR)$(MANDIR)/man3/libhypot.3"
-endif
-
-uninstall: ## Remove what install put there, given the same variables
-	rm -f "$(DESTDIR)$(INCLUDEDIR)/hypot.h" "$(DESTDIR)$(MANDIR)/man3/libhypot.3" \
-	    $(foreach file,libhypot.a libhypot.so $(SONAME) pkgconfig/hypot.pc,"$(DESTDIR)$(libdir)/$(file)")
-	rm -rf "$(DESTDIR)$(libdir)/cmake/hypot"
+include packaging/install.mk
 
 DIST := libhypot-$(VERSION)
 dist: ## Pack the committed sources as build/libhypot-VERSION.tar.gz
 	$(call need,git,install the package git)
 	@test -e .git || { echo "make dist packs the last commit: run it in a git clone" >&2; exit 1; }
 	@git diff --quiet HEAD || echo "warning: the tarball leaves out uncommitted changes" >&2
-	@mkdir -p $(BUILD)
+	$(call makes,file,$(BUILD)/$(DIST).tar.gz)
 	git archive --prefix=$(DIST)/ --output=$(BUILD)/$(DIST).tar.gz HEAD
 
-# Runs build.rs, and names the header that it generated.
-generated_header = "$$($(CARGO) check --locked --features header --message-format json-render-diagnostics | \
-    sed -n 's/.*"HYPOT_HEADER","\([^"]*\)".*/\1/p')"
+# $(call cargo_apart,SUBCOMMAND,FOLDER): for a package outside the workspace, which fetches crates.
+cargo_apart = $(alone) $(CARGO) $(1) --locked --manifest-path $(2)/Cargo.toml --target-dir target
+generate_header = $(call cargo_apart,run,packaging/header) --quiet -- $(VERSION) >target/hypot.h
 
 header: ## Regenerate include/hypot.h
 	$(need_cargo)
-	cp $(generated_header) include/hypot.h
+	@$(call cargo_apart,build,packaging/header)
+	$(generate_header)
+	cp target/hypot.h include/hypot.h
 
 include c_tests/tests.mk
 include benches/benches.mk
 
-clean: ## Remove everything built
-	rm -rf $(BUILD) target
+clean: ## Remove what the build made, and nothing else
+	@sh packaging/ledger.sh $(BUILD) clean
+	@[ ! -f target/CACHEDIR.TAG ] || rm -rf target
 
 help: ## Show this list
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18

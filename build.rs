@@ -1,19 +1,32 @@
-//! Tells the crate what a Cortex-M has. If features ask, also generates the C header and compiles
-//! a peer for the benchmarks.
+//! Tells the crate what `cfg` cannot: how it is being built, and what a Cortex-M has.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    if variable("CARGO_PKG_NAME") == "hypot-c-libraries" {
+        println!("cargo::rustc-cfg=hypot_standalone");
+    }
+    if is_optimised() {
+        println!("cargo::rustc-cfg=hypot_optimised");
+    }
     describe_cortex_m();
-    #[cfg(feature = "header")]
-    generate_header();
-    #[cfg(feature = "bench")]
-    compile_freebsd_port();
+}
+
+fn variable(name: &str) -> String {
+    std::env::var(name).unwrap_or_default()
+}
+
+/// The flags override the profile.
+fn is_optimised() -> bool {
+    match variable("CARGO_ENCODED_RUSTFLAGS").rsplit_once("opt-level=") {
+        Some((_, level)) => !level.starts_with('0'),
+        None => variable("OPT_LEVEL") != "0",
+    }
 }
 
 /// Stable Rust shows no Arm target feature to `cfg`, so this reads the target and the flags.
 fn describe_cortex_m() {
-    let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
-    match std::env::var("TARGET").unwrap_or_default().as_str() {
+    let flags = variable("CARGO_ENCODED_RUSTFLAGS");
+    match variable("TARGET").as_str() {
         "thumbv6m-none-eabi" => println!("cargo::rustc-cfg=hypot_narrow_multiplier"),
         "thumbv7em-none-eabihf" => {
             println!("cargo::rustc-cfg=hypot_cortex_m_fpu");
@@ -22,38 +35,5 @@ fn describe_cortex_m() {
             }
         }
         _ => {}
-    }
-}
-
-/// `make header` copies the result to include/hypot.h; `make test` fails if the two differ.
-#[cfg(feature = "header")]
-fn generate_header() {
-    use std::path::PathBuf;
-
-    const CONFIG: &str = "src/capi/cbindgen.toml";
-    println!("cargo::rerun-if-changed=src/capi");
-    let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let header = out_dir.join("hypot.h");
-    println!("cargo::rustc-env=HYPOT_HEADER={}", header.display());
-    cbindgen::Builder::new()
-        .with_config(cbindgen::Config::from_file(CONFIG).expect("cbindgen's configuration loads"))
-        .with_src("src/capi/mod.rs")
-        .generate()
-        .expect("cbindgen parses src/capi")
-        .write_to_file(header);
-}
-
-/// Linked into the benchmarks alone, never into the library.
-#[cfg(feature = "bench")]
-fn compile_freebsd_port() {
-    const SOURCE: &str = "c_tests/support/freebsd.c";
-    println!("cargo::rerun-if-changed={SOURCE}");
-    let objects = cc::Build::new()
-        .file(SOURCE)
-        .flags(["-ffp-contract=off", "-fno-math-errno"])
-        .warnings_into_errors(true)
-        .compile_intermediates();
-    for object in objects {
-        println!("cargo::rustc-link-arg-benches={}", object.display());
     }
 }

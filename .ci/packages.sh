@@ -2,15 +2,23 @@
 # Installs what the wider checks need on Debian 12, and puts it on PATH. Source it in the checkout.
 
 packages=(
-    cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools mypy pkg-config python3-numpy
+    busybox-static cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools mypy ninja-build pkg-config
     qemu-user shellcheck
+    octave perl php-cli python3-numpy python3-venv r-base-core ruby tcl
     cargo-web rust-web-clippy rust-web-src rustc-web
     gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+    gcc-i686-linux-gnu libc6-dev-i386-cross
+    gcc-powerpc64le-linux-gnu libc6-dev-ppc64el-cross
+    gcc-riscv64-linux-gnu libc6-dev-riscv64-cross
+    gcc-s390x-linux-gnu libc6-dev-s390x-cross
     gcc-arm-none-eabi libnewlib-arm-none-eabi picolibc-arm-none-eabi
     gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
+    bochs bochs-term bochsbios cpio genisoimage isolinux syslinux-common vgabios
 )
 emulators=(qemu-system-arm qemu-system-misc)
 unpacked=$PWD/build/debian
+sh packaging/ledger.sh "$PWD/build" tree "$unpacked"
 
 as_root=()
 [ "$(id -u)" -eq 0 ] || as_root=(sudo)
@@ -19,16 +27,23 @@ mapfile -t emulator_libraries < <(apt-cache depends "${emulators[@]}" | awk '$1 
 "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends --no-upgrade \
     "${packages[@]}" "${emulator_libraries[@]}"
 
-# These are unpacked, not installed. The emulators conflict with a backported qemu-utils, and
-# AArch64's MPFR would need a second architecture in the system's package database.
+# These are unpacked, not installed. The emulators conflict with a backported qemu-utils, AArch64's
+# MPFR would need a second architecture in the system's package database, and the kernel is for Bochs.
+kernel=$(apt-cache depends linux-image-cloud-amd64 | awk '$1 == "Depends:" { print $2; exit }')
 mkdir -p "$unpacked"/{packages,lists/partial}
 (
     cd "$unpacked/packages" || exit
     foreign=(-o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Dir::State::Lists="$unpacked/lists"
         -o Dir::State::Status=/dev/null -o Dir::Cache="$unpacked" -o APT::Sandbox::User=root)
-    apt-get -qq -o APT::Sandbox::User=root download "${emulators[@]}"
+    apt-get -qq -o APT::Sandbox::User=root download "${emulators[@]}" "$kernel"
     apt-get -qq "${foreign[@]}" update
     apt-get -qq "${foreign[@]}" download libgmp-dev libmpfr-dev
     for package in *.deb; do dpkg -x "$package" "$unpacked"; done
 )
-export PATH=$PATH:$unpacked/usr/bin AARCH64_MPFR=$unpacked/usr
+
+# Debian's NumPy is older than the one that the manual warns of.
+/usr/bin/python3 -m venv "$unpacked/python"
+"$unpacked/python/bin/pip" install --quiet 'numpy==2.4.*' 'numba==0.68.*'
+
+export PATH=$PATH:$unpacked/usr/bin AARCH64_MPFR=$unpacked/usr RECENT_PYTHON=$unpacked/python/bin/python
+export BOCHS_KERNEL=$unpacked/boot/vmlinuz-${kernel#linux-image-}

@@ -4,13 +4,18 @@
 
 BARE := $(abspath $(BUILD))/libbare.so
 $(BARE): benches/bare.c benches/callers.c
+	$(call makes,file,$@)
 	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -falign-loops=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $^
 
 bench_command = HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
-    HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(CARGO) bench --locked --features bench --bench speed --
+    HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(call cargo_apart,bench,benches) --bench speed --
+
+note_plots = $(call makes,file,$(BUILD)/binary32-lengths.svg $(BUILD)/binary64-lengths.svg)
 
 bench: all baseline avx2 $(BARE) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
+	$(note_plots)
 	$(bench_command)
 
 ratios: all baseline avx2 $(BARE) ## Print only the ratios
+	$(note_plots)
 	HYPOT_RATIOS_ONLY=1 $(bench_command)

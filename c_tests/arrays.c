@@ -29,6 +29,9 @@ struct trial {
     uint64_t calls, faults;
 };
 
+/* Bochs is slow, so there the AVX-512 code alone is run, on a share of the cases. */
+static bool under_bochs;
+
 /* Three pages, each between two that fault. */
 static unsigned char *pages[3];
 static size_t page_size;
@@ -122,7 +125,7 @@ static void try_values(struct trial *t) {
         }
         if (s >= MODES) continue;
         /* In every lane. Among zeros the flags are those of the one pair. */
-        for (size_t pick = 0; pick < pool->hard_end; pick += pick < pool->special_end ? 1 : 101)
+        for (size_t pick = 0; pick < pool->hard_end; pick += pick >= pool->special_end ? 101 : under_bochs ? 11 : 1)
             for (size_t lane = 0; lane < t->count; lane++) try_among(t, pick, lane, 0), try_among(t, pick, lane, pool->hard_end);
         /* Every pair among zeros, in one register. */
         if (!lanes(t->batch)) t->count = 4;
@@ -149,7 +152,7 @@ static void try_layouts(struct trial *t) {
     t->setting = setting_at(0);
     call_batch(t->batch, NULL, NULL, NULL, 0);
     for (t->count = 0; t->count <= LONGEST; t->count++) {
-        for (size_t shift = 0; shift < ALIGNMENTS; shift++) {
+        for (size_t shift = 0; shift < ALIGNMENTS; shift += under_bochs ? 13 : 1) {
             for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
             /* Each array meets every alignment, down to single bytes. Offset 0 follows a guard page. */
             const size_t offsets[3] = {shift, shift * 5 % ALIGNMENTS, shift * 27 % ALIGNMENTS};
@@ -168,7 +171,7 @@ static void try_long_runs(struct trial *t) {
     struct pool *pool = t->pool;
     struct random *r = &pool->cases.random;
     t->x = pages[0], t->y = pages[1];
-    for (size_t round = 0; round < 4000; round++) {
+    for (size_t round = 0; round < (under_bochs ? 400 : 4000); round++) {
         enter(t->setting = setting_at(round % MODES));
         t->count = random_between(r, LONGEST, LONG_RUN);
         t->out = pages[round % 3 == 1 && t->batch->shape == INTERLEAVED ? 0 : round % 3];
@@ -214,24 +217,70 @@ static void try_convention(struct trial *t) {
 }
 #endif
 
+static struct trial first;
+static int first_call_faults(void) { return try_among(&first, first.picks[0], 1, first.picks[0]), first.faults != 0; }
+
+/* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
+static void try_first_calls(const struct batch *batch) {
+    struct pool pool = {.cases = no_cases(batch->function.format, 1)};
+    add_one_of_each_kind(&pool.cases);
+    pool.truths = solve(&pool.cases);
+    first = (struct trial){.batch = batch, .pool = &pool, .x = pages[0], .y = pages[1], .out = pages[2]};
+    first.count = usual_count(&first);
+    int faults = 0;
+    for (first.picks[0] = 0; first.picks[0] < pool.cases.count; first.picks[0]++) faults += in_a_fresh_process(first_call_faults) != 0;
+    verdict(!faults, "%-16s as a process's first call: %d faults", batch->function.name, faults);
+    free_cases(&pool.cases);
+    free(pool.truths);
+}
+
+/* Bochs 2.7 takes the wrong reciprocal root of an odd power of two. Puts 3 and 4 for each pair whose sum of squares
+   might round to one. */
+static void avoid_odd_powers(struct cases *cases) {
+    const struct format *f = cases->format;
+    for (struct pair *pair = cases->pairs; pair < cases->pairs + cases->count; pair++) {
+        if (!is_finite(f, pair->x) || !is_finite(f, pair->y)) continue;
+        const struct number a = decode(f, pair->x), b = decode(f, pair->y);
+        const long double x = ldexpl(a.significand, a.exponent), y = ldexpl(b.significand, b.exponent);
+        const long double nearness = ldexpl(1, 4 - f->precision);
+        int exponent;
+        if (fabsl(frexpl((x * x + y * y) * (1 + nearness), &exponent) - 0.5L) < nearness && exponent % 2 == 0)
+            pair->x = encode(f, (struct number){3, 0}), pair->y = encode(f, (struct number){4, 0});
+    }
+}
+
 static struct pool fill_pool(const struct format *f, uint64_t effort) {
     struct pool pool = {.cases = no_cases(f, 4)};
     add_special_cases(&pool.cases);
     pool.special_end = pool.cases.count;
     add_hard_cases(&pool.cases, effort);
+    if (under_bochs) {
+        size_t kept = pool.special_end;
+        for (size_t i = kept; i < pool.cases.count; i += 7) pool.cases.pairs[kept++] = pool.cases.pairs[i];
+        pool.cases.count = kept;
+    }
     pool.hard_end = pool.cases.count;
     add_random_cases(&pool.cases, 1000 * effort);
+    if (under_bochs) avoid_odd_powers(&pool.cases);
     pool.truths = solve(&pool.cases);
     return pool;
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3) die("usage: arrays EFFORT LIBRARY");
+    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
+    if (argc != 3 + under_bochs) die("usage: arrays EFFORT LIBRARY [--bochs]");
     map_pages();
+    struct batch of_format[2][MOST_BATCHES];
+    size_t counts[2];
+    for (int wide = 0; wide < 2; wide++) {
+        counts[wide] = find_batches(argv[2], wide ? &binary64 : &binary32, of_format[wide]);
+        for (size_t i = 0; i < counts[wide] && !under_bochs; i++) try_first_calls(&of_format[wide][i]);
+    }
     for (int wide = 1; wide >= 0; wide--) {
         struct pool pool = fill_pool(wide ? &binary64 : &binary32, parse_count("EFFORT", argv[1], 1));
-        struct batch batches[MOST_BATCHES];
-        for (size_t i = 0, count = find_batches(argv[2], pool.cases.format, batches); i < count; i++) {
+        const struct batch *batches = of_format[wide];
+        for (size_t i = 0; i < counts[wide]; i++) {
+            if (under_bochs && lanes(&batches[i]) && batches[i].shape != REGISTER_512) continue;
             struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
             try_values(&values);
             if (!lanes(&batches[i])) try_long_runs(&values);

@@ -82,6 +82,37 @@ static void check_cases(const char *library, const struct cases *cases, bool tho
     free(truths);
 }
 
+static struct first_call {
+    struct function function;
+    bool strict;
+    struct pair pair;
+    struct setting setting;
+} first;
+
+static int first_call_is_right(void) {
+    struct tally tally = {.reports_left = 1};
+    struct truth truth = oracle(first.function.format, first.pair.x, first.pair.y);
+    enter(first.setting);
+    check_call(&first.function, first.strict, first.pair, truth.in[first.setting.mode], first.setting, &tally);
+    return !tally.wrong_values && !tally.wrong_effects;
+}
+
+/* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
+static void check_first_calls(const char *library) {
+    int calls = 0, faults = 0;
+    for (size_t s = 0; subjects[s].name; s++) {
+        struct cases cases = no_cases(subjects[s].format, 1);
+        add_one_of_each_kind(&cases);
+        struct function function = find_function(library, subjects[s].name, cases.format);
+        for (size_t i = 0; i < cases.count; i++, calls++) {
+            first = (struct first_call){function, subjects[s].kind == STRICT, cases.pairs[i], setting_at((s + i) % MODES)};
+            faults += in_a_fresh_process(first_call_is_right) != 1;
+        }
+        free_cases(&cases);
+    }
+    verdict(!faults, "%d calls that are each a process's first: %d faults", calls, faults);
+}
+
 /* Counts the results of `function` that are misrounded to nearest. */
 static uint64_t misrounded(const struct function *function, const struct cases *cases) {
     struct tally tally = {0};
@@ -153,6 +184,7 @@ int main(int argc, char **argv) {
     }
     if (optind != argc - 1) die("%s", usage);
     const char *library = argv[optind];
+    if (!file) check_first_calls(library);
 
     struct tally tallies[MOST_SUBJECTS];
     for (size_t s = 0; subjects[s].name; s++) tallies[s] = (struct tally){.reports_left = 5};

@@ -1,8 +1,7 @@
 # The demo and the tests. Included by the Makefile.
 
-CFLAGS ?= -O2
 # Without -fno-builtin the compiler answers calls to hypot itself.
-TEST_CFLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -fno-builtin -frounding-math -ffp-contract=off $(CFLAGS)
+TEST_CFLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -fno-builtin -frounding-math -ffp-contract=off $(or $(CFLAGS),-O2)
 TESTS := $(OUT)/tests
 LIBRARY := $(abspath $(OUT))/$(SONAME)
 SUPPORT := $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/support/*.c))
@@ -10,21 +9,24 @@ SUPPORT := $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/support/*.c))
 
 $(TESTS)/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
 	$(call need,$(CC),install a C compiler)
-	@mkdir -p $(@D)
-	$(CC) $(TEST_CFLAGS) -c -o $@ $<
+	$(call makes,file,$@)
+	$(CC) $(CPPFLAGS) $(TEST_CFLAGS) -c -o $@ $<
 
-link_test = $(CC) $(TEST_CFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
+link_test = $(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
 
 $(TESTS)/%: $(TESTS)/%.o $(SUPPORT)
+	$(call makes,file,$@)
 	$(link_test)
 
 $(TESTS)/reproduce: $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/paper/*.c)) $(SUPPORT)
+	$(call makes,file,$@)
 	$(link_test)
 
-.PHONY: demo paper baseline avx2 test test-rust test-c test-use test-toolchains test-programs test-packaging
+.PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mpfr test-cpus test-aarch64 harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
+	$(call makes,file,$(TESTS)/demo.plain $(TESTS)/demo.preloaded)
 	@$(TESTS)/demo "system libm" >$(TESTS)/demo.plain
 	@LD_PRELOAD=$(SONAME) LD_LIBRARY_PATH="$(abspath $(OUT))" $(TESTS)/demo "libhypot preloaded" >$(TESTS)/demo.preloaded
 	@echo; cut -c33- $(TESTS)/demo.preloaded | paste -d '' $(TESTS)/demo.plain -
@@ -33,21 +35,31 @@ SAMPLES ?= 2e6
 ROW_SAMPLES ?= $(SAMPLES)
 SEED ?= 1
 paper: all $(TESTS)/reproduce ## Reproduce the paper's tables and figure; takes SAMPLES, ROW_SAMPLES and SEED
+	$(call makes,file,$(OUT)/paper.svg)
 	@$(TESTS)/reproduce "$(LIBRARY)" "$(SAMPLES)" "$(ROW_SAMPLES)" "$(SEED)" $(OUT)/paper.svg
 
 # Libraries that keep to the paths for lesser CPUs: without FMA, and without AVX-512.
 BASELINE := $(abspath $(BUILD))/baseline/$(SONAME)
 AVX2 := $(abspath $(BUILD))/avx2/$(SONAME)
 baseline avx2:
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/$@ EXTRA_RUSTC_FLAGS='--cfg hypot_limit=\"$@\"' all
+	@$(MAKE) --no-print-directory limit=$@ all
 
 test: test-rust test-c test-use ## Run the tests that need only Rust, cc and make
 
+check: test ## The same, under GNU's name
+
 test-rust:
 	$(need_cargo)
-	$(alone) $(CARGO) test --locked --features header
+	$(alone) $(CARGO) test --locked
 
-test-c: all baseline avx2 $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays $(TESTS)/reproduce
+# $(call dispatch,LIMIT,LIBRARY)
+dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
+HARNESS := $(addprefix $(TESTS)/,check variants arrays dispatch)
+
+test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce
+	$(call dispatch,none,$(LIBRARY))
+	$(call dispatch,avx2,$(AVX2))
+	$(call dispatch,baseline,$(BASELINE))
 	$(TESTS)/check --effort 200 --random 1e6 "$(LIBRARY)"
 	$(TESTS)/check --effort 100 --seed 2 "$(BASELINE)"
 	$(TESTS)/variants 100 "$(LIBRARY)"
@@ -61,11 +73,24 @@ use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)"
 
 test-use: all
 	+@$(call use_tests,use/linking)
+	+@$(call use_tests,use/installing)
+
+test-crate: all $(HARNESS) ## Use the crate and cargo's C libraries, on other targets too
+	+@$(call use_tests,use/crate)
+
+# On a CPU that has it, test-c has run all of this and more.
+test-avx512: all $(HARNESS) ## Run the AVX-512 code: natively, or else under Bochs
+	+if grep -qw avx512f /proc/cpuinfo; then \
+	    export EXPECTED_SKIPS='^$$'; $(call dispatch,none,$(LIBRARY)) && $(TESTS)/arrays 1 "$(LIBRARY)"; \
+	else $(MAKE) --no-print-directory test-bochs; fi
+
+test-bochs: all $(HARNESS)
+	+@$(call use_tests,use/bochs)
 
 test-toolchains: all ## Link from C++ and with musl
 	+@$(call use_tests,use/toolchains)
 
-test-programs: all ## Preload over C++, Fortran, Python and vectorised loops
+test-programs: all ## Preload over C++, Fortran, interpreters and vectorised loops
 	+@$(call use_tests,use/programs)
 
 test-packaging: all ## Install from a tarball and a clone; use pkg-config, CMake and cargo
@@ -79,10 +104,10 @@ firmware-cost: all $(TESTS)/firmware/write_cases ## Measure instructions, flash 
 
 test-proof: ## Prove the error bounds with Gappa
 	$(call need,gappa,install the package gappa)
-	$(alone) $(CARGO) test --locked --features header --lib -- --ignored gappa
+	$(alone) $(CARGO) test --locked --lib -- --ignored gappa
 
 test-exhaustive: ## Try every input of the integer root estimate
-	$(alone) $(CARGO) test --locked --features header --lib -- --ignored every_32_bit
+	$(alone) $(CARGO) test --locked --lib -- --ignored every_32_bit
 
 # MPFR is the prefix of a copy for another architecture.
 mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
@@ -98,36 +123,45 @@ test-mpfr: all $(TESTS)/mpfr ## Check the library and the oracle against MPFR
 	$(EMULATOR) $(TESTS)/mpfr $(if $(EMULATOR),4,20) "$(LIBRARY)"
 
 # The harness at a size for an emulator.
-harness: all $(TESTS)/check $(TESTS)/variants $(TESTS)/arrays
+harness: all $(HARNESS)
+	$(call dispatch,none,$(LIBRARY))
 	$(EMULATOR) $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/variants 4 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)"
 
-test-cpus: ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512
+test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
+test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512
 	$(call need,qemu-x86_64,install the package qemu-user)
 	for cpu in Nehalem max,-fma,-avx2 max,-avx2 max,-xsave; do \
 	    $(MAKE) --no-print-directory harness EMULATOR="qemu-x86_64 -cpu $$cpu" || exit; \
 	done
 
 test-aarch64: export QEMU_LD_PREFIX ?= /usr/aarch64-linux-gnu
+test-aarch64: export EXPECTED_SKIPS = ^traps enabled
 test-aarch64: all ## Run the harness, MPFR and real use on an emulated AArch64
 	$(call need,qemu-aarch64,install the package qemu-user)
 	$(MAKE) --no-print-directory harness test-mpfr TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc \
 	    EMULATOR=qemu-aarch64 MPFR="$(AARCH64_MPFR)"
 	+@$(call use_tests,use/aarch64)
 
-cross_clippy = $(alone) sh packaging/cargo.sh $(1) clippy --locked --target-dir $(BUILD)/lint --features libm-names -- -D warnings
+cross_clippy = $(alone) sh packaging/cargo.sh $(1) clippy --locked --target-dir $(BUILD)/lint --package hypot --features libm-names -- -D warnings
 
 lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,shellcheck,install the package shellcheck)
 	$(call need,flake8,install the package flake8)
 	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
+	$(call makes,tree,$(BUILD)/lint)
 	$(alone) $(CARGO) fmt --check
-	rustfmt --check --edition 2024 c_tests/use/*.rs
-	$(alone) $(CARGO) clippy --locked -- -D warnings
-	$(alone) $(CARGO) clippy --locked --features capi -- -D warnings --cfg hypot_standalone -C panic=abort
-	$(alone) $(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	rustfmt --check --edition 2024 c_tests/use/*.rs benches/main.rs benches/build.rs packaging/header/main.rs
+	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
+	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
+	$(alone) $(CARGO) clippy --locked --package hypot --all-features -- -D warnings --cfg miri
+	$(alone) $(CARGO) clippy --locked --package hypot-c-libraries --no-default-features --release -- -D warnings
+	$(call cargo_apart,clippy,benches) --all-targets -- -D warnings
+	$(call cargo_apart,clippy,packaging/header) -- -D warnings
+	$(generate_header)
+	@diff include/hypot.h target/hypot.h || { echo 'include/hypot.h is stale: run `make header`' >&2; exit 1; }
 	for target in $(filter-out $(HOST),$(TARGETS)); do $(call cross_clippy,$$target) || exit; done
 	RUSTFLAGS='-C target-cpu=cortex-m7' $(call cross_clippy,thumbv7em-none-eabihf)
 	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(BUILD)/lint src/lib.rs

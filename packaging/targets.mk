@@ -4,6 +4,7 @@
 
 tools.x86_64-unknown-linux-gnu := x86_64-linux-gnu-
 package.x86_64-unknown-linux-gnu := gcc-x86-64-linux-gnu
+rustc_flags.x86_64-unknown-linux-gnu := -C llvm-args=-x86-indirect-branch-tracking
 
 tools.aarch64-unknown-linux-gnu := aarch64-linux-gnu-
 package.aarch64-unknown-linux-gnu := gcc-aarch64-linux-gnu

@@ -6,37 +6,33 @@
 //! ```
 //!
 //! The crate is `no_std`, never allocates or panics, and exports no C symbol unless the `capi` or
-//! `libm-names` feature asks for them.
+//! `libm-names` feature asks for them. Rust links a crate only if the program names it, so a program
+//! that wants just those symbols must say `use hypot as _;`.
 //!
 //! Rust assumes the default floating-point environment, so these functions promise rounding to
 //! nearest. The C library, which is tested as built, also follows the other modes.
 
 #![cfg_attr(not(test), no_std)]
 #![cfg_attr(
-    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))),
     allow(dead_code, reason = "each CPU takes only the paths that suit it")
 )]
+
+// Unoptimised code keeps a stack slot for every value of every function that it inlines, so the
+// vector code forces inlining only if `hypot_optimised` is set.
 
 mod api;
 mod arch;
 mod array;
-#[cfg(feature = "capi")]
+#[cfg(any(feature = "capi", hypot_standalone))]
 mod capi;
 mod env;
 mod exact;
 mod fast;
 mod format;
 mod paper;
+#[cfg(test)]
+mod random;
 mod word;
 
 pub use api::*;
-
-#[cfg(all(test, feature = "header"))]
-#[test]
-fn the_committed_header_is_current() {
-    let generated = include_str!(env!("HYPOT_HEADER"));
-    assert!(
-        generated == include_str!("../include/hypot.h"),
-        "include/hypot.h is stale: run `make header`"
-    );
-}

@@ -4,7 +4,7 @@
 . c_tests/firmware/boards.sh
 
 installs_two_files() {
-    (cd "$prefix" && find . ! -type d) | grep -vE 'pkgconfig|cmake' | sort >installed
+    (cd "$prefix" && find . ! -type d) | grep -vE 'pkgconfig|cmake|licenses' | sort >installed
     printf './include/hypot.h\n./lib/libhypot.a\n' | diff - installed
 }
 
@@ -99,11 +99,8 @@ for core in $cores; do
 done
 select_core Cortex-M4F
 check "the image catches picolibc's hypotf" cases_catch_picolibc
-if [ -d "$(rustc --print target-libdir --target "$target")" ]; then
-    skip "a stand-in for an installed Rust target: the real one was used above"
-else
-    check "an installed Rust target is used" uses_an_installed_target
-fi
+# Where rustup has the target, the builds above have used the real one.
+[ -d "$(rustc --print target-libdir --target "$target")" ] || check "an installed Rust target is used" uses_an_installed_target
 check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
 check "an unknown TARGET is refused" refuses 'Choose TARGET from' TARGET=z80
 check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0

@@ -5,7 +5,7 @@
 #include "library.h"
 
 /* A register's value is its size in bytes. */
-enum shape { SEPARATE, INTERLEAVED, REGISTER_128 = 16, REGISTER_256 = 32, REGISTER_512 = 64 };
+enum shape { SEPARATE, INTERLEAVED, REGISTER_64 = 8, REGISTER_128 = 16, REGISTER_256 = 32, REGISTER_512 = 64 };
 
 struct batch {
     struct function function;
@@ -21,7 +21,7 @@ static inline size_t width(const struct format *f) { return (f->precision + f->e
 
 /* Zero for an array function. */
 static inline size_t lanes(const struct batch *batch) {
-    return batch->shape < REGISTER_128 ? 0 : batch->shape / width(batch->function.format);
+    return batch->shape < REGISTER_64 ? 0 : batch->shape / width(batch->function.format);
 }
 
 /* INTERLEAVED ignores y, and a register ignores count. */

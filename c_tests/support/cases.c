@@ -40,6 +40,13 @@ void add_special_cases(struct cases *cases) {
                                         values[j / 2] | j % 2 * sign_bit(f), "special"});
 }
 
+void add_one_of_each_kind(struct cases *cases) {
+    const struct format *f = cases->format;
+    const u128 inf = infinity(f), one = encode(f, (struct number){1, 0});
+    const u128 pairs[][2] = {{inf - 1, inf - 1}, {1, 1}, {inf + 1, one}, {inf, inf + quiet_bit(f)}, {one, one}, {one + 1, 0}};
+    for (size_t i = 0; i < COUNT(pairs); i++) add_pair(cases, "one of each kind", pairs[i][0], pairs[i][1]);
+}
+
 /* |value| * 2^scale, with random bits wherever the format is wider than a double. */
 static u128 convert(struct cases *cases, double value, int scale) {
     struct number n = decode(&binary64, from_double(value));

@@ -109,6 +109,20 @@ static void add_triples(struct cases *cases, int effort) {
         }
 }
 
+/* z has two bits more than the format and x one, so the root lies in the binade above both operands.
+   The 1 by which the sum exceeds z^2 is then all that tells the result from a midpoint or a number. */
+static void add_carried_cases(struct cases *cases, int effort) {
+    const struct triple seed = {4, 7, 8};
+    int found = 0;
+    for (int tries = 0; tries < 20000 * effort && found < 16 * effort; tries++) {
+        struct triple t = grow(&cases->random, seed, cases->format->precision + 2, 0);
+        if (t.x < t.y) t = (struct triple){t.y, t.x, t.z};
+        if (bit_length(t.z) == cases->format->precision + 2 && bit_length(t.x) < bit_length(t.z))
+            found += add_at_every_scale(cases, "carried", (struct number){t.x, 0}, (struct number){t.y, 0});
+    }
+    if (found < 16 * effort) die("too few carried %s cases", cases->format->name);
+}
+
 /* ---- Full-length operands as near a boundary as they can be ---- */
 
 /* The boundary is j half ulps above a, and b = B / 2^gap ulps. The sum of squares misses it by
@@ -216,6 +230,7 @@ static void add_thresholds(struct cases *cases) {
 
 void add_hard_cases(struct cases *cases, int effort) {
     add_triples(cases, effort);
+    add_carried_cases(cases, effort);
     add_lifted_cases(cases, effort);
     add_aimed_cases(cases, effort);
     add_thresholds(cases);

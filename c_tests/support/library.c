@@ -19,6 +19,7 @@ const struct subject subjects[MOST_SUBJECTS] = {
     {"cabs", &binary64, ALIAS},          {"hypotf64", &binary64, ALIAS},
     {"hypotf32x", &binary64, ALIAS},     {"cabsf64", &binary64, ALIAS},
     {"cabsf32x", &binary64, ALIAS},      {"__hypot_finite", &binary64, ALIAS},
+    {"hypot_2d", &binary64, ALIAS},      {"hypotf_2d", &binary32, ALIAS},
     {"hypotl", LONG_DOUBLE, PLAIN},      {"cabsl", LONG_DOUBLE, ALIAS},
     {"hypotf64x", LONG_DOUBLE, ALIAS},   {"cabsf64x", LONG_DOUBLE, ALIAS},
     {"__hypotl_finite", LONG_DOUBLE, ALIAS},

@@ -1,9 +1,12 @@
 #include "report.h"
 
 #include <inttypes.h>
+#include <regex.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 static int passes, failures, skips;
 
@@ -26,9 +29,35 @@ void verdict(bool passed, const char *format, ...) {
     PRINT_LINE(stdout, passed ? "ok    " : "FAIL  ", format);
 }
 
+static bool skip_is_allowed(const char *message) {
+    const char *pattern = getenv("EXPECTED_SKIPS");
+    if (!pattern) return true;
+    regex_t expected;
+    if (regcomp(&expected, pattern, REG_EXTENDED | REG_NOSUB) != 0) die("EXPECTED_SKIPS is no regular expression");
+    bool matches = regexec(&expected, message, 0, NULL, 0) == 0;
+    regfree(&expected);
+    return matches;
+}
+
 void skip(const char *format, ...) {
+    char message[200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (!skip_is_allowed(message)) return verdict(false, "an unexpected skip: %s", message);
     skips++;
-    PRINT_LINE(stdout, "skip  ", format);
+    printf("skip  %s\n", message);
+    fflush(stdout);
+}
+
+int in_a_fresh_process(int (*task)(void)) {
+    fflush(stdout);
+    pid_t child = fork();
+    if (child == 0) exit(task());
+    int status;
+    if (child < 0 || waitpid(child, &status, 0) != child) die("cannot start a process");
+    return WIFEXITED(status) ? (int8_t)WEXITSTATUS(status) : -1;
 }
 
 int finish(void) {

@@ -11,10 +11,11 @@ lib=$prefix/lib
 passed=0 failed=0 skipped=0
 
 # check DESCRIPTION COMMAND...: any failing step of the command fails the check.
-# Status 77 says that this machine cannot run it.
+# Status 77 says that this machine cannot run it. ONLY=TEXT picks checks by their description.
 check() {
     description=$1
     shift
+    case $description in *"${ONLY-}"*) ;; *) return 0 ;; esac
     (set -ex; cd "$(mktemp -d "$scratch/check.XXXXXX")"; "$@") >"$scratch/log" 2>&1
     # An `if` around the subshell would switch off its `set -e`.
     case $? in
@@ -22,7 +23,7 @@ check() {
         passed=$((passed + 1))
         echo "ok    $description" ;;
     77)
-        skip "$description: not possible on this CPU" ;;
+        skip "$description: not possible here" ;;
     *)
         failed=$((failed + 1))
         echo "FAIL  $description"
@@ -30,7 +31,13 @@ check() {
     esac
 }
 
+# If EXPECTED_SKIPS is set, a skip that it does not match is a failure.
 skip() {
+    if ! echo "$1" | grep -qE "${EXPECTED_SKIPS-}"; then
+        failed=$((failed + 1))
+        echo "FAIL  an unexpected skip: $1"
+        return
+    fi
     skipped=$((skipped + 1))
     echo "skip  $1"
 }
@@ -100,11 +107,20 @@ listed_symbols() {
         "$root/packaging/symbols.txt" | LC_ALL=C sort
 }
 
+own_symbols() {
+    listed_symbols all | grep -E '^cr_|_2d$|_array$|_textbook$|fused$'
+}
+
+# needed FILE: the shared libraries that it names.
+needed() {
+    readelf -d "$1" | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'
+}
+
 # shared_library_is_lean [BINUTILS_PREFIX]
 shared_library_is_lean() {
     readelf -d "$lib/libhypot.so" >dynamic
     grep 'SONAME.*\[libhypot.so.1\]' dynamic
-    [ "$(sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p' dynamic)" = libc.so.6 ]
+    [ "$(needed "$lib/libhypot.so")" = libc.so.6 ]
     "${1-}strip" -o stripped "$lib/libhypot.so"
     [ "$(wc -c <stripped)" -lt 100000 ]
 }
@@ -127,17 +143,42 @@ exports_cover_libm() {
     for name in libm.so.6 libmvec.so.1; do
         file=$($1 --print-file-name=$name)
         [ ! -f "$file" ] || nm -D --defined-only "$file"
-    done | sed 's/@.*//' | symbol_names | grep -E 'hypot|cabs' | grep -vE '^_ZGVs|^_ZGVnN2vv_hypotf' | uniq >system
+    done | sed 's/@.*//' | symbol_names | grep -E 'hypot|cabs' | grep -v '^_ZGVs' | uniq >system
     grep -x cabsl system
     nm -D --defined-only "$lib/libhypot.so" | symbol_names >ours
     [ -z "$(LC_ALL=C comm -23 system ours)" ]
 }
 
+# plugin_is_right LINK_ARGUMENT...: in a host that has loaded libm.
+plugin_is_right() {
+    compile "$CC" -shared -fPIC "$use/plugin.c" "$@" -lm
+    mv program plugin.so
+    compile "$CC" -DHOST "$use/plugin.c" -ldl -lm
+    LD_LIBRARY_PATH=$lib ${emulator-} ./program "$PWD/plugin.so"
+}
+
+# keeps_branch_protection BINUTILS_PREFIX GCC_OPTION MARKS LANDING_PAD
+keeps_branch_protection() {
+    # Debian's start files have no marks, so no whole program there has.
+    compile "$CC" "$2" -shared -fPIC -nostartfiles -DOWN_NAMES "$use/plugin.c" "$lib/libhypot.a"
+    for file in program "$lib/libhypot.so"; do
+        readelf --notes "$file" | grep "feature: $3"
+        "$1objdump" -d --no-show-raw-insn -j .text "$file" >code
+        nm -D --defined-only "$file" | while read -r address _; do
+            grep -E "^ *${address#"${address%%[!0]*}"}:\s+$4" code
+        done
+        # Nothing else has a landing pad, so nothing else may be the target of an indirect branch.
+        grep -vF '<__errno_location' code >internal
+        fails grep -E '\s((jmp|call)q? +\*|bl?r\s)' internal
+    done
+}
+
 # compile_loop COMPILER 'SYMBOL...' OPTION...: writes loop.o, which must call those symbols alone.
+# The options must have -ffast-math or -DHYPOT_VECTORIZE.
 compile_loop() {
     compiler=$1 wanted=$2
     shift 2
-    $compiler -O3 -ffast-math -Wall -Wextra -Werror "$@" -c "$use/programs/loop.c"
+    $compiler -O3 -Wall -Wextra -Werror -I"$prefix/include" "$@" -c "$use/programs/loop.c"
     [ "$(nm -u loop.o | symbol_names | grep hypot | xargs)" = "$wanted" ]
 }
 

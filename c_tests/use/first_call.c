@@ -1,4 +1,5 @@
-/* Many threads and a signal handler race to make the first call, in many fresh processes. */
+/* Many threads, some in a signal handler, race to make the first call in many fresh processes.
+   ../dispatch.c interrupts a call in progress. */
 #include "witness.h"
 
 #include <pthread.h>

@@ -22,6 +22,10 @@ int main(void) {
     EXPECT(hypotf(number("66447676"), number("10747905")) == 67311304);
     /* Beside a midpoint. */
     EXPECT(hypot(number("8813411088201631"), number("3697711914319569")) == 9557682167290162.0);
+    /* Above a midpoint by a bit that a carry shifts out. */
+    EXPECT(hypot(number("17252392985401258"), number("7390680234608449")) == number("0x1.0ab86f5fcdcf3p+54"));
+    /* One ulp over in NumPy's abs of a complex array. */
+    EXPECT(hypot(number("2"), number("3")) == number("0x1.cd82b446159f3p+1"));
     /* Error terms underflow. */
     EXPECT(hypot(number("0x1.e7b227fa199d1p-511"), number("0x1.52e71cfcb06eep-511")) ==
            number("0x1.28f19af0955f6p-510"));

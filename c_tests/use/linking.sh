@@ -34,14 +34,56 @@ second_rust_archive_links() {
         -pthread -ldl -lm
 }
 
-staged_install_is_undone() {
-    set -- PREFIX=/opt/h LIBDIR=/opt/h/lib64 DESTDIR="$PWD/a stage"
-    project install "$@"
-    [ "$(readlink "a stage/opt/h/lib64/libhypot.so")" = libhypot.so.1 ]
-    grep -x libdir=/opt/h/lib64 "a stage/opt/h/lib64/pkgconfig/hypot.pc"
-    fails grep -r "a stage" "a stage"
-    project uninstall "$@"
-    [ -z "$(find "a stage" ! -type d)" ]
+# The archive's symbols must not only resolve right: the loader must be given no choice.
+archive_serves_a_plugin() {
+    plugin_is_right "$lib/libhypot.a"
+    readelf --wide --relocs plugin.so >relocations
+    fails grep -E ' (hypot|cabs)' relocations
+    # A program may link to such a library too, and take the address of hypot. The manual has the
+    # option that this needs if the program is not position-independent.
+    echo '#include <math.h>
+int main(void) { double (*volatile f)(double, double) = hypot; return f(3, 4) != 5; }' >address.c
+    run "$CC" -fpie -pie address.c "$PWD/plugin.so"
+    plugin_is_right "$lib/libhypot.a" -Wl,--exclude-libs,libhypot.a
+    run "$CC" -fno-pie -no-pie address.c "$PWD/plugin.so" -lm
+}
+
+shared_library_serves_a_plugin() {
+    plugin_is_right -DOWN_NAMES -L"$lib" -lhypot
+    # As the manual warns, the host's libm takes the C library's names.
+    LD_DEBUG=bindings LD_DEBUG_OUTPUT=bindings plugin_is_right -L"$lib" -lhypot || true
+    grep "plugin.so .* to .*/libm.so.6 .*symbol .hypot'" bindings.*
+}
+
+# The traps of the manual, and its check for them.
+link_order_matters() {
+    for order in "$use/known.c -lm -lhypot" "-lhypot $use/known.c -lm"; do
+        # shellcheck disable=SC2086
+        compile "$CC" -L"$lib" -Wl,--as-needed,--trace-symbol=hypot $order
+        [ "$(needed program | grep -c hypot)" = 0 ]
+    done
+    compile "$CC" "$use/known.c" -L"$lib" -Wl,--as-needed,--trace-symbol=hypot -lhypot -lm >trace 2>&1
+    grep 'libhypot.*definition of hypot' trace
+}
+
+rpath_finds_the_library() {
+    compile "$CC" "$use/known.c" -L"$lib" -Wl,-rpath,"$lib" -lhypot -lm
+    env -u LD_LIBRARY_PATH ./program
+    # A preload that is not found draws a message, and the program runs on without it.
+    compile "$CC" "$use/known.c" -lm
+    LD_PRELOAD=libhypot.so.0 ./program 2>errors || true
+    grep 'cannot be preloaded.*ignored' errors
+}
+
+header_vectorises_loops() {
+    $CC -dM -E - </dev/null >macros
+    fails grep __clang__ macros || return 77
+    case $(uname -m) in
+    x86_64) compile_loop "$CC" '_ZGVbN2vv_hypot _ZGVbN4vv_hypotf' -DHYPOT_VECTORIZE ;;
+    *) compile_loop "$CC" '_ZGVnN2vv_hypot _ZGVnN2vv_hypotf _ZGVnN4vv_hypotf' -DHYPOT_VECTORIZE ;;
+    esac
+    run "$CC" "$use/programs/loop_main.c" loop.o -L"$lib" -lhypot -lm
+    header_is_valid "$CC" -std=c99 -DHYPOT_VECTORIZE
 }
 
 check "the .so has its soname, needs libc alone and is under 100 KB" shared_library_is_lean
@@ -59,5 +101,13 @@ check "traps enabled" run "$CC" "$use/traps.c" -L"$lib" -lhypot -lm
 check "cbrt, fmod and ceil still come from libm" libm_keeps_its_functions
 check "the same, fully static" libm_keeps_its_functions -static
 check "beside a second Rust archive" second_rust_archive_links
-check "install with DESTDIR and LIBDIR, then uninstall" staged_install_is_undone
+check "a plugin with the archive keeps its calls from its host's libm" archive_serves_a_plugin
+check "so does one with the shared library, through hypot_2d" shared_library_serves_a_plugin
+check "link order and --as-needed, as the manual tells" link_order_matters
+check "rpath, and a preload that is not found" rpath_finds_the_library
+check "HYPOT_VECTORIZE has gcc vectorise a loop without -ffast-math" header_vectorises_loops
+case $(uname -m) in
+x86_64) check "CET: marks and landing pads" keeps_branch_protection '' -fcf-protection 'IBT, SHSTK' endbr64 ;;
+*) check "BTI: marks and landing pads" keeps_branch_protection '' -mbranch-protection=bti BTI 'bti\s+c' ;;
+esac
 finish

@@ -3,17 +3,31 @@
 . c_tests/use/common.sh
 need git git
 need cmake cmake
+need ninja ninja-build
 need pkg-config pkg-config
+need busybox busybox-static
 
 # A repository of the working tree, so that what is not yet committed is tested too.
 upstream=$scratch/upstream
 copy_sources "$upstream"
-git -C "$upstream" init --quiet
+git -C "$upstream" init --quiet --initial-branch=main
 git -C "$upstream" add --all
 git -C "$upstream" -c user.name=test -c user.email=test@example.invalid commit --quiet -m test
 
 is_shared() {
     readelf -d "$1" | grep 'NEEDED.*libhypot.so.1'
+}
+
+# cmake_consumer_works BUILD_FOLDER CMAKE_OPTION...
+cmake_consumer_works() {
+    folder=$1
+    shift
+    cmake -S "$use/consumer" -B "$folder" "$@"
+    cmake --build "$folder"
+    "$folder/shared"
+    "$folder/static"
+    is_shared "$folder/shared"
+    fails is_shared "$folder/static"
 }
 
 # serves_consumers FOLDER: installs from there, and removes it.
@@ -29,23 +43,57 @@ serves_consumers() {
     run "$CC" -static "$use/consumer/consumer.c" $(pkg-config --static --cflags --libs hypot)
 
     mv installed 'moved elsewhere'
-    cmake -S "$use/consumer" -B consumer -DCMAKE_PREFIX_PATH="$PWD/moved elsewhere"
-    cmake --build consumer
-    consumer/shared
-    consumer/static
-    is_shared consumer/shared
-    fails is_shared consumer/static
+    cmake_consumer_works consumer -DCMAKE_PREFIX_PATH="$PWD/moved elsewhere"
 }
 
 from_the_tarball() {
     $MAKE -C "$upstream" dist BUILD="$PWD/dist"
     tar -xf dist/libhypot-*.tar.gz
+    export CARGO_HOME="$PWD/empty" CARGO_NET_OFFLINE=true
+    (cd libhypot-* && $CARGO build --locked --release && $CARGO test --locked --doc)
     serves_consumers libhypot-*
 }
 
 from_a_clone() {
     git clone --quiet "$upstream" clone
     serves_consumers clone
+}
+
+as_a_subdirectory() {
+    git clone --quiet "$upstream" 'a checkout'
+    cmake_consumer_works 'a build' -G Ninja -DCHECKOUT="$PWD/a checkout"
+    [ -z "$(git -C 'a checkout' status --porcelain --ignored)" ]
+    cmake --build 'a build' >second
+    fails grep -E 'Compiling|Linking|Building C' second
+    cmake --install 'a build' --prefix installed
+    [ -f installed/lib/libhypot.so.1 ]
+    fails cmake -S 'a checkout' -B cross -DCMAKE_SYSTEM_NAME=Linux 2>errors
+    grep HYPOT_TARGET errors
+    cmake -S 'a checkout' -B cross -DCMAKE_SYSTEM_NAME=Linux -DHYPOT_TARGET=aarch64-unknown-linux-gnu -DHYPOT_LIBM_NAMES=OFF
+    cmake --build cross
+    readelf -h cross/make/stage/lib/libhypot.so | grep AArch64
+    own_symbols >listed
+    nm -D --defined-only cross/make/stage/lib/libhypot.so | symbol_names | diff listed -
+}
+
+odd_prefix_works() {
+    odd="$PWD/R&D's \"best\" #1 (a|b)"
+    project install PREFIX="$odd"
+    prefix=/nonexistent lib=$odd/lib
+    flags=$(PKG_CONFIG_PATH="$lib/pkgconfig" pkg-config --cflags --libs hypot)
+    # pkg-config quotes for xargs and make, but not all that a shell would take amiss.
+    echo "$flags" | xargs "$CC" -fno-builtin -o program "$use/consumer/consumer.c"
+    LD_LIBRARY_PATH=$lib ./program
+    project install PREFIX="$PWD/R&D lab" INCLUDEDIR='my headers'
+    cmake_consumer_works consumer -DCMAKE_PREFIX_PATH="$PWD/R&D lab"
+}
+
+installs_with_busybox() {
+    mkdir tools
+    busybox --install -s tools
+    ln -s "$(command -v "$MAKE")" tools/gnu-make
+    PATH=$PWD/tools gnu-make -C "$root" install BUILD="$BUILD" SHELL="$PWD/tools/sh" PREFIX="$prefix" DESTDIR="$PWD/stage"
+    diff -r "$prefix" "stage$prefix"
 }
 
 git_dependency_works() {
@@ -63,25 +111,36 @@ git_dependency_works() {
 }
 
 crate_packs() {
-    $CARGO package --locked --manifest-path "$upstream/Cargo.toml" --target-dir target
+    $CARGO package --package hypot --locked --manifest-path "$upstream/Cargo.toml" --target-dir target
 }
 
 without_libm_names() {
     prefix=$PWD/own lib=$PWD/own/lib
     project install PREFIX="$prefix" LIBM_NAMES=no
-    listed_symbols all | grep -E '^cr_|_array$|_textbook$|fused$' >listed
+    own_symbols >listed
     nm -D --defined-only "$lib/libhypot.so" | symbol_names | diff listed -
     nm -g --defined-only "$lib/libhypot.a" | symbol_names | diff listed -
     run "$CC" "$use/header.c" -L"$lib" -lhypot -lm -Wl,--trace-symbol=hypot >trace 2>&1
     grep 'libm[-.].*definition of hypot' trace
+    plugin_is_right -DOWN_NAMES -L"$lib" -lhypot
+    # The loops would go to glibc's vector functions.
+    fails compile "$CC" -DHYPOT_VECTORIZE -c "$use/programs/loop.c" 2>errors
+    grep 'error.*LIBM_NAMES=no' errors
+    # The manual page names nothing in its synopsis that is not there.
+    sed -n '/^.Sh SYNOPSIS/,/^.Sh DESC/s/^.Fn \([a-z0-9_]*\).*/\1/p' "$prefix/share/man/man3/libhypot.3" | LC_ALL=C sort >named
+    grep -vE '_textbook$|fused$' listed | diff - named
 }
 
 manual_page_is_our_own() {
     [ "$(cd "$prefix/share/man" && find . -type f)" = ./man3/libhypot.3 ]
 }
 
-check "from the tarball: pkg-config and CMake, shared and static" from_the_tarball
+check "from the tarball, offline and with an empty cargo home: pkg-config and CMake, shared and static" from_the_tarball
 check "from a git clone: the same" from_a_clone
+check "CMake: add_subdirectory, with spaces and Ninja, and for another target" as_a_subdirectory
+check "CMake: FetchContent" cmake_consumer_works consumer -DREPOSITORY="$upstream"
+check "a PREFIX with spaces, & and quotes" odd_prefix_works
+check "install with BusyBox's tools" installs_with_busybox
 check "the crate as a git dependency" git_dependency_works
 check "cargo package" crate_packs
 check "LIBM_NAMES=no leaves the C library's names to it" without_libm_names

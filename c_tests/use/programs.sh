@@ -7,6 +7,7 @@ need "$CXX" g++
 need gfortran gfortran
 need qemu-x86_64 qemu-user
 $python -c 'import numpy' || { echo "NumPy is missing: install the package python3-numpy, or set PYTHON" >&2; exit 1; }
+[ -x "${RECENT_PYTHON-}" ] || { echo "Set RECENT_PYTHON to a Python with NumPy 2.4 and Numba, or source .ci/packages.sh" >&2; exit 1; }
 
 # is_corrected 'SYMBOL...' COMMAND...: the command passes under the preload, through those symbols.
 is_corrected() {
@@ -32,6 +33,34 @@ x, y = 8813411088201631.0, 3697711914319569.0
 assert $1 == 9557682167290162.0"
 }
 
+# interpreter PACKAGE COMMAND...: it prints hypot of the hard pair.
+interpreter() {
+    need "$2" "$1"
+    shift
+    preloaded "$@" | grep 9557682167290162
+    [ "$(getconf GNU_LIBC_VERSION)" != 'glibc 2.36' ] || "$@" | grep 9557682167290160
+}
+
+# The manual's check tells the calls that a preload reaches from those that it misses.
+recent_numpy() {
+    export LD_LIBRARY_PATH="$lib" PYTHONPATH="$root/docs/examples"
+    set -- "$RECENT_PYTHON" -B "$programs/preload_check.py"
+    right=$("$@" 'numpy_hypot.hypot(x, y)')
+    [ "$("$@" 'np.hypot(x, y)')" != "$right" ]
+    [ "$(preloaded "$@" 'np.hypot(x, y)')" = "$right" ]
+    missed=$("$@" 'np.abs(x + 1j * y)')
+    [ "$missed" != "$right" ]
+    [ "$(preloaded "$@" 'np.abs(x + 1j * y)')" = "$missed" ]
+    [ "$("$@" 'numpy_hypot.absolute(x + 1j * y)')" = "$right" ]
+    "$RECENT_PYTHON" -B "$programs/numpy_example.py"
+}
+
+libm_handle_is_missed() {
+    compile "$CC" "$programs/libm_handle.c" -ldl -lm
+    preloaded ./program
+    fails ./program
+}
+
 old_binary() {
     compile "$CC" "$programs/old_binary.c" -lm
     readelf --wide --dyn-syms program | grep 'hypot@GLIBC_2.2.5'
@@ -42,7 +71,9 @@ old_binary() {
 vectorised() {
     symbols=$1
     shift
-    compile_loop "$CC" "$symbols" "$@"
+    compile_loop "$CC" "$symbols" -DHYPOT_VECTORIZE "$@"
+    run "$CC" "$programs/loop_main.c" loop.o -L"$lib" -lhypot
+    compile_loop "$CC" "$symbols" -ffast-math "$@"
     run "$CC" "$programs/loop_main.c" loop.o -L"$lib" -lhypot
     run "$CC" "$programs/loop_main.c" loop.o "$lib/libhypot.a"
     compile "$CC" "$programs/loop_main.c" loop.o -lm
@@ -51,7 +82,7 @@ vectorised() {
 
 # on_cpu QEMU_CPU 'SYMBOL...' GCC_OPTION: the least CPU that runs such a loop has no FMA.
 on_cpu() {
-    compile_loop "$CC" "$2" "$3"
+    compile_loop "$CC" "$2" "$3" -ffast-math
     compile "$CC" "$programs/loop_main.c" loop.o "$lib/libhypot.a"
     qemu-x86_64 -cpu "$1" ./program
 }
@@ -66,6 +97,18 @@ check "C++: std::hypot, and std::abs of a complex" cxx
 check "Fortran: HYPOT, and ABS of a complex" fortran
 check "NumPy: numpy.hypot" in_python 'numpy.hypot([x] * 40, y)[20]'
 check "CPython: abs of a complex" in_python 'abs(complex(x, y))'
+x=8813411088201631 y=3697711914319569
+check "R: Mod" interpreter r-base-core Rscript -e "sprintf('%.0f', Mod(complex(real = $x, imaginary = $y)))"
+check "Octave: hypot" interpreter octave octave-cli --no-history --eval "printf('%.0f', hypot($x, $y))"
+check "Perl: POSIX::hypot" interpreter perl perl -MPOSIX -e "printf '%.0f', POSIX::hypot($x, $y)"
+check "PHP: hypot" interpreter php-cli php -r "printf('%.0f', hypot($x, $y));"
+check "Ruby: Math.hypot" interpreter ruby ruby -e "puts Math.hypot($x, $y).to_i"
+echo "puts [expr {entier(hypot($x, $y))}]" >"$scratch/hypot.tcl"
+check "Tcl: hypot" interpreter tcl tclsh "$scratch/hypot.tcl"
+check "Numba: math.hypot" interpreter python3 "$RECENT_PYTHON" -c \
+    "import math, numba; print(int(numba.njit(lambda x, y: math.hypot(x, y))($x., $y.)))"
+check "NumPy 2.4: hypot is reached, abs of a complex array is not, and cabs_array mends it" recent_numpy
+check "dlsym on libm's handle is not reached" libm_handle_is_missed
 check "a binary bound to hypot@GLIBC_2.2.5 and __hypot_finite" old_binary
 while read -r isa symbols; do
     description="a loop vectorised for $isa, linked and preloaded"

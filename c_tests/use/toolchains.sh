@@ -4,8 +4,15 @@
 need "$CXX" g++
 need musl-gcc musl-tools
 
+header_vectorises_loops() {
+    compile_loop "$CXX" '_ZGVbN2vv_hypot _ZGVbN4vv_hypotf' -DHYPOT_VECTORIZE -x c++
+    run "$CC" "$use/programs/loop_main.c" loop.o -L"$lib" -lhypot -lm
+    header_is_valid "$CXX" -std=c++11 -DHYPOT_VECTORIZE
+}
+
 check "the header is C++11, before or after <cmath>" header_is_valid "$CXX" -std=c++11
 check "the header is C++20" header_is_valid "$CXX" -std=c++20
+check "HYPOT_VECTORIZE reaches std::hypot" header_vectorises_loops
 check "C++, shared" run "$CXX" -std=c++11 "$use/known.c" -L"$lib" -lhypot
 check "C++, static archive" run "$CXX" -std=c++11 "$use/known.c" "$lib/libhypot.a"
 check "C, fully static with musl" run musl-gcc -static "$use/known.c" "$lib/libhypot.a" -lm

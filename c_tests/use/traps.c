@@ -13,9 +13,14 @@ static int failures;
 
 static void on_trap(int signal) { siglongjmp(escape, signal); }
 
+/* Whether inexact is up already when the trap is enabled. */
+static int after_inexact;
+
 static void expect_trap(int expected, int traps, double (*function)(double, double), double x, double y) {
     volatile int trapped = 1;
     if (!sigsetjmp(escape, 1)) {
+        volatile double third = 1;
+        if (after_inexact) third /= 3;
         feenableexcept(traps);
         function(x, y);
         trapped = 0;
@@ -24,6 +29,7 @@ static void expect_trap(int expected, int traps, double (*function)(double, doub
     if (trapped != expected) printf("%a, %a: %s\n", x, y, expected ? "no trap" : "a false trap"), failures++;
 }
 
+static double strict_in_float(double x, double y) { return cr_hypotf(x, y); }
 static double in_float(double x, double y) { return hypotf(x, y); }
 
 int main(void) {
@@ -44,7 +50,15 @@ int main(void) {
     expect_trap(1, usual, in_float, FLT_MAX, FLT_MAX);
     expect_trap(1, usual, hypot, __builtin_nans(""), INFINITY);
     expect_trap(1, FE_UNDERFLOW, hypot, 5e-324, 5e-324);
-    expect_trap(1, FE_INEXACT, cr_hypot, 1, 1);
-    expect_trap(0, FE_INEXACT, cr_hypot, 3, 4);
+    for (after_inexact = 0; after_inexact < 2; after_inexact++) {
+        expect_trap(1, FE_INEXACT, cr_hypot, 1, 1);
+        expect_trap(1, FE_INEXACT, strict_in_float, 1, 1);
+        expect_trap(0, FE_INEXACT, cr_hypot, 3, 4);
+        expect_trap(0, FE_INEXACT, strict_in_float, 3, 4);
+        /* Exact results whose squares are not. */
+        expect_trap(0, FE_INEXACT, cr_hypot, 0.1, 0);
+        expect_trap(0, FE_INEXACT, cr_hypot, 3 * 123456789012345.0, 4 * 123456789012345.0);
+        expect_trap(0, FE_INEXACT, strict_in_float, 3 * 1234567, 4 * 1234567);
+    }
     return failures != 0 || !hypot_is_ours();
 }

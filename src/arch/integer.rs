@@ -72,6 +72,6 @@ macro_rules! native {
     };
 }
 
-#[cfg(not(hypot_cortex_m_fpu))]
+#[cfg(any(miri, not(hypot_cortex_m_fpu)))]
 native!(f32);
 native!(f64);

@@ -4,7 +4,7 @@
 ///
 /// # Safety
 /// Every bit pattern must be a valid `To`.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn cast<From, To>(value: From) -> To {
     const { assert!(size_of::<From>() == size_of::<To>()) };
     // SAFETY: the sizes match, and the caller vouches for the rest.
@@ -14,7 +14,7 @@ pub unsafe fn cast<From, To>(value: From) -> To {
 /// `method(self, a, b) => intrinsic[a, b, self];` defines a method from registers to a register.
 macro_rules! methods {
     ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:ident),*];)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(hypot_optimised, inline(always))]
         fn $name($this $(, $parameter: Self)*) -> Self {
             use $crate::arch::macros::cast;
             // SAFETY: a register exists only on a CPU with its instructions. Any bits are valid.
@@ -59,7 +59,7 @@ macro_rules! lanes {
                 halve_bits(self) => $shift::<1>[self];
             }
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             fn splat(value: $float) -> Self {
                 // SAFETY: the calling module is used only on a CPU with its instructions.
                 Self(unsafe { $splat(value) })
@@ -74,7 +74,7 @@ macro_rules! lanes {
 macro_rules! barriers {
     ($class:ident, $template:literal: $($type:ty),*) => {$(
         impl crate::env::Barrier for $type {
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             fn barrier(mut self) -> Self {
                 // SAFETY: the assembly is a comment.
                 unsafe {

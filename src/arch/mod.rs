@@ -4,37 +4,30 @@
 #[allow(unused_macros, reason = "each CPU takes those that suit it")]
 mod macros;
 
-#[cfg(any(
-    all(
-        target_arch = "aarch64",
-        target_feature = "neon",
-        target_endian = "little"
-    ),
-    hypot_cortex_m_fpu
-))]
-#[macro_use]
-mod arm_fpu;
-
-#[cfg(all(
-    target_arch = "aarch64",
-    target_feature = "neon",
-    target_endian = "little"
-))]
-mod aarch64;
-#[cfg(hypot_cortex_m_fpu)]
-mod cortex_m;
-#[cfg(not(any(
-    all(
-        target_arch = "aarch64",
-        target_feature = "neon",
-        target_endian = "little"
-    ),
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    hypot_cortex_m_fp64,
-)))]
-mod integer;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub mod x86_64;
+cfg_select! {
+    // Miri runs no assembly.
+    miri => {
+        mod integer;
+    }
+    all(target_arch = "x86_64", target_feature = "sse2") => {
+        pub mod x86_64;
+    }
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+        #[macro_use]
+        mod arm_fpu;
+        mod aarch64;
+    }
+    hypot_cortex_m_fpu => {
+        #[macro_use]
+        mod arm_fpu;
+        mod cortex_m;
+        #[cfg(not(hypot_cortex_m_fp64))]
+        mod integer;
+    }
+    _ => {
+        mod integer;
+    }
+}
 
 use crate::array::{self, Operands};
 use crate::env::{self, Environment, OnOverflow};

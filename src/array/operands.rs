@@ -9,7 +9,7 @@ pub trait Operands<F: Native>: Copy {
     /// Half a register of pairs from each index.
     unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V);
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn whole<V: Register<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: these are the same pairs.
         unsafe { self.halves(index, index + V::LANES / 2) }
@@ -21,7 +21,7 @@ pub trait Operands<F: Native>: Copy {
 pub struct Separate<F>(pub *const F, pub *const F);
 
 impl<F: Native> Operands<F> for Separate<F> {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn pair(self, index: usize) -> (F, F) {
         // SAFETY: the caller vouches for the index.
         unsafe {
@@ -32,7 +32,7 @@ impl<F: Native> Operands<F> for Separate<F> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V) {
         // SAFETY: the caller vouches for the indices.
         unsafe {
@@ -43,7 +43,7 @@ impl<F: Native> Operands<F> for Separate<F> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn whole<V: Register<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: the caller vouches for the index.
         unsafe { (V::load(self.0.add(index)), V::load(self.1.add(index))) }
@@ -55,13 +55,13 @@ impl<F: Native> Operands<F> for Separate<F> {
 pub struct Interleaved<F>(pub *const F);
 
 impl<F: Native> Operands<F> for Interleaved<F> {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn pair(self, index: usize) -> (F, F) {
         // SAFETY: the caller vouches for the index.
         unsafe { self.0.cast::<[F; 2]>().add(index).read_unaligned().into() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V) {
         // SAFETY: the caller vouches for the indices.
         unsafe { V::load_interleaved(self.0.add(2 * first), self.0.add(2 * second)) }

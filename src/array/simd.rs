@@ -25,13 +25,13 @@ pub trait Register: Vector<Float: Native> {
     /// Calls [`general`] out of line, so that its callers need no stack frame.
     fn outlined_general(x: Self, y: Self) -> Self;
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load(source: *const Self::Float) -> Self {
         // SAFETY: the caller vouches for `LANES` numbers, and any bits make a register.
         unsafe { source.cast::<Self>().read_unaligned() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn store(self, target: *mut Self::Float) {
         // SAFETY: the caller vouches for `LANES` numbers.
         unsafe { target.cast::<Self>().write_unaligned(self) }
@@ -39,7 +39,7 @@ pub trait Register: Vector<Float: Native> {
 }
 
 /// The scalar function in each lane.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn hypot<V: Register>(x: V, y: V) -> V {
     if vector::in_window::<V, true>(x, y)
         && let Some(result) = vector::finish(vector::start(x, y))
@@ -51,7 +51,7 @@ pub fn hypot<V: Register>(x: V, y: V) -> V {
 }
 
 /// As [`hypot`], at the same speed for operands of any size.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn general<V: Register>(x: V, y: V) -> V {
     match vector::general(x, y) {
         (result, None) => result,
@@ -65,7 +65,7 @@ pub fn general<V: Register>(x: V, y: V) -> V {
 }
 
 /// Padded with zeros.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 fn lanes<V: Register>(register: V) -> Spilled<V::Float> {
     const { assert!(V::LANES <= MOST_LANES) };
     let mut lanes = [V::Float::constant(0.0); MOST_LANES];
@@ -91,7 +91,7 @@ fn settle<F: Native>(
 
 /// # Safety
 /// As for [`one_by_one`].
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn run<V: Register>(
     operands: impl Operands<V::Float>,
     out: *mut V::Float,
@@ -128,7 +128,7 @@ pub unsafe fn run<V: Register>(
 ///
 /// # Safety
 /// As for [`one_by_one`], with a count of `end + V::LANES`.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn pipeline<V: Register, const ZEROS: bool>(
     operands: impl Operands<V::Float>,
     out: *mut V::Float,
@@ -163,7 +163,7 @@ unsafe fn pipeline<V: Register, const ZEROS: bool>(
 }
 
 /// The register at `index`, if that is before `end` and in the window. Safety is as for [`pipeline`].
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn admit<V: Register, const ZEROS: bool>(
     operands: impl Operands<V::Float>,
     index: usize,
@@ -178,7 +178,7 @@ unsafe fn admit<V: Register, const ZEROS: bool>(
 }
 
 /// As [`pipeline`], for the first register whatever it holds, and on until a test finds one in the window.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn while_outside_window<V: Register>(
     operands: impl Operands<V::Float>,
     out: *mut V::Float,

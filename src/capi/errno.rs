@@ -10,7 +10,12 @@ pub struct Errno;
 impl crate::env::OnOverflow for Errno {
     #[inline(always)]
     fn report() {
+        const ERANGE: core::ffi::c_int = 34;
+        #[cfg_attr(all(hypot_standalone, panic = "abort"), link(name = "c"))]
+        unsafe extern "C" {
+            fn __errno_location() -> *mut core::ffi::c_int;
+        }
         // SAFETY: the C library returns a valid pointer to this thread's `errno`.
-        unsafe { *libc::__errno_location() = libc::ERANGE };
+        unsafe { *__errno_location() = ERANGE };
     }
 }

@@ -5,8 +5,9 @@
 use super::errno::Errno;
 use crate::arch::Native;
 
-/// Passed as a `_Complex` is.
+/// Passed as a `_Complex` is, on the targets that export a function of one.
 #[repr(C)]
+#[allow(dead_code, reason = "the other targets have no use for it")]
 struct Complex<T> {
     re: T,
     im: T,
@@ -31,9 +32,26 @@ macro_rules! family {
     };
 }
 
-family!(f32, f32::correct_hypot::<Errno>; of two: hypotf32 __hypotf_finite; of a complex: cabsf cabsf32);
-family!(f64, f64::correct_hypot::<Errno>;
-    of two: hypotf64 hypotf32x __hypot_finite; of a complex: cabs cabsf64 cabsf32x);
+family!(f32, f32::correct_hypot::<Errno>; of two: hypotf32 __hypotf_finite; of a complex:);
+family!(f64, f64::correct_hypot::<Errno>; of two: hypotf64 hypotf32x __hypot_finite; of a complex:);
+
+// Rust knows how each target passes a number, but not a complex one. These pass it as a struct of
+// two. Others need not, and s390x does not, so there the names stay with libm.
+cfg_select! {
+    any(
+        target_arch = "aarch64",
+        target_arch = "arm",
+        target_arch = "riscv32",
+        target_arch = "riscv64",
+        target_arch = "x86",
+        target_arch = "x86_64",
+        all(target_arch = "powerpc64", target_endian = "little"),
+    ) => {
+        family!(f32, f32::correct_hypot::<Errno>; of two: ; of a complex: cabsf cabsf32);
+        family!(f64, f64::correct_hypot::<Errno>; of two: ; of a complex: cabs cabsf64 cabsf32x);
+    }
+    _ => {}
+}
 
 /// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function.
 #[allow(unused_macros, reason = "32-bit Arm has no binary128")]
@@ -63,7 +81,9 @@ macro_rules! binary128 {
 }
 
 cfg_select! {
-    all(target_arch = "x86_64", target_os = "linux") => {
+    // Miri runs no assembly, and no C that could call these.
+    miri => {}
+    all(target_arch = "x86_64", target_feature = "sse2", target_os = "linux") => {
         binary128!(core::arch::x86_64::__m128i);
         family!(Quad, quad_hypot; of two: hypotf128 __hypotf128_finite; of a complex: cabsf128);
 
@@ -77,6 +97,7 @@ cfg_select! {
                 extern "C" fn $name() {
                     core::arch::naked_asm!(
                         ".cfi_startproc",
+                        "endbr64",
                         "lea rdi, [rsp + 8]",
                         "sub rsp, 24",
                         ".cfi_def_cfa_offset 32",
@@ -95,7 +116,7 @@ cfg_select! {
         }
         x87_adapters!(hypotl hypotf64x __hypotl_finite cabsl cabsf64x);
     }
-    all(target_arch = "aarch64", target_os = "linux") => {
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", target_os = "linux") => {
         binary128!(core::arch::aarch64::uint8x16_t);
         // A complex comes in the registers of two operands. Rust would pass `Complex` in memory.
         family!(Quad, quad_hypot;

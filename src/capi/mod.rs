@@ -12,6 +12,19 @@ mod variants;
 use crate::arch::Native;
 use errno::Errno;
 
+/// hypot, under a name that no libm has, so that the call cannot miss this
+/// library. It may raise inexact for an exact result.
+#[unsafe(no_mangle)]
+pub extern "C" fn hypot_2d(x: f64, y: f64) -> f64 {
+    f64::correct_hypot::<Errno>(x, y)
+}
+
+/// hypot_2d for float.
+#[unsafe(no_mangle)]
+pub extern "C" fn hypotf_2d(x: f32, y: f32) -> f32 {
+    f32::correct_hypot::<Errno>(x, y)
+}
+
 /// sqrt(x*x + y*y), correctly rounded in the current rounding mode. Raises
 /// inexact only if the result is inexact. Sets errno to ERANGE on overflow.
 #[unsafe(no_mangle)]
@@ -25,8 +38,12 @@ pub extern "C" fn cr_hypotf(x: f32, y: f32) -> f32 {
     f32::strict_hypot::<Errno>(x, y)
 }
 
+// A debug build of the C libraries unwinds, which needs the standard library.
+#[cfg(all(hypot_standalone, panic = "unwind"))]
+extern crate std;
+
 /// `no_std` demands a handler. Nothing reaches it: the archive test finds no trace of it.
-#[cfg(hypot_standalone)]
+#[cfg(all(hypot_standalone, panic = "abort"))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     loop {

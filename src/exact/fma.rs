@@ -72,22 +72,22 @@ pub fn fma<F: Format>(
 
 #[test]
 fn agrees_with_the_standard_library() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = crate::random::Random(1);
     macro_rules! check {
         ($float:ident, $word:ident) => {
             for round in 0..1_000_000 {
                 // Short significands make ties, and exact cancellation.
                 let mut draw = || {
-                    let cleared = random.u32(..$float::MANTISSA_DIGITS);
-                    $float::from_bits(random.$word(..) >> cleared << cleared)
+                    let cleared = random.below($float::MANTISSA_DIGITS);
+                    $float::from_bits(random.word() as $word >> cleared << cleared)
                 };
                 let (a, b, anything) = (draw(), draw(), draw());
-                let ulps = random.$word(..) >> random.u32(2..$word::BITS);
+                let ulps = random.word() as $word >> (2 + random.below($word::BITS - 2));
                 let c = match round % 4 {
                     0 => anything,
                     1 => $float::from_bits((-a * b).to_bits().wrapping_add(ulps)),
                     2 => $float::from_bits((a * b).to_bits().wrapping_sub(ulps)),
-                    _ => [0.0, -a * b][random.usize(..2)],
+                    _ => [0.0, -a * b][random.below(2) as usize],
                 };
                 if [a, b, c].iter().all(|value| value.is_finite()) && a != 0.0 && b != 0.0 {
                     let (rounding, tininess) = (Rounding::Nearest, Tininess::AfterRounding);

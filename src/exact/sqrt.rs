@@ -26,12 +26,13 @@ pub fn sqrt<F: Format<Word: Root>>(x: F::Word) -> F::Word {
 
 #[test]
 fn agrees_with_the_standard_library() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = crate::random::Random(1);
     macro_rules! check {
         ($float:ident, $word:ident) => {
             let infinity = $float::INFINITY.to_bits();
             for _ in 0..300_000 {
-                let any = random.$word(..infinity) >> (random.u32(..2) * random.u32(..$word::BITS));
+                let any = (random.word() as $word % infinity)
+                    >> (random.below(2) * random.below($word::BITS));
                 let square = $float::from_bits(any).powi(2).to_bits();
                 for bits in [
                     any,

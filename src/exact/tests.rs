@@ -158,10 +158,10 @@ fn every_32_bit_root_estimate_is_near() {
 
 #[test]
 fn root_estimates_are_near() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = crate::random::Random(1);
     // The seed is at its worst at the ends of each of its intervals.
     let ends = (16..=64_u128).flat_map(|i| [(i << 122).wrapping_sub(1), i << 122]);
-    let anywhere = core::iter::repeat_with(|| random.u128(1 << 126..)).take(2_000_000);
+    let anywhere = core::iter::repeat_with(|| random.radicand()).take(2_000_000);
     for m in ends.filter(|m| m >> 126 != 0).chain(anywhere) {
         check_estimate((m >> 96) as u32, 26);
         check_estimate((m >> 64) as u64, 53);

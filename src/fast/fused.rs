@@ -39,7 +39,7 @@ pub struct Naive<V> {
 }
 
 impl<V: Fused> Naive<V> {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new(x: V, y: V) -> Self {
         let y_squared = y.mul(y);
         let sum = y_squared.plus_product(x, x);
@@ -54,7 +54,7 @@ impl<V: Fused> Naive<V> {
     }
 
     /// Does all that need not wait for the root.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn with_slopes(self, slopes: (V, V)) -> Pending<V> {
         let Self {
             x,
@@ -89,13 +89,13 @@ pub struct Pending<V> {
 
 impl<V: Fused> Pending<V> {
     /// h² − x² − y², within 16ε²·(x² + y²). With this sign, two zeros give +0 in every mode.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn residual(self) -> V {
         self.sum_excess
             .sub(self.sum.minus_product(self.root, self.root))
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn ends(self) -> (V, V) {
         let residual = self.residual();
         (
@@ -110,7 +110,7 @@ impl<V: Fused> Pending<V> {
 pub struct Estimated;
 
 impl Estimated {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn slopes<V: Lanes + Fused>(sum: V) -> (V, V) {
         let magic = V::Float::constant(SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
         let seed = V::from_bits(magic).sub_bits(sum.halve_bits());
@@ -121,7 +121,7 @@ impl Estimated {
     /// The slopes from a table's 1/√sum. Subtracting from the encoding halves it and adds the
     /// margin in one step, and makes the infinity for a zero sum finite.
     #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn slopes_from_table<V: Lanes>(reciprocal_root: V, margin: u32) -> (V, V) {
         use crate::word::Word;
         let ulps = Word::from_u128(u128::from(margin) << (V::Float::PRECISION - 16));
@@ -133,7 +133,7 @@ impl Estimated {
 }
 
 impl<V: Lanes + Fused> Bracket<V> for Estimated {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn ends(x: V, y: V) -> (V, V) {
         let naive = Naive::new(x, y);
         naive.with_slopes(Self::slopes(naive.sum)).ends()
@@ -145,7 +145,7 @@ impl<V: Lanes + Fused> Bracket<V> for Estimated {
 pub struct Divided;
 
 impl<V: Lanes + Fused> Bracket<V> for Divided {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn ends(x: V, y: V) -> (V, V) {
         let naive = Naive::new(x, y);
         let margin = DIVIDED_MARGIN / (1_u64 << V::Float::FRACTION_BITS) as f64;

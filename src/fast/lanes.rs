@@ -19,7 +19,7 @@ pub trait Fused: Arithmetic {
     fn minus_product(self, a: Self, b: Self) -> Self;
 
     /// `c − self·b`. Spares a copy where `c` is needed later and `self` is not.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn times_taken_from(self, b: Self, c: Self) -> Self {
         c.minus_product(self, b)
     }
@@ -47,22 +47,22 @@ pub trait Lanes: Arithmetic + Barrier {
     /// The encodings shifted right by one.
     fn halve_bits(self) -> Self;
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn constant(value: f64) -> Self {
         Self::splat(Self::Float::constant(value))
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn from_bits(bits: Bits<Self>) -> Self {
         Self::splat(Self::Float::from_bits(bits))
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn power_of_two(exponent: i32) -> Self {
         Self::from_bits(Self::Float::power_of_two(exponent))
     }
 
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn abs(self) -> Self {
         Self::from_bits(Self::Float::sign_bit()).clear_in(self)
     }
@@ -73,7 +73,7 @@ pub trait Single: Lanes {
     fn value(self) -> Self::Float;
 
     /// An operand, behind a barrier.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn load(value: Self::Float) -> Self {
         Self::splat(value).barrier()
     }
@@ -92,13 +92,13 @@ pub trait Vector: Lanes + Fused {
     fn slopes(self) -> (Self, Self);
 
     /// Whether a mask has a lane set.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn any(self) -> bool {
         self.meets(self)
     }
 
     /// `chosen` in the lanes of this mask, and `otherwise` in the rest.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn select(self, chosen: Self, otherwise: Self) -> Self {
         self.and(chosen).or(self.clear_in(otherwise))
     }

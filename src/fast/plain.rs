@@ -8,6 +8,12 @@ use crate::word::Word;
 /// The square-root instruction, which stable `core` does not offer.
 pub trait HardwareRoot: Float + Barrier {
     fn hardware_root(self) -> Self;
+
+    /// A barrier for a word, on a CPU where that shortens the code.
+    #[inline(always)]
+    fn hide(word: u32) -> u32 {
+        word
+    }
 }
 
 /// The fused multiply-adds of a CPU that always has them.
@@ -37,8 +43,14 @@ impl<F: HardwareRoot> Barrier for Plain<F> {
     }
 }
 
+/// The barriers keep a vectoriser from pairing operations. On x86 it would compute on the junk in a
+/// register's other lane, and so raise false flags.
 impl<F: HardwareRoot> Arithmetic for Plain<F> {
-    operations!(add(a, b) => a + b, sub(a, b) => a - b, mul(a, b) => a * b);
+    operations! {
+        add(a, b) => (a + b).barrier(),
+        sub(a, b) => (a - b).barrier(),
+        mul(a, b) => (a * b).barrier(),
+    }
 
     #[inline(always)]
     fn sqrt(self) -> Self {
@@ -62,7 +74,7 @@ impl<F: HardwareRoot> Lanes for Plain<F> {
     type Float = F;
 
     operations! {
-        div(a, b) => a / b,
+        div(a, b) => (a / b).barrier(),
         max(a, b) => if a > b { a } else { b },
         min(a, b) => if a < b { a } else { b },
         equals(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub((a == b).into())),

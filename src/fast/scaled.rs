@@ -18,7 +18,7 @@ pub struct Scaled<V> {
 }
 
 impl<V: Lanes> Scaled<V> {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new(x: V, y: V) -> Self {
         let (x, y) = (x.abs(), y.abs());
         let (larger, smaller) = (x.max(y), x.min(y));
@@ -43,7 +43,7 @@ impl<V: Lanes> Scaled<V> {
     }
 
     /// Exact for a normal result; overflows just as the true result does.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn unscale(&self, result: V) -> V {
         let result = self.trivial.clear_in(result).barrier();
         let result = result.mul(V::constant(0.5)).mul(self.binade);
@@ -51,7 +51,7 @@ impl<V: Lanes> Scaled<V> {
     }
 
     /// The result, if every lane is decided. No larger operand may be subnormal.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn hypot<B: Bracket<V>>(&self) -> Option<V> {
         let (one_end, other_end) = B::ends(self.larger, self.smaller);
         if self

@@ -11,7 +11,7 @@ use crate::exact::Status;
 use crate::format::Format;
 
 /// The encodings for the lanes of `tiny`, in which `root` is below 2. Raises underflow for them.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn round<V: Vector>(scaled: &Scaled<V>, root: V, tiny: V) -> V {
     let (a, b, two) = (scaled.larger, scaled.smaller, V::constant(2.0));
     let lifted = root.add(two);

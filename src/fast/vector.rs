@@ -11,7 +11,7 @@ use crate::word::Word;
 use core::hint::cold_path;
 
 /// Whether every operand is in the window, or is zero if `ZEROS` allows. That costs a tenth more.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn in_window<V: Vector, const ZEROS: bool>(x: V, y: V) -> bool {
     let start = V::from_bits(window_start::<V::Float>());
     let (mut x_offset, mut y_offset) = (x.sub_bits(start), y.sub_bits(start));
@@ -25,13 +25,13 @@ pub fn in_window<V: Vector, const ZEROS: bool>(x: V, y: V) -> bool {
 }
 
 /// For operands in the window.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn start<V: Vector>(x: V, y: V) -> Pending<V> {
     Cheapest::pending(x.barrier(), y.barrier())
 }
 
 /// Declines unless every lane is decided.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
     let (one_end, other_end) = pending.ends();
     one_end.all_equal(other_end).then_some(one_end)
@@ -41,7 +41,7 @@ pub fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
 struct Cheapest;
 
 impl Cheapest {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn pending<V: Vector>(x: V, y: V) -> Pending<V> {
         let naive = Naive::new(x, y);
         naive.with_slopes(naive.sum.slopes())
@@ -49,21 +49,21 @@ impl Cheapest {
 }
 
 impl<V: Vector> Bracket<V> for Cheapest {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn ends(x: V, y: V) -> (V, V) {
         Self::pending(x, y).ends()
     }
 }
 
 /// The mask of the lanes that have an infinity or a NaN.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 fn non_finite<V: Vector>(x: V, y: V) -> V {
     let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
     x.abs().exceeds(greatest).or(y.abs().exceeds(greatest))
 }
 
 /// The mask of the lanes whose operands are both subnormal.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 fn both_subnormal<V: Vector>(scaled: &Scaled<V>) -> V {
     scaled
         .trivial
@@ -71,7 +71,7 @@ fn both_subnormal<V: Vector>(scaled: &Scaled<V>) -> V {
 }
 
 /// For operands of any size. Declines unless every lane is finite, normal and decided.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn rescaled<V: Vector>(x: V, y: V) -> Option<V> {
     if non_finite(x, y).any() {
         return None;
@@ -84,7 +84,7 @@ pub fn rescaled<V: Vector>(x: V, y: V) -> Option<V> {
 }
 
 /// For any operands: the results, and the mask of the lanes that are left for the exact path.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn general<V: Vector>(x: V, y: V) -> (V, Option<V>) {
     let non_finite = non_finite(x, y);
     let (x, y) = (x.abs(), y.abs());

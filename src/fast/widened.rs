@@ -21,10 +21,10 @@ pub static LIMIT: u64 = (f64::BIAS as u64 + f32::BIAS as u64) << f64::FRACTION_B
 /// arithmetic first, which raises invalid for a signalling NaN and nothing else.
 #[inline(always)]
 pub fn root<F: HardwareRoot<Word = u64>>(x: F, y: F, limit: u64) -> Option<F> {
-    let root = (x * x + y * y).hardware_root();
+    let root = ((x * x).barrier() + (y * y).barrier()).hardware_root();
     let bits = root.to_bits();
-    let is_midpoint = bits % (1 << EXTRA_BITS) == 1 << (EXTRA_BITS - 1);
-    if bits >= limit || is_midpoint {
+    // Hiding the shift keeps it. On x86 it is shorter than a mask.
+    if bits >= limit || F::hide((bits as u32) << (u32::BITS - EXTRA_BITS)) == 1 << 31 {
         core::hint::cold_path();
         return None;
     }

@@ -1,6 +1,15 @@
-cmake_minimum_required(VERSION 3.13)
+cmake_minimum_required(VERSION 3.14)
 project(consumer C)
-find_package(hypot 1.0 REQUIRED)
+
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(hypot GIT_REPOSITORY "${REPOSITORY}" GIT_TAG main)
+  FetchContent_MakeAvailable(hypot)
+elseif(CHECKOUT)
+  add_subdirectory("${CHECKOUT}" hypot)
+else()
+  find_package(hypot 1.0 REQUIRED)
+endif()
 
 add_compile_options(-fno-builtin -Wall -Wextra -Werror)
 add_executable(shared consumer.c)

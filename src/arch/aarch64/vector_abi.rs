@@ -3,16 +3,28 @@
 //! Their calling convention keeps q8 to q23, where the usual one keeps only d8 to d15. Rust cannot
 //! declare it, so an adapter saves them. `.variant_pcs` asks the loader not to bind lazily, which
 //! would lose them too.
+#![expect(
+    improper_ctypes_definitions,
+    reason = "the vector ABI passes registers"
+)]
 
 use super::neon::{F32x4, F64x2};
+use crate::arch::macros::cast;
 use crate::array::simd::{self, Register};
+use core::arch::aarch64::float32x2_t;
 
 extern "C" fn usual_convention<V: Register>(x: V, y: V) -> V {
     simd::hypot(x, y)
 }
 
+/// The high half of each register holds junk, so this computes the low half twice.
+extern "C" fn half_register(x: float32x2_t, y: float32x2_t) -> float32x2_t {
+    // SAFETY: any bits make a register.
+    unsafe { cast::<F32x4, [float32x2_t; 2]>(simd::hypot(cast([x, x]), cast([y, y])))[0] }
+}
+
 macro_rules! entry_points {
-    ($($name:ident by $register:ty),*) => {$(
+    ($($name:ident by $function:path),* $(,)?) => {$(
         // SAFETY: it restores the stack and the registers that it must keep, and passes v0 and v1 on.
         #[unsafe(naked)]
         #[unsafe(no_mangle)]
@@ -20,6 +32,7 @@ macro_rules! entry_points {
             core::arch::naked_asm!(
                 concat!(".variant_pcs ", stringify!($name)),
                 ".cfi_startproc",
+                "bti c",
                 "stp x29, x30, [sp, #-272]!",
                 ".cfi_def_cfa_offset 272",
                 ".cfi_offset x29, -272",
@@ -44,12 +57,18 @@ macro_rules! entry_points {
                 "ldp q22, q23, [sp, #240]",
                 "ldp x29, x30, [sp], #272",
                 ".cfi_def_cfa_offset 0",
+                ".cfi_restore x29",
+                ".cfi_restore x30",
                 "ret",
                 ".cfi_endproc",
-                hypot = sym usual_convention::<$register>,
+                hypot = sym $function,
             )
         }
     )*};
 }
 
-entry_points!(_ZGVnN2vv_hypot by F64x2, _ZGVnN4vv_hypotf by F32x4);
+entry_points! {
+    _ZGVnN2vv_hypot by usual_convention::<F64x2>,
+    _ZGVnN2vv_hypotf by half_register,
+    _ZGVnN4vv_hypotf by usual_convention::<F32x4>,
+}

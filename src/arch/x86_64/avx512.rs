@@ -14,7 +14,7 @@ featured_functions!("avx512f", zmm_reg, __m512);
 
 macro_rules! comparisons {
     ($widen:ident: $($name:ident => $intrinsic:path),*) => {$(
-        #[inline(always)]
+        #[cfg_attr(hypot_optimised, inline(always))]
         fn $name(self, other: Self) -> Self {
             // SAFETY: the CPU has AVX-512F, and any bits are valid.
             unsafe { cast($widen($intrinsic(cast(self), cast(other)), -1)) }
@@ -37,13 +37,13 @@ macro_rules! register {
 
             comparisons!($widen: exceeds => $greater, differs => $cmp::<_CMP_NEQ_UQ>);
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             fn meets(self, other: Self) -> bool {
                 // SAFETY: the CPU has AVX-512F, and any bits are valid.
                 unsafe { $test(cast(self), cast(other)) != 0 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             fn slopes(self) -> (Self, Self) {
                 // SAFETY: the CPU has AVX-512F.
                 Estimated::slopes_from_table(Self(unsafe { $table(self.0) }), AVX512_TABLE_MARGIN)
@@ -51,7 +51,7 @@ macro_rules! register {
         }
 
         impl Register for $name {
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             unsafe fn load_halves(first: *const $float, second: *const $float) -> Self {
                 // SAFETY: the CPU has AVX-512F, and the caller vouches for the pointers.
                 unsafe {
@@ -60,7 +60,7 @@ macro_rules! register {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             unsafe fn store_halves(self, first: *mut $float, second: *mut $float) {
                 // SAFETY: as in `load_halves`.
                 unsafe {
@@ -69,7 +69,7 @@ macro_rules! register {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             unsafe fn load_interleaved(first: *const $float, second: *const $float) -> (Self, Self) {
                 let evens: [$integer; Self::LANES] = core::array::from_fn(|lane| 2 * lane as $integer);
                 let odds = evens.map(|index| index + 1);
@@ -80,7 +80,7 @@ macro_rules! register {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             fn outlined_general(x: Self, y: Self) -> Self {
                 // SAFETY: the CPU has AVX-512F.
                 unsafe { general(x, y) }

@@ -69,6 +69,18 @@ fn detect() -> Level {
     const AVX2: u32 = 1 << 5;
     const AVX512F: u32 = 1 << 16;
 
+    // An enclave may not run `cpuid`, so it has what it was compiled for.
+    if cfg!(target_env = "sgx") {
+        return if cfg!(target_feature = "avx512f") {
+            Level::Avx512
+        } else if cfg!(all(target_feature = "avx2", target_feature = "fma")) {
+            Level::Avx2AndFma
+        } else if cfg!(target_feature = "fma") {
+            Level::Fma
+        } else {
+            Level::Baseline
+        };
+    }
     // The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively.
     if cfg!(hypot_limit = "baseline") || __cpuid(1).ecx & NEEDED != NEEDED {
         return Level::Baseline;

@@ -7,7 +7,7 @@ macro_rules! fused_lanes {
             $($equals)*
             methods!(clear_in(self, other) => $andnot[self, other];);
 
-            #[inline(always)]
+            #[cfg_attr(hypot_optimised, inline(always))]
             fn all_equal(self, other: Self) -> bool {
                 !self.differs(other).any()
             }

@@ -1,8 +1,10 @@
 //! The scalar instructions that every x86-64 CPU has.
 
+use crate::env::Barrier;
 use crate::fast::plain::HardwareRoot;
 
 barriers!(xmm_reg, "/* {} */": f32, f64);
+barriers!(reg, "/* {:e} */": u32);
 
 impl HardwareRoot for f32 {
     #[inline(always)]
@@ -17,6 +19,11 @@ impl HardwareRoot for f64 {
     fn hardware_root(mut self) -> f64 {
         instructions!("sqrtsd {0}, {0}", inout(xmm_reg) self);
         self
+    }
+
+    #[inline(always)]
+    fn hide(word: u32) -> u32 {
+        word.barrier()
     }
 }
 

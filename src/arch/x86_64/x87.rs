@@ -101,8 +101,8 @@ pub extern "C" fn hypot<O: OnOverflow>([x, y]: &[Extended; 2]) -> Extended {
 
 #[test]
 fn the_estimate_keeps_its_promise() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let anywhere = core::iter::repeat_with(|| random.u128(1 << 126..)).take(500_000);
+    let mut random = crate::random::Random(1);
+    let anywhere = core::iter::repeat_with(|| random.radicand()).take(500_000);
     for m in [1 << 126, (1 << 127) - 1, u128::MAX]
         .into_iter()
         .chain(anywhere)

@@ -1,0 +1,59 @@
+# For add_subdirectory and FetchContent. It runs make, and gives the targets that find_package does:
+# hypot::hypot and hypot::static.
+cmake_minimum_required(VERSION 3.14)
+file(STRINGS Cargo.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(hypot VERSION ${version} LANGUAGES C)
+
+option(HYPOT_LIBM_NAMES "Export the C library's names, such as hypot" ON)
+set(HYPOT_TARGET "" CACHE STRING "make's TARGET: the Rust triple to build for")
+set(HYPOT_CPU "" CACHE STRING "make's CPU: the core, where a target has several")
+if(CMAKE_CROSSCOMPILING AND NOT HYPOT_TARGET)
+  message(FATAL_ERROR "To cross-compile libhypot, set HYPOT_TARGET to one of the triples in its docs/installing.md.")
+endif()
+
+find_program(HYPOT_MAKE NAMES gmake make)
+find_program(HYPOT_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+if(NOT HYPOT_MAKE OR NOT HYPOT_CARGO)
+  message(FATAL_ERROR "libhypot needs GNU make, and Rust 1.95 or later from https://rustup.rs.")
+endif()
+
+# make allows no space in the path of what it builds, so it runs here, among links to the sources.
+set(work "${CMAKE_CURRENT_BINARY_DIR}/make")
+set(stage "${work}/stage")
+file(MAKE_DIRECTORY "${stage}/include")
+foreach(entry Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile benches build.rs c_tests docs include packaging src)
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/${entry}" "${work}/${entry}" SYMBOLIC)
+endforeach()
+
+set(static "${stage}/lib/libhypot.a")
+set(shared "")
+if(NOT HYPOT_TARGET OR HYPOT_TARGET MATCHES "-linux-")
+  set(shared "${stage}/lib/libhypot.so.1")
+endif()
+
+# Every variable is given, since the environment may hold one of these names for another purpose.
+add_custom_target(hypot_build ALL
+  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "${HYPOT_MAKE}" --silent --no-print-directory install
+    BUILD=build DESTDIR= PREFIX=stage LIBDIR=lib INCLUDEDIR=include MANDIR=man LICENSEDIR=licenses
+    "CARGO=${HYPOT_CARGO}" "TARGET=${HYPOT_TARGET}" "CPU=${HYPOT_CPU}" "LIBM_NAMES=$<IF:$<BOOL:${HYPOT_LIBM_NAMES}>,yes,no>"
+  WORKING_DIRECTORY "${work}"
+  BYPRODUCTS "${static}" ${shared} "${stage}/include/hypot.h"
+  COMMENT "Building libhypot"
+  VERBATIM)
+
+add_library(hypot::static STATIC IMPORTED GLOBAL)
+set_target_properties(hypot::static PROPERTIES IMPORTED_LOCATION "${static}")
+if(shared)
+  add_library(hypot::hypot SHARED IMPORTED GLOBAL)
+  set_target_properties(hypot::hypot PROPERTIES IMPORTED_LOCATION "${shared}" IMPORTED_SONAME libhypot.so.1)
+  include(GNUInstallDirs)
+  install(PROGRAMS "${shared}" TYPE LIB)
+else()
+  add_library(hypot::hypot STATIC IMPORTED GLOBAL)
+  set_target_properties(hypot::hypot PROPERTIES IMPORTED_LOCATION "${static}")
+endif()
+foreach(library hypot::hypot hypot::static)
+  set_target_properties(${library} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${stage}/include")
+  add_dependencies(${library} hypot_build)
+endforeach()

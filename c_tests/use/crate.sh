@@ -1,0 +1,131 @@
+#!/bin/sh
+# The crate as cargo's users meet it. Run by `make test-crate`.
+. c_tests/use/common.sh
+sources=$scratch/sources
+copy_sources "$sources"
+export CARGO_TARGET_DIR="$scratch/target"
+
+# dependent SOURCE [FEATURE]: makes this folder a package that depends on the crate.
+dependent() {
+    mkdir src
+    cp "$use/$1" src/main.rs
+    cat >Cargo.toml <<END
+[package]
+name = "dependent"
+edition = "2024"
+
+[dependencies]
+hypot = { path = "$sources", features = [${2:+\"$2\"}] }
+END
+}
+
+# c_libraries TARGET: builds them in the plain way, for the target.
+c_libraries() {
+    (cd "$sources" && sh packaging/cargo.sh "$1" rustc --release --package hypot-c-libraries --crate-type staticlib)
+    cp "$CARGO_TARGET_DIR/$1/release/libhypot.a" .
+}
+
+cargo_builds_the_c_libraries() {
+    (cd "$sources" && $CARGO build --release && $CARGO build) 2>messages
+    fails grep warning messages
+    built=$CARGO_TARGET_DIR/release
+    [ -f "$built/libhypot.rlib" ]
+    listed_symbols "$(uname -m)" >listed
+    nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
+    [ "$(needed "$built/libhypot.so")" = libc.so.6 ]
+    # No flag of make's is needed for a right result.
+    "$BUILD/tests/check" --effort 10 "$built/libhypot.so"
+    "$BUILD/tests/arrays" 1 "$built/libhypot.so"
+    run "$CC" "$use/known.c" "$built/libhypot.a" -lm
+    for lib in "$built" "$CARGO_TARGET_DIR/debug"; do run "$CC" "$use/known.c" -L"$lib" -lhypot -lm; done
+    # The manual's remedy for a plugin.
+    plugin_is_right "$built/libhypot.a" -Wl,--exclude-libs,libhypot.a
+    (cd "$sources" && $CARGO build --release --no-default-features)
+    own_symbols >listed
+    nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
+}
+
+# A vectoriser that paired scalar operations would compute on junk lanes too, and raise false flags.
+scalar_code_stays_scalar() {
+    for flags in '-C opt-level=3' '-C opt-level=2 -C target-cpu=x86-64-v2' '-C opt-level=3 -C target-cpu=x86-64-v4'; do
+        (cd "$sources" && RUSTFLAGS="$flags --cfg hypot_limit=\"baseline\"" $CARGO build --release --package hypot-c-libraries)
+        objdump -d --no-show-raw-insn "$CARGO_TARGET_DIR/release/libhypot.so" >code
+        grep -E 'mulsd' code >/dev/null
+        fails grep -E '\sv?(h?add|h?sub|mul|div|sqrt|min|max|fn?madd[0-9]*)p[sd] .*xmm' code
+        "$BUILD/tests/check" --effort 2 --random 1e4 "$CARGO_TARGET_DIR/release/libhypot.so" ||
+            # Only the last needs AVX-512.
+            { [ "${flags##*-}" = v4 ] && fails grep -qw avx512f /proc/cpuinfo; }
+    done
+}
+
+runs_on_a_small_stack() {
+    dependent small_stack.rs
+    for limit in avx2 baseline; do RUSTFLAGS="--cfg hypot_limit=\"$limit\"" $CARGO run; done
+    for level in 0 1 '"z"'; do $CARGO run --config "profile.dev.opt-level=$level"; done
+    RUSTFLAGS='-C opt-level=0' $CARGO run --release
+}
+
+libm_names_serve_the_standard_library() {
+    dependent libm_names.rs libm-names
+    $CARGO run
+    $CARGO run --release --config profile.release.lto=true
+    # Without the line that the manual asks for, the crate is not linked.
+    sed -i '/^use hypot as _;/d' src/main.rs
+    $CARGO build
+    nm "$CARGO_TARGET_DIR/debug/dependent" | grep -w 'U hypot'
+}
+
+# Debian has no Miri, so this builds as Miri does, and looks for what it would refuse.
+suits_miri() {
+    dependent dependent.rs libm-names
+    export CARGO_TARGET_DIR="$PWD/target" RUSTFLAGS='--cfg miri --emit mir'
+    $CARGO run
+    grep -l 'fn.*hypot_array' target/debug/deps/hypot-*.mir
+    fails grep -E 'asm!|cpuid|_mm' target/debug/deps/hypot-*.mir
+}
+
+# An enclave's code runs in an ordinary process too, where its `cpuid` still panics, and so hangs.
+suits_sgx() {
+    for features in -fma +avx2,+fma; do
+        RUSTFLAGS="-C target-feature=$features" c_libraries x86_64-fortanix-unknown-sgx
+        compile "$CC" "$use/consumer/consumer.c" libhypot.a -lm
+        timeout 10 ./program
+    done
+}
+
+# passes_complex_numbers TARGET GCC_PREFIX QEMU OWNER_OF_CABSF
+passes_complex_numbers() {
+    need "$2-gcc" "gcc-$2"
+    c_libraries "$1"
+    compile "$2-gcc" "$use/complex.c" libhypot.a -lm -Wl,--trace-symbol=cabsf >trace 2>&1
+    grep "$4.*definition of cabsf" trace
+    "qemu-$3" -L "/usr/$2" ./program
+}
+
+# Cargo makes each path dependency below a workspace a member of it, unless it is excluded.
+inside_a_workspace() {
+    cp -R "$sources" libhypot
+    sources=libhypot
+    dependent dependent.rs
+    $CARGO run
+    printf '[workspace]\nexclude = ["libhypot"]\n' >>Cargo.toml
+    $CARGO run
+}
+
+check "cargo build yields the C libraries, which pass the harness" cargo_builds_the_c_libraries
+check "no optimiser's flag makes scalar code compute on other lanes" scalar_code_stays_scalar
+check "every path runs on a thread of 64 KiB, unoptimised too" runs_on_a_small_stack
+check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_the_standard_library
+check "a build for Miri runs, and holds no assembly" suits_miri
+check "a build for SGX runs without cpuid" suits_sgx
+check "a copy of the checkout inside a package or a workspace" inside_a_workspace
+while read -r target tools emulator owner; do
+    check "$target: cabsf gets its operands, and is $owner's" passes_complex_numbers "$target" "$tools" "$emulator" "$owner"
+done <<END
+armv7-unknown-linux-gnueabihf arm-linux-gnueabihf arm libhypot
+i686-unknown-linux-gnu i686-linux-gnu i386 libhypot
+powerpc64le-unknown-linux-gnu powerpc64le-linux-gnu ppc64le libhypot
+riscv64gc-unknown-linux-gnu riscv64-linux-gnu riscv64 libhypot
+s390x-unknown-linux-gnu s390x-linux-gnu s390x libm
+END
+finish

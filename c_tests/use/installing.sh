@@ -1,0 +1,95 @@
+#!/bin/sh
+# make's own targets and variables. Run by `make test-use`.
+. c_tests/use/common.sh
+
+staged_install_is_undone() {
+    set -- PREFIX=/opt/h LIBDIR=/opt/h/lib64 DESTDIR="$PWD/a stage"
+    project install "$@"
+    [ "$(readlink "a stage/opt/h/lib64/libhypot.so")" = libhypot.so.1 ]
+    grep -x libdir=/opt/h/lib64 "a stage/opt/h/lib64/pkgconfig/hypot.pc"
+    cmp "$root/LICENSE-MIT" "a stage/opt/h/share/licenses/libhypot/LICENSE-MIT"
+    cmp "$root/LICENSE-APACHE" "a stage/opt/h/share/licenses/libhypot/LICENSE-APACHE"
+    fails grep -r "a stage" "a stage"
+    project uninstall "$@"
+    [ -z "$(find "a stage" ! -type d)" ]
+}
+
+# installs_to LIBDIR INCLUDEDIR VARIABLE=VALUE...
+installs_to() {
+    libraries=$1 headers=$2
+    shift 2
+    rm -rf stage
+    project install DESTDIR="$PWD/stage" "$@"
+    [ -f "stage$libraries/libhypot.a" ] && [ -f "stage$headers/hypot.h" ] || return
+    grep -xF "libdir=$(printf %s "$libraries" | sed 's/ /\\ /g')" "stage$libraries/pkgconfig/hypot.pc"
+    way=$(sed -n 's|.*here}/\(.*\)" ABSOLUTE)|\1|p' "stage$libraries/cmake/hypot/hypot-config.cmake" | tail -n 1)
+    [ -f "stage$libraries/cmake/hypot/$way/hypot.h" ]
+}
+
+# shellcheck disable=SC2016,SC2088
+every_spelling_of_a_folder() {
+    installs_to "$root/here/lib" "$root/here/include" PREFIX=here
+    installs_to "$root/here/lib64" "$root/here/include" PREFIX=./x/../here/ 'LIBDIR=$(PREFIX)/lib64'
+    HOME=/home/u installs_to /home/u/.local/lib /home/u/.local/include 'PREFIX=~/.local'
+    installs_to /lib /include PREFIX=
+    installs_to /p/lib64 /p/inc PREFIX=/p LIBDIR=lib64 INCLUDEDIR=inc
+    installs_to /usr/lib /usr/include prefix=/usr
+    PREFIX=/ignored installs_to /e/lib /i prefix=/usr exec_prefix=/e includedir=/i
+    installs_to /usr/lib/x /usr/include prefix=/usr libdir=/usr/lib/x mandir=/m
+    [ -f stage/m/man3/libhypot.3 ]
+}
+
+version_macros_are_the_crates() {
+    version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml")
+    printf '#include <hypot.h>\nHYPOT_VERSION_MAJOR.HYPOT_VERSION_MINOR.HYPOT_VERSION_PATCH=HYPOT_VERSION_STRING\n' >version.c
+    [ "$($CC -E -P -I"$prefix/include" version.c | tail -n 1 | tr -d ' ')" = "$version=\"$version\"" ]
+}
+
+# One build serves these, as a packager's shell might set it up.
+packagers_build_is_cleaned() {
+    copy_sources sources
+    mkdir -p mine/tests mine/avx2
+    touch mine/notes mine/tests/notes mine/avx2/notes
+    find mine | sort >before
+    export BUILD="$PWD/mine"
+    set -- "$MAKE" -C sources BUILD="$BUILD"
+    CARGO_BUILD_TARGET=wasm32-unknown-unknown CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_DEBUG=true \
+        "$@" all "$BUILD/tests/support/format.o" LDFLAGS=-Wl,-rpath,/from/ldflags
+    readelf -d mine/libhypot.so | grep /from/ldflags
+    # As under sudo: no settings, and no cargo.
+    "$@" install PREFIX="$PWD/installed" CARGO=false
+    for file in libhypot.so libhypot.a; do readelf --debug-dump=line "installed/lib/$file" | grep -q lanes.rs; done
+    prefix=$PWD/installed lib=$PWD/installed/lib
+    exports_are_the_listed_ones "$(uname -m)"
+    run "$CC" "$use/known.c" "$lib/libhypot.a" -lm
+    # Other settings build anew.
+    "$@" CFLAGS=-O2 LDFLAGS= RUSTFLAGS=
+    readelf -d -S mine/libhypot.so >headers
+    fails grep -E '/from/ldflags|\.debug_' headers
+    MAKEFLAGS='' $MAKE -C sources clean
+    find mine | sort | diff before -
+    "$@" BUILD="$PWD/new/folder" "$PWD/new/folder/tests/support/format.o"
+    "$@" BUILD="$PWD/new/folder" clean
+    [ ! -e new/folder ]
+}
+
+check_is_test() {
+    project --print-data-base --question help >rules || true
+    grep -x 'check: test' rules
+}
+
+# The README repeats some of the figures of docs/speed.md, and must follow them.
+readme_has_the_manuals_figures() {
+    sed -n '/^## Speed/,/^## /p' "$root/README.md" | grep '^|' >table
+    for row in AVX2 AVX-512 'Vector ABI'; do grep "$row" table; done
+    grep -oE '\b[0-9]+\.[0-9]+|\b[0-9]{3,}' table >figures
+    while read -r figure; do cat "$root/docs/speed.md" "$root/docs/firmware.md" | grep -qwF "$figure"; done <figures
+}
+
+check "install with DESTDIR and LIBDIR, then uninstall" staged_install_is_undone
+check "relative, empty and GNU-style folders" every_spelling_of_a_folder
+check "the header's version is the crate's" version_macros_are_the_crates
+check "a packager's settings are honoured, and clean leaves the user's files" packagers_build_is_cleaned
+check "make check is make test" check_is_test
+check "the README's figures are the manual's" readme_has_the_manuals_figures
+finish

@@ -1,0 +1,23 @@
+//! Prints include/hypot.h. Run by `make header`, in the checkout, with the version as its argument.
+
+use std::error::Error;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let version = std::env::args().nth(1).ok_or("run `make header`")?;
+    let mut prelude = include_str!("prelude.h").replace("@VERSION@", &version);
+    for (name, number) in ["@MAJOR@", "@MINOR@", "@PATCH@"]
+        .into_iter()
+        .zip(version.split('.'))
+    {
+        prelude = prelude.replace(name, number);
+    }
+    cbindgen::Builder::new()
+        .with_config(cbindgen::Config::from_file(
+            "packaging/header/cbindgen.toml",
+        )?)
+        .with_after_include(prelude.trim_end())
+        .with_src("src/capi/mod.rs")
+        .generate()?
+        .write(std::io::stdout());
+    Ok(())
+}

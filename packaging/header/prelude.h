@@ -1,0 +1,52 @@
+#include <stddef.h>
+
+#define HYPOT_VERSION_MAJOR @MAJOR@
+#define HYPOT_VERSION_MINOR @MINOR@
+#define HYPOT_VERSION_PATCH @PATCH@
+#define HYPOT_VERSION_STRING "@VERSION@"
+
+/* 0 if the library was installed with LIBM_NAMES=no, and so leaves hypot to libm. */
+#define HYPOT_HAS_LIBM_NAMES 1
+
+/* Where there is a <math.h>, it declares the C library's names: a second
+ * declaration could differ from it in C++. */
+#if !__STDC_HOSTED__
+#define HYPOT_DECLARES_LIBM_NAMES
+#elif defined(__has_include)
+#if !__has_include(<math.h>)
+#define HYPOT_DECLARES_LIBM_NAMES
+#endif
+#endif
+#ifndef HYPOT_DECLARES_LIBM_NAMES
+#include <math.h>
+#elif defined(__cplusplus)
+extern "C" long double hypotl(long double x, long double y);
+#else
+long double hypotl(long double x, long double y);
+#endif
+
+/* Define HYPOT_VECTORIZE, and gcc can vectorise loops over hypot and hypotf
+ * without -ffast-math. The bits stay. gcc then takes a call to have no effect:
+ * do not rely on errno after one, or on its place beside a call to <fenv.h>. */
+#ifdef HYPOT_VECTORIZE
+#if !HYPOT_HAS_LIBM_NAMES
+#error "HYPOT_VECTORIZE would call glibc's vector functions, as libhypot was built with LIBM_NAMES=no: use hypot_array"
+#elif defined(__GNUC__) && !defined(__clang__) && defined(__linux__) && (defined(__x86_64__) || defined(__aarch64__))
+#ifdef __THROW
+#define HYPOT_AS_IN_MATH_H __THROW
+#else
+#define HYPOT_AS_IN_MATH_H
+#endif
+#ifdef __cplusplus
+extern "C" {
+#endif
+__attribute__((__simd__("notinbranch"), __const__)) double hypot(double x, double y) HYPOT_AS_IN_MATH_H;
+__attribute__((__simd__("notinbranch"), __const__)) float hypotf(float x, float y) HYPOT_AS_IN_MATH_H;
+#ifdef __cplusplus
+/* std::hypot of two floats calls this. */
+__attribute__((__simd__("notinbranch"), __const__)) float __builtin_hypotf(float x, float y) HYPOT_AS_IN_MATH_H;
+}
+#endif
+#undef HYPOT_AS_IN_MATH_H
+#endif
+#endif

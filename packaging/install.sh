@@ -1,0 +1,97 @@
+#!/bin/sh
+# usage: install.sh install|uninstall
+#
+# Run by make, which passes its variables in the environment, where any character is safe. Uses
+# only what POSIX and BusyBox have.
+# shellcheck disable=SC2154
+set -eu
+action=$1
+
+# Resolves "." and ".." without the file system, since with DESTDIR the folders are elsewhere.
+normalise() {
+    FOLDER=$1 awk 'BEGIN {
+        count = split(ENVIRON["FOLDER"], parts, "/")
+        for (i = 1; i <= count; i++)
+            if (parts[i] == "..") depth -= depth > 0
+            else if (parts[i] != "" && parts[i] != ".") kept[++depth] = parts[i]
+        for (i = 1; i <= depth; i++) printf "/%s", kept[i]
+    }'
+}
+
+# relative FROM TO: the way from one normalised folder to another.
+relative() {
+    from=$1 up=
+    until case $2/ in "$from"/*) true ;; *) false ;; esac; do
+        from=${from%/*} up=../$up
+    done
+    rest=${2#"$from"}
+    printf '%s\n' "$up${rest#/}"
+}
+
+# escaped CHARACTERS TEXT: puts a backslash before each of them, and before each backslash.
+escaped() {
+    printf '%s\n' "$2" | sed "s/[$1\\\\]/\\\\&/g"
+}
+
+# fill TEMPLATE: replaces each @NAME@ by the variable fill_NAME.
+fill() {
+    awk '{
+        while (match($0, /@[A-Z_]+@/)) {
+            printf "%s%s", substr($0, 1, RSTART - 1), ENVIRON["fill_" substr($0, RSTART + 1, RLENGTH - 2)]
+            $0 = substr($0, RSTART + RLENGTH)
+        }
+        print
+    }' "packaging/$1.in"
+}
+
+header() {
+    if [ "$hypot_libm_names" = yes ]; then
+        cat include/hypot.h
+    else
+        sed 's/^\(#define HYPOT_HAS_LIBM_NAMES\) 1/\1 0/' include/hypot.h
+    fi
+}
+
+# place FILE MODE COMMAND...: installs the command's output, or removes the file.
+place() {
+    file=$hypot_destdir$1 mode=$2
+    shift 2
+    [ "$action" = install ] || { rm -f "$file"; return; }
+    mkdir -p "${file%/*}"
+    [ "$mode" != link ] || { ln -sf "$1" "$file"; return; }
+    # An unchanged file keeps its time, so that what depends on it is not built again.
+    if ! "$@" | cmp -s - "$file"; then
+        printf 'installing %s\n' "$file"
+        # Removing it first leaves a running program its old library.
+        rm -f "$file"
+        "$@" >"$file"
+    fi
+    chmod "$mode" "$file"
+}
+
+umask 022
+libdir=$(normalise "$hypot_libdir") includedir=$(normalise "$hypot_includedir")
+cmakedir=$libdir/cmake/hypot
+pkg_config_specials=" 	\"'#"
+fill_PREFIX=$(escaped "$pkg_config_specials" "$(normalise "$hypot_prefix")")
+fill_LIBDIR=$(escaped "$pkg_config_specials" "$libdir")
+fill_INCLUDEDIR=$(escaped "$pkg_config_specials" "$includedir")
+fill_CMAKE_TO_INCLUDEDIR=$(escaped '"$' "$(relative "$cmakedir" "$includedir")")
+export fill_PREFIX fill_LIBDIR fill_INCLUDEDIR fill_CMAKE_TO_INCLUDEDIR
+export fill_VERSION="$hypot_version" fill_SONAME="$hypot_soname"
+
+place "$includedir/hypot.h" 644 header
+place "$libdir/libhypot.a" 644 cat "$hypot_out/libhypot.a"
+place "$libdir/pkgconfig/hypot.pc" 644 fill hypot.pc
+for name in hypot-config.cmake hypot-config-version.cmake; do
+    place "$cmakedir/$name" 644 fill $name
+done
+for name in LICENSE-APACHE LICENSE-MIT; do
+    place "$hypot_licensedir/$name" 644 cat $name
+done
+if [ -n "$hypot_soname" ]; then
+    place "$libdir/$hypot_soname" 755 cat "$hypot_out/$hypot_soname"
+    place "$libdir/libhypot.so" link "$hypot_soname"
+    place "$hypot_mandir/man3/libhypot.3" 644 cat docs/libhypot.3
+fi
+[ "$action" = install ] || rmdir "$hypot_destdir$cmakedir" "$hypot_destdir$hypot_licensedir" 2>/dev/null || true

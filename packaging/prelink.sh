@@ -1,0 +1,71 @@
+#!/bin/sh
+# usage: prelink.sh RUST_STATICLIB OBJECT bare|shared|static BINUTILS_PREFIX [LD_OPTION]...
+#
+# Makes the one object of a library: for bare metal, or for a host's shared or static library.
+#
+# A Rust staticlib carries weak copies of cbrt, fmod, memcpy and more, which would displace the
+# user's, and run-time symbols that collide with a second Rust archive's. This links our object with
+# just the helpers it calls, and makes every symbol local but our C functions.
+set -eu
+staticlib=$1 object=$2 use=$3 tools=$4
+shift 4
+work=$object.work
+trap 'rm -rf "$work"' EXIT
+mkdir -p "$work"
+
+# After link-time optimisation the crate is one member.
+member=$("${tools}ar" t "$staticlib" | grep '^hypot[-.]')
+"${tools}ar" p "$staticlib" "$member" >"$work/crate.o"
+"${tools}readelf" --wide --syms "$work/crate.o" |
+    awk '$4 == "FUNC" && $5 == "GLOBAL" && $6 == "DEFAULT" && $NF !~ /^_R|^_ZN/ { print $NF }' >"$work/exports"
+
+# Stable Rust cannot emit AArch64's landing pads, so each compiled entry gets a stub that has one.
+# The vector functions are in assembly, and have their own.
+add_landing_pads() {
+    grep -v '^_ZGV' "$work/exports" >"$work/compiled"
+    sed 's/.*/& &.body/' "$work/compiled" >"$work/renames"
+    "${tools}objcopy" --redefine-syms="$work/renames" "$work/crate.o"
+    while read -r name; do
+        cat <<END
+.section .text.$name.entry, "ax"
+.balign 8
+.globl $name
+.type $name, %function
+$name:
+.cfi_startproc
+bti c
+b $name.body
+.cfi_endproc
+.size $name, . - $name
+END
+    done <"$work/compiled" >>"$work/entries.s"
+}
+
+if [ "$use" != bare ]; then
+    echo '.section .note.GNU-stack, "", %progbits' >"$work/entries.s"
+    # A program keeps its branch protection only if every object in it is marked. The Makefile has
+    # the compiler leave out jump tables, so the entries are the only targets of indirect branches.
+    case $("${tools}readelf" --file-header "$work/crate.o") in
+    *X86-64*) set -- "$@" -z ibt -z shstk ;;
+    *AArch64*) add_landing_pads && set -- "$@" -z force-bti ;;
+    esac
+    # Without this, the loader would bind a plugin's calls to the hypot of its host's libm.
+    [ "$use" = shared ] || sed 's/^/.protected /' "$work/exports" >>"$work/entries.s"
+    "${tools}as" -o "$work/entries.o" "$work/entries.s"
+    set -- "$@" "$work/entries.o"
+fi
+
+# --unique keeps a section for each function and constant, for the user's --gc-sections.
+# The log holds the warnings that -z force-bti always gives.
+# shellcheck disable=SC2046
+"${tools}ld" "$@" --relocatable --gc-sections --force-group-allocation \
+    --unique='.text.*' --unique='.rodata.*' --unique='.srodata.*' \
+    $(sed 's/^/--undefined=/' "$work/exports") -o "$work/linked.o" "$work/crate.o" "$staticlib" 2>"$work/log" ||
+    { cat "$work/log" >&2; exit 1; }
+
+set -- --remove-section=.llvmbc --remove-section=.llvmcmd
+# On bare metal nothing unwinds, and a stack note makes ld warn of every object that lacks one.
+[ "$use" != bare ] || set -- "$@" --remove-section='.ARM.ex*' --remove-section=.eh_frame --remove-section=.note.GNU-stack
+# Rust's own library brings debug information. Keep it only beside ours, which was then asked for.
+"${tools}readelf" --string-dump=.debug_str "$work/crate.o" 2>/dev/null | grep -q cr_hypot || set -- "$@" --strip-debug
+"${tools}objcopy" --keep-global-symbols="$work/exports" "$@" "$work/linked.o" "$object"
