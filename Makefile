@@ -60,7 +60,7 @@ RUSTC_FLAGS := $(if $(filter-out -g0,$(filter -g%,$(CFLAGS))),-C debuginfo=2) $(
 # A fast path that starts on a cache line spans fewer of them. A jump table's targets would need landing pads.
 RUSTC_FLAGS += $(if $(hosted),-C llvm-args=-align-all-functions=6 -C jump-tables=no) $(rustc_flags.$(target))
 
-SOURCES := Makefile packaging/targets.mk packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -name '*.rs')
+SOURCES := Makefile packaging/targets.mk packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
 WORK := $(OUT)/cargo
 # Naming the host too overrides any target in cargo's configuration.
 rust_target = $(if $(cross),$(target),$$($(CARGO) -vV | sed -n 's/^host: //p'))

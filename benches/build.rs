@@ -1,7 +1,7 @@
 //! Compiles the FreeBSD port, a peer.
 
 fn main() {
-    const SOURCE: &str = "../c_tests/support/freebsd.c";
+    const SOURCE: &str = "../c_tests/paper/freebsd.c";
     println!("cargo::rerun-if-changed={SOURCE}");
     cc::Build::new()
         .file(SOURCE)

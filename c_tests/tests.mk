@@ -4,26 +4,29 @@
 TEST_CFLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -fno-builtin -frounding-math -ffp-contract=off $(or $(CFLAGS),-O2)
 TESTS := $(OUT)/tests
 LIBRARY := $(abspath $(OUT))/$(SONAME)
-SUPPORT := $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/support/*.c))
-.PRECIOUS: $(TESTS)/%.o
+# $(call objects,PATTERN...)
+objects = $(patsubst c_tests/%.c,$(TESTS)/objects/%.o,$(wildcard $(addprefix c_tests/,$(1))))
+SUPPORT := $(call objects,base/*.c oracle/*.c cases/*.c calls/*.c)
+METHODS := $(call objects,paper/methods.c paper/freebsd.c)
 
-$(TESTS)/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
+$(TESTS)/objects/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
 	$(call need,$(CC),install a C compiler)
 	$(call makes,file,$@)
 	$(CC) $(CPPFLAGS) $(TEST_CFLAGS) -c -o $@ $<
 
-link_test = $(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
+CHECKS := $(patsubst c_tests/checks/%.c,$(TESTS)/%,$(wildcard c_tests/checks/*.c))
+$(CHECKS): $(TESTS)/%: $(TESTS)/objects/checks/%.o
+$(TESTS)/demo: $(call objects,use/demo.c)
+$(TESTS)/variants: $(call objects,paper/variants.c) $(METHODS)
+$(TESTS)/reproduce: $(call objects,paper/reproduce.c paper/experiment.c paper/figure.c) $(METHODS)
+$(TESTS)/firmware/write_cases: $(call objects,firmware/write_cases.c) $(METHODS)
 
-$(TESTS)/%: $(TESTS)/%.o $(SUPPORT)
+$(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce firmware/write_cases): $(SUPPORT)
 	$(call makes,file,$@)
-	$(link_test)
-
-$(TESTS)/reproduce: $(patsubst c_tests/%.c,$(TESTS)/%.o,$(wildcard c_tests/paper/*.c)) $(SUPPORT)
-	$(call makes,file,$@)
-	$(link_test)
+	$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mpfr test-cpus test-aarch64 harness need-mpfr lint
+.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	$(call makes,file,$(TESTS)/demo.plain $(TESTS)/demo.preloaded)
@@ -51,6 +54,7 @@ check: test ## The same, under GNU's name
 test-rust:
 	$(need_cargo)
 	$(alone) $(CARGO) test --locked
+	@sh c_tests/layers.sh
 
 # $(call dispatch,LIMIT,LIBRARY)
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
@@ -102,19 +106,24 @@ test-firmware: all $(TESTS)/firmware/write_cases ## Boot the tests on emulated m
 firmware-cost: all $(TESTS)/firmware/write_cases ## Measure instructions, flash and stack on them
 	+@$(call use_tests,firmware/cost)
 
-test-proof: ## Prove the error bounds with Gappa
+test-proof: ## Make the proof from the kernels, and check it
 	$(call need,gappa,install the package gappa)
-	$(alone) $(CARGO) test --locked --lib -- --ignored gappa
+	$(alone) $(CARGO) test --locked --package hypot --lib -- --ignored proof::
 
 test-exhaustive: ## Try every input of the integer root estimate
-	$(alone) $(CARGO) test --locked --lib -- --ignored every_32_bit
+	$(alone) $(CARGO) test --locked --package hypot --lib -- --ignored every_32_bit
+
+test-mutants: $(HARNESS) ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
+	$(call need,cargo-mutants,run cargo install --locked cargo-mutants)
+	$(call makes,tree,$(BUILD)/mutants)
+	@MUTANTS='$(MUTANTS)' $(call use_tests,mutants/run)
 
 # MPFR is the prefix of a copy for another architecture.
 mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
 mpfr_includes = $(if $(MPFR),-idirafter $(MPFR)/include -idirafter $(MPFR)/include/$(shell $(CC) -dumpmachine))
 $(TESTS)/mpfr: TEST_LIBS = $(if $(MPFR),$(mpfr_libdir)/libmpfr.a $(mpfr_libdir)/libgmp.a,-lmpfr -lgmp)
-$(TESTS)/mpfr.o: TEST_CFLAGS += $(mpfr_includes)
-$(TESTS)/mpfr.o: | need-mpfr
+$(TESTS)/objects/checks/mpfr.o: TEST_CFLAGS += $(mpfr_includes)
+$(TESTS)/objects/checks/mpfr.o: | need-mpfr
 need-mpfr:
 	@echo '#include <mpfr.h>' | $(CC) $(mpfr_includes) -E - >/dev/null 2>&1 || \
 	    { echo "MPFR is missing: install libmpfr-dev. For AArch64, source .ci/packages.sh" >&2; exit 1; }
@@ -156,7 +165,7 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	rustfmt --check --edition 2024 c_tests/use/*.rs benches/main.rs benches/build.rs packaging/header/main.rs
 	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
-	$(alone) $(CARGO) clippy --locked --package hypot --all-features -- -D warnings --cfg miri
+	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(BUILD)/lint --package hypot --all-features -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot-c-libraries --no-default-features --release -- -D warnings
 	$(call cargo_apart,clippy,benches) --all-targets -- -D warnings
 	$(call cargo_apart,clippy,packaging/header) -- -D warnings

@@ -13,26 +13,43 @@
 //! nearest. The C library, which is tested as built, also follows the other modes.
 
 #![cfg_attr(not(test), no_std)]
-#![cfg_attr(
-    not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))),
-    allow(dead_code, reason = "each CPU takes only the paths that suit it")
-)]
 
-// Unoptimised code keeps a stack slot for every value of every function that it inlines, so the
-// vector code forces inlining only if `hypot_optimised` is set.
+// The layers. Each names only those above it in this list.
+//
+// Unoptimised code keeps a stack slot for every value of every function that it inlines, so code
+// for vectors forces inlining only if `hypot_optimised` is set.
+
+mod num;
+
+mod exact;
+
+mod hw;
+
+#[cfg_attr(
+    not(hypot_cpu = "x86_64"),
+    allow(dead_code, reason = "a CPU takes the kernels that suit it")
+)]
+mod kernel;
+
+mod scalar;
+
+#[cfg_attr(
+    not(hypot_cpu = "x86_64"),
+    allow(dead_code, reason = "not every CPU has vectors")
+)]
+mod array;
+
+mod paper;
+
+mod dispatch;
 
 mod api;
-mod arch;
-mod array;
+
 #[cfg(any(feature = "capi", hypot_standalone))]
 mod capi;
-mod env;
-mod exact;
-mod fast;
-mod format;
-mod paper;
+
 #[cfg(test)]
-mod random;
-mod word;
+#[path = "../docs/proof/mod.rs"]
+mod proof;
 
 pub use api::*;

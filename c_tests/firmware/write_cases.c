@@ -1,8 +1,8 @@
 /* Runs on the host: writes a file of records for each format into the current folder. */
-#include "../support/cases.h"
-#include "../support/methods.h"
-#include "../support/oracle.h"
-#include "../support/report.h"
+#include "../base/report.h"
+#include "../cases/cases.h"
+#include "../oracle/oracle.h"
+#include "../paper/methods.h"
 #include "record.h"
 
 #include <fenv.h>

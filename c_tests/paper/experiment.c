@@ -1,8 +1,8 @@
 #include "experiment.h"
 
-#include "../support/oracle.h"
-#include "../support/random.h"
-#include "../support/report.h"
+#include "../base/random.h"
+#include "../base/report.h"
+#include "../oracle/oracle.h"
 
 #include <pthread.h>
 #include <sched.h>

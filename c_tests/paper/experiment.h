@@ -2,7 +2,7 @@
 #ifndef EXPERIMENT_H
 #define EXPERIMENT_H
 
-#include "../support/methods.h"
+#include "methods.h"
 
 /* Row N below GAPS draws a from U(2^N, 2^(N+1)) and b from U(1, 2). The last draws both from N(0,1). */
 enum { GAPS = 30, NORMAL_ROW = GAPS, ROWS };

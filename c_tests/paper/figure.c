@@ -1,7 +1,7 @@
 /* Writes the SVG itself, so that `make paper` needs no more than `make test` does. */
 #include "figure.h"
 
-#include "../support/report.h"
+#include "../base/report.h"
 
 #include <errno.h>
 #include <math.h>

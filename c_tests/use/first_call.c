@@ -1,5 +1,5 @@
 /* Many threads, some in a signal handler, race to make the first call in many fresh processes.
-   ../dispatch.c interrupts a call in progress. */
+   ../checks/dispatch.c interrupts a call in progress. */
 #include "witness.h"
 
 #include <pthread.h>

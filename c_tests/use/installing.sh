@@ -54,7 +54,7 @@ packagers_build_is_cleaned() {
     export BUILD="$PWD/mine"
     set -- "$MAKE" -C sources BUILD="$BUILD"
     CARGO_BUILD_TARGET=wasm32-unknown-unknown CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_DEBUG=true \
-        "$@" all "$BUILD/tests/support/format.o" LDFLAGS=-Wl,-rpath,/from/ldflags
+        "$@" all "$BUILD/tests/objects/base/format.o" LDFLAGS=-Wl,-rpath,/from/ldflags
     readelf -d mine/libhypot.so | grep /from/ldflags
     # As under sudo: no settings, and no cargo.
     "$@" install PREFIX="$PWD/installed" CARGO=false
@@ -68,7 +68,7 @@ packagers_build_is_cleaned() {
     fails grep -E '/from/ldflags|\.debug_' headers
     MAKEFLAGS='' $MAKE -C sources clean
     find mine | sort | diff before -
-    "$@" BUILD="$PWD/new/folder" "$PWD/new/folder/tests/support/format.o"
+    "$@" BUILD="$PWD/new/folder" "$PWD/new/folder/tests/objects/base/format.o"
     "$@" BUILD="$PWD/new/folder" clean
     [ ! -e new/folder ]
 }

@@ -1,7 +1,7 @@
 //! The correctly rounded functions of slices.
 
-use crate::arch::Native;
-use crate::array::{Interleaved, Separate};
+use crate::array::{Interleaved, Loop, Separate};
+use crate::dispatch::Dispatch;
 use core::fmt;
 
 /// The slices given to an array function differ in length. Nothing was written.
@@ -35,12 +35,12 @@ fn check_length(operands: usize, out: usize) -> Result<(), LengthMismatch> {
 }
 
 #[inline(always)]
-fn separate<F: Native>(x: &[F], y: &[F], out: &mut [F]) -> Result<(), LengthMismatch> {
+fn separate<F: Dispatch>(x: &[F], y: &[F], out: &mut [F]) -> Result<(), LengthMismatch> {
     check_length(x.len(), out.len())?;
     check_length(y.len(), out.len())?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
     unsafe {
-        F::array(
+        F::Array::run(
             Separate(x.as_ptr(), y.as_ptr()),
             out.as_mut_ptr(),
             out.len(),
@@ -50,11 +50,11 @@ fn separate<F: Native>(x: &[F], y: &[F], out: &mut [F]) -> Result<(), LengthMism
 }
 
 #[inline(always)]
-fn interleaved<F: Native>(re_im: &[[F; 2]], out: &mut [F]) -> Result<(), LengthMismatch> {
+fn interleaved<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Result<(), LengthMismatch> {
     check_length(re_im.len(), out.len())?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
     unsafe {
-        F::array(
+        F::Array::run(
             Interleaved(re_im.as_ptr().cast()),
             out.as_mut_ptr(),
             out.len(),

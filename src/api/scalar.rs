@@ -1,7 +1,7 @@
 //! The correctly rounded functions of one pair.
 
-use crate::arch::Native;
-use crate::env::FlagOnly;
+use crate::dispatch::Dispatch;
+use crate::scalar::{FlagOnly, Step};
 
 /// √(x² + y²), correctly rounded, without overflow or underflow on the way.
 ///
@@ -14,26 +14,26 @@ use crate::env::FlagOnly;
 #[inline]
 #[must_use]
 pub fn hypot(x: f64, y: f64) -> f64 {
-    f64::correct_hypot::<FlagOnly>(x, y)
+    <f64 as Dispatch>::Call::hypot::<FlagOnly>(x, y)
 }
 
 /// [`hypot()`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf(x: f32, y: f32) -> f32 {
-    f32::correct_hypot::<FlagOnly>(x, y)
+    <f32 as Dispatch>::Call::hypot::<FlagOnly>(x, y)
 }
 
 /// [`hypot()`], raising the CPU's inexact flag only if the result is inexact. The value is the same.
 #[inline]
 #[must_use]
 pub fn cr_hypot(x: f64, y: f64) -> f64 {
-    f64::strict_hypot::<FlagOnly>(x, y)
+    <f64 as Dispatch>::Call::strict_hypot::<FlagOnly>(x, y)
 }
 
 /// [`cr_hypot`] for `f32`.
 #[inline]
 #[must_use]
 pub fn cr_hypotf(x: f32, y: f32) -> f32 {
-    f32::strict_hypot::<FlagOnly>(x, y)
+    <f32 as Dispatch>::Call::strict_hypot::<FlagOnly>(x, y)
 }

@@ -1,7 +1,7 @@
 //! The paper's algorithms, as the Rust API has them.
 
-use crate::arch::Native;
-use crate::paper::{CorrectedFused, CorrectedUnfused, NaiveFused, NaiveUnfused, Textbook};
+use crate::dispatch::Dispatch;
+use crate::paper::{CorrectedFused, CorrectedUnfused, NaiveFused, NaiveUnfused, Runner, Textbook};
 
 macro_rules! variants {
     ($($(#[$summary:meta])* $double:ident, $single:ident = $variant:ty;)*) => {$(
@@ -11,14 +11,14 @@ macro_rules! variants {
         #[inline]
         #[must_use]
         pub fn $double(x: f64, y: f64) -> f64 {
-            f64::variant::<$variant>(x, y)
+            <f64 as Dispatch>::Paper::variant::<$variant>(x, y)
         }
 
         #[doc = concat!("[`", stringify!($double), "`] for `f32`.")]
         #[inline]
         #[must_use]
         pub fn $single(x: f32, y: f32) -> f32 {
-            f32::variant::<$variant>(x, y)
+            <f32 as Dispatch>::Paper::variant::<$variant>(x, y)
         }
     )*};
 }

@@ -1,16 +1,15 @@
 //! The two ways in which pairs lie in memory.
 
-use super::simd::Register;
-use crate::arch::Native;
+use crate::hw::Vector;
 
 /// Every method requires that the pairs it reads exist.
-pub trait Operands<F: Native>: Copy {
+pub trait Operands<F: Copy>: Copy {
     unsafe fn pair(self, index: usize) -> (F, F);
     /// Half a register of pairs from each index.
-    unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V);
+    unsafe fn halves<V: Vector<Float = F>>(self, first: usize, second: usize) -> (V, V);
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn whole<V: Register<Float = F>>(self, index: usize) -> (V, V) {
+    unsafe fn whole<V: Vector<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: these are the same pairs.
         unsafe { self.halves(index, index + V::LANES / 2) }
     }
@@ -20,7 +19,7 @@ pub trait Operands<F: Native>: Copy {
 #[derive(Clone, Copy)]
 pub struct Separate<F>(pub *const F, pub *const F);
 
-impl<F: Native> Operands<F> for Separate<F> {
+impl<F: Copy> Operands<F> for Separate<F> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn pair(self, index: usize) -> (F, F) {
         // SAFETY: the caller vouches for the index.
@@ -33,7 +32,7 @@ impl<F: Native> Operands<F> for Separate<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V) {
+    unsafe fn halves<V: Vector<Float = F>>(self, first: usize, second: usize) -> (V, V) {
         // SAFETY: the caller vouches for the indices.
         unsafe {
             (
@@ -44,7 +43,7 @@ impl<F: Native> Operands<F> for Separate<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn whole<V: Register<Float = F>>(self, index: usize) -> (V, V) {
+    unsafe fn whole<V: Vector<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: the caller vouches for the index.
         unsafe { (V::load(self.0.add(index)), V::load(self.1.add(index))) }
     }
@@ -54,7 +53,7 @@ impl<F: Native> Operands<F> for Separate<F> {
 #[derive(Clone, Copy)]
 pub struct Interleaved<F>(pub *const F);
 
-impl<F: Native> Operands<F> for Interleaved<F> {
+impl<F: Copy> Operands<F> for Interleaved<F> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn pair(self, index: usize) -> (F, F) {
         // SAFETY: the caller vouches for the index.
@@ -62,7 +61,7 @@ impl<F: Native> Operands<F> for Interleaved<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn halves<V: Register<Float = F>>(self, first: usize, second: usize) -> (V, V) {
+    unsafe fn halves<V: Vector<Float = F>>(self, first: usize, second: usize) -> (V, V) {
         // SAFETY: the caller vouches for the indices.
         unsafe { V::load_interleaved(self.0.add(2 * first), self.0.add(2 * second)) }
     }

@@ -1,13 +1,13 @@
 //! `errno`, where there is one.
 
 #[cfg(not(target_os = "linux"))]
-pub use crate::env::FlagOnly as Errno;
+pub use crate::scalar::FlagOnly as Errno;
 
 #[cfg(target_os = "linux")]
 pub struct Errno;
 
 #[cfg(target_os = "linux")]
-impl crate::env::OnOverflow for Errno {
+impl crate::scalar::OnOverflow for Errno {
     #[inline(always)]
     fn report() {
         const ERANGE: core::ffi::c_int = 34;

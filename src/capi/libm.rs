@@ -1,16 +1,15 @@
 //! The names that the C library owns.
 
-use super::errno::Errno;
-use crate::arch::Native;
+use super::scalar::with_errno;
 
 /// As cr_hypot, but faster: it may raise inexact for an exact result.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypot(x: f64, y: f64) -> f64 {
-    f64::correct_hypot::<Errno>(x, y)
+    with_errno(x, y)
 }
 
 /// hypot for float.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypotf(x: f32, y: f32) -> f32 {
-    f32::correct_hypot::<Errno>(x, y)
+    with_errno(x, y)
 }

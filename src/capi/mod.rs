@@ -1,52 +1,39 @@
 //! The C symbols. cbindgen turns these declarations and their comments into include/hypot.h.
 
-mod arrays;
-mod errno;
+/// Defines functions that the system's headers declare. The compiler merges those that come out the same.
+#[cfg(feature = "libm-names")]
+macro_rules! names {
+    ($type:ty, $hypot:expr; of two: $($name:ident)*) => {$(
+        #[unsafe(no_mangle)]
+        #[allow(improper_ctypes_definitions, reason = "binary128 travels in a vector register")]
+        extern "C" fn $name(x: $type, y: $type) -> $type {
+            $hypot(x, y)
+        }
+    )*};
+    ($type:ty, $hypot:expr; of a complex: $($name:ident)*) => {$(
+        #[unsafe(no_mangle)]
+        #[allow(improper_ctypes_definitions, reason = "binary128 travels in a vector register")]
+        extern "C" fn $name(z: crate::capi::aliases::Complex<$type>) -> $type {
+            $hypot(z.re, z.im)
+        }
+    )*};
+}
+
 /// cbindgen:ignore
 #[cfg(feature = "libm-names")]
-mod family;
+mod aliases;
+mod arrays;
+mod errno;
 #[cfg(feature = "libm-names")]
 mod libm;
+/// cbindgen:ignore
+#[cfg(feature = "libm-names")]
+mod long_double;
+/// cbindgen:ignore
+#[cfg(hypot_standalone)]
+mod runtime;
+mod scalar;
 mod variants;
-
-use crate::arch::Native;
-use errno::Errno;
-
-/// hypot, under a name that no libm has, so that the call cannot miss this
-/// library. It may raise inexact for an exact result.
-#[unsafe(no_mangle)]
-pub extern "C" fn hypot_2d(x: f64, y: f64) -> f64 {
-    f64::correct_hypot::<Errno>(x, y)
-}
-
-/// hypot_2d for float.
-#[unsafe(no_mangle)]
-pub extern "C" fn hypotf_2d(x: f32, y: f32) -> f32 {
-    f32::correct_hypot::<Errno>(x, y)
-}
-
-/// sqrt(x*x + y*y), correctly rounded in the current rounding mode. Raises
-/// inexact only if the result is inexact. Sets errno to ERANGE on overflow.
-#[unsafe(no_mangle)]
-pub extern "C" fn cr_hypot(x: f64, y: f64) -> f64 {
-    f64::strict_hypot::<Errno>(x, y)
-}
-
-/// cr_hypot for float.
-#[unsafe(no_mangle)]
-pub extern "C" fn cr_hypotf(x: f32, y: f32) -> f32 {
-    f32::strict_hypot::<Errno>(x, y)
-}
-
-// A debug build of the C libraries unwinds, which needs the standard library.
-#[cfg(all(hypot_standalone, panic = "unwind"))]
-extern crate std;
-
-/// `no_std` demands a handler. Nothing reaches it: the archive test finds no trace of it.
-#[cfg(all(hypot_standalone, panic = "abort"))]
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo) -> ! {
-    loop {
-        core::hint::spin_loop();
-    }
-}
+/// cbindgen:ignore
+#[cfg(all(feature = "libm-names", target_os = "linux"))]
+mod vector_abi;

@@ -1,8 +1,7 @@
 //! A fused multiply-add for binary32 and binary64, for CPUs that lack one.
 
 use super::round::{Rounded, Rounding, Tininess, Unrounded};
-use crate::format::Format;
-use crate::word::Word;
+use crate::num::{Format, Word};
 
 /// Where a term's leading bit goes, leaving room for a carry and a sign.
 const POINT: u32 = 125;
@@ -72,7 +71,7 @@ pub fn fma<F: Format>(
 
 #[test]
 fn agrees_with_the_standard_library() {
-    let mut random = crate::random::Random(1);
+    let mut random = crate::num::random::Random(1);
     macro_rules! check {
         ($float:ident, $word:ident) => {
             for round in 0..1_000_000 {

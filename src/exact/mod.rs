@@ -8,26 +8,22 @@
 mod fma;
 mod root;
 mod round;
-#[cfg_attr(
-    not(test),
-    allow(dead_code, reason = "only CPUs without a square root use it")
-)]
-pub mod sqrt;
+mod sqrt;
 #[cfg(test)]
 mod tests;
 
 pub use fma::fma;
-pub use root::{Estimator, InIntegers, Root};
+pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
+pub use sqrt::sqrt;
 
-use crate::format::Format;
-use crate::word::Word;
+use crate::num::{Format, Word};
 use core::hint::select_unpredictable;
 use round::Unrounded;
 
 /// The correctly rounded `hypot` of two encodings.
 #[inline(always)]
-pub fn hypot<F: Format, E: Estimator<F::Word>>(
+pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
     x: F::Word,
     y: F::Word,
     rounding: Rounding,
@@ -41,11 +37,11 @@ pub fn hypot<F: Format, E: Estimator<F::Word>>(
     if smaller == F::Word::ZERO {
         return Rounded::exact(larger);
     }
-    unrounded::<F, E>(larger, smaller).round::<F>(rounding, tininess)
+    unrounded::<F, G>(larger, smaller).round::<F>(rounding, tininess)
 }
 
 #[inline(always)]
-fn unrounded<F: Format, E: Estimator<F::Word>>(
+fn unrounded<F: Format, G: FirstGuess<F::Word>>(
     larger: F::Word,
     smaller: F::Word,
 ) -> Unrounded<F::Word> {
@@ -68,7 +64,7 @@ fn unrounded<F: Format, E: Estimator<F::Word>>(
     let carry = sum.high >> (2 * F::PRECISION + 2 - F::Word::BITS) != F::Word::ZERO;
     let lost_carrying = carry & (sum.low.low_bits(2) != F::Word::ZERO);
     let sum = select_unpredictable(carry, sum.shift_right(2), sum);
-    let (half_ulps, remainder) = root::floor_root::<F, E>(sum);
+    let (half_ulps, remainder) = root::floor_root::<F, G>(sum);
     Unrounded {
         half_ulps,
         sticky: remainder | lost_aligning | lost_carrying,

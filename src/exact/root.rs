@@ -2,35 +2,34 @@
 //!
 //! The remainder decides the result. The estimate must only be near enough for the remainder to
 //! fit one word: within 2⁻¹⁹, 2⁻⁴⁵ and 2⁻¹⁰¹ for binary32, binary64 and binary128. The tests hold
-//! it to 2⁻²⁶, 2⁻⁵³ and 2⁻¹⁰⁷. An [`Estimator`] with bits to spare can often skip the remainder.
+//! it to 2⁻²⁶, 2⁻⁵³ and 2⁻¹⁰⁷. A [`FirstGuess`] with bits to spare can often skip the remainder.
 
-use crate::format::Format;
-use crate::word::{Wide, Word};
+use crate::num::{Format, Wide, Word};
 
-pub struct Estimate<W> {
+pub struct RootAndReciprocal<W> {
     /// √m, with `BITS - 2` fraction bits.
     pub root: W,
     /// 1/√m, with `BITS - 1` fraction bits. Compiled only where a wider estimate uses it.
     pub reciprocal: W,
 }
 
-pub trait Root: Word {
+pub trait IntegerRoot: Word {
     /// For m in [1, 4), given with `BITS - 2` fraction bits.
-    fn estimate(self) -> Estimate<Self>;
+    fn estimate(self) -> RootAndReciprocal<Self>;
 }
 
 /// Where [`floor_root`] starts.
-pub trait Estimator<W> {
+pub trait FirstGuess<W> {
     /// The error is certainly below 2 to the minus this. Zero promises nothing.
     const GOOD_BITS: u32 = 0;
 
-    /// Takes and gives numbers as [`Root::estimate`] does.
+    /// Takes and gives numbers as [`IntegerRoot::estimate`] does.
     fn root(m: W) -> W;
 }
 
 pub struct InIntegers;
 
-impl<W: Root> Estimator<W> for InIntegers {
+impl<W: IntegerRoot> FirstGuess<W> for InIntegers {
     #[inline(always)]
     fn root(m: W) -> W {
         m.estimate().root
@@ -39,13 +38,13 @@ impl<W: Root> Estimator<W> for InIntegers {
 
 /// The floor of the root of a number in [4^p, 4^(p+1)), and whether there is a remainder.
 #[inline(always)]
-pub fn floor_root<F: Format, E: Estimator<F::Word>>(square: Wide<F::Word>) -> (F::Word, bool) {
+pub fn floor_root<F: Format, G: FirstGuess<F::Word>>(square: Wide<F::Word>) -> (F::Word, bool) {
     let one = F::Word::ONE;
-    let estimate = E::root(square.shift_right(2 * F::PRECISION + 2 - F::Word::BITS).low);
+    let estimate = G::root(square.shift_right(2 * F::PRECISION + 2 - F::Word::BITS).low);
     let spare_bits = F::Word::BITS - 2 - F::PRECISION;
-    if E::GOOD_BITS > F::PRECISION {
+    if G::GOOD_BITS > F::PRECISION {
         // No integer lies within the error, so the root is not one and its floor is known.
-        let error = one << (F::Word::BITS - 2 - E::GOOD_BITS);
+        let error = one << (F::Word::BITS - 2 - G::GOOD_BITS);
         if (estimate + error).low_bits(spare_bits) > error << 1 {
             return (estimate >> spare_bits, true);
         }
@@ -80,11 +79,11 @@ static SEEDS: [u8; 48] = {
     seeds
 };
 
-impl Root for u32 {
+impl IntegerRoot for u32 {
     /// Every product fits 32 bits, which is all that a Cortex-M0 multiplies. A name's suffix is
     /// its number of fraction bits.
     #[inline(always)]
-    fn estimate(self) -> Estimate<u32> {
+    fn estimate(self) -> RootAndReciprocal<u32> {
         let index = (self >> 26).wrapping_sub(16) as usize;
         let seed_8 = SEEDS.get(index).map_or(0, |&seed| u32::from(seed));
         // With e = 1 − m·seed², 1/√m = seed·(1 + e/2 + 3e²/8 + …). The 1 wraps away.
@@ -101,13 +100,13 @@ impl Root for u32 {
         let error_45 = root.wrapping_mul(reciprocal_15 as u32).wrapping_neg() as i32;
         let step_31 = ((error_45 >> 15) * reciprocal_15) >> 14;
         let reciprocal = ((reciprocal_15 as u32) << 16).wrapping_add_signed(step_31);
-        Estimate { root, reciprocal }
+        RootAndReciprocal { root, reciprocal }
     }
 }
 
 /// Doubles the accuracy of the estimate for `H`, half as wide as `W`, by a Newton step.
 #[inline(always)]
-fn refine<W: Word, H: Root>(m: W) -> Estimate<W> {
+fn refine<W: Word, H: IntegerRoot>(m: W) -> RootAndReciprocal<W> {
     let narrow = |word: W| -> H { H::from_u128(word.to_u128()) };
     let join = |high: H, low: H| -> W { W::from_u128(high.to_u128() << H::BITS | low.to_u128()) };
     let coarse = narrow(m >> H::BITS).estimate();
@@ -123,19 +122,19 @@ fn refine<W: Word, H: Root>(m: W) -> Estimate<W> {
     let reciprocal = join(coarse.reciprocal, H::ZERO);
     let error = W::ZERO.wrapping_sub(root.full_mul(reciprocal).high << 3);
     let reciprocal = reciprocal.wrapping_add(error.signed_mul_high(reciprocal));
-    Estimate { root, reciprocal }
+    RootAndReciprocal { root, reciprocal }
 }
 
-impl Root for u64 {
+impl IntegerRoot for u64 {
     #[inline(always)]
-    fn estimate(self) -> Estimate<u64> {
+    fn estimate(self) -> RootAndReciprocal<u64> {
         refine::<u64, u32>(self)
     }
 }
 
-impl Root for u128 {
+impl IntegerRoot for u128 {
     #[inline(always)]
-    fn estimate(self) -> Estimate<u128> {
+    fn estimate(self) -> RootAndReciprocal<u128> {
         refine::<u128, u64>(self)
     }
 }

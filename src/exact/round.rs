@@ -1,7 +1,6 @@
 //! The one rounding, from a truncated magnitude to an encoding and an exception.
 
-use crate::format::Format;
-use crate::word::Word;
+use crate::num::{Format, Word};
 
 /// In the order of x86's control field, so that decoding it costs nothing.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -14,6 +13,7 @@ pub enum Rounding {
 
 /// When a result counts as tiny. IEEE 754 leaves the choice to the CPU.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[allow(dead_code, reason = "each CPU takes one")]
 pub enum Tininess {
     BeforeRounding,
     AfterRounding,

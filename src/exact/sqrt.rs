@@ -1,13 +1,12 @@
 //! A square root, for the paper's algorithms on CPUs that lack one.
 
-use super::root::{InIntegers, Root, floor_root};
+use super::root::{InIntegers, IntegerRoot, floor_root};
 use super::round::{Rounding, Tininess, Unrounded};
-use crate::format::Format;
-use crate::word::Word;
+use crate::num::{Format, Word};
 
 /// The root of an encoding without a sign, rounded to nearest.
 #[inline(always)]
-pub fn sqrt<F: Format<Word: Root>>(x: F::Word) -> F::Word {
+pub fn sqrt<F: Format<Word: IntegerRoot>>(x: F::Word) -> F::Word {
     if x == F::Word::ZERO || x >= F::infinity() {
         return x;
     }
@@ -26,7 +25,7 @@ pub fn sqrt<F: Format<Word: Root>>(x: F::Word) -> F::Word {
 
 #[test]
 fn agrees_with_the_standard_library() {
-    let mut random = crate::random::Random(1);
+    let mut random = crate::num::random::Random(1);
     macro_rules! check {
         ($float:ident, $word:ident) => {
             let infinity = $float::INFINITY.to_bits();

@@ -1,6 +1,6 @@
-use super::root::Estimate;
+use super::root::RootAndReciprocal;
 use super::*;
-use crate::word::Wide;
+use crate::num::Wide;
 
 /// Small enough to try every pair, and wide enough in its word to need both halves of a product.
 pub struct Toy<const PRECISION: u32, const EXPONENT_BITS: u32>;
@@ -11,11 +11,11 @@ impl<const P: u32, const E: u32> Format for Toy<P, E> {
     const EXPONENT_BITS: u32 = E;
 }
 
-impl Root for u16 {
+impl IntegerRoot for u16 {
     /// Off by up to a unit either way, so that the correcting loop runs too.
-    fn estimate(self) -> Estimate<u16> {
+    fn estimate(self) -> RootAndReciprocal<u16> {
         let root = ((u32::from(self) << 16).estimate().root >> 16) as u16;
-        Estimate {
+        RootAndReciprocal {
             root: root + self % 129 - 64,
             reciprocal: 0,
         }
@@ -137,7 +137,7 @@ fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
 }
 
 /// Asserts that the estimate for `m` is within 2^-`good_bits` of its root.
-fn check_estimate<W: Root + core::fmt::Debug>(m: W, good_bits: u32) {
+fn check_estimate<W: IntegerRoot + core::fmt::Debug>(m: W, good_bits: u32) {
     let (root, error) = (m.estimate().root, W::ONE << (W::BITS - 2 - good_bits));
     let square = |word: W| {
         let Wide { high, low } = word.full_mul(word);
@@ -158,7 +158,7 @@ fn every_32_bit_root_estimate_is_near() {
 
 #[test]
 fn root_estimates_are_near() {
-    let mut random = crate::random::Random(1);
+    let mut random = crate::num::random::Random(1);
     // The seed is at its worst at the ends of each of its intervals.
     let ends = (16..=64_u128).flat_map(|i| [(i << 122).wrapping_sub(1), i << 122]);
     let anywhere = core::iter::repeat_with(|| random.radicand()).take(2_000_000);

@@ -1,9 +1,8 @@
 //! The constants of appendix A, each rounded as its Julia expression is.
 
-use crate::env::Barrier;
-use crate::format::Float;
+use crate::num::Primitive;
 
-pub trait Constants: Float + Barrier {
+pub trait Constants: Primitive {
     const SQRT_HALF_EPS: Self;
     const SQRT_HALF_MAX: Self;
     const SQRT_MIN: Self;

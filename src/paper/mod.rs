@@ -4,19 +4,36 @@
 //! nearest. Rust never fuses a product into a sum by itself.
 
 mod constants;
-pub mod unit;
 
 pub use constants::Constants;
 
-use crate::env::{self, Environment};
+use crate::exact::{self, Rounded};
+use crate::hw::{Environment, Fused, OneLane};
 use core::hint::{cold_path, select_unpredictable};
-use unit::Unit;
 
+#[inline(always)]
+fn sqrt<U: OneLane>(x: U::Float) -> U::Float {
+    U::splat(x).sqrt().value()
+}
+
+/// `a·b + c`
+#[inline(always)]
+fn fma<U: OneLane + Fused>(a: U::Float, b: U::Float, c: U::Float) -> U::Float {
+    U::splat(c).plus_product(U::splat(a), U::splat(b)).value()
+}
+
+#[inline(always)]
+fn barrier<U: OneLane>(x: U::Float) -> U::Float {
+    U::load(x).value()
+}
+
+/// `U` is the register whose square root and multiply-add it takes.
 pub trait Variant {
+    #[allow(dead_code, reason = "only a CPU that may lack FMA asks")]
     const FUSED: bool;
 
     /// The result for `ax ≥ ay ≥ 0`, where no square overflows or underflows.
-    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F;
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F;
 
     /// Whether the operands vary so widely that the result is `ax`.
     #[inline(always)]
@@ -26,7 +43,7 @@ pub trait Variant {
 
     /// The result for finite `ax ≥ ay ≥ 0`: the preparation of appendix A around the kernel.
     #[inline(always)]
-    fn ordered<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+    fn ordered<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
         if Self::is_negligible(ax, ay) {
             return ax;
         }
@@ -42,17 +59,33 @@ pub trait Variant {
     }
 }
 
-#[inline(always)]
-pub fn hypot<V: Variant, F: Constants, U: Unit<F>, E: Environment>(x: F, y: F) -> F {
-    let (x_bits, y_bits) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
-    if x_bits >= F::infinity() || y_bits >= F::infinity() {
-        cold_path();
-        return env::non_finite_hypot::<F, E>(x, y);
+/// What runs the algorithms: a register, or a choice between two.
+pub trait Runner<F: Constants> {
+    fn variant<V: Variant>(x: F, y: F) -> F;
+}
+
+impl<F: Constants, U: OneLane<Float = F> + Fused> Runner<F> for U {
+    #[inline(always)]
+    fn variant<V: Variant>(x: F, y: F) -> F {
+        let (x_bits, y_bits) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
+        if x_bits >= F::infinity() || y_bits >= F::infinity() {
+            cold_path();
+            return non_finite::<F, U::Environment>(x, y);
+        }
+        let (ax, ay) = (barrier::<U>(x).abs(), barrier::<U>(y).abs());
+        let larger = if ay > ax { ay } else { ax };
+        let smaller = if ax < ay { ax } else { ay };
+        V::ordered::<F, U>(larger, smaller)
     }
-    let (ax, ay) = (x.barrier().abs(), y.barrier().abs());
-    let larger = if ay > ax { ay } else { ax };
-    let smaller = if ax < ay { ax } else { ay };
-    V::ordered::<F, U>(larger, smaller)
+}
+
+/// Infinities and NaNs are as for the correctly rounded function.
+#[inline(never)]
+fn non_finite<F: Constants, E: Environment>(x: F, y: F) -> F {
+    let (x, y) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
+    let Rounded { bits, status } = exact::non_finite::<F>(x.max(y), x.min(y));
+    E::raise(status);
+    F::from_bits(bits)
 }
 
 /// Algorithm 1, the method of Julia 1.1.
@@ -62,17 +95,17 @@ impl Variant for Textbook {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
         if ax == F::constant(0.0) {
             return ax;
         }
-        let r = ay / ax.barrier();
-        ax * U::sqrt(F::constant(1.0) + r * r)
+        let r = ay / barrier::<U>(ax);
+        ax * sqrt::<U>(F::constant(1.0) + r * r)
     }
 
     /// The quotient is its rescaling.
     #[inline(always)]
-    fn ordered<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+    fn ordered<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
         Self::kernel::<F, U>(ax, ay)
     }
 }
@@ -84,8 +117,8 @@ impl Variant for NaiveUnfused {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
-        U::sqrt(ax * ax + ay * ay)
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+        sqrt::<U>(ax * ax + ay * ay)
     }
 
     /// Appendix A has `<` here alone.
@@ -102,8 +135,8 @@ impl Variant for NaiveFused {
     const FUSED: bool = true;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
-        U::sqrt(U::fma(ax, ax, ay * ay))
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+        sqrt::<U>(fma::<U>(ax, ax, ay * ay))
     }
 }
 
@@ -114,7 +147,7 @@ impl Variant for CorrectedUnfused {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
         let (two, four) = (F::constant(2.0), F::constant(4.0));
         let h = NaiveUnfused::kernel::<F, U>(ax, ay);
         // Computing both cases costs less than a branch that mispredicts.
@@ -122,7 +155,7 @@ impl Variant for CorrectedUnfused {
         let close = ax * (two * delta - ax) + (delta - two * (ax - ay)) * delta;
         let delta = h - ax;
         let apart = two * delta * (ax - two * ay) + (four * delta - ay) * ay + delta * delta;
-        let x = select_unpredictable(h <= two * ay, close.barrier(), apart.barrier());
+        let x = select_unpredictable(h <= two * ay, barrier::<U>(close), barrier::<U>(apart));
         h - x / (two * h)
     }
 }
@@ -134,10 +167,10 @@ impl Variant for CorrectedFused {
     const FUSED: bool = true;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: Unit<F>>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
         let h = NaiveFused::kernel::<F, U>(ax, ay);
         let (h_sq, ax_sq) = (h * h, ax * ax);
-        let x = U::fma(-ay, ay, h_sq - ax_sq) + U::fma(h, h, -h_sq) - U::fma(ax, ax, -ax_sq);
+        let x = fma::<U>(-ay, ay, h_sq - ax_sq) + fma::<U>(h, h, -h_sq) - fma::<U>(ax, ax, -ax_sq);
         h - x / (F::constant(2.0) * h)
     }
 }

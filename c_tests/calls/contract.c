@@ -1,0 +1,48 @@
+#include "contract.h"
+
+#include "../base/report.h"
+#include "control.h"
+
+#include <stdlib.h>
+
+static const int raised_settings[] = {0, FE_INEXACT, IEEE_FLAGS};
+
+size_t setting_count(void) { return MODES * (COUNT(raised_settings) + COUNT(flush_settings)); }
+
+struct setting setting_at(size_t index) {
+    size_t kind = index / MODES;
+    if (kind < COUNT(raised_settings)) return (struct setting){index % MODES, raised_settings[kind], 0};
+    return (struct setting){index % MODES, 0, flush_settings[kind - COUNT(raised_settings)]};
+}
+
+void enter(struct setting setting) {
+    fesetround(fenv_modes[setting.mode]);
+    set_flush(setting.flush);
+}
+
+/* With flush-to-zero on, a subnormal operand may count as zero. */
+static bool may_flush(const struct format *f, struct pair pair, struct setting setting) {
+    return setting.flush && (is_subnormal(f, pair.x) || is_subnormal(f, pair.y));
+}
+
+struct allowed_flags allowed_flags(const struct format *f, struct pair pair, struct answer right, struct setting setting,
+                                   bool strict) {
+    int loose = may_flush(f, pair, setting) ? FE_INEXACT | FE_UNDERFLOW | (right.flags & FE_OVERFLOW) : 0;
+    int optional = !strict && is_finite(f, pair.x) && is_finite(f, pair.y) ? FE_INEXACT : 0;
+    return (struct allowed_flags){(right.flags & ~loose) | setting.raised, optional | loose};
+}
+
+bool value_is_allowed(const struct format *f, struct pair pair, struct answer right, struct setting setting, u128 value) {
+    if (value == right.value) return true;
+    if (!may_flush(f, pair, setting)) return false;
+    u128 x = is_subnormal(f, pair.x) ? 0 : pair.x, y = is_subnormal(f, pair.y) ? 0 : pair.y;
+    return value == oracle(f, x, y).in[setting.mode].value || value == oracle(f, x, pair.y).in[setting.mode].value ||
+           value == oracle(f, pair.x, y).in[setting.mode].value;
+}
+
+struct truth *solve(const struct cases *cases) {
+    struct truth *truths = malloc(cases->count * sizeof *truths);
+    if (!truths) die("out of memory; ask for fewer cases");
+    for (size_t i = 0; i < cases->count; i++) truths[i] = oracle(cases->format, cases->pairs[i].x, cases->pairs[i].y);
+    return truths;
+}

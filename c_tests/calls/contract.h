@@ -1,0 +1,37 @@
+/* What a call may return and leave behind, given the oracle's answer. */
+#ifndef CONTRACT_H
+#define CONTRACT_H
+
+#include "../cases/cases.h"
+#include "../oracle/oracle.h"
+
+/* The state in which a call is made. */
+struct setting {
+    enum mode mode;
+    int raised;
+    unsigned flush;
+};
+
+/* The first MODES are the plain ones. The rest have flags raised already, or flush-to-zero on. */
+size_t setting_count(void);
+struct setting setting_at(size_t index);
+/* Sets the rounding mode and flushing. Setting 0 is the default. */
+void enter(struct setting setting);
+
+struct allowed_flags {
+    int required, optional;
+};
+
+struct allowed_flags allowed_flags(const struct format *f, struct pair pair, struct answer right, struct setting setting,
+                                   bool strict);
+
+static inline bool flags_are_allowed(int flags, struct allowed_flags allowed) {
+    return (flags & allowed.required) == allowed.required && !(flags & ~(allowed.required | allowed.optional));
+}
+
+bool value_is_allowed(const struct format *f, struct pair pair, struct answer right, struct setting setting, u128 value);
+
+/* The oracle's answer for each pair, to be freed. */
+struct truth *solve(const struct cases *cases);
+
+#endif

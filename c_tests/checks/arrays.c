@@ -1,0 +1,302 @@
+/* Holds the array functions and the vector ABI to the oracle, and to the bounds of their arrays. */
+#include "../base/report.h"
+#include "../calls/batch.h"
+#include "../calls/contract.h"
+#include "../calls/control.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { LONGEST = 70, LONG_RUN = 256, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
+
+/* The pairs to draw from. The special ones come first, from two zeros; then the hard, then the random. */
+struct pool {
+    struct cases cases;
+    struct truth *truths;
+    size_t special_end, hard_end;
+};
+
+struct trial {
+    const struct batch *batch;
+    struct pool *pool;
+    struct setting setting;
+    /* Indices into the pool. */
+    size_t picks[LONG_RUN], count;
+    unsigned char *x, *y, *out;
+    uint64_t calls, faults;
+};
+
+/* A quick run takes a share of the cases. Under Bochs it takes the AVX-512 code alone, too. */
+static bool is_quick, under_bochs;
+
+/* Three pages, each between two that fault. */
+static unsigned char *pages[3];
+static size_t page_size;
+
+static void map_pages(void) {
+    page_size = sysconf(_SC_PAGESIZE);
+    unsigned char *all = mmap(NULL, 7 * page_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    for (int i = 0; i < 3; i++)
+        if (all == MAP_FAILED || mprotect(pages[i] = all + (2 * i + 1) * page_size, page_size, PROT_READ | PROT_WRITE) != 0)
+            die("cannot map guard pages: %s", strerror(errno));
+}
+
+static void fault(struct trial *t, const char *what, size_t element) {
+    const struct format *f = t->pool->cases.format;
+    if (t->faults++ >= 3) return;
+    printf("      %s: %s, length %zu, %s, flush %#x", t->batch->function.name, what, t->count,
+           mode_names[t->setting.mode], t->setting.flush);
+    for (size_t i = 0; i < t->count && (i < 16 || element < t->count); i++) {
+        struct pair pair = t->pool->cases.pairs[t->picks[i]];
+        if (element == i || element == t->count) printf("\n        [%zu] %s, %s", i, show(f, pair.x).chars, show(f, pair.y).chars);
+    }
+    putchar('\n');
+}
+
+/* Both architectures are little-endian. A fixed size lets the compiler inline the copy. */
+static void copy_number(void *target, const void *source, size_t size) {
+    if (size == 4) __builtin_memcpy(target, source, 4);
+    else __builtin_memcpy(target, source, 8);
+}
+
+static void write_operands(const struct trial *t, unsigned char *x, unsigned char *y) {
+    const size_t size = width(t->pool->cases.format);
+    const bool interleaved = t->batch->shape == INTERLEAVED;
+    for (size_t i = 0; i < t->count; i++) {
+        const struct pair *pair = &t->pool->cases.pairs[t->picks[i]];
+        copy_number(x + (interleaved ? 2 * i : i) * size, &pair->x, size);
+        copy_number(interleaved ? x + (2 * i + 1) * size : y + i * size, &pair->y, size);
+    }
+}
+
+static void try_call(struct trial *t) {
+    const struct format *f = t->pool->cases.format;
+    write_operands(t, t->x, t->y);
+    uint64_t control = control_bits();
+    set_flags(t->setting.raised);
+    errno = EILSEQ;
+    call_batch(t->batch, t->x, t->y, t->out, t->count);
+    int error = errno, flags = fetestexcept(IEEE_FLAGS);
+    t->calls++;
+
+    struct allowed_flags all = {t->setting.raised, 0};
+    for (size_t i = 0; i < t->count; i++) {
+        struct pair pair = t->pool->cases.pairs[t->picks[i]];
+        struct answer right = t->pool->truths[t->picks[i]].in[t->setting.mode];
+        u128 value = 0;
+        copy_number(&value, t->out + i * width(f), width(f));
+        if (!value_is_allowed(f, pair, right, t->setting, value)) fault(t, "wrong value", i);
+        struct allowed_flags own = allowed_flags(f, pair, right, t->setting, false);
+        all.required |= own.required, all.optional |= own.optional;
+    }
+    if (!flags_are_allowed(flags, all)) fault(t, "wrong flags", t->count);
+    if (error != EILSEQ || control_bits() != control) fault(t, "errno or control bits changed", t->count);
+}
+
+static size_t draw(struct pool *pool, size_t end) { return random_word(&pool->cases.random) % end; }
+
+/* One register; or for an array, two of the widest and a remainder. */
+static size_t usual_count(const struct trial *t) {
+    return lanes(t->batch) ? lanes(t->batch) : 128 / width(t->pool->cases.format) + 1;
+}
+
+static void try_among(struct trial *t, size_t pick, size_t lane, size_t filler) {
+    for (size_t i = 0; i < t->count; i++) t->picks[i] = i == lane ? pick : filler;
+    try_call(t);
+}
+
+static void try_values(struct trial *t) {
+    struct pool *pool = t->pool;
+    const size_t total = pool->cases.count;
+    t->x = pages[0], t->y = pages[1], t->out = pages[2];
+    for (size_t s = 0; s < setting_count(); s++) {
+        enter(t->setting = setting_at(s));
+        t->count = usual_count(t);
+        /* Beside their own kind, and beside any other. */
+        for (size_t first = 0; first < total; first += t->count) {
+            for (size_t i = 0; i < t->count; i++) t->picks[i] = (first + i) % total;
+            try_call(t);
+            if (first % 8) continue;
+            for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(pool, i % 4 ? total : pool->special_end);
+            try_call(t);
+        }
+        if (s >= MODES) continue;
+        /* In every lane. Among zeros the flags are those of the one pair. */
+        for (size_t pick = 0; pick < pool->hard_end; pick += pick >= pool->special_end ? 101 : is_quick ? 11 : 1)
+            for (size_t lane = 0; lane < t->count; lane++) try_among(t, pick, lane, 0), try_among(t, pick, lane, pool->hard_end);
+        /* Every pair among zeros, in one register. */
+        if (!lanes(t->batch)) t->count = 4;
+        for (size_t pick = 0; pick < pool->hard_end; pick++) try_among(t, pick, pick % t->count, 0);
+    }
+    enter(setting_at(0));
+}
+
+/* Checks too that nothing but the results is written. `target` is the array that `out` lies in. */
+static void try_layout(struct trial *t, const size_t offsets[3], int target) {
+    static unsigned char expected[3][ARENA_BYTES];
+    const size_t bytes = t->count * width(t->pool->cases.format);
+    for (int i = 0; i < 3; i++) memset(pages[i], CANARY, ARENA_BYTES), memset(expected[i], CANARY, ARENA_BYTES);
+    t->x = pages[0] + offsets[0], t->y = pages[1] + offsets[1], t->out = pages[target] + offsets[target];
+    try_call(t);
+    write_operands(t, expected[0] + offsets[0], expected[1] + offsets[1]);
+    memcpy(expected[target] + offsets[target], t->out, bytes);
+    for (int i = 0; i < 3; i++)
+        if (memcmp(pages[i], expected[i], ARENA_BYTES) != 0) fault(t, "a write outside the results", SIZE_MAX);
+}
+
+static void try_layouts(struct trial *t) {
+    const bool interleaved = t->batch->shape == INTERLEAVED;
+    t->setting = setting_at(0);
+    call_batch(t->batch, NULL, NULL, NULL, 0);
+    for (t->count = 0; t->count <= LONGEST; t->count++) {
+        for (size_t shift = 0; shift < ALIGNMENTS; shift += is_quick ? 13 : 1) {
+            for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
+            /* Each array meets every alignment, down to single bytes. Offset 0 follows a guard page. */
+            const size_t offsets[3] = {shift, shift * 5 % ALIGNMENTS, shift * 27 % ALIGNMENTS};
+            for (int target = 0; target < 3; target++)
+                if (target != 1 || !interleaved) try_layout(t, offsets, target);
+        }
+        const size_t bytes = t->count * width(t->pool->cases.format);
+        t->x = pages[0] + page_size - (interleaved ? 2 * bytes : bytes);
+        t->y = pages[1] + page_size - bytes, t->out = pages[2] + page_size - bytes;
+        try_call(t);
+    }
+}
+
+/* An array function has a loop for each kind of data. These make it go from each to every other. */
+static void try_long_runs(struct trial *t) {
+    struct pool *pool = t->pool;
+    struct random *r = &pool->cases.random;
+    t->x = pages[0], t->y = pages[1];
+    for (size_t round = 0; round < (is_quick ? 400 : 4000); round++) {
+        enter(t->setting = setting_at(round % MODES));
+        t->count = random_between(r, LONGEST, LONG_RUN);
+        t->out = pages[round % 3 == 1 && t->batch->shape == INTERLEAVED ? 0 : round % 3];
+        /* The random pairs come in four kinds, in turn. */
+        for (size_t i = 0, kind = draw(pool, 4); i < t->count; i++) {
+            if (draw(pool, 64) == 0) kind = draw(pool, 4);
+            size_t usual = pool->hard_end + 4 * draw(pool, (pool->cases.count - pool->hard_end) / 4) + kind;
+            t->picks[i] = draw(pool, 100) ? usual : draw(pool, pool->hard_end);
+        }
+        try_call(t);
+    }
+    enter(setting_at(0));
+}
+
+#if defined(__aarch64__)
+/* The vector convention keeps q8 to q23, whichever path the operands take. */
+static bool keeps_registers(address code, const void *x, const void *y) {
+    uint64_t before[32], after[32];
+    for (size_t i = 0; i < COUNT(before); i++) before[i] = 0x0101010101010101 * (i + 1);
+    register const void *target __asm__("x19") = after;
+    __asm__ volatile(
+        "ldr q0, [%1]; ldr q1, [%2]; mov x9, %3\n"
+        ".irp n,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23; ldr q\\n, [x9], 16; .endr\n"
+        "blr %4\n"
+        ".irp n,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23; str q\\n, [%0], 16; .endr"
+        : "+r"(target)
+        : "r"(x), "r"(y), "r"(before), "r"(code)
+        : "x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9", "x10", "x11", "x12", "x13", "x14", "x15", "x16",
+          "x17", "x18", "x30", "v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7", "v8", "v9", "v10", "v11", "v12", "v13",
+          "v14", "v15", "v16", "v17", "v18", "v19", "v20", "v21", "v22", "v23", "v24", "v25", "v26", "v27", "v28",
+          "v29", "v30", "v31", "cc", "memory");
+    return memcmp(before, after, sizeof before) == 0;
+}
+
+static void try_convention(struct trial *t) {
+    size_t losses = 0;
+    for (int round = 0; round < 2000; round++) {
+        for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
+        write_operands(t, t->x, t->y);
+        losses += !keeps_registers(t->batch->function.code, t->x, t->y);
+    }
+    verdict(!losses, "%-16s keeps q8 to q23: %zu losses", t->batch->function.name, losses);
+}
+#endif
+
+static struct trial first;
+static int first_call_faults(void) { return try_among(&first, first.picks[0], 1, first.picks[0]), first.faults != 0; }
+
+/* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
+static void try_first_calls(const struct batch *batch) {
+    struct pool pool = {.cases = no_cases(batch->function.format, 1)};
+    add_one_of_each_kind(&pool.cases);
+    pool.truths = solve(&pool.cases);
+    first = (struct trial){.batch = batch, .pool = &pool, .x = pages[0], .y = pages[1], .out = pages[2]};
+    first.count = usual_count(&first);
+    int faults = 0;
+    for (first.picks[0] = 0; first.picks[0] < pool.cases.count; first.picks[0]++) faults += in_a_fresh_process(first_call_faults) != 0;
+    verdict(!faults, "%-16s as a process's first call: %d faults", batch->function.name, faults);
+    free_cases(&pool.cases);
+    free(pool.truths);
+}
+
+/* Bochs 2.7 takes the wrong reciprocal root of an odd power of two. Puts 3 and 4 for each pair whose sum of squares
+   might round to one. */
+static void avoid_odd_powers(struct cases *cases) {
+    const struct format *f = cases->format;
+    for (struct pair *pair = cases->pairs; pair < cases->pairs + cases->count; pair++) {
+        if (!is_finite(f, pair->x) || !is_finite(f, pair->y)) continue;
+        const struct number a = decode(f, pair->x), b = decode(f, pair->y);
+        const long double x = ldexpl(a.significand, a.exponent), y = ldexpl(b.significand, b.exponent);
+        const long double nearness = ldexpl(1, 4 - f->precision);
+        int exponent;
+        if (fabsl(frexpl((x * x + y * y) * (1 + nearness), &exponent) - 0.5L) < nearness && exponent % 2 == 0)
+            pair->x = encode(f, (struct number){3, 0}), pair->y = encode(f, (struct number){4, 0});
+    }
+}
+
+static struct pool fill_pool(const struct format *f, uint64_t effort) {
+    struct pool pool = {.cases = no_cases(f, 4)};
+    add_special_cases(&pool.cases);
+    pool.special_end = pool.cases.count;
+    add_hard_cases(&pool.cases, effort);
+    if (is_quick) {
+        size_t kept = pool.special_end;
+        for (size_t i = kept; i < pool.cases.count; i += 7) pool.cases.pairs[kept++] = pool.cases.pairs[i];
+        pool.cases.count = kept;
+    }
+    pool.hard_end = pool.cases.count;
+    add_random_cases(&pool.cases, 1000 * effort);
+    if (under_bochs) avoid_odd_powers(&pool.cases);
+    pool.truths = solve(&pool.cases);
+    return pool;
+}
+
+int main(int argc, char **argv) {
+    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
+    is_quick = under_bochs || (argc == 4 && strcmp(argv[3], "--quick") == 0);
+    if (argc != 3 + is_quick) die("usage: arrays EFFORT LIBRARY [--quick | --bochs]");
+    map_pages();
+    struct batch of_format[2][MOST_BATCHES];
+    size_t counts[2];
+    for (int wide = 0; wide < 2; wide++) {
+        counts[wide] = find_batches(argv[2], wide ? &binary64 : &binary32, of_format[wide]);
+        for (size_t i = 0; i < counts[wide] && !under_bochs; i++) try_first_calls(&of_format[wide][i]);
+    }
+    for (int wide = 1; wide >= 0; wide--) {
+        struct pool pool = fill_pool(wide ? &binary64 : &binary32, parse_count("EFFORT", argv[1], 1));
+        const struct batch *batches = of_format[wide];
+        for (size_t i = 0; i < counts[wide]; i++) {
+            if (under_bochs && lanes(&batches[i]) && batches[i].shape != REGISTER_512) continue;
+            struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
+            try_values(&values);
+            if (!lanes(&batches[i])) try_long_runs(&values);
+            verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].function.name,
+                    pool.cases.count, values.calls, values.faults);
+#if defined(__aarch64__)
+            if (lanes(&batches[i])) try_convention(&values);
+#endif
+            if (lanes(&batches[i])) continue;
+            try_layouts(&layouts);
+            verdict(!layouts.faults, "%-16s lengths 0 to %d, misaligned, in place and at guard pages: %lu faults",
+                    batches[i].function.name, LONGEST, layouts.faults);
+        }
+        free_cases(&pool.cases);
+        free(pool.truths);
+    }
+    return finish();
+}

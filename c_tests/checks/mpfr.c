@@ -1,0 +1,80 @@
+/* A second opinion: MPFR's value and flags against both the oracle and the library. */
+#include "../base/report.h"
+#include "../calls/control.h"
+#include "../calls/library.h"
+#include "../cases/cases.h"
+#include "../oracle/oracle.h"
+
+#include <stdio.h>
+
+#include <mpfr.h>
+
+static const mpfr_rnd_t mpfr_modes[MODES] = {MPFR_RNDN, MPFR_RNDU, MPFR_RNDD, MPFR_RNDZ};
+
+static void set(mpfr_t target, const struct format *f, u128 value) {
+    if (!is_finite(f, value)) return mpfr_set_inf(target, 1);
+    struct number n = decode(f, value);
+    mpfr_set_ui_2exp(target, n.significand >> 64, 64, MPFR_RNDN);
+    mpfr_add_ui(target, target, (uint64_t)n.significand, MPFR_RNDN);
+    mpfr_mul_2si(target, target, n.exponent, MPFR_RNDN);
+}
+
+/* Rounds as the format does, and returns the flags. MPFR's exponents are one above IEEE's. */
+static int reference(mpfr_t result, const struct format *f, mpfr_t x, mpfr_t y, mpfr_rnd_t mode) {
+    mpfr_exp_t least = mpfr_get_emin(), greatest = mpfr_get_emax();
+    int direction = mpfr_hypot(result, x, y, tiny_before_rounding ? MPFR_RNDZ : mode);
+    bool tiny = !mpfr_zero_p(result) && mpfr_get_exp(result) <= min_exponent(f);
+    if (tiny_before_rounding) direction = mpfr_hypot(result, x, y, mode);
+    mpfr_clear_flags();
+    mpfr_set_emin(least_exponent(f) + 1), mpfr_set_emax(max_exponent(f) + 1);
+    direction = mpfr_subnormalize(result, mpfr_check_range(result, direction, mode), mode);
+    mpfr_set_emin(least), mpfr_set_emax(greatest);
+    return !direction ? 0 : FE_INEXACT | (mpfr_overflow_p() ? FE_OVERFLOW : 0) | (tiny ? FE_UNDERFLOW : 0);
+}
+
+static void check_function(const struct function *function, const struct cases *cases) {
+    const struct format *f = cases->format;
+    mpfr_t x, y, right, ours;
+    mpfr_inits2(f->precision, x, y, right, ours, (mpfr_ptr)0);
+    size_t checked = 0, oracle_errors = 0, library_errors = 0;
+    for (size_t i = 0; i < cases->count; i++) {
+        struct pair pair = cases->pairs[i];
+        if (!is_finite(f, pair.x) || !is_finite(f, pair.y)) continue;
+        checked++;
+        struct truth truth = oracle(f, pair.x, pair.y);
+        set(x, f, pair.x), set(y, f, pair.y);
+        for (int mode = 0; mode < MODES; mode++) {
+            int flags = reference(right, f, x, y, mpfr_modes[mode]);
+            set(ours, f, truth.in[mode].value);
+            oracle_errors += !mpfr_equal_p(ours, right) || truth.in[mode].flags != flags;
+
+            fesetround(fenv_modes[mode]);
+            set_flags(0);
+            u128 value = call(function, pair.x, pair.y);
+            int raised = fetestexcept(IEEE_FLAGS);
+            fesetround(FE_TONEAREST);
+            set(ours, f, value);
+            library_errors += value > infinity(f) || !mpfr_equal_p(ours, right) ||
+                              (raised != flags && raised != (flags | FE_INEXACT));
+        }
+    }
+    verdict(checked && !oracle_errors && !library_errors,
+            "%-18s %zu pairs in 4 modes: MPFR differs from the oracle on %zu, from the library on %zu",
+            function->name, checked, oracle_errors, library_errors);
+    mpfr_clears(x, y, right, ours, (mpfr_ptr)0);
+}
+
+int main(int argc, char **argv) {
+    if (argc != 3) die("usage: mpfr EFFORT LIBRARY");
+    const uint64_t effort = parse_count("EFFORT", argv[1], 1);
+    for (const struct subject *subject = subjects; subject->name; subject++) {
+        struct function function = find_function(argv[2], subject->name, subject->format);
+        struct cases cases = no_cases(subject->format, 3);
+        add_hard_cases(&cases, subject->kind == ALIAS ? 2 : effort);
+        add_special_cases(&cases);
+        add_random_cases(&cases, 1000 * effort);
+        check_function(&function, &cases);
+        free_cases(&cases);
+    }
+    return finish();
+}

@@ -1,0 +1,26 @@
+/* The right answer, from exact integer arithmetic. Shares no code with the library. */
+#ifndef ORACLE_H
+#define ORACLE_H
+
+#include "../base/format.h"
+
+/* As this CPU detects it, unless the answers are for another. */
+extern bool tiny_before_rounding;
+
+enum mode { NEAREST, UPWARD, DOWNWARD, TOWARD_ZERO, MODES };
+
+extern const int fenv_modes[MODES];
+extern const char *const mode_names[MODES];
+
+struct answer {
+    u128 value;
+    int flags; /* FE_* bits */
+};
+
+struct truth {
+    struct answer in[MODES];
+};
+
+struct truth oracle(const struct format *f, u128 x, u128 y);
+
+#endif

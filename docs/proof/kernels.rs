@@ -1,0 +1,185 @@
+//! Every bracket that `dispatch` can choose, with its claims, and the controls that must fail.
+
+use super::brackets::{Bracket, Claims, Lemma};
+use super::script::SEED;
+use super::trace::{Tape, Traced};
+use super::two_to;
+use crate::hw::soft::NoFpu;
+use crate::hw::{Lanes, Scalar};
+use crate::kernel::fused::Corrected;
+use crate::kernel::slopes::{ByDivision, ByNewton};
+use crate::kernel::unfused::Split;
+use crate::kernel::{self, window};
+
+type Float = Scalar<f32, NoFpu>;
+type Double = Scalar<f64, NoFpu>;
+
+/// `change` turns the claims of a fused bracket with a square root instruction into this one's.
+fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
+    name: &str,
+    change: impl Fn(&mut Claims, f64),
+) -> Bracket {
+    let tape = Tape::of::<V>(|input| B::ends(input('x'), input('y')));
+    let (epsilon, reach) = (tape.epsilon(), window::reach::<V::Float>());
+    let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
+    let mut claims = Claims {
+        sum: either_way(2.01 * epsilon),
+        root: either_way(epsilon),
+        correction: either_way(17.0 / 8.0 * epsilon),
+        residual: either_way(16.0 * epsilon * epsilon),
+        slopes: None,
+        reach: 0.0,
+        window: [-reach, reach],
+    };
+    change(&mut claims, epsilon);
+    let name = format!("{name} binary{}", 8 * size_of::<V::Float>());
+    Bracket { name, tape, claims }
+}
+
+/// Each slope is off by a relative 80ε or more, on its own side, and by `spread` at most.
+fn slopes(spread: f64) -> impl Fn(&mut Claims, f64) {
+    move |claims, epsilon| {
+        claims.slopes = Some([
+            [-spread / 2.0, -40.0 * epsilon],
+            [40.0 * epsilon, spread / 2.0],
+        ]);
+        claims.reach = 2.25 * epsilon * spread + 10.0 * epsilon * epsilon;
+    }
+}
+
+/// Its reach is below 1024ε², and so below 2048ε ulp.
+fn divided(claims: &mut Claims, epsilon: f64) {
+    slopes(262.0 * epsilon)(claims, epsilon);
+    assert!(claims.reach <= 1024.0 * epsilon * epsilon);
+}
+
+fn split(claims: &mut Claims, epsilon: f64) {
+    claims.sum = [-3.01 * epsilon, 3.01 * epsilon];
+    claims.correction = [-2.51 * epsilon, 2.51 * epsilon];
+    claims.residual = [-0.76 * two_to(-72), 0.76 * two_to(-72)];
+    claims.reach = two_to(-72);
+}
+
+fn brackets() -> Vec<Bracket> {
+    let mut all = vec![
+        bracket::<Float, Corrected<ByNewton>>("ByNewton", slopes(0.0016)),
+        bracket::<Double, Corrected<ByNewton>>("ByNewton", slopes(0.0016)),
+        bracket::<Float, Corrected<ByDivision>>("ByDivision", divided),
+        bracket::<Double, Corrected<ByDivision>>("ByDivision", divided),
+        bracket::<Double, Split>("Split", split),
+    ];
+    #[cfg(hypot_cpu = "x86_64")]
+    {
+        use crate::hw::x86_64::{F32x8, F32x16, F64x8};
+        use crate::kernel::slopes::FromTable;
+        all.extend([
+            bracket::<F32x8, Corrected<FromTable>>("FromTable AVX2", slopes(0.002)),
+            bracket::<F32x16, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0004)),
+            bracket::<F64x8, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0004)),
+        ]);
+    }
+    all
+}
+
+#[test]
+#[ignore = "needs gappa"]
+fn gappa_proves_every_bracket() {
+    let failures: Vec<String> = brackets()
+        .iter()
+        .filter_map(|bracket| bracket.prove().err())
+        .collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+#[ignore = "needs gappa"]
+fn control_a_slip_in_any_operation_fails() {
+    for Bracket { name, tape, claims } in brackets() {
+        for slip in tape.slips() {
+            let changed = slip
+                .ops
+                .iter()
+                .zip(&tape.ops)
+                .find(|(a, b)| a != b)
+                .unwrap()
+                .1;
+            let broken = Bracket {
+                name: "control".into(),
+                tape: slip.clone(),
+                claims: claims.clone(),
+            };
+            assert!(
+                broken.prove().is_err(),
+                "{name} is proved with a slip in {changed:?}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs gappa"]
+fn control_a_tighter_claim_fails() {
+    fn shrink(range: &mut [f64; 2]) {
+        let (middle, radius) = ((range[0] + range[1]) / 2.0, (range[1] - range[0]) / 8.0);
+        *range = [middle - radius, middle + radius];
+    }
+    type Change = fn(&mut Claims);
+    let controls: [(&str, Lemma, Change); 9] = [
+        ("sum", Bracket::residual, |claims| shrink(&mut claims.sum)),
+        ("correction", Bracket::residual, |claims| {
+            shrink(&mut claims.correction)
+        }),
+        ("residual", Bracket::residual, |claims| {
+            shrink(&mut claims.residual)
+        }),
+        ("root", Bracket::root_and_slopes, |claims| {
+            shrink(&mut claims.root)
+        }),
+        (
+            "slopes",
+            Bracket::root_and_slopes,
+            |claims| match &mut claims.slopes {
+                Some(slopes) => shrink(&mut slopes[1]),
+                None => shrink(&mut claims.root),
+            },
+        ),
+        ("reach", Bracket::decision, |claims| claims.reach /= 4.0),
+        // The ends may then fall on one side of t.
+        ("margin", Bracket::decision, |claims| {
+            match &mut claims.slopes {
+                Some(slopes) => slopes[0][1] = 0.0,
+                None => claims.residual = claims.residual.map(|bound| 4.0 * bound),
+            }
+        }),
+        ("window's start", Bracket::window, |claims| {
+            claims.window[0] *= 4
+        }),
+        ("window's end", Bracket::window, |claims| {
+            claims.window[1] *= 4
+        }),
+    ];
+    for Bracket { name, tape, claims } in brackets() {
+        let control = |claims: Claims| -> Bracket {
+            Bracket {
+                name: "control".into(),
+                tape: tape.clone(),
+                claims,
+            }
+        };
+        for (what, lemma, change) in controls {
+            let mut tighter = claims.clone();
+            change(&mut tighter);
+            assert!(
+                lemma(&control(tighter)).is_err(),
+                "{name}: a tighter {what} is proved"
+            );
+        }
+        if name.starts_with("ByNewton") {
+            assert!(
+                control(claims)
+                    .seed_is_in([SEED[0] + 0.001, SEED[1]])
+                    .is_err()
+            );
+        }
+    }
+}

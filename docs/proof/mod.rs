@@ -1,0 +1,21 @@
+//! The proof of docs/error-bound.md, made from the kernels' own code. `make test-proof` runs it.
+//!
+//! `trace` runs a kernel on a register that records its operations, `script` turns those into Gappa's
+//! language, and `brackets` states what Gappa must prove of them. `toy` is a float small enough for
+//! `exhaustive` to try every pair.
+
+mod assembly;
+mod brackets;
+mod exhaustive;
+mod kernels;
+mod long_root;
+mod script;
+mod toy;
+mod trace;
+
+/// Why a claim was not proved.
+type Outcome<T = ()> = Result<T, String>;
+
+fn two_to(exponent: i32) -> f64 {
+    2_f64.powi(exponent)
+}

@@ -1,0 +1,32 @@
+//! The C library's other names for binary32 and binary64, and the complex modulus.
+
+use super::scalar::with_errno;
+
+names!(f32, with_errno; of two: hypotf32 __hypotf_finite);
+names!(f64, with_errno; of two: hypotf64 hypotf32x __hypot_finite);
+
+/// Passed as a `_Complex` is, on the targets below.
+#[repr(C)]
+#[allow(dead_code, reason = "the other targets have no use for it")]
+pub struct Complex<T> {
+    pub re: T,
+    pub im: T,
+}
+
+// Rust knows how each target passes a number, but not a complex one. These pass it as a struct of
+// two. Others need not, and s390x does not, so there the names stay with libm.
+cfg_select! {
+    any(
+        target_arch = "aarch64",
+        target_arch = "arm",
+        target_arch = "riscv32",
+        target_arch = "riscv64",
+        target_arch = "x86",
+        target_arch = "x86_64",
+        all(target_arch = "powerpc64", target_endian = "little"),
+    ) => {
+        names!(f32, with_errno; of a complex: cabsf cabsf32);
+        names!(f64, with_errno; of a complex: cabs cabsf64 cabsf32x);
+    }
+    _ => {}
+}

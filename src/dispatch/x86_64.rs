@@ -1,0 +1,176 @@
+//! x86-64 chooses at run time, on first use.
+//!
+//! Not in a constructor, as another library's may call us first. Not by IFUNC, which musl lacks and
+//! which fails in a preloaded library that is relocated after its users. Threads and signal handlers
+//! that race here all store the same values.
+
+use super::Dispatch;
+use crate::array::simd::Simd;
+use crate::array::{Loop, OneByOne, Operands};
+use crate::hw::x86_64::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
+use crate::hw::{Fused, OneLane, Scalar};
+use crate::kernel::fused::Corrected;
+use crate::kernel::slopes::{ByDivision, ByNewton, FromTable};
+use crate::kernel::unfused::Split;
+use crate::kernel::window;
+use crate::paper::{Constants, Runner, Variant};
+use crate::scalar::{Direct, OnOverflow, Rescaled, Sequence, Step, Widened};
+use core::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+
+rows! {
+    f32: Widened<Scalar<f64, Sse>>, ByLevel, ByLevel;
+    f64: Direct<Vex<f64>, Corrected<ByNewton>, ByLevel>, ByLevel, ByLevel;
+}
+
+/// A format's vector code.
+pub trait Vectors: Dispatch {
+    type Avx2: Loop<Self>;
+    type Avx512: Loop<Self>;
+}
+
+impl Vectors for f32 {
+    type Avx2 = Simd<F32x8, FromTable, Self::Call>;
+    type Avx512 = Simd<F32x16, FromTable, Self::Call>;
+}
+
+impl Vectors for f64 {
+    type Avx2 = Simd<F64x4, ByNewton, Self::Call>;
+    type Avx512 = Simd<F64x8, FromTable, Self::Call>;
+}
+
+/// Zero until the CPU has been found.
+static LEVEL: AtomicU8 = AtomicU8::new(0);
+/// Zero unless FMA has been found, so the test of the binary64 window is its dispatch as well.
+static FMA_WINDOW: AtomicU64 = AtomicU64::new(0);
+
+/// Whether the CPU has been found to have this. Makes no call, so the caller needs no stack frame.
+#[inline(always)]
+pub fn has_shown(level: Level) -> bool {
+    LEVEL.load(Relaxed) >= level as u8
+}
+
+#[inline(always)]
+pub fn find_cpu() {
+    #[cold]
+    #[inline(never)]
+    fn remember() {
+        let level = detect();
+        if level >= Level::Fma {
+            FMA_WINDOW.store(window::size::<f64>(), Relaxed);
+        }
+        LEVEL.store(level as u8, Relaxed);
+    }
+    if !has_shown(Level::Baseline) {
+        remember();
+    }
+}
+
+/// Takes the best code that the CPU can run.
+pub struct ByLevel;
+
+impl Step<f64> for ByLevel {
+    type Environment = Sse;
+
+    #[inline(never)]
+    fn hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
+        #[inline(never)]
+        fn without_fma<O: OnOverflow>(x: f64, y: f64) -> f64 {
+            Sequence::<Scalar<f64, Sse>, Split, Split>::hypot::<O>(x, y)
+        }
+        #[cold]
+        #[inline(never)]
+        fn first_call<O: OnOverflow>(x: f64, y: f64) -> f64 {
+            find_cpu();
+            <ByLevel as Step<f64>>::hypot::<O>(x, y)
+        }
+        if has_shown(Level::Fma) {
+            Rescaled::<Vex<f64>, Corrected<ByDivision>>::inlined::<O>(x, y)
+        } else if has_shown(Level::Baseline) {
+            without_fma::<O>(x, y)
+        } else {
+            first_call::<O>(x, y)
+        }
+    }
+
+    #[inline(always)]
+    fn window_before() -> u64 {
+        FMA_WINDOW.load(Relaxed)
+    }
+}
+
+/// Each function here has the safety requirements of [`Loop::run`].
+impl<F: Vectors> Loop<F> for ByLevel {
+    #[inline(always)]
+    unsafe fn run(operands: impl Operands<F>, out: *mut F, count: usize) {
+        // SAFETY: the caller vouches for the arrays, and the tests for the instructions.
+        unsafe {
+            if count == 1 {
+                // The vector code's prologue would cost a third of a call.
+                OneByOne::<F::Call>::run(operands, out, 1);
+            } else if count > size_of::<F32x8>() / size_of::<F>() && has_shown(Level::Avx512) {
+                with_avx512(operands, out, count);
+            } else if has_shown(Level::Avx2AndFma) {
+                with_avx2(operands, out, count);
+            } else {
+                first_call_or_without_avx2(operands, out, count);
+            }
+        }
+    }
+}
+
+#[target_feature(enable = "avx512f")]
+unsafe fn with_avx512<F: Vectors>(operands: impl Operands<F>, out: *mut F, count: usize) {
+    // SAFETY: as for `run`, which keeps shorter arrays from here.
+    unsafe {
+        core::hint::assert_unchecked(count > size_of::<F32x8>() / size_of::<F>());
+        F::Avx512::run(operands, out, count);
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+unsafe fn with_avx2<F: Vectors>(operands: impl Operands<F>, out: *mut F, count: usize) {
+    // SAFETY: as for `run`.
+    unsafe { F::Avx2::run(operands, out, count) }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn first_call_or_without_avx2<F: Vectors>(
+    operands: impl Operands<F>,
+    out: *mut F,
+    count: usize,
+) {
+    find_cpu();
+    // SAFETY: as for `run`. The level is known from here on, so `run` does not come back.
+    unsafe {
+        if has_shown(Level::Avx2AndFma) {
+            ByLevel::run(operands, out, count);
+        } else {
+            OneByOne::<F::Call>::run(operands, out, count);
+        }
+    }
+}
+
+impl<F: Constants> Runner<F> for ByLevel
+where
+    Vex<F>: OneLane<Float = F> + Fused,
+    Scalar<F, Sse>: OneLane<Float = F> + Fused,
+{
+    #[inline(always)]
+    fn variant<V: Variant>(x: F, y: F) -> F {
+        /// Both give the same bits, so the first call need not turn back.
+        #[cold]
+        #[inline(never)]
+        fn first_call_or_without_fma<F: Constants, R: Runner<F>, V: Variant>(x: F, y: F) -> F {
+            find_cpu();
+            R::variant::<V>(x, y)
+        }
+        if !V::FUSED {
+            Scalar::<F, Sse>::variant::<V>(x, y)
+        } else if has_shown(Level::Fma) {
+            Vex::<F>::variant::<V>(x, y)
+        } else {
+            first_call_or_without_fma::<F, Scalar<F, Sse>, V>(x, y)
+        }
+    }
+}

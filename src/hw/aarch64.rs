@@ -1,0 +1,205 @@
+//! AArch64, which always has FMA and NEON.
+
+pub use super::arm::Fpu;
+
+use super::scalar::{PlainConversions, ScalarInstructions};
+use super::{Fused, Lanes, Operation, Scalar, Vector, cast};
+use core::arch::aarch64::*;
+
+impl Fpu {
+    #[inline(always)]
+    pub fn control() -> u32 {
+        let value: u64;
+        instructions!("mrs {}, fpcr", out(reg) value);
+        value as u32
+    }
+
+    #[inline(always)]
+    pub fn status() -> u32 {
+        let value: u64;
+        instructions!("mrs {}, fpsr", out(reg) value);
+        value as u32
+    }
+}
+
+impl PlainConversions for Fpu {}
+
+impl ScalarInstructions for Scalar<f32, Fpu> {
+    barrier!(vreg, "/* {:v} */");
+    assembly!(vreg: square_root(self) => "fsqrt {:s}, {:s}";);
+}
+
+impl Fused for Scalar<f32, Fpu> {
+    assembly_in_place! { vreg:
+        plus_product(self, a, b) => "fmadd {0:s}, {1:s}, {2:s}, {0:s}";
+        minus_product(self, a, b) => "fmsub {0:s}, {1:s}, {2:s}, {0:s}";
+    }
+}
+
+impl ScalarInstructions for Scalar<f64, Fpu> {
+    barrier!(vreg, "/* {:v} */");
+    assembly!(vreg: square_root(self) => "fsqrt {:d}, {:d}";);
+}
+
+impl Fused for Scalar<f64, Fpu> {
+    assembly_in_place! { vreg:
+        plus_product(self, a, b) => "fmadd {0:d}, {1:d}, {2:d}, {0:d}";
+        minus_product(self, a, b) => "fmsub {0:d}, {1:d}, {2:d}, {0:d}";
+    }
+}
+
+/// The methods that do not depend on the format.
+macro_rules! neon_vector {
+    ($evens:ident, $odds:ident) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn differs(self, other: Self) -> Self {
+            Self::from_bits(!0).and_not(self.equals(other))
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn shares_a_bit(self, other: Self) -> bool {
+            // SAFETY: the CPU has NEON, and any bits are valid.
+            unsafe { vmaxvq_u32(cast(self.and(other))) != 0 }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
+            // SAFETY: the caller vouches for the pointers, and any bits are valid.
+            unsafe {
+                cast([
+                    first.cast::<u64>().read_unaligned(),
+                    second.cast::<u64>().read_unaligned(),
+                ])
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
+            // SAFETY: as in `load_halves`.
+            unsafe {
+                let [low, high]: [u64; 2] = cast(self);
+                first.cast::<u64>().write_unaligned(low);
+                second.cast::<u64>().write_unaligned(high);
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_interleaved(
+            first: *const Self::Float,
+            second: *const Self::Float,
+        ) -> (Self, Self) {
+            // SAFETY: the CPU has NEON, and the caller vouches for the pointers.
+            unsafe {
+                let (front, back) = (Self::load(first).0, Self::load(second).0);
+                (Self($evens(front, back)), Self($odds(front, back)))
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn outlined<O: Operation<Self>>(self, other: Self) -> Self {
+            outlined::<Self, O>(self, other)
+        }
+    };
+}
+
+/// The C convention keeps the operands in registers.
+#[inline(never)]
+extern "C" fn outlined<V, O: Operation<V>>(x: V, y: V) -> V {
+    O::apply(x, y)
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn is_all_ones(mask: uint32x4_t) -> bool {
+    // SAFETY: the CPU has NEON.
+    unsafe { vminvq_u32(mask) != 0 }
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct F64x2(float64x2_t);
+
+impl Lanes for F64x2 {
+    type Float = f64;
+    type Environment = Fpu;
+
+    barrier!(vreg, "/* {:v} */");
+    intrinsics! {
+        add(self, other) => vaddq_f64[self, other];
+        sub(self, other) => vsubq_f64[self, other];
+        mul(self, other) => vmulq_f64[self, other];
+        div(self, other) => vdivq_f64[self, other];
+        sqrt(self) => vsqrtq_f64[self];
+        max(self, other) => vmaxq_f64[self, other];
+        min(self, other) => vminq_f64[self, other];
+        equals(self, other) => vceqq_f64[self, other];
+        all_equal(self, other) -> bool => is_all_ones[self.equals(other)];
+        and(self, other) => vandq_u32[self, other];
+        and_not(self, other) => vbicq_u32[self, other];
+        or(self, other) => vorrq_u32[self, other];
+        sub_bits(self, other) => vsubq_u64[self, other];
+        halve_bits(self) => vshrq_n_u64::<1>[self];
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat(value: f64) -> Self {
+        // SAFETY: the CPU has the instruction.
+        Self(unsafe { vdupq_n_f64(value) })
+    }
+}
+
+impl Fused for F64x2 {
+    intrinsics! {
+        plus_product(self, a, b) => vfmaq_f64[self, a, b];
+        minus_product(self, a, b) => vfmsq_f64[self, a, b];
+    }
+}
+
+impl Vector for F64x2 {
+    intrinsics!(exceeds(self, other) => vcgtq_s64[self, other];);
+    neon_vector!(vuzp1q_f64, vuzp2q_f64);
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct F32x4(float32x4_t);
+
+impl Lanes for F32x4 {
+    type Float = f32;
+    type Environment = Fpu;
+
+    barrier!(vreg, "/* {:v} */");
+    intrinsics! {
+        add(self, other) => vaddq_f32[self, other];
+        sub(self, other) => vsubq_f32[self, other];
+        mul(self, other) => vmulq_f32[self, other];
+        div(self, other) => vdivq_f32[self, other];
+        sqrt(self) => vsqrtq_f32[self];
+        max(self, other) => vmaxq_f32[self, other];
+        min(self, other) => vminq_f32[self, other];
+        equals(self, other) => vceqq_f32[self, other];
+        all_equal(self, other) -> bool => is_all_ones[self.equals(other)];
+        and(self, other) => vandq_u32[self, other];
+        and_not(self, other) => vbicq_u32[self, other];
+        or(self, other) => vorrq_u32[self, other];
+        sub_bits(self, other) => vsubq_u32[self, other];
+        halve_bits(self) => vshrq_n_u32::<1>[self];
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat(value: f32) -> Self {
+        // SAFETY: the CPU has the instruction.
+        Self(unsafe { vdupq_n_f32(value) })
+    }
+}
+
+impl Fused for F32x4 {
+    intrinsics! {
+        plus_product(self, a, b) => vfmaq_f32[self, a, b];
+        minus_product(self, a, b) => vfmsq_f32[self, a, b];
+    }
+}
+
+impl Vector for F32x4 {
+    intrinsics!(exceeds(self, other) => vcgtq_s32[self, other];);
+    neon_vector!(vuzp1q_f32, vuzp2q_f32);
+}

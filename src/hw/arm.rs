@@ -1,0 +1,35 @@
+//! The control bits that the floating-point units of AArch64 and Cortex-M share.
+
+use super::environment::raise_by_squaring;
+use super::{Environment, Scalar};
+use crate::exact::{Rounding, Status, Tininess};
+
+/// The CPU's own file gives it `control` and `status`.
+#[derive(Clone, Copy)]
+pub struct Fpu;
+
+impl Environment for Fpu {
+    const TININESS: Tininess = Tininess::BeforeRounding;
+
+    #[inline(always)]
+    fn rounding() -> Rounding {
+        match Self::control() >> 22 & 3 {
+            0 => Rounding::Nearest,
+            1 => Rounding::Upward,
+            2 => Rounding::Downward,
+            _ => Rounding::TowardZero,
+        }
+    }
+
+    #[inline(always)]
+    fn raise(status: Status) {
+        raise_by_squaring::<Scalar<f32, Self>>(status);
+    }
+
+    #[inline(always)]
+    fn inexact_is_harmless() -> bool {
+        const RAISED: u32 = 1 << 4;
+        const TRAPS: u32 = 1 << 12;
+        Self::status() & RAISED != 0 && Self::control() & TRAPS == 0
+    }
+}

@@ -1,0 +1,28 @@
+//! The caller's floating-point environment: rounding mode in, exception flags out.
+
+use super::OneLane;
+use crate::exact::{Rounding, Status, Tininess};
+
+/// The environment that governs a register.
+pub trait Environment {
+    const TININESS: Tininess;
+    fn rounding() -> Rounding;
+    fn raise(status: Status);
+    /// Whether raising inexact now would change nothing that the caller can see.
+    fn inexact_is_harmless() -> bool;
+}
+
+/// Raises flags by arithmetic, so that an enabled trap fires too.
+#[inline(always)]
+#[allow(dead_code, reason = "a CPU without flags has no use for it")]
+pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
+    const SIGNALLING_NAN: f32 = f32::from_bits(f32::INFINITY.to_bits() + 1);
+    let operand = V::load(match status {
+        Status::Exact => return,
+        Status::Inexact => 1.0 + f32::EPSILON,
+        Status::Underflow => f32::MIN_POSITIVE,
+        Status::Overflow => f32::MAX,
+        Status::Invalid => SIGNALLING_NAN,
+    });
+    operand.mul(operand);
+}

@@ -1,0 +1,184 @@
+//! What the layers above ask of a register of one or more floats.
+
+use super::Environment;
+use crate::num::{Float, Format};
+
+pub type Bits<V> = <<V as Lanes>::Float as Format>::Word;
+
+/// Arithmetic rounds once, in the caller's mode. A mask is a register whose lanes are all ones or
+/// all zeros.
+pub trait Lanes: Copy {
+    type Float: Float;
+    type Environment: Environment;
+
+    fn splat(value: Self::Float) -> Self;
+    /// Returns `self` through an empty `asm!`, which the compiler cannot see through, drop or hoist.
+    fn barrier(self) -> Self;
+
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    fn div(self, other: Self) -> Self;
+    fn sqrt(self) -> Self;
+    /// No NaN may come here, nor to `min`.
+    fn max(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    /// A mask.
+    fn equals(self, other: Self) -> Self;
+    fn all_equal(self, other: Self) -> bool;
+
+    fn and(self, other: Self) -> Self;
+    /// `self & !other`
+    fn and_not(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    /// Integer subtraction of the encodings.
+    fn sub_bits(self, other: Self) -> Self;
+    /// The encodings shifted right by one.
+    fn halve_bits(self) -> Self;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn constant(value: f64) -> Self {
+        Self::splat(Self::Float::constant(value))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn from_bits(bits: Bits<Self>) -> Self {
+        Self::splat(Self::Float::from_bits(bits))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn power_of_two(exponent: i32) -> Self {
+        Self::from_bits(Self::Float::power_of_two(exponent))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn abs(self) -> Self {
+        self.and_not(Self::from_bits(Self::Float::sign_bit()))
+    }
+}
+
+/// Fused multiply-adds.
+pub trait Fused: Lanes {
+    /// `self + a·b`
+    fn plus_product(self, a: Self, b: Self) -> Self;
+    /// `self − a·b`
+    fn minus_product(self, a: Self, b: Self) -> Self;
+
+    /// `c − self·b`. Spares a copy where `c` is needed later and `self` is not.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn times_taken_from(self, b: Self, c: Self) -> Self {
+        c.minus_product(self, b)
+    }
+}
+
+/// A test of magnitude, which raises no flag for a quiet NaN. Each register keeps distances in the
+/// form that suits it.
+pub trait Magnitudes: Lanes {
+    /// How far each magnitude's encoding lies above `start`. A zero gives zero if `zeros` says so.
+    fn distance_above(self, start: Self, zeros: bool) -> Self;
+    /// Whether each distance is below `bound`, a power of two. `zeros` is as it was for them.
+    fn all_below(self, bound: Bits<Self>, zeros: bool) -> bool;
+}
+
+/// A register used for one number.
+pub trait OneLane: Lanes {
+    fn value(self) -> Self::Float;
+
+    /// An operand, behind a barrier.
+    #[inline(always)]
+    fn load(value: Self::Float) -> Self {
+        Self::splat(value).barrier()
+    }
+}
+
+/// One number, and conversions from and to a narrower format.
+pub trait Widening: OneLane {
+    type Narrow: Float;
+
+    fn widen(narrow: Self::Narrow) -> Self;
+    /// `self + a²`, where the square is exact.
+    fn plus_square(self, a: Self) -> Self;
+    /// `spent` is no longer needed, and offers its register.
+    fn narrow(self, spent: Self::Narrow) -> Self::Narrow;
+
+    /// A barrier for a word, on a CPU where keeping a shift as written shortens the code.
+    #[inline(always)]
+    fn as_written(word: u32) -> u32 {
+        word
+    }
+}
+
+/// A register of several numbers. Pointers need no alignment.
+pub trait Vector: Fused {
+    const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
+
+    /// The mask of `self > other`, comparing encodings as signed integers. NaNs are welcome.
+    fn exceeds(self, other: Self) -> Self;
+    /// The mask of `self != other`.
+    fn differs(self, other: Self) -> Self;
+    /// Whether `self & other` has a bit set.
+    fn shares_a_bit(self, other: Self) -> bool;
+
+    unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self;
+    unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float);
+    /// Reads `LANES` numbers at each pointer, and returns the even ones and the odd ones.
+    unsafe fn load_interleaved(
+        first: *const Self::Float,
+        second: *const Self::Float,
+    ) -> (Self, Self);
+    /// Calls the operation out of line, so that the caller needs no stack frame.
+    fn outlined<O: Operation<Self>>(self, other: Self) -> Self;
+
+    /// Whether a mask has a lane set.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn any(self) -> bool {
+        self.shares_a_bit(self)
+    }
+
+    /// `chosen` in the lanes of this mask, and `otherwise` in the rest.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn select(self, chosen: Self, otherwise: Self) -> Self {
+        chosen.and(self).or(otherwise.and_not(self))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load(source: *const Self::Float) -> Self {
+        // SAFETY: the caller vouches for `LANES` numbers, and any bits make a register.
+        unsafe { source.cast::<Self>().read_unaligned() }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn store(self, target: *mut Self::Float) {
+        // SAFETY: the caller vouches for `LANES` numbers.
+        unsafe { target.cast::<Self>().write_unaligned(self) }
+    }
+}
+
+impl<V: Vector> Magnitudes for V {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn distance_above(self, start: Self, zeros: bool) -> Self {
+        let distance = self.sub_bits(start);
+        if zeros {
+            self.differs(Self::constant(0.0)).and(distance)
+        } else {
+            distance
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn all_below(self, bound: Bits<Self>, _: bool) -> bool {
+        !self.shares_a_bit(Self::from_bits(Self::Float::sign_bit() - bound))
+    }
+}
+
+/// A function that [`Vector::outlined`] compiles with the register's target features.
+pub trait Operation<V> {
+    fn apply(x: V, y: V) -> V;
+}
+
+/// A register with a table of 1/√x.
+pub trait RootTable: Lanes {
+    /// The most relative error that the CPU's makers allow it.
+    const TABLE_ERROR: f64;
+    fn reciprocal_root(self) -> Self;
+}

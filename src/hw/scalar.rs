@@ -1,0 +1,150 @@
+//! One number, in the compiler's own arithmetic.
+
+use super::{Environment, Fused, Lanes, Magnitudes, OneLane, Widening};
+use crate::num::{Primitive, Word};
+use core::hint::select_unpredictable;
+use core::marker::PhantomData;
+
+/// A number in the floating-point unit `U`.
+#[derive(Clone, Copy)]
+pub struct Scalar<F, U>(pub F, PhantomData<U>);
+
+/// What a CPU must add to the compiler's arithmetic, since stable `core` does not offer it.
+pub trait ScalarInstructions: Copy {
+    fn barrier(self) -> Self;
+    fn square_root(self) -> Self;
+}
+
+macro_rules! expressions {
+    ($($name:ident($a:ident, $b:ident) => $result:expr $(, then $after:path)?;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let ($a, $b) = (self.0, other.0);
+            $($after)?(Self::splat($result))
+        }
+    )*};
+}
+
+impl<F: Primitive, U: Environment + Copy> Lanes for Scalar<F, U>
+where
+    Self: ScalarInstructions,
+{
+    type Float = F;
+    type Environment = U;
+
+    // The barriers keep a vectoriser from pairing operations. On x86 it would compute on the junk in
+    // a register's other lane, and so raise false flags.
+    expressions! {
+        add(a, b) => a + b, then Lanes::barrier;
+        sub(a, b) => a - b, then Lanes::barrier;
+        mul(a, b) => a * b, then Lanes::barrier;
+        div(a, b) => a / b, then Lanes::barrier;
+        max(a, b) => if a > b { a } else { b };
+        min(a, b) => if a < b { a } else { b };
+        equals(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub((a == b).into()));
+        and(a, b) => F::from_bits(a.to_bits() & b.to_bits());
+        and_not(a, b) => F::from_bits(a.to_bits() & !b.to_bits());
+        or(a, b) => F::from_bits(a.to_bits() | b.to_bits());
+        sub_bits(a, b) => F::from_bits(a.to_bits().wrapping_sub(b.to_bits()));
+    }
+
+    #[inline(always)]
+    fn splat(value: F) -> Self {
+        Self(value, PhantomData)
+    }
+
+    #[inline(always)]
+    fn barrier(self) -> Self {
+        ScalarInstructions::barrier(self)
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        self.square_root()
+    }
+
+    #[inline(always)]
+    #[expect(
+        clippy::double_comparisons,
+        reason = "on x86, `==` costs a second branch for NaNs"
+    )]
+    fn all_equal(self, other: Self) -> bool {
+        if cfg!(target_arch = "x86_64") {
+            !(self.0 < other.0 || self.0 > other.0)
+        } else {
+            self.0 == other.0
+        }
+    }
+
+    #[inline(always)]
+    fn halve_bits(self) -> Self {
+        Self::from_bits(self.0.to_bits() >> 1)
+    }
+}
+
+impl<F: Primitive, U> OneLane for Scalar<F, U>
+where
+    Self: Lanes<Float = F>,
+{
+    #[inline(always)]
+    fn value(self) -> F {
+        self.0
+    }
+}
+
+/// Doubling an encoding drops its sign and shows a zero, in one instruction. Without zeros a mask is cheaper.
+impl<F: Primitive, U> Magnitudes for Scalar<F, U>
+where
+    Self: Lanes<Float = F>,
+{
+    /// Zeros are common, and a branch of their own would mispredict.
+    #[inline(always)]
+    fn distance_above(self, start: Self, zeros: bool) -> Self {
+        if !zeros {
+            return self.sub_bits(start);
+        }
+        let doubled = self.0.to_bits() << 1;
+        let distance = doubled.wrapping_sub(start.0.to_bits() << 1);
+        Self::from_bits(select_unpredictable(
+            doubled == Word::ZERO,
+            doubled,
+            distance,
+        ))
+    }
+
+    /// With zeros, a `bound` of zero is allowed too.
+    #[inline(always)]
+    fn all_below(self, bound: F::Word, zeros: bool) -> bool {
+        if zeros {
+            self.0.to_bits() < bound << 1
+        } else {
+            self.0.to_bits() & (F::sign_bit() - bound) == Word::ZERO
+        }
+    }
+}
+
+/// A unit with FMA, whose conversions the compiler makes well.
+#[allow(dead_code, reason = "not every unit is one")]
+pub trait PlainConversions {}
+
+impl<U: PlainConversions> Widening for Scalar<f64, U>
+where
+    Self: Fused<Float = f64>,
+{
+    type Narrow = f32;
+
+    #[inline(always)]
+    fn widen(narrow: f32) -> Self {
+        Self::splat(narrow.into())
+    }
+
+    #[inline(always)]
+    fn plus_square(self, a: Self) -> Self {
+        self.plus_product(a, a)
+    }
+
+    #[inline(always)]
+    fn narrow(self, _: f32) -> f32 {
+        self.barrier().0 as f32
+    }
+}

@@ -1,0 +1,76 @@
+//! What stands in for the instructions that a CPU lacks. None may come from libm.
+
+use super::scalar::ScalarInstructions;
+use super::{Environment, Fused, Lanes, Scalar};
+use crate::exact::{self, IntegerRoot, Rounded, Rounding, Status, Tininess};
+use crate::num::Primitive;
+
+/// No floating-point unit for the format: results round to nearest, and there are no flags.
+#[derive(Clone, Copy)]
+pub struct NoFpu;
+
+impl Environment for NoFpu {
+    const TININESS: Tininess = Tininess::BeforeRounding;
+
+    #[inline(always)]
+    fn rounding() -> Rounding {
+        Rounding::Nearest
+    }
+
+    #[inline(always)]
+    fn raise(_: Status) {}
+
+    #[inline(always)]
+    fn inexact_is_harmless() -> bool {
+        true
+    }
+}
+
+impl<F: Primitive<Word: IntegerRoot>> ScalarInstructions for Scalar<F, NoFpu> {
+    /// There is no flag to protect.
+    #[inline(always)]
+    fn barrier(self) -> Self {
+        self
+    }
+
+    #[inline(never)]
+    fn square_root(self) -> Self {
+        Self::from_bits(exact::sqrt::<F>(self.0.to_bits()))
+    }
+}
+
+/// A unit without a fused multiply-add, which gets one in integers.
+pub trait LacksFma: Environment + Copy {}
+
+impl LacksFma for NoFpu {}
+
+impl<F: Primitive, U: LacksFma> Fused for Scalar<F, U>
+where
+    Self: Lanes<Float = F>,
+{
+    #[inline(always)]
+    fn plus_product(self, a: Self, b: Self) -> Self {
+        Self::splat(fma::<F, U>(a.0, b.0, self.0))
+    }
+
+    #[inline(always)]
+    fn minus_product(self, a: Self, b: Self) -> Self {
+        Self::splat(fma::<F, U>(-a.0, b.0, self.0))
+    }
+}
+
+#[inline(never)]
+fn fma<F: Primitive, E: Environment>(a: F, b: F, c: F) -> F {
+    let is_finite = |value: F| -> bool { F::magnitude(value.to_bits()) < F::infinity() };
+    if !is_finite(a) || !is_finite(b) || a == F::constant(0.0) || b == F::constant(0.0) {
+        // The product is exact.
+        return a * b + c;
+    }
+    if !is_finite(c) {
+        return c;
+    }
+    let [a, b, c] = [a.to_bits(), b.to_bits(), c.to_bits()];
+    let Rounded { bits, status } = exact::fma::<F>(a, b, c, E::rounding(), E::TININESS);
+    E::raise(status);
+    F::from_bits(bits)
+}

@@ -1,0 +1,159 @@
+//! 256-bit registers. Only for use on a CPU with AVX2 and FMA.
+
+use super::Sse;
+use crate::hw::{Fused, Lanes, Operation, RootTable, Vector, cast};
+use core::arch::x86_64::*;
+use core::ops::Not;
+
+featured_functions!("avx2,fma", ymm_reg, __m256);
+
+/// The methods that do not depend on the format.
+macro_rules! avx2_vector {
+    ($signs:ident, $evens:path, $odds:path) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn shares_a_bit(self, other: Self) -> bool {
+            // SAFETY: the CPU has AVX2, and any bits are valid.
+            unsafe { _mm256_testz_si256(cast(self), cast(other)) == 0 }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn any(self) -> bool {
+            // SAFETY: the CPU has AVX2.
+            unsafe { $signs(self.0) != 0 }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
+            // SAFETY: the CPU has AVX2, and the caller vouches for the pointers.
+            unsafe { cast(_mm256_loadu2_m128(second.cast(), first.cast())) }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
+            // SAFETY: as in `load_halves`.
+            unsafe { _mm256_storeu2_m128(second.cast(), first.cast(), cast(self)) }
+        }
+
+        /// The shuffles stay within each half, so the loads bring the halves to their places.
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_interleaved(
+            first: *const Self::Float,
+            second: *const Self::Float,
+        ) -> (Self, Self) {
+            // SAFETY: as in `load_halves`.
+            unsafe {
+                let front = Self::load_halves(first, second).0;
+                let back =
+                    Self::load_halves(first.add(Self::LANES / 2), second.add(Self::LANES / 2)).0;
+                (Self($evens(front, back)), Self($odds(front, back)))
+            }
+        }
+
+        outlined!();
+    };
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct F64x4(__m256d);
+
+impl Lanes for F64x4 {
+    type Float = f64;
+    type Environment = Sse;
+
+    intrinsics! {
+        barrier(self) => barrier[self];
+        add(self, other) => _mm256_add_pd[self, other];
+        sub(self, other) => _mm256_sub_pd[self, other];
+        mul(self, other) => _mm256_mul_pd[self, other];
+        div(self, other) => _mm256_div_pd[self, other];
+        sqrt(self) => _mm256_sqrt_pd[self];
+        max(self, other) => _mm256_max_pd[self, other];
+        min(self, other) => _mm256_min_pd[self, other];
+        equals(self, other) => _mm256_cmp_pd::<_CMP_EQ_OQ>[self, other];
+        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
+        and(self, other) => _mm256_and_pd[self, other];
+        and_not(self, other) => _mm256_andnot_pd[other, self];
+        or(self, other) => _mm256_or_pd[self, other];
+        sub_bits(self, other) => _mm256_sub_epi64[self, other];
+        halve_bits(self) => _mm256_srli_epi64::<1>[self];
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat(value: f64) -> Self {
+        // SAFETY: the CPU has the instruction.
+        Self(unsafe { _mm256_set1_pd(value) })
+    }
+}
+
+impl Fused for F64x4 {
+    intrinsics! {
+        plus_product(self, a, b) => _mm256_fmadd_pd[a, b, self];
+        minus_product(self, a, b) => _mm256_fnmadd_pd[a, b, self];
+    }
+}
+
+impl Vector for F64x4 {
+    intrinsics! {
+        exceeds(self, other) => _mm256_cmpgt_epi64[self, other];
+        differs(self, other) => _mm256_cmp_pd::<_CMP_NEQ_UQ>[self, other];
+    }
+    avx2_vector!(_mm256_movemask_pd, _mm256_unpacklo_pd, _mm256_unpackhi_pd);
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct F32x8(__m256);
+
+impl Lanes for F32x8 {
+    type Float = f32;
+    type Environment = Sse;
+
+    intrinsics! {
+        barrier(self) => barrier[self];
+        add(self, other) => _mm256_add_ps[self, other];
+        sub(self, other) => _mm256_sub_ps[self, other];
+        mul(self, other) => _mm256_mul_ps[self, other];
+        div(self, other) => _mm256_div_ps[self, other];
+        sqrt(self) => _mm256_sqrt_ps[self];
+        max(self, other) => _mm256_max_ps[self, other];
+        min(self, other) => _mm256_min_ps[self, other];
+        equals(self, other) => _mm256_cmp_ps::<_CMP_EQ_OQ>[self, other];
+        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
+        and(self, other) => _mm256_and_ps[self, other];
+        and_not(self, other) => _mm256_andnot_ps[other, self];
+        or(self, other) => _mm256_or_ps[self, other];
+        sub_bits(self, other) => _mm256_sub_epi32[self, other];
+        halve_bits(self) => _mm256_srli_epi32::<1>[self];
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat(value: f32) -> Self {
+        // SAFETY: the CPU has the instruction.
+        Self(unsafe { _mm256_set1_ps(value) })
+    }
+}
+
+impl Fused for F32x8 {
+    intrinsics! {
+        plus_product(self, a, b) => _mm256_fmadd_ps[a, b, self];
+        minus_product(self, a, b) => _mm256_fnmadd_ps[a, b, self];
+    }
+}
+
+impl Vector for F32x8 {
+    intrinsics! {
+        exceeds(self, other) => _mm256_cmpgt_epi32[self, other];
+        differs(self, other) => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, other];
+    }
+    avx2_vector!(
+        _mm256_movemask_ps,
+        _mm256_shuffle_ps::<0b10_00_10_00>,
+        _mm256_shuffle_ps::<0b11_01_11_01>
+    );
+}
+
+impl RootTable for F32x8 {
+    const TABLE_ERROR: f64 = 1.5 / 4096.0;
+    intrinsics!(reciprocal_root(self) => _mm256_rsqrt_ps[self];);
+}

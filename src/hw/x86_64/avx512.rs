@@ -1,0 +1,165 @@
+//! 512-bit registers. Only for use on a CPU with AVX-512F.
+//!
+//! Comparisons give a mask register. These rows widen it to the vector that the kernels expect, and
+//! the compiler folds that back into masked instructions.
+
+use super::Sse;
+use crate::hw::{Fused, Lanes, Operation, RootTable, Vector, cast};
+use core::arch::x86_64::*;
+use core::ops::Not;
+
+featured_functions!("avx512f", zmm_reg, __m512);
+
+/// The methods that do not depend on the format.
+macro_rules! avx512_vector {
+    ($test:ident, $permute:ident, $index:ty) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn shares_a_bit(self, other: Self) -> bool {
+            // SAFETY: the CPU has AVX-512F, and any bits are valid.
+            unsafe { $test(cast(self), cast(other)) != 0 }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
+            // SAFETY: the CPU has AVX-512F, and the caller vouches for the pointers.
+            unsafe {
+                let low = _mm512_castpd256_pd512(_mm256_loadu_pd(first.cast()));
+                cast(_mm512_insertf64x4::<1>(low, _mm256_loadu_pd(second.cast())))
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
+            // SAFETY: as in `load_halves`.
+            unsafe {
+                _mm256_storeu_pd(first.cast(), _mm512_castpd512_pd256(cast(self)));
+                _mm256_storeu_pd(second.cast(), _mm512_extractf64x4_pd::<1>(cast(self)));
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_interleaved(
+            first: *const Self::Float,
+            second: *const Self::Float,
+        ) -> (Self, Self) {
+            let evens: [$index; Self::LANES] = core::array::from_fn(|lane| 2 * lane as $index);
+            let odds = evens.map(|index| index + 1);
+            // SAFETY: as in `load_halves`.
+            unsafe {
+                let (front, back) = (Self::load(first).0, Self::load(second).0);
+                (
+                    Self($permute(front, cast(evens), back)),
+                    Self($permute(front, cast(odds), back)),
+                )
+            }
+        }
+
+        outlined!();
+    };
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct F64x8(__m512d);
+
+impl Lanes for F64x8 {
+    type Float = f64;
+    type Environment = Sse;
+
+    intrinsics! {
+        barrier(self) => barrier[self];
+        add(self, other) => _mm512_add_pd[self, other];
+        sub(self, other) => _mm512_sub_pd[self, other];
+        mul(self, other) => _mm512_mul_pd[self, other];
+        div(self, other) => _mm512_div_pd[self, other];
+        sqrt(self) => _mm512_sqrt_pd[self];
+        max(self, other) => _mm512_max_pd[self, other];
+        min(self, other) => _mm512_min_pd[self, other];
+        equals(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i64];
+        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
+        and(self, other) => _mm512_and_epi64[self, other];
+        and_not(self, other) => _mm512_andnot_epi64[other, self];
+        or(self, other) => _mm512_or_epi64[self, other];
+        sub_bits(self, other) => _mm512_sub_epi64[self, other];
+        halve_bits(self) => _mm512_srli_epi64::<1>[self];
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat(value: f64) -> Self {
+        // SAFETY: the CPU has the instruction.
+        Self(unsafe { _mm512_set1_pd(value) })
+    }
+}
+
+impl Fused for F64x8 {
+    intrinsics! {
+        plus_product(self, a, b) => _mm512_fmadd_pd[a, b, self];
+        minus_product(self, a, b) => _mm512_fnmadd_pd[a, b, self];
+    }
+}
+
+impl Vector for F64x8 {
+    intrinsics! {
+        exceeds(self, other) => _mm512_maskz_set1_epi64[_mm512_cmpgt_epi64_mask(cast(self), cast(other)), -1_i64];
+        differs(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_NEQ_UQ>(cast(self), cast(other)), -1_i64];
+    }
+    avx512_vector!(_mm512_test_epi64_mask, _mm512_permutex2var_pd, u64);
+}
+
+impl RootTable for F64x8 {
+    const TABLE_ERROR: f64 = 1.0 / 16384.0;
+    intrinsics!(reciprocal_root(self) => _mm512_rsqrt14_pd[self];);
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct F32x16(__m512);
+
+impl Lanes for F32x16 {
+    type Float = f32;
+    type Environment = Sse;
+
+    intrinsics! {
+        barrier(self) => barrier[self];
+        add(self, other) => _mm512_add_ps[self, other];
+        sub(self, other) => _mm512_sub_ps[self, other];
+        mul(self, other) => _mm512_mul_ps[self, other];
+        div(self, other) => _mm512_div_ps[self, other];
+        sqrt(self) => _mm512_sqrt_ps[self];
+        max(self, other) => _mm512_max_ps[self, other];
+        min(self, other) => _mm512_min_ps[self, other];
+        equals(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i32];
+        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
+        and(self, other) => _mm512_and_epi32[self, other];
+        and_not(self, other) => _mm512_andnot_epi32[other, self];
+        or(self, other) => _mm512_or_epi32[self, other];
+        sub_bits(self, other) => _mm512_sub_epi32[self, other];
+        halve_bits(self) => _mm512_srli_epi32::<1>[self];
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat(value: f32) -> Self {
+        // SAFETY: the CPU has the instruction.
+        Self(unsafe { _mm512_set1_ps(value) })
+    }
+}
+
+impl Fused for F32x16 {
+    intrinsics! {
+        plus_product(self, a, b) => _mm512_fmadd_ps[a, b, self];
+        minus_product(self, a, b) => _mm512_fnmadd_ps[a, b, self];
+    }
+}
+
+impl Vector for F32x16 {
+    intrinsics! {
+        exceeds(self, other) => _mm512_maskz_set1_epi32[_mm512_cmpgt_epi32_mask(cast(self), cast(other)), -1_i32];
+        differs(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(self), cast(other)), -1_i32];
+    }
+    avx512_vector!(_mm512_test_epi32_mask, _mm512_permutex2var_ps, u32);
+}
+
+impl RootTable for F32x16 {
+    const TABLE_ERROR: f64 = 1.0 / 16384.0;
+    intrinsics!(reciprocal_root(self) => _mm512_rsqrt14_ps[self];);
+}

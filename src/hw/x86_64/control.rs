@@ -1,0 +1,65 @@
+//! The control registers of the SSE and x87 units.
+
+use crate::exact::{Rounding, Status, Tininess};
+use crate::hw::environment::raise_by_squaring;
+use crate::hw::{Environment, Scalar};
+use core::arch::asm;
+use core::mem::MaybeUninit;
+
+#[derive(Clone, Copy)]
+pub struct Sse;
+
+#[inline(always)]
+fn mxcsr() -> u32 {
+    let mut value = MaybeUninit::<u32>::uninit();
+    // SAFETY: `stmxcsr` writes the four bytes of `value` and nothing else.
+    unsafe {
+        asm!("stmxcsr [{}]", in(reg) value.as_mut_ptr(), options(nostack, preserves_flags));
+        value.assume_init()
+    }
+}
+
+/// Decodes the low two bits as a rounding-control field.
+#[inline(always)]
+fn rounding_control(field: u32) -> Rounding {
+    match field & 3 {
+        0 => Rounding::Nearest,
+        1 => Rounding::Downward,
+        2 => Rounding::Upward,
+        _ => Rounding::TowardZero,
+    }
+}
+
+impl Environment for Sse {
+    const TININESS: Tininess = Tininess::AfterRounding;
+
+    #[inline(always)]
+    fn rounding() -> Rounding {
+        rounding_control(mxcsr() >> 13)
+    }
+
+    #[inline(always)]
+    fn raise(status: Status) {
+        raise_by_squaring::<Scalar<f32, Self>>(status);
+    }
+
+    #[inline(always)]
+    fn inexact_is_harmless() -> bool {
+        const RAISED_AND_MASKED: u32 = 1 << 5 | 1 << 12;
+        mxcsr() & RAISED_AND_MASKED == RAISED_AND_MASKED
+    }
+}
+
+/// `long double` has a rounding control of its own. Its flags can go to the SSE unit, as `<fenv.h>`
+/// treats the two units as one.
+#[cfg(hypot_x87)]
+#[inline(always)]
+pub fn x87_rounding() -> Rounding {
+    let mut control = MaybeUninit::<u16>::uninit();
+    // SAFETY: `fnstcw` writes the two bytes of `control` and nothing else.
+    let control = unsafe {
+        asm!("fnstcw [{}]", in(reg) control.as_mut_ptr(), options(nostack, preserves_flags));
+        control.assume_init()
+    };
+    rounding_control(u32::from(control) >> 10)
+}

@@ -1,0 +1,56 @@
+//! What the CPU has.
+
+use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Baseline = 1,
+    Fma,
+    Avx2AndFma,
+    Avx512,
+}
+
+pub fn detect() -> Level {
+    const FMA: u32 = 1 << 12;
+    const OSXSAVE: u32 = 1 << 27;
+    const AVX: u32 = 1 << 28;
+    const NEEDED: u32 = FMA | OSXSAVE | AVX;
+    const XMM_AND_YMM_STATE: u64 = 0b110;
+    const MASK_AND_ZMM_STATE: u64 = 0b1110_0000;
+    const AVX2: u32 = 1 << 5;
+    const AVX512F: u32 = 1 << 16;
+
+    // An enclave may not run `cpuid`, so it has what it was compiled for.
+    if cfg!(target_env = "sgx") {
+        return if cfg!(target_feature = "avx512f") {
+            Level::Avx512
+        } else if cfg!(all(target_feature = "avx2", target_feature = "fma")) {
+            Level::Avx2AndFma
+        } else if cfg!(target_feature = "fma") {
+            Level::Fma
+        } else {
+            Level::Baseline
+        };
+    }
+    // The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively.
+    if cfg!(hypot_limit = "baseline") || __cpuid(1).ecx & NEEDED != NEEDED {
+        return Level::Baseline;
+    }
+    // SAFETY: OSXSAVE says that `xgetbv` is enabled.
+    let saved_state = unsafe { _xgetbv(0) };
+    if saved_state & XMM_AND_YMM_STATE != XMM_AND_YMM_STATE {
+        return Level::Baseline;
+    }
+    // A CPU with XSAVE has leaf 13, and so leaf 7.
+    let extensions = __cpuid_count(7, 0).ebx;
+    if extensions & AVX2 == 0 {
+        Level::Fma
+    } else if cfg!(hypot_limit = "avx2")
+        || extensions & AVX512F == 0
+        || saved_state & MASK_AND_ZMM_STATE != MASK_AND_ZMM_STATE
+    {
+        Level::Avx2AndFma
+    } else {
+        Level::Avx512
+    }
+}

@@ -1,0 +1,36 @@
+//! Floating-point arithmetic that either proves its result or declines, for any register.
+//!
+//! Each bracket takes h = √(x² + y²), corrects it as Borges does, and rounds two corrections that
+//! lie on either side of the true one. Rounding is monotonic, so if both give the same number, the
+//! true result rounds to it. The CPU's last rounding applies the caller's mode; no control register
+//! is read. docs/error-bound.md has the proof, which docs/proof makes from this code.
+
+#[cfg(all(hypot_cpu = "cortex_m", not(hypot_cortex_m_fp64)))]
+pub mod cortex_m4;
+pub mod fused;
+#[cfg(any(test, hypot_x87))]
+pub mod long_root;
+pub mod scaled;
+pub mod slopes;
+pub mod subnormal;
+pub mod unfused;
+pub mod widened;
+pub mod window;
+
+use crate::hw::Lanes;
+
+/// A way to round both ends of an interval around √(x² + y²).
+pub trait Bracket<V: Lanes> {
+    /// Whether both operands may be zero.
+    const ADMITS_ZEROS: bool = true;
+
+    /// The ends come in either order. The operands are in the [`window`], or [`scaled`].
+    fn ends(x: V, y: V) -> (V, V);
+
+    /// The result, if the ends agree in every lane.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn decide(x: V, y: V) -> Option<V> {
+        let (one_end, other_end) = Self::ends(x, y);
+        one_end.all_equal(other_end).then_some(one_end)
+    }
+}

@@ -1,0 +1,41 @@
+//! The binary64 bracket for CPUs without a fused multiply-add.
+//!
+//! The residual is that of [`super::fused`], with each square taken in two pieces. Its sign is not
+//! certain, so the ends differ by an absolute margin.
+
+use super::Bracket;
+use crate::hw::Lanes;
+
+/// Fraction bits cleared from an operand, leaving a head of 26 bits whose square is exact.
+const TAIL_BITS: u32 = 27;
+/// The margin on the residual, relative to x² + y², is 2 to this power.
+const MARGIN_EXPONENT: i32 = -72;
+
+/// `near − x²`, for `near` within a few ulps of the sum of squares from x².
+#[inline(always)]
+fn minus_square<V: Lanes<Float = f64>>(near: V, x: V) -> V {
+    let head = x.and(V::from_bits(!0 << TAIL_BITS));
+    near.sub(head.mul(head)).sub(x.sub(head).mul(x.add(head)))
+}
+
+pub struct Split;
+
+impl<V: Lanes<Float = f64>> Bracket<V> for Split {
+    #[inline(always)]
+    fn ends(x: V, y: V) -> (V, V) {
+        let y_squared = y.mul(y);
+        let sum = x.mul(x).add(y_squared);
+        let root = sum.sqrt();
+        let x_part = sum.sub(y_squared);
+        let y_part = sum.sub(x_part);
+        let sum_excess = minus_square(x_part, x).add(minus_square(y_part, y));
+        let excess = sum_excess.sub(minus_square(sum, root));
+        // The floor matters only for two zeros.
+        let slope = V::constant(0.5).div(root.max(V::from_bits(f64::MIN_POSITIVE.to_bits())));
+        let margin = sum.mul(V::power_of_two(MARGIN_EXPONENT));
+        (
+            root.sub(excess.sub(margin).mul(slope)),
+            root.sub(excess.add(margin).mul(slope)),
+        )
+    }
+}

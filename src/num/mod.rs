@@ -1,0 +1,11 @@
+//! Numbers: floating-point formats, and the unsigned words that hold their encodings.
+
+#[cfg(hypot_x87)]
+pub mod extended;
+mod format;
+#[cfg(test)]
+pub mod random;
+mod word;
+
+pub use format::*;
+pub use word::{Wide, Word};
