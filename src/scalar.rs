@@ -1,14 +1,14 @@
-//! The way of one pair: the window, the direct bracket, the rescaled bracket, the exact path.
+//! The way of one pair: in the window, rescaled, tiny, and last the exact path.
 //!
 //! Each step is a type that names the next. `dispatch` chooses the registers and the brackets, and
 //! may leave a step out.
 
 use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
-use crate::kernel::scaled::Scaled;
-use crate::kernel::{Bracket, widened, window};
-use crate::num::{Format, Primitive};
+use crate::hw::{Environment, Fused, Lanes, OneLane, Scalar, Widening};
+use crate::kernel::scaled::{self, Scaled};
+use crate::kernel::{Bracket, tie, tiny, widened, window};
+use crate::num::{Format, Primitive, Word};
 use core::marker::PhantomData;
 
 /// What an entry point does on overflow, besides raising the flag.
@@ -48,6 +48,12 @@ pub trait Step<F: Operand> {
         }
     }
 
+    /// For operands in the window, or scaled, whose bracket had these two ends.
+    #[inline(always)]
+    fn undecided<O: OnOverflow>(x: F, y: F, _: F, _: F) -> F {
+        Self::hypot::<O>(x, y)
+    }
+
     /// The size of the window before this step. A step that finds the CPU keeps it shut until then.
     #[inline(always)]
     fn window_before() -> F::Word {
@@ -55,9 +61,9 @@ pub trait Step<F: Operand> {
     }
 }
 
-/// The whole way, with the bracket `B` in the window and `R` outside it.
+/// The steps after the window, for a register with FMA.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub type Sequence<V, B, R> = Direct<V, B, Rescaled<V, R>>;
+pub type BeyondWindow<V, B> = Rescaled<V, B, Tiny<V, B>>;
 
 /// The bracket `B` on operands in the window.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
@@ -70,55 +76,119 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        let in_integers = Scalar::<F, NoFpu>::splat;
-        if window::contains(
+        if !window::contains(
             in_integers(x),
             in_integers(y),
             B::ADMITS_ZEROS,
             Next::window_before(),
-        ) && let Some(result) = B::decide(V::load(x), V::load(y))
-        {
-            return result.value();
+        ) {
+            core::hint::cold_path();
+            return Next::hypot::<O>(x, y);
+        }
+        let (one_end, other_end) = B::ends(V::load(x), V::load(y));
+        if B::agree(one_end, other_end) {
+            return one_end.value();
         }
         core::hint::cold_path();
-        Next::hypot::<O>(x, y)
+        Next::undecided::<O>(x, y, one_end.value(), other_end.value())
     }
 }
 
-/// The bracket `B` on scaled operands, unless one is not finite or the result may not be normal.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub struct Rescaled<V, B>(PhantomData<(V, B)>);
+/// A number in an integer register.
+#[inline(always)]
+fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
+    Scalar::splat(value)
+}
 
+/// The bracket `B` on scaled operands, unless the larger is near either end of the range.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-impl<V: OneLane, B: Bracket<V>> Rescaled<V, B> {
+pub struct Rescaled<V, B, Next>(PhantomData<(V, B, Next)>);
+
+impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
+    for Rescaled<V, B, Next>
+{
+    type Environment = V::Environment;
+
     #[inline(always)]
-    pub fn attempt(x: V::Float, y: V::Float) -> Option<V::Float> {
-        use crate::num::Float;
-        let larger = V::Float::magnitude(x.to_bits()).max(V::Float::magnitude(y.to_bits()));
-        if larger < V::Float::min_normal() || larger >= V::Float::power_of_two(V::Float::BIAS) {
-            return None;
+    fn hypot<O: OnOverflow>(x: F, y: F) -> F {
+        let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
+        if !(scaled::least::<F>()..scaled::last_binade::<F>()).contains(&larger.0.to_bits()) {
+            core::hint::cold_path();
+            return Next::hypot::<O>(x, y);
         }
-        Scaled::new(V::load(x), V::load(y))
-            .hypot::<B>()
-            .map(V::value)
+        let scaled = Scaled::new(larger, smaller);
+        let (x, y) = (scaled.larger.0, scaled.smaller.0);
+        let (one_end, other_end) = B::ends(V::load(x), V::load(y));
+        if B::agree(one_end, other_end) {
+            return one_end.add_bits(V::splat(scaled.shift.0)).value();
+        }
+        /// A function of its own, so that the way above needs no stack frame.
+        #[cold]
+        #[inline(never)]
+        fn undecided<F: Operand, S: Step<F>, O: OnOverflow>(
+            x: F,
+            y: F,
+            one_end: F,
+            other_end: F,
+            shift: F::Word,
+        ) -> F {
+            F::from_bits(
+                S::undecided::<O>(x, y, one_end, other_end)
+                    .to_bits()
+                    .wrapping_add(shift),
+            )
+        }
+        undecided::<F, Self, O>(
+            x,
+            y,
+            one_end.value(),
+            other_end.value(),
+            scaled.shift.0.to_bits(),
+        )
     }
 
-    /// For a step that has a test of its own to make first.
-    #[inline(always)]
-    pub fn inlined<O: OnOverflow>(x: V::Float, y: V::Float) -> V::Float
-    where
-        V::Float: Operand,
-    {
-        Self::attempt(x, y).unwrap_or_else(|| Exact::<V::Environment>::hypot::<O>(x, y))
+    #[inline(never)]
+    fn undecided<O: OnOverflow>(x: F, y: F, one_end: F, other_end: F) -> F {
+        tie::hypot::<V>(x, y, (one_end, other_end))
+            .unwrap_or_else(|| Exact::<V::Environment>::hypot::<O>(x, y))
     }
 }
 
-impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Rescaled<V, B> {
+/// The bracket `B` on operands whose result may be subnormal.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub struct Tiny<V, B>(PhantomData<(V, B)>);
+
+impl<F: Operand, V: OneLane<Float = F> + Fused, B: Bracket<V>> Step<F> for Tiny<V, B> {
     type Environment = V::Environment;
 
     #[inline(never)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        Self::inlined::<O>(x, y)
+        let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
+        if larger.0.to_bits() < scaled::least::<F>() {
+            let (result, decided) = tiny::hypot::<V, B>(V::splat(larger.0), V::splat(smaller.0));
+            if decided.value().to_bits() != Word::ZERO {
+                return result.value();
+            }
+        }
+        Exact::<V::Environment>::hypot::<O>(x, y)
+    }
+}
+
+/// Keeps a step out of line, so that the one before it stays short.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub struct Outlined<S>(PhantomData<S>);
+
+impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
+    type Environment = S::Environment;
+
+    #[inline(never)]
+    fn hypot<O: OnOverflow>(x: F, y: F) -> F {
+        S::hypot::<O>(x, y)
+    }
+
+    #[inline(always)]
+    fn undecided<O: OnOverflow>(x: F, y: F, one_end: F, other_end: F) -> F {
+        S::undecided::<O>(x, y, one_end, other_end)
     }
 }
 
@@ -135,11 +205,31 @@ where
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
+        #[inline(never)]
+        fn midpoint<F: Operand, V: Widening<Narrow = F>, O: OnOverflow>(
+            x: F,
+            y: F,
+            root: V::Float,
+        ) -> F {
+            let root = V::splat(root);
+            if widened::is_tie(x, y, root) {
+                root.narrow(x)
+            } else {
+                Exact::<V::Environment>::hypot::<O>(x, y)
+            }
+        }
+        // The barriers on the ways out keep x86's jumps short.
         let barrier = |operand: F| -> F { Scalar::<F, V::Environment>::load(operand).0 };
         let (x, y) = (barrier(x), barrier(y));
-        // The last barrier keeps x86's jumps short.
-        widened::hypot::<V>(x, y)
-            .unwrap_or_else(|| Exact::<V::Environment>::hypot::<O>(barrier(x), y))
+        let Some(root) = widened::root::<V>(x, y) else {
+            core::hint::cold_path();
+            return Exact::<V::Environment>::hypot::<O>(barrier(x), y);
+        };
+        if widened::is_midpoint(root) {
+            core::hint::cold_path();
+            return midpoint::<F, V, O>(barrier(x), y, root.value());
+        }
+        root.narrow(x)
     }
 }
 
@@ -165,7 +255,7 @@ pub fn exact_encoding<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflo
     deliver::<_, E, O>(exact::hypot::<F, InIntegers>(
         x,
         y,
-        E::rounding(),
+        E::rounding,
         E::TININESS,
     ))
 }

@@ -47,6 +47,14 @@ void add_one_of_each_kind(struct cases *cases) {
     for (size_t i = 0; i < COUNT(pairs); i++) add_pair(cases, "one of each kind", pairs[i][0], pairs[i][1]);
 }
 
+void add_one_for_each_loop(struct cases *cases) {
+    const struct format *f = cases->format;
+    const u128 two = encode(f, (struct number){2, 0}), three = encode(f, (struct number){3, 0});
+    const u128 huge = (u128)(max_exponent(f) - 8) * min_normal(f), nan = infinity(f) + quiet_bit(f);
+    const u128 pairs[][2] = {{two, three}, {three, 0}, {three, min_normal(f)}, {two + huge, three + huge}, {nan, two}, {2, 3}};
+    for (size_t i = 0; i < COUNT(pairs); i++) add_pair(cases, "one for each loop", pairs[i][0], pairs[i][1]);
+}
+
 /* |value| * 2^scale, with random bits wherever the format is wider than a double. */
 static u128 convert(struct cases *cases, double value, int scale) {
     struct number n = decode(&binary64, from_double(value));

@@ -26,6 +26,8 @@ void add_pair(struct cases *cases, const char *family, u128 x, u128 y);
 void add_special_cases(struct cases *cases);
 /* One pair for each kind of outcome, from exact to overflow. */
 void add_one_of_each_kind(struct cases *cases);
+/* Easy pairs: ordinary, with a zero, with noise, huge, missing, and subnormal. */
+void add_one_for_each_loop(struct cases *cases);
 /* `effort` is the number of draws for each family and exponent gap. */
 void add_hard_cases(struct cases *cases, int effort);
 /* In turn: N(0,1), small integers, N(0,1) at any scale, and random encodings. */

@@ -10,13 +10,14 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { LONGEST = 70, LONG_RUN = 256, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
+enum { LONGEST = 70, LONG_RUN = 2048, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
 
-/* The pairs to draw from. The special ones come first, from two zeros; then the hard, then the random. */
+/* The pairs to draw from. The special ones come first, from two zeros; then the hard, the random,
+   and one for each kind of loop. */
 struct pool {
     struct cases cases;
     struct truth *truths;
-    size_t special_end, hard_end;
+    size_t special_end, hard_end, random_end;
 };
 
 struct trial {
@@ -32,12 +33,13 @@ struct trial {
 /* A quick run takes a share of the cases. Under Bochs it takes the AVX-512 code alone, too. */
 static bool is_quick, under_bochs;
 
-/* Three pages, each between two that fault. */
+/* Three stretches of memory, each between two that fault. */
 static unsigned char *pages[3];
 static size_t page_size;
 
 static void map_pages(void) {
     page_size = sysconf(_SC_PAGESIZE);
+    while (page_size < 2 * LONG_RUN * sizeof(double)) page_size *= 2;
     unsigned char *all = mmap(NULL, 7 * page_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     for (int i = 0; i < 3; i++)
         if (all == MAP_FAILED || mprotect(pages[i] = all + (2 * i + 1) * page_size, page_size, PROT_READ | PROT_WRITE) != 0)
@@ -166,20 +168,36 @@ static void try_layouts(struct trial *t) {
     }
 }
 
-/* An array function has a loop for each kind of data. These make it go from each to every other. */
+/* An array function has a loop for each kind of data, which takes several registers at a time. Each hard pair
+   meets each loop here, in the midst of pairs that keep it running. */
+static void try_every_loop(struct trial *t) {
+    struct pool *pool = t->pool;
+    t->x = pages[0], t->y = pages[1], t->out = pages[2];
+    t->count = 256 / width(pool->cases.format) + 1;
+    for (size_t pick = 0; pick < pool->hard_end; pick++) {
+        enter(t->setting = setting_at(draw(pool, 4) ? draw(pool, MODES) : draw(pool, setting_count())));
+        for (size_t filler = pool->random_end; filler < pool->cases.count; filler++)
+            try_among(t, pick, draw(pool, t->count), filler);
+    }
+    enter(setting_at(0));
+}
+
+/* These make it go from each loop to every other, after runs of every length. */
 static void try_long_runs(struct trial *t) {
     struct pool *pool = t->pool;
-    struct random *r = &pool->cases.random;
+    const size_t kinds = pool->cases.count - pool->random_end;
     t->x = pages[0], t->y = pages[1];
-    for (size_t round = 0; round < (is_quick ? 400 : 4000); round++) {
+    for (size_t round = 0; round < (is_quick ? 200 : 2000); round++) {
         enter(t->setting = setting_at(round % MODES));
-        t->count = random_between(r, LONGEST, LONG_RUN);
+        t->count = random_between(&pool->cases.random, LONGEST, LONG_RUN >> draw(pool, 4));
         t->out = pages[round % 3 == 1 && t->batch->shape == INTERLEAVED ? 0 : round % 3];
-        /* The random pairs come in four kinds, in turn. */
-        for (size_t i = 0, kind = draw(pool, 4); i < t->count; i++) {
-            if (draw(pool, 64) == 0) kind = draw(pool, 4);
-            size_t usual = pool->hard_end + 4 * draw(pool, (pool->cases.count - pool->hard_end) / 4) + kind;
-            t->picks[i] = draw(pool, 100) ? usual : draw(pool, pool->hard_end);
+        const size_t run = 32 << draw(pool, 6);
+        for (size_t i = 0, kind = 0; i < t->count; i++) {
+            if (i == 0 || draw(pool, run) == 0) kind = draw(pool, kinds + 4);
+            /* The random pairs come in four kinds, in turn. Those of the first suit every loop. */
+            const size_t four = pool->hard_end + 4 * draw(pool, (pool->random_end - pool->hard_end) / 4);
+            const size_t usual = kind >= kinds ? four + kind - kinds : draw(pool, 2) ? four : pool->random_end + kind;
+            t->picks[i] = draw(pool, 4 * run) ? usual : draw(pool, pool->hard_end);
         }
         try_call(t);
     }
@@ -261,6 +279,8 @@ static struct pool fill_pool(const struct format *f, uint64_t effort) {
     }
     pool.hard_end = pool.cases.count;
     add_random_cases(&pool.cases, 1000 * effort);
+    pool.random_end = pool.cases.count;
+    add_one_for_each_loop(&pool.cases);
     if (under_bochs) avoid_odd_powers(&pool.cases);
     pool.truths = solve(&pool.cases);
     return pool;
@@ -284,7 +304,7 @@ int main(int argc, char **argv) {
             if (under_bochs && lanes(&batches[i]) && batches[i].shape != REGISTER_512) continue;
             struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
             try_values(&values);
-            if (!lanes(&batches[i])) try_long_runs(&values);
+            if (!lanes(&batches[i])) try_every_loop(&values), try_long_runs(&values);
             verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].function.name,
                     pool.cases.count, values.calls, values.faults);
 #if defined(__aarch64__)

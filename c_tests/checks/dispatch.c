@@ -54,7 +54,9 @@ static void try_call(void) {
 }
 
 static volatile enum level widest;
+static volatile bool has_zmm_root;
 static void watch(const unsigned char *instruction) {
+    if (instruction[0] == 0x62 && (instruction[1] & 7) == 1 && instruction[4] == 0x51) has_zmm_root = true;
     if (level_of(instruction) > widest) widest = level_of(instruction);
 }
 
@@ -64,6 +66,8 @@ static int level_of_a_second_call(void) {
     step_through(try_call, (const void *)subject.function.code, watch);
     return all_right ? (int)widest : -1;
 }
+
+static int second_call_takes_a_zmm_root(void) { return level_of_a_second_call() < 0 ? -1 : has_zmm_root; }
 
 /* The library has found the CPU within this many instructions. */
 enum { INTERRUPTIONS = 120 };
@@ -124,6 +128,10 @@ int main(int argc, char **argv) {
             enum level expected = subject.shape == REGISTER_512 ? ZMM_FMA : lanes(&subject) ? narrow : level;
             /* Scalar binary32 needs no FMA. */
             try_subject(expected == SCALAR_FMA && !wide ? NO_FMA : expected);
+            if (subject.shape != REGISTER_512) continue;
+            const bool is_quick = level == ZMM_FMA && __builtin_cpu_is("amd");
+            verdict(in_a_fresh_process(second_call_takes_a_zmm_root) == is_quick, "%-22s should %s the square-root unit",
+                    subject.function.name, is_quick ? "take" : "spare");
         }
     }
     return finish();

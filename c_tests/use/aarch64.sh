@@ -42,7 +42,7 @@ adapters_unwind_at_their_return() {
     done <adapters
 }
 
-check "the .so has its soname, needs libc alone and is under 100 KB" shared_library_is_lean aarch64-linux-gnu-
+check "the .so has its soname, needs libc alone and is under 120 KB" shared_library_is_lean aarch64-linux-gnu-
 check "both libraries define the listed symbols and no others" exports_are_the_listed_ones aarch64
 check "no hypot or cabs of the system's libm is missed" exports_cover_libm $gcc
 check "the archive needs only errno and holds no panic code" archive_is_self_contained

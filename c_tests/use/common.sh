@@ -122,7 +122,8 @@ shared_library_is_lean() {
     grep 'SONAME.*\[libhypot.so.1\]' dynamic
     [ "$(needed "$lib/libhypot.so")" = libc.so.6 ]
     "${1-}strip" -o stripped "$lib/libhypot.so"
-    [ "$(wc -c <stripped)" -lt 100000 ]
+    # Over half is the array loops. Rust's standard library would add 300,000.
+    [ "$(wc -c <stripped)" -lt 120000 ]
 }
 
 # exports_are_the_listed_ones PLATFORM

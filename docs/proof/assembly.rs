@@ -5,7 +5,7 @@ use crate::hw::soft::NoFpu;
 use crate::hw::{Fused, Lanes, Scalar};
 use crate::kernel::Bracket;
 use crate::kernel::fused::Corrected;
-use crate::kernel::slopes::ByDivision;
+use crate::kernel::roots::ByDivision;
 use std::collections::HashMap;
 
 type Register = Traced<Scalar<f32, NoFpu>>;

@@ -227,7 +227,7 @@ impl Bracket {
             }
             script.prove(&format!("{} root {side}", self.name))?;
         }
-        if least >= small {
+        if least >= small || most <= -small {
             return Ok(());
         }
 
@@ -294,7 +294,7 @@ impl Bracket {
         for mode in ["ne", "up", "dn", "zr"] {
             // One operand is not zero. Each is a multiple of the ulp at the window's start.
             for (index, &other) in self.inputs().iter().enumerate() {
-                let mut ranges = Ranges::new(tape, mode, [0, 0]);
+                let mut ranges = Ranges::new(tape, mode, [0, 0], end);
                 for input in self.inputs() {
                     ranges.given(
                         input,
@@ -310,7 +310,11 @@ impl Bracket {
                     &format!("v{}", joints.sum),
                     [two_to(2 * start), two_to(2 * end + 2)],
                 ));
-                ranges.given(joints.root, [two_to(start - 1), two_to(end + 2)], start - 1);
+                // Too wide a window fails here already, where Gappa is quick to give up.
+                ranges
+                    .script
+                    .prove(&format!("{} window {mode} {index} sum", self.name))?;
+                ranges.given(joints.root, [two_to(start - 1), two_to(end + 1)], start - 1);
                 ranges.known.extend(&joints.slopes);
                 tape.results
                     .iter()
@@ -321,7 +325,7 @@ impl Bracket {
                     .prove(&format!("{} window {mode} {index}", self.name))?;
             }
             // What comes from the sum alone is checked on [1, 4], with room to scale it.
-            let mut ranges = Ranges::new(tape, mode, [start, end + 1]);
+            let mut ranges = Ranges::new(tape, mode, [start, end + 1], end);
             ranges.given(joints.sum, [1.0, 4.0], 0);
             from_the_sum.iter().try_for_each(|&id| ranges.claim(id))?;
             ranges
@@ -339,10 +343,12 @@ struct Ranges<'a> {
     known: Vec<Id>,
     /// The least and the greatest power of two by which the operands may yet be multiplied.
     scales: [i32; 2],
+    /// The exponent at which the window ends.
+    end: i32,
 }
 
 impl<'a> Ranges<'a> {
-    fn new(tape: &'a Tape, mode: &str, scales: [i32; 2]) -> Self {
+    fn new(tape: &'a Tape, mode: &str, scales: [i32; 2], end: i32) -> Self {
         let mut script = Script::new(tape);
         script.definitions.push(format!(
             "@round = float<{}, -9999, {mode}>;",
@@ -353,6 +359,7 @@ impl<'a> Ranges<'a> {
             script,
             known: vec![],
             scales,
+            end,
         }
     }
 
@@ -412,9 +419,24 @@ impl<'a> Ranges<'a> {
             .scales
             .map(|scale| scale * self.tape.degree(id).unwrap());
         let (least, most) = (1 - self.tape.bias - a.min(b), self.tape.bias - a.max(b));
-        self.script.goals.push(format!(
-            "|u{id}| <= 1b{most} /\\ (@FIX(u{id}, {least}) \\/ |u{id}| >= 1b{least})"
-        ));
+        // Gappa takes minutes to give up on many disjunctions, so there is one only where the sum is known.
+        let (on_a_grid, large) = (
+            format!("@FIX(u{id}, {least})"),
+            format!("|u{id}| >= 1b{least}"),
+        );
+        let is_quotient = |id: Id| -> bool { matches!(self.tape.ops[id], Op::Div(..)) };
+        let slope = -self.end - 2;
+        let is_not_tiny = match op {
+            _ if self.scales != [0, 0] => format!("{on_a_grid} \\/ {large}"),
+            Op::Div(..) => large,
+            Op::Mul(a, b) if is_quotient(a) => {
+                format!("|v{a}| >= 1b{slope} /\\ @FIX(v{b}, {})", least - slope)
+            }
+            _ => on_a_grid,
+        };
+        self.script
+            .goals
+            .push(format!("|u{id}| <= 1b{most} /\\ ({is_not_tiny})"));
         Ok(())
     }
 }

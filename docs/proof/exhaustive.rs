@@ -1,21 +1,20 @@
 //! What Gappa cannot express, tried with the kernels' own code on every pair of toy floats, in every mode.
 
-use super::toy::{FLAGS, INEXACT, MODE, MODES, Toy};
-use crate::array::register;
+use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
+use crate::array::register::{self, BesideNoise, InWindow, Outcome, Rescaled, Way, WithHoles};
 use crate::exact::Rounding;
-use crate::hw::{Fused, Lanes};
-use crate::kernel::fused::Pending;
-use crate::kernel::slopes::Slopes;
-use crate::kernel::{Bracket, widened};
+use crate::hw::{Encodings, Fused, Group, Lanes, Widening};
+use crate::kernel::fused::Corrected;
+use crate::kernel::roots::RootAndSlopes;
+use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::Format;
-use crate::scalar::Rescaled;
 
 /// The residual does not depend on the slopes.
-struct NoSlopes;
+struct RootAlone;
 
-impl<V: Copy> Slopes<V> for NoSlopes {
-    fn slopes(sum: V, _: V) -> (V, V) {
-        (sum, sum)
+impl<V: Lanes> RootAndSlopes<V> for RootAlone {
+    fn of(sum: V) -> (V, [V; 2]) {
+        (sum.sqrt(), [sum; 2])
     }
 }
 
@@ -49,7 +48,7 @@ fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>
 }
 
 fn residual<V: Fused>(x: V, y: V) -> V {
-    Pending::new::<NoSlopes>(x, y).residual()
+    Corrected::<RootAlone>::parts(x, y).2
 }
 
 #[test]
@@ -60,7 +59,7 @@ fn a_directed_residual_keeps_its_sign() {
 #[test]
 fn control_another_residual_loses_its_sign() {
     assert!(!signs_hold::<5>(|x, y| {
-        let root = Pending::new::<NoSlopes>(x, y).root;
+        let root = Corrected::<RootAlone>::parts(x, y).0;
         root.mul(root)
             .sub(x.mul(x))
             .minus_product(y, y)
@@ -68,27 +67,46 @@ fn control_another_residual_loses_its_sign() {
     }));
 }
 
-/// Decides every pair, as a toy has too few bits for real slopes to. It does the real arithmetic too,
-/// so that a false flag shows, and checks that the operands are scaled into any format's window.
-struct Ideal;
+/// Decides every pair, as a toy has too few bits for real slopes to. It does the real arithmetic too, so that
+/// a false flag shows. It checks that each operand is zero or in the window; or, if `SCALED`, within 2^±P, which
+/// is in the window of both real formats.
+struct Ideal<const SCALED: bool>;
 
-impl<const P: u32, const E: u32> Bracket<Toy<P, E>> for Ideal {
-    fn ends(x: Toy<P, E>, y: Toy<P, E>) -> (Toy<P, E>, Toy<P, E>) {
-        let (epsilon, [larger, smaller]) = (Toy::<P, E>::epsilon(), [x, y].map(Toy::number));
-        assert!(
-            (2.0 * epsilon..4.0).contains(&larger) && smaller <= larger,
-            "{x:?} {y:?}"
-        );
-        assert_eq!((smaller / epsilon / epsilon).fract(), 0.0, "{x:?} {y:?}");
+impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Group<Toy<P, E>, N>>
+    for Ideal<SCALED>
+{
+    fn ends(
+        x: Group<Toy<P, E>, N>,
+        y: Group<Toy<P, E>, N>,
+    ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
+        let exponents = if SCALED {
+            [-(P as i32), P as i32]
+        } else {
+            window::exponents::<Toy<P, E>>()
+        };
+        let [start, end] = exponents.map(super::two_to);
+        for size in
+            x.0.into_iter()
+                .chain(y.0)
+                .map(|operand| operand.number().abs())
+        {
+            assert!(
+                size == 0.0 || (start..end).contains(&size),
+                "{:?} {:?}",
+                x.0,
+                y.0
+            );
+        }
         residual(x, y);
-        (x.true_hypot(y), x.true_hypot(y))
+        let right = Group(std::array::from_fn(|lane| x.0[lane].true_hypot(y.0[lane])));
+        (right, right)
     }
 }
 
-/// The share of pairs that `function` answers, or `None` if it ever has a wrong value or flag. If it is
-/// `strict`, inexact must be right too. A pair that it declines must leave no flag that is false.
+/// The share of pairs that `function` answers, or `None` if it ever has a wrong value or flag. It may
+/// raise inexact beside the results that `may_overstate` names. A pair that it declines must leave no flag that is false.
 fn share_answered<const P: u32, const E: u32>(
-    strict: bool,
+    may_overstate: fn(Toy<P, E>) -> bool,
     function: impl Fn(Toy<P, E>, Toy<P, E>) -> Option<Toy<P, E>>,
 ) -> Option<f64> {
     let (mut pairs, mut answered) = (0, 0);
@@ -105,7 +123,7 @@ fn share_answered<const P: u32, const E: u32>(
             FLAGS.set(0);
             let (right, right_flags) = (x.true_hypot(y), FLAGS.take());
             let (result, flags) = (function(x, y), FLAGS.take());
-            let allowed = right_flags | if strict { 0 } else { INEXACT };
+            let allowed = right_flags | if may_overstate(right) { INEXACT } else { 0 };
             if flags & !allowed != 0
                 || result.is_some_and(|result| result != right || right_flags & !flags != 0)
             {
@@ -120,52 +138,151 @@ fn share_answered<const P: u32, const E: u32>(
     Some(f64::from(answered) / f64::from(pairs))
 }
 
-fn scaling_is_right<const P: u32, const E: u32>() {
-    assert!(share_answered::<P, E>(false, Rescaled::<Toy<P, E>, Ideal>::attempt).unwrap() > 0.9);
-    assert!(share_answered::<P, E>(false, register::rescaled::<_, Ideal>).unwrap() > 0.99);
-    assert!(share_answered::<P, E>(false, any_operands::<P, E, Ideal>).unwrap() > 0.999);
+fn is_finite<const P: u32, const E: u32>(number: Toy<P, E>) -> bool {
+    number.number().is_finite()
 }
 
-fn any_operands<const P: u32, const E: u32, B: Bracket<Toy<P, E>>>(
-    x: Toy<P, E>,
-    y: Toy<P, E>,
-) -> Option<Toy<P, E>> {
-    let (result, undecided) = register::all_but_undecided::<_, B>(x, y);
-    undecided.is_none().then_some(result)
+/// Tries a way on a pair alone, and again beside a lane that keeps the arithmetic running.
+macro_rules! share_in_lanes {
+    ($p:literal, $e:literal, |$x:ident, $y:ident| $results:expr) => {{
+        let neighbour = <Toy<$p, $e> as Lanes>::constant(1.5);
+        let alone = share_answered::<$p, $e>(is_finite, |x, y| {
+            let ($x, $y) = (Group([x]), Group([y]));
+            $results.map(|results| results.0[0])
+        });
+        let beside = share_answered::<$p, $e>(
+            |_| true,
+            |x, y| {
+                let ($x, $y) = (Group([x, neighbour]), Group([y, neighbour]));
+                $results.map(|results| results.0[0])
+            },
+        );
+        assert_eq!(alone, beside);
+        alone.expect("a wrong value or flag")
+    }};
+}
+
+macro_rules! share_of_way {
+    ($way:ty, $scaled:literal, $p:literal, $e:literal) => {
+        share_in_lanes!(
+            $p,
+            $e,
+            |x, y| match <$way>::attempt::<_, Ideal<$scaled>>(x, y) {
+                Outcome::Results(results) => Some(results),
+                _ => None,
+            }
+        )
+    };
+}
+
+fn any_operands<V: Encodings + Fused>(x: V, y: V) -> Option<V>
+where
+    Ideal<true>: Bracket<V>,
+{
+    let (results, left_over) = register::all_but_some::<_, Ideal<true>>(x, y);
+    (!left_over.any()).then_some(results)
+}
+
+// Each way must answer the share of the pairs that it is meant for, or it would only be slow.
+
+#[test]
+#[ignore = "takes some seconds"]
+fn the_window_and_the_floor_for_noise_are_right() {
+    assert!(share_of_way!(InWindow<false>, false, 3, 8) > 0.062);
+    assert!(share_of_way!(InWindow<true>, false, 3, 8) > 0.0626);
+    assert!(share_of_way!(BesideNoise, false, 4, 8) > 0.23);
 }
 
 #[test]
 #[ignore = "takes some seconds"]
-fn scaling_and_subnormal_rounding_are_right() {
-    scaling_is_right::<5, 6>();
-    scaling_is_right::<6, 6>();
+fn scaling_is_right() {
+    assert!(share_of_way!(Rescaled, true, 5, 6) > 0.935);
+    assert!(share_of_way!(Rescaled, true, 6, 6) > 0.935);
+    assert!(share_of_way!(WithHoles, true, 5, 6) > 0.945);
+}
+
+#[test]
+#[ignore = "takes some seconds"]
+fn overflow_and_subnormal_rounding_are_right() {
+    assert!(share_in_lanes!(5, 6, |x, y| any_operands(x, y)) > 0.985);
+    assert!(share_in_lanes!(6, 6, |x, y| any_operands(x, y)) > 0.984);
 }
 
 #[test]
 fn control_unscaled_or_twice_rounded_results_are_wrong() {
     type V = Toy<5, 6>;
-    assert!(
-        share_answered(false, |x: V, y: V| Some(
-            (residual(x, y), x.true_hypot(y)).1
-        ))
-        .is_none()
-    );
+    let unscaled = |x: V, y: V| -> Option<V> {
+        (is_finite(x) && is_finite(y)).then(|| (residual(x, y), x.true_hypot(y)).1)
+    };
+    assert!(share_answered(is_finite, unscaled).is_none());
     let (up, down) = (
         <V as Lanes>::power_of_two(8),
         <V as Lanes>::power_of_two(-8),
     );
     let twice = |x: V, y: V| -> Option<V> {
-        (x.number().abs().max(y.number()) < 1.0).then(|| x.mul(up).true_hypot(y.mul(up)).mul(down))
+        (x.number().abs() < 1.0 && y.number().abs() < 1.0)
+            .then(|| x.mul(up).true_hypot(y.mul(up)).mul(down))
     };
-    assert!(share_answered(false, twice).is_none());
+    assert!(share_answered(is_finite, twice).is_none());
+}
+
+/// Whether `finder` takes just the ties, given ends that are up to an ulp too low or too high, and rounds them right.
+fn finds_the_ties<const P: u32>(
+    finder: impl Fn(Toy<P, 6>, Toy<P, 6>, (Toy<P, 6>, Toy<P, 6>)) -> Option<Toy<P, 6>>,
+) -> bool {
+    let below_two = (0..<Toy<P, 6> as Format>::power_of_two(1)).map(Toy::<P, 6>);
+    let pairs = below_two
+        .clone()
+        .filter(|x| x.number() >= 1.0)
+        .flat_map(|x| below_two.clone().map(move |y| (x, y)));
+    let mut ties = 0;
+    let all_right = pairs.into_iter().all(|(x, y)| {
+        MODE.set(Rounding::Downward);
+        let below = x.true_hypot(y).0;
+        let midpoint = (Toy::<P, 6>(below).number() + Toy::<P, 6>(below + 1).number()) / 2.0;
+        let is_tie = midpoint.powi(2) - x.number().powi(2) == y.number().powi(2);
+        ties += u32::from(is_tie);
+        MODES.into_iter().all(|mode| {
+            MODE.set(mode);
+            let right = is_tie.then(|| x.true_hypot(y));
+            let from = |end: u32| -> Option<Toy<P, 6>> { finder(x, y, (Toy(end + 1), Toy(end))) };
+            from(below) == right && from(below - 1).is_none() && from(below + 1).is_none()
+        })
+    });
+    all_right && ties > 10
+}
+
+#[test]
+fn ties_are_found_and_nothing_else() {
+    assert!(
+        finds_the_ties::<8>(tie::hypot::<Toy<8, 6>>)
+            && finds_the_ties::<9>(tie::hypot::<Toy<9, 6>>)
+    );
+}
+
+#[test]
+fn control_a_tie_of_a_truncated_operand_is_none() {
+    assert!(!finds_the_ties::<8>(|x, y, ends| tie::hypot::<Toy<8, 6>>(
+        x,
+        Toy(y.0 & !1),
+        ends
+    )));
+}
+
+fn widened<V: Widening<Narrow = Narrow>>(x: Narrow, y: Narrow) -> Option<Narrow> {
+    let root: V = widened::root(
+        Some(x).filter(|&x| is_finite(x))?,
+        Some(y).filter(|&y| is_finite(y))?,
+    )?;
+    (!widened::is_midpoint(root) || widened::is_tie(x, y, root)).then(|| root.narrow(x))
 }
 
 #[test]
 fn the_widened_path_is_right() {
-    assert!(share_answered::<6, 5>(true, widened::hypot::<Toy<17, 8>>).unwrap() > 0.9);
+    assert!(share_answered::<6, 5>(|_| false, widened::<Toy<17, 8>>).unwrap() > 0.87);
 }
 
 #[test]
 fn control_too_narrow_a_wide_format_is_wrong() {
-    assert!(share_answered::<6, 5>(true, widened::hypot::<Toy<9, 8>>).is_none());
+    assert!(share_answered::<6, 5>(|_| false, widened::<Toy<9, 8>>).is_none());
 }

@@ -7,7 +7,7 @@ use super::two_to;
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, Scalar};
 use crate::kernel::fused::Corrected;
-use crate::kernel::slopes::{ByDivision, ByNewton};
+use crate::kernel::roots::{ByDivision, ByNewton};
 use crate::kernel::unfused::Split;
 use crate::kernel::{self, window};
 
@@ -20,7 +20,7 @@ fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
     change: impl Fn(&mut Claims, f64),
 ) -> Bracket {
     let tape = Tape::of::<V>(|input| B::ends(input('x'), input('y')));
-    let (epsilon, reach) = (tape.epsilon(), window::reach::<V::Float>());
+    let epsilon = tape.epsilon();
     let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
     let mut claims = Claims {
         sum: either_way(2.01 * epsilon),
@@ -29,7 +29,7 @@ fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
         residual: either_way(16.0 * epsilon * epsilon),
         slopes: None,
         reach: 0.0,
-        window: [-reach, reach],
+        window: window::exponents::<V::Float>(),
     };
     change(&mut claims, epsilon);
     let name = format!("{name} binary{}", 8 * size_of::<V::Float>());
@@ -53,6 +53,23 @@ fn divided(claims: &mut Claims, epsilon: f64) {
     assert!(claims.reach <= 1024.0 * epsilon * epsilon);
 }
 
+/// The root is always too low, so the residual is never near zero.
+#[cfg(hypot_cpu = "x86_64")]
+fn series<V: crate::hw::RootTable>(claims: &mut Claims, epsilon: f64) {
+    let (deficit, table) = (kernel::roots::BySeries::deficit::<V>(), V::TABLE_ERROR);
+    let (error, second_term) = (2.6 * table.powi(3) + 2.1 * epsilon, 1.52 * table.powi(2));
+    claims.root = [-deficit - error, -deficit + error];
+    claims.correction = [
+        claims.root[0] - 1.1 * epsilon,
+        claims.root[1] + 1.1 * epsilon,
+    ];
+    let greatest = -claims.correction[0];
+    claims.residual = [-1.0, 1.0].map(|sign| sign * (4.1 * greatest + 12.0 * epsilon) * epsilon);
+    let above = [deficit, second_term / 2.0 + 2.0 * deficit];
+    claims.slopes = Some([[-second_term / 2.0 - deficit, claims.root[1] / 2.0], above]);
+    claims.reach = greatest * (2.0 * above[1] + greatest) + claims.residual[1];
+}
+
 fn split(claims: &mut Claims, epsilon: f64) {
     claims.sum = [-3.01 * epsilon, 3.01 * epsilon];
     claims.correction = [-2.51 * epsilon, 2.51 * epsilon];
@@ -71,11 +88,13 @@ fn brackets() -> Vec<Bracket> {
     #[cfg(hypot_cpu = "x86_64")]
     {
         use crate::hw::x86_64::{F32x8, F32x16, F64x8};
-        use crate::kernel::slopes::FromTable;
+        use crate::kernel::roots::{BySeries, FromTable};
         all.extend([
             bracket::<F32x8, Corrected<FromTable>>("FromTable AVX2", slopes(0.002)),
             bracket::<F32x16, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0004)),
             bracket::<F64x8, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0004)),
+            bracket::<F32x16, Corrected<BySeries>>("BySeries", series::<F32x16>),
+            bracket::<F64x8, Corrected<BySeries>>("BySeries", series::<F64x8>),
         ]);
     }
     all
@@ -147,12 +166,12 @@ fn control_a_tighter_claim_fails() {
         // The ends may then fall on one side of t.
         ("margin", Bracket::decision, |claims| {
             match &mut claims.slopes {
-                Some(slopes) => slopes[0][1] = 0.0,
+                Some(slopes) => slopes[1][0] = 0.0,
                 None => claims.residual = claims.residual.map(|bound| 4.0 * bound),
             }
         }),
         ("window's start", Bracket::window, |claims| {
-            claims.window[0] *= 4
+            claims.window[0] *= 2
         }),
         ("window's end", Bracket::window, |claims| {
             claims.window[1] *= 4

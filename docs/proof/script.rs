@@ -5,8 +5,7 @@
 //!
 //! Interval arithmetic cannot see terms cancel, so each u_n is also multiplied out, as a polynomial in
 //! the inputs and the errors, and the goals are stated of that. A hint says that the two are the same, and
-//! Gappa checks that. So neither
-//! the guesses nor the algebra here have to be trusted.
+//! Gappa checks that. So neither the guesses nor the algebra here have to be trusted.
 
 use super::trace::{Id, Op, Tape};
 use super::{Outcome, two_to};
@@ -159,6 +158,8 @@ pub struct Script<'a> {
     identities: Vec<String>,
     /// A variable whose range is so wide that Gappa must cut it into pieces.
     wide: Option<String>,
+    /// Each with its hint. Beside a false goal, such a hint would keep Gappa cutting for minutes.
+    goals_in_pieces: Vec<(String, String)>,
     pub definitions: Vec<String>,
     pub hypotheses: Vec<String>,
     pub goals: Vec<String>,
@@ -176,6 +177,7 @@ impl<'a> Script<'a> {
             sizes: BTreeMap::new(),
             identities: vec![],
             wide: None,
+            goals_in_pieces: vec![],
             definitions: vec![],
             hypotheses: vec![],
             goals: vec![],
@@ -205,12 +207,13 @@ impl<'a> Script<'a> {
 
     pub fn claim(&mut self, name: &str, term: Term, range: Range) {
         let polynomial = self.define(name, term).multiplied_out();
-        self.goals.push(within(&polynomial, range));
-        self.hints.extend(
-            self.wide
-                .iter()
-                .map(|variable| format!("{polynomial} $ {variable};")),
-        );
+        match &self.wide {
+            Some(variable) if polynomial.contains(variable) => self.goals_in_pieces.push((
+                within(&polynomial, range),
+                format!("{polynomial} $ {variable};"),
+            )),
+            _ => self.goals.push(within(&polynomial, range)),
+        }
     }
 
     /// As `assume`, for the value of an expression that is no polynomial. The range must be proved.
@@ -222,15 +225,19 @@ impl<'a> Script<'a> {
         self.assume(name, nominal, range)
     }
 
+    /// The greatest magnitude of a monomial.
+    fn size(&self, factors: &[String], coefficient: f64) -> f64 {
+        factors.iter().map(|name| self.sizes[name]).product::<f64>() * coefficient.abs()
+    }
+
     /// A guess at how far a term may be from its constant part.
     fn spread(&self, term: &Term) -> f64 {
-        let size = |(factors, coefficient): (&Vec<String>, &f64)| -> f64 {
-            factors.iter().map(|name| self.sizes[name]).product::<f64>() * coefficient.abs()
-        };
-        term.monomials
+        let varying = term
+            .monomials
             .iter()
-            .filter(|monomial| !monomial.0.is_empty())
-            .map(size)
+            .filter(|monomial| !monomial.0.is_empty());
+        varying
+            .map(|(factors, &coefficient)| self.size(factors, coefficient))
             .sum()
     }
 
@@ -309,6 +316,31 @@ impl<'a> Script<'a> {
         }
     }
 
+    /// u_n + e_n. A long polynomial would swamp Gappa, so e_n takes in those of its monomials that are far below
+    /// the rounding error, and Gappa confirms their size.
+    fn rounded(&mut self, id: Id, mut exact: Term) -> Outcome<Term> {
+        const LONG: usize = 8;
+        let size = (exact.nominal().abs() + self.spread(&exact)) * 1.0001;
+        self.goals
+            .push(within(&exact.multiplied_out(), [-size, size]));
+        let mut bound = size * self.tape.epsilon();
+        if exact.monomials.len() > LONG {
+            let mut tail = exact.clone();
+            (tail.monomials, exact.monomials) = exact
+                .monomials
+                .into_iter()
+                .partition(|monomial| self.size(&monomial.0, monomial.1) < bound / 1024.0);
+            exact.text = format!("({})", exact.multiplied_out());
+            let tail_size = (tail.nominal().abs() + self.spread(&tail)) * 1.0001;
+            self.goals
+                .push(within(&tail.multiplied_out(), [-tail_size, tail_size]));
+            bound = (bound + tail_size).next_up();
+        }
+        let mut error = self.assume(&format!("e{id}"), 0.0, [-bound, bound]);
+        error.radicand = exact.radicand.clone();
+        exact.plus(&error)
+    }
+
     /// The computed value.
     pub fn value(&mut self, id: Id) -> Outcome<Term> {
         if let Some(term) = self.terms.get(&id) {
@@ -356,6 +388,7 @@ impl<'a> Script<'a> {
             }
             // These two are met only where the sum is 1.
             Op::Table(sum, error) if self.value(sum)?.text == "(1b0)" => {
+                self.wide = Some(name.clone());
                 self.assume(&name, 1.0, [-error, error])
             }
             Op::SubBits(_, half) if matches!(tape.ops[half], Op::HalveBits(_)) => {
@@ -364,6 +397,9 @@ impl<'a> Script<'a> {
             }
             // Taking the least normal number from an encoding halves it. A further ulp is between ε/2
             // and ε of the number, or 2ε beyond a power of two.
+            Op::SubBits(a, amount) if tape.encoding(amount)? == 1 << (tape.precision - 1) => {
+                self.value(a)?.times(&Term::constant(0.5))?
+            }
             Op::SubBits(a, amount) => {
                 let ulps = (1_i64 << (tape.precision - 1)) - tape.encoding(amount)? as i64;
                 let (least, most) = (
@@ -378,16 +414,7 @@ impl<'a> Script<'a> {
                 if self.is_exact(id) {
                     exact
                 } else {
-                    let size = (exact.nominal().abs() + self.spread(&exact)) * 1.0001;
-                    self.goals
-                        .push(within(&exact.multiplied_out(), [-size, size]));
-                    let mut error = self.assume(
-                        &format!("e{id}"),
-                        0.0,
-                        [-size, size].map(|size| size * tape.epsilon()),
-                    );
-                    error.radicand = exact.radicand.clone();
-                    exact.plus(&error)?
+                    self.rounded(id, exact)?
                 }
             }
         };
@@ -405,17 +432,19 @@ impl<'a> Script<'a> {
             );
             gappa(&format!("{name} identities"), &text)?;
         }
-        let (hypotheses, goals) = (
-            self.hypotheses.join("\n  /\\ "),
-            self.goals.join("\n  /\\ "),
-        );
-        gappa(
-            name,
-            &format!(
-                "{definitions}\n\n{{ {hypotheses}\n  -> {goals} }}\n\n{}\n",
-                self.hints.join("\n")
-            ),
-        )
+        let hypotheses = self.hypotheses.join("\n  /\\ ");
+        let whole = (self.goals.join("\n  /\\ "), self.hints.join("\n"));
+        for (part, (goals, hints)) in [&whole]
+            .into_iter()
+            .chain(&self.goals_in_pieces)
+            .enumerate()
+        {
+            gappa(
+                &format!("{name} {part}"),
+                &format!("{definitions}\n\n{{ {hypotheses}\n  -> {goals} }}\n\n{hints}\n"),
+            )?;
+        }
+        Ok(())
     }
 }
 
@@ -425,7 +454,7 @@ fn gappa(name: &str, text: &str) -> Outcome {
     {
         std::fs::write(
             std::path::Path::new(&folder).join(name.replace(' ', "-") + ".g"),
-            &text,
+            text,
         )
         .unwrap();
     }

@@ -1,9 +1,8 @@
 //! A float of `P` bits of precision and `E` of exponent, with IEEE 754's modes and flags. It is a
 //! register of one lane. An `f64` holds each of its numbers, and each product of two.
 
-use super::two_to;
 use crate::exact::{Rounding, Status, Tininess};
-use crate::hw::{Environment, Fused, Lanes, OneLane, Operation, Vector, Widening};
+use crate::hw::{Encodings, Environment, Fused, Lanes, OneLane, Operation, Vector, Widening};
 use crate::num::{Float, Format};
 use std::cell::Cell;
 
@@ -134,8 +133,21 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         Self::round(if is_minus_zero { -0.0 } else { near }, error)
     }
 
-    /// The right result and flags for finite operands. Shares no code with the library.
+    /// The right result and flags. Shares no code with the library.
     pub fn true_hypot(self, other: Self) -> Self {
+        let magnitudes = [self.0, other.0].map(Self::magnitude);
+        let (larger, quiet) = (magnitudes[0].max(magnitudes[1]), Self::min_normal() / 2);
+        if magnitudes
+            .iter()
+            .any(|&bits| bits > Self::infinity() && bits & quiet == 0)
+        {
+            raise(INVALID);
+            return Self(larger | quiet);
+        } else if magnitudes.contains(&Self::infinity()) {
+            return Self(Self::infinity());
+        } else if larger > Self::infinity() {
+            return Self(larger);
+        }
         let (sum, error) = two_sum(self.number().powi(2), other.number().powi(2));
         let root = sum.sqrt();
         Self::round(root, (sum - root * root) + error)
@@ -149,13 +161,9 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         (self.0 << (32 - P - E)) as i32
     }
 
-    /// Every positive finite number.
+    /// Every encoding without a sign.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..Self::infinity()).map(Self)
-    }
-
-    pub fn epsilon() -> f64 {
-        two_to(1 - P as i32)
+        (0..Self::sign_bit()).map(Self)
     }
 }
 
@@ -217,6 +225,7 @@ impl<const P: u32, const E: u32> Lanes for Toy<P, E> {
         and(self, other) => Self(self.0 & other.0);
         and_not(self, other) => Self(self.0 & !other.0);
         or(self, other) => Self(self.0 | other.0);
+        add_bits(self, other) => Self((self.0 + other.0) & Self::ALL_ONES);
         sub_bits(self, other) => Self(self.0.wrapping_sub(other.0) & Self::ALL_ONES);
         halve_bits(self) => Self(self.0 >> 1);
     }
@@ -237,12 +246,16 @@ impl<const P: u32, const E: u32> OneLane for Toy<P, E> {
     operations!(value(self) => self;);
 }
 
-impl<const P: u32, const E: u32> Vector for Toy<P, E> {
+impl<const P: u32, const E: u32> Encodings for Toy<P, E> {
     operations! {
+        xor(self, other) => Self(self.0 ^ other.0);
         exceeds(self, other) => Self::mask(self.signed() > other.signed());
-        differs(self, other) => Self::mask(!self.all_equal(other));
         shares_a_bit(self, other) -> bool => self.0 & other.0 != 0;
     }
+}
+
+impl<const P: u32, const E: u32> Vector for Toy<P, E> {
+    operations!(nonzero(self) => Self::mask(self.number() != 0.0););
 
     unsafe fn load_halves(_: *const Self, _: *const Self) -> Self {
         unreachable!("one lane has no halves")
@@ -273,6 +286,10 @@ impl<const P: u32, const E: u32> Widening for Toy<P, E> {
 
     fn plus_square(self, a: Self) -> Self {
         self.add(a.mul(a))
+    }
+
+    fn is_below(self, other: Self) -> bool {
+        self.number() < other.number()
     }
 
     fn narrow(self, _: Narrow) -> Narrow {

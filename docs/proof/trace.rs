@@ -96,7 +96,7 @@ impl<V: Lanes> Lanes for Traced<V> {
         sub_bits(self, other) => Op::SubBits(self.0, other.0);
         halve_bits(self) => Op::HalveBits(self.0);
     }
-    unmodelled!(min -> Self, equals -> Self, all_equal -> bool, and_not -> Self, or -> Self);
+    unmodelled!(min -> Self, equals -> Self, all_equal -> bool, and_not -> Self, or -> Self, add_bits -> Self);
 
     fn splat(value: V::Float) -> Self {
         record(Op::Constant(value.to_bits().to_u128() as u64))

@@ -1,6 +1,6 @@
 //! The two ways in which pairs lie in memory.
 
-use crate::hw::Vector;
+use crate::hw::{Group, Vector};
 
 /// Every method requires that the pairs it reads exist.
 pub trait Operands<F: Copy>: Copy {
@@ -12,6 +12,19 @@ pub trait Operands<F: Copy>: Copy {
     unsafe fn whole<V: Vector<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: these are the same pairs.
         unsafe { self.halves(index, index + V::LANES / 2) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn group<V: Vector<Float = F>, const N: usize>(
+        self,
+        index: usize,
+    ) -> (Group<V, N>, Group<V, N>) {
+        let (mut x, mut y) = ([V::constant(0.0); N], [V::constant(0.0); N]);
+        for register in 0..N {
+            // SAFETY: these are the same pairs.
+            (x[register], y[register]) = unsafe { self.whole(index + register * V::LANES) };
+        }
+        (Group(x), Group(y))
     }
 }
 

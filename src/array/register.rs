@@ -1,152 +1,195 @@
-//! A register of pairs. It takes the steps of one pair, with masks for branches.
+//! A register of pairs, or a group of them. Each way here takes more kinds of operands than the one
+//! before, and costs more.
 //!
-//! Closures are avoided here: one that is not inlined lacks its caller's target features.
+//! Closures are avoided: one that is not inlined lacks its caller's target features.
 
-use crate::hw::{Operation, Vector};
-use crate::kernel::fused::Corrected;
-use crate::kernel::scaled::Scaled;
-use crate::kernel::slopes::{ByDivision, Slopes};
-use crate::kernel::{Bracket, subnormal, window};
-use crate::num::{Float, Format, Word};
-use crate::scalar::{Exact, FlagOnly, Operand, Step};
-use core::hint::cold_path;
+use crate::hw::{Bits, Encodings, Fused, Lanes, Magnitudes};
+use crate::kernel::scaled::{self, Scaled};
+use crate::kernel::{Bracket, tiny, window};
+use crate::num::{Format, Word};
 
-/// The scalar function in each lane.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn hypot<V: Vector<Float: Operand>, S: Slopes<V>>(x: V, y: V) -> V {
-    if in_window(x, y, true)
-        && let Some(result) = Corrected::<S>::decide(x.barrier(), y.barrier())
-    {
-        return result;
-    }
-    cold_path();
-    x.outlined::<AnyOperands>(y)
+pub enum Outcome<V> {
+    Results(V),
+    /// Some lane needs a later way.
+    Refused,
+    /// Some lane is too near a rounding boundary for the bracket.
+    Undecided,
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn in_window<V: Vector>(x: V, y: V, zeros: bool) -> bool {
-    window::contains(x, y, zeros, window::size::<V::Float>())
+pub trait Way {
+    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V>;
 }
 
-/// As [`hypot`], at the same speed for operands of any size.
-pub struct AnyOperands;
+/// Operands in the window, and zeros if `ZEROS`.
+pub struct InWindow<const ZEROS: bool>;
 
-impl<V: Vector<Float: Operand>> Operation<V> for AnyOperands {
+impl<const ZEROS: bool> Way for InWindow<ZEROS> {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn apply(x: V, y: V) -> V {
-        match all_but_undecided::<V, Corrected<ByDivision>>(x, y) {
-            (result, None) => result,
-            (result, Some(undecided)) => {
-                let mut result = spill(result);
-                settle::<V::Float, Exact<V::Environment>>(
-                    &spill(x),
-                    &spill(y),
-                    &spill(undecided),
-                    &mut result,
-                );
-                // SAFETY: the array has at least `LANES` numbers.
-                unsafe { V::load(result.as_ptr()) }
+    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+        if !window::contains(x, y, ZEROS, window::size::<V::Float>()) {
+            return Outcome::Refused;
+        }
+        decide::<V, B>(x, y)
+    }
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn decide<V: Lanes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+    match B::decide(x.barrier(), y.barrier()) {
+        Some(results) => Outcome::Results(results),
+        None => Outcome::Undecided,
+    }
+}
+
+/// The mask of the lanes whose magnitude is in [start, end). The sum turns negative from `end` on.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> V {
+    let offset = V::Float::sign_bit() - end;
+    magnitude
+        .add_bits(V::from_bits(offset))
+        .exceeds(V::from_bits(start + offset - Word::ONE))
+}
+
+/// Its complement.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> V {
+    let offset = V::Float::sign_bit() - end;
+    V::from_bits(start + offset).exceeds(magnitude.add_bits(V::from_bits(offset)))
+}
+
+/// The larger operand is in the window, and the smaller may be noise of any size below it.
+pub struct BesideNoise;
+
+impl Way for BesideNoise {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+        let [start, end] = window::exponents::<V::Float>();
+        let (larger, smaller) = scaled::ordered(x, y);
+        let least = V::Float::power_of_two(start + scaled::negligible::<V::Float>());
+        if outside(larger, least, V::Float::power_of_two(end)).any() {
+            return Outcome::Refused;
+        }
+        decide::<V, B>(larger, scaled::raised(smaller, smaller, start))
+    }
+}
+
+/// Finite operands, unless the larger is near either end of the range.
+pub struct Rescaled;
+
+impl Way for Rescaled {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+        let (larger, smaller) = scaled::ordered(x, y);
+        let (least, last_binade) = (
+            scaled::least::<V::Float>(),
+            scaled::last_binade::<V::Float>(),
+        );
+        let is_near_an_end = outside(larger, least, last_binade);
+        if is_near_an_end.any() {
+            core::hint::cold_path();
+            // Only a subnormal operand needs the larger one to reach `least`.
+            if is_near_an_end
+                .and(outside(smaller, V::Float::min_normal(), least))
+                .or(larger.exceeds(V::from_bits(last_binade - Word::ONE)))
+                .any()
+            {
+                return Outcome::Refused;
             }
         }
-    }
-}
-
-const MOST_LANES: usize = 16;
-type Spilled<F> = [F; MOST_LANES];
-
-/// Padded with zeros.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn spill<V: Vector>(register: V) -> Spilled<V::Float> {
-    const { assert!(V::LANES <= MOST_LANES) };
-    let mut lanes = [V::Float::constant(0.0); MOST_LANES];
-    // SAFETY: the array has room for `LANES` numbers.
-    unsafe { register.store(lanes.as_mut_ptr()) };
-    lanes
-}
-
-#[cold]
-#[inline(never)]
-fn settle<F: Operand, S: Step<F>>(
-    x: &Spilled<F>,
-    y: &Spilled<F>,
-    undecided: &Spilled<F>,
-    result: &mut Spilled<F>,
-) {
-    for lane in 0..MOST_LANES {
-        if undecided[lane].to_bits() != Word::ZERO {
-            result[lane] = S::hypot::<FlagOnly>(x[lane], y[lane]);
+        let scaled = Scaled::new(larger, smaller);
+        match decide::<V, B>(scaled.larger, scaled.smaller) {
+            Outcome::Results(results) => Outcome::Results(scaled.unscale(results)),
+            other => other,
         }
     }
 }
 
-/// The mask of the lanes that have an infinity or a NaN.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn non_finite<V: Vector>(x: V, y: V) -> V {
-    let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
-    x.abs().exceeds(greatest).or(y.abs().exceeds(greatest))
+fn quiet_nan<F: Format>() -> F::Word {
+    F::infinity() | F::min_normal() >> 1
 }
 
-/// The mask of the lanes whose operands are both subnormal.
+/// The results in the lanes of the mask, and a register that is not zero where one is undecided. The other
+/// lanes give the larger operand. They compute nonsense too, and so raise inexact, but only beside a lane that may.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn both_subnormal<V: Vector>(scaled: &Scaled<V>) -> V {
-    V::constant(2.0)
-        .exceeds(scaled.larger)
-        .and_not(scaled.trivial)
-}
-
-/// For operands of any size. Declines unless every lane is finite, normal and decided.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn rescaled<V: Vector, B: Bracket<V>>(x: V, y: V) -> Option<V> {
-    if non_finite(x, y).any() {
-        return None;
+fn rescaled_where<V: Encodings, B: Bracket<V>>(mask: V, larger: V, smaller: V) -> (V, V) {
+    if !mask.any() {
+        return (larger, mask);
     }
-    let scaled = Scaled::new(x.barrier(), y.barrier());
-    if both_subnormal(&scaled).any() {
-        return None;
-    }
-    scaled.hypot::<B>()
+    let scaled = Scaled::new(larger, smaller);
+    let (one_end, other_end) = B::ends(scaled.larger.barrier(), scaled.smaller.barrier());
+    (
+        mask.select(scaled.unscale(one_end), larger),
+        one_end.xor(other_end).and(mask),
+    )
 }
 
-/// For any operands: the results, and the mask of the lanes that are left for the exact path.
+/// As `Rescaled`, with holes: two zeros, or a quiet NaN that is the result.
+pub struct WithHoles;
+
+impl Way for WithHoles {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+        let (larger, smaller) = scaled::ordered(x, y);
+        let is_scalable = between(
+            larger,
+            scaled::least::<V::Float>(),
+            scaled::last_binade::<V::Float>(),
+        );
+        let is_no_hole = between(larger, Word::ONE, quiet_nan::<V::Float>());
+        if is_no_hole
+            .and_not(is_scalable)
+            .or(between(
+                smaller,
+                V::Float::infinity(),
+                quiet_nan::<V::Float>(),
+            ))
+            .any()
+        {
+            return Outcome::Refused;
+        }
+        let (results, undecided) = rescaled_where::<V, B>(is_scalable, larger, smaller);
+        if undecided.shares_a_bit(undecided) {
+            Outcome::Undecided
+        } else {
+            Outcome::Results(results)
+        }
+    }
+}
+
+/// For any operands: the results, and a register that is not zero in the lanes that are left for a scalar call.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn all_but_undecided<V: Vector, B: Bracket<V>>(x: V, y: V) -> (V, Option<V>) {
-    let non_finite = non_finite(x, y);
-    let (x, y) = (x.abs(), y.abs());
-    // Every step is exact for two zeros, so those lanes raise no flag.
-    let scaled = Scaled::new(
-        x.and_not(non_finite).barrier(),
-        y.and_not(non_finite).barrier(),
+pub fn all_but_some<V: Encodings + Fused, B: Bracket<V>>(x: V, y: V) -> (V, V) {
+    let (least, last_binade, infinity) = (
+        scaled::least::<V::Float>(),
+        scaled::last_binade::<V::Float>(),
+        V::Float::infinity(),
     );
-    let (root, other_end) = B::ends(scaled.larger, scaled.smaller);
-    let undecided = root.differs(other_end).and_not(scaled.trivial);
-    let min_normal = V::constant(2.0);
-    let both_subnormal = both_subnormal(&scaled);
-    if !non_finite.or(undecided).or(both_subnormal).any() {
-        return (scaled.unscale(root), None);
-    }
-    cold_path();
+    let (larger, smaller) = scaled::ordered(x, y);
+    let (mut results, mut left_over) =
+        rescaled_where::<V, B>(between(larger, least, infinity), larger, smaller);
 
-    // Whether a result that rounds to the least normal number was tiny depends on the CPU.
-    let mut undecided = undecided.or(both_subnormal.and(root.equals(min_normal)));
-    let tiny = both_subnormal
-        .and(min_normal.exceeds(root))
-        .and_not(undecided);
-    let mut result = scaled.unscale(root.and_not(undecided.or(tiny)));
-    if tiny.any() {
-        result = tiny.select(subnormal::round(&scaled, root, tiny), result);
+    let is_tiny = between(larger, Word::ONE, least);
+    if is_tiny.any() {
+        let (tiny_results, decided) =
+            tiny::hypot::<V, B>(larger.and(is_tiny), smaller.and(is_tiny));
+        results = is_tiny.select(tiny_results, results);
+        left_over = left_over.or(is_tiny.and_not(decided));
     }
-    if non_finite.any() {
-        let infinity = V::from_bits(V::Float::infinity());
-        let greatest = V::from_bits(V::Float::infinity() - Word::ONE);
-        let quiet_nan = V::from_bits(V::Float::infinity() | V::Float::min_normal() >> 1);
-        let x_is_larger = x.exceeds(y);
-        let (larger, smaller) = (x_is_larger.select(x, y), x_is_larger.select(y, x));
-        let smaller_is_infinite = smaller.exceeds(greatest).and_not(smaller.exceeds(infinity));
-        result = non_finite.select(smaller_is_infinite.select(smaller, larger), result);
-        for operand in [x, y] {
-            let signals = operand.exceeds(infinity).and(quiet_nan.exceeds(operand));
-            undecided = undecided.or(signals);
-        }
+    if larger.exceeds(V::from_bits(last_binade - Word::ONE)).any() {
+        // Doubling half the result overflows just as the true result does.
+        let is_huge = between(larger, last_binade, infinity)
+            .and_not(left_over.abs().exceeds(V::constant(0.0)));
+        let half = results
+            .sub_bits(V::from_bits(V::Float::min_normal()))
+            .and(is_huge)
+            .barrier();
+        results = is_huge.select(half.add(half), results);
+        // A signalling NaN, or an infinity that outranks a NaN.
+        let quiet_nan = quiet_nan::<V::Float>();
+        let is_odd =
+            between(smaller, infinity, quiet_nan).or(V::from_bits(quiet_nan).exceeds(larger));
+        left_over = left_over.or(is_odd.and(larger.exceeds(V::from_bits(infinity))));
     }
-    (result, undecided.any().then_some(undecided))
+    (results, left_over)
 }

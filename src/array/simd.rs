@@ -1,24 +1,84 @@
-//! Arrays, a register at a time.
+//! Arrays, a group of registers at a time.
 
-use super::register::{self, AnyOperands, in_window};
+use super::register::{self, BesideNoise, InWindow, Outcome, Rescaled, Way, WithHoles};
 use super::{Loop, OneByOne, Operands};
-use crate::hw::{Operation, Vector};
-use crate::kernel::fused::{Corrected, Pending};
-use crate::kernel::slopes::Slopes;
-use crate::scalar::{Operand, Step};
+use crate::hw::{Encodings, Group, Lanes, Operation, Vector};
+use crate::kernel::Bracket;
+use crate::num::{Float, Word};
+use crate::scalar::{FlagOnly, Operand, Step};
 use core::marker::PhantomData;
 
-/// The loops for the register `V` with the slopes `S`. `Short` takes what cannot fill half of one.
-pub struct Simd<V, S, Short>(PhantomData<(V, S, Short)>);
+/// What `dispatch` chooses for a vector register.
+pub trait Plan {
+    type Register: Vector<Float: Operand>;
+    /// For a register alone.
+    type Bracket: Bracket<Self::Register>;
+    /// For the lanes that no bracket decides, and for an array that cannot fill half a register.
+    type Scalar: Step<Element<Self>>;
+}
 
-impl<V: Vector<Float: Operand>, S: Slopes<V>, Short> Operation<V> for Simd<V, S, Short> {
+type Element<P> = <<P as Plan>::Register as Lanes>::Float;
+
+/// The loops of a plan. They take `N` registers at a time, with the bracket `B`.
+pub struct Simd<P, const N: usize, B>(PhantomData<(P, B)>);
+
+/// The scalar function in each lane, with the bracket `B` for the first try.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn alone<P: Plan, B: Bracket<P::Register>>(x: P::Register, y: P::Register) -> P::Register {
+    if let Outcome::Results(results) = InWindow::<true>::attempt::<_, B>(x, y) {
+        return results;
+    }
+    core::hint::cold_path();
+    x.outlined::<Settled<P>>(y)
+}
+
+impl<P: Plan, const N: usize, B> Operation<P::Register> for Simd<P, N, B> {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn apply(x: V, y: V) -> V {
-        register::hypot::<V, S>(x, y)
+    fn apply(x: P::Register, y: P::Register) -> P::Register {
+        alone::<P, P::Bracket>(x, y)
     }
 }
 
-impl<F: Operand, V: Vector<Float = F>, S: Slopes<V>, Short: Step<F>> Loop<F> for Simd<V, S, Short> {
+struct Settled<P>(PhantomData<P>);
+
+impl<P: Plan> Operation<P::Register> for Settled<P> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn apply(x: P::Register, y: P::Register) -> P::Register {
+        let (results, left_over) = register::all_but_some::<_, P::Bracket>(x, y);
+        if !left_over.shares_a_bit(left_over) {
+            return results;
+        }
+        let mut registers = [x, y, left_over, results];
+        // SAFETY: each register is that many numbers.
+        unsafe { settle::<_, P::Scalar>(registers.as_mut_ptr().cast(), P::Register::LANES) };
+        registers[3]
+    }
+}
+
+/// # Safety
+/// There must be `lanes` each of x, y, the marks of the lanes left over, and the results, in that order.
+#[cold]
+#[inline(never)]
+unsafe fn settle<F: Operand, S: Step<F>>(numbers: *mut F, lanes: usize) {
+    for lane in 0..lanes {
+        // SAFETY: the caller vouches for them.
+        unsafe {
+            let at = |register: usize| -> *mut F { numbers.add(register * lanes + lane) };
+            if Float::to_bits(*at(2)) != Word::ZERO {
+                *at(3) = S::hypot::<FlagOnly>(*at(0), *at(1));
+            }
+        }
+    }
+}
+
+impl<
+    F: Operand,
+    V: Vector<Float = F>,
+    P: Plan<Register = V>,
+    const N: usize,
+    B: Bracket<Group<V, N>>,
+> Loop<F> for Simd<P, N, B>
+{
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn run(operands: impl Operands<F>, out: *mut F, count: usize) {
         // SAFETY: each access ends by `count`. Where two overlap, both are read before either is
@@ -26,7 +86,7 @@ impl<F: Operand, V: Vector<Float = F>, S: Slopes<V>, Short: Step<F>> Loop<F> for
         unsafe {
             let half = V::LANES / 2;
             if count < half {
-                return OneByOne::<Short>::run(operands, out, count);
+                return OneByOne::<P::Scalar>::run(operands, out, count);
             }
             if count <= V::LANES {
                 let (x, y) = operands.halves::<V>(0, count - half);
@@ -36,108 +96,96 @@ impl<F: Operand, V: Vector<Float = F>, S: Slopes<V>, Short: Step<F>> Loop<F> for
             let (x, y) = operands.whole::<V>(last_index);
             let last = Self::apply(x, y);
             let mut index = 0;
-            // Each loop runs until it meets a register that needs the next, so the data chooses the
-            // cheapest and the branches stay predictable.
             while index < last_index {
-                index = pipeline::<V, S, false>(operands, out, index, last_index);
-                index = pipeline::<V, S, true>(operands, out, index, last_index);
-                index = while_outside_window::<V, S>(operands, out, index, last_index);
+                if count - index > N * V::LANES {
+                    index = groups::<P, N, B>(operands, out, index, count - N * V::LANES);
+                }
+                // A group that is undecided, or the rest.
+                let end = last_index.min(index + N * V::LANES);
+                while index < end {
+                    let (x, y) = operands.whole::<V>(index);
+                    Self::apply(x, y).store(out.add(index));
+                    index += V::LANES;
+                }
             }
             last.store(out.add(last_index));
         }
     }
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
-fn start<V: Vector, S: Slopes<V>>(x: V, y: V) -> Pending<V> {
-    Pending::new::<S>(x.barrier(), y.barrier())
-}
-
-/// Declines unless every lane is decided.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn finish<V: Vector>(pending: Pending<V>) -> Option<V> {
-    let (one_end, other_end) = pending.ends();
-    one_end.all_equal(other_end).then_some(one_end)
-}
-
-/// Computes the registers that start before `end`, for as long as they are in the window and
-/// decided. Returns where it stopped. Each square root has two rounds in which to finish.
+/// Computes the groups that start from `index` up to `last`, or up to one that is undecided. Returns where it stopped.
+///
+/// The data chooses the cheapest way that takes it. It tends to stay as it is, so a way keeps going for a turn, and
+/// the branches stay predictable. Between turns the cheapest way is tried, and ever more seldom those in between.
 ///
 /// # Safety
-/// As for [`Loop::run`], with a count of `end + V::LANES`.
+/// As for [`Loop::run`], with a count that reaches a group beyond `last`.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn pipeline<V: Vector, S: Slopes<V>, const ZEROS: bool>(
-    operands: impl Operands<V::Float>,
-    out: *mut V::Float,
+unsafe fn groups<P: Plan, const N: usize, B: Bracket<Group<P::Register, N>>>(
+    operands: impl Operands<Element<P>>,
+    out: *mut Element<P>,
     mut index: usize,
-    end: usize,
+    last: usize,
 ) -> usize {
-    // SAFETY: every register starts before `end`. A store reaches only operands that are done with.
-    unsafe {
-        let Some((x, y)) = admit::<V, ZEROS>(operands, index, end) else {
-            return index;
+    const GROUPS_IN_A_TURN: usize = 4;
+    let size = N * P::Register::LANES;
+    // The way to try now, that of the last turn, and how many turns that has had in a row.
+    let (mut way, mut usual, mut turns) = (0, 0, 0_usize);
+    while index <= last {
+        let (start, end) = (index, last.min(index + (GROUPS_IN_A_TURN - 1) * size));
+        // SAFETY: no group starts beyond `last`.
+        let outcome = unsafe {
+            match way {
+                0 => turn::<InWindow<false>, P, N, B>(operands, out, &mut index, last),
+                1 => turn::<InWindow<true>, P, N, B>(operands, out, &mut index, end),
+                2 => turn::<BesideNoise, P, N, B>(operands, out, &mut index, end),
+                3 => turn::<Rescaled, P, N, B>(operands, out, &mut index, end),
+                4 => turn::<WithHoles, P, N, B>(operands, out, &mut index, end),
+                _ => {
+                    for _ in 0..N {
+                        let (x, y) = operands.whole::<P::Register>(index);
+                        x.outlined::<Settled<P>>(y).store(out.add(index));
+                        index += P::Register::LANES;
+                    }
+                    Outcome::Results(())
+                }
+            }
         };
-        let mut oldest = start::<V, S>(x, y);
-        if let Some((x, y)) = admit::<V, ZEROS>(operands, index + V::LANES, end) {
-            let mut newest = start::<V, S>(x, y);
-            loop {
-                let next = admit::<V, ZEROS>(operands, index + 2 * V::LANES, end);
-                let Some(result) = finish(oldest) else {
-                    return index;
-                };
-                result.store(out.add(index));
-                (index, oldest) = (index + V::LANES, newest);
-                let Some((x, y)) = next else { break };
-                newest = start::<V, S>(x, y);
-            }
+        match outcome {
+            Outcome::Undecided => break,
+            Outcome::Refused if way == 0 && !turns.is_power_of_two() => way = usual.max(1),
+            Outcome::Refused if way == 0 || index == start => way += 1,
+            _ => (way, usual, turns) = (0, way, if way == usual { turns + 1 } else { 1 }),
         }
-        let Some(result) = finish(oldest) else {
-            return index;
-        };
-        result.store(out.add(index));
-        index + V::LANES
-    }
-}
-
-/// The register at `index`, if that is before `end` and in the window. Safety is as for [`pipeline`].
-#[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn admit<V: Vector, const ZEROS: bool>(
-    operands: impl Operands<V::Float>,
-    index: usize,
-    end: usize,
-) -> Option<(V, V)> {
-    if index >= end {
-        return None;
-    }
-    // SAFETY: it starts before `end`.
-    let (x, y) = unsafe { operands.whole::<V>(index) };
-    in_window(x, y, ZEROS).then_some((x, y))
-}
-
-/// As [`pipeline`], for the first register whatever it holds, and on until a test finds one in the window.
-#[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn while_outside_window<V: Vector<Float: Operand>, S: Slopes<V>>(
-    operands: impl Operands<V::Float>,
-    out: *mut V::Float,
-    mut index: usize,
-    end: usize,
-) -> usize {
-    /// Data that has left the window tends to stay out, so most registers go untested.
-    const BETWEEN_TESTS: usize = 8;
-    let first = index;
-    while index < end {
-        // SAFETY: as in `pipeline`.
-        unsafe {
-            let (x, y) = operands.whole::<V>(index);
-            if (index - first) / V::LANES % BETWEEN_TESTS == 1 && in_window(x, y, true) {
-                break;
-            }
-            match register::rescaled::<V, Corrected<S>>(x, y) {
-                Some(result) => result.store(out.add(index)),
-                None => x.outlined::<AnyOperands>(y).store(out.add(index)),
-            }
-        }
-        index += V::LANES;
     }
     index
+}
+
+/// Takes the groups that start from `index` up to `last` in one way, until it has no results for one.
+///
+/// # Safety
+/// As for [`groups`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn turn<W: Way, P: Plan, const N: usize, B: Bracket<Group<P::Register, N>>>(
+    operands: impl Operands<Element<P>>,
+    out: *mut Element<P>,
+    index: &mut usize,
+    last: usize,
+) -> Outcome<()> {
+    while *index <= last {
+        // SAFETY: the group starts by `last`. The store reaches only operands that are done with.
+        unsafe {
+            let (x, y) = operands.group::<P::Register, N>(*index);
+            match W::attempt::<_, B>(x, y) {
+                Outcome::Results(results) => out
+                    .add(*index)
+                    .cast::<[P::Register; N]>()
+                    .write_unaligned(results.0),
+                Outcome::Refused => return Outcome::Refused,
+                Outcome::Undecided => return Outcome::Undecided,
+            }
+        }
+        *index += N * P::Register::LANES;
+    }
+    Outcome::Results(())
 }

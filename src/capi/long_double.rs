@@ -36,8 +36,7 @@ cfg_select! {
 
         /// The result comes back in rax and dx.
         extern "C" fn x87_hypot([x, y]: &[Stored; 2]) -> Stored {
-            let hypot = exact::hypot::<Extended, FromBinary64<Scalar<f64, Sse>>>;
-            let result = hypot(x.magnitude(), y.magnitude(), x87_rounding(), Sse::TININESS);
+            let result = exact::hypot::<Extended, FromBinary64<Scalar<f64, Sse>>>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
             Stored::from_magnitude(scalar::deliver::<_, Sse, super::errno::Errno>(result))
         }
 

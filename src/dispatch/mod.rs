@@ -22,6 +22,20 @@ macro_rules! rows {
     )*};
 }
 
+/// `Name: Register, RootAndSlopes;` defines a [`crate::array::simd::Plan`].
+#[allow(unused_macros, reason = "not every CPU has vectors")]
+macro_rules! plans {
+    ($($name:ident: $register:ty, $roots:ty;)*) => {$(
+        pub struct $name;
+
+        impl crate::array::simd::Plan for $name {
+            type Register = $register;
+            type Bracket = Corrected<$roots>;
+            type Scalar = <<$register as crate::hw::Lanes>::Float as Dispatch>::Call;
+        }
+    )*};
+}
+
 #[cfg(hypot_cpu = "x86_64")]
 pub mod x86_64;
 
@@ -29,8 +43,8 @@ pub mod x86_64;
 use crate::{
     array::{OneByOne, simd::Simd},
     hw::{Scalar, soft::NoFpu},
-    kernel::{fused::Corrected, slopes::*},
-    scalar::{Direct, Exact, Sequence, Widened},
+    kernel::{fused::Corrected, roots::*},
+    scalar::{BeyondWindow, Direct, Exact, Outlined, Widened},
 };
 
 cfg_select! {
@@ -38,10 +52,15 @@ cfg_select! {
     // NEON's table has only eight good bits.
     hypot_cpu = "aarch64" => {
         use crate::hw::aarch64::{F32x4, F64x2, Fpu};
+        type Double = Scalar<f64, Fpu>;
+        type Bracket = Corrected<ByNewton>;
+        plans! {
+            Floats: F32x4, ByNewton;
+            Doubles: F64x2, ByNewton;
+        }
         rows! {
-            f32: Widened<Scalar<f64, Fpu>>, Simd<F32x4, ByNewton, Self::Call>, Scalar<f32, Fpu>;
-            f64: Sequence<Scalar<f64, Fpu>, Corrected<ByNewton>, Corrected<ByDivision>>,
-                Simd<F64x2, ByNewton, Self::Call>, Scalar<f64, Fpu>;
+            f32: Widened<Double>, Simd<Floats, 4, Bracket>, Scalar<f32, Fpu>;
+            f64: Direct<Double, Bracket, Outlined<BeyondWindow<Double, Bracket>>>, Simd<Doubles, 4, Bracket>, Double;
         }
     }
     // On a Cortex-M, division takes the fewest instructions. To save flash, there is no rescaled step.

@@ -5,16 +5,17 @@
 //! that race here all store the same values.
 
 use super::Dispatch;
-use crate::array::simd::Simd;
+use crate::array::simd::{Plan, Simd, alone};
 use crate::array::{Loop, OneByOne, Operands};
 use crate::hw::x86_64::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
-use crate::hw::{Fused, OneLane, Scalar};
+use crate::hw::{Fused, OneLane, Operation, RootTable, Scalar, Vector};
 use crate::kernel::fused::Corrected;
-use crate::kernel::slopes::{ByDivision, ByNewton, FromTable};
+use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
 use crate::kernel::unfused::Split;
 use crate::kernel::window;
 use crate::paper::{Constants, Runner, Variant};
-use crate::scalar::{Direct, OnOverflow, Rescaled, Sequence, Step, Widened};
+use crate::scalar::{BeyondWindow, Direct, Exact, OnOverflow, Outlined, Rescaled, Step, Widened};
+use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 rows! {
@@ -28,15 +29,43 @@ pub trait Vectors: Dispatch {
     type Avx512: Loop<Self>;
 }
 
+plans! {
+    Avx2Floats: F32x8, FromTable;
+    Avx2Doubles: F64x4, ByNewton;
+    Avx512Floats: F32x16, FromTable;
+    Avx512Doubles: F64x8, FromTable;
+}
+
 impl Vectors for f32 {
-    type Avx2 = Simd<F32x8, FromTable, Self::Call>;
-    type Avx512 = Simd<F32x16, FromTable, Self::Call>;
+    type Avx2 = Simd<Avx2Floats, 4, Corrected<FromTable>>;
+    type Avx512 = Simd<Avx512Floats, 4, BothUnits>;
 }
 
 impl Vectors for f64 {
-    type Avx2 = Simd<F64x4, ByNewton, Self::Call>;
-    type Avx512 = Simd<F64x8, FromTable, Self::Call>;
+    type Avx2 = Simd<Avx2Doubles, 4, Corrected<ByNewton>>;
+    type Avx512 = Simd<Avx512Doubles, 4, BothUnits>;
 }
+
+type BothUnits = Corrected<(BySeries, FromTable, FromTable, ByVendor)>;
+
+/// Takes the square-root unit if it is quick. The wrong choice makes a lone register a third slower on
+/// Zen 4, and half as slow again on Emerald Rapids.
+pub struct ByVendor;
+
+impl<V: Fused + RootTable> RootAndSlopes<V> for ByVendor {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of(sum: V) -> (V, [V; 2]) {
+        if has_shown(Level::Avx512AndQuickRoot) {
+            FromTable::of(sum)
+        } else {
+            BySeries::of(sum)
+        }
+    }
+}
+
+type WithFma = BeyondWindow<Vex<f64>, Corrected<ByNewton>>;
+type WithoutFma =
+    Direct<Scalar<f64, Sse>, Split, Outlined<Rescaled<Scalar<f64, Sse>, Split, Exact<Sse>>>>;
 
 /// Zero until the CPU has been found.
 static LEVEL: AtomicU8 = AtomicU8::new(0);
@@ -73,10 +102,6 @@ impl Step<f64> for ByLevel {
 
     #[inline(never)]
     fn hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
-        #[inline(never)]
-        fn without_fma<O: OnOverflow>(x: f64, y: f64) -> f64 {
-            Sequence::<Scalar<f64, Sse>, Split, Split>::hypot::<O>(x, y)
-        }
         #[cold]
         #[inline(never)]
         fn first_call<O: OnOverflow>(x: f64, y: f64) -> f64 {
@@ -84,12 +109,18 @@ impl Step<f64> for ByLevel {
             <ByLevel as Step<f64>>::hypot::<O>(x, y)
         }
         if has_shown(Level::Fma) {
-            Rescaled::<Vex<f64>, Corrected<ByDivision>>::inlined::<O>(x, y)
+            WithFma::hypot::<O>(x, y)
         } else if has_shown(Level::Baseline) {
-            without_fma::<O>(x, y)
+            Outlined::<WithoutFma>::hypot::<O>(x, y)
         } else {
             first_call::<O>(x, y)
         }
+    }
+
+    /// The window was open, so there is FMA.
+    #[inline(always)]
+    fn undecided<O: OnOverflow>(x: f64, y: f64, one_end: f64, other_end: f64) -> f64 {
+        WithFma::undecided::<O>(x, y, one_end, other_end)
     }
 
     #[inline(always)]
@@ -147,6 +178,30 @@ unsafe fn first_call_or_without_avx2<F: Vectors>(
             ByLevel::run(operands, out, count);
         } else {
             OneByOne::<F::Call>::run(operands, out, count);
+        }
+    }
+}
+
+/// An AVX-512 register of the vector ABI.
+#[cfg_attr(not(any(feature = "capi", hypot_standalone)), expect(dead_code))]
+pub struct LoneRegister<P>(PhantomData<P>);
+
+impl<P: Plan<Register: RootTable>> Operation<P::Register> for LoneRegister<P> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn apply(x: P::Register, y: P::Register) -> P::Register {
+        struct FirstCall<P>(PhantomData<P>);
+        impl<P: Plan> Operation<P::Register> for FirstCall<P> {
+            #[cfg_attr(hypot_optimised, inline(always))]
+            fn apply(x: P::Register, y: P::Register) -> P::Register {
+                find_cpu();
+                alone::<P, P::Bracket>(x, y)
+            }
+        }
+        if has_shown(Level::Baseline) {
+            alone::<P, Corrected<ByVendor>>(x, y)
+        } else {
+            core::hint::cold_path();
+            x.outlined::<FirstCall<P>>(y)
         }
     }
 }

@@ -21,12 +21,12 @@ use crate::num::{Format, Word};
 use core::hint::select_unpredictable;
 use round::Unrounded;
 
-/// The correctly rounded `hypot` of two encodings.
+/// The correctly rounded `hypot` of two encodings. Reading the mode is slow, so a NaN does not ask for it.
 #[inline(always)]
 pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
     x: F::Word,
     y: F::Word,
-    rounding: Rounding,
+    rounding: impl FnOnce() -> Rounding,
     tininess: Tininess,
 ) -> Rounded<F::Word> {
     let (x, y) = (F::magnitude(x), F::magnitude(y));
@@ -37,6 +37,7 @@ pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
     if smaller == F::Word::ZERO {
         return Rounded::exact(larger);
     }
+    let rounding = rounding();
     unrounded::<F, G>(larger, smaller).round::<F>(rounding, tininess)
 }
 

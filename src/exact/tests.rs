@@ -89,7 +89,7 @@ fn check_every_pair<F: Format<Word = u16>>() {
                     let right = search::<F>(&values, square, rounding, tininess);
                     let negative_x = x | F::sign_bit();
                     assert_eq!(
-                        hypot::<F, InIntegers>(y, negative_x, rounding, tininess),
+                        hypot::<F, InIntegers>(y, negative_x, || rounding, tininess),
                         right,
                         "{x} {y} {rounding:?}"
                     );
@@ -115,7 +115,7 @@ fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
     let (infinity, quiet) = (0x780, 0x7c0);
     for x in infinity..F::sign_bit() {
         for y in 0..F::sign_bit() {
-            let got = hypot::<F, InIntegers>(x, y, Rounding::Nearest, Tininess::AfterRounding);
+            let got = hypot::<F, InIntegers>(x, y, || Rounding::Nearest, Tininess::AfterRounding);
             let signalling = [x, y]
                 .iter()
                 .any(|bits| (infinity + 1..quiet).contains(bits));

@@ -3,7 +3,7 @@
 pub use super::arm::Fpu;
 
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Fused, Lanes, Operation, Scalar, Vector, cast};
+use super::{Encodings, Fused, Lanes, Operation, Scalar, Vector, cast};
 use core::arch::aarch64::*;
 
 impl Fpu {
@@ -52,17 +52,6 @@ impl Fused for Scalar<f64, Fpu> {
 macro_rules! neon_vector {
     ($evens:ident, $odds:ident) => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        fn differs(self, other: Self) -> Self {
-            Self::from_bits(!0).and_not(self.equals(other))
-        }
-
-        #[cfg_attr(hypot_optimised, inline(always))]
-        fn shares_a_bit(self, other: Self) -> bool {
-            // SAFETY: the CPU has NEON, and any bits are valid.
-            unsafe { vmaxvq_u32(cast(self.and(other))) != 0 }
-        }
-
-        #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
             // SAFETY: the caller vouches for the pointers, and any bits are valid.
             unsafe {
@@ -108,12 +97,6 @@ extern "C" fn outlined<V, O: Operation<V>>(x: V, y: V) -> V {
     O::apply(x, y)
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
-fn is_all_ones(mask: uint32x4_t) -> bool {
-    // SAFETY: the CPU has NEON.
-    unsafe { vminvq_u32(mask) != 0 }
-}
-
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct F64x2(float64x2_t);
@@ -132,13 +115,14 @@ impl Lanes for F64x2 {
         max(self, other) => vmaxq_f64[self, other];
         min(self, other) => vminq_f64[self, other];
         equals(self, other) => vceqq_f64[self, other];
-        all_equal(self, other) -> bool => is_all_ones[self.equals(other)];
         and(self, other) => vandq_u32[self, other];
         and_not(self, other) => vbicq_u32[self, other];
         or(self, other) => vorrq_u32[self, other];
+        add_bits(self, other) => vaddq_u64[self, other];
         sub_bits(self, other) => vsubq_u64[self, other];
         halve_bits(self) => vshrq_n_u64::<1>[self];
     }
+    tests!(all_equal(self, other) => vminvq_u32[self.equals(other)] != 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -154,8 +138,19 @@ impl Fused for F64x2 {
     }
 }
 
+impl Encodings for F64x2 {
+    intrinsics! {
+        xor(self, other) => veorq_u32[self, other];
+        exceeds(self, other) => vcgtq_s64[self, other];
+        select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
+    }
+    tests! {
+        shares_a_bit(self, other) => vmaxvq_u32[self.and(other)] != 0;
+    }
+}
+
 impl Vector for F64x2 {
-    intrinsics!(exceeds(self, other) => vcgtq_s64[self, other];);
+    intrinsics!(nonzero(self) => vtstq_u64[self, Self::from_bits(u64::MAX >> 1)];);
     neon_vector!(vuzp1q_f64, vuzp2q_f64);
 }
 
@@ -177,13 +172,14 @@ impl Lanes for F32x4 {
         max(self, other) => vmaxq_f32[self, other];
         min(self, other) => vminq_f32[self, other];
         equals(self, other) => vceqq_f32[self, other];
-        all_equal(self, other) -> bool => is_all_ones[self.equals(other)];
         and(self, other) => vandq_u32[self, other];
         and_not(self, other) => vbicq_u32[self, other];
         or(self, other) => vorrq_u32[self, other];
+        add_bits(self, other) => vaddq_u32[self, other];
         sub_bits(self, other) => vsubq_u32[self, other];
         halve_bits(self) => vshrq_n_u32::<1>[self];
     }
+    tests!(all_equal(self, other) => vminvq_u32[self.equals(other)] != 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -199,7 +195,20 @@ impl Fused for F32x4 {
     }
 }
 
+impl Encodings for F32x4 {
+    intrinsics! {
+        xor(self, other) => veorq_u32[self, other];
+        exceeds(self, other) => vcgtq_s32[self, other];
+        select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
+        larger(self, other) => vmaxq_s32[self, other];
+        smaller(self, other) => vminq_s32[self, other];
+    }
+    tests! {
+        shares_a_bit(self, other) => vmaxvq_u32[self.and(other)] != 0;
+    }
+}
+
 impl Vector for F32x4 {
-    intrinsics!(exceeds(self, other) => vcgtq_s32[self, other];);
+    intrinsics!(nonzero(self) => vtstq_u32[self, Self::from_bits(u32::MAX >> 1)];);
     neon_vector!(vuzp1q_f32, vuzp2q_f32);
 }

@@ -31,7 +31,8 @@ pub trait Lanes: Copy {
     /// `self & !other`
     fn and_not(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
-    /// Integer subtraction of the encodings.
+    /// Integer addition and subtraction of the encodings.
+    fn add_bits(self, other: Self) -> Self;
     fn sub_bits(self, other: Self) -> Self;
     /// The encodings shifted right by one.
     fn halve_bits(self) -> Self;
@@ -98,6 +99,8 @@ pub trait Widening: OneLane {
     fn widen(narrow: Self::Narrow) -> Self;
     /// `self + a²`, where the square is exact.
     fn plus_square(self, a: Self) -> Self;
+    /// False for a NaN, which raises no flag.
+    fn is_below(self, other: Self) -> bool;
     /// `spent` is no longer needed, and offers its register.
     fn narrow(self, spent: Self::Narrow) -> Self::Narrow;
 
@@ -108,26 +111,13 @@ pub trait Widening: OneLane {
     }
 }
 
-/// A register of several numbers. Pointers need no alignment.
-pub trait Vector: Fused {
-    const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
-
-    /// The mask of `self > other`, comparing encodings as signed integers. NaNs are welcome.
+/// Encodings as signed integers. Nothing here raises a flag.
+pub trait Encodings: Lanes {
+    fn xor(self, other: Self) -> Self;
+    /// The mask of `self > other`.
     fn exceeds(self, other: Self) -> Self;
-    /// The mask of `self != other`.
-    fn differs(self, other: Self) -> Self;
     /// Whether `self & other` has a bit set.
     fn shares_a_bit(self, other: Self) -> bool;
-
-    unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self;
-    unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float);
-    /// Reads `LANES` numbers at each pointer, and returns the even ones and the odd ones.
-    unsafe fn load_interleaved(
-        first: *const Self::Float,
-        second: *const Self::Float,
-    ) -> (Self, Self);
-    /// Calls the operation out of line, so that the caller needs no stack frame.
-    fn outlined<O: Operation<Self>>(self, other: Self) -> Self;
 
     /// Whether a mask has a lane set.
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -140,6 +130,46 @@ pub trait Vector: Fused {
     fn select(self, chosen: Self, otherwise: Self) -> Self {
         chosen.and(self).or(otherwise.and_not(self))
     }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn larger(self, other: Self) -> Self {
+        self.exceeds(other).select(self, other)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn smaller(self, other: Self) -> Self {
+        self.exceeds(other).select(other, self)
+    }
+
+    /// As `larger`, for a `floor` that is a power of two. Where that is chosen, its low bits may be any.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn at_least(self, floor: Self) -> Self {
+        self.larger(floor)
+    }
+
+    /// `self`, but zero where the magnitude `other` is.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn zero_like(self, other: Self) -> Self {
+        self.and(other.exceeds(Self::constant(0.0)))
+    }
+}
+
+/// A register of several numbers. Pointers need no alignment.
+pub trait Vector: Fused + Encodings {
+    const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
+
+    /// The mask of the lanes that are not zero. A quiet NaN raises no flag.
+    fn nonzero(self) -> Self;
+
+    unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self;
+    unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float);
+    /// Reads `LANES` numbers at each pointer, and returns the even ones and the odd ones.
+    unsafe fn load_interleaved(
+        first: *const Self::Float,
+        second: *const Self::Float,
+    ) -> (Self, Self);
+    /// Calls the operation out of line, so that the caller needs no stack frame.
+    fn outlined<O: Operation<Self>>(self, other: Self) -> Self;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load(source: *const Self::Float) -> Self {
@@ -159,7 +189,7 @@ impl<V: Vector> Magnitudes for V {
     fn distance_above(self, start: Self, zeros: bool) -> Self {
         let distance = self.sub_bits(start);
         if zeros {
-            self.differs(Self::constant(0.0)).and(distance)
+            self.nonzero().and(distance)
         } else {
             distance
         }

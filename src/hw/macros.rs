@@ -2,16 +2,24 @@
 //!
 //! They are sound because `dispatch` uses a register only on a CPU that has its instructions.
 
-/// `method(self, a, b) => intrinsic[a, b, self];` The result is `Self`, unless `-> Type` says otherwise.
+/// `method(self, a, b) => intrinsic[a, b, self];`
 macro_rules! intrinsics {
-    (@type) => { Self };
-    (@type $type:ty) => { $type };
-    ($($name:ident($this:ident $(, $parameter:ident)*) $(-> $type:ty)? => $intrinsic:path[$($argument:expr),*];)*) => {$(
+    ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:expr),*];)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
-        #[allow(unused_unsafe, reason = "some are safe")]
-        fn $name($this $(, $parameter: Self)*) -> intrinsics!(@type $($type)?) {
+        fn $name($this $(, $parameter: Self)*) -> Self {
             // SAFETY: the CPU has the instruction, and any bits make a register.
             unsafe { crate::hw::cast($intrinsic($(crate::hw::cast($argument)),*)) }
+        }
+    )*};
+}
+
+/// As `intrinsics!`, for a method that says whether the intrinsic's result compares so with zero.
+macro_rules! tests {
+    ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:expr),*] $comparison:tt 0;)*) => {$(
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn $name($this $(, $parameter: Self)*) -> bool {
+            // SAFETY: the CPU has the instruction, and any bits make a register.
+            unsafe { $intrinsic($(crate::hw::cast($argument)),*) $comparison 0 }
         }
     )*};
 }

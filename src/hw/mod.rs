@@ -17,6 +17,11 @@ pub mod cortex_m;
 mod environment;
 #[cfg_attr(
     not(hypot_cpu = "x86_64"),
+    allow(dead_code, reason = "not every CPU has vectors")
+)]
+mod group;
+#[cfg_attr(
+    not(hypot_cpu = "x86_64"),
     allow(dead_code, reason = "a CPU has the registers that it has")
 )]
 mod lanes;
@@ -26,6 +31,7 @@ pub mod soft;
 pub mod x86_64;
 
 pub use environment::Environment;
+pub use group::Group;
 pub use lanes::*;
 pub use scalar::Scalar;
 

@@ -1,6 +1,6 @@
 //! One number, in the compiler's own arithmetic.
 
-use super::{Environment, Fused, Lanes, Magnitudes, OneLane, Widening};
+use super::{Encodings, Environment, Fused, Lanes, Magnitudes, OneLane, Widening};
 use crate::num::{Primitive, Word};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -45,6 +45,7 @@ where
         and(a, b) => F::from_bits(a.to_bits() & b.to_bits());
         and_not(a, b) => F::from_bits(a.to_bits() & !b.to_bits());
         or(a, b) => F::from_bits(a.to_bits() | b.to_bits());
+        add_bits(a, b) => F::from_bits(a.to_bits().wrapping_add(b.to_bits()));
         sub_bits(a, b) => F::from_bits(a.to_bits().wrapping_sub(b.to_bits()));
     }
 
@@ -90,6 +91,30 @@ where
     fn value(self) -> F {
         self.0
     }
+}
+
+/// The data decides these, so a branch would mispredict.
+impl<F: Primitive, U> Encodings for Scalar<F, U>
+where
+    Self: Lanes<Float = F>,
+{
+    expressions! {
+        xor(a, b) => F::from_bits(a.to_bits() ^ b.to_bits());
+        exceeds(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub(is_greater(a, b).into()));
+        larger(a, b) => F::from_bits(select_unpredictable(is_greater(a, b), a.to_bits(), b.to_bits()));
+        smaller(a, b) => F::from_bits(select_unpredictable(is_greater(a, b), b.to_bits(), a.to_bits()));
+        zero_like(a, b) => F::from_bits(select_unpredictable(b.to_bits() == Word::ZERO, b.to_bits(), a.to_bits()));
+    }
+
+    #[inline(always)]
+    fn shares_a_bit(self, other: Self) -> bool {
+        self.0.to_bits() & other.0.to_bits() != Word::ZERO
+    }
+}
+
+#[inline(always)]
+fn is_greater<F: Primitive>(a: F, b: F) -> bool {
+    a.to_bits().is_greater_signed(b.to_bits())
 }
 
 /// Doubling an encoding drops its sign and shows a zero, in one instruction. Without zeros a mask is cheaper.
@@ -141,6 +166,11 @@ where
     #[inline(always)]
     fn plus_square(self, a: Self) -> Self {
         self.plus_product(a, a)
+    }
+
+    #[inline(always)]
+    fn is_below(self, other: Self) -> bool {
+        self.0 < other.0
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! proof interprets the assembly, and fails unless it is that kernel operation for operation.
 
 use super::Bracket;
-use super::slopes::ByDivision;
+use super::roots::ByDivision;
 use crate::hw::cortex_m::Fpu;
 use crate::hw::{Lanes, Scalar};
 
@@ -35,8 +35,7 @@ impl Bracket<Register> for InAssembly {
 
     /// The ends are in core registers, so they are compared there.
     #[inline(always)]
-    fn decide(x: Register, y: Register) -> Option<Register> {
-        let (one_end, other_end) = Self::ends(x, y);
-        (one_end.0.to_bits() == other_end.0.to_bits()).then_some(one_end)
+    fn agree(one_end: Register, other_end: Register) -> bool {
+        one_end.0.to_bits() == other_end.0.to_bits()
     }
 }

@@ -10,9 +10,10 @@ pub mod cortex_m4;
 pub mod fused;
 #[cfg(any(test, hypot_x87))]
 pub mod long_root;
+pub mod roots;
 pub mod scaled;
-pub mod slopes;
-pub mod subnormal;
+pub mod tie;
+pub mod tiny;
 pub mod unfused;
 pub mod widened;
 pub mod window;
@@ -27,10 +28,15 @@ pub trait Bracket<V: Lanes> {
     /// The ends come in either order. The operands are in the [`window`], or [`scaled`].
     fn ends(x: V, y: V) -> (V, V);
 
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn agree(one_end: V, other_end: V) -> bool {
+        one_end.all_equal(other_end)
+    }
+
     /// The result, if the ends agree in every lane.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn decide(x: V, y: V) -> Option<V> {
         let (one_end, other_end) = Self::ends(x, y);
-        one_end.all_equal(other_end).then_some(one_end)
+        Self::agree(one_end, other_end).then_some(one_end)
     }
 }

@@ -1,66 +1,70 @@
-//! Brings finite operands of any size to where they can be squared, without a branch.
+//! Brings operands of any size into the window, without a branch.
+//!
+//! It works on the encodings, in integers. So it raises no flag whatever it is given, and no CPU
+//! slows down for a subnormal number.
 
-use super::Bracket;
-use crate::hw::Lanes;
-use crate::num::Format;
+use crate::hw::{Bits, Encodings};
+use crate::num::{Format, Word};
 
-pub struct Scaled<V> {
-    /// The larger magnitude: in [2, 4), or lower if it was subnormal. Never zero.
-    pub larger: V,
-    /// The smaller magnitude, raised if it was negligible.
-    pub smaller: V,
-    /// The mask of the lanes whose smaller operand is zero.
-    pub trivial: V,
-    /// The larger magnitude as it came, which is the result of those lanes.
-    pub unscaled: V,
-    /// Twice the factor that undoes the scaling. Half of it could be subnormal.
-    binade: V,
+/// The magnitudes, the larger first.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn ordered<V: Encodings>(x: V, y: V) -> (V, V) {
+    let (x, y) = (x.abs(), y.abs());
+    (x.larger(y), x.smaller(y))
 }
 
-impl<V: Lanes> Scaled<V> {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new(x: V, y: V) -> Self {
-        let (x, y) = (x.abs(), y.abs());
-        let (larger, smaller) = (x.max(y), x.min(y));
-        let exponent_mask = V::from_bits(V::Float::infinity());
-        let binade = larger
-            .and(exponent_mask)
-            .max(V::from_bits(V::Float::min_normal()));
-        let scale = exponent_mask.and_not(binade);
+/// An operand this many binades below the other adds less than an eighth of an ulp.
+pub const fn negligible<F: Format>() -> i32 {
+    F::PRECISION as i32 / 2 + 2
+}
 
-        // Any operand up to `floor` adds less than half an ulp, so all of them round alike. Raising
-        // it prevents underflow, and keeps the result clear of the boundary at the larger operand.
-        let gap = V::from_bits(V::Float::exponent_field(V::Float::PRECISION as i32 / 2 + 1));
-        let floor = binade.max(gap).sub_bits(gap);
-        let least_subnormal = V::power_of_two(1 - V::Float::FRACTION_BITS as i32);
+/// The least larger operand that can be scaled. Beside it, every subnormal number is negligible.
+#[inline(always)]
+pub fn least<F: Format>() -> F::Word {
+    F::exponent_field(negligible::<F>())
+}
+
+/// The start of the last binade. From there the result may overflow.
+#[inline(always)]
+pub fn last_binade<F: Format>() -> F::Word {
+    F::power_of_two(F::BIAS)
+}
+
+/// `value`, but at least 2^`floor` unless `original` is zero. That prevents underflow, and changes no
+/// result if the floor is negligible.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn raised<V: Encodings>(value: V, original: V, floor: i32) -> V {
+    value.at_least(V::power_of_two(floor)).zero_like(original)
+}
+
+pub struct Scaled<V> {
+    /// In [1, 2).
+    pub larger: V,
+    /// Raised if it was negligible.
+    pub smaller: V,
+    /// What was taken from the encodings.
+    pub shift: V,
+}
+
+impl<V: Encodings> Scaled<V> {
+    /// For [`ordered`] magnitudes. Unless the larger reaches [`least`] or both are normal, and unless they
+    /// are finite, this gives harmless nonsense.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new(larger: V, smaller: V) -> Self {
+        let fraction: Bits<V> = V::Float::min_normal() - Word::ONE;
+        let scaled = larger.and(V::from_bits(fraction)).or(V::constant(1.0));
+        let shift = larger.sub_bits(scaled);
+        let smaller = raised(smaller.sub_bits(shift), smaller, -negligible::<V::Float>());
         Self {
-            larger: larger.mul(scale).max(least_subnormal),
-            smaller: smaller.max(floor).mul(scale),
-            trivial: smaller.equals(V::constant(0.0)),
-            unscaled: larger,
-            binade,
+            larger: scaled,
+            smaller,
+            shift,
         }
     }
 
-    /// Exact for a normal result; overflows just as the true result does.
+    /// For a larger operand below the [`last_binade`].
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn unscale(&self, result: V) -> V {
-        let result = result.and_not(self.trivial).barrier();
-        let result = result.mul(V::constant(0.5)).mul(self.binade);
-        result.or(self.trivial.and(self.unscaled))
-    }
-
-    /// The result, if every lane is decided. No larger operand may be subnormal.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn hypot<B: Bracket<V>>(&self) -> Option<V> {
-        let (one_end, other_end) = B::ends(self.larger, self.smaller);
-        if one_end
-            .and_not(self.trivial)
-            .all_equal(other_end.and_not(self.trivial))
-        {
-            Some(self.unscale(one_end))
-        } else {
-            None
-        }
+        result.add_bits(self.shift)
     }
 }

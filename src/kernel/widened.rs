@@ -7,24 +7,34 @@
 //!
 //! If the result is exact then so is every step, so inexact is never raised falsely.
 
-use crate::hw::{Bits, Widening};
+use crate::hw::Widening;
 use crate::num::{Float, Format, Word};
 
-/// Declines midpoints, results in the last binade or beyond, infinities and NaNs. The last two go
-/// through the arithmetic first, which raises invalid for a signalling NaN and nothing else.
+/// Declines results in the last binade or beyond, infinities and NaNs, before the slow square root.
+/// Up to there they raise invalid for a signalling NaN, and nothing else.
 #[inline(always)]
-pub fn hypot<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V::Narrow> {
-    let (wide_x, wide_y) = (V::widen(x), V::widen(y));
-    let root = wide_x.mul(wide_x).plus_square(wide_y).sqrt();
-    let bits = root.value().to_bits();
-    let extra_bits = V::Float::PRECISION - V::Narrow::PRECISION;
-    let cut_off = V::as_written(V::as_written(bits.to_u128() as u32) << (u32::BITS - extra_bits));
-    let high = |bits: Bits<V>| -> u32 { (bits >> (Bits::<V>::BITS - u32::BITS)).to_u128() as u32 };
-    if cut_off == 1 << 31
-        || V::as_written(high(bits)) >= high(V::Float::power_of_two(V::Narrow::BIAS))
-    {
-        core::hint::cold_path();
-        return None;
+pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
+    let (x, y) = (V::widen(x), V::widen(y));
+    let sum = x.mul(x).plus_square(y);
+    if sum.is_below(V::power_of_two(2 * V::Narrow::BIAS)) {
+        Some(sum.sqrt())
+    } else {
+        None
     }
-    Some(root.narrow(x))
+}
+
+/// Unless it is, narrowing the root gives the result.
+#[inline(always)]
+pub fn is_midpoint<V: Widening>(root: V) -> bool {
+    let extra_bits = V::Float::PRECISION - V::Narrow::PRECISION;
+    V::as_written((root.value().to_bits().to_u128() as u32) << (u32::BITS - extra_bits)) == 1 << 31
+}
+
+/// Whether a root that is a midpoint is exact, so that narrowing it is right after all. Taking the
+/// larger square from the root's is exact.
+#[inline(always)]
+pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
+    let (x, y) = (V::widen(x), V::widen(y));
+    let (x, y, square) = (x.mul(x), y.mul(y), root.mul(root));
+    square.sub(x).all_equal(y) && square.sub(y).all_equal(x)
 }

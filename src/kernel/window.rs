@@ -1,29 +1,35 @@
 //! The operands that need no scaling.
 //!
-//! They are zero or in [2^-w, 2^w). Nothing computed from them overflows or is subnormal, so no false
+//! They are zero or in the window. Nothing computed from them overflows or is subnormal, so no false
 //! flag is raised and flush-to-zero changes nothing.
 
 use crate::hw::{Bits, Magnitudes};
 use crate::num::Format;
 
-/// That w. Binary64 could go further than 128, but data beyond that tends to range so widely that
-/// the branch would mispredict. A power of two lets one test serve both operands.
+/// The exponents at which it starts and ends. A width that is a power of two lets one test serve both
+/// operands, and these are the widest that are safe. Binary64's lies low, since noise and tails are
+/// commoner than huge numbers.
 #[inline(always)]
-pub const fn reach<F: Format>() -> i32 {
-    if F::EXPONENT_BITS > 8 { 128 } else { 32 }
+pub const fn exponents<F: Format>() -> [i32; 2] {
+    if F::EXPONENT_BITS > 8 {
+        [-384, 128]
+    } else {
+        [-32, 32]
+    }
 }
 
 /// The number of encodings in the window.
 #[inline(always)]
 pub fn size<F: Format>() -> F::Word {
-    F::exponent_field(2 * reach::<F>())
+    let [start, end] = exponents::<F>();
+    F::exponent_field(end - start)
 }
 
 /// Whether every operand is in the window, or is zero if `zeros` allows, which costs a tenth more.
 /// `size` is that of [`size`]; for one lane it may be zero, which admits nothing.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn contains<V: Magnitudes>(x: V, y: V, zeros: bool, size: Bits<V>) -> bool {
-    let start = V::power_of_two(-reach::<V::Float>());
+    let start = V::power_of_two(exponents::<V::Float>()[0]);
     x.distance_above(start, zeros)
         .or(y.distance_above(start, zeros))
         .all_below(size, zeros)

@@ -13,6 +13,8 @@ pub trait Format {
     const FRACTION_BITS: u32 = Self::PRECISION - 1;
     /// The exponent field of infinities and NaNs.
     const SPECIAL_EXPONENT: i32 = (1 << Self::EXPONENT_BITS) - 1;
+    /// The gap above 1.
+    const EPSILON: f64 = 1.0 / (1_u128 << Self::FRACTION_BITS) as f64;
     const BIAS: i32 = Self::SPECIAL_EXPONENT / 2;
 
     /// The encoding with this exponent field and no other bit.

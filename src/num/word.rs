@@ -1,6 +1,6 @@
 //! Unsigned integers, as the generic code needs them.
 
-use core::ops::{Add, BitAnd, BitOr, Not, Shl, Shr, Sub};
+use core::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 
 pub trait Word:
     Copy
@@ -10,6 +10,7 @@ pub trait Word:
     + Sub<Output = Self>
     + BitAnd<Output = Self>
     + BitOr<Output = Self>
+    + BitXor<Output = Self>
     + Not<Output = Self>
     + Shl<u32, Output = Self>
     + Shr<u32, Output = Self>
@@ -22,6 +23,9 @@ pub trait Word:
     fn from_u128(value: u128) -> Self;
     fn to_u128(self) -> u128;
     fn leading_zeros(self) -> u32;
+    fn trailing_zeros(self) -> u32;
+    /// In two's complement.
+    fn is_greater_signed(self, other: Self) -> bool;
     fn wrapping_add(self, other: Self) -> Self;
     fn wrapping_sub(self, other: Self) -> Self;
     fn wrapping_mul(self, other: Self) -> Self;
@@ -141,6 +145,14 @@ macro_rules! word {
             #[inline(always)]
             fn leading_zeros(self) -> u32 {
                 self.leading_zeros()
+            }
+            #[inline(always)]
+            fn trailing_zeros(self) -> u32 {
+                self.trailing_zeros()
+            }
+            #[inline(always)]
+            fn is_greater_signed(self, other: Self) -> bool {
+                self.cast_signed() > other.cast_signed()
             }
             #[inline(always)]
             fn wrapping_add(self, other: Self) -> Self {

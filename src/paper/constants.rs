@@ -16,7 +16,7 @@ impl Constants for f32 {
     const SQRT_HALF_EPS: f32 = 1.0 / 4096.0;
     const SQRT_HALF_MAX: f32 = 1.304_381_8e19;
     const SQRT_MIN: f32 = 1.084_202_2e-19;
-    const SCALE: f32 = Self::SQRT_MIN * Self::EPSILON;
+    const SCALE: f32 = Self::SQRT_MIN * f32::EPSILON;
     const INVERSE_SCALE: f32 = 1.0 / Self::SCALE;
 }
 
@@ -24,7 +24,7 @@ impl Constants for f64 {
     const SQRT_HALF_EPS: f64 = 1.053_671_212_772_350_9e-8;
     const SQRT_HALF_MAX: f64 = 9.480_751_908_109_176e153;
     const SQRT_MIN: f64 = 1.491_668_146_240_041_3e-154;
-    const SCALE: f64 = Self::SQRT_MIN * Self::EPSILON;
+    const SCALE: f64 = Self::SQRT_MIN * f64::EPSILON;
     const INVERSE_SCALE: f64 = 1.0 / Self::SCALE;
 }
 

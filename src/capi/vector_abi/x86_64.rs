@@ -3,7 +3,9 @@
 
 use crate::array::{Loop, OneByOne, Separate};
 use crate::dispatch::Dispatch;
-use crate::dispatch::x86_64::{Vectors, find_cpu, has_shown};
+use crate::dispatch::x86_64::{
+    Avx512Doubles, Avx512Floats, LoneRegister, Vectors, find_cpu, has_shown,
+};
 use crate::hw::x86_64::{F32x8, F32x16, F64x4, F64x8, Level};
 use crate::hw::{Operation, Vector, cast};
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
@@ -90,11 +92,11 @@ entry_points! { "avx", wide, wide_without_avx2:
 #[unsafe(no_mangle)]
 #[target_feature(enable = "avx512f")]
 extern "C" fn _ZGVeN8vv_hypot(x: F64x8, y: F64x8) -> F64x8 {
-    <f64 as Vectors>::Avx512::apply(x, y)
+    LoneRegister::<Avx512Doubles>::apply(x, y)
 }
 
 #[unsafe(no_mangle)]
 #[target_feature(enable = "avx512f")]
 extern "C" fn _ZGVeN16vv_hypotf(x: F32x16, y: F32x16) -> F32x16 {
-    <f32 as Vectors>::Avx512::apply(x, y)
+    LoneRegister::<Avx512Floats>::apply(x, y)
 }

@@ -1,27 +1,14 @@
 //! 256-bit registers. Only for use on a CPU with AVX2 and FMA.
 
 use super::Sse;
-use crate::hw::{Fused, Lanes, Operation, RootTable, Vector, cast};
+use crate::hw::{Encodings, Fused, Lanes, Operation, RootTable, Vector, cast};
 use core::arch::x86_64::*;
-use core::ops::Not;
 
 featured_functions!("avx2,fma", ymm_reg, __m256);
 
 /// The methods that do not depend on the format.
 macro_rules! avx2_vector {
-    ($signs:ident, $evens:path, $odds:path) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
-        fn shares_a_bit(self, other: Self) -> bool {
-            // SAFETY: the CPU has AVX2, and any bits are valid.
-            unsafe { _mm256_testz_si256(cast(self), cast(other)) == 0 }
-        }
-
-        #[cfg_attr(hypot_optimised, inline(always))]
-        fn any(self) -> bool {
-            // SAFETY: the CPU has AVX2.
-            unsafe { $signs(self.0) != 0 }
-        }
-
+    ($evens:path, $odds:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
             // SAFETY: the CPU has AVX2, and the caller vouches for the pointers.
@@ -71,13 +58,14 @@ impl Lanes for F64x4 {
         max(self, other) => _mm256_max_pd[self, other];
         min(self, other) => _mm256_min_pd[self, other];
         equals(self, other) => _mm256_cmp_pd::<_CMP_EQ_OQ>[self, other];
-        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
         and(self, other) => _mm256_and_pd[self, other];
         and_not(self, other) => _mm256_andnot_pd[other, self];
         or(self, other) => _mm256_or_pd[self, other];
+        add_bits(self, other) => _mm256_add_epi64[self, other];
         sub_bits(self, other) => _mm256_sub_epi64[self, other];
         halve_bits(self) => _mm256_srli_epi64::<1>[self];
     }
+    tests!(all_equal(self, other) => _mm256_movemask_pd[_mm256_cmp_pd::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -93,12 +81,23 @@ impl Fused for F64x4 {
     }
 }
 
-impl Vector for F64x4 {
+impl Encodings for F64x4 {
     intrinsics! {
+        xor(self, other) => _mm256_xor_si256[self, other];
         exceeds(self, other) => _mm256_cmpgt_epi64[self, other];
-        differs(self, other) => _mm256_cmp_pd::<_CMP_NEQ_UQ>[self, other];
+        select(self, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, self];
+        // The low half of the floor is the least integer, so that of `self` stays.
+        at_least(self, floor) => _mm256_max_epi32[self, floor.or(Self::from_bits(1 << 31))];
     }
-    avx2_vector!(_mm256_movemask_pd, _mm256_unpacklo_pd, _mm256_unpackhi_pd);
+    tests! {
+        shares_a_bit(self, other) => _mm256_testz_si256[self, other] == 0;
+        any(self) => _mm256_movemask_pd[self] != 0;
+    }
+}
+
+impl Vector for F64x4 {
+    intrinsics!(nonzero(self) => _mm256_cmp_pd::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
+    avx2_vector!(_mm256_unpacklo_pd, _mm256_unpackhi_pd);
 }
 
 #[derive(Clone, Copy)]
@@ -119,13 +118,14 @@ impl Lanes for F32x8 {
         max(self, other) => _mm256_max_ps[self, other];
         min(self, other) => _mm256_min_ps[self, other];
         equals(self, other) => _mm256_cmp_ps::<_CMP_EQ_OQ>[self, other];
-        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
         and(self, other) => _mm256_and_ps[self, other];
         and_not(self, other) => _mm256_andnot_ps[other, self];
         or(self, other) => _mm256_or_ps[self, other];
+        add_bits(self, other) => _mm256_add_epi32[self, other];
         sub_bits(self, other) => _mm256_sub_epi32[self, other];
         halve_bits(self) => _mm256_srli_epi32::<1>[self];
     }
+    tests!(all_equal(self, other) => _mm256_movemask_ps[_mm256_cmp_ps::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -141,13 +141,24 @@ impl Fused for F32x8 {
     }
 }
 
-impl Vector for F32x8 {
+impl Encodings for F32x8 {
     intrinsics! {
+        xor(self, other) => _mm256_xor_si256[self, other];
         exceeds(self, other) => _mm256_cmpgt_epi32[self, other];
-        differs(self, other) => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, other];
+        select(self, chosen, otherwise) => _mm256_blendv_ps[otherwise, chosen, self];
+        larger(self, other) => _mm256_max_epi32[self, other];
+        smaller(self, other) => _mm256_min_epi32[self, other];
+        zero_like(self, other) => _mm256_sign_epi32[self, other];
     }
+    tests! {
+        shares_a_bit(self, other) => _mm256_testz_si256[self, other] == 0;
+        any(self) => _mm256_movemask_ps[self] != 0;
+    }
+}
+
+impl Vector for F32x8 {
+    intrinsics!(nonzero(self) => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
     avx2_vector!(
-        _mm256_movemask_ps,
         _mm256_shuffle_ps::<0b10_00_10_00>,
         _mm256_shuffle_ps::<0b11_01_11_01>
     );

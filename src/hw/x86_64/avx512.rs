@@ -4,21 +4,14 @@
 //! the compiler folds that back into masked instructions.
 
 use super::Sse;
-use crate::hw::{Fused, Lanes, Operation, RootTable, Vector, cast};
+use crate::hw::{Encodings, Fused, Lanes, Operation, RootTable, Vector, cast};
 use core::arch::x86_64::*;
-use core::ops::Not;
 
 featured_functions!("avx512f", zmm_reg, __m512);
 
 /// The methods that do not depend on the format.
 macro_rules! avx512_vector {
-    ($test:ident, $permute:ident, $index:ty) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
-        fn shares_a_bit(self, other: Self) -> bool {
-            // SAFETY: the CPU has AVX-512F, and any bits are valid.
-            unsafe { $test(cast(self), cast(other)) != 0 }
-        }
-
+    ($permute:ident, $index:ty) => {
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
             // SAFETY: the CPU has AVX-512F, and the caller vouches for the pointers.
@@ -76,13 +69,14 @@ impl Lanes for F64x8 {
         max(self, other) => _mm512_max_pd[self, other];
         min(self, other) => _mm512_min_pd[self, other];
         equals(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i64];
-        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
         and(self, other) => _mm512_and_epi64[self, other];
         and_not(self, other) => _mm512_andnot_epi64[other, self];
         or(self, other) => _mm512_or_epi64[self, other];
+        add_bits(self, other) => _mm512_add_epi64[self, other];
         sub_bits(self, other) => _mm512_sub_epi64[self, other];
         halve_bits(self) => _mm512_srli_epi64::<1>[self];
     }
+    tests!(all_equal(self, other) => _mm512_cmp_pd_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -98,12 +92,21 @@ impl Fused for F64x8 {
     }
 }
 
-impl Vector for F64x8 {
+impl Encodings for F64x8 {
     intrinsics! {
+        xor(self, other) => _mm512_xor_epi64[self, other];
         exceeds(self, other) => _mm512_maskz_set1_epi64[_mm512_cmpgt_epi64_mask(cast(self), cast(other)), -1_i64];
-        differs(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_NEQ_UQ>(cast(self), cast(other)), -1_i64];
+        larger(self, other) => _mm512_max_epi64[self, other];
+        smaller(self, other) => _mm512_min_epi64[self, other];
     }
-    avx512_vector!(_mm512_test_epi64_mask, _mm512_permutex2var_pd, u64);
+    tests! {
+        shares_a_bit(self, other) => _mm512_test_epi32_mask[self, other] != 0;
+    }
+}
+
+impl Vector for F64x8 {
+    intrinsics!(nonzero(self) => _mm512_maskz_set1_epi64[_mm512_test_epi64_mask(cast(self), _mm512_set1_epi64(i64::MAX)), -1_i64];);
+    avx512_vector!(_mm512_permutex2var_pd, u64);
 }
 
 impl RootTable for F64x8 {
@@ -129,13 +132,14 @@ impl Lanes for F32x16 {
         max(self, other) => _mm512_max_ps[self, other];
         min(self, other) => _mm512_min_ps[self, other];
         equals(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i32];
-        all_equal(self, other) -> bool => bool::not[self.differs(other).any()];
         and(self, other) => _mm512_and_epi32[self, other];
         and_not(self, other) => _mm512_andnot_epi32[other, self];
         or(self, other) => _mm512_or_epi32[self, other];
+        add_bits(self, other) => _mm512_add_epi32[self, other];
         sub_bits(self, other) => _mm512_sub_epi32[self, other];
         halve_bits(self) => _mm512_srli_epi32::<1>[self];
     }
+    tests!(all_equal(self, other) => _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -151,12 +155,21 @@ impl Fused for F32x16 {
     }
 }
 
-impl Vector for F32x16 {
+impl Encodings for F32x16 {
     intrinsics! {
+        xor(self, other) => _mm512_xor_epi32[self, other];
         exceeds(self, other) => _mm512_maskz_set1_epi32[_mm512_cmpgt_epi32_mask(cast(self), cast(other)), -1_i32];
-        differs(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(self), cast(other)), -1_i32];
+        larger(self, other) => _mm512_max_epi32[self, other];
+        smaller(self, other) => _mm512_min_epi32[self, other];
     }
-    avx512_vector!(_mm512_test_epi32_mask, _mm512_permutex2var_ps, u32);
+    tests! {
+        shares_a_bit(self, other) => _mm512_test_epi32_mask[self, other] != 0;
+    }
+}
+
+impl Vector for F32x16 {
+    intrinsics!(nonzero(self) => _mm512_maskz_set1_epi32[_mm512_test_epi32_mask(cast(self), _mm512_set1_epi32(i32::MAX)), -1_i32];);
+    avx512_vector!(_mm512_permutex2var_ps, u32);
 }
 
 impl RootTable for F32x16 {

@@ -38,9 +38,14 @@ impl Environment for Sse {
         rounding_control(mxcsr() >> 13)
     }
 
+    /// A product that underflows stalls Zen 4 for 60 cycles. A conversion does not.
     #[inline(always)]
     fn raise(status: Status) {
-        raise_by_squaring::<Scalar<f32, Self>>(status);
+        if status == Status::Underflow {
+            instructions!("cvtsd2ss {0}, {0}", inout(xmm_reg) f64::MIN_POSITIVE => _);
+        } else {
+            raise_by_squaring::<Scalar<f32, Self>>(status);
+        }
     }
 
     #[inline(always)]

@@ -8,6 +8,8 @@ pub enum Level {
     Fma,
     Avx2AndFma,
     Avx512,
+    /// AMD's square-root unit keeps up with its multipliers, and Intel's does not.
+    Avx512AndQuickRoot,
 }
 
 pub fn detect() -> Level {
@@ -50,6 +52,8 @@ pub fn detect() -> Level {
         || saved_state & MASK_AND_ZMM_STATE != MASK_AND_ZMM_STATE
     {
         Level::Avx2AndFma
+    } else if __cpuid(0).ecx.to_le_bytes() == *b"cAMD" {
+        Level::Avx512AndQuickRoot
     } else {
         Level::Avx512
     }

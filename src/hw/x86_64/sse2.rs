@@ -35,6 +35,11 @@ impl Widening for Scalar<f64, Sse> {
     }
 
     #[inline(always)]
+    fn is_below(self, other: Self) -> bool {
+        self.0 < other.0
+    }
+
+    #[inline(always)]
     fn narrow(self, mut spent: f32) -> f32 {
         instructions!("cvtsd2ss {}, {}", inout(xmm_reg) spent, in(xmm_reg) self.0);
         spent

@@ -29,6 +29,7 @@ macro_rules! both_formats {
                 and(self, other) => "vandpd {}, {}, {}";
                 and_not(self, other) => "vandnpd {0}, {2}, {1}";
                 or(self, other) => "vorpd {}, {}, {}";
+                add_bits(self, other) => concat!("vpadd", $i, " {}, {}, {}");
                 sub_bits(self, other) => concat!("vpsub", $i, " {}, {}, {}");
                 halve_bits(self) => concat!("vpsrl", $i, " {}, {}, 1");
             }

@@ -1,0 +1,142 @@
+//! Ways from a sum to its root h, and to two slopes that lie just below and just above 1/(2h).
+
+use crate::hw::{Fused, Group, Lanes, RootTable};
+use crate::num::{Float, Format, Word};
+
+pub trait RootAndSlopes<V> {
+    /// Whether a sum of zero gives finite slopes and raises no flag.
+    const ADMITS_ZERO: bool = true;
+
+    fn of(sum: V) -> (V, [V; 2]);
+}
+
+/// The slopes come from a seed and one Newton step, while the square root runs. A division would queue
+/// for the same unit and cost half as much again. One random pair in a thousand is left undecided.
+pub struct ByNewton;
+
+impl<V: Fused> RootAndSlopes<V> for ByNewton {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of(sum: V) -> (V, [V; 2]) {
+        /// The seed's encoding is a constant less half that of the sum. This is its value at h = 1,
+        /// chosen so that the Newton step needs no further factor.
+        const SEED_AT_ONE: f64 = 0.625;
+        /// Just under 3·4^(-2/3), so that seed·(NEWTON − h²·seed²) peaks just under 1/(2h).
+        const NEWTON: f64 = 1.190_5;
+        /// That is low by 0.153% at worst.
+        const SPREAD: f64 = 1.001_6;
+
+        let root = sum.sqrt();
+        let magic = V::Float::constant(SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
+        let seed = V::from_bits(magic).sub_bits(sum.halve_bits());
+        let below = seed.mul(V::constant(NEWTON).minus_product(sum.mul(seed), seed));
+        (root, [below, below.mul(V::constant(SPREAD))])
+    }
+}
+
+/// The slopes come from the CPU's table, in half the instructions. Subtracting from the encoding halves
+/// the table's number and adds the margin in one step, and makes the infinity for a zero sum finite.
+pub struct FromTable;
+
+impl<V: RootTable> RootAndSlopes<V> for FromTable {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of(sum: V) -> (V, [V; 2]) {
+        // An ulp is at least 2^-precision of a number. The added 2⁻¹⁶ covers the residual's error.
+        let margin = (V::TABLE_ERROR * 65536.0) as u128 + 1;
+        let ulps = Word::from_u128(margin << (V::Float::PRECISION - 16));
+        let (root, table) = (sum.sqrt(), sum.reciprocal_root());
+        let below = table.sub_bits(V::from_bits(V::Float::min_normal() + ulps));
+        let above = table.sub_bits(V::from_bits(V::Float::min_normal() - ulps));
+        (root, [below, above])
+    }
+}
+
+/// Takes the fewest instructions, and decides all but the pairs within 2048ε ulp of a boundary.
+#[allow(dead_code, reason = "only microcontrollers take it")]
+pub struct ByDivision;
+
+#[allow(dead_code, reason = "only microcontrollers take it")]
+impl ByDivision {
+    /// 256ε covers the relative error of a residual that matters.
+    pub const fn factors<F: Format>() -> [f64; 2] {
+        let margin = 256.0 * F::EPSILON;
+        [1.0 - margin, 1.0 + margin]
+    }
+}
+
+impl<V: Lanes> RootAndSlopes<V> for ByDivision {
+    const ADMITS_ZERO: bool = false;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of(sum: V) -> (V, [V; 2]) {
+        let ([below, above], root) = (Self::factors::<V::Float>(), sum.sqrt());
+        // h/h² rather than 1/h: the division need not wait for the root.
+        let slope = root.mul(V::constant(0.5).div(sum));
+        (
+            root,
+            [slope.mul(V::constant(below)), slope.mul(V::constant(above))],
+        )
+    }
+}
+
+/// Leaves the square-root unit alone. If w is half the table's number and e = 1/2 − 2·sum·w², then w and
+/// 2·sum·w lack the same factor, 1 + e + 3e²/2 + 5e³/2 + ….
+///
+/// The root is made too low on purpose, by more than all its errors. So the residual is never small, and
+/// its sign never in doubt. The price is that in a directed mode an exact result is left undecided.
+pub struct BySeries;
+
+impl BySeries {
+    /// How much too low the root is, relatively: twice the series' third term, and 8ε for the roundings.
+    pub const fn deficit<V: RootTable>() -> f64 {
+        5.0 * V::TABLE_ERROR * V::TABLE_ERROR * V::TABLE_ERROR + 8.0 * V::Float::EPSILON
+    }
+}
+
+impl<V: Fused + RootTable> RootAndSlopes<V> for BySeries {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of(sum: V) -> (V, [V; 2]) {
+        let (deficit, second_term) = (Self::deficit::<V>(), 1.5 * V::TABLE_ERROR * V::TABLE_ERROR);
+        let slope = sum
+            .reciprocal_root()
+            .sub_bits(V::from_bits(V::Float::min_normal()));
+        let rough = sum.add(sum).mul(slope);
+        let e = V::constant(0.5 - deficit).minus_product(rough, slope);
+        let root = if second_term < V::Float::EPSILON {
+            rough.plus_product(rough, e)
+        } else {
+            rough.plus_product(
+                rough.mul(e),
+                V::constant(1.0).plus_product(V::constant(1.5), e),
+            )
+        };
+        let below = slope.plus_product(slope, e);
+        (
+            root,
+            [
+                below,
+                below.mul(V::constant(1.0 + second_term + 4.0 * deficit)),
+            ],
+        )
+    }
+}
+
+/// Four registers, each with a way of its own. So the square-root unit and the multipliers can work at once.
+impl<V: Copy, A, B, C, D> RootAndSlopes<Group<V, 4>> for (A, B, C, D)
+where
+    A: RootAndSlopes<V>,
+    B: RootAndSlopes<V>,
+    C: RootAndSlopes<V>,
+    D: RootAndSlopes<V>,
+{
+    const ADMITS_ZERO: bool = A::ADMITS_ZERO && B::ADMITS_ZERO && C::ADMITS_ZERO && D::ADMITS_ZERO;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of(Group([a, b, c, d]): Group<V, 4>) -> (Group<V, 4>, [Group<V, 4>; 2]) {
+        let (a, b, c, d) = (A::of(a), B::of(b), C::of(c), D::of(d));
+        let below = Group([a.1[0], b.1[0], c.1[0], d.1[0]]);
+        (
+            Group([a.0, b.0, c.0, d.0]),
+            [below, Group([a.1[1], b.1[1], c.1[1], d.1[1]])],
+        )
+    }
+}

@@ -1,0 +1,34 @@
+//! A result that is exactly a midpoint, as between large integers. No bracket can decide one.
+
+use crate::hw::{Bits, OneLane};
+use crate::num::{Float, Format, Word};
+
+/// The result, if it is the midpoint above the lesser of a bracket's ends.
+///
+/// In half ulps of that end, a tie has whole operands with x² + y² = z². As z is within a few units of
+/// the result, the two sides differ by less than a word can hold, so their low words tell.
+#[inline(always)]
+pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -> Option<V::Float> {
+    let (one, min_normal) = (Bits::<V>::ONE, V::Float::min_normal());
+    let exponent = |bits: Bits<V>| -> u32 { (bits >> V::Float::FRACTION_BITS).to_u128() as u32 };
+    let half_ulps = |bits: Bits<V>| -> Bits<V> { (bits & (min_normal - one) | min_normal) << 1 };
+    let end = ends.0.to_bits().min(ends.1.to_bits());
+    let square = |operand: V::Float| -> Option<Bits<V>> {
+        let bits = V::Float::magnitude(operand.to_bits());
+        let gap = exponent(end).wrapping_sub(exponent(bits));
+        (gap <= half_ulps(bits).trailing_zeros())
+            .then(|| (half_ulps(bits) >> gap).wrapping_mul(half_ulps(bits) >> gap))
+    };
+    let z = half_ulps(end) + one;
+    if square(x)?.wrapping_add(square(y)?) != z.wrapping_mul(z) {
+        return None;
+    }
+    let half_ulp =
+        (end & V::Float::infinity()) - V::Float::exponent_field(V::Float::PRECISION as i32);
+    Some(
+        V::from_bits(end)
+            .barrier()
+            .add(V::from_bits(half_ulp))
+            .value(),
+    )
+}
