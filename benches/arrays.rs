@@ -5,10 +5,9 @@
 )]
 
 use crate::library::{Libraries, Library};
-use crate::plot;
 use crate::scalar;
-use crate::table::{Table, Timed};
-use crate::workload::{Buffers, PAIRS, Real, USUAL, Workload};
+use crate::table::{ANY, OWN_NORMAL, Table, Timed};
+use crate::workload::{ALL, Buffers, PAIRS, Real, Workload};
 use std::arch::x86_64::{__m256, __m512};
 use std::hint::black_box;
 
@@ -41,6 +40,10 @@ struct Isa {
     bytes: usize,
     vector_abi: char,
     sleef: &'static str,
+    /// The most that arrays of each format, and then the vector ABI, may cost over libmvec.
+    targets: [f64; 3],
+    /// The most that wide data and holes may cost over normal.
+    rough_data: f64,
 }
 
 const AVX2: Isa = Isa {
@@ -48,12 +51,16 @@ const AVX2: Isa = Isa {
     bytes: 32,
     vector_abi: 'd',
     sleef: "avx2",
+    targets: [1.0, 1.0, 1.05],
+    rough_data: 2.0,
 };
 const AVX512: Isa = Isa {
     name: "AVX-512",
     bytes: 64,
     vector_abi: 'e',
     sleef: "avx512f",
+    targets: [1.2, 1.35, 1.35],
+    rough_data: 1.7,
 };
 
 #[derive(Clone, Copy)]
@@ -85,12 +92,11 @@ impl<F: Real> Subject<F> {
     /// Short arrays are taken in turn from a longer one, so that a run is long enough to time.
     fn timed(self, workload: Workload, length: usize) -> Timed {
         let count = PAIRS.next_multiple_of(length);
-        let mut buffers = Buffers::new(workload.pairs::<F>(count));
-        let re_im: Vec<[F; 2]> = match self {
-            Self::Complex(_) => workload.pairs(count).map(Into::into).collect(),
-            _ => Vec::new(),
+        let refill = move |buffers: &mut Buffers<F>| match self {
+            Self::Complex(_) => buffers.refill_interleaved(workload),
+            _ => buffers.refill(workload),
         };
-        Timed::new(count, move || {
+        Timed::new(count, Buffers::new(count), refill, move |buffers| {
             let (x, y, out) = buffers.split();
             // SAFETY: the CPU was found to have the instructions, and each array has the length given.
             unsafe {
@@ -102,7 +108,8 @@ impl<F: Real> Subject<F> {
                         }
                     }
                     Self::Complex(function) => {
-                        function(re_im.as_ptr().cast(), out.as_mut_ptr(), count)
+                        let (re_im, out) = buffers.split_interleaved();
+                        function(re_im.as_ptr(), out.as_mut_ptr(), count)
                     }
                     Self::Ymm(function) => call_on_ymm(function, x, y, out),
                     Self::Zmm(function) => call_on_zmm(function, x, y, out),
@@ -135,14 +142,24 @@ fn by_workload<F: Real>(libraries: &Libraries, ours: &Library, isa: &Isa) -> Tab
         }
     }
     let title = format!("binary{} arrays, {}", 8 * size_of::<F>(), isa.name);
-    let mut table = Table::new(&title, USUAL.map(Workload::name));
+    let mut table = Table::new(&title, ALL.map(Workload::name));
     for (name, subject) in rows {
-        table.row(name, USUAL.map(|workload| subject.timed(workload, PAIRS)));
+        table.row(name, ALL.map(|workload| subject.timed(workload, PAIRS)));
     }
     if libraries.libmvec.is_some() {
-        table.ratio("array", "libmvec", &[Some(1.0), Some(1.0), Some(0.2)]);
-        table.ratio("vector ABI", "libmvec", &[]);
+        table.ratio(
+            "array",
+            "libmvec",
+            &[isa.targets[usize::from(F::PRECISION == 24)]; 2],
+        );
+        table.ratio("vector ABI", "libmvec", &[isa.targets[2]; 2]);
     }
+    table.ratio(
+        "array",
+        OWN_NORMAL,
+        &[ANY, ANY, 1.3, 1.3, isa.rough_data, isa.rough_data, ANY, 5.0],
+    );
+    table.ratio("complex array", "array", &[1.15; 2]);
     if libraries.sleef.is_some() {
         table.ratio("array", "SLEEF u35", &[]);
         table.ratio("array", "SLEEF u05", &[]);
@@ -192,8 +209,7 @@ fn by_length<F: Real>(title: &str, libraries: &Libraries) -> Table {
             LENGTHS.map(|length| subject.timed(Workload::Normal, length)),
         );
     }
-    table.ratio("array", "scalar calls", &[Some(1.0); LENGTHS.len()]);
-    table.afterwards = Some(|table| plot::by_length(table, &LENGTHS));
+    table.ratio("array", "scalar calls", &[1.0; LENGTHS.len()]);
     table
 }
 

@@ -7,10 +7,11 @@ $(BARE): benches/bare.c benches/callers.c
 	$(call makes,file,$@)
 	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -falign-loops=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $^
 
-bench_command = HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
+# The crates among the peers get the instructions that they do best with, and start on a cache line as ours do.
+bench_command = RUSTFLAGS="-C target-feature=+avx2,+fma -C llvm-args=-align-all-functions=6" HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
     HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(call cargo_apart,bench,benches) --bench speed --
 
-note_plots = $(call makes,file,$(BUILD)/binary32-lengths.svg $(BUILD)/binary64-lengths.svg)
+note_plots = $(call makes,file,$(BUILD)/workloads.svg $(BUILD)/lengths.svg)
 
 bench: all baseline avx2 $(BARE) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
 	$(note_plots)

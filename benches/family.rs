@@ -32,17 +32,24 @@ fn row<F: Real + Into<f64>>(
         )
     };
     USUAL.map(|workload| {
-        let operands: Vec<[f64; 2]> = workload
-            .pairs::<F>(PAIRS)
-            .map(|(x, y)| [x.into(), y.into()])
-            .collect();
-        let (mut pairs, mut out) = (vec![[0; 2]; PAIRS], vec![0; PAIRS]);
-        // SAFETY: both buffers have room for `PAIRS` elements of the widest type.
-        unsafe { fill(operands.as_ptr(), pairs.as_mut_ptr(), PAIRS) };
+        let refill = move |(pairs, _): &mut (Vec<[u128; 2]>, Vec<u128>)| {
+            let operands: Vec<[f64; 2]> = workload
+                .fresh::<F>()
+                .take(PAIRS)
+                .map(|(x, y)| [x.into(), y.into()])
+                .collect();
+            // SAFETY: both buffers have room for `PAIRS` elements of the widest type.
+            unsafe { fill(operands.as_ptr(), pairs.as_mut_ptr(), PAIRS) };
+        };
         // SAFETY: as above, and the function has the type that this caller gives it.
-        Timed::new(PAIRS, move || unsafe {
-            caller(function, pairs.as_ptr(), out.as_mut_ptr(), PAIRS)
-        })
+        Timed::new(
+            PAIRS,
+            (vec![[0; 2]; PAIRS], vec![0; PAIRS]),
+            refill,
+            move |(pairs, out)| unsafe {
+                caller(function, pairs.as_ptr(), out.as_mut_ptr(), PAIRS)
+            },
+        )
     })
 }
 
@@ -67,7 +74,7 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
                 &format!("glibc's {name}"),
                 row(libraries, &libraries.glibc, name, c_type),
             );
-            table.ratio(name, peer, &[Some(target); 3]);
+            table.ratio(name, peer, &[target; 3]);
         }
     }
     vec![table]

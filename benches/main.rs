@@ -20,12 +20,11 @@ use table::Table;
 type Builder = fn(&Libraries) -> Vec<Table>;
 
 const TABLES: &[(&str, Builder)] = &[
-    ("slowest", scalar::slowest),
-    ("lengths", arrays::lengths),
+    ("scalar", scalar::tables),
     ("arrays", arrays::tables),
+    ("lengths", arrays::lengths),
     ("family", family::tables),
     ("variants", variants::tables),
-    ("scalar", scalar::tables),
 ];
 
 fn chosen_tables() -> Vec<Builder> {
@@ -34,6 +33,8 @@ fn chosen_tables() -> Vec<Builder> {
         return TABLES.iter().map(|table| table.1).collect();
     }
     let find = |name: &str| -> Builder {
+        // Those workloads are columns of this table.
+        let name = if name == "slowest" { "scalar" } else { name };
         let known: Vec<&str> = TABLES.iter().map(|table| table.0).collect();
         match known.iter().position(|&other| other == name) {
             Some(index) => TABLES[index].1,
@@ -70,11 +71,7 @@ fn main() {
     for _ in 0..5 {
         tables.iter_mut().for_each(Table::run_interleaved);
     }
-    for table in &tables {
-        table.print_times();
-        if let Some(afterwards) = table.afterwards {
-            afterwards(table);
-        }
-    }
+    tables.iter().for_each(Table::print_times);
     table::print_ratios(&tables);
+    plot::all(&tables);
 }

@@ -1,8 +1,8 @@
 //! One call a pair, through a pointer.
 
 use crate::library::{Libraries, Library};
-use crate::table::{Table, Timed};
-use crate::workload::{Buffers, PAIRS, Real, USUAL, Workload};
+use crate::table::{ANY, OWN_NORMAL, Table, Timed};
+use crate::workload::{ALL, Buffers, PAIRS, Real, USUAL, Workload};
 use std::arch::x86_64::{_mm_and_pd, _mm_cvtsd_f64, _mm_or_pd, _mm_set_sd, _mm_setzero_pd};
 use std::hint::black_box;
 
@@ -24,6 +24,16 @@ unsafe extern "C" {
     fn core_math_hypotf(x: f32, y: f32) -> f32;
 }
 
+/// A crate's function under the C convention, as a library of it would export it.
+macro_rules! from_crate {
+    ($function:path, $float:ty) => {{
+        extern "C" fn wrapper(x: $float, y: $float) -> $float {
+            $function(x, y)
+        }
+        wrapper
+    }};
+}
+
 #[inline(never)]
 pub fn call_each<F: Copy>(function: Function<F>, x: &[F], y: &[F], out: &mut [F]) {
     for ((x, y), out) in x.iter().zip(y).zip(out) {
@@ -33,8 +43,8 @@ pub fn call_each<F: Copy>(function: Function<F>, x: &[F], y: &[F], out: &mut [F]
 }
 
 pub fn throughput<F: Real>(function: Function<F>, workload: Workload) -> Timed {
-    let mut buffers = Buffers::new(workload.pairs::<F>(PAIRS));
-    Timed::new(PAIRS, move || {
+    let refill = move |buffers: &mut Buffers<F>| buffers.refill(workload);
+    Timed::new(PAIRS, Buffers::new(PAIRS), refill, move |buffers| {
         let (x, y, out) = buffers.split();
         call_each(black_box(function), x, y, out);
     })
@@ -42,12 +52,13 @@ pub fn throughput<F: Real>(function: Function<F>, workload: Workload) -> Timed {
 
 /// Each call waits for the one before, through two logical instructions that change no bit.
 fn latency(function: Function<f64>, workload: Workload) -> Timed {
-    let pairs: Vec<(f64, f64)> = workload.pairs(PAIRS).collect();
+    let refill = move |buffers: &mut Buffers<f64>| buffers.refill(workload);
     // SAFETY: as in `call_each`; the intrinsics are SSE2.
-    Timed::new(PAIRS, move || unsafe {
+    Timed::new(PAIRS, Buffers::new(PAIRS), refill, move |buffers| unsafe {
+        let (x, y, _) = buffers.split();
         let (function, zero) = black_box((function, _mm_setzero_pd()));
         let mut result = 0.0;
-        for &(x, y) in &pairs {
+        for (&x, &y) in x.iter().zip(&*y) {
             let link = _mm_and_pd(_mm_set_sd(result), zero);
             let after =
                 |operand: f64| -> f64 { _mm_cvtsd_f64(_mm_or_pd(_mm_set_sd(operand), link)) };
@@ -70,11 +81,13 @@ pub fn table<F: Real>(title: &str, workloads: &[Workload], rows: &[(&str, Functi
     table
 }
 
-fn double_rows(libraries: &Libraries) -> [(&'static str, Function<f64>); 6] {
+fn double_rows(libraries: &Libraries) -> [(&'static str, Function<f64>); 8] {
     [
         ("hypot", find(&libraries.ours, "hypot")),
         ("glibc", find(&libraries.glibc, "hypot")),
         ("CORE-MATH", core_math_hypot),
+        ("pxfm", from_crate!(pxfm::f_hypot, f64)),
+        ("crate libm", from_crate!(libm::hypot, f64)),
         ("bare formula", find(&libraries.bare, "hypot")),
         ("cr_hypot", find(&libraries.ours, "cr_hypot")),
         (
@@ -84,42 +97,39 @@ fn double_rows(libraries: &Libraries) -> [(&'static str, Function<f64>); 6] {
     ]
 }
 
-fn float_rows(libraries: &Libraries) -> [(&'static str, Function<f32>); 5] {
+fn float_rows(libraries: &Libraries) -> [(&'static str, Function<f32>); 7] {
     [
         ("hypotf", find(&libraries.ours, "hypot")),
         ("glibc", find(&libraries.glibc, "hypot")),
         ("CORE-MATH", core_math_hypotf),
+        ("pxfm", from_crate!(pxfm::f_hypotf, f32)),
+        ("crate libm", from_crate!(libm::hypotf, f32)),
         ("bare formula", find(&libraries.bare, "hypot")),
         ("cr_hypotf", find(&libraries.ours, "cr_hypot")),
     ]
 }
 
 pub fn tables(libraries: &Libraries) -> Vec<Table> {
-    let mut doubles = table("binary64 calls", &USUAL, &double_rows(libraries));
-    doubles.ratio("hypot", "glibc", &[Some(0.36), Some(0.5), Some(0.6)]);
-    doubles.ratio("hypot", "bare formula", &[Some(2.0)]);
-    doubles.ratio("hypot", "CORE-MATH", &[]);
-    doubles.ratio("cr_hypot", "CORE-MATH", &[Some(1.0); 3]);
-    doubles.ratio("hypot without FMA", "glibc", &[Some(1.0); 3]);
+    let mut doubles = table("binary64 calls", &ALL, &double_rows(libraries));
+    doubles.ratio("hypot", "glibc", &[0.36, 0.5, ANY, ANY, 0.6, 0.4, 1.5, 0.7]);
+    doubles.ratio("hypot", OWN_NORMAL, &[ANY, ANY, 1.25, 1.25, 1.8]);
+    doubles.ratio("hypot", "bare formula", &[1.25, 1.25]);
+    for peer in ["CORE-MATH", "pxfm", "crate libm"] {
+        doubles.ratio("hypot", peer, &[]);
+    }
+    doubles.ratio("cr_hypot", "hypot", &[]);
+    doubles.ratio("cr_hypot", "CORE-MATH", &[1.0; 5]);
+    doubles.ratio("hypot without FMA", "glibc", &[1.0; 5]);
 
     let mut chains = Table::new("binary64 latency", USUAL.map(Workload::name));
     for (name, function) in double_rows(libraries) {
         chains.row(name, USUAL.map(|workload| latency(function, workload)));
     }
-    chains.ratio("hypot", "glibc", &[Some(0.55)]);
+    chains.ratio("hypot", "glibc", &[0.55]);
 
-    let mut floats = table("binary32 calls", &USUAL, &float_rows(libraries));
-    floats.ratio("hypotf", "glibc", &[Some(0.95), Some(1.0), Some(1.0)]);
+    let mut floats = table("binary32 calls", &ALL, &float_rows(libraries));
+    floats.ratio("hypotf", "glibc", &[1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.5, 1.0]);
     floats.ratio("hypotf", "bare formula", &[]);
-    floats.ratio("cr_hypotf", "CORE-MATH", &[Some(1.0); 3]);
-    vec![doubles, chains, floats]
-}
-
-pub fn slowest(libraries: &Libraries) -> Vec<Table> {
-    let workloads = [Workload::Ties, Workload::Subnormal];
-    let mut doubles = table("binary64 slowest", &workloads, &double_rows(libraries)[..3]);
-    doubles.ratio("hypot", "glibc", &[]);
-    let mut floats = table("binary32 slowest", &workloads, &float_rows(libraries)[..3]);
-    floats.ratio("hypotf", "glibc", &[]);
-    vec![doubles, floats]
+    floats.ratio("cr_hypotf", "CORE-MATH", &[1.0; 5]);
+    vec![doubles, floats, chains]
 }

@@ -5,34 +5,49 @@ use criterion::{Criterion, Throughput};
 use std::time::{Duration, Instant};
 
 pub struct Timed {
-    run: Box<dyn FnMut()>,
+    round: Box<dyn FnMut() -> Duration>,
     pairs: usize,
     best_nanoseconds: f64,
 }
 
 impl Timed {
-    /// `run` computes `pairs` results.
-    pub fn new(pairs: usize, run: impl FnMut() + 'static) -> Self {
+    /// In each round `refill` puts fresh operands in the buffers, and so in the cache. Then `run` is timed as it
+    /// computes `pairs` results.
+    pub fn new<B: 'static>(
+        pairs: usize,
+        mut buffers: B,
+        refill: impl Fn(&mut B) + 'static,
+        run: impl Fn(&mut B) + 'static,
+    ) -> Self {
+        let round = move || {
+            refill(&mut buffers);
+            let start = Instant::now();
+            run(&mut buffers);
+            start.elapsed()
+        };
         Self {
-            run: Box::new(run),
+            round: Box::new(round),
             pairs,
             best_nanoseconds: f64::INFINITY,
         }
     }
 }
 
+/// In the place of a peer: the first column of our own row.
+pub const OWN_NORMAL: &str = "own normal";
+/// A column without a target.
+pub const ANY: f64 = f64::INFINITY;
+
 struct Ratio {
     ours: String,
     peer: String,
-    /// The most that each column may be. Empty where there is no target.
-    targets: Vec<Option<f64>>,
+    /// The most that each of the first columns may be.
+    targets: Vec<f64>,
 }
 
 pub struct Table {
     pub title: String,
-    /// Called once the times are known.
-    pub afterwards: Option<fn(&Table)>,
-    columns: Vec<String>,
+    pub columns: Vec<String>,
     rows: Vec<(String, Vec<Timed>)>,
     ratios: Vec<Ratio>,
 }
@@ -42,7 +57,6 @@ impl Table {
         let columns = columns.into_iter().collect();
         Self {
             title: title.into(),
-            afterwards: None,
             columns,
             rows: Vec::new(),
             ratios: Vec::new(),
@@ -53,7 +67,7 @@ impl Table {
         self.rows.push((name.into(), cells.into_iter().collect()));
     }
 
-    pub fn ratio(&mut self, ours: &str, peer: &str, targets: &[Option<f64>]) {
+    pub fn ratio(&mut self, ours: &str, peer: &str, targets: &[f64]) {
         self.ratios.push(Ratio {
             ours: ours.into(),
             peer: peer.into(),
@@ -67,7 +81,7 @@ impl Table {
             for (column, cell) in self.columns.iter().zip(cells) {
                 group.throughput(Throughput::Elements(cell.pairs as u64));
                 group.bench_function(format!("{name}/{column}"), |bencher| {
-                    bencher.iter(&mut cell.run)
+                    bencher.iter_custom(|rounds| (0..rounds).map(|_| (cell.round)()).sum())
                 });
             }
         }
@@ -79,11 +93,9 @@ impl Table {
         while rounds < LEAST_ROUNDS || begun.elapsed() < Duration::from_millis(1500) {
             rounds += 1;
             for cell in self.rows.iter_mut().flat_map(|row| &mut row.1) {
-                // The first run brings the operands back into the cache.
-                (cell.run)();
-                let start = Instant::now();
-                (cell.run)();
-                let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / cell.pairs as f64;
+                // The first round wakes the units that it needs.
+                let time = (cell.round)().min((cell.round)());
+                let nanoseconds = time.as_secs_f64() * 1e9 / cell.pairs as f64;
                 cell.best_nanoseconds = cell.best_nanoseconds.min(nanoseconds);
             }
         }
@@ -116,15 +128,17 @@ impl Table {
         for (name, _) in &self.rows {
             print_line(
                 &format!("  {name}"),
-                self.times(name).iter().map(|time| format!("{time:.2}")),
+                self.times(name)
+                    .iter()
+                    .map(|time| format!("{time:.*}", if *time < 1.0 { 3 } else { 2 })),
             );
         }
     }
 }
 
 fn print_line(label: &str, cells: impl Iterator<Item = String>) {
-    let cells: String = cells.map(|cell| format!(" {cell:<13}")).collect();
-    println!("{label:<44}{}", cells.trim_end());
+    let cells: String = cells.map(|cell| format!(" {cell:<12}")).collect();
+    println!("{label:<38}{}", cells.trim_end());
 }
 
 /// A ratio with a target is followed by it: `≤` if met and `>` if missed.
@@ -137,15 +151,25 @@ pub fn print_ratios(tables: &[Table]) {
             targets,
         } in &table.ratios
         {
-            let times = table.times(ours).into_iter().zip(table.times(peer));
-            let cells = times.enumerate().map(|(column, (ours, peer))| {
-                let ratio = ours / peer;
-                match targets.get(column).copied().flatten() {
-                    Some(most) if ratio <= most => format!("{ratio:.2} ≤ {most:.2}"),
-                    Some(most) => format!("{ratio:.2} > {most:.2}"),
-                    None => format!("{ratio:.2}"),
-                }
-            });
+            let ours_times = table.times(ours);
+            let peer_times = if peer == OWN_NORMAL {
+                vec![ours_times[0]; ours_times.len()]
+            } else {
+                table.times(peer)
+            };
+            let cells =
+                ours_times
+                    .into_iter()
+                    .zip(peer_times)
+                    .enumerate()
+                    .map(|(column, (ours, peer))| {
+                        let ratio = ours / peer;
+                        match targets.get(column).copied().unwrap_or(ANY) {
+                            ANY => format!("{ratio:.2}"),
+                            most if ratio <= most => format!("{ratio:.2} ≤ {most:.2}"),
+                            most => format!("{ratio:.2} > {most:.2}"),
+                        }
+                    });
             print_line(&format!("  {ours} / {peer}"), cells);
         }
     }

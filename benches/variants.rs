@@ -2,7 +2,7 @@
 
 use crate::library::Libraries;
 use crate::scalar::{Function, find, table};
-use crate::table::Table;
+use crate::table::{ANY, Table};
 use crate::workload::{Real, USUAL};
 
 unsafe extern "C" {
@@ -10,12 +10,12 @@ unsafe extern "C" {
 }
 
 /// Each with the most that it may cost in binary64, over glibc's time on the normal workload.
-const VARIANTS: [(&str, Option<f64>); 5] = [
-    ("textbook", None),
-    ("naive_unfused", Some(0.3)),
-    ("naive_fused", Some(0.3)),
-    ("corrected_unfused", None),
-    ("corrected_fused", Some(0.45)),
+const VARIANTS: [(&str, f64); 5] = [
+    ("textbook", ANY),
+    ("naive_unfused", 0.3),
+    ("naive_fused", 0.3),
+    ("corrected_unfused", ANY),
+    ("corrected_fused", 0.45),
 ];
 
 fn rows<F: Real>(libraries: &Libraries) -> Vec<(&'static str, Function<F>)> {

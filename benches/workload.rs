@@ -1,8 +1,13 @@
 //! The operands.
 
 use fastrand::Rng;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 pub const PAIRS: usize = 16_384;
+/// A round takes its pairs from a pool this many times as long, which no branch predictor can learn.
+const ROUNDS_IN_A_POOL: usize = 32;
+const DECAY_PERIOD: usize = 1024;
 
 pub trait Real: Copy + Default + 'static {
     /// What C appends to a function's name for this type.
@@ -10,6 +15,7 @@ pub trait Real: Copy + Default + 'static {
     const PRECISION: i32;
     const MIN_EXPONENT: i32;
     const WIDE_RANGE: i32;
+    const GAP_RANGE: i32;
     fn from_f64(value: f64) -> Self;
 }
 
@@ -18,6 +24,7 @@ impl Real for f64 {
     const PRECISION: i32 = 53;
     const MIN_EXPONENT: i32 = -1022;
     const WIDE_RANGE: i32 = 1000;
+    const GAP_RANGE: i32 = 200;
     fn from_f64(value: f64) -> f64 {
         value
     }
@@ -28,25 +35,28 @@ impl Real for f32 {
     const PRECISION: i32 = 24;
     const MIN_EXPONENT: i32 = -126;
     const WIDE_RANGE: i32 = 110;
+    const GAP_RANGE: i32 = 60;
     fn from_f64(value: f64) -> f32 {
         value as f32
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+/// docs/speed.md says what each is, and what it stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Workload {
-    /// N(0,1).
     Normal,
-    /// round(8·N(0,1)): many zeros and exact results.
     Pixels,
-    /// A normal pair times a random power of two.
+    Gaps,
+    Decay,
     Wide,
-    /// The result is exactly a midpoint, so every path is tried.
+    Holes,
     Ties,
     Subnormal,
 }
 
-pub const USUAL: [Workload; 3] = [Workload::Normal, Workload::Pixels, Workload::Wide];
+use Workload::*;
+pub const ALL: [Workload; 8] = [Normal, Pixels, Gaps, Decay, Wide, Holes, Ties, Subnormal];
+pub const USUAL: [Workload; 3] = [Normal, Pixels, Wide];
 
 fn normal_pair(random: &mut Rng) -> (f64, f64) {
     let radius = (-2.0 * (1.0 - random.f64()).ln()).sqrt();
@@ -71,25 +81,39 @@ impl Workload {
         format!("{self:?}").to_lowercase()
     }
 
-    pub fn pairs<F: Real>(self, count: usize) -> impl Iterator<Item = (F, F)> {
-        let mut random = Rng::with_seed(1);
-        (0..count).map(move |_| {
-            let (x, y) = normal_pair(&mut random);
-            let scaled = |exponent: i32| -> (f64, f64) {
-                (
-                    x * f64::from(exponent).exp2(),
-                    y * f64::from(exponent).exp2(),
-                )
-            };
-            let (x, y) = match self {
-                Self::Normal => (x, y),
-                Self::Pixels => ((8.0 * x).round(), (8.0 * y).round()),
-                Self::Wide => scaled(random.i32(-F::WIDE_RANGE..=F::WIDE_RANGE)),
-                Self::Ties => tie(&mut random, F::PRECISION),
-                Self::Subnormal => scaled(F::MIN_EXPONENT - 4),
-            };
-            (F::from_f64(x), F::from_f64(y))
-        })
+    fn pair<F: Real>(self, random: &mut Rng, index: usize) -> [f64; 2] {
+        let (x, y) = normal_pair(random);
+        let scaled = |exponent: i32| -> [f64; 2] {
+            [x, y].map(|operand| operand * f64::from(exponent).exp2())
+        };
+        match self {
+            Pixels => [(8.0 * x).round(), (8.0 * y).round()],
+            Gaps if random.bool() => [x, scaled(-random.i32(0..F::GAP_RANGE))[1]],
+            Decay => scaled(-((index % DECAY_PERIOD) as i32) * F::GAP_RANGE / DECAY_PERIOD as i32),
+            Wide => scaled(random.i32(-F::WIDE_RANGE..=F::WIDE_RANGE)),
+            Holes if random.u8(0..10) == 0 => [f64::NAN; 2],
+            Ties => tie(random, F::PRECISION).into(),
+            Subnormal => scaled(F::MIN_EXPONENT - 4),
+            Normal | Gaps | Holes => [x, y],
+        }
+    }
+
+    /// Other pairs at each call, for the format `F`, without end.
+    pub fn fresh<F: Real>(self) -> impl Iterator<Item = (F, F)> {
+        type Pools = HashMap<(Workload, i32), &'static [[f64; 2]]>;
+        thread_local!(static POOLS: RefCell<Pools> = RefCell::default());
+        let pool = POOLS.with_borrow_mut(|pools| {
+            *pools.entry((self, F::PRECISION)).or_insert_with(|| {
+                let mut random = Rng::with_seed(1);
+                let pairs =
+                    (0..ROUNDS_IN_A_POOL * PAIRS).map(|index| self.pair::<F>(&mut random, index));
+                pairs.collect::<Vec<_>>().leak()
+            })
+        });
+        let pairs = pool[fastrand::usize(..pool.len() / DECAY_PERIOD) * DECAY_PERIOD..]
+            .iter()
+            .chain(pool.iter().cycle());
+        pairs.map(|&[x, y]| (F::from_f64(x), F::from_f64(y)))
     }
 }
 
@@ -100,21 +124,42 @@ pub struct Buffers<F> {
     count: usize,
 }
 
-impl<F: Copy + Default> Buffers<F> {
-    pub fn new(pairs: impl Iterator<Item = (F, F)>) -> Self {
-        let pairs: Vec<(F, F)> = pairs.collect();
-        let count = pairs.len();
+impl<F: Real> Buffers<F> {
+    pub fn new(count: usize) -> Self {
         let stride = count.next_multiple_of(1024) + 1280 / size_of::<F>();
-        let mut buffers = Self {
+        Self {
             storage: vec![F::default(); 3 * stride + 64],
             stride,
             count,
-        };
-        let (x, y, _) = buffers.split();
-        for (index, pair) in pairs.into_iter().enumerate() {
-            (x[index], y[index]) = pair;
         }
-        buffers
+    }
+
+    pub fn refill(&mut self, workload: Workload) {
+        let (x, y, out) = self.split();
+        for ((x, y), pair) in x.iter_mut().zip(y).zip(workload.fresh()) {
+            (*x, *y) = pair;
+        }
+        out.fill(F::default());
+    }
+
+    /// As `refill`, with x, y, x, y in the place of both arrays.
+    pub fn refill_interleaved(&mut self, workload: Workload) {
+        let (re_im, out) = self.split_interleaved();
+        for (place, pair) in re_im
+            .as_chunks_mut::<2>()
+            .0
+            .iter_mut()
+            .zip(workload.fresh())
+        {
+            *place = pair.into();
+        }
+        out.fill(F::default());
+    }
+
+    pub fn split_interleaved(&mut self) -> (&mut [F], &mut [F]) {
+        let start = self.storage.as_ptr().align_offset(64);
+        let (out, rest) = self.storage[start..].split_at_mut(self.stride);
+        (&mut rest[..2 * self.count], &mut out[..self.count])
     }
 
     /// x, y and the results, each starting on a cache line.
