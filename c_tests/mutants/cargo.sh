@@ -20,15 +20,26 @@ harness() {
     STOP_AT_FAILURE=1 timeout 20 "$HARNESS/$name" "$@"
 }
 
+# rust_tests FILTER...
+rust_tests() {
+    RUSTFLAGS='-A warnings' $CARGO test --quiet --package hypot --lib -- --include-ignored --skip every_32_bit --skip control "$@"
+}
+
 build ''
 case " $* " in *' --no-run '*) exit ;; esac
-harness check --effort 2 --random 1e4 "$library"
-harness arrays 1 "$library" --quick
-harness dispatch none "$library"
-build baseline
-harness check --effort 4 --random 1e4 "$library"
-harness variants 1 "$library"
-harness dispatch baseline "$library"
+mutated=$(grep -rl 'changed by cargo-mutants' src || echo everything)
+case $mutated in src/array/*) ;; *) harness check --effort 2 --random 1e4 "$library" ;; esac
+case $mutated in src/exact/*) ;; *) harness arrays 1 "$library" --quick; harness dispatch none "$library" ;; esac
+case $mutated in src/array/*) ;; *)
+    build baseline
+    harness variants 1 "$library"
+    harness check --effort 4 --random 1e4 "$library" ;;
+esac
+case $mutated in src/exact/*) rust_tests exact::; exit ;; esac
 build avx2
 harness arrays 1 "$library" --quick
-exec $CARGO test --quiet --package hypot --lib -- --include-ignored --skip every_32_bit --skip control
+case $mutated in
+src/array/simd.rs | src/array/operands.rs | src/array/mod.rs | src/scalar.rs) ;;
+src/kernel/roots.rs | src/kernel/unfused.rs | src/kernel/long_root.rs) rust_tests gappa long_root ;;
+*) rust_tests proof:: ;;
+esac

@@ -3,10 +3,18 @@
 # unless the tests catch each, or harmless.txt says why none could. Run by `make test-mutants`.
 set -eu
 export REAL_CARGO="$CARGO" HARNESS="$BUILD/tests"
+tree=$BUILD/mutants/tree
+rm -rf "$tree"
+mkdir -p "$tree"
+cp -R --parents Cargo.toml Cargo.lock build.rs src docs/proof packaging/c-libraries "$tree"
+# cargo-mutants passes over an unsafe function, and each loop is one.
+sed -i 's/unsafe fn run/fn run/' "$tree"/src/dispatch/*.rs
+sed -i 's/unsafe fn/fn/' "$tree"/src/array/*.rs
+
 status=0
-CARGO=$PWD/c_tests/mutants/cargo.sh cargo-mutants mutants --package hypot --output "$BUILD/mutants" --gitignore true \
+CARGO=$PWD/c_tests/mutants/cargo.sh cargo-mutants mutants --dir "$tree" --in-place --package hypot --output "$BUILD/mutants" \
     --file 'src/exact/*' --file 'src/kernel/*' --file 'src/array/*' --file src/scalar.rs --exclude 'src/kernel/cortex_m4.rs' \
-    --re "${MUTANTS:-.}" --jobs "${JOBS:-1}" --timeout 120 --no-shuffle || status=$?
+    --re "${MUTANTS:-.}" --timeout 400 --no-shuffle || status=$?
 # The other codes are for survivors and for timeouts.
 case $status in 0 | 2 | 3) ;; *) exit $status ;; esac
 
