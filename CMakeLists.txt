@@ -9,7 +9,7 @@ option(HYPOT_LIBM_NAMES "Export the C library's names, such as hypot" ON)
 set(HYPOT_TARGET "" CACHE STRING "make's TARGET: the Rust triple to build for")
 set(HYPOT_CPU "" CACHE STRING "make's CPU: the core, where a target has several")
 if(CMAKE_CROSSCOMPILING AND NOT HYPOT_TARGET)
-  message(FATAL_ERROR "To cross-compile libhypot, set HYPOT_TARGET to one of the triples in its docs/installing.md.")
+  message(FATAL_ERROR "To cross-compile libhypot, set HYPOT_TARGET to one of the triples in its docs/targets.md.")
 endif()
 
 find_program(HYPOT_MAKE NAMES gmake make)
@@ -28,17 +28,24 @@ endforeach()
 
 set(static "${stage}/lib/libhypot.a")
 set(shared "")
+set(import_library "")
+set(core_check "")
 if(NOT HYPOT_TARGET OR HYPOT_TARGET MATCHES "-linux-")
   set(shared "${stage}/lib/libhypot.so.1")
+elseif(HYPOT_TARGET MATCHES "-windows-")
+  set(shared "${stage}/bin/libhypot-1.dll")
+  set(import_library "${stage}/lib/libhypot.dll.a")
+elseif(HYPOT_TARGET MATCHES "-none-")
+  set(core_check "${stage}/lib/cmake/hypot/hypot-core.h")
 endif()
 
 # Every variable is given, since the environment may hold one of these names for another purpose.
 add_custom_target(hypot_build ALL
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "${HYPOT_MAKE}" --silent --no-print-directory install
-    BUILD=build DESTDIR= PREFIX=stage LIBDIR=lib INCLUDEDIR=include MANDIR=man LICENSEDIR=licenses
+    BUILD=build DESTDIR= PREFIX=stage BINDIR=bin LIBDIR=lib INCLUDEDIR=include MANDIR=man LICENSEDIR=licenses
     "CARGO=${HYPOT_CARGO}" "TARGET=${HYPOT_TARGET}" "CPU=${HYPOT_CPU}" "LIBM_NAMES=$<IF:$<BOOL:${HYPOT_LIBM_NAMES}>,yes,no>"
   WORKING_DIRECTORY "${work}"
-  BYPRODUCTS "${static}" ${shared} "${stage}/include/hypot.h"
+  BYPRODUCTS "${static}" ${shared} ${import_library} ${core_check} "${stage}/include/hypot.h"
   COMMENT "Building libhypot"
   VERBATIM)
 
@@ -48,12 +55,23 @@ if(shared)
   add_library(hypot::hypot SHARED IMPORTED GLOBAL)
   set_target_properties(hypot::hypot PROPERTIES IMPORTED_LOCATION "${shared}" IMPORTED_SONAME libhypot.so.1)
   include(GNUInstallDirs)
-  install(PROGRAMS "${shared}" TYPE LIB)
+  if(import_library)
+    set_target_properties(hypot::hypot PROPERTIES IMPORTED_IMPLIB "${import_library}")
+    install(PROGRAMS "${shared}" TYPE BIN)
+  else()
+    install(PROGRAMS "${shared}" TYPE LIB)
+  endif()
 else()
   add_library(hypot::hypot STATIC IMPORTED GLOBAL)
   set_target_properties(hypot::hypot PROPERTIES IMPORTED_LOCATION "${static}")
 endif()
 foreach(library hypot::hypot hypot::static)
   set_target_properties(${library} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${stage}/include")
+  # As in the installed package: past MinGW's inline hypotf, and a refusal of the wrong core.
+  if(import_library AND HYPOT_LIBM_NAMES)
+    set_target_properties(${library} PROPERTIES INTERFACE_COMPILE_DEFINITIONS __CRT__NO_INLINE)
+  elseif(core_check)
+    set_target_properties(${library} PROPERTIES INTERFACE_COMPILE_OPTIONS "-include${core_check}")
+  endif()
   add_dependencies(${library} hypot_build)
 endforeach()

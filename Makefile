@@ -5,7 +5,6 @@ BUILD ?= build
 LIBM_NAMES ?= yes
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-SONAME := libhypot.so.1
 
 include packaging/targets.mk
 
@@ -25,7 +24,7 @@ OUT := $(BUILD)$(if $(cross),/$(target))$(if $(cpu),-$(cpu))$(if $(filter no,$(L
 .SUFFIXES:
 .PHONY: all dist header clean help
 
-all: $(OUT)/libhypot.a $(if $(hosted),$(OUT)/libhypot.so) ## Build the libraries in build/
+all: $(OUT)/libhypot.a $(LINK_NAME:%=$(OUT)/%) ## Build the libraries in build/
 
 # Under `make -j`, Rust's tools warn of a job server that they are told of but cannot reach.
 alone := MAKEFLAGS=
@@ -58,40 +57,46 @@ $(OUT)/settings.txt:
 PROFILE := $(foreach setting,lto=true codegen-units=1 panic=\"abort\",--config profile.release.$(setting))
 RUSTC_FLAGS := $(if $(filter-out -g0,$(filter -g%,$(CFLAGS))),-C debuginfo=2) $(limit:%=--cfg 'hypot_limit="%"')
 # A fast path that starts on a cache line spans fewer of them. A jump table's targets would need landing pads.
-RUSTC_FLAGS += $(if $(hosted),-C llvm-args=-align-all-functions=6 -C jump-tables=no) $(rustc_flags.$(target))
+RUSTC_FLAGS += $(if $(SONAME),-C llvm-args=-align-all-functions=6 -C jump-tables=no)
+RUSTC_FLAGS += $(if $(filter x86_64-unknown-linux-%,$(target)),-C llvm-args=-x86-indirect-branch-tracking)
 
-SOURCES := Makefile packaging/targets.mk packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
+SOURCES := Makefile packaging/targets.mk packaging/targets.txt packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
 WORK := $(OUT)/cargo
 # Naming the host too overrides any target in cargo's configuration.
 rust_target = $(if $(cross),$(target),$$($(CARGO) -vV | sed -n 's/^host: //p'))
-cross_cargo = $(if $(cpu),RUSTFLAGS="$$RUSTFLAGS -C target-cpu=$(cpu)") CARGO="$(CARGO)" sh packaging/cargo.sh $(target) rustc
+cpu_flags = $(patsubst %,-C %,$(call column,rustc))
+# Cargo reads the first of these variables that is set, and the encoded one has a separator of its own.
+with_cpu = $(if $(cpu_flags),$(if $(CARGO_ENCODED_RUSTFLAGS),CARGO_ENCODED_RUSTFLAGS="$$CARGO_ENCODED_RUSTFLAGS$$(printf '\037%s' $(cpu_flags))", \
+    RUSTFLAGS="$$RUSTFLAGS $(cpu_flags)"))
+# $(call cargo_rustc,PACKAGE)
+cargo_rustc = $(alone) $(if $(cross),$(with_cpu) CARGO="$(CARGO)" sh packaging/cargo.sh $(target) rustc,$(CARGO) rustc --target $(rust_target)) \
+    --locked --release $(PROFILE) --package $(1) --no-default-features --features $(FEATURES) --target-dir $(WORK)
 
 $(WORK)/staticlib.a: $(SOURCES) $(OUT)/settings.txt
-	$(if $(cross),$(call need,$(CROSS_COMPILE)ld,install the package $(package.$(target)) or set CROSS_COMPILE),$(need_cargo))
+	$(if $(cross),$(call need,$(CROSS_COMPILE)ar,$(advice)),$(need_cargo))
 	$(call makes,tree,$(WORK))
-	$(alone) $(if $(cross),$(cross_cargo),$(CARGO) rustc --target $(rust_target)) --locked --release $(PROFILE) \
-	    --package hypot-c-libraries --no-default-features --features $(FEATURES) --crate-type staticlib \
-	    --target-dir $(WORK) -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
+	$(call cargo_rustc,hypot-c-libraries) --crate-type staticlib -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
 	@cp $(WORK)/$(rust_target)/release/libhypot.a $@
 
-# $(call prelink,bare|shared|static,OBJECT)
-prelink = sh packaging/prelink.sh $< $(2) $(1) "$(CROSS_COMPILE)" $(ld_options.$(target))
+# $(call prelink,shared|static,OBJECT)
+prelink = sh packaging/prelink.sh $< $(2) $(kind) $(1) "$(CROSS_COMPILE)"
 
 $(OUT)/libhypot.a: $(WORK)/staticlib.a packaging/prelink.sh
 	$(call makes,file,$@)
-	$(call prelink,$(if $(hosted),static,bare),$(WORK)/hypot.o)
+	$(call prelink,static,$(WORK)/hypot.o)
 	@rm -f $@
 	$(CROSS_COMPILE)ar rcsD $@ $(WORK)/hypot.o
 
-linker = $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,$(CC))
 # The start files would bring no code that we need, and on Debian they lack the marks of branch protection.
-$(OUT)/libhypot.so: $(WORK)/staticlib.a packaging/prelink.sh
-	$(call need,$(linker),install a C compiler)
+link.linux = -nostartfiles -Wl,-soname,$(SONAME),-Bsymbolic-functions,-z,relro,-z,now
+link.windows = -Wl,--out-implib,$@,--export-all-symbols,--no-insert-timestamp
+
+$(OUT)/libhypot.so $(OUT)/libhypot.dll.a: $(WORK)/staticlib.a packaging/prelink.sh
+	$(call need,$(linker),$(advice))
 	$(call makes,file,$@ $(OUT)/$(SONAME))
 	$(call prelink,shared,$(WORK)/shared.o)
-	$(linker) -shared -nostartfiles -Wl,-soname,$(SONAME),-Bsymbolic-functions,-z,relro,-z,now $(LDFLAGS) \
-	    -o $(OUT)/$(SONAME) $(WORK)/shared.o
-	ln -sf $(SONAME) $@
+	$(linker) -shared $(link.$(kind)) $(LDFLAGS) -o $(OUT)/$(SONAME) $(WORK)/shared.o
+	$(if $(filter linux,$(kind)),ln -sf $(SONAME) $@)
 
 include packaging/install.mk
 
@@ -122,4 +127,4 @@ clean: ## Remove what the build made, and nothing else
 
 help: ## Show this list
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
-	@echo; echo 'TARGET=TRIPLE, CPU=CORE and LIBM_NAMES=no choose what is built: see docs/installing.md'
+	@echo; echo 'TARGET=TRIPLE, CPU=CORE and LIBM_NAMES=no choose what is built: see docs/installing.md and docs/targets.md'

@@ -1,5 +1,8 @@
 //! Tells the crate what `cfg` cannot: how it is being built, and for which CPU.
 
+use std::io::Write;
+use std::process::{Command, Stdio};
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     if variable("CARGO_PKG_NAME") == "hypot-c-libraries" {
@@ -8,7 +11,9 @@ fn main() {
     if is_optimised() {
         set("hypot_optimised");
     }
-    describe_cpu();
+    if let Some(cpu) = cpu() {
+        set(&format!("hypot_cpu={cpu:?}"));
+    }
 }
 
 fn set(cfg: &str) {
@@ -27,33 +32,111 @@ fn is_optimised() -> bool {
     }
 }
 
-/// Names the file of src/hw that has the target's instructions. Without one, the crate computes in integers.
-fn describe_cpu() {
+/// Names the target's rows in src/dispatch. Without any, the crate computes in integers.
+fn cpu() -> Option<&'static str> {
     let features = variable("CARGO_CFG_TARGET_FEATURE");
     let has = |feature: &str| -> bool { features.split(',').any(|other| other == feature) };
-    let (target, flags) = (variable("TARGET"), variable("CARGO_ENCODED_RUSTFLAGS"));
-    if target == "thumbv6m-none-eabi" {
-        set("hypot_narrow_multiplier");
-    }
+    let is_little_endian = variable("CARGO_CFG_TARGET_ENDIAN") == "little";
+    let system = variable("CARGO_CFG_TARGET_OS");
+    let is_linux = system == "linux";
     match variable("CARGO_CFG_TARGET_ARCH").as_str() {
         // Miri runs no assembly.
-        _ if std::env::var_os("CARGO_CFG_MIRI").is_some() => {}
-        "x86_64" if has("sse2") => {
-            set(r#"hypot_cpu="x86_64""#);
-            if cfg!(feature = "libm-names") && variable("CARGO_CFG_TARGET_OS") == "linux" {
+        _ if std::env::var_os("CARGO_CFG_MIRI").is_some() => None,
+        "x86" | "x86_64" if has("sse2") => {
+            if cfg!(feature = "libm-names")
+                && (is_linux || variable("TARGET") == "x86_64-pc-windows-gnu")
+            {
                 set("hypot_x87");
             }
+            Some("x86")
         }
-        "aarch64" if has("neon") && variable("CARGO_CFG_TARGET_ENDIAN") == "little" => {
-            set(r#"hypot_cpu="aarch64""#)
-        }
-        // Stable Rust shows no Arm target feature, so this reads the target and the flags.
-        "arm" if target == "thumbv7em-none-eabihf" => {
-            set(r#"hypot_cpu="cortex_m""#);
-            if flags.contains("target-cpu=cortex-m7") && !flags.contains("-fp64") {
-                set("hypot_cortex_m_fp64");
-            }
-        }
-        _ => {}
+        "aarch64" if has("neon") && is_little_endian => Some("aarch64"),
+        "arm" => arm(is_linux),
+        "riscv32" => has_riscv_extension('f').then_some("riscv_single"),
+        "riscv64" => has_riscv_extension('d').then_some("riscv"),
+        "powerpc64" if is_linux && is_little_endian => Some("powerpc"),
+        "s390x" if is_linux => Some("s390x"),
+        "wasm32" => Some("wasm"),
+        _ => None,
     }
+}
+
+fn arm(is_linux: bool) -> Option<&'static str> {
+    let features = ask_rustc("--print=cfg");
+    let has = |feature: &str| -> bool { features.contains(&format!("target_feature={feature:?}")) };
+    if has("mclass") && !has("thumb2") {
+        set("hypot_narrow_multiplier");
+    }
+    match directive(".fpu")? {
+        _ if has("soft-float") => None,
+        unit if has("mclass") && unit.contains("-sp-") => Some("cortex_m_single"),
+        _ if has("mclass") => Some("cortex_m_double"),
+        _ => (is_linux && (has("thumb2") || !has("thumb-mode"))).then_some("vfp"),
+    }
+}
+
+/// The attribute reads as rv32i2p1_m2p0_f2p2.
+fn has_riscv_extension(letter: char) -> bool {
+    directive(".attribute\t5,").is_some_and(|extensions| extensions.contains(&format!("_{letter}")))
+}
+
+/// The rest of a line that the compiler puts at the head of the target's assembly.
+fn directive(name: &str) -> Option<String> {
+    let assembly = ask_rustc("--emit=asm=-");
+    assembly
+        .lines()
+        .find_map(|line| Some(line.trim().strip_prefix(name)?.into()))
+}
+
+/// Cargo does not show the floating-point features of Arm and RISC-V, which depend on the target, the CPU and the
+/// flags. So this asks the compiler about an empty crate. That needs no `core`, which may not be built yet, and
+/// for that alone it unlocks the unstable options.
+fn ask_rustc(question: &str) -> String {
+    let flags = variable("CARGO_ENCODED_RUSTFLAGS");
+    let mut flags = flags.split('\x1f');
+    let mut rustc = Command::new(variable("RUSTC"));
+    while let Some(flag) = flags.next() {
+        let option = if flag == "-C" || flag == "--codegen" {
+            flags.next()
+        } else {
+            flag.strip_prefix("-C").or(flag.strip_prefix("--codegen="))
+        };
+        rustc.args(
+            option
+                .filter(|option| option.starts_with("target"))
+                .map(|option| format!("-C{option}")),
+        );
+    }
+    rustc.args([
+        question,
+        "--crate-type=lib",
+        "--target",
+        &variable("TARGET"),
+        "-",
+    ]);
+    rustc
+        .env("RUSTC_BOOTSTRAP", "1")
+        .current_dir(variable("OUT_DIR"));
+    answer(&mut rustc).unwrap_or_else(|| {
+        println!("cargo::warning=rustc does not say what floating-point unit the target has, so hypot computes in integers");
+        String::new()
+    })
+}
+
+fn answer(rustc: &mut Command) -> Option<String> {
+    let mut child = rustc
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .ok()?;
+    // A question that needs no source may be answered before this is read.
+    let _ = child
+        .stdin
+        .take()?
+        .write_all(b"#![feature(no_core)] #![no_core]");
+    let output = child
+        .wait_with_output()
+        .ok()
+        .filter(|output| output.status.success())?;
+    String::from_utf8(output.stdout).ok()
 }

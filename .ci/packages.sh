@@ -6,16 +6,9 @@ packages=(
     qemu-user shellcheck
     octave perl php-cli python3-numpy python3-venv r-base-core ruby tcl
     cargo-web rust-web-clippy rust-web-src rustc-web
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
-    gcc-i686-linux-gnu libc6-dev-i386-cross
-    gcc-powerpc64le-linux-gnu libc6-dev-ppc64el-cross
-    gcc-riscv64-linux-gnu libc6-dev-riscv64-cross
-    gcc-s390x-linux-gnu libc6-dev-s390x-cross
-    gcc-arm-none-eabi libnewlib-arm-none-eabi picolibc-arm-none-eabi
-    gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
     bochs bochs-term bochsbios cpio genisoimage isolinux syslinux-common vgabios
 )
+mapfile -t -O ${#packages[@]} packages < <(sh packaging/targets.sh list packages)
 emulators=(qemu-system-arm qemu-system-misc)
 unpacked=$PWD/build/debian
 sh packaging/ledger.sh "$PWD/build" tree "$unpacked"

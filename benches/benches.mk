@@ -1,6 +1,6 @@
 # The benchmarks. Included by the Makefile.
 
-.PHONY: bench ratios
+.PHONY: bench ratios ratios-wasm time-wasm
 
 BARE := $(abspath $(BUILD))/libbare.so
 $(BARE): benches/bare.c benches/callers.c
@@ -20,3 +20,11 @@ bench: all baseline avx2 $(BARE) ## Run criterion, then print ratios from one in
 ratios: all baseline avx2 $(BARE) ## Print only the ratios
 	$(note_plots)
 	HYPOT_RATIOS_ONLY=1 $(bench_command)
+
+ratios-wasm: ## Time WebAssembly under Node; takes CPU=simd128
+	@$(MAKE) --no-print-directory --silent time-wasm TARGET=wasm32-unknown-unknown LIBM_NAMES=no
+
+time-wasm: all
+	$(call makes,file,$(OUT)/bench.wasm)
+	$(call column,cc) -O2 -fno-builtin-hypot -fno-builtin-hypotf -Wall -Wextra -Werror -o $(OUT)/bench.wasm benches/wasm.c $(OUT)/libhypot.a -lm
+	sh c_tests/targets/wasi.sh $(OUT)/bench.wasm

@@ -1,5 +1,6 @@
 # The demo and the tests. Included by the Makefile.
 
+comma := ,
 # Without -fno-builtin the compiler answers calls to hypot itself.
 TEST_CFLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -fno-builtin -frounding-math -ffp-contract=off $(or $(CFLAGS),-O2)
 TESTS := $(OUT)/tests
@@ -11,6 +12,7 @@ METHODS := $(call objects,paper/methods.c paper/freebsd.c)
 
 $(TESTS)/objects/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
 	$(call need,$(CC),install a C compiler)
+	$(if $(filter x86-64 AArch64,$(row)),,$(error The tests and the demo need x86-64 or AArch64 with glibc. From there, make test-on-$(row) tests this target))
 	$(call makes,file,$@)
 	$(CC) $(CPPFLAGS) $(TEST_CFLAGS) -c -o $@ $<
 
@@ -19,13 +21,14 @@ $(CHECKS): $(TESTS)/%: $(TESTS)/objects/checks/%.o
 $(TESTS)/demo: $(call objects,use/demo.c)
 $(TESTS)/variants: $(call objects,paper/variants.c) $(METHODS)
 $(TESTS)/reproduce: $(call objects,paper/reproduce.c paper/experiment.c paper/figure.c) $(METHODS)
-$(TESTS)/firmware/write_cases: $(call objects,firmware/write_cases.c) $(METHODS)
+$(TESTS)/write_cases: $(call objects,targets/write_cases.c) $(METHODS)
 
-$(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce firmware/write_cases): $(SUPPORT)
+$(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(call makes,file,$@)
 	$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
+.PHONY: test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
@@ -100,11 +103,41 @@ test-programs: all ## Preload over C++, Fortran, interpreters and vectorised loo
 test-packaging: all ## Install from a tarball and a clone; use pkg-config, CMake and cargo
 	+@$(call use_tests,use/packaging)
 
-test-firmware: all $(TESTS)/firmware/write_cases ## Boot the tests on emulated microcontrollers
-	+@$(call use_tests,firmware/test)
+$(TESTS)/records/checksum: $(TESTS)/write_cases $(OUT)/libhypot.so
+	$(call makes,tree,$(@D))
+	mkdir -p $(@D) && cd $(@D) && ../write_cases "$(LIBRARY)" >checksum
 
-firmware-cost: all $(TESTS)/firmware/write_cases ## Measure instructions, flash and stack on them
-	+@$(call use_tests,firmware/cost)
+# $(call rows,PREFIX,KIND...): a goal for each of those rows of packaging/targets.txt.
+rows = $(addprefix $(1),$(shell $(targets) list name $(2)))
+.PHONY: $(foreach goal,library-for- test-on- cost-on-,$(call rows,$(goal)))
+of_row = $(shell $(targets) get $* $(1))
+
+# Two goals may need a library at once.
+$(call rows,library-for-): library-for-%: all $(TESTS)/records/checksum
+	$(if $(filter-out cargo,$(call of_row,kind)),@$(MAKE) --no-print-directory --silent all \
+	    TARGET=$(call of_row,target) CPU=$(filter-out -,$(firstword $(subst $(comma), ,$(call of_row,cpu)))))
+
+$(call rows,test-on-): test-on-%: library-for-%
+	$(call makes,tree,$(TESTS)/$(call of_row,target))
+	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware/test,targets/$(call of_row,kind)))
+
+$(call rows,cost-on-): cost-on-%: library-for-%
+	$(call makes,file,$(TESTS)/cost/$*)
+	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware,targets)/cost) >$(TESTS)/cost/$*
+
+test-targets: $(call rows,test-on-) ## Run the harness on every target; test-on-NAME takes one row of packaging/targets.txt
+
+test-firmware: $(call rows,test-on-,bare) ## The same, on the emulated microcontrollers alone
+
+firmware-cost: $(call rows,cost-on-,bare) ## Measure instructions, cycles, flash and stack on them
+	@echo '| Core | Function | Instructions | Weighted | Worst seen | Flash | Stack | Misrounded |'
+	@echo '|---|---|--:|--:|--:|--:|--:|--:|'
+	@cat $(^:cost-on-%=$(TESTS)/cost/%)
+
+host-cost: $(call rows,cost-on-,linux) ## Count the instructions of a call on each Linux host
+	@echo '| Host | `hypot` | libm | Ratio | `hypotf` | libm | Ratio |'
+	@echo '|---|--:|--:|--:|--:|--:|--:|'
+	@cat $(^:cost-on-%=$(TESTS)/cost/%)
 
 test-proof: ## Make the proof from the kernels, and check it
 	$(call need,gappa,install the package gappa)
@@ -147,13 +180,15 @@ test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or 
 
 test-aarch64: export QEMU_LD_PREFIX ?= /usr/aarch64-linux-gnu
 test-aarch64: export EXPECTED_SKIPS = ^traps enabled
-test-aarch64: all ## Run the harness, MPFR and real use on an emulated AArch64
+test-aarch64: library-for-AArch64 ## Run the harness, MPFR and real use on an emulated AArch64
 	$(call need,qemu-aarch64,install the package qemu-user)
 	$(MAKE) --no-print-directory harness test-mpfr TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc \
 	    EMULATOR=qemu-aarch64 MPFR="$(AARCH64_MPFR)"
 	+@$(call use_tests,use/aarch64)
 
-cross_clippy = $(alone) sh packaging/cargo.sh $(1) clippy --locked --target-dir $(BUILD)/lint --package hypot --features libm-names -- -D warnings
+# Clippy for TARGET and CPU. As a build it shares the library's `core`, which is slow to make.
+lint-target:
+	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) -- -D warnings
 
 lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,shellcheck,install the package shellcheck)
@@ -171,11 +206,10 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(call cargo_apart,clippy,packaging/header) -- -D warnings
 	$(generate_header)
 	@diff include/hypot.h target/hypot.h || { echo 'include/hypot.h is stale: run `make header`' >&2; exit 1; }
-	for target in $(filter-out $(HOST),$(TARGETS)); do $(call cross_clippy,$$target) || exit; done
-	RUSTFLAGS='-C target-cpu=cortex-m7' $(call cross_clippy,thumbv7em-none-eabihf)
 	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(BUILD)/lint src/lib.rs
 	for file in c_tests/use/*.rs; do \
 	    $(alone) clippy-driver --edition 2024 --emit metadata --out-dir $(BUILD)/lint -D warnings $$file \
+	        $$(grep -q no_std $$file && echo --crate-type lib) \
 	        --extern hypot=$(BUILD)/lint/libhypot.rmeta || exit; \
 	done
 	$(alone) RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps

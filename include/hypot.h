@@ -14,6 +14,13 @@
 /* 0 if the library was installed with LIBM_NAMES=no, and so leaves hypot to libm. */
 #define HYPOT_HAS_LIBM_NAMES 1
 
+/* Installed for firmware, this says what the archive needs of the core. The
+ * linker would let a lesser core through, to fault on the device. */
+#define HYPOT_SUITS_THE_CORE 1
+#if (defined(__arm__) || defined(__riscv)) && !(HYPOT_SUITS_THE_CORE)
+#error "this libhypot was built for another core or floating-point unit: see TARGET and CPU in its docs/targets.md"
+#endif
+
 /* Where there is a <math.h>, it declares the C library's names: a second
  * declaration could differ from it in C++. */
 #if !__STDC_HOSTED__
@@ -29,6 +36,11 @@
 extern "C" long double hypotl(long double x, long double y);
 #else
 long double hypotl(long double x, long double y);
+#endif
+
+/* MinGW's <math.h> has an inline hypotf that rounds twice, unless __CRT__NO_INLINE is defined. */
+#if HYPOT_HAS_LIBM_NAMES && defined(__MINGW32__) && !defined(__CRT__NO_INLINE) && !defined(__cplusplus)
+#define hypotf hypotf_2d
 #endif
 
 /* Define HYPOT_VECTORIZE, and gcc can vectorise loops over hypot and hypotf
@@ -61,20 +73,6 @@ __attribute__((__simd__("notinbranch"), __const__)) float __builtin_hypotf(float
 extern "C" {
 #endif // __cplusplus
 
-// hypot, under a name that no libm has, so that the call cannot miss this
-// library. It may raise inexact for an exact result.
-double hypot_2d(double x, double y);
-
-// hypot_2d for float.
-float hypotf_2d(float x, float y);
-
-// sqrt(x*x + y*y), correctly rounded in the current rounding mode. Raises
-// inexact only if the result is inexact. Sets errno to ERANGE on overflow.
-double cr_hypot(double x, double y);
-
-// cr_hypot for float.
-float cr_hypotf(float x, float y);
-
 // out[i] = hypot(x[i], y[i]) for i below n, correctly rounded. Leaves errno
 // alone. Any alignment will do, and null pointers if n is 0. out may be x or y
 // but must not otherwise overlap them.
@@ -99,6 +97,20 @@ double hypot(double x, double y);
 // hypot for float.
 float hypotf(float x, float y);
 #endif
+
+// hypot, under a name that no libm has, so that the call cannot miss this
+// library. It may raise inexact for an exact result.
+double hypot_2d(double x, double y);
+
+// hypot_2d for float.
+float hypotf_2d(float x, float y);
+
+// sqrt(x*x + y*y), correctly rounded in the current rounding mode. Raises
+// inexact only if the result is inexact. Sets errno to ERANGE on overflow.
+double cr_hypot(double x, double y);
+
+// cr_hypot for float.
+float cr_hypotf(float x, float y);
 
 // Borges's textbook method: a*sqrt(1 + (b/a)^2), as in Julia 1.1. Up to two ulps off.
 double hypot_textbook(double x, double y);

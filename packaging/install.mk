@@ -11,18 +11,21 @@ prefix = $(PREFIX)
 override prefix := $(call under,$(CURDIR),$(prefix))
 exec_prefix = $(prefix)
 datarootdir = $(prefix)/share
+bindir = $(or $(BINDIR),$(exec_prefix)/bin)
 libdir = $(or $(LIBDIR),$(exec_prefix)/lib)
 includedir = $(or $(INCLUDEDIR),$(prefix)/include)
 mandir = $(or $(MANDIR),$(datarootdir)/man)
 licensedir = $(or $(LICENSEDIR),$(datarootdir)/licenses/libhypot)
 
 .PHONY: install uninstall
-$(foreach name,prefix libdir includedir mandir licensedir, \
+$(foreach name,prefix bindir libdir includedir mandir licensedir, \
     $(eval install uninstall: export hypot_$(name) = $$(call under,$$(prefix),$$($(name)))))
 install uninstall: export hypot_destdir = $(call under,$(CURDIR),$(DESTDIR))
 install uninstall: export hypot_out = $(OUT)
 install uninstall: export hypot_version = $(VERSION)
-install uninstall: export hypot_soname = $(if $(hosted),$(SONAME))
+install uninstall: export hypot_soname = $(SONAME)
+install uninstall: export hypot_kind = $(kind)
+install uninstall: export hypot_needs = $(call column,needs)
 install uninstall: export hypot_libm_names = $(LIBM_NAMES)
 
 install: all ## Install under PREFIX (/usr/local); honours DESTDIR, LIBDIR, INCLUDEDIR and MANDIR

@@ -45,11 +45,14 @@ fill() {
 }
 
 header() {
-    if [ "$hypot_libm_names" = yes ]; then
-        cat include/hypot.h
-    else
-        sed 's/^\(#define HYPOT_HAS_LIBM_NAMES\) 1/\1 0/' include/hypot.h
-    fi
+    [ "$hypot_libm_names" = yes ] && has_names=1 || has_names=0
+    sed -e "s/^\\(#define HYPOT_HAS_LIBM_NAMES\\) 1/\\1 $has_names/" \
+        -e "s/^\\(#define HYPOT_SUITS_THE_CORE\\) 1/\\1 $(escaped '&' "${hypot_needs:-1}")/" include/hypot.h
+}
+
+# The header's test of the core, alone. CMake puts it before every source, since one may know only <math.h>.
+core_check() {
+    header | sed -n '/^#define HYPOT_SUITS_THE_CORE/,/^#endif/p'
 }
 
 # place FILE MODE COMMAND...: installs the command's output, or removes the file.
@@ -70,7 +73,7 @@ place() {
 }
 
 umask 022
-libdir=$(normalise "$hypot_libdir") includedir=$(normalise "$hypot_includedir")
+bindir=$(normalise "$hypot_bindir") libdir=$(normalise "$hypot_libdir") includedir=$(normalise "$hypot_includedir")
 cmakedir=$libdir/cmake/hypot
 pkg_config_specials=" 	\"'#"
 fill_PREFIX=$(escaped "$pkg_config_specials" "$(normalise "$hypot_prefix")")
@@ -78,7 +81,10 @@ fill_LIBDIR=$(escaped "$pkg_config_specials" "$libdir")
 fill_INCLUDEDIR=$(escaped "$pkg_config_specials" "$includedir")
 fill_CMAKE_TO_INCLUDEDIR=$(escaped '"$' "$(relative "$cmakedir" "$includedir")")
 export fill_PREFIX fill_LIBDIR fill_INCLUDEDIR fill_CMAKE_TO_INCLUDEDIR
-export fill_VERSION="$hypot_version" fill_SONAME="$hypot_soname"
+fill_CMAKE_TO_BINDIR=$(escaped '"$' "$(relative "$cmakedir" "$bindir")")
+export fill_CMAKE_TO_BINDIR fill_VERSION="$hypot_version" fill_SONAME="$hypot_soname" fill_KIND="$hypot_kind" fill_DEFINES=
+# MinGW's <math.h> would answer for hypotf itself.
+[ "$hypot_kind $hypot_libm_names" != 'windows yes' ] || fill_DEFINES=' -D__CRT__NO_INLINE'
 
 place "$includedir/hypot.h" 644 header
 place "$libdir/libhypot.a" 644 cat "$hypot_out/libhypot.a"
@@ -89,9 +95,15 @@ done
 for name in LICENSE-APACHE LICENSE-MIT; do
     place "$hypot_licensedir/$name" 644 cat $name
 done
-if [ -n "$hypot_soname" ]; then
+case $hypot_kind in
+linux)
     place "$libdir/$hypot_soname" 755 cat "$hypot_out/$hypot_soname"
     place "$libdir/libhypot.so" link "$hypot_soname"
-    place "$hypot_mandir/man3/libhypot.3" 644 cat docs/libhypot.3
-fi
+    place "$hypot_mandir/man3/libhypot.3" 644 cat docs/libhypot.3 ;;
+windows)
+    place "$bindir/$hypot_soname" 755 cat "$hypot_out/$hypot_soname"
+    place "$libdir/libhypot.dll.a" 644 cat "$hypot_out/libhypot.dll.a" ;;
+bare)
+    place "$cmakedir/hypot-core.h" 644 core_check ;;
+esac
 [ "$action" = install ] || rmdir "$hypot_destdir$cmakedir" "$hypot_destdir$hypot_licensedir" 2>/dev/null || true

@@ -1,14 +1,14 @@
 #!/bin/sh
-# usage: prelink.sh RUST_STATICLIB OBJECT bare|shared|static BINUTILS_PREFIX [LD_OPTION]...
+# usage: prelink.sh RUST_STATICLIB OBJECT KIND shared|static BINUTILS_PREFIX
 #
-# Makes the one object of a library: for bare metal, or for a host's shared or static library.
+# Makes the one object of a library, for a kind of target in targets.txt.
 #
 # A Rust staticlib carries weak copies of cbrt, fmod, memcpy and more, which would displace the
 # user's, and run-time symbols that collide with a second Rust archive's. This links our object with
 # just the helpers it calls, and makes every symbol local but our C functions.
 set -eu
-staticlib=$1 object=$2 use=$3 tools=$4
-shift 4
+staticlib=$1 object=$2 kind=$3 use=$4 tools=$5
+set --
 work=$object.work
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$work"
@@ -16,8 +16,27 @@ mkdir -p "$work"
 # After link-time optimisation the crate is one member.
 member=$("${tools}ar" t "$staticlib" | grep '^hypot[-.]')
 "${tools}ar" p "$staticlib" "$member" >"$work/crate.o"
-"${tools}readelf" --wide --syms "$work/crate.o" |
-    awk '$4 == "FUNC" && $5 == "GLOBAL" && $6 == "DEFAULT" && $NF !~ /^_R|^_ZN/ { print $NF }' >"$work/exports"
+
+# No tool makes a WebAssembly symbol local, but the helpers that this takes are weak and hidden.
+if [ "$kind" = wasm ]; then
+    command -v wasm-ld >/dev/null || { echo "wasm-ld is missing: install the package lld" >&2; exit 1; }
+    "${tools}objcopy" --remove-section=.llvmbc --remove-section=.llvmcmd "$work/crate.o"
+    wasm-ld --relocatable -o "$object" "$work/crate.o" "$staticlib"
+    exit
+fi
+
+if [ "$kind" = windows ]; then
+    "${tools}nm" --extern-only --defined-only "$work/crate.o" | awk '$2 == "T" { print $3 }'
+else
+    "${tools}readelf" --wide --syms "$work/crate.o" | awk '$4 == "FUNC" && $5 == "GLOBAL" && $6 == "DEFAULT" { print $NF }'
+fi | grep -vE '^_R|^_ZN' >"$work/exports"
+
+# There the crate needs no helper but what every C compiler has.
+if [ "$kind" = windows ]; then
+    "${tools}objcopy" --keep-global-symbols="$work/exports" --remove-section=.llvmbc --remove-section=.llvmcmd "$work/crate.o" "$object"
+    exit
+fi
+header=$("${tools}readelf" --file-header "$work/crate.o")
 
 # Stable Rust cannot emit AArch64's landing pads, so each compiled entry gets a stub that has one.
 # The vector functions are in assembly, and have their own.
@@ -41,11 +60,17 @@ END
     done <"$work/compiled" >>"$work/entries.s"
 }
 
-if [ "$use" != bare ]; then
+case $header in
+*ELF32*RISC-V*) set -- --gc-sections -m elf32lriscv ;;
+# ld 2.40 would garble the unwind tables of what it collects. The crate takes no helper there.
+*RISC-V*) ;;
+*) set -- --gc-sections ;;
+esac
+if [ "$kind" = linux ]; then
     echo '.section .note.GNU-stack, "", %progbits' >"$work/entries.s"
     # A program keeps its branch protection only if every object in it is marked. The Makefile has
     # the compiler leave out jump tables, so the entries are the only targets of indirect branches.
-    case $("${tools}readelf" --file-header "$work/crate.o") in
+    case $header in
     *X86-64*) set -- "$@" -z ibt -z shstk ;;
     *AArch64*) add_landing_pads && set -- "$@" -z force-bti ;;
     esac
@@ -58,14 +83,20 @@ fi
 # --unique keeps a section for each function and constant, for the user's --gc-sections.
 # The log holds the warnings that -z force-bti always gives.
 # shellcheck disable=SC2046
-"${tools}ld" "$@" --relocatable --gc-sections --force-group-allocation \
+"${tools}ld" "$@" --relocatable --force-group-allocation \
     --unique='.text.*' --unique='.rodata.*' --unique='.srodata.*' \
     $(sed 's/^/--undefined=/' "$work/exports") -o "$work/linked.o" "$work/crate.o" "$staticlib" 2>"$work/log" ||
     { cat "$work/log" >&2; exit 1; }
 
 set -- --remove-section=.llvmbc --remove-section=.llvmcmd
 # On bare metal nothing unwinds, and a stack note makes ld warn of every object that lacks one.
-[ "$use" != bare ] || set -- "$@" --remove-section='.ARM.ex*' --remove-section=.eh_frame --remove-section=.note.GNU-stack
+[ "$kind" != bare ] || set -- "$@" --remove-section=.eh_frame --remove-section=.note.GNU-stack
+# Arm's unwind tables would need libgcc_s, and C code has none either. The helpers' attributes would
+# bring back the format of half precision that the crate has disowned.
+case $header in *Machine:*ARM*)
+    "${tools}objcopy" --dump-section .ARM.attributes="$work/attributes" "$work/crate.o"
+    set -- "$@" --remove-section='.ARM.ex*' --wildcard --strip-symbol='__aeabi_unwind_*' --update-section .ARM.attributes="$work/attributes" ;;
+esac
 # Rust's own library brings debug information. Keep it only beside ours, which was then asked for.
 "${tools}readelf" --string-dump=.debug_str "$work/crate.o" 2>/dev/null | grep -q cr_hypot || set -- "$@" --strip-debug
 "${tools}objcopy" --keep-global-symbols="$work/exports" "$@" "$work/linked.o" "$object"

@@ -26,7 +26,7 @@ mod exact;
 mod hw;
 
 #[cfg_attr(
-    not(hypot_cpu = "x86_64"),
+    not(hypot_cpu = "x86"),
     allow(dead_code, reason = "a CPU takes the kernels that suit it")
 )]
 mod kernel;
@@ -34,7 +34,7 @@ mod kernel;
 mod scalar;
 
 #[cfg_attr(
-    not(hypot_cpu = "x86_64"),
+    not(hypot_cpu = "x86"),
     allow(dead_code, reason = "not every CPU has vectors")
 )]
 mod array;

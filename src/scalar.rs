@@ -5,9 +5,10 @@
 
 use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Environment, Fused, Lanes, OneLane, Scalar, Widening};
+use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
 use crate::kernel::scaled::{self, Scaled};
-use crate::kernel::{Bracket, tie, tiny, widened, window};
+use crate::kernel::unfused::Split;
+use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
 use core::marker::PhantomData;
 
@@ -65,6 +66,11 @@ pub trait Step<F: Operand> {
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub type BeyondWindow<V, B> = Rescaled<V, B, Tiny<V, B>>;
 
+/// All the steps, for a binary64 register without FMA.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub type Unfused<V> =
+    Direct<V, Split, Outlined<Rescaled<V, Split, Exact<<V as Lanes>::Environment>>>>;
+
 /// The bracket `B` on operands in the window.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Direct<V, B, Next>(PhantomData<(V, B, Next)>);
@@ -85,12 +91,13 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
         }
-        let (one_end, other_end) = B::ends(V::load(x), V::load(y));
+        let (x, y) = (V::load(x), V::load(y));
+        let (one_end, other_end) = B::ends(x, y);
         if B::agree(one_end, other_end) {
             return one_end.value();
         }
         core::hint::cold_path();
-        Next::undecided::<O>(x, y, one_end.value(), other_end.value())
+        Next::undecided::<O>(x.value(), y.value(), one_end.value(), other_end.value())
     }
 }
 
@@ -158,14 +165,14 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Tiny<V, B>(PhantomData<(V, B)>);
 
-impl<F: Operand, V: OneLane<Float = F> + Fused, B: Bracket<V>> Step<F> for Tiny<V, B> {
+impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Tiny<V, B> {
     type Environment = V::Environment;
 
     #[inline(never)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
         let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
         if larger.0.to_bits() < scaled::least::<F>() {
-            let (result, decided) = tiny::hypot::<V, B>(V::splat(larger.0), V::splat(smaller.0));
+            let (result, decided) = B::of_tiny(V::splat(larger.0), V::splat(smaller.0));
             if decided.value().to_bits() != Word::ZERO {
                 return result.value();
             }

@@ -53,6 +53,9 @@ static inline bool is_subnormal(const struct format *f, u128 x) {
     return magnitude(f, x) != 0 && magnitude(f, x) < min_normal(f);
 }
 
+/* An encoding of `extended` as it lies in memory, with its leading bit. */
+static inline u128 to_x87(u128 x) { return x >> 63 << 64 | (magnitude(&extended, x) >= bit(63) ? bit(63) : 0) | x % bit(63); }
+
 /* The magnitude of a finite encoding. */
 struct number decode(const struct format *f, u128 x);
 /* Truncates what does not fit; too large a number gives infinity. */

@@ -7,7 +7,7 @@
 
 #define IEEE_FLAGS (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW | FE_INEXACT)
 
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(__i386__)
 #include <xmmintrin.h>
 
 enum { FLUSH_RESULTS = 1 << 15, FLUSH_OPERANDS = 1 << 6 };
@@ -47,8 +47,31 @@ static inline void set_flush(unsigned setting) {
 /* Leaves exactly these flags raised. */
 static inline void set_flags(int flags) { __asm__ volatile("msr fpsr, %0" : : "r"((uint64_t)flags) : "memory"); }
 
+#elif defined(__arm__)
+/* With flush-to-zero comes the default NaN, as in Arm's fast mode. */
+static const unsigned flush_settings[] = {3 << 24};
+
+static inline uint64_t control_bits(void) {
+    uint32_t fpscr;
+    __asm__ volatile("vmrs %0, fpscr" : "=r"(fpscr) : : "memory");
+    return fpscr & 0x07ffff00;
+}
+
+static inline void set_fpscr(uint32_t value) { __asm__ volatile("vmsr fpscr, %0" : : "r"(value) : "memory"); }
+/* It clears the flags too. */
+static inline void set_flush(unsigned setting) { set_fpscr((control_bits() & ~flush_settings[0]) | setting); }
+static inline void set_flags(int flags) { set_fpscr(control_bits() | flags); }
+
 #else
-#error "the tests know the control bits of x86-64 and AArch64 alone"
+/* The others have no flush-to-zero. */
+static const unsigned flush_settings[] = {0};
+static inline void set_flush(unsigned setting) { (void)setting; }
+static inline uint64_t control_bits(void) { return fegetround(); }
+
+static inline void set_flags(int flags) {
+    feclearexcept(FE_ALL_EXCEPT);
+    if (flags) feraiseexcept(flags);
+}
 #endif
 
 #endif

@@ -65,8 +65,6 @@ struct function find_function(const char *library, const char *name, const struc
 #if defined(__x86_64__)
 u128 call_x87(const struct function *function, u128 x, u128 y) { CALL_WITH(long double, 10); }
 
-static u128 to_x87(u128 x) { return x >> 63 << 64 | (magnitude(&extended, x) >= bit(63) ? bit(63) : 0) | x % bit(63); }
-
 /* A result with the wrong leading bit comes back with a bit that no right answer has. */
 static u128 from_x87(u128 stored) {
     u128 x = stored >> 64 << 63 | stored % bit(63);

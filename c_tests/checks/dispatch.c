@@ -1,5 +1,6 @@
 /* The choice of code on x86-64. Every path gives the same bits, so only its instructions show which ran. */
 #include "../base/report.h"
+#include "../cases/cases.h"
 #include "../calls/library.h"
 #include "../calls/step.h"
 
@@ -102,6 +103,45 @@ static void try_subject(enum level expected) {
             subject.function.name, places);
 }
 
+/* Only the exact path reads the rounding mode, with `stmxcsr`, and cr_hypot reads the flags with it once. */
+static volatile int mode_reads;
+static void count_mode_reads(const unsigned char *code) {
+    code += (code[0] & 0xf0) == 0x40;
+    mode_reads += code[0] == 0x0f && code[1] == 0xae && (code[2] >> 3 & 7) == 3;
+}
+
+static u128 operands[2];
+static void call_on_operands(void) {
+    if (is_scalar) return (void)call(&subject.function, operands[0], operands[1]);
+    unsigned char x[8 * PAIRS], y[8 * PAIRS], out[8 * PAIRS];
+    const size_t size = width(subject.function.format);
+    for (size_t i = 0; i < PAIRS; i++) memcpy(x + i * size, &operands[0], size), memcpy(y + i * size, &operands[1], size);
+    call_batch(&subject, x, y, out, PAIRS);
+}
+
+/* The exact path gives the same bits, ten times more slowly. No ordinary kind of data may need it. */
+static void stays_off_the_exact_path(const char *library, const char *name, const struct format *f, int allowed) {
+    subject = (struct batch){find_function(library, name, f), SEPARATE};
+    is_scalar = !strstr(name, "_array");
+    struct cases cases = no_cases(f, 1);
+    add_one_for_each_loop(&cases);
+    /* A tie, as it is and scaled. */
+    const u128 m = f == &binary64 ? 100000001 : 4001, n = f == &binary64 ? 40000000 : 2000;
+    for (int scale = 0; scale > min_exponent(f); scale += min_exponent(f) * 3 / 4)
+        add_pair(&cases, "tie", encode(f, (struct number){m * m - n * n, scale}), encode(f, (struct number){2 * m * n, scale}));
+    int most = 0;
+    for (size_t i = 0; i < cases.count; i++) {
+        operands[0] = cases.pairs[i].x, operands[1] = cases.pairs[i].y, mode_reads = 0;
+        call_on_operands();
+        step_through(call_on_operands, (const void *)subject.function.code, count_mode_reads);
+        if (mode_reads > most) most = mode_reads;
+    }
+    operands[0] = operands[1] = infinity(f) - 1, mode_reads = 0;
+    step_through(call_on_operands, (const void *)subject.function.code, count_mode_reads);
+    verdict(most == allowed && (!is_scalar || mode_reads > allowed), "%-22s zeros, noise, NaNs, ties and subnormals stay off the exact path", name);
+    free_cases(&cases);
+}
+
 int main(int argc, char **argv) {
     if (argc != 3) die("%s", usage);
     const char *limit = argv[1], *library = argv[2];
@@ -133,6 +173,13 @@ int main(int argc, char **argv) {
             verdict(in_a_fresh_process(second_call_takes_a_zmm_root) == is_quick, "%-22s should %s the square-root unit",
                     subject.function.name, is_quick ? "take" : "spare");
         }
+    }
+    if (level >= SCALAR_FMA) {
+        stays_off_the_exact_path(library, "hypot", &binary64, 0);
+        stays_off_the_exact_path(library, "cr_hypot", &binary64, 1);
+        stays_off_the_exact_path(library, "hypotf", &binary32, 0);
+        stays_off_the_exact_path(library, "hypot_array", &binary64, 0);
+        stays_off_the_exact_path(library, "hypotf_array", &binary32, 0);
     }
     return finish();
 }

@@ -1,9 +1,11 @@
 /* Runs on the microcontroller: the instructions, stack and errors of whichever hypot is linked.
-   QEMU's -icount gives every instruction the same time, so a clock counts them. */
-#include "reader.h"
+   QEMU's -icount gives every instruction the same time, so a clock counts them. With TRACED, it calls
+   only that function, and only on N(0,1). */
+#include "../targets/reader.h"
+#include "../targets/unit.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdbool.h>
 
 #if defined(__arm__)
 static volatile struct {
@@ -24,12 +26,6 @@ static inline uint32_t ticks(void) {
 #define STACK_POINTER "mv %0, sp"
 #endif
 
-/* newlib's libm asks its libc for this. */
-int *__errno(void) {
-    static int error;
-    return &error;
-}
-
 #define IDLE(name, instructions) \
     __attribute__((naked)) static void name(void) { __asm__(".rept " #instructions " - 1; nop; .endr; " RETURN); }
 IDLE(idle_1, 1)
@@ -40,7 +36,7 @@ enum { PAINTED_WORDS = 128, PAINT = 0x5aa5c33c };
 
 struct call {
     uint32_t ticks, stack;
-    union encoding result;
+    struct encoding result;
 };
 
 typedef void (*address)(void);
@@ -48,15 +44,18 @@ typedef struct call measurer(address, const struct record *);
 
 #define MEASURER(type)                                                                   \
     __attribute__((noipa)) static struct call measure_##type(address code, const struct record *r) { \
+        type x, y;                                                                       \
+        store(&x, sizeof x, r->x), store(&y, sizeof y, r->y);                            \
         struct call call = {0};                                                          \
         volatile uint32_t *top;                                                          \
         __asm__ volatile(STACK_POINTER : "=r"(top));                                     \
         for (int i = 1; i <= PAINTED_WORDS; i++) top[-i] = PAINT;                        \
         uint32_t start = ticks();                                                        \
-        call.result.in_##type = ((type(*)(type, type))code)(r->x.in_##type, r->y.in_##type); \
+        type value = ((type(*)(type, type))code)(x, y);                                  \
         call.ticks = ticks() - start;                                                    \
         for (int i = 1; i <= PAINTED_WORDS; i++)                                         \
             if (top[-i] != PAINT) call.stack = 4 * i;                                    \
+        call.result = load(&value, sizeof value);                                        \
         return call;                                                                     \
     }
 MEASURER(float)
@@ -74,19 +73,23 @@ static uint32_t instructions(uint32_t elapsed) {
     return 1 + ((uint64_t)(elapsed - ticks_of_one) * 500 + ticks_of_500_more / 2) / ticks_of_500_more;
 }
 
-static void measure_batch(const struct record *batch, int count) {
-    for (const struct record *r = batch; r < batch + count; r++) {
-        struct call call = measure(subject, r);
-        uint32_t length = instructions(call.ticks);
-        if (r->is_normal_draw) seen.normal_calls++, seen.normal_instructions += length;
-        if (length > seen.worst) seen.worst = length;
-        if (call.stack > seen.stack) seen.stack = call.stack;
-        seen.calls += r->is_finite;
-        seen.misrounded += r->is_finite && call.result.words[0] != r->right[0].words[0];
-    }
+static void measure_record(const struct record *r) {
+#ifdef TRACED
+    if (!r->is_normal_draw) return;
+#endif
+    struct call call = measure(subject, r);
+    uint32_t length = instructions(call.ticks);
+    if (r->is_normal_draw) seen.normal_calls++, seen.normal_instructions += length;
+    if (length > seen.worst) seen.worst = length;
+    if (call.stack > seen.stack) seen.stack = call.stack;
+    seen.calls += r->is_finite;
+    seen.misrounded += r->is_finite && call.result.low != r->right[0].low;
 }
 
-static void report(const char *name, address code, measurer *by, const char *file) {
+static void report(const char *name, address code, measurer *by, const char *file, bool has_fpu) {
+#ifdef TRACED
+    if (strcmp(name, TRACED) != 0) return;
+#endif
     static const struct record nothing;
     measure = by, subject = code;
     measure(idle_501, &nothing);
@@ -95,14 +98,14 @@ static void report(const char *name, address code, measurer *by, const char *fil
     if (!ticks_of_500_more || instructions(measure(idle_37, &nothing).ticks) != 37)
         puts("the clock does not count instructions: run QEMU with -icount shift=10"), exit(2);
     memset(&seen, 0, sizeof seen);
-    for_each_batch(file, measure_batch);
-    printf("%s %lu %lu %lu %lu %lu\n", name, (seen.normal_instructions + seen.normal_calls / 2) / seen.normal_calls,
-           seen.worst, seen.stack, seen.misrounded, seen.calls);
+    for_each_record(file, measure_record);
+    printf("%s %lu %lu %lu %lu %lu %d %lu\n", name, (seen.normal_instructions + seen.normal_calls / 2) / seen.normal_calls,
+           seen.worst, seen.stack, seen.misrounded, seen.calls, has_fpu, seen.normal_calls);
 }
 
 int main(void) {
     start_clock();
-    report("hypot", (address)hypot, measure_double, "binary64");
-    report("hypotf", (address)hypotf, measure_float, "binary32");
+    report("hypot", (address)hypot, measure_double, "binary64", FPU_BITS == 64);
+    report("hypotf", (address)hypotf, measure_float, "binary32", FPU_BITS >= 32);
     exit(0);
 }

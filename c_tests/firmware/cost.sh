@@ -1,47 +1,51 @@
 #!/bin/sh
-# Prints the table of docs/firmware.md, and fails if a limit is passed. Run by `make firmware-cost`.
+# Prints a core's rows of the table in docs/firmware.md, and fails if a limit is passed. Run by `make firmware-cost`.
 . c_tests/firmware/boards.sh
 set -e
-cd "$scratch"
-mkdir work
-cd work
+mkdir "$scratch/work"
+cd "$scratch/work"
 
-# measure LIBRARY SPECS ARCHIVE...: adds a line for each function to ./results.
+# slow_instructions FUNCTION ARCHIVE...: the cycles beyond one that its floating-point divisions and roots take in a call
+# on N(0,1). The emulator logs each one that it runs.
+slow_instructions() {
+    traced=$1
+    shift
+    build_image -DTRACED="\"$traced\"" "$firmware/cost.c" "$@" -lm
+    "${tools}objdump" -d --no-show-raw-insn image |
+        awk '$2 ~ /^[vf](div|sqrt)/ { sub(":", "", $1); print $1, $2 ~ /64|\.d/ ? 27 : 13 }' >slow
+    [ -s slow ] || { echo 0; return; }
+    boot -icount shift=10 -singlestep -d exec,nochain -D log -dfilter "$(sed 's/\(.*\) .*/0x\1+1/' slow | paste -sd,)" >traced
+    awk -v calls="$(cut -d' ' -f8 traced)" 'NR == FNR { weight[$1] = $2; next }
+        /^Trace/ { split($4, fields, "/"); sub(/^0+/, "", fields[2]); total += weight[fields[2]] }
+        END { printf "%.0f\n", total / calls }' slow log
+}
+
+# measure LIBRARY ARCHIVE...: adds a line for each function to ./results.
 measure() {
-    library=$1 specs=$2
-    shift 2
-    build_image "$firmware/cost.c" "$@"
-    boot -icount shift=10 >counts || { cat counts; exit 1; }
+    library=$1
+    shift
+    build_image "$firmware/cost.c" "$@" -lm
+    boot -icount shift=10 >counts || { cat counts >&2; exit 1; }
     while read -r function figures; do
-        link_alone "$function" --specs="$specs" "$@"
-        echo "$core $function $library $figures $("${gcc%gcc}size" alone | awk 'NR == 2 { print $1 + $2 }')"
+        link_alone "$function" --specs=picolibc.specs "$@"
+        flash_size=$("${tools}size" alone | awk 'NR == 2 { print $1 + $2 }')
+        extra=$(slow_instructions "$function" "$@")
+        echo "$library $function $figures $flash_size $extra"
     done <counts >>results
 }
 
-for core in $cores; do
-    select_core "$core"
-    install_for_core
-    measure picolibc picolibc.specs -lm
-    # Debian has newlib for Arm alone.
-    if [ $platform = arm ]; then
-        # shellcheck disable=SC2086
-        newlib=$($gcc $options --print-file-name=libm.a)
-        [ -f "$newlib" ] || { echo "newlib is missing: install the package libnewlib-arm-none-eabi" >&2; exit 1; }
-        measure newlib nosys.specs "$newlib"
-    fi
-    measure libhypot picolibc.specs "$archive"
-done
+measure picolibc -lm
+measure libhypot "$archive"
 
-sort --stable -k1,2 results | awk '
-BEGIN {
-    # The most instructions, as a divisor of those of picolibc.
-    split("Cortex-M0 2 2 Cortex-M4F 3 1 Cortex-M7 1 1 RV32IMAC 3 3", list)
-    for (i = 1; i in list; i += 3) { divisor[list[i], "hypot"] = list[i + 1]; divisor[list[i], "hypotf"] = list[i + 2] }
-    print "| Core | Function | Library | Instructions, N(0,1) | Over picolibc | Worst seen | Flash | Stack | Misrounded |"
-    print "|---|---|---|--:|--:|--:|--:|--:|--:|"
+awk -v core="$ROW" '
+{ name = $2; count = $3; worst = $4; stack = $5; wrong = $6; has_fpu = $8; flash = $10; weighted = count + $11 }
+$1 == "picolibc" { split(count " " weighted " " worst " " flash " " stack " " wrong, list); for (i in list) peer[name, i] = list[i]; next }
+{
+    printf "| %s | `%s` | %d / %d | %d / %d | %d / %d | %d / %d | %d / %d | %d / %d |\n", core, name, count, peer[name, 1],
+        weighted, peer[name, 2], worst, peer[name, 3], flash, peer[name, 4], stack, peer[name, 5], wrong, peer[name, 6]
+    fits = count * (has_fpu ? 1 : 4) <= peer[name, 1] && (flash <= 2048 || flash <= peer[name, 4]) && stack <= 256 && wrong == 0
+    if (core ~ /^M4F|^M33/ && name == "hypotf" && has_fpu) fits = fits && weighted > count && weighted <= peer[name, 2]
+    if (fits) passed++
+    else print "FAIL  " core " " name " passes a limit: " $0 >"/dev/stderr"
 }
-$3 == "picolibc" { instructions = $4; flash = $9 > 2048 ? $9 : 2048 }
-{ printf "| %s | `%s` | %s | %d | %.2f | %d | %d | %d | %d of %d |\n", $1, $2, $3, $4, $4 / instructions, $5, $9, $6, $7, $8 }
-$3 == "libhypot" && $4 * divisor[$1, $2] <= instructions && $9 <= flash && $6 <= 256 && $7 == 0 { passed++; next }
-$3 == "libhypot" { failures = failures "FAIL  " $1 " " $2 " passes a limit\n"; failed++ }
-END { printf "\n%s%d passed, %d failed\n", failures, passed, failed; exit passed != 8 }'
+END { exit passed != 2 }' results

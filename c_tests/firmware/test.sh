@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds for each microcontroller and boots the result. Run by `make test-firmware`.
+# Builds for a microcontroller and boots the result. Run by `make test-on-NAME`.
 # shellcheck disable=SC2119
 . c_tests/firmware/boards.sh
 
@@ -9,27 +9,29 @@ installs_two_files() {
 }
 
 archive_is_bare() {
-    nm=${gcc%gcc}nm
-    listed_symbols $platform >listed
+    nm=${tools}nm
+    listed_symbols "$platform" >listed
     $nm -g --defined-only "$archive" | symbol_names | diff listed -
     [ -z "$($nm -u "$archive" | symbol_names)" ]
     $nm "$archive" >symbols
     fails grep -iE 'panic|unwind|alloc|fmt' symbols
-    "${gcc%gcc}size" "$archive" | awk 'NR == 2 { exit !($2 == 0 && $3 == 0) }'
+    "${tools}size" "$archive" | awk 'NR == 2 { exit !($2 == 0 && $3 == 0) }'
 }
 
 links_without_a_libc() {
     # shellcheck disable=SC2046
-    link_alone hypot -nostdlib $(listed_symbols $platform | sed 's/^/-u/') "$archive" -lgcc
+    link_alone hypot -nostdlib $(listed_symbols "$platform" | sed 's/^/-u/') "$archive" -lgcc
 }
 
 pays_for_one_function() {
     for function in hypot hypotf; do
         link_alone $function -nostdlib "$archive"
-        "${gcc%gcc}nm" --demangle alone >"$function"
+        "${tools}nm" --demangle alone >"$function"
         fails grep -E 'naive|corrected|textbook|array|__aeabi_[df]|[ds]f[23]$|div[sd]i|__aeabi_.*div' "$function"
     done
-    fails grep -E 'f64|quad|T hypot$' hypotf
+    # With a unit for binary64, hypotf's own code names that format.
+    grep -v midpoint hypotf >rest
+    fails grep -E 'f64|quad|T hypot$' rest
 }
 
 # neighbours_keep_their_own SPECS
@@ -43,15 +45,14 @@ neighbours_keep_their_own() {
 }
 
 cases_pass() {
-    build_image "$firmware/image.c" "$archive"
-    boot >"$scratch/summary" || { cat "$scratch/summary"; false; }
-    grep ' 0 faults' "$scratch/summary"
+    build_image -frounding-math "$root/c_tests/targets/replay.c" "$archive" -lm
+    replays boot
 }
 
 # A harness that passes everything proves nothing.
 cases_catch_picolibc() {
-    "${gcc%gcc}objcopy" --localize-symbol=hypotf "$archive" partial.a
-    build_image "$firmware/image.c" partial.a -lm
+    "${tools}objcopy" --localize-symbol=hypotf "$archive" partial.a
+    build_image "$root/c_tests/targets/replay.c" partial.a -lm
     boot >output || true
     grep '^hypotf is wrong' output
 }
@@ -84,24 +85,94 @@ END
     example_runs
 }
 
-for core in $cores; do
-    select_core "$core"
-    install_for_core
-    check "$core: installs the archive and the header, and no .so" installs_two_files
-    check "$core: the archive has our symbols alone, needs none, and has no writable data" archive_is_bare
-    check "$core: links with -nostdlib" links_without_a_libc
-    check "$core: hypot and hypotf each link alone, with no soft-float or division" pays_for_one_function
-    check "$core: picolibc and libgcc keep their functions" neighbours_keep_their_own picolibc.specs
-    [ $platform != arm ] || check "$core: so does newlib" neighbours_keep_their_own nosys.specs
-    check "$core: every function gives the host's bits" cases_pass
-    sed 's/^/      /' "$scratch/summary"
-    check "$core: the manual's example" example_runs
-done
-select_core Cortex-M4F
-check "the image catches picolibc's hypotf" cases_catch_picolibc
-# Where rustup has the target, the builds above have used the real one.
-[ -d "$(rustc --print target-libdir --target "$target")" ] || check "an installed Rust target is used" uses_an_installed_target
-check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
-check "an unknown TARGET is refused" refuses 'Choose TARGET from' TARGET=z80
-check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
+links_beside_other_half_precision() {
+    for format in alternative ieee; do
+        echo 'volatile __fp16 half;' >half.c
+        build_image -mfp16-format=$format half.c "$root/docs/examples/firmware.c" "$archive"
+    done
+}
+
+# The core's own options, and those of each other core. Firmware either is refused, or runs every function.
+only_a_core_that_suits_it_links() {
+    own=$cc
+    for other in $(sh "$root/packaging/targets.sh" list name bare); do
+        (
+            ROW=$other
+            [ "$(column tools)" = "$tools" ] || exit 0
+            cc=$(column cc) emulator=$(column emulator)
+            find_memory
+            if build_image "$firmware/every_path.c" "$archive" 2>errors; then
+                timeout=10 boot
+            else
+                [ "$cc" != "$own" ]
+                grep -E 'built for another core|VFP register arg|can.t link .*-float' errors
+            fi
+        )
+    done
+}
+
+# cmake_builds FPU: a source that knows only <math.h>, for a Cortex-M7 with that unit.
+cmake_builds() {
+    cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.14)
+project(firmware C)
+find_package(hypot REQUIRED)
+add_library(firmware STATIC "$use/witness.c")
+target_link_libraries(firmware hypot::hypot)
+END
+    cmake -B "$1" -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_C_COMPILER="${cc%% *}" -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY \
+        -DCMAKE_C_FLAGS="-mcpu=cortex-m7 -mfloat-abi=hard -mfpu=$1 --specs=picolibc.specs" -DCMAKE_PREFIX_PATH="$prefix" &&
+        cmake --build "$1"
+}
+
+cmake_refuses_single_precision() {
+    cmake_builds fpv5-d16
+    fails cmake_builds fpv5-sp-d16 2>errors
+    grep 'built for another core' errors
+}
+
+# chooses 'RUSTFLAGS' CPU: what build.rs makes of flags that make does not pass.
+chooses() {
+    OUT_DIR=$PWD RUSTC=rustc TARGET=$target CARGO_CFG_TARGET_ARCH=arm CARGO_ENCODED_RUSTFLAGS=$(printf %s "$1" | tr ' ' '\037') \
+        ./build >chosen
+    [ "$(sed -n 's/.*hypot_cpu="\(.*\)"/\1/p' chosen)" = "$2" ]
+}
+
+follows_the_real_features() {
+    rustc --edition 2024 -o build "$root/build.rs"
+    chooses '' cortex_m_single
+    chooses '-Ctarget-cpu=cortex-m7' cortex_m_double
+    chooses '-C target-cpu=cortex-m7 -C target-feature=-fp64' cortex_m_single
+    chooses '-C target-cpu=cortex-m7 -C target-cpu=cortex-m4' cortex_m_single
+    chooses '--codegen target-feature=+fp-armv8d16' cortex_m_double
+    chooses '-C link-arg=target-cpu=cortex-m7' cortex_m_single
+    target=thumbv7em-none-eabi
+    chooses '' ''
+    chooses '-C target-cpu=cortex-m4 -C target-feature=+soft-float' ''
+}
+
+check "$ROW: installs the archive and the header, and no .so" installs_two_files
+check "$ROW: the archive has our symbols alone, needs none, and has no writable data" archive_is_bare
+check "$ROW: links with -nostdlib" links_without_a_libc
+check "$ROW: hypot and hypotf each link alone, with no soft-float or division" pays_for_one_function
+check "$ROW: picolibc and libgcc keep their functions" neighbours_keep_their_own picolibc.specs
+if [ "$platform" = arm ]; then
+    check "$ROW: so does newlib" neighbours_keep_their_own nosys.specs
+    # With the M55's vectors, gcc itself refuses the other.
+    [ "$ROW" = M55 ] || check "$ROW: links with either format of half precision" links_beside_other_half_precision
+fi
+check "$ROW: the harness" cases_pass
+show_summary
+check "$ROW: the manual's example" example_runs
+check "$ROW: firmware for each core is refused, or runs" only_a_core_that_suits_it_links
+check "$ROW: clippy" passes_clippy
+[ "$ROW" != M7 ] || check "CMake refuses the M7's archive for a unit of single precision" cmake_refuses_single_precision
+if [ "$ROW" = M4F ]; then
+    check "the harness catches picolibc's hypotf" cases_catch_picolibc
+    check "build.rs follows the target's real features" follows_the_real_features
+    # Where rustup has the target, the builds above have used the real one.
+    [ -d "$(rustc --print target-libdir --target "$target")" ] || check "an installed Rust target is used" uses_an_installed_target
+    check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
+    check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
+fi
 finish

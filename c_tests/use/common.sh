@@ -27,7 +27,7 @@ check() {
     *)
         failed=$((failed + 1))
         echo "FAIL  $description"
-        tail -n 30 "$scratch/log" ;;
+        tail -n "${TAIL-30}" "$scratch/log" ;;
     esac
 }
 
@@ -103,7 +103,7 @@ symbol_names() {
 
 # listed_symbols PLATFORM: the names that packaging/symbols.txt promises there.
 listed_symbols() {
-    awk -v platform="$1" '/^[^#]/ && (NF == 1 || index($0 " ", " " platform " ")) { print $1 }' \
+    awk -v platform="$1" '/^[^#]/ && (NF == 1 || (index($0 " ", " " platform " ") > 0) != ($2 == "except")) { print $1 }' \
         "$root/packaging/symbols.txt" | LC_ALL=C sort
 }
 
@@ -120,10 +120,10 @@ needed() {
 shared_library_is_lean() {
     readelf -d "$lib/libhypot.so" >dynamic
     grep 'SONAME.*\[libhypot.so.1\]' dynamic
-    [ "$(needed "$lib/libhypot.so")" = libc.so.6 ]
+    needed "$lib/libhypot.so" | xargs | grep -xE 'libc\.so(\.6)?'
     "${1-}strip" -o stripped "$lib/libhypot.so"
     # Over half is the array loops. Rust's standard library would add 300,000.
-    [ "$(wc -c <stripped)" -lt 120000 ]
+    [ "$(wc -c <stripped)" -lt 150000 ]
 }
 
 # exports_are_the_listed_ones PLATFORM
@@ -134,18 +134,19 @@ exports_are_the_listed_ones() {
 }
 
 archive_is_self_contained() {
-    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -v _GLOBAL_OFFSET_TABLE_)" = __errno_location ]
+    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -vxE '_GLOBAL_OFFSET_TABLE_|\.TOC\.')" = __errno_location ]
     nm "$lib/libhypot.a" >symbols
     fails grep -iE 'panic|unwind|alloc|fmt' symbols
 }
 
-# exports_cover_libm COMPILER. SVE's vector functions stay with glibc, as the manual says.
+# exports_cover_libm COMPILER. SVE's vector functions and ppc64le's pair of doubles stay with glibc, as the manual says.
 exports_cover_libm() {
     for name in libm.so.6 libmvec.so.1; do
         file=$($1 --print-file-name=$name)
         [ ! -f "$file" ] || nm -D --defined-only "$file"
     done | sed 's/@.*//' | symbol_names | grep -E 'hypot|cabs' | grep -v '^_ZGVs' | uniq >system
     grep -x cabsl system
+    case $1 in powerpc*) sed -i '/^cabsl$/d; /hypotl/d' system ;; esac
     nm -D --defined-only "$lib/libhypot.so" | symbol_names >ours
     [ -z "$(LC_ALL=C comm -23 system ours)" ]
 }

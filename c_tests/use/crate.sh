@@ -93,15 +93,6 @@ suits_sgx() {
     done
 }
 
-# passes_complex_numbers TARGET GCC_PREFIX QEMU OWNER_OF_CABSF
-passes_complex_numbers() {
-    need "$2-gcc" "gcc-$2"
-    c_libraries "$1"
-    compile "$2-gcc" "$use/complex.c" libhypot.a -lm -Wl,--trace-symbol=cabsf >trace 2>&1
-    grep "$4.*definition of cabsf" trace
-    "qemu-$3" -L "/usr/$2" ./program
-}
-
 # Cargo makes each path dependency below a workspace a member of it, unless it is excluded.
 inside_a_workspace() {
     cp -R "$sources" libhypot
@@ -119,13 +110,4 @@ check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_th
 check "a build for Miri runs, and holds no assembly" suits_miri
 check "a build for SGX runs without cpuid" suits_sgx
 check "a copy of the checkout inside a package or a workspace" inside_a_workspace
-while read -r target tools emulator owner; do
-    check "$target: cabsf gets its operands, and is $owner's" passes_complex_numbers "$target" "$tools" "$emulator" "$owner"
-done <<END
-armv7-unknown-linux-gnueabihf arm-linux-gnueabihf arm libhypot
-i686-unknown-linux-gnu i686-linux-gnu i386 libhypot
-powerpc64le-unknown-linux-gnu powerpc64le-linux-gnu ppc64le libhypot
-riscv64gc-unknown-linux-gnu riscv64-linux-gnu riscv64 libhypot
-s390x-unknown-linux-gnu s390x-linux-gnu s390x libm
-END
 finish

@@ -86,6 +86,36 @@ readme_has_the_manuals_figures() {
     while read -r figure; do cat "$root/docs/speed.md" "$root/docs/firmware.md" | grep -qwF "$figure"; done <figures
 }
 
+# The manual's table is the one that make and CI read.
+manual_lists_the_targets() {
+    sh "$root/packaging/targets.sh" manual >table
+    grep -xFf table "$root/docs/targets.md" | diff table -
+}
+
+# on_host MACHINE MAKE_ARGUMENT...: where the C compiler says that it is that machine.
+on_host() {
+    mkdir -p bin
+    printf '#!/bin/sh\necho %s\n' "$1" >bin/cc
+    chmod +x bin/cc
+    shift
+    PATH=$PWD/bin:$PATH project BUILD="$PWD/build" "$@"
+}
+
+an_unknown_host_is_told() {
+    fails on_host sparc64-sun-solaris2.11 2>errors
+    grep 'make does not know sparc64-sun-solaris2.11' errors
+    fails on_host arm64-apple-darwin24.1.0 install 2>errors
+    grep 'compiled, not run: use cargo build --release' errors
+    fails project TARGET=z80 2>errors
+    grep 'Choose TARGET from' errors
+    copy_sources copy
+    root=$PWD/copy
+    on_host sparc64-sun-solaris2.11 help | grep '^install '
+    on_host arm64-apple-darwin24.1.0 clean
+}
+
+check "the manual's table of targets is make's" manual_lists_the_targets
+check "on a host that it does not know, make says so, and help and clean work" an_unknown_host_is_told
 check "install with DESTDIR and LIBDIR, then uninstall" staged_install_is_undone
 check "relative, empty and GNU-style folders" every_spelling_of_a_folder
 check "the header's version is the crate's" version_macros_are_the_crates

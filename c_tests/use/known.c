@@ -31,7 +31,7 @@ int main(void) {
            number("0x1.28f19af0955f6p-510"));
 
     long double small = strtold("0x3.ffffffffffffep-16352", NULL);
-    EXPECT((LDBL_MANT_DIG > 64) == (hypotl(strtold("0x3.6526795f4176ep-16384", NULL), small) != small));
+    EXPECT((LDBL_MANT_DIG == 113) == (hypotl(strtold("0x3.6526795f4176ep-16384", NULL), small) != small));
 
     float large = number("0x1p117");
     errno = 0;

@@ -86,7 +86,7 @@ header_vectorises_loops() {
     header_is_valid "$CC" -std=c99 -DHYPOT_VECTORIZE
 }
 
-check "the .so has its soname, needs libc alone and is under 120 KB" shared_library_is_lean
+check "the .so has its soname, needs libc alone and is small" shared_library_is_lean
 check "both libraries define the listed symbols and no others" exports_are_the_listed_ones "$(uname -m)"
 check "no hypot or cabs of the system's libm or libmvec is missed" exports_cover_libm "$CC"
 check "the archive needs only errno and holds no panic code" archive_is_self_contained

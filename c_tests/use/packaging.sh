@@ -106,7 +106,7 @@ git_dependency_works() {
     $CARGO run --quiet
     $CARGO run --quiet --release
     nm target/debug/dependent >symbols
-    grep second_try symbols
+    grep 'hypot.*Rescaled' symbols
     fails grep -E ' [TW] (cr_hypot|hypot|cabs|_ZGV)' symbols
 }
 

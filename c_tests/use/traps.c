@@ -13,13 +13,19 @@ static int failures;
 
 static void on_trap(int signal) { siglongjmp(escape, signal); }
 
-/* Whether inexact is up already when the trap is enabled. */
+/* Whether inexact is up already when the trap is enabled. On PowerPC that alone traps. */
 static int after_inexact;
+#if defined(__powerpc__)
+enum { STATES = 1 };
+#else
+enum { STATES = 2 };
+#endif
 
 static void expect_trap(int expected, int traps, double (*function)(double, double), double x, double y) {
     volatile int trapped = 1;
     if (!sigsetjmp(escape, 1)) {
         volatile double third = 1;
+        feclearexcept(FE_ALL_EXCEPT);
         if (after_inexact) third /= 3;
         feenableexcept(traps);
         function(x, y);
@@ -50,7 +56,7 @@ int main(void) {
     expect_trap(1, usual, in_float, FLT_MAX, FLT_MAX);
     expect_trap(1, usual, hypot, __builtin_nans(""), INFINITY);
     expect_trap(1, FE_UNDERFLOW, hypot, 5e-324, 5e-324);
-    for (after_inexact = 0; after_inexact < 2; after_inexact++) {
+    for (after_inexact = 0; after_inexact < STATES; after_inexact++) {
         expect_trap(1, FE_INEXACT, cr_hypot, 1, 1);
         expect_trap(1, FE_INEXACT, strict_in_float, 1, 1);
         expect_trap(0, FE_INEXACT, cr_hypot, 3, 4);

@@ -5,7 +5,7 @@ use crate::hw::soft::NoFpu;
 use crate::hw::{Fused, Lanes, Scalar};
 use crate::kernel::Bracket;
 use crate::kernel::fused::Corrected;
-use crate::kernel::roots::ByDivision;
+use crate::kernel::roots::ByNewton;
 use std::collections::HashMap;
 
 type Register = Traced<Scalar<f32, NoFpu>>;
@@ -16,25 +16,25 @@ fn interpret(assembly: &str, x: Register, y: Register) -> (Register, Register) {
     for line in assembly.lines() {
         let code = line.split("//").next().unwrap();
         let words: Vec<&str> = code
-            .split([' ', ',', '{', '}'])
+            .split([' ', ',', '{', '}', '[', ']'])
             .filter(|word| !word.is_empty())
             .collect();
-        let at = |index: usize| -> Register {
-            match words[index].strip_prefix('#') {
-                Some(literal) => Register::constant(literal.parse().unwrap()),
-                None => registers[words[index]],
-            }
-        };
+        let at = |index: usize| -> Register { registers[words[index]] };
         let written: Vec<(usize, Register)> = match words[0] {
             "vldmia" => (2..)
-                .zip(ByDivision::factors::<f32>().map(Register::constant))
+                .zip(
+                    ByNewton::IN_BINARY32[..2]
+                        .iter()
+                        .map(|&bits| Register::from_bits(bits)),
+                )
                 .collect(),
-            "vmov" => vec![(1, at(3)), (2, at(4))],
-            "vmov.f32" => vec![(1, at(2))],
+            "ldr" if words[3] == "#8" => vec![(1, Register::from_bits(ByNewton::IN_BINARY32[2]))],
+            "sub" if words[4..] == ["lsr", "#1"] => vec![(1, at(2).sub_bits(at(3).halve_bits()))],
+            "vmov" if words.len() == 5 => vec![(1, at(3)), (2, at(4))],
+            "vmov" | "vmov.f32" => vec![(1, at(2))],
             "vadd.f32" => vec![(1, at(2).add(at(3)))],
             "vsub.f32" => vec![(1, at(2).sub(at(3)))],
             "vmul.f32" => vec![(1, at(2).mul(at(3)))],
-            "vdiv.f32" => vec![(1, at(2).div(at(3)))],
             "vsqrt.f32" => vec![(1, at(2).sqrt())],
             "vfma.f32" => vec![(1, at(1).plus_product(at(2), at(3)))],
             "vfms.f32" => vec![(1, at(1).minus_product(at(2), at(3)))],
@@ -46,13 +46,13 @@ fn interpret(assembly: &str, x: Register, y: Register) -> (Register, Register) {
                 .map(|(index, value)| (words[index], value)),
         );
     }
-    (registers["x"], registers["y"])
+    (registers["one"], registers["other"])
 }
 
 fn is_the_kernel(assembly: &str) -> bool {
     let mut is_same = false;
     Tape::of(|input| {
-        let kernel = Corrected::<ByDivision>::ends(input('x'), input('y'));
+        let kernel = Corrected::<ByNewton>::ends(input('x'), input('y'));
         let ends = interpret(assembly, input('x'), input('y'));
         is_same = (ends.0.0, ends.1.0) == (kernel.0.0, kernel.1.0);
         kernel

@@ -6,7 +6,7 @@ use crate::exact::Rounding;
 use crate::hw::{Encodings, Fused, Group, Lanes, Widening};
 use crate::kernel::fused::Corrected;
 use crate::kernel::roots::RootAndSlopes;
-use crate::kernel::{Bracket, tie, widened, window};
+use crate::kernel::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
 
 /// The residual does not depend on the slopes.
@@ -101,6 +101,13 @@ impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Gro
         let right = Group(std::array::from_fn(|lane| x.0[lane].true_hypot(y.0[lane])));
         (right, right)
     }
+
+    fn of_tiny(
+        larger: Group<Toy<P, E>, N>,
+        smaller: Group<Toy<P, E>, N>,
+    ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
+        tiny::hypot::<_, Self>(larger, smaller)
+    }
 }
 
 /// The share of pairs that `function` answers, or `None` if it ever has a wrong value or flag. It may
@@ -175,7 +182,7 @@ macro_rules! share_of_way {
     };
 }
 
-fn any_operands<V: Encodings + Fused>(x: V, y: V) -> Option<V>
+fn any_operands<V: Encodings>(x: V, y: V) -> Option<V>
 where
     Ideal<true>: Bracket<V>,
 {
@@ -280,6 +287,13 @@ fn widened<V: Widening<Narrow = Narrow>>(x: Narrow, y: Narrow) -> Option<Narrow>
 #[test]
 fn the_widened_path_is_right() {
     assert!(share_answered::<6, 5>(|_| false, widened::<Toy<17, 8>>).unwrap() > 0.87);
+    let promoted = |x: Narrow, y: Narrow| -> Option<Narrow> {
+        let is_moderate = |operand: Narrow| -> bool {
+            operand.number() == 0.0 || (0.001..1000.0).contains(&operand.number().abs())
+        };
+        (is_moderate(x) && is_moderate(y)).then(|| widened::Promoted::decide(x, y))?
+    };
+    assert!(share_answered(is_finite, promoted).unwrap() > 0.35);
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn divided(claims: &mut Claims, epsilon: f64) {
 }
 
 /// The root is always too low, so the residual is never near zero.
-#[cfg(hypot_cpu = "x86_64")]
+#[cfg(hypot_cpu = "x86")]
 fn series<V: crate::hw::RootTable>(claims: &mut Claims, epsilon: f64) {
     let (deficit, table) = (kernel::roots::BySeries::deficit::<V>(), V::TABLE_ERROR);
     let (error, second_term) = (2.6 * table.powi(3) + 2.1 * epsilon, 1.52 * table.powi(2));
@@ -85,9 +85,9 @@ fn brackets() -> Vec<Bracket> {
         bracket::<Double, Corrected<ByDivision>>("ByDivision", divided),
         bracket::<Double, Split>("Split", split),
     ];
-    #[cfg(hypot_cpu = "x86_64")]
+    #[cfg(hypot_cpu = "x86")]
     {
-        use crate::hw::x86_64::{F32x8, F32x16, F64x8};
+        use crate::hw::x86::{F32x8, F32x16, F64x8};
         use crate::kernel::roots::{BySeries, FromTable};
         all.extend([
             bracket::<F32x8, Corrected<FromTable>>("FromTable AVX2", slopes(0.002)),

@@ -2,7 +2,9 @@
 //! register of one lane. An `f64` holds each of its numbers, and each product of two.
 
 use crate::exact::{Rounding, Status, Tininess};
-use crate::hw::{Encodings, Environment, Fused, Lanes, OneLane, Operation, Vector, Widening};
+use crate::hw::{
+    Encodings, Environment, Fused, Lanes, OneLane, Operation, Promoting, Vector, Widening,
+};
 use crate::num::{Float, Format};
 use std::cell::Cell;
 
@@ -294,5 +296,17 @@ impl<const P: u32, const E: u32> Widening for Toy<P, E> {
 
     fn narrow(self, _: Narrow) -> Narrow {
         Narrow::round(self.number(), 0.0)
+    }
+}
+
+impl Promoting for Narrow {
+    type Wide = Toy<17, 8>;
+
+    fn promote(self) -> Self::Wide {
+        Widening::widen(self)
+    }
+
+    fn demote(wide: Self::Wide) -> Self {
+        wide.narrow(Self(0))
     }
 }

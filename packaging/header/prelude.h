@@ -8,6 +8,13 @@
 /* 0 if the library was installed with LIBM_NAMES=no, and so leaves hypot to libm. */
 #define HYPOT_HAS_LIBM_NAMES 1
 
+/* Installed for firmware, this says what the archive needs of the core. The
+ * linker would let a lesser core through, to fault on the device. */
+#define HYPOT_SUITS_THE_CORE 1
+#if (defined(__arm__) || defined(__riscv)) && !(HYPOT_SUITS_THE_CORE)
+#error "this libhypot was built for another core or floating-point unit: see TARGET and CPU in its docs/targets.md"
+#endif
+
 /* Where there is a <math.h>, it declares the C library's names: a second
  * declaration could differ from it in C++. */
 #if !__STDC_HOSTED__
@@ -23,6 +30,11 @@
 extern "C" long double hypotl(long double x, long double y);
 #else
 long double hypotl(long double x, long double y);
+#endif
+
+/* MinGW's <math.h> has an inline hypotf that rounds twice, unless __CRT__NO_INLINE is defined. */
+#if HYPOT_HAS_LIBM_NAMES && defined(__MINGW32__) && !defined(__CRT__NO_INLINE) && !defined(__cplusplus)
+#define hypotf hypotf_2d
 #endif
 
 /* Define HYPOT_VECTORIZE, and gcc can vectorise loops over hypot and hypotf

@@ -3,9 +3,9 @@
 //!
 //! Closures are avoided: one that is not inlined lacks its caller's target features.
 
-use crate::hw::{Bits, Encodings, Fused, Lanes, Magnitudes};
+use crate::hw::{Bits, Encodings, Lanes, Magnitudes};
 use crate::kernel::scaled::{self, Scaled};
-use crate::kernel::{Bracket, tiny, window};
+use crate::kernel::{Bracket, window};
 use crate::num::{Format, Word};
 
 pub enum Outcome<V> {
@@ -17,7 +17,7 @@ pub enum Outcome<V> {
 }
 
 pub trait Way {
-    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V>;
+    fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V>;
 }
 
 /// Operands in the window, and zeros if `ZEROS`.
@@ -25,7 +25,7 @@ pub struct InWindow<const ZEROS: bool>;
 
 impl<const ZEROS: bool> Way for InWindow<ZEROS> {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+    fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
         if !window::contains(x, y, ZEROS, window::size::<V::Float>()) {
             return Outcome::Refused;
         }
@@ -62,7 +62,7 @@ pub struct BesideNoise;
 
 impl Way for BesideNoise {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+    fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
         let [start, end] = window::exponents::<V::Float>();
         let (larger, smaller) = scaled::ordered(x, y);
         let least = V::Float::power_of_two(start + scaled::negligible::<V::Float>());
@@ -78,7 +78,7 @@ pub struct Rescaled;
 
 impl Way for Rescaled {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+    fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
         let (larger, smaller) = scaled::ordered(x, y);
         let (least, last_binade) = (
             scaled::least::<V::Float>(),
@@ -129,7 +129,7 @@ pub struct WithHoles;
 
 impl Way for WithHoles {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt<V: Encodings + Fused + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
+    fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
         let (larger, smaller) = scaled::ordered(x, y);
         let is_scalable = between(
             larger,
@@ -159,7 +159,7 @@ impl Way for WithHoles {
 
 /// For any operands: the results, and a register that is not zero in the lanes that are left for a scalar call.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn all_but_some<V: Encodings + Fused, B: Bracket<V>>(x: V, y: V) -> (V, V) {
+pub fn all_but_some<V: Encodings, B: Bracket<V>>(x: V, y: V) -> (V, V) {
     let (least, last_binade, infinity) = (
         scaled::least::<V::Float>(),
         scaled::last_binade::<V::Float>(),
@@ -171,8 +171,7 @@ pub fn all_but_some<V: Encodings + Fused, B: Bracket<V>>(x: V, y: V) -> (V, V) {
 
     let is_tiny = between(larger, Word::ONE, least);
     if is_tiny.any() {
-        let (tiny_results, decided) =
-            tiny::hypot::<V, B>(larger.and(is_tiny), smaller.and(is_tiny));
+        let (tiny_results, decided) = B::of_tiny(larger.and(is_tiny), smaller.and(is_tiny));
         results = is_tiny.select(tiny_results, results);
         left_over = left_over.or(is_tiny.and_not(decided));
     }

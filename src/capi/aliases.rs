@@ -5,22 +5,31 @@ use super::scalar::with_errno;
 names!(f32, with_errno; of two: hypotf32 __hypotf_finite);
 names!(f64, with_errno; of two: hypotf64 hypotf32x __hypot_finite);
 
-/// Passed as a `_Complex` is, on the targets below.
+#[derive(Clone, Copy)]
 #[repr(C)]
-#[allow(dead_code, reason = "the other targets have no use for it")]
-pub struct Complex<T> {
+#[allow(dead_code, reason = "some targets have no use for it")]
+pub struct Parts<T> {
     pub re: T,
     pub im: T,
 }
 
-// Rust knows how each target passes a number, but not a complex one. These pass it as a struct of
-// two. Others need not, and s390x does not, so there the names stay with libm.
+/// Passed as a `_Complex` is, on the targets below.
+#[cfg(not(target_arch = "s390x"))]
+#[allow(dead_code, reason = "the other targets have no use for it")]
+pub type Complex<T> = Parts<T>;
+/// This one passes even a small one by its address.
+#[cfg(target_arch = "s390x")]
+pub type Complex<'a, T> = &'a Parts<T>;
+
+// Rust knows how each target passes a number, but not a complex one. Elsewhere the names stay with libm.
 cfg_select! {
     any(
         target_arch = "aarch64",
         target_arch = "arm",
         target_arch = "riscv32",
         target_arch = "riscv64",
+        target_arch = "s390x",
+        target_arch = "wasm32",
         target_arch = "x86",
         target_arch = "x86_64",
         all(target_arch = "powerpc64", target_endian = "little"),

@@ -12,3 +12,7 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
         core::hint::spin_loop();
     }
 }
+
+// No function takes a half-precision number in Arm's registers, so firmware may use either format of them.
+#[cfg(target_arch = "arm")]
+core::arch::global_asm!(".eabi_attribute Tag_ABI_FP_16bit_format, 0");

@@ -22,59 +22,99 @@ macro_rules! rows {
     )*};
 }
 
-/// `Name: Register, RootAndSlopes;` defines a [`crate::array::simd::Plan`].
+/// `Name: Register, Bracket;` defines a [`crate::array::simd::Plan`].
 #[allow(unused_macros, reason = "not every CPU has vectors")]
 macro_rules! plans {
-    ($($name:ident: $register:ty, $roots:ty;)*) => {$(
+    ($($name:ident: $register:ty, $bracket:ty;)*) => {$(
         pub struct $name;
 
         impl crate::array::simd::Plan for $name {
             type Register = $register;
-            type Bracket = Corrected<$roots>;
+            type Bracket = $bracket;
             type Scalar = <<$register as crate::hw::Lanes>::Float as Dispatch>::Call;
         }
     )*};
 }
 
-#[cfg(hypot_cpu = "x86_64")]
-pub mod x86_64;
+#[cfg(hypot_cpu = "x86")]
+pub mod x86;
 
 #[allow(unused_imports, reason = "each CPU takes those that suit it")]
 use crate::{
     array::{OneByOne, simd::Simd},
     hw::{Scalar, soft::NoFpu},
-    kernel::{fused::Corrected, roots::*},
-    scalar::{BeyondWindow, Direct, Exact, Outlined, Widened},
+    kernel::{fused::Corrected, roots::*, unfused::Split, widened::Promoted},
+    scalar::{BeyondWindow, Direct, Exact, Outlined, Unfused, Widened},
 };
 
+/// The steps of a call on a host with FMA. The window's bracket is `B`.
+#[allow(dead_code, reason = "not every CPU is one")]
+type WithFma<V, B = Corrected<ByNewton>> =
+    Direct<V, B, Outlined<BeyondWindow<V, Corrected<ByNewton>>>>;
+
 cfg_select! {
-    hypot_cpu = "x86_64" => {}
+    hypot_cpu = "x86" => {}
     // NEON's table has only eight good bits.
     hypot_cpu = "aarch64" => {
-        use crate::hw::aarch64::{F32x4, F64x2, Fpu};
-        type Double = Scalar<f64, Fpu>;
-        type Bracket = Corrected<ByNewton>;
+        use crate::hw::{Fpu, aarch64::{F32x4, F64x2}};
         plans! {
-            Floats: F32x4, ByNewton;
-            Doubles: F64x2, ByNewton;
+            Floats: F32x4, Corrected<ByNewton>;
+            Doubles: F64x2, Corrected<ByNewton>;
         }
         rows! {
-            f32: Widened<Double>, Simd<Floats, 4, Bracket>, Scalar<f32, Fpu>;
-            f64: Direct<Double, Bracket, Outlined<BeyondWindow<Double, Bracket>>>, Simd<Doubles, 4, Bracket>, Double;
+            f32: Widened<Scalar<f64, Fpu>>, Simd<Floats, 4, Corrected<ByNewton>>, Scalar<f32, Fpu>;
+            f64: WithFma<Scalar<f64, Fpu>>, Simd<Doubles, 4, Corrected<ByNewton>>, Scalar<f64, Fpu>;
         }
     }
-    // On a Cortex-M, division takes the fewest instructions. To save flash, there is no rescaled step.
-    hypot_cortex_m_fp64 => {
-        use crate::hw::cortex_m::Fpu;
+    any(hypot_cpu = "riscv", hypot_cpu = "powerpc", hypot_cpu = "s390x") => {
+        use crate::hw::Fpu;
+        #[cfg(hypot_cpu = "riscv")]
+        type Roots = ByNewton;
+        /// These two have quick dividers, and spend several instructions on each constant.
+        #[cfg(not(hypot_cpu = "riscv"))]
+        type Roots = ByDivision;
+        rows! {
+            f32: Widened<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
+            f64: WithFma<Scalar<f64, Fpu>, Corrected<Roots>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
+        }
+    }
+    all(hypot_cpu = "wasm", target_feature = "simd128") => {
+        use crate::hw::{Fpu, wasm::simd128::{F32x4, F64x2}};
+        plans! {
+            Floats: F32x4, Promoted;
+            Doubles: F64x2, Split;
+        }
+        rows! {
+            f32: Widened<Scalar<f64, Fpu>>, Simd<Floats, 2, Promoted>, Scalar<f32, Fpu>;
+            f64: Unfused<Scalar<f64, Fpu>>, Simd<Doubles, 2, Split>, Scalar<f64, Fpu>;
+        }
+    }
+    any(hypot_cpu = "vfp", hypot_cpu = "wasm") => {
+        use crate::hw::Fpu;
+        rows! {
+            f32: Widened<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
+            f64: Unfused<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
+        }
+    }
+    // To save flash, a microcontroller has no rescaled step. Division takes the fewest instructions.
+    hypot_cpu = "cortex_m_double" => {
+        use crate::hw::Fpu;
         rows! {
             f32: Widened<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
             f64: Direct<Scalar<f64, Fpu>, Corrected<ByDivision>, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
         }
     }
-    hypot_cpu = "cortex_m" => {
-        use crate::{hw::cortex_m::Fpu, kernel::cortex_m4::InAssembly};
+    hypot_cpu = "cortex_m_single" => {
+        use crate::{hw::Fpu, kernel::cortex_m4::InAssembly};
         rows! {
             f32: Direct<Scalar<f32, Fpu>, InAssembly, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
+            f64: Exact<NoFpu>, OneByOne<Self::Call>, Scalar<f64, NoFpu>;
+        }
+    }
+    hypot_cpu = "riscv_single" => {
+        use crate::hw::Fpu;
+        rows! {
+            f32: Direct<Scalar<f32, Fpu>, Corrected<ByNewton>, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
             f64: Exact<NoFpu>, OneByOne<Self::Call>, Scalar<f64, NoFpu>;
         }
     }

@@ -1,9 +1,8 @@
 //! AArch64, which always has FMA and NEON.
 
-pub use super::arm::Fpu;
-
+use super::arm::Fpu;
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Encodings, Fused, Lanes, Operation, Scalar, Vector, cast};
+use super::{Encodings, Fused, Lanes, Scalar, Vector};
 use core::arch::aarch64::*;
 
 impl Fpu {
@@ -46,55 +45,6 @@ impl Fused for Scalar<f64, Fpu> {
         plus_product(self, a, b) => "fmadd {0:d}, {1:d}, {2:d}, {0:d}";
         minus_product(self, a, b) => "fmsub {0:d}, {1:d}, {2:d}, {0:d}";
     }
-}
-
-/// The methods that do not depend on the format.
-macro_rules! neon_vector {
-    ($evens:ident, $odds:ident) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
-            // SAFETY: the caller vouches for the pointers, and any bits are valid.
-            unsafe {
-                cast([
-                    first.cast::<u64>().read_unaligned(),
-                    second.cast::<u64>().read_unaligned(),
-                ])
-            }
-        }
-
-        #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
-            // SAFETY: as in `load_halves`.
-            unsafe {
-                let [low, high]: [u64; 2] = cast(self);
-                first.cast::<u64>().write_unaligned(low);
-                second.cast::<u64>().write_unaligned(high);
-            }
-        }
-
-        #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn load_interleaved(
-            first: *const Self::Float,
-            second: *const Self::Float,
-        ) -> (Self, Self) {
-            // SAFETY: the CPU has NEON, and the caller vouches for the pointers.
-            unsafe {
-                let (front, back) = (Self::load(first).0, Self::load(second).0);
-                (Self($evens(front, back)), Self($odds(front, back)))
-            }
-        }
-
-        #[cfg_attr(hypot_optimised, inline(always))]
-        fn outlined<O: Operation<Self>>(self, other: Self) -> Self {
-            outlined::<Self, O>(self, other)
-        }
-    };
-}
-
-/// The C convention keeps the operands in registers.
-#[inline(never)]
-extern "C" fn outlined<V, O: Operation<V>>(x: V, y: V) -> V {
-    O::apply(x, y)
 }
 
 #[derive(Clone, Copy)]
@@ -151,7 +101,7 @@ impl Encodings for F64x2 {
 
 impl Vector for F64x2 {
     intrinsics!(nonzero(self) => vtstq_u64[self, Self::from_bits(u64::MAX >> 1)];);
-    neon_vector!(vuzp1q_f64, vuzp2q_f64);
+    vector_of_128_bits!(vuzp1q_f64, vuzp2q_f64);
 }
 
 #[derive(Clone, Copy)]
@@ -210,5 +160,5 @@ impl Encodings for F32x4 {
 
 impl Vector for F32x4 {
     intrinsics!(nonzero(self) => vtstq_u32[self, Self::from_bits(u32::MAX >> 1)];);
-    neon_vector!(vuzp1q_f32, vuzp2q_f32);
+    vector_of_128_bits!(vuzp1q_f32, vuzp2q_f32);
 }

@@ -1,8 +1,8 @@
-//! The control bits that the floating-point units of AArch64 and Cortex-M share.
+//! The control bits that the floating-point units of AArch64 and 32-bit Arm share.
 
-use super::environment::raise_by_squaring;
+use super::environment::{decode, raise_by_squaring};
 use super::{Environment, Scalar};
-use crate::exact::{Rounding, Status, Tininess};
+use crate::exact::{Rounding, Rounding::*, Status, Tininess};
 
 /// The CPU's own file gives it `control` and `status`.
 #[derive(Clone, Copy)]
@@ -13,12 +13,7 @@ impl Environment for Fpu {
 
     #[inline(always)]
     fn rounding() -> Rounding {
-        match Self::control() >> 22 & 3 {
-            0 => Rounding::Nearest,
-            1 => Rounding::Upward,
-            2 => Rounding::Downward,
-            _ => Rounding::TowardZero,
-        }
+        decode(Self::control() >> 22, [Upward, Downward, TowardZero])
     }
 
     #[inline(always)]

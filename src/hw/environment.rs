@@ -26,3 +26,15 @@ pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
     });
     operand.mul(operand);
 }
+
+/// The mode that the low two bits of a control field name. Zero is to nearest on every CPU.
+#[inline(always)]
+#[allow(dead_code, reason = "a CPU without modes has no use for it")]
+pub fn decode(field: u32, [one, two, three]: [Rounding; 3]) -> Rounding {
+    match field & 3 {
+        0 => Rounding::Nearest,
+        1 => one,
+        2 => two,
+        _ => three,
+    }
+}

@@ -1,7 +1,7 @@
 //! Several registers that act as one. Their operations interleave, so each hides the others'
 //! latency, and one test serves them all.
 
-use super::{Bits, Encodings, Fused, Lanes, Magnitudes, RootTable};
+use super::{Bits, Encodings, Fused, Lanes, Magnitudes, Promoting, RootTable};
 
 #[derive(Clone, Copy)]
 pub struct Group<V, const N: usize>(pub [V; N]);
@@ -82,6 +82,20 @@ impl<V: Encodings + Magnitudes, const N: usize> Magnitudes for Group<V, N> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn all_below(self, bound: Bits<V>, zeros: bool) -> bool {
         self.union().all_below(bound, zeros)
+    }
+}
+
+impl<V: Encodings + Promoting<Wide: Encodings>, const N: usize> Promoting for Group<V, N> {
+    type Wide = Group<V::Wide, N>;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn promote(self) -> Self::Wide {
+        Group(self.0.map(V::promote))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn demote(wide: Self::Wide) -> Self {
+        Self(wide.0.map(V::demote))
     }
 }
 

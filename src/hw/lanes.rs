@@ -99,7 +99,7 @@ pub trait Widening: OneLane {
     fn widen(narrow: Self::Narrow) -> Self;
     /// `self + a²`, where the square is exact.
     fn plus_square(self, a: Self) -> Self;
-    /// False for a NaN, which raises no flag.
+    /// For numbers without a sign. False for a NaN, which raises no flag.
     fn is_below(self, other: Self) -> bool;
     /// `spent` is no longer needed, and offers its register.
     fn narrow(self, spent: Self::Narrow) -> Self::Narrow;
@@ -109,6 +109,15 @@ pub trait Widening: OneLane {
     fn as_written(word: u32) -> u32 {
         word
     }
+}
+
+/// A register whose numbers can be converted to a format of over twice the precision.
+#[allow(dead_code, reason = "only WebAssembly has a use for it")]
+pub trait Promoting: Lanes {
+    type Wide: Lanes;
+
+    fn promote(self) -> Self::Wide;
+    fn demote(wide: Self::Wide) -> Self;
 }
 
 /// Encodings as signed integers. Nothing here raises a flag.
@@ -155,7 +164,7 @@ pub trait Encodings: Lanes {
 }
 
 /// A register of several numbers. Pointers need no alignment.
-pub trait Vector: Fused + Encodings {
+pub trait Vector: Encodings {
     const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
 
     /// The mask of the lanes that are not zero. A quiet NaN raises no flag.

@@ -73,3 +73,62 @@ macro_rules! barrier {
         }
     };
 }
+
+/// The row of [`crate::hw::Fused::minus_product`] for a number whose unit has no instruction for it.
+macro_rules! minus_product_by_negation {
+    () => {
+        #[inline(always)]
+        fn minus_product(self, a: Self, mut b: Self) -> Self {
+            b.0 = -b.0;
+            self.plus_product(a, b)
+        }
+    };
+}
+
+/// The rows of [`crate::hw::Vector`] for a register of 128 bits that every CPU of the target has.
+macro_rules! vector_of_128_bits {
+    ($evens:path, $odds:path) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
+            // SAFETY: the caller vouches for the pointers, and any bits are valid.
+            unsafe {
+                crate::hw::cast([
+                    first.cast::<u64>().read_unaligned(),
+                    second.cast::<u64>().read_unaligned(),
+                ])
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
+            // SAFETY: as in `load_halves`.
+            unsafe {
+                let [low, high]: [u64; 2] = crate::hw::cast(self);
+                first.cast::<u64>().write_unaligned(low);
+                second.cast::<u64>().write_unaligned(high);
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn load_interleaved(
+            first: *const Self::Float,
+            second: *const Self::Float,
+        ) -> (Self, Self) {
+            // SAFETY: the CPU has the instructions, and the caller vouches for the pointers.
+            unsafe {
+                let (front, back) = (Self::load(first).0, Self::load(second).0);
+                (Self($evens(front, back)), Self($odds(front, back)))
+            }
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn outlined<O: crate::hw::Operation<Self>>(self, other: Self) -> Self {
+            /// The C convention keeps the operands in registers.
+            #[inline(never)]
+            extern "C" fn apply<V, O: crate::hw::Operation<V>>(x: V, y: V) -> V {
+                O::apply(x, y)
+            }
+            apply::<Self, O>(self, other)
+        }
+    };
+}

@@ -8,27 +8,52 @@
 #[allow(unused_macros, reason = "each CPU takes those that suit it")]
 mod macros;
 
-#[cfg(hypot_cpu = "aarch64")]
-pub mod aarch64;
-#[cfg(any(hypot_cpu = "aarch64", hypot_cpu = "cortex_m"))]
-mod arm;
-#[cfg(hypot_cpu = "cortex_m")]
-pub mod cortex_m;
 mod environment;
 #[cfg_attr(
-    not(hypot_cpu = "x86_64"),
+    not(hypot_cpu = "x86"),
     allow(dead_code, reason = "not every CPU has vectors")
 )]
 mod group;
 #[cfg_attr(
-    not(hypot_cpu = "x86_64"),
+    not(hypot_cpu = "x86"),
     allow(dead_code, reason = "a CPU has the registers that it has")
 )]
 mod lanes;
 mod scalar;
 pub mod soft;
-#[cfg(hypot_cpu = "x86_64")]
-pub mod x86_64;
+
+cfg_select! {
+    hypot_cpu = "x86" => {
+        pub mod x86;
+    }
+    hypot_cpu = "aarch64" => {
+        pub mod aarch64;
+        mod arm;
+        pub use arm::Fpu;
+    }
+    any(hypot_cpu = "vfp", hypot_cpu = "cortex_m_single", hypot_cpu = "cortex_m_double") => {
+        mod arm;
+        mod vfp;
+        pub use arm::Fpu;
+    }
+    any(hypot_cpu = "riscv", hypot_cpu = "riscv_single") => {
+        mod riscv;
+        pub use riscv::Fpu;
+    }
+    hypot_cpu = "powerpc" => {
+        mod powerpc;
+        pub use powerpc::Fpu;
+    }
+    hypot_cpu = "s390x" => {
+        mod s390x;
+        pub use s390x::Fpu;
+    }
+    hypot_cpu = "wasm" => {
+        pub mod wasm;
+        pub use wasm::Fpu;
+    }
+    _ => {}
+}
 
 pub use environment::Environment;
 pub use group::Group;

@@ -70,7 +70,7 @@ where
         reason = "on x86, `==` costs a second branch for NaNs"
     )]
     fn all_equal(self, other: Self) -> bool {
-        if cfg!(target_arch = "x86_64") {
+        if cfg!(hypot_cpu = "x86") {
             !(self.0 < other.0 || self.0 > other.0)
         } else {
             self.0 == other.0
@@ -148,9 +148,14 @@ where
     }
 }
 
-/// A unit with FMA, whose conversions the compiler makes well.
+/// A unit whose conversions the compiler makes well.
 #[allow(dead_code, reason = "not every unit is one")]
-pub trait PlainConversions {}
+pub trait PlainConversions {
+    /// Whether its multiply-add is an instruction.
+    const FUSES: bool = true;
+    /// Whether `<` leaves the flags alone beside a quiet NaN.
+    const COMPARES_QUIETLY: bool = true;
+}
 
 impl<U: PlainConversions> Widening for Scalar<f64, U>
 where
@@ -158,19 +163,28 @@ where
 {
     type Narrow = f32;
 
+    /// Without the barrier s390x would take `mdebr`, which QEMU 7.2 gets wrong, and so could not be tested.
     #[inline(always)]
     fn widen(narrow: f32) -> Self {
-        Self::splat(narrow.into())
+        Self::load(narrow.into())
     }
 
     #[inline(always)]
     fn plus_square(self, a: Self) -> Self {
-        self.plus_product(a, a)
+        if U::FUSES {
+            self.plus_product(a, a)
+        } else {
+            self.add(a.mul(a))
+        }
     }
 
     #[inline(always)]
     fn is_below(self, other: Self) -> bool {
-        self.0 < other.0
+        if U::COMPARES_QUIETLY {
+            self.0 < other.0
+        } else {
+            self.0.to_bits() < other.0.to_bits()
+        }
     }
 
     #[inline(always)]

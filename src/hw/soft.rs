@@ -9,7 +9,12 @@ use crate::num::Primitive;
 #[derive(Clone, Copy)]
 pub struct NoFpu;
 
-impl Environment for NoFpu {
+/// A unit that has no modes and no flags.
+pub trait WithoutEnvironment {}
+
+impl WithoutEnvironment for NoFpu {}
+
+impl<U: WithoutEnvironment> Environment for U {
     const TININESS: Tininess = Tininess::BeforeRounding;
 
     #[inline(always)]

@@ -6,8 +6,8 @@
 //!
 //! Some registers run the operations as written, so their order is tuned. ε is 2^(1 − precision).
 
-use super::Bracket;
 use super::roots::RootAndSlopes;
+use super::{Bracket, tiny};
 use crate::hw::Fused;
 use core::marker::PhantomData;
 
@@ -24,6 +24,11 @@ impl<V: Fused, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
             below.times_taken_from(residual, root),
             above.times_taken_from(residual, root),
         )
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of_tiny(larger: V, smaller: V) -> (V, V) {
+        tiny::hypot::<V, Self>(larger, smaller)
     }
 }
 

@@ -5,10 +5,10 @@
 //! true result rounds to it. The CPU's last rounding applies the caller's mode; no control register
 //! is read. docs/error-bound.md has the proof, which docs/proof makes from this code.
 
-#[cfg(all(hypot_cpu = "cortex_m", not(hypot_cortex_m_fp64)))]
+#[cfg(hypot_cpu = "cortex_m_single")]
 pub mod cortex_m4;
 pub mod fused;
-#[cfg(any(test, hypot_x87))]
+#[cfg(any(test, all(hypot_x87, target_arch = "x86_64")))]
 pub mod long_root;
 pub mod roots;
 pub mod scaled;
@@ -31,6 +31,12 @@ pub trait Bracket<V: Lanes> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn agree(one_end: V, other_end: V) -> bool {
         one_end.all_equal(other_end)
+    }
+
+    /// For ordered magnitudes that are too small to be [`scaled`]: the results, and the mask of those decided.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn of_tiny(larger: V, _: V) -> (V, V) {
+        (larger, V::constant(0.0))
     }
 
     /// The result, if the ends agree in every lane.

@@ -14,22 +14,32 @@ pub trait RootAndSlopes<V> {
 /// for the same unit and cost half as much again. One random pair in a thousand is left undecided.
 pub struct ByNewton;
 
+impl ByNewton {
+    /// The seed's encoding is a constant less half that of the sum. This is its value at h = 1, chosen so
+    /// that the Newton step needs no further factor.
+    const SEED_AT_ONE: f64 = 0.625;
+    /// Just under 3·4^(-2/3), so that seed·(NEWTON − h²·seed²) peaks just under 1/(2h).
+    const NEWTON: f64 = 1.190_5;
+    /// That is low by 0.153% at worst.
+    const SPREAD: f64 = 1.001_6;
+
+    #[allow(dead_code, reason = "only the Cortex-M4F's assembly loads them")]
+    pub const IN_BINARY32: [u32; 3] = [
+        (Self::NEWTON as f32).to_bits(),
+        (Self::SPREAD as f32).to_bits(),
+        (Self::SEED_AT_ONE as f32).to_bits() + 1_f32.to_bits() / 2,
+    ];
+}
+
 impl<V: Fused> RootAndSlopes<V> for ByNewton {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn of(sum: V) -> (V, [V; 2]) {
-        /// The seed's encoding is a constant less half that of the sum. This is its value at h = 1,
-        /// chosen so that the Newton step needs no further factor.
-        const SEED_AT_ONE: f64 = 0.625;
-        /// Just under 3·4^(-2/3), so that seed·(NEWTON − h²·seed²) peaks just under 1/(2h).
-        const NEWTON: f64 = 1.190_5;
-        /// That is low by 0.153% at worst.
-        const SPREAD: f64 = 1.001_6;
-
         let root = sum.sqrt();
-        let magic = V::Float::constant(SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
+        let magic =
+            V::Float::constant(Self::SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
         let seed = V::from_bits(magic).sub_bits(sum.halve_bits());
-        let below = seed.mul(V::constant(NEWTON).minus_product(sum.mul(seed), seed));
-        (root, [below, below.mul(V::constant(SPREAD))])
+        let below = seed.mul(V::constant(Self::NEWTON).minus_product(sum.mul(seed), seed));
+        (root, [below, below.mul(V::constant(Self::SPREAD))])
     }
 }
 
@@ -51,30 +61,20 @@ impl<V: RootTable> RootAndSlopes<V> for FromTable {
 }
 
 /// Takes the fewest instructions, and decides all but the pairs within 2048ε ulp of a boundary.
-#[allow(dead_code, reason = "only microcontrollers take it")]
+#[allow(dead_code, reason = "x86 and NEON have no use for it")]
 pub struct ByDivision;
-
-#[allow(dead_code, reason = "only microcontrollers take it")]
-impl ByDivision {
-    /// 256ε covers the relative error of a residual that matters.
-    pub const fn factors<F: Format>() -> [f64; 2] {
-        let margin = 256.0 * F::EPSILON;
-        [1.0 - margin, 1.0 + margin]
-    }
-}
 
 impl<V: Lanes> RootAndSlopes<V> for ByDivision {
     const ADMITS_ZERO: bool = false;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn of(sum: V) -> (V, [V; 2]) {
-        let ([below, above], root) = (Self::factors::<V::Float>(), sum.sqrt());
+        // It covers the relative error of a residual that matters.
+        let margin = 256.0 * V::Float::EPSILON;
+        let root = sum.sqrt();
         // h/h² rather than 1/h: the division need not wait for the root.
-        let slope = root.mul(V::constant(0.5).div(sum));
-        (
-            root,
-            [slope.mul(V::constant(below)), slope.mul(V::constant(above))],
-        )
+        let below = V::constant(0.5 - margin / 2.0).div(sum).mul(root);
+        (root, [below, below.mul(V::constant(1.0 + 2.0 * margin))])
     }
 }
 

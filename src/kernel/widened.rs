@@ -7,7 +7,8 @@
 //!
 //! If the result is exact then so is every step, so inexact is never raised falsely.
 
-use crate::hw::Widening;
+use super::Bracket;
+use crate::hw::{Lanes, Promoting, Widening};
 use crate::num::{Float, Format, Word};
 
 /// Declines results in the last binade or beyond, infinities and NaNs, before the slow square root.
@@ -37,4 +38,22 @@ pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
     let (x, y) = (V::widen(x), V::widen(y));
     let (x, y, square) = (x.mul(x), y.mul(y), root.mul(root));
     square.sub(x).all_equal(y) && square.sub(y).all_equal(x)
+}
+
+/// A bracket for vectors without FMA. The wide root is within 1.5ε of the result, in the wide format's ε.
+#[allow(dead_code, reason = "only WebAssembly takes it")]
+pub struct Promoted;
+
+impl<V: Promoting> Bracket<V> for Promoted {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn ends(x: V, y: V) -> (V, V) {
+        let (x, y) = (x.promote(), y.promote());
+        let root = x.mul(x).add(y.mul(y)).sqrt();
+        let end = |margin: f64| -> V {
+            V::demote(root.mul(Lanes::constant(
+                1.0 + margin * <V::Wide as Lanes>::Float::EPSILON,
+            )))
+        };
+        (end(-4.0), end(4.0))
+    }
 }

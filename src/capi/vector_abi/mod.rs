@@ -6,5 +6,5 @@
 
 #[cfg(hypot_cpu = "aarch64")]
 mod aarch64;
-#[cfg(hypot_cpu = "x86_64")]
+#[cfg(all(hypot_cpu = "x86", target_arch = "x86_64"))]
 mod x86_64;

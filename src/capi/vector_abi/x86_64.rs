@@ -3,10 +3,10 @@
 
 use crate::array::{Loop, OneByOne, Separate};
 use crate::dispatch::Dispatch;
-use crate::dispatch::x86_64::{
+use crate::dispatch::x86::{
     Avx512Doubles, Avx512Floats, LoneRegister, Vectors, find_cpu, has_shown,
 };
-use crate::hw::x86_64::{F32x8, F32x16, F64x4, F64x8, Level};
+use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level};
 use crate::hw::{Operation, Vector, cast};
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
 

@@ -1,4 +1,4 @@
-//! x86-64 chooses at run time, on first use.
+//! x86 chooses at run time, on first use.
 //!
 //! Not in a constructor, as another library's may call us first. Not by IFUNC, which musl lacks and
 //! which fails in a preloaded library that is relocated after its users. Threads and signal handlers
@@ -7,16 +7,15 @@
 use super::Dispatch;
 use crate::array::simd::{Plan, Simd, alone};
 use crate::array::{Loop, OneByOne, Operands};
-use crate::hw::x86_64::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
+use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
 use crate::hw::{Fused, OneLane, Operation, RootTable, Scalar, Vector};
 use crate::kernel::fused::Corrected;
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
-use crate::kernel::unfused::Split;
 use crate::kernel::window;
 use crate::paper::{Constants, Runner, Variant};
-use crate::scalar::{BeyondWindow, Direct, Exact, OnOverflow, Outlined, Rescaled, Step, Widened};
+use crate::scalar::{BeyondWindow, Direct, OnOverflow, Outlined, Step, Unfused, Widened};
 use core::marker::PhantomData;
-use core::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 rows! {
     f32: Widened<Scalar<f64, Sse>>, ByLevel, ByLevel;
@@ -30,10 +29,10 @@ pub trait Vectors: Dispatch {
 }
 
 plans! {
-    Avx2Floats: F32x8, FromTable;
-    Avx2Doubles: F64x4, ByNewton;
-    Avx512Floats: F32x16, FromTable;
-    Avx512Doubles: F64x8, FromTable;
+    Avx2Floats: F32x8, Corrected<FromTable>;
+    Avx2Doubles: F64x4, Corrected<ByNewton>;
+    Avx512Floats: F32x16, Corrected<FromTable>;
+    Avx512Doubles: F64x8, Corrected<FromTable>;
 }
 
 impl Vectors for f32 {
@@ -64,13 +63,12 @@ impl<V: Fused + RootTable> RootAndSlopes<V> for ByVendor {
 }
 
 type WithFma = BeyondWindow<Vex<f64>, Corrected<ByNewton>>;
-type WithoutFma =
-    Direct<Scalar<f64, Sse>, Split, Outlined<Rescaled<Scalar<f64, Sse>, Split, Exact<Sse>>>>;
 
 /// Zero until the CPU has been found.
 static LEVEL: AtomicU8 = AtomicU8::new(0);
-/// Zero unless FMA has been found, so the test of the binary64 window is its dispatch as well.
-static FMA_WINDOW: AtomicU64 = AtomicU64::new(0);
+/// Zero unless FMA has been found, so the test of the binary64 window is its dispatch as well. It holds
+/// the high bits of the size.
+static FMA_WINDOW: AtomicUsize = AtomicUsize::new(0);
 
 /// Whether the CPU has been found to have this. Makes no call, so the caller needs no stack frame.
 #[inline(always)]
@@ -85,7 +83,10 @@ pub fn find_cpu() {
     fn remember() {
         let level = detect();
         if level >= Level::Fma {
-            FMA_WINDOW.store(window::size::<f64>(), Relaxed);
+            FMA_WINDOW.store(
+                (window::size::<f64>() >> (64 - usize::BITS)) as usize,
+                Relaxed,
+            );
         }
         LEVEL.store(level as u8, Relaxed);
     }
@@ -111,7 +112,7 @@ impl Step<f64> for ByLevel {
         if has_shown(Level::Fma) {
             WithFma::hypot::<O>(x, y)
         } else if has_shown(Level::Baseline) {
-            Outlined::<WithoutFma>::hypot::<O>(x, y)
+            Outlined::<Unfused<Scalar<f64, Sse>>>::hypot::<O>(x, y)
         } else {
             first_call::<O>(x, y)
         }
@@ -125,7 +126,7 @@ impl Step<f64> for ByLevel {
 
     #[inline(always)]
     fn window_before() -> u64 {
-        FMA_WINDOW.load(Relaxed)
+        (FMA_WINDOW.load(Relaxed) as u64) << (64 - usize::BITS)
     }
 }
 
@@ -183,10 +184,10 @@ unsafe fn first_call_or_without_avx2<F: Vectors>(
 }
 
 /// An AVX-512 register of the vector ABI.
-#[cfg_attr(not(any(feature = "capi", hypot_standalone)), expect(dead_code))]
+#[allow(dead_code, reason = "only x86-64 Linux has the vector ABI")]
 pub struct LoneRegister<P>(PhantomData<P>);
 
-impl<P: Plan<Register: RootTable>> Operation<P::Register> for LoneRegister<P> {
+impl<P: Plan<Register: Fused + RootTable>> Operation<P::Register> for LoneRegister<P> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn apply(x: P::Register, y: P::Register) -> P::Register {
         struct FirstCall<P>(PhantomData<P>);

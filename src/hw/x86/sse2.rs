@@ -1,4 +1,4 @@
-//! The scalar instructions that every x86-64 CPU has.
+//! The scalar instructions that need SSE2 alone.
 
 use super::Sse;
 use crate::hw::scalar::ScalarInstructions;

@@ -1,4 +1,4 @@
-//! x86-64: SSE2 everywhere, and the rest where `cpuid` finds it.
+//! x86 of 32 or 64 bits: SSE2 everywhere, and the rest where `cpuid` finds it.
 
 /// Defines `barrier` and `outlined`, which must be compiled with a vector's target features.
 macro_rules! featured_functions {
@@ -41,6 +41,11 @@ mod control;
 mod cpuid;
 mod sse2;
 mod vex;
+
+#[cfg(target_arch = "x86")]
+use core::arch::x86 as arch;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64 as arch;
 
 pub use avx2::{F32x8, F64x4};
 pub use avx512::{F32x16, F64x8};

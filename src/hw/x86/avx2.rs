@@ -2,7 +2,7 @@
 
 use super::Sse;
 use crate::hw::{Encodings, Fused, Lanes, Operation, RootTable, Vector, cast};
-use core::arch::x86_64::*;
+use super::arch::*;
 
 featured_functions!("avx2,fma", ymm_reg, __m256);
 

@@ -5,7 +5,7 @@
 
 use super::Sse;
 use crate::hw::{Encodings, Fused, Lanes, Operation, RootTable, Vector, cast};
-use core::arch::x86_64::*;
+use super::arch::*;
 
 featured_functions!("avx512f", zmm_reg, __m512);
 

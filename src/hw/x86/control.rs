@@ -1,7 +1,7 @@
 //! The control registers of the SSE and x87 units.
 
 use crate::exact::{Rounding, Status, Tininess};
-use crate::hw::environment::raise_by_squaring;
+use crate::hw::environment::{decode, raise_by_squaring};
 use crate::hw::{Environment, Scalar};
 use core::arch::asm;
 use core::mem::MaybeUninit;
@@ -19,23 +19,14 @@ fn mxcsr() -> u32 {
     }
 }
 
-/// Decodes the low two bits as a rounding-control field.
-#[inline(always)]
-fn rounding_control(field: u32) -> Rounding {
-    match field & 3 {
-        0 => Rounding::Nearest,
-        1 => Rounding::Downward,
-        2 => Rounding::Upward,
-        _ => Rounding::TowardZero,
-    }
-}
+const MODES: [Rounding; 3] = [Rounding::Downward, Rounding::Upward, Rounding::TowardZero];
 
 impl Environment for Sse {
     const TININESS: Tininess = Tininess::AfterRounding;
 
     #[inline(always)]
     fn rounding() -> Rounding {
-        rounding_control(mxcsr() >> 13)
+        decode(mxcsr() >> 13, MODES)
     }
 
     /// A product that underflows stalls Zen 4 for 60 cycles. A conversion does not.
@@ -66,5 +57,5 @@ pub fn x87_rounding() -> Rounding {
         asm!("fnstcw [{}]", in(reg) control.as_mut_ptr(), options(nostack, preserves_flags));
         control.assume_init()
     };
-    rounding_control(u32::from(control) >> 10)
+    decode(u32::from(control) >> 10, MODES)
 }

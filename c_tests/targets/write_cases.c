@@ -1,4 +1,5 @@
-/* Runs on the host: writes a file of records for each format into the current folder. */
+/* Runs on the host: writes a file of records for each format into the current folder, and prints the checksum
+   of the oracle's answers. */
 #include "../base/report.h"
 #include "../cases/cases.h"
 #include "../oracle/oracle.h"
@@ -6,15 +7,21 @@
 #include "record.h"
 
 #include <fenv.h>
+#include <inttypes.h>
 #include <stdio.h>
 
 static const enum method variants[VARIANTS] = {TEXTBOOK, NAIVE_UNFUSED, NAIVE_FUSED, CORRECTED_UNFUSED, CORRECTED_FUSED};
 
-static union encoding encoding(u128 x) { return (union encoding){{x, x >> 64}}; }
+static uint64_t checksum;
 
-static uint8_t arm_flags(int flags) {
-    return (flags & FE_INVALID ? ARM_INVALID : 0) | (flags & FE_OVERFLOW ? ARM_OVERFLOW : 0) |
-           (flags & FE_UNDERFLOW ? ARM_UNDERFLOW : 0) | (flags & FE_INEXACT ? ARM_INEXACT : 0);
+static struct encoding encoding(const struct format *f, u128 x) {
+    if (f == &extended) x = to_x87(x);
+    return (struct encoding){x, x >> 64};
+}
+
+static uint8_t recorded_flags(int flags, int underflow) {
+    return (flags & FE_INVALID ? IS_INVALID : 0) | (flags & FE_OVERFLOW ? OVERFLOWS : 0) |
+           (flags & FE_UNDERFLOW ? underflow : 0) | (flags & FE_INEXACT ? IS_INEXACT : 0);
 }
 
 static void write_format(const char *library, const struct format *f) {
@@ -23,23 +30,29 @@ static void write_format(const char *library, const struct format *f) {
     add_hard_cases(&cases, f == &binary32 ? 20 : f == &binary64 ? 4 : 1);
     add_random_cases(&cases, 8000);
     struct function functions[VARIANTS];
-    const int variant_count = f == &binary128 ? 0 : VARIANTS;
+    const int variant_count = f->precision > binary64.precision ? 0 : VARIANTS;
     for (int v = 0; v < variant_count; v++) functions[v] = find_method(library, variants[v], f);
 
     FILE *file = fopen(f->name, "wb");
     for (size_t i = 0; file && i < cases.count; i++) {
         u128 x = cases.pairs[i].x, y = cases.pairs[i].y;
         struct record record = {
-            .x = encoding(x),
-            .y = encoding(y),
+            .x = encoding(f, x),
+            .y = encoding(f, y),
             .is_finite = is_finite(f, x) && is_finite(f, y),
             .has_subnormal = is_subnormal(f, x) || is_subnormal(f, y),
             .is_normal_draw = strcmp(cases.pairs[i].family, "normal") == 0,
         };
-        struct truth truth = oracle(f, x, y);
-        for (int mode = 0; mode < MODES; mode++)
-            record.right[mode] = encoding(truth.in[mode].value), record.flags[mode] = arm_flags(truth.in[mode].flags);
-        for (int v = 0; v < variant_count; v++) record.variants[v] = encoding(call(&functions[v], x, y));
+        for (int before = 0; before < 2; before++) {
+            tiny_before_rounding = before;
+            struct truth truth = oracle(f, x, y);
+            for (int mode = 0; mode < MODES; mode++) {
+                record.right[mode] = encoding(f, truth.in[mode].value);
+                record.flags[mode] |= recorded_flags(truth.in[mode].flags, before ? UNDERFLOWS_BEFORE_ROUNDING : UNDERFLOWS_AFTER_ROUNDING);
+            }
+        }
+        if (variant_count) checksum = fold(checksum, record.right[NEAREST]);
+        for (int v = 0; v < variant_count; v++) record.variants[v] = encoding(f, call(&functions[v], x, y));
         fwrite(&record, sizeof record, 1, file);
     }
     if (!file || ferror(file) || fclose(file) != 0) die("cannot write %s", f->name);
@@ -48,9 +61,10 @@ static void write_format(const char *library, const struct format *f) {
 
 int main(int argc, char **argv) {
     if (argc != 2) die("usage: write_cases LIBRARY");
-    tiny_before_rounding = true;
     write_format(argv[1], &binary32);
     write_format(argv[1], &binary64);
     write_format(argv[1], &binary128);
+    write_format(argv[1], &extended);
+    printf("%016" PRIx64 "\n", checksum);
     return 0;
 }

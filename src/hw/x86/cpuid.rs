@@ -1,6 +1,6 @@
 //! What the CPU has.
 
-use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
+use super::arch::{__cpuid, __cpuid_count, _xgetbv};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Level {

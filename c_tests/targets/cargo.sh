@@ -1,0 +1,24 @@
+#!/bin/sh
+# A system that cannot be run here: only that the C libraries' code compiles. Run by `make test-on-NAME`.
+. c_tests/targets/row.sh
+
+cargo_rustc() {
+    (cd "$root" && sh packaging/cargo.sh "$target" rustc --locked --release --target-dir "$BUILD/tests/$target" "$@")
+}
+
+compiles() {
+    cargo_rustc --package hypot-c-libraries --crate-type staticlib
+    llvm-nm --extern-only "$BUILD/tests/$target/$target/release/"*hypot.[al]* >symbols || [ -s symbols ]
+    for name in $(own_symbols) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
+    grep -E ' U _?(__error|_errno)$' symbols
+    RUSTC_WORKSPACE_WRAPPER=clippy-driver cargo_rustc --package hypot --features libm-names -- -D warnings
+}
+
+make_says_so() {
+    fails project TARGET="$target" 2>errors
+    grep 'compiled, not run: use cargo build --release' errors
+}
+
+check "$ROW: compiles, and passes clippy; not run" compiles
+check "$ROW: make says to use cargo" make_says_so
+finish

@@ -1,0 +1,94 @@
+#!/bin/sh
+# A Linux host. Run by `make test-on-NAME`.
+. c_tests/targets/row.sh
+CC=$cc
+[ -z "$emulator" ] || export QEMU_LD_PREFIX="/usr/${tools%-}"
+
+# launch [VARIABLE=VALUE]: runs ./program on the target.
+launch() {
+    # shellcheck disable=SC2086
+    if [ -n "$emulator" ]; then $emulator -E LD_LIBRARY_PATH="$lib" ${1:+-E "$1"} ./program; else env LD_LIBRARY_PATH="$lib" "$@" ./program; fi
+}
+
+launches() {
+    compile "$CC" "$@"
+    launch
+}
+
+harness_passes() {
+    compile "$CC" -frounding-math "$root/c_tests/targets/replay.c" "$@" -lm
+    replays launch
+}
+
+# The kernel may be built without 32-bit programs.
+needs_a_cpu_that_runs_it() {
+    compile "$CC" -static "$use/witness.c" "$archive"
+    ./program || { [ $? != 126 ] && return 1; exit 77; }
+}
+
+harness_passes_on() {
+    emulator=$1
+    [ -n "$emulator" ] || needs_a_cpu_that_runs_it
+    harness_passes -static "$archive"
+}
+
+traps_natively() {
+    emulator=
+    needs_a_cpu_that_runs_it
+    launches -static "$use/traps.c" "$archive" -lm
+}
+
+# The same program fails without it.
+preload_works() {
+    compile "$CC" "$use/known.c" -lm
+    fails launch
+    launch LD_PRELOAD="$lib/libhypot.so.1"
+}
+
+# Stands in for such a machine: the plain names are the target's tools, and cargo takes the target for its host.
+make_finds_its_target() {
+    mkdir bin build
+    for tool in ar as ld objcopy readelf; do ln -s "$(command -v "$tools$tool")" bin/$tool; done
+    machine=$($CC -dumpmachine) compiler=${CC%% *}
+    [ "$compiler" != musl-gcc ] || machine=x86_64-alpine-linux-musl
+    cat >bin/cc <<END
+#!/bin/sh
+[ "\$1" != -dumpmachine ] || exec echo $machine
+PATH='$PATH' exec $compiler "\$@"
+END
+    cat >bin/cargo <<END
+#!/bin/sh
+[ "\$1" != -vV ] || exec echo host: $target
+shift 3
+PATH='$PATH' CARGO=cargo exec sh packaging/cargo.sh $target rustc "\$@"
+END
+    chmod +x bin/cc bin/cargo
+    cp -a "$BUILD/$target/cargo" build
+    PATH=$PWD/bin:$PATH project install BUILD="$PWD/build" PREFIX="$PWD/prefix" CC=cc CARGO=cargo
+    [ -f build/libhypot.so ]
+    lib=$PWD/prefix/lib
+    preload_works
+}
+
+check "$ROW: the .so has its soname, needs libc alone and is small" shared_library_is_lean "$tools"
+check "$ROW: both libraries define the listed symbols and no others" exports_are_the_listed_ones "$platform"
+check "$ROW: the archive needs only errno and holds no panic code" archive_is_self_contained
+[ "$CC" = musl-gcc ] || check "$ROW: no hypot or cabs of the system's libm is missed" exports_cover_libm "$CC"
+check "$ROW: the harness, on the shared library" harness_passes -L"$lib" -lhypot
+show_summary
+if [ "$platform" = i686 ]; then
+    check "$ROW: the harness, with SSE2 alone" harness_passes_on 'qemu-i386 -cpu coreduo'
+    # Only the CPU itself has AVX-512.
+    check "$ROW: the harness, natively" harness_passes_on ''
+fi
+check "$ROW: C, fully static" launches -static "$use/known.c" -L"$lib" -lhypot -lm
+check "$ROW: C, preloaded" preload_works
+check "$ROW: a plugin with the archive keeps its calls from its host's libm" plugin_is_right "$archive"
+# Arm and RISC-V have no traps, and QEMU has none for x86.
+case $ROW in
+ppc64le | s390x) check "$ROW: traps enabled" launches "$use/traps.c" -L"$lib" -lhypot -lm ;;
+i686) check "$ROW: traps enabled, natively" traps_natively ;;
+esac
+[ ! -d "$BUILD/$target/cargo" ] || check "$ROW: make finds this target on such a machine" make_finds_its_target
+check "$ROW: clippy" passes_clippy
+finish

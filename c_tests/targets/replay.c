@@ -1,0 +1,199 @@
+/* The harness for any target: holds every function to the host's records, in value, flags, errno and control bits.
+   It needs no 128-bit integer, loader or process, and the oracle is not slowed by an emulator. */
+#include "reader.h"
+#include "unit.h"
+
+#include <errno.h>
+#include <float.h>
+#include <stdbool.h>
+
+static unsigned long pairs, faults;
+static uint64_t checksum;
+
+static void expect(bool holds, const char *name, const char *what, const struct record *r, int setting) {
+    if (!holds && faults++ < 10)
+        printf("%s is wrong in %s for %llx %llx, %llx %llx in setting %d\n", name, what, (unsigned long long)r->x.high,
+               (unsigned long long)r->x.low, (unsigned long long)r->y.high, (unsigned long long)r->y.low, setting);
+}
+
+static bool same(struct encoding a, struct encoding b) { return a.low == b.low && a.high == b.high; }
+
+/* ---- The functions. No header declares them, so none can stand in for the library. ---- */
+
+enum kind { USUAL, STRICT, ALIAS, VARIANT };
+
+struct subject {
+    const char *name;
+    struct encoding (*call)(const struct record *);
+    enum kind kind;
+};
+
+#define OF_TWO(type, name) type symbol_##name(type, type) __asm__(#name); type value = symbol_##name(z.parts[0], z.parts[1])
+#define OF_ONE(type, name) type symbol_##name(_Complex type) __asm__(#name); type value = symbol_##name(z.whole)
+#define DEFINE(type, size, name, CALL, kind)                         \
+    static struct encoding call_##name(const struct record *r) {     \
+        union { type parts[2]; _Complex type whole; } z;             \
+        store(&z.parts[0], size, r->x), store(&z.parts[1], size, r->y); \
+        CALL(type, name);                                            \
+        return load(&value, size);                                   \
+    }
+#define ROW(type, size, name, CALL, kind) {#name, call_##name, kind},
+#define TABLE(table, LIST) LIST(DEFINE) static const struct subject table[] = {LIST(ROW) {0}};
+
+/* The crate's safe functions, as use/wasm_dependent.rs exports them. */
+#ifdef WITH_RUST_API
+#define RUST_API(X, type, size, f) X(type, size, rust_hypot##f, OF_TWO, USUAL)
+#define ARRAY(f) "rust_hypot" #f "_array"
+#else
+#define RUST_API(X, type, size, f)
+#define ARRAY(f) "hypot" #f "_array"
+#endif
+
+#define FAMILY(X, type, size, f, bits)                       \
+    X(type, size, hypot##f, OF_TWO, USUAL)                   \
+    X(type, size, cr_hypot##f, OF_TWO, STRICT)               \
+    X(type, size, cabs##f, OF_ONE, ALIAS)                    \
+    X(type, size, hypot##f##_2d, OF_TWO, ALIAS)              \
+    X(type, size, hypotf##bits, OF_TWO, ALIAS)               \
+    X(type, size, cabsf##bits, OF_ONE, ALIAS)                \
+    X(type, size, __hypot##f##_finite, OF_TWO, ALIAS)        \
+    X(type, size, hypot##f##_textbook, OF_TWO, VARIANT)      \
+    X(type, size, hypot##f##_naive_unfused, OF_TWO, VARIANT) \
+    X(type, size, hypot##f##_naive_fused, OF_TWO, VARIANT)   \
+    X(type, size, hypot##f##_corrected_unfused, OF_TWO, VARIANT) \
+    X(type, size, hypot##f##_corrected_fused, OF_TWO, VARIANT)   \
+    RUST_API(X, type, size, f)
+
+#define FLOATS(X) FAMILY(X, float, 4, f, 32)
+#define DOUBLES(X) FAMILY(X, double, 8, , 64) X(double, 8, hypotf32x, OF_TWO, ALIAS) X(double, 8, cabsf32x, OF_ONE, ALIAS)
+TABLE(floats, FLOATS)
+TABLE(doubles, DOUBLES)
+
+#define LONG_SIZE (LDBL_MANT_DIG == 64 ? 10 : sizeof(long double))
+#define WIDE(X, type, size, suffix, kind) X(type, size, hypot##suffix, OF_TWO, kind) X(type, size, cabs##suffix, OF_ONE, ALIAS)
+#define LONG_NAMES(X) WIDE(X, long double, LONG_SIZE, l, USUAL) X(long double, LONG_SIZE, __hypotl_finite, OF_TWO, ALIAS)
+#define QUAD_NAMES(X) WIDE(X, _Float128, 16, f128, USUAL) X(_Float128, 16, __hypotf128_finite, OF_TWO, ALIAS)
+
+#if defined(_WIN32)
+#define LONG_DOUBLES(X) WIDE(X, long double, 10, l, USUAL)
+#elif LDBL_MANT_DIG == 53
+#define LONG_DOUBLES(X) LONG_NAMES(X)
+#elif LDBL_MANT_DIG == 64
+#define LONG_DOUBLES(X) LONG_NAMES(X) WIDE(X, long double, 10, f64x, ALIAS)
+#define QUADS(X) QUAD_NAMES(X)
+#elif LDBL_MANT_DIG == 106
+#define QUADS(X) QUAD_NAMES(X) WIDE(X, _Float128, 16, f64x, ALIAS) \
+    X(_Float128, 16, __hypotieee128, OF_TWO, ALIAS) X(_Float128, 16, __cabsieee128, OF_ONE, ALIAS)
+#else
+#define LONG_DOUBLES(X) LONG_NAMES(X) WIDE(X, long double, 16, f64x, ALIAS) WIDE(X, long double, 16, f128, ALIAS)
+#endif
+#ifdef LONG_DOUBLES
+TABLE(long_doubles, LONG_DOUBLES)
+#endif
+#ifdef QUADS
+TABLE(quads, QUADS)
+#endif
+
+void double_array(const void *x, const void *y, void *out, size_t n) __asm__(ARRAY());
+void float_array(const void *x, const void *y, void *out, size_t n) __asm__(ARRAY(f));
+void double_moduli(const void *re_im, void *out, size_t n) __asm__("cabs_array");
+void float_moduli(const void *re_im, void *out, size_t n) __asm__("cabsf_array");
+
+/* ---- The checks ---- */
+
+/* The format at hand. A size of zero says that it has no arrays. */
+static const struct subject *subjects;
+static size_t size;
+static bool has_fpu;
+
+/* Without a unit for the format, every setting gives the nearest result and no flag. */
+static void check_call(const struct subject *s, const struct record *r, int setting) {
+    const enum extra extra = setting / RECORDED_MODES;
+    const int mode = has_fpu ? setting % RECORDED_MODES : 0;
+    if (has_fpu && extra == FLUSHING && r->has_subnormal) return;
+    enter(setting % RECORDED_MODES, extra);
+    const uint64_t control = control_bits();
+    errno = EDOM;
+    const struct encoding result = s->call(r);
+    const int error = errno, flags = raised_flags();
+    const bool keeps_control = control_bits() == control;
+    enter(0, PLAIN);
+
+    const int right = (has_fpu ? right_flags(r, mode) : 0) | (extra == AFTER_INEXACT ? IS_INEXACT : 0);
+    const bool may_be_inexact = has_fpu && s->kind != STRICT && r->is_finite;
+    expect(same(result, r->right[mode]), s->name, "value", r, setting);
+    expect(flags == right || (may_be_inexact && flags == (right | IS_INEXACT)), s->name, "flags", r, setting);
+    expect(error == (HAS_ERRNO && right & OVERFLOWS ? ERANGE : EDOM) && keeps_control, s->name, "errno or control", r, setting);
+    if (size && s == subjects && setting == 0) checksum = fold(checksum, result);
+}
+
+enum { LONGEST = 70, CANARY = 0xa5 };
+
+/* The pair lies among easy ones of one kind, which keep one of the array's loops running. Each call has another kind,
+   length, place, alignment and mode. */
+static void check_arrays(const struct record *r, unsigned turn) {
+    /* Ordinary, with a zero, with noise, huge, missing, and subnormal. */
+    static const uint64_t fillers[][2][2] = {
+        {{0x40000000, 0xc0400000}, {0x4000000000000000, 0xc008000000000000}}, {{0x40400000, 0}, {0x4008000000000000, 0}},
+        {{0x40400000, 0x00800000}, {0x4008000000000000, 0x0010000000000000}}, {{0x7b000000, 0x7b400000}, {0x7f00000000000000, 0x7f08000000000000}},
+        {{0x7fc00000, 0x40000000}, {0x7ff8000000000000, 0x4000000000000000}}, {{2, 3}, {2, 3}},
+    };
+    static _Alignas(8) unsigned char arenas[3][(2 * LONGEST + 2) * 8];
+    const uint64_t *pair = fillers[turn % 6][size == 8];
+    const struct record filler = {.x = {pair[0], 0}, .y = {pair[1], 0}};
+    const size_t count = 1 + turn / 6 % LONGEST, place = turn / 7 % count;
+    const bool interleaved = turn / 11 % 2, in_place = turn / 13 % 2;
+    const int setting = has_fpu ? turn / 5 % RECORDED_MODES : 0;
+    unsigned char *x = arenas[0] + turn / 17 % 2 * size, *y = interleaved ? x + size : arenas[1], *out = in_place ? x : arenas[2];
+    for (size_t i = 0, step = interleaved ? 2 * size : size; i < count; i++)
+        store(x + i * step, size, (i == place ? r : &filler)->x), store(y + i * step, size, (i == place ? r : &filler)->y);
+    if (!(in_place && interleaved)) out[count * size] = CANARY;
+    const unsigned char beyond = out[count * size];
+
+    enter(setting, PLAIN);
+    const struct encoding filled = subjects[1].call(&filler);
+    const int right = has_fpu ? right_flags(r, setting) | (count > 1 ? raised_flags() : 0) : 0;
+    enter(setting, PLAIN);
+    errno = EDOM;
+    if (interleaved) (size == 8 ? double_moduli : float_moduli)(x, out, count);
+    else (size == 8 ? double_array : float_array)(x, y, out, count);
+    const int error = errno, flags = raised_flags();
+    enter(0, PLAIN);
+
+    const char *name = interleaved ? "a complex array" : "an array";
+    for (size_t i = 0; i < count; i++)
+        expect(same(load(out + i * size, size), i == place ? r->right[setting] : filled), name, "value", r, setting);
+    expect(flags == right || (has_fpu && flags == (right | IS_INEXACT)), name, "flags", r, setting);
+    expect(error == EDOM && out[count * size] == beyond, name, "errno or bounds", r, setting);
+}
+
+static void check_record(const struct record *r) {
+    const struct encoding *variant = r->variants;
+    for (const struct subject *s = subjects; s->name; s++)
+        if (s->kind == VARIANT) expect(same(s->call(r), *variant++), s->name, "value", r, 0);
+        /* Each alias meets every setting, but not with every pair. */
+        else if (s->kind == ALIAS) check_call(s, r, pairs % SETTINGS);
+        else for (int setting = 0; setting < SETTINGS; setting++) check_call(s, r, setting);
+    /* Where an array is a loop of calls, a sample will do. */
+    const unsigned stride = HAS_ERRNO || __has_builtin(__builtin_wasm_memory_size) ? 3 : 29;
+    if (size && pairs % stride == 0) check_arrays(r, pairs / stride);
+    pairs++;
+}
+
+static void check_format(const char *file, const struct subject *table, size_t array_size, bool in_hardware) {
+    subjects = table, size = array_size, has_fpu = in_hardware;
+    for_each_record(file, check_record);
+}
+
+int main(void) {
+    check_format("binary32", floats, 4, FPU_BITS >= 32);
+    check_format("binary64", doubles, 8, FPU_BITS == 64);
+#ifdef LONG_DOUBLES
+    check_format(LDBL_MANT_DIG == 53 ? "binary64" : LDBL_MANT_DIG == 64 ? "extended" : "binary128", long_doubles, 0, FPU_BITS == 64);
+#endif
+#ifdef QUADS
+    check_format("binary128", quads, 0, true);
+#endif
+    printf("%lu pairs, %lu faults, checksum %08lx%08lx\n", pairs, faults, (unsigned long)(checksum >> 32), (unsigned long)(uint32_t)checksum);
+    exit(faults != 0);
+}

@@ -1,0 +1,42 @@
+# shellcheck shell=sh disable=SC2034
+# Sourced by the tests of one row of packaging/targets.txt, which ROW names. Installs the library for it.
+. c_tests/use/common.sh
+
+column() {
+    sh "$root/packaging/targets.sh" get "$ROW" "$1"
+}
+
+target=$(column target) kind=$(column kind) tools=$(column tools) cc=$(column cc) emulator=$(column emulator)
+cpu=$(column cpu | sed 's/,.*//; s/^-$//')
+records=$BUILD/tests/records
+checksum=$(cat "$records/checksum")
+# As packaging/symbols.txt names it.
+case $target in
+*windows*) platform=windows ;;
+thumb* | arm*) platform=arm ;;
+riscv*) platform=$(echo "$target" | cut -c1-7) ;;
+*) platform=${target%%-*} ;;
+esac
+
+for command in "${tools}ar" ${cc%% *} ${emulator%% *}; do need "$command" "$(column packages), or source .ci/packages.sh"; done
+prefix=$scratch/$ROW
+lib=$prefix/lib
+archive=$lib/libhypot.a
+[ "$kind" = cargo ] || quietly project install PREFIX="$prefix" TARGET="$target" CPU="$cpu"
+
+# replays COMMAND...: it runs replay.c, which must find no fault and print the checksum of the oracle's answers.
+replays() {
+    cp "$records"/* .
+    "$@" >"$scratch/summary" || { cat "$scratch/summary"; false; }
+    grep " 0 faults, checksum $checksum" "$scratch/summary"
+}
+
+show_summary() {
+    [ ! -f "$scratch/summary" ] || sed 's/^/      /' "$scratch/summary"
+    rm -f "$scratch/summary"
+}
+
+# Beside the library's build, whose `core` it shares.
+passes_clippy() {
+    project lint-target TARGET="$target" CPU="$cpu"
+}

@@ -1,0 +1,51 @@
+//! `long double` and `_Float128`, which Rust has no type for: how each target passes them.
+
+/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function.
+#[allow(unused_macros, reason = "some targets have no binary128")]
+macro_rules! binary128 {
+    ($carrier:ty) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        struct Quad($carrier);
+
+        #[inline(never)]
+        #[allow(
+            improper_ctypes_definitions,
+            reason = "it may travel in a vector register"
+        )]
+        extern "C" fn quad_hypot(x: Quad, y: Quad) -> Quad {
+            use crate::{dispatch::Dispatch, hw::cast, num::Binary128, scalar};
+            type Environment = <<f64 as Dispatch>::Call as scalar::Step<f64>>::Environment;
+            let hypot = scalar::exact_encoding::<Binary128, Environment, crate::capi::errno::Errno>;
+            // SAFETY: both types are 128 bits of any pattern.
+            unsafe { cast(hypot(cast(x), cast(y))) }
+        }
+    };
+}
+
+cfg_select! {
+    hypot_x87 => {
+        mod x87;
+    }
+    hypot_cpu = "powerpc" => {
+        mod powerpc;
+    }
+    all(hypot_cpu = "aarch64", target_os = "linux") => {
+        binary128!(core::arch::aarch64::uint8x16_t);
+        // A complex comes in the registers of two operands. Rust would pass `Complex` in memory.
+        names!(Quad, quad_hypot; of two: hypotl hypotf64x hypotf128 __hypotl_finite cabsl cabsf64x cabsf128);
+    }
+    any(target_arch = "riscv32", target_arch = "riscv64", target_arch = "s390x", target_arch = "wasm32") => {
+        #[cfg(target_arch = "wasm32")]
+        binary128!(u128);
+        #[cfg(not(target_arch = "wasm32"))]
+        binary128!([u64; 2]);
+        names!(Quad, quad_hypot; of two: hypotl hypotf64x hypotf128 __hypotl_finite);
+        names!(Quad, quad_hypot; of a complex: cabsl cabsf64x cabsf128);
+    }
+    target_arch = "arm" => {
+        names!(f64, super::scalar::with_errno; of two: hypotl __hypotl_finite);
+        names!(f64, super::scalar::with_errno; of a complex: cabsl);
+    }
+    _ => {}
+}

@@ -1,0 +1,58 @@
+//! RISC-V with the F extension, and with D too where `dispatch` asks for binary64.
+
+use super::environment::{decode, raise_by_squaring};
+use super::scalar::{PlainConversions, ScalarInstructions};
+use super::{Environment, Fused, Scalar};
+use crate::exact::{Rounding, Rounding::*, Status, Tininess};
+
+#[derive(Clone, Copy)]
+pub struct Fpu;
+
+impl Environment for Fpu {
+    const TININESS: Tininess = Tininess::AfterRounding;
+
+    /// C has no name for the fifth mode, ties away from zero.
+    #[inline(always)]
+    fn rounding() -> Rounding {
+        let mode: usize;
+        instructions!("frrm {}", out(reg) mode);
+        decode(mode as u32, [TowardZero, Downward, Upward])
+    }
+
+    #[inline(always)]
+    fn raise(status: Status) {
+        raise_by_squaring::<Scalar<f32, Self>>(status);
+    }
+
+    /// There are no traps.
+    #[inline(always)]
+    fn inexact_is_harmless() -> bool {
+        let flags: usize;
+        instructions!("frflags {}", out(reg) flags);
+        flags & 1 != 0
+    }
+}
+
+impl PlainConversions for Fpu {
+    const COMPARES_QUIETLY: bool = false;
+}
+
+macro_rules! format {
+    ($float:ty, $suffix:literal) => {
+        impl ScalarInstructions for Scalar<$float, Fpu> {
+            barrier!(freg, "/* {} */");
+            assembly!(freg: square_root(self) => concat!("fsqrt.", $suffix, " {}, {}"););
+        }
+
+        impl Fused for Scalar<$float, Fpu> {
+            assembly! { freg:
+                plus_product(self, a, b) => concat!("fmadd.", $suffix, " {0}, {2}, {3}, {1}");
+                minus_product(self, a, b) => concat!("fnmsub.", $suffix, " {0}, {2}, {3}, {1}");
+            }
+        }
+    };
+}
+
+format!(f32, "s");
+#[cfg(hypot_cpu = "riscv")]
+format!(f64, "d");

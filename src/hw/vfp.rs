@@ -1,0 +1,77 @@
+//! The floating-point unit of 32-bit Arm: of single precision as in a Cortex-M4F, or of double too.
+
+use super::arm::Fpu;
+use super::scalar::ScalarInstructions;
+use super::Scalar;
+
+impl Fpu {
+    #[inline(always)]
+    pub fn control() -> u32 {
+        let value: u32;
+        instructions!("vmrs {}, fpscr", out(reg) value);
+        value
+    }
+
+    #[inline(always)]
+    pub fn status() -> u32 {
+        Self::control()
+    }
+}
+
+cfg_select! {
+    not(hypot_cpu = "cortex_m_single") => {
+        impl super::scalar::PlainConversions for Fpu {
+            const FUSES: bool = cfg!(hypot_cpu = "cortex_m_double");
+        }
+
+        // Every Cortex-M's unit has FMA, but Linux asks only for VFPv3.
+        #[cfg(hypot_cpu = "vfp")]
+        impl super::soft::LacksFma for Fpu {}
+
+        macro_rules! format {
+            ($float:ty, $class:ident, $suffix:literal) => {
+                impl ScalarInstructions for Scalar<$float, Fpu> {
+                    barrier!($class, "/* {} */");
+                    assembly!($class: square_root(self) => concat!("vsqrt.", $suffix, " {}, {}"););
+                }
+
+                #[cfg(hypot_cpu = "cortex_m_double")]
+                impl super::Fused for Scalar<$float, Fpu> {
+                    assembly_in_place! { $class:
+                        plus_product(self, a, b) => concat!("vfma.", $suffix, " {}, {}, {}");
+                        minus_product(self, a, b) => concat!("vfms.", $suffix, " {}, {}, {}");
+                    }
+                }
+            };
+        }
+
+        format!(f32, sreg, "f32");
+        format!(f64, dreg_low16, "f64");
+    }
+    // Here Rust's `asm!` refuses floating-point operands, as it asks for a feature that implies double
+    // precision. So numbers reach each block in core registers.
+    _ => {
+        impl ScalarInstructions for Scalar<f32, Fpu> {
+            barrier!(reg, "/* {} */");
+
+            #[inline(always)]
+            fn square_root(mut self) -> Self {
+                instructions!("vmov s2, {0}", "vsqrt.f32 s2, s2", "vmov {0}, s2", inout(reg) self.0, out("s2") _);
+                self
+            }
+        }
+
+        impl super::Fused for Scalar<f32, Fpu> {
+            #[inline(always)]
+            fn plus_product(mut self, a: Self, b: Self) -> Self {
+                instructions!(
+                    "vmov s2, s3, {0}, {1}", "vmov s4, {2}", "vfma.f32 s4, s2, s3", "vmov {2}, s4",
+                    in(reg) a.0, in(reg) b.0, inout(reg) self.0, out("s2") _, out("s3") _, out("s4") _
+                );
+                self
+            }
+
+            minus_product_by_negation!();
+        }
+    }
+}
