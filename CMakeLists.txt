@@ -22,8 +22,12 @@ endif()
 set(work "${CMAKE_CURRENT_BINARY_DIR}/make")
 set(stage "${work}/stage")
 file(MAKE_DIRECTORY "${stage}/include")
-foreach(entry Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile benches build.rs c_tests docs include packaging src)
-  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/${entry}" "${work}/${entry}" SYMBOLIC)
+foreach(entry Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT Makefile benches build.rs c_tests docs include packaging src
+    .cargo vendor)
+  # Only the tarball has the last two.
+  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${entry}")
+    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/${entry}" "${work}/${entry}" SYMBOLIC)
+  endif()
 endforeach()
 
 set(static "${stage}/lib/libhypot.a")

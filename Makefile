@@ -106,7 +106,7 @@ dist: ## Pack the committed sources as build/libhypot-VERSION.tar.gz
 	@test -e .git || { echo "make dist packs the last commit: run it in a git clone" >&2; exit 1; }
 	@git diff --quiet HEAD || echo "warning: the tarball leaves out uncommitted changes" >&2
 	$(call makes,file,$(BUILD)/$(DIST).tar.gz)
-	git archive --prefix=$(DIST)/ --output=$(BUILD)/$(DIST).tar.gz HEAD
+	$(alone) CARGO="$(CARGO)" sh packaging/dist.sh $(BUILD) $(DIST)
 
 # $(call cargo_apart,SUBCOMMAND,FOLDER): for a package outside the workspace, which fetches crates.
 cargo_apart = $(alone) $(CARGO) $(1) --locked --manifest-path $(2)/Cargo.toml --target-dir target

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if variable("CARGO_PKG_NAME") == "hypot-c-libraries" {
+    if is_standalone() {
         set("hypot_standalone");
     }
     if is_optimised() {
@@ -22,6 +22,10 @@ fn set(cfg: &str) {
 
 fn variable(name: &str) -> String {
     std::env::var(name).unwrap_or_default()
+}
+
+fn is_standalone() -> bool {
+    variable("CARGO_PKG_NAME") == "hypot-c-libraries"
 }
 
 /// The flags override the profile.
@@ -43,7 +47,7 @@ fn cpu() -> Option<&'static str> {
         // Miri runs no assembly.
         _ if std::env::var_os("CARGO_CFG_MIRI").is_some() => None,
         "x86" | "x86_64" if has("sse2") => {
-            if cfg!(feature = "libm-names")
+            if (cfg!(feature = "capi") || is_standalone())
                 && (is_linux || variable("TARGET") == "x86_64-pc-windows-gnu")
             {
                 set("hypot_x87");

@@ -7,17 +7,22 @@ $(BARE): benches/bare.c benches/callers.c
 	$(call makes,file,$@)
 	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -falign-loops=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $^
 
+STANDARD := $(abspath $(BUILD))/libstandard.so
+$(STANDARD): benches/standard.cpp
+	$(call makes,file,$@)
+	! command -v $(CXX) >/dev/null || $(CXX) -std=c++17 -O2 -falign-functions=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $<
+
 # The crates among the peers get the instructions that they do best with, and start on a cache line as ours do.
 bench_command = RUSTFLAGS="-C target-feature=+avx2,+fma -C llvm-args=-align-all-functions=6" HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
-    HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(call cargo_apart,bench,benches) --bench speed --
+    HYPOT_STANDARD="$(STANDARD)" HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(BUILD))" $(call cargo_apart,bench,benches) --bench speed --
 
-note_plots = $(call makes,file,$(BUILD)/workloads.svg $(BUILD)/lengths.svg)
+note_plots = $(call makes,file,$(BUILD)/workloads.svg $(BUILD)/lengths.svg $(BUILD)/norms.svg)
 
-bench: all baseline avx2 $(BARE) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
+bench: all baseline avx2 $(BARE) $(STANDARD) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
 	$(note_plots)
 	$(bench_command)
 
-ratios: all baseline avx2 $(BARE) ## Print only the ratios
+ratios: all baseline avx2 $(BARE) $(STANDARD) ## Print only the ratios
 	$(note_plots)
 	HYPOT_RATIOS_ONLY=1 $(bench_command)
 

@@ -52,6 +52,9 @@ pub struct Libraries {
     pub glibc: Library,
     pub libmvec: Option<Library>,
     pub sleef: Option<Library>,
+    pub openblas: Option<Library>,
+    /// libstdc++'s function of three operands.
+    pub standard: Option<Library>,
 }
 
 impl Libraries {
@@ -71,6 +74,10 @@ impl Libraries {
             libmvec: Library::open("libmvec.so.1")
                 .filter(|libmvec| libmvec.has(c"_ZGVdN4vv_hypot")),
             sleef: Library::open("libsleef.so"),
+            openblas: Library::open("libopenblas.so.0"),
+            standard: std::env::var("HYPOT_STANDARD")
+                .ok()
+                .and_then(|path| Library::open(&path)),
         }
     }
 }

@@ -6,6 +6,7 @@ compile_error!("the benchmarks and their peers are for x86-64 Linux");
 mod arrays;
 mod family;
 mod library;
+mod norms;
 mod plot;
 mod scalar;
 mod table;
@@ -23,6 +24,8 @@ const TABLES: &[(&str, Builder)] = &[
     ("scalar", scalar::tables),
     ("arrays", arrays::tables),
     ("lengths", arrays::lengths),
+    ("shapes", norms::tables_of_shapes),
+    ("norms", norms::tables_of_norms),
     ("family", family::tables),
     ("variants", variants::tables),
 ];

@@ -17,9 +17,9 @@ const FONT: (&str, u32) = ("sans-serif", 15);
 /// Ours is blue and the formula grey. The palette is Okabe and Ito's. A row without a colour is not drawn.
 fn colour(row: &str) -> Option<RGBColor> {
     Some(match row {
-        "hypot" | "hypotf" | "array" => RGBColor(0, 114, 178),
-        "vector ABI" | "scalar calls" => RGBColor(86, 180, 233),
-        "glibc" | "libmvec" => RGBColor(213, 94, 0),
+        "hypot" | "hypotf" | "array" | "hypot_nd" => RGBColor(0, 114, 178),
+        "vector ABI" | "scalar calls" | "without AVX-512" => RGBColor(86, 180, 233),
+        "glibc" | "libmvec" | "OpenBLAS" => RGBColor(213, 94, 0),
         "CORE-MATH" | "SLEEF u05" => RGBColor(204, 121, 167),
         "pxfm" | "SLEEF u35" => RGBColor(0, 158, 115),
         "crate libm" => RGBColor(230, 159, 0),
@@ -37,9 +37,10 @@ fn drawn_rows(table: &Table) -> Vec<(&str, RGBColor, Vec<f64>)> {
 
 pub fn all(tables: &[Table]) {
     let folder = PathBuf::from(std::env::var_os("HYPOT_PLOTS").unwrap_or_default());
-    let figures: [(&str, &[&str], Panel); 2] = [
+    let figures: [(&str, &[&str], Panel); 3] = [
         ("workloads.svg", &["calls", "arrays"], by_workload),
         ("lengths.svg", &["lengths"], by_length),
+        ("norms.svg", &["norms"], by_length),
     ];
     for (file, words, panel) in figures {
         let chosen: Vec<&Table> = tables
@@ -137,14 +138,14 @@ fn by_length(table: &Table, area: &Area) -> Outcome {
         .margin(16)
         .x_label_area_size(40)
         .y_label_area_size(45)
-        .build_cartesian_2d((3.0..1.1e7).log_scale(), 0.0..slowest * 1.1)?;
+        .build_cartesian_2d((0.9 * lengths[0]..1.1e7).log_scale(), 0.0..slowest * 1.1)?;
     chart
         .configure_mesh()
         .max_light_lines(0)
         .label_style(FONT)
         .x_label_formatter(&|length| format!("{length:.0e}"))
-        .x_desc("pairs in the array")
-        .y_desc("ns a pair")
+        .x_desc("length")
+        .y_desc("ns an element")
         .draw()?;
     for (_, colour, times) in rows {
         let points = lengths.iter().copied().zip(times);

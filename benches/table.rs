@@ -124,7 +124,7 @@ impl Table {
     }
 
     pub fn print_times(&self) {
-        self.print_heading("ns a pair");
+        self.print_heading("ns each");
         for (name, _) in &self.rows {
             print_line(
                 &format!("  {name}"),

@@ -28,7 +28,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-targets host-cost lint-target
+.PHONY: test-16-bit test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
@@ -56,12 +56,12 @@ check: test ## The same, under GNU's name
 
 test-rust:
 	$(need_cargo)
-	$(alone) $(CARGO) test --locked
+	$(alone) $(CARGO) test --locked --features num-complex
 	@sh c_tests/layers.sh
 
 # $(call dispatch,LIMIT,LIBRARY)
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
-HARNESS := $(addprefix $(TESTS)/,check variants arrays dispatch)
+HARNESS := $(addprefix $(TESTS)/,check variants arrays lengths layouts dispatch)
 
 test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce
 	$(call dispatch,none,$(LIBRARY))
@@ -74,6 +74,9 @@ test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce
 	$(TESTS)/arrays 30 "$(LIBRARY)"
 	$(TESTS)/arrays 10 "$(AVX2)"
 	$(TESTS)/arrays 4 "$(BASELINE)"
+	for library in "$(LIBRARY)" "$(AVX2)"; do $(TESTS)/lengths 8 "$$library" && $(TESTS)/layouts 20 "$$library" || exit; done
+	$(TESTS)/lengths 2 "$(BASELINE)"
+	$(TESTS)/layouts 2 "$(BASELINE)"
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
 use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/$(1).sh
@@ -146,6 +149,9 @@ test-proof: ## Make the proof from the kernels, and check it
 test-exhaustive: ## Try every input of the integer root estimate
 	$(alone) $(CARGO) test --locked --package hypot --lib -- --ignored every_32_bit
 
+test-16-bit: all $(TESTS)/layouts ## Try every pair of binary16 and of bfloat16
+	$(TESTS)/layouts all "$(LIBRARY)"
+
 test-mutants: $(HARNESS) ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
 	$(call need,cargo-mutants,run cargo install --locked cargo-mutants)
 	$(call makes,tree,$(BUILD)/mutants)
@@ -169,7 +175,9 @@ harness: all $(HARNESS)
 	$(call dispatch,none,$(LIBRARY))
 	$(EMULATOR) $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/variants 4 "$(LIBRARY)"
-	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)" --quick
+	$(EMULATOR) $(TESTS)/lengths 1 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/layouts 1 "$(LIBRARY)"
 
 test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
 test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512

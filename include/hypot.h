@@ -28,7 +28,17 @@
 #elif defined(__has_include)
 #if !__has_include(<math.h>)
 #define HYPOT_DECLARES_LIBM_NAMES
+#if __has_include(<stdint-gcc.h>)
+/* gcc's <stdint.h> would look for that of a C library. */
+#define HYPOT_STDINT <stdint-gcc.h>
 #endif
+#endif
+#endif
+#ifdef HYPOT_STDINT
+#include HYPOT_STDINT
+#undef HYPOT_STDINT
+#else
+#include <stdint.h>
 #endif
 #ifndef HYPOT_DECLARES_LIBM_NAMES
 #include <math.h>
@@ -36,6 +46,26 @@
 extern "C" long double hypotl(long double x, long double y);
 #else
 long double hypotl(long double x, long double y);
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+/* cr_hypot for long double, where the library knows how the target passes one. */
+#if (defined(__linux__) && !defined(__ANDROID__) && (defined(__x86_64__) || defined(__i386__) || defined(__aarch64__))) || \
+    defined(__MINGW64__) || defined(__arm__) || defined(__riscv) || defined(__s390x__) || defined(__wasm32__)
+#define HYPOT_HAS_LONG_DOUBLE 1
+long double cr_hypotl(long double x, long double y);
+#endif
+/* hypot for _Float16, rounded once. Narrowing the result of hypotf would round twice. */
+#if HYPOT_HAS_LIBM_NAMES && defined(__FLT16_MANT_DIG__) && \
+    (defined(__arm__) || (defined(__linux__) && (defined(__x86_64__) || defined(__i386__) || defined(__aarch64__)))) && \
+    (!defined(__cplusplus) || defined(__clang__) || defined(__SSE2__) || __GNUC__ >= 13)
+#define HYPOT_HAS_FLOAT16 1
+__extension__ _Float16 hypotf16(_Float16 x, _Float16 y);
+#endif
+#ifdef __cplusplus
+}
 #endif
 
 /* MinGW's <math.h> has an inline hypotf that rounds twice, unless __CRT__NO_INLINE is defined. */
@@ -87,6 +117,59 @@ void cabs_array(const double *re_im, double *out, size_t n);
 
 // cabs_array for float.
 void cabsf_array(const float *re_im, float *out, size_t n);
+
+// out[i * out_stride] = hypot(x[i * x_stride], y[i * y_stride]) for i below n.
+// An input's stride may be negative, or zero for a constant. Otherwise as
+// hypot_array; out may be an input that has the same stride.
+void hypot_strided(const double *x,
+                   ptrdiff_t x_stride,
+                   const double *y,
+                   ptrdiff_t y_stride,
+                   double *out,
+                   ptrdiff_t out_stride,
+                   size_t n);
+
+// hypot_strided for float.
+void hypotf_strided(const float *x,
+                    ptrdiff_t x_stride,
+                    const float *y,
+                    ptrdiff_t y_stride,
+                    float *out,
+                    ptrdiff_t out_stride,
+                    size_t n);
+
+// hypot_array for the encodings of IEEE binary16.
+void hypotf16_array(const uint16_t *x, const uint16_t *y, uint16_t *out, size_t n);
+
+// hypot_array for the encodings of bfloat16.
+void hypotbf16_array(const uint16_t *x, const uint16_t *y, uint16_t *out, size_t n);
+
+// sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
+// order of the operands does not matter. Sets errno to ERANGE on overflow.
+double hypot_3d(double x, double y, double z);
+
+// hypot_3d for float.
+float hypotf_3d(float x, float y, float z);
+
+// As hypot_3d, for the n numbers x[i * stride]. The stride may be negative or
+// zero. No numbers give 0, and x may then be null.
+double hypot_nd(const double *x, size_t n, ptrdiff_t stride);
+
+// hypot_nd for float.
+float hypotf_nd(const float *x, size_t n, ptrdiff_t stride);
+
+// out[i] = hypot_3d(x[i], y[i], z[i]) for i below n. Otherwise as hypot_array.
+void hypot_3d_array(const double *x, const double *y, const double *z, double *out, size_t n);
+
+// hypot_3d_array for float.
+void hypotf_3d_array(const float *x, const float *y, const float *z, float *out, size_t n);
+
+// out[i] = hypot_nd(v + i * dim, dim, 1) for i below n: the lengths of n packed
+// vectors of dim numbers. Otherwise as hypot_array; out may be v.
+void hypot_nd_array(const double *v, size_t dim, double *out, size_t n);
+
+// hypot_nd_array for float.
+void hypotf_nd_array(const float *v, size_t dim, float *out, size_t n);
 
 #if defined(HYPOT_DECLARES_LIBM_NAMES)
 // As cr_hypot, but faster: it may raise inexact for an exact result.
@@ -147,3 +230,59 @@ float hypotf_corrected_fused(float x, float y);
 #endif  // __cplusplus
 
 #endif  /* HYPOT_H */
+
+/* For C++: libhypot::hypot of two or three operands, or of a range of float or
+ * double that lies side by side. Mixed operands count as double, as in <cmath>. */
+#if defined(__cplusplus) && !defined(HYPOT_OVERLOADS_H)
+#define HYPOT_OVERLOADS_H
+extern "C++" {
+namespace libhypot {
+
+inline float hypot(float x, float y) noexcept { return hypotf_2d(x, y); }
+inline float hypot(float x, float y, float z) noexcept { return hypotf_3d(x, y, z); }
+inline double hypot(double x, double y) noexcept { return hypot_2d(x, y); }
+inline double hypot(double x, double y, double z) noexcept { return hypot_3d(x, y, z); }
+#ifdef HYPOT_HAS_LONG_DOUBLE
+inline long double hypot(long double x, long double y) noexcept { return cr_hypotl(x, y); }
+#endif
+
+namespace detail {
+template <class Sum> struct common {};
+template <> struct common<double> { typedef double type; };
+#ifdef HYPOT_HAS_LONG_DOUBLE
+template <> struct common<long double> { typedef long double type; };
+#endif
+/* Three operands in long double would be rounded twice, so they do not compile. */
+template <class Sum> struct only_double {};
+template <> struct only_double<double> { typedef double type; };
+
+inline float length(const float *x, size_t n) noexcept { return hypotf_nd(x, n, 1); }
+inline double length(const double *x, size_t n) noexcept { return hypot_nd(x, n, 1); }
+} // namespace detail
+
+template <class X, class Y, class Common = typename detail::common<decltype(X() * 1.0 * Y())>::type>
+inline Common hypot(X x, Y y) noexcept {
+    return hypot(static_cast<Common>(x), static_cast<Common>(y));
+}
+
+template <class X, class Y, class Z>
+inline auto hypot(X x, Y y, Z z) noexcept -> decltype(x * 1.0 * y * z) {
+    typedef typename detail::only_double<decltype(x * 1.0 * y * z)>::type Common;
+    return hypot(static_cast<Common>(x), static_cast<Common>(y), static_cast<Common>(z));
+}
+
+/* Anything with data() and size(): a vector, an array or a span. */
+template <class Range>
+inline auto hypot(const Range &range) -> decltype(detail::length(range.data(), range.size())) {
+    return detail::length(range.data(), static_cast<size_t>(range.size()));
+}
+
+/* A C array, or a list in braces. */
+template <class Number, size_t N>
+inline auto hypot(const Number (&numbers)[N]) noexcept -> decltype(detail::length(numbers, N)) {
+    return detail::length(numbers, N);
+}
+
+} // namespace libhypot
+}
+#endif

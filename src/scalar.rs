@@ -1,12 +1,12 @@
-//! The way of one pair: in the window, rescaled, tiny, and last the exact path.
+//! The way of one pair, or of three operands: in the window, rescaled, tiny, and last the exact path.
 //!
 //! Each step is a type that names the next. `dispatch` chooses the registers and the brackets, and
 //! may leave a step out.
 
 use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
-use crate::kernel::scaled::{self, Scaled};
+use crate::hw::{Encodings, Environment, Lanes, OneLane, Scalar, Widening};
+use crate::kernel::scaled::{self, Scaled, ScaledThree};
 use crate::kernel::unfused::Split;
 use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
@@ -49,6 +49,11 @@ pub trait Step<F: Operand> {
         }
     }
 
+    #[inline(always)]
+    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        Exact::<Self::Environment>::of_three::<O>(x, y, z)
+    }
+
     /// For operands in the window, or scaled, whose bracket had these two ends.
     #[inline(always)]
     fn undecided<O: OnOverflow>(x: F, y: F, _: F, _: F) -> F {
@@ -83,8 +88,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
         if !window::contains(
-            in_integers(x),
-            in_integers(y),
+            [x, y].map(in_integers),
             B::ADMITS_ZEROS,
             Next::window_before(),
         ) {
@@ -98,6 +102,22 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         }
         core::hint::cold_path();
         Next::undecided::<O>(x.value(), y.value(), one_end.value(), other_end.value())
+    }
+
+    #[inline(always)]
+    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        if window::contains(
+            [x, y, z].map(in_integers),
+            B::ADMITS_ZEROS,
+            Next::window_before(),
+        ) {
+            let (one_end, other_end) = B::ends_of([x, y, z].map(V::load));
+            if B::agree(one_end, other_end) {
+                return one_end.value();
+            }
+        }
+        core::hint::cold_path();
+        Next::of_three::<O>(x, y, z)
     }
 }
 
@@ -154,6 +174,20 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         )
     }
 
+    #[inline(always)]
+    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        let scaled = ScaledThree::new([x, y, z].map(in_integers));
+        if !scaled.is_unfit.any() && scaled.greatest.any() {
+            let (one_end, other_end) =
+                B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));
+            if B::agree(one_end, other_end) {
+                return one_end.add_bits(V::splat(scaled.shift.0)).value();
+            }
+        }
+        core::hint::cold_path();
+        Next::of_three::<O>(x, y, z)
+    }
+
     #[inline(never)]
     fn undecided<O: OnOverflow>(x: F, y: F, one_end: F, other_end: F) -> F {
         tie::hypot::<V>(x, y, (one_end, other_end))
@@ -191,6 +225,11 @@ impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
     #[inline(never)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
         S::hypot::<O>(x, y)
+    }
+
+    #[inline(never)]
+    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        S::of_three::<O>(x, y, z)
     }
 
     #[inline(always)]
@@ -238,6 +277,14 @@ where
         }
         root.narrow(x)
     }
+
+    #[inline(always)]
+    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        widened::of_three::<V>(x, y, z).unwrap_or_else(|| {
+            core::hint::cold_path();
+            Exact::<V::Environment>::of_three::<O>(x, y, z)
+        })
+    }
 }
 
 /// The exact path. It is out of line, so that its callers need no stack frame and share one copy.
@@ -251,6 +298,29 @@ impl<F: Operand, E: Environment> Step<F> for Exact<E> {
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
         F::from_bits(exact_encoding::<F, E, O>(x.to_bits(), y.to_bits()))
     }
+
+    #[inline(never)]
+    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        exact_length::<F, E, O>([x, y, z].into_iter())
+    }
+}
+
+/// The exact path for any number of operands.
+#[inline(never)]
+pub fn exact_length<F: Operand, E: Environment, O: OnOverflow>(
+    operands: impl Iterator<Item = F>,
+) -> F {
+    F::from_bits(deliver::<_, E, O>(exact::length::<F>(
+        operands.map(F::to_bits),
+        E::rounding,
+        E::TININESS,
+    )))
+}
+
+/// A pair of a 16-bit format has no other path.
+#[inline(never)]
+pub fn of_16_bits<F: Format<Word = u16>, E: Environment, O: OnOverflow>(x: u16, y: u16) -> u16 {
+    exact_encoding::<F, E, O>(x, y)
 }
 
 /// The exact path for any format.

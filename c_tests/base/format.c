@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+const struct format binary16 = {"binary16", 11, 5};
+const struct format bfloat16 = {"bfloat16", 8, 8};
 const struct format binary32 = {"binary32", 24, 8};
 const struct format binary64 = {"binary64", 53, 11};
 const struct format binary128 = {"binary128", 113, 15};

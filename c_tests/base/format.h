@@ -19,7 +19,7 @@ struct format {
     int exponent_bits;
 };
 
-extern const struct format binary32, binary64, binary128;
+extern const struct format binary16, bfloat16, binary32, binary64, binary128;
 /* The numbers of x87's 80 bits, with the leading bit implicit as in the others. */
 extern const struct format extended;
 

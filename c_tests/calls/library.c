@@ -22,7 +22,8 @@ const struct subject subjects[MOST_SUBJECTS] = {
     {"hypot_2d", &binary64, ALIAS},      {"hypotf_2d", &binary32, ALIAS},
     {"hypotl", LONG_DOUBLE, PLAIN},      {"cabsl", LONG_DOUBLE, ALIAS},
     {"hypotf64x", LONG_DOUBLE, ALIAS},   {"cabsf64x", LONG_DOUBLE, ALIAS},
-    {"__hypotl_finite", LONG_DOUBLE, ALIAS},
+    {"__hypotl_finite", LONG_DOUBLE, ALIAS}, {"cr_hypotl", LONG_DOUBLE, STRICT},
+    {"hypotf16", &binary16, PLAIN},
     {"hypotf128", &binary128, PLAIN},    {"cabsf128", &binary128, ALIAS},
 #if defined(__x86_64__)
     {"__hypotf128_finite", &binary128, ALIAS},
@@ -73,6 +74,7 @@ static u128 from_x87(u128 stored) {
 #endif
 
 u128 call(const struct function *function, u128 x, u128 y) {
+    if (function->format == &binary16) CALL_WITH(_Float16, 2);
     if (function->format == &binary32) CALL_WITH(float, 4);
     if (function->format == &binary64) CALL_WITH(double, 8);
 #if defined(__x86_64__)

@@ -82,6 +82,16 @@ void add_random_cases(struct cases *cases, size_t count) {
     }
 }
 
+void add_16_bit_cases(struct cases *cases, size_t count) {
+    struct random *r = &cases->random;
+    const u128 inf = infinity(cases->format), binades = 4 * min_normal(cases->format);
+    for (size_t i = 0; i < count; i++) {
+        /* A quarter each are at the two ends of the range. */
+        const u128 x = i % 4 == 0 ? random_word(r) % binades : i % 4 == 1 ? inf - random_word(r) % binades : random_bits(r, 15);
+        add_pair(cases, "16 bits", x, i % 3 ? x - random_word(r) % (x < binades ? x + 1 : binades) : random_bits(r, 15));
+    }
+}
+
 static bool parse(const struct format *f, const char *text, u128 *value) {
     char *end;
     if (strstr(text, "snan")) {

@@ -32,6 +32,8 @@ void add_one_for_each_loop(struct cases *cases);
 void add_hard_cases(struct cases *cases, int effort);
 /* In turn: N(0,1), small integers, N(0,1) at any scale, and random encodings. */
 void add_random_cases(struct cases *cases, size_t count);
+/* For a format so short that chance finds its hard cases: encodings that are near each other, or any. */
+void add_16_bit_cases(struct cases *cases, size_t count);
 /* One "x,y" a line; "#" starts a comment. Binary32 and binary64 only. */
 void add_cases_from_file(struct cases *cases, const char *path);
 

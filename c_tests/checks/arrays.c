@@ -3,12 +3,11 @@
 #include "../calls/batch.h"
 #include "../calls/contract.h"
 #include "../calls/control.h"
+#include "../calls/guard.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 enum { LONGEST = 70, LONG_RUN = 2048, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
 
@@ -38,12 +37,10 @@ static unsigned char *pages[3];
 static size_t page_size;
 
 static void map_pages(void) {
-    page_size = sysconf(_SC_PAGESIZE);
-    while (page_size < 2 * LONG_RUN * sizeof(double)) page_size *= 2;
-    unsigned char *all = mmap(NULL, 7 * page_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    for (int i = 0; i < 3; i++)
-        if (all == MAP_FAILED || mprotect(pages[i] = all + (2 * i + 1) * page_size, page_size, PROT_READ | PROT_WRITE) != 0)
-            die("cannot map guard pages: %s", strerror(errno));
+    for (int i = 0; i < 3; i++) {
+        const struct stretch stretch = between_guards(2 * LONG_RUN * sizeof(double));
+        pages[i] = stretch.start, page_size = stretch.end - stretch.start;
+    }
 }
 
 static void fault(struct trial *t, const char *what, size_t element) {
@@ -56,12 +53,6 @@ static void fault(struct trial *t, const char *what, size_t element) {
         if (element == i || element == t->count) printf("\n        [%zu] %s, %s", i, show(f, pair.x).chars, show(f, pair.y).chars);
     }
     putchar('\n');
-}
-
-/* Both architectures are little-endian. A fixed size lets the compiler inline the copy. */
-static void copy_number(void *target, const void *source, size_t size) {
-    if (size == 4) __builtin_memcpy(target, source, 4);
-    else __builtin_memcpy(target, source, 8);
 }
 
 static void write_operands(const struct trial *t, unsigned char *x, unsigned char *y) {

@@ -19,7 +19,7 @@ static const char usage[] =
     "  --binary32 FILE  check only the pairs of FILE, one \"x,y\" a line; also --binary64";
 
 static const struct format *const formats[] = {
-    &binary32, &binary64, &binary128,
+    &binary16, &binary32, &binary64, &binary128,
 #if defined(__x86_64__)
     &extended,
 #endif
@@ -194,6 +194,9 @@ int main(int argc, char **argv) {
         const uint64_t share = formats[i]->precision > binary64.precision ? 10 : 1, wanted = random_pairs / share;
         if (file) {
             add_cases_from_file(&cases, file);
+        } else if (formats[i] == &binary16) {
+            add_16_bit_cases(&cases, 1000 * effort);
+            add_special_cases(&cases);
         } else {
             add_hard_cases(&cases, effort < 2 * share ? 2 : effort / share);
             if (formats[i] == &binary64) check_the_harness(&cases);

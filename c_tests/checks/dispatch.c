@@ -1,9 +1,11 @@
 /* The choice of code on x86-64. Every path gives the same bits, so only its instructions show which ran. */
 #include "../base/report.h"
 #include "../cases/cases.h"
+#include "../calls/guard.h"
 #include "../calls/library.h"
 #include "../calls/step.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -142,6 +144,37 @@ static void stays_off_the_exact_path(const char *library, const char *name, cons
     free_cases(&cases);
 }
 
+static int steps;
+static void count_step(const unsigned char *code) { (void)code, steps++; }
+
+enum { MANY = 1088 };
+static void (*subject_code)(void);
+static unsigned char numbers[4 * MANY * 8], results[MANY * 8];
+static void call_nd(void) { ((void (*)(void *, size_t, ptrdiff_t))subject_code)(numbers, MANY, 1); }
+static void call_short_nd(void) { ((void (*)(void *, size_t, ptrdiff_t))subject_code)(numbers, MANY / 4, 1); }
+static void call_triples(void) { ((void (*)(void *, size_t, void *, size_t))subject_code)(numbers, 3, results, MANY / 8); }
+static void call_quadruples(void) { ((void (*)(void *, size_t, void *, size_t))subject_code)(numbers, 4, results, MANY / 8); }
+
+/* The exact sum takes over 30 instructions a number, and vector code a few. */
+static void stays_in_vectors(const char *library, const struct format *f) {
+    const struct { void (*call)(void); const char *name; int count; bool takes_any; } ways[] = {
+        {call_nd, "nd", MANY, true}, {call_short_nd, "nd", MANY / 4, true},
+        {call_triples, "nd_array", 3 * MANY / 8, true}, {call_quadruples, "nd_array", MANY / 2, false},
+    };
+    const int scales[] = {0, max_exponent(f) - 20, min_exponent(f), least_exponent(f) + 9};
+    double most = 0;
+    for (size_t w = 0; w < COUNT(ways); w++)
+        for (size_t s = 0; s < (!ways[w].takes_any ? 1 : ways[w].call == call_triples ? 3 : COUNT(scales)); s++) {
+            char name[32];
+            snprintf(name, sizeof name, "hypot%s_%s", f == &binary32 ? "f" : "", ways[w].name);
+            subject_code = find_symbol(library, name), steps = 0;
+            for (size_t i = 0; i < 4 * MANY; i++) put(numbers + i * width(f), width(f), encode(f, (struct number){i % 5 ? 2 + i % 12 : 0, scales[s]}));
+            step_through(ways[w].call, (const void *)subject_code, count_step);
+            most = fmax(most, (double)steps / ways[w].count);
+        }
+    verdict(most < 16, "%-22s ordinary, huge and tiny vectors take at most %.1f instructions a number", f->name, most);
+}
+
 int main(int argc, char **argv) {
     if (argc != 3) die("%s", usage);
     const char *limit = argv[1], *library = argv[2];
@@ -181,6 +214,7 @@ int main(int argc, char **argv) {
         stays_off_the_exact_path(library, "hypot_array", &binary64, 0);
         stays_off_the_exact_path(library, "hypotf_array", &binary32, 0);
     }
+    if (level >= YMM_FMA) stays_in_vectors(library, &binary64), stays_in_vectors(library, &binary32);
     return finish();
 }
 #else

@@ -2,7 +2,7 @@
 #include "../base/report.h"
 #include "../calls/control.h"
 #include "../calls/library.h"
-#include "../cases/cases.h"
+#include "../cases/vectors.h"
 #include "../oracle/oracle.h"
 
 #include <stdio.h>
@@ -19,12 +19,17 @@ static void set(mpfr_t target, const struct format *f, u128 value) {
     mpfr_mul_2si(target, target, n.exponent, MPFR_RNDN);
 }
 
+/* Without a y, x is a sum of squares. */
+static int root_of(mpfr_t result, mpfr_t x, mpfr_ptr y, mpfr_rnd_t mode) {
+    return y ? mpfr_hypot(result, x, y, mode) : mpfr_sqrt(result, x, mode);
+}
+
 /* Rounds as the format does, and returns the flags. MPFR's exponents are one above IEEE's. */
-static int reference(mpfr_t result, const struct format *f, mpfr_t x, mpfr_t y, mpfr_rnd_t mode) {
+static int reference(mpfr_t result, const struct format *f, mpfr_t x, mpfr_ptr y, mpfr_rnd_t mode) {
     mpfr_exp_t least = mpfr_get_emin(), greatest = mpfr_get_emax();
-    int direction = mpfr_hypot(result, x, y, tiny_before_rounding ? MPFR_RNDZ : mode);
+    int direction = root_of(result, x, y, tiny_before_rounding ? MPFR_RNDZ : mode);
     bool tiny = !mpfr_zero_p(result) && mpfr_get_exp(result) <= min_exponent(f);
-    if (tiny_before_rounding) direction = mpfr_hypot(result, x, y, mode);
+    if (tiny_before_rounding) direction = root_of(result, x, y, mode);
     mpfr_clear_flags();
     mpfr_set_emin(least_exponent(f) + 1), mpfr_set_emax(max_exponent(f) + 1);
     direction = mpfr_subnormalize(result, mpfr_check_range(result, direction, mode), mode);
@@ -64,17 +69,57 @@ static void check_function(const struct function *function, const struct cases *
     mpfr_clears(x, y, right, ours, (mpfr_ptr)0);
 }
 
+static const struct format *vector_format;
+static address of_many;
+static size_t vectors, vector_errors;
+
+/* Both the oracle and the library must agree with the root of the exact sum. */
+static void check_vector(const struct vector *v) {
+    const struct format *f = vector_format;
+    static union { float in_float[LONGEST_VECTOR]; double in_double[LONGEST_VECTOR]; } numbers;
+    for (size_t i = 0; i < v->count; i++) {
+        if (!is_finite(f, v->numbers[i])) return;
+        if (f == &binary32) numbers.in_float[i] = to_float(v->numbers[i]);
+        else numbers.in_double[i] = to_double(v->numbers[i]);
+    }
+    mpfr_t sum, x, right, ours;
+    mpfr_init2(sum, 2 * (max_exponent(f) - least_exponent(f)) + 64), mpfr_set_zero(sum, 1);
+    mpfr_inits2(f->precision, x, right, ours, (mpfr_ptr)0);
+    for (size_t i = 0; i < v->count; i++) set(x, f, v->numbers[i]), vector_errors += mpfr_fma(sum, x, x, sum, MPFR_RNDN) != 0;
+    const struct truth truth = oracle_of_many(f, v->numbers, v->count, 1);
+    for (int mode = 0; mode < MODES; mode++) {
+        const int flags = reference(right, f, sum, NULL, mpfr_modes[mode]);
+        fesetround(fenv_modes[mode]), set_flags(0);
+        const u128 value = f == &binary32 ? from_float(((float (*)(void *, size_t, ptrdiff_t))of_many)(&numbers, v->count, 1))
+                                          : from_double(((double (*)(void *, size_t, ptrdiff_t))of_many)(&numbers, v->count, 1));
+        const int raised = fetestexcept(IEEE_FLAGS);
+        fesetround(FE_TONEAREST);
+        set(ours, f, value);
+        vector_errors += !mpfr_equal_p(ours, right) || value != truth.in[mode].value || truth.in[mode].flags != flags ||
+                         (raised != flags && raised != (flags | FE_INEXACT));
+    }
+    vectors++;
+    mpfr_clears(sum, x, right, ours, (mpfr_ptr)0);
+}
+
 int main(int argc, char **argv) {
     if (argc != 3) die("usage: mpfr EFFORT LIBRARY");
     const uint64_t effort = parse_count("EFFORT", argv[1], 1);
     for (const struct subject *subject = subjects; subject->name; subject++) {
         struct function function = find_function(argv[2], subject->name, subject->format);
         struct cases cases = no_cases(subject->format, 3);
-        add_hard_cases(&cases, subject->kind == ALIAS ? 2 : effort);
+        if (subject->format == &binary16) add_16_bit_cases(&cases, 1000 * effort);
+        else add_hard_cases(&cases, subject->kind == ALIAS ? 2 : effort);
         add_special_cases(&cases);
         add_random_cases(&cases, 1000 * effort);
         check_function(&function, &cases);
         free_cases(&cases);
+    }
+    for (int wide = 0; wide < 2; wide++) {
+        const char *name = wide ? "hypot_nd" : "hypotf_nd";
+        vector_format = wide ? &binary64 : &binary32, of_many = find_symbol(argv[2], name), vectors = vector_errors = 0;
+        for_each_vector(vector_format, 3, 1 + effort / 8, check_vector);
+        verdict(vectors && !vector_errors, "%-18s %zu vectors in 4 modes: MPFR differs on %zu", name, vectors, vector_errors);
     }
     return finish();
 }

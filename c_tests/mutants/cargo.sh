@@ -29,7 +29,7 @@ build ''
 case " $* " in *' --no-run '*) exit ;; esac
 mutated=$(grep -rl 'changed by cargo-mutants' src || echo everything)
 case $mutated in src/array/*) ;; *) harness check --effort 2 --random 1e4 "$library" ;; esac
-case $mutated in src/exact/*) ;; *) harness arrays 1 "$library" --quick; harness dispatch none "$library" ;; esac
+case $mutated in src/exact/*) ;; *) harness arrays 1 "$library" --quick; harness dispatch none "$library"; harness lengths 1 "$library" ;; esac
 case $mutated in src/array/*) ;; *)
     build baseline
     harness variants 1 "$library"

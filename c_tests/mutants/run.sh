@@ -8,12 +8,13 @@ rm -rf "$tree"
 mkdir -p "$tree"
 cp -R --parents Cargo.toml Cargo.lock build.rs src docs/proof packaging/c-libraries "$tree"
 # cargo-mutants passes over an unsafe function, and each loop is one.
-sed -i 's/unsafe fn run/fn run/' "$tree"/src/dispatch/*.rs
+sed -i -E 's/unsafe fn (run|of_short|attempt|most_rows)/fn \1/' "$tree"/src/dispatch/*.rs
 sed -i 's/unsafe fn/fn/' "$tree"/src/array/*.rs
 
 status=0
 CARGO=$PWD/c_tests/mutants/cargo.sh cargo-mutants mutants --dir "$tree" --in-place --package hypot --output "$BUILD/mutants" \
     --file 'src/exact/*' --file 'src/kernel/*' --file 'src/array/*' --file src/scalar.rs --exclude 'src/kernel/cortex_m4.rs' \
+    --exclude-re '/(sum|squares|blocks|rows|lengths|narrow|strided)\.rs|[tT]hree|exact_length|of_16_bits|Promoted|widened.rs.* decide| u16>' \
     --re "${MUTANTS:-.}" --timeout 400 --no-shuffle || status=$?
 # The other codes are for survivors and for timeouts.
 case $status in 0 | 2 | 3) ;; *) exit $status ;; esac

@@ -73,3 +73,39 @@ struct truth oracle(const struct format *f, u128 x, u128 y) {
     for (int mode = 0; mode < MODES; mode++) truth.in[mode] = round_answer(f, root, mode);
     return truth;
 }
+
+/* The sum is in base 2^16, with the carries left for the end. */
+enum { DIGITS = 280, SPARE_DIGITS = 8 };
+
+struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t count, uint32_t times) {
+    u128 digits[DIGITS] = {0}, large = 0;
+    bool has_infinity = false, signals = false;
+    for (size_t i = 0; i < count; i++) {
+        const u128 x = magnitude(f, numbers[i]);
+        if (x > large) large = x;
+        has_infinity |= x == infinity(f), signals |= is_nan(f, x) && !(x & quiet_bit(f));
+        const struct number n = decode(f, x);
+        const int position = 2 * (n.exponent - least_exponent(f));
+        u128 square = n.significand * n.significand << position % 16;
+        for (int digit = SPARE_DIGITS + position / 16; square; square >>= 16) digits[digit++] += (square & 0xffff) * times;
+    }
+    if (signals) return in_every_mode(large | quiet_bit(f), FE_INVALID);
+    if (!is_finite(f, large) || large == 0) return in_every_mode(has_infinity ? infinity(f) : large, 0);
+    int top = 0;
+    for (int digit = 0; digit + 1 < DIGITS; digit++) {
+        digits[digit + 1] += digits[digit] >> 16, digits[digit] &= 0xffff;
+        if (digits[digit]) top = digit;
+    }
+    /* Nine digits have the two bits more than twice the precision that rounding needs. */
+    struct u256 leading = {0, 0};
+    bool has_more = false;
+    for (int digit = top; digit >= 0; digit--)
+        if (digit >= top - 8) leading = u256_add(u256_shift(leading, 16), (struct u256){0, digits[digit]});
+        else has_more |= digits[digit] != 0;
+    const u128 floor_root = u256_root(leading);
+    const bool exact = !has_more && u256_equal(u256_square(floor_root), leading);
+    const struct number root = {2 * floor_root + !exact, least_exponent(f) + 8 * (top - 8 - SPARE_DIGITS) - 1};
+    struct truth truth;
+    for (int mode = 0; mode < MODES; mode++) truth.in[mode] = round_answer(f, root, mode);
+    return truth;
+}

@@ -22,5 +22,7 @@ struct truth {
 };
 
 struct truth oracle(const struct format *f, u128 x, u128 y);
+/* Of these numbers, each taken `times` over, in binary64 or a narrower format. */
+struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t count, uint32_t times);
 
 #endif

@@ -9,8 +9,8 @@ cargo_rustc() {
 compiles() {
     cargo_rustc --package hypot-c-libraries --crate-type staticlib
     llvm-nm --extern-only "$BUILD/tests/$target/$target/release/"*hypot.[al]* >symbols || [ -s symbols ]
-    for name in $(own_symbols) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
-    grep -E ' U _?(__error|_errno)$' symbols
+    for name in $(own_symbols | grep -v cr_hypotl) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
+    grep -E ' U (__imp)?_?(__error|_errno)$' symbols
     RUSTC_WORKSPACE_WRAPPER=clippy-driver cargo_rustc --package hypot --features libm-names -- -D warnings
 }
 

@@ -16,7 +16,8 @@ launches() {
 }
 
 harness_passes() {
-    compile "$CC" -frounding-math "$root/c_tests/targets/replay.c" "$@" -lm
+    # shellcheck disable=SC2086
+    compile "$CC" -frounding-math $with_half "$root/c_tests/targets/replay.c" "$@" -lm
     replays launch
 }
 
@@ -72,7 +73,7 @@ END
 
 check "$ROW: the .so has its soname, needs libc alone and is small" shared_library_is_lean "$tools"
 check "$ROW: both libraries define the listed symbols and no others" exports_are_the_listed_ones "$platform"
-check "$ROW: the archive needs only errno and holds no panic code" archive_is_self_contained
+check "$ROW: the archive needs only errno, memcpy and memset, and holds no panic code" archive_is_self_contained
 [ "$CC" = musl-gcc ] || check "$ROW: no hypot or cabs of the system's libm is missed" exports_cover_libm "$CC"
 check "$ROW: the harness, on the shared library" harness_passes -L"$lib" -lhypot
 show_summary

@@ -15,10 +15,10 @@ struct encoding {
 
 struct record {
     struct encoding x, y, right[RECORDED_MODES];
-    /* The host library's results, to nearest. */
+    /* The host library's results, to nearest; or else `more` operands. */
     struct encoding variants[VARIANTS];
     uint8_t flags[RECORDED_MODES];
-    uint8_t is_finite, has_subnormal, is_normal_draw, padding;
+    uint8_t is_finite, has_subnormal, is_normal_draw, more;
 };
 
 /* The checksum is over the results of binary32 and then of binary64, to nearest. It starts from zero. */

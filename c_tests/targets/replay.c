@@ -20,7 +20,7 @@ static bool same(struct encoding a, struct encoding b) { return a.low == b.low &
 
 /* ---- The functions. No header declares them, so none can stand in for the library. ---- */
 
-enum kind { USUAL, STRICT, ALIAS, VARIANT };
+enum kind { USUAL, STRICT, ALIAS, ONE_IN_AN_ARRAY, VARIANT };
 
 struct subject {
     const char *name;
@@ -64,18 +64,22 @@ struct subject {
     X(type, size, hypot##f##_corrected_fused, OF_TWO, VARIANT)   \
     RUST_API(X, type, size, f)
 
+static struct encoding float_3(const struct record *), double_3(const struct record *);
 #define FLOATS(X) FAMILY(X, float, 4, f, 32)
 #define DOUBLES(X) FAMILY(X, double, 8, , 64) X(double, 8, hypotf32x, OF_TWO, ALIAS) X(double, 8, cabsf32x, OF_ONE, ALIAS)
-TABLE(floats, FLOATS)
-TABLE(doubles, DOUBLES)
+FLOATS(DEFINE)
+DOUBLES(DEFINE)
+static const struct subject floats[] = {FLOATS(ROW) {"hypotf_strided", float_3, ONE_IN_AN_ARRAY}, {0}};
+static const struct subject doubles[] = {DOUBLES(ROW) {"hypot_strided", double_3, ONE_IN_AN_ARRAY}, {0}};
 
 #define LONG_SIZE (LDBL_MANT_DIG == 64 ? 10 : sizeof(long double))
+#define OWN_LONG(X) X(long double, LONG_SIZE, cr_hypotl, OF_TWO, STRICT)
 #define WIDE(X, type, size, suffix, kind) X(type, size, hypot##suffix, OF_TWO, kind) X(type, size, cabs##suffix, OF_ONE, ALIAS)
-#define LONG_NAMES(X) WIDE(X, long double, LONG_SIZE, l, USUAL) X(long double, LONG_SIZE, __hypotl_finite, OF_TWO, ALIAS)
+#define LONG_NAMES(X) OWN_LONG(X) WIDE(X, long double, LONG_SIZE, l, USUAL) X(long double, LONG_SIZE, __hypotl_finite, OF_TWO, ALIAS)
 #define QUAD_NAMES(X) WIDE(X, _Float128, 16, f128, USUAL) X(_Float128, 16, __hypotf128_finite, OF_TWO, ALIAS)
 
 #if defined(_WIN32)
-#define LONG_DOUBLES(X) WIDE(X, long double, 10, l, USUAL)
+#define LONG_DOUBLES(X) OWN_LONG(X) WIDE(X, long double, 10, l, USUAL)
 #elif LDBL_MANT_DIG == 53
 #define LONG_DOUBLES(X) LONG_NAMES(X)
 #elif LDBL_MANT_DIG == 64
@@ -93,6 +97,51 @@ TABLE(long_doubles, LONG_DOUBLES)
 #ifdef QUADS
 TABLE(quads, QUADS)
 #endif
+
+/* The other functions, each on one record. */
+#define DECLARE(result, name, ...) result symbol_##name(__VA_ARGS__) __asm__(#name);
+#define LENGTHS(type, f)                                                                       \
+    DECLARE(type, hypot##f##_3d, type, type, type)                                             \
+    DECLARE(type, hypot##f##_nd, const type *, size_t, ptrdiff_t)                              \
+    DECLARE(void, hypot##f##_3d_array, const type *, const type *, const type *, type *, size_t) \
+    DECLARE(void, hypot##f##_nd_array, const type *, size_t, type *, size_t)                   \
+    DECLARE(void, hypot##f##_strided, const type *, ptrdiff_t, const type *, ptrdiff_t, type *, ptrdiff_t, size_t) \
+    static struct encoding length_##type(const struct record *r, int way) {                    \
+        type v[2 + VARIANTS], value;                                                           \
+        for (int i = 0; i < 2 + r->more; i++) store(&v[i], sizeof value, i == 0 ? r->x : i == 1 ? r->y : r->variants[i - 2]); \
+        if (way == 0) value = r->more == 1 ? symbol_hypot##f##_3d(v[0], v[1], v[2]) : symbol_hypot##f##_nd(v, 2 + r->more, 1); \
+        else if (way == 1) value = symbol_hypot##f##_nd(v + 1 + r->more, 2 + r->more, -1);     \
+        else if (way == 2) symbol_hypot##f##_nd_array(v, 2 + r->more, &value, 1);              \
+        else if (r->more == 1) symbol_hypot##f##_3d_array(v, v + 1, v + 2, &value, 1);         \
+        else if (r->more == 0) symbol_hypot##f##_strided(v, 0, v + 1, -2, &value, 3, 1);       \
+        else symbol_hypot##f##_nd_array(v, 2 + r->more, v, 1), __builtin_memcpy(&value, v, sizeof value); \
+        return load(&value, sizeof value);                                                     \
+    }                                                                                          \
+    static struct encoding type##_0(const struct record *r) { return length_##type(r, 0); }    \
+    static struct encoding type##_1(const struct record *r) { return length_##type(r, 1); }    \
+    static struct encoding type##_2(const struct record *r) { return length_##type(r, 2); }    \
+    static struct encoding type##_3(const struct record *r) { return length_##type(r, 3); }    \
+    static const struct subject type##_lengths[] = {{"hypot" #f "_3d or _nd", type##_0, USUAL}, {"hypot" #f "_nd", type##_1, ALIAS}, \
+        {"hypot" #f "_nd_array", type##_2, ONE_IN_AN_ARRAY}, {"hypot" #f "_3d_array", type##_3, ONE_IN_AN_ARRAY}, {0}};
+LENGTHS(float, f)
+LENGTHS(double, )
+
+#define NARROW(name)                                                                 \
+    DECLARE(void, name, const uint16_t *, const uint16_t *, uint16_t *, size_t)      \
+    static struct encoding call_##name(const struct record *r) {                     \
+        uint16_t x = r->x.low, y = r->y.low;                                         \
+        return symbol_##name(&x, &y, &x, 1), load(&x, 2);                            \
+    }
+NARROW(hypotf16_array)
+NARROW(hypotbf16_array)
+#if defined(__FLT16_MANT_DIG__) && (defined(__arm__) || (defined(__linux__) && (defined(__SSE2__) || defined(__aarch64__))))
+#define HALF(X) X(_Float16, 2, hypotf16, OF_TWO, USUAL)
+#else
+#define HALF(X)
+#endif
+HALF(DEFINE)
+static const struct subject halves[] = {{"hypotf16_array", call_hypotf16_array, ONE_IN_AN_ARRAY}, HALF(ROW) {0}};
+static const struct subject bfloats[] = {{"hypotbf16_array", call_hypotbf16_array, ONE_IN_AN_ARRAY}, {0}};
 
 void double_array(const void *x, const void *y, void *out, size_t n) __asm__(ARRAY());
 void float_array(const void *x, const void *y, void *out, size_t n) __asm__(ARRAY(f));
@@ -123,7 +172,7 @@ static void check_call(const struct subject *s, const struct record *r, int sett
     const bool may_be_inexact = has_fpu && s->kind != STRICT && r->is_finite;
     expect(same(result, r->right[mode]), s->name, "value", r, setting);
     expect(flags == right || (may_be_inexact && flags == (right | IS_INEXACT)), s->name, "flags", r, setting);
-    expect(error == (HAS_ERRNO && right & OVERFLOWS ? ERANGE : EDOM) && keeps_control, s->name, "errno or control", r, setting);
+    expect(error == (HAS_ERRNO && s->kind != ONE_IN_AN_ARRAY && right & OVERFLOWS ? ERANGE : EDOM) && keeps_control, s->name, "errno or control", r, setting);
     if (size && s == subjects && setting == 0) checksum = fold(checksum, result);
 }
 
@@ -172,7 +221,7 @@ static void check_record(const struct record *r) {
     for (const struct subject *s = subjects; s->name; s++)
         if (s->kind == VARIANT) expect(same(s->call(r), *variant++), s->name, "value", r, 0);
         /* Each alias meets every setting, but not with every pair. */
-        else if (s->kind == ALIAS) check_call(s, r, pairs % SETTINGS);
+        else if (s->kind >= ALIAS) check_call(s, r, pairs % SETTINGS);
         else for (int setting = 0; setting < SETTINGS; setting++) check_call(s, r, setting);
     /* Where an array is a loop of calls, a sample will do. */
     const unsigned stride = HAS_ERRNO || __has_builtin(__builtin_wasm_memory_size) ? 3 : 29;
@@ -188,6 +237,10 @@ static void check_format(const char *file, const struct subject *table, size_t a
 int main(void) {
     check_format("binary32", floats, 4, FPU_BITS >= 32);
     check_format("binary64", doubles, 8, FPU_BITS == 64);
+    check_format("vectors32", float_lengths, 0, FPU_BITS >= 32);
+    check_format("vectors64", double_lengths, 0, FPU_BITS == 64);
+    check_format("binary16", halves, 0, FPU_BITS >= 32);
+    check_format("bfloat16", bfloats, 0, FPU_BITS >= 32);
 #ifdef LONG_DOUBLES
     check_format(LDBL_MANT_DIG == 53 ? "binary64" : LDBL_MANT_DIG == 64 ? "extended" : "binary128", long_doubles, 0, FPU_BITS == 64);
 #endif

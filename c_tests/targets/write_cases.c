@@ -1,7 +1,7 @@
 /* Runs on the host: writes a file of records for each format into the current folder, and prints the checksum
    of the oracle's answers. */
 #include "../base/report.h"
-#include "../cases/cases.h"
+#include "../cases/vectors.h"
 #include "../oracle/oracle.h"
 #include "../paper/methods.h"
 #include "record.h"
@@ -24,13 +24,43 @@ static uint8_t recorded_flags(int flags, int underflow) {
            (flags & FE_UNDERFLOW ? underflow : 0) | (flags & FE_INEXACT ? IS_INEXACT : 0);
 }
 
+static void answer(struct record *record, const struct format *f, const u128 *numbers, size_t count) {
+    for (int before = 0; before < 2; before++) {
+        tiny_before_rounding = before;
+        struct truth truth = count == 2 ? oracle(f, numbers[0], numbers[1]) : oracle_of_many(f, numbers, count, 1);
+        for (int mode = 0; mode < MODES; mode++) {
+            record->right[mode] = encoding(f, truth.in[mode].value);
+            record->flags[mode] |= recorded_flags(truth.in[mode].flags, before ? UNDERFLOWS_BEFORE_ROUNDING : UNDERFLOWS_AFTER_ROUNDING);
+        }
+    }
+}
+
+static const struct format *vector_format;
+static FILE *vector_file;
+
+static void write_vector(const struct vector *v) {
+    if (v->count < 3 || v->count > 2 + VARIANTS) return;
+    const struct format *f = vector_format;
+    struct record record = {.x = encoding(f, v->numbers[0]), .y = encoding(f, v->numbers[1]), .is_finite = true, .more = v->count - 2};
+    for (size_t i = 0; i < v->count; i++) record.has_subnormal |= is_subnormal(f, v->numbers[i]);
+    for (size_t i = 2; i < v->count; i++) record.variants[i - 2] = encoding(f, v->numbers[i]);
+    answer(&record, f, v->numbers, v->count);
+    fwrite(&record, sizeof record, 1, vector_file);
+}
+
+static void write_vectors(const char *name, const struct format *f) {
+    if (!(vector_file = fopen(name, "wb"))) die("cannot write %s", name);
+    vector_format = f, for_each_vector(f, 5, 1, write_vector);
+    if (ferror(vector_file) || fclose(vector_file) != 0) die("cannot write %s", name);
+}
+
 static void write_format(const char *library, const struct format *f) {
     struct cases cases = no_cases(f, 5);
     add_special_cases(&cases);
-    add_hard_cases(&cases, f == &binary32 ? 20 : f == &binary64 ? 4 : 1);
-    add_random_cases(&cases, 8000);
+    if (f->precision <= binary16.precision) add_16_bit_cases(&cases, 8000);
+    else add_hard_cases(&cases, f == &binary32 ? 20 : f == &binary64 ? 4 : 1), add_random_cases(&cases, 8000);
     struct function functions[VARIANTS];
-    const int variant_count = f->precision > binary64.precision ? 0 : VARIANTS;
+    const int variant_count = f == &binary32 || f == &binary64 ? VARIANTS : 0;
     for (int v = 0; v < variant_count; v++) functions[v] = find_method(library, variants[v], f);
 
     FILE *file = fopen(f->name, "wb");
@@ -43,14 +73,7 @@ static void write_format(const char *library, const struct format *f) {
             .has_subnormal = is_subnormal(f, x) || is_subnormal(f, y),
             .is_normal_draw = strcmp(cases.pairs[i].family, "normal") == 0,
         };
-        for (int before = 0; before < 2; before++) {
-            tiny_before_rounding = before;
-            struct truth truth = oracle(f, x, y);
-            for (int mode = 0; mode < MODES; mode++) {
-                record.right[mode] = encoding(f, truth.in[mode].value);
-                record.flags[mode] |= recorded_flags(truth.in[mode].flags, before ? UNDERFLOWS_BEFORE_ROUNDING : UNDERFLOWS_AFTER_ROUNDING);
-            }
-        }
+        answer(&record, f, (u128[]){x, y}, 2);
         if (variant_count) checksum = fold(checksum, record.right[NEAREST]);
         for (int v = 0; v < variant_count; v++) record.variants[v] = encoding(f, call(&functions[v], x, y));
         fwrite(&record, sizeof record, 1, file);
@@ -65,6 +88,10 @@ int main(int argc, char **argv) {
     write_format(argv[1], &binary64);
     write_format(argv[1], &binary128);
     write_format(argv[1], &extended);
+    write_format(argv[1], &binary16);
+    write_format(argv[1], &bfloat16);
+    write_vectors("vectors32", &binary32);
+    write_vectors("vectors64", &binary64);
     printf("%016" PRIx64 "\n", checksum);
     return 0;
 }

@@ -6,9 +6,9 @@ int main(int argc, char **argv) {
     void *library = dlopen(argv[1], RTLD_NOW);
     for (int i = 2; i < argc; i++) {
         /* Whatever the function takes, these do: an array has no elements. */
-        void (*function)(void *, void *, size_t, size_t) = library ? (__typeof__(function))dlsym(library, argv[i]) : NULL;
+        void (*function)(void *, void *, size_t, size_t, size_t, size_t, size_t) = library ? (__typeof__(function))dlsym(library, argv[i]) : NULL;
         if (!function) return 1;
-        function(NULL, NULL, 0, 0);
+        function(NULL, NULL, 0, 0, 0, 0, 0);
     }
     return argc < 3;
 }

@@ -108,7 +108,7 @@ listed_symbols() {
 }
 
 own_symbols() {
-    listed_symbols all | grep -E '^cr_|_2d$|_array$|_textbook$|fused$'
+    listed_symbols all | grep -E '^cr_|_[23n]d$|_strided$|_array$|_textbook$|fused$'
 }
 
 # needed FILE: the shared libraries that it names.
@@ -122,8 +122,8 @@ shared_library_is_lean() {
     grep 'SONAME.*\[libhypot.so.1\]' dynamic
     needed "$lib/libhypot.so" | xargs | grep -xE 'libc\.so(\.6)?'
     "${1-}strip" -o stripped "$lib/libhypot.so"
-    # Over half is the array loops. Rust's standard library would add 300,000.
-    [ "$(wc -c <stripped)" -lt 150000 ]
+    # Most of it is the array loops. Rust's standard library would add 300,000.
+    [ "$(wc -c <stripped)" -lt 400000 ]
 }
 
 # exports_are_the_listed_ones PLATFORM
@@ -134,7 +134,7 @@ exports_are_the_listed_ones() {
 }
 
 archive_is_self_contained() {
-    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -vxE '_GLOBAL_OFFSET_TABLE_|\.TOC\.')" = __errno_location ]
+    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -vxE 'mem(cpy|set)|_GLOBAL_OFFSET_TABLE_|\.TOC\.')" = __errno_location ]
     nm "$lib/libhypot.a" >symbols
     fails grep -iE 'panic|unwind|alloc|fmt' symbols
 }
@@ -170,7 +170,7 @@ keeps_branch_protection() {
             grep -E "^ *${address#"${address%%[!0]*}"}:\s+$4" code
         done
         # Nothing else has a landing pad, so nothing else may be the target of an indirect branch.
-        grep -vF '<__errno_location' code >internal
+        grep -vE '<(__errno_location|memcpy|memset)' code >internal
         fails grep -E '\s((jmp|call)q? +\*|bl?r\s)' internal
     done
 }

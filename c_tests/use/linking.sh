@@ -89,7 +89,7 @@ header_vectorises_loops() {
 check "the .so has its soname, needs libc alone and is small" shared_library_is_lean
 check "both libraries define the listed symbols and no others" exports_are_the_listed_ones "$(uname -m)"
 check "no hypot or cabs of the system's libm or libmvec is missed" exports_cover_libm "$CC"
-check "the archive needs only errno and holds no panic code" archive_is_self_contained
+check "the archive needs only errno, memcpy and memset, and holds no panic code" archive_is_self_contained
 check "the header is C99, before or after <math.h>" header_is_valid "$CC" -std=c99
 check "C, shared" run "$CC" "$use/known.c" -L"$lib" -lhypot -lm
 check "C, static archive" run "$CC" "$use/known.c" "$lib/libhypot.a" -lm
@@ -110,4 +110,5 @@ case $(uname -m) in
 x86_64) check "CET: marks and landing pads" keeps_branch_protection '' -fcf-protection 'IBT, SHSTK' endbr64 ;;
 *) check "BTI: marks and landing pads" keeps_branch_protection '' -mbranch-protection=bti BTI 'bti\s+c' ;;
 esac
+check "more than two operands, and 16 bits, where others go wrong" run "$CC" "$use/known_lengths.c" "$lib/libhypot.a"
 finish

@@ -15,6 +15,21 @@ macro_rules! try_format {
                 let right = $scalar(kind, other).to_bits();
                 let mut results = separate.iter().chain(&interleaved);
                 assert!(results.all(|result| result.to_bits() == right));
+                <$float>::hypot_3d_array(&x, &y, &vec![0.0; length], &mut separate).unwrap();
+                <$float>::hypot_strided(&x, -1, &y, 0, &mut interleaved, 1, length).unwrap();
+                assert!(
+                    separate
+                        .iter()
+                        .chain(&interleaved)
+                        .all(|result| result.to_bits() == right)
+                );
+                <$float>::hypot_nd_array(&x.repeat(4), 4, &mut separate).unwrap();
+                assert_eq!(
+                    separate[0].to_bits(),
+                    <$float>::hypot_nd(&[kind; 4]).to_bits()
+                );
+                let repeated = <$float>::hypot_nd_strided(&x, length, 0).unwrap();
+                assert_eq!(<$float>::hypot_nd(&x).to_bits(), repeated.to_bits());
             }
         }
     };
@@ -25,6 +40,7 @@ fn main() {
     let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(|| {
         try_format!(f64, hypot, hypot_array, cabs_array);
         try_format!(f32, hypotf, hypotf_array, cabsf_array);
+        hypotbf16_in_place(&mut [1; 40], &[0x4000; 40]).unwrap();
         assert_eq!(hypot_corrected_fused(3.0, 4.0), 5.0);
     });
     thread.unwrap().join().unwrap();

@@ -13,6 +13,7 @@ header_vectorises_loops() {
 check "the header is C++11, before or after <cmath>" header_is_valid "$CXX" -std=c++11
 check "the header is C++20" header_is_valid "$CXX" -std=c++20
 check "HYPOT_VECTORIZE reaches std::hypot" header_vectorises_loops
+for standard in 11 20; do check "the overloads, in C++$standard" run "$CXX" -std=c++$standard -pedantic "$use/overloads.cpp" -L"$lib" -lhypot; done
 check "C++, shared" run "$CXX" -std=c++11 "$use/known.c" -L"$lib" -lhypot
 check "C++, static archive" run "$CXX" -std=c++11 "$use/known.c" "$lib/libhypot.a"
 check "C, fully static with musl" run musl-gcc -static "$use/known.c" "$lib/libhypot.a" -lm

@@ -2,6 +2,7 @@
 
 import ctypes
 import timeit
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,7 +12,9 @@ _complex = np.ctypeslib.ndpointer(np.complex128, flags="C_CONTIGUOUS")
 _library = ctypes.CDLL("libhypot.so.1")
 _library.hypot_array.argtypes = [_array, _array, _array, ctypes.c_size_t]
 _library.cabs_array.argtypes = [_complex, _array, ctypes.c_size_t]
+_library.hypot_nd_array.argtypes = [_array, ctypes.c_size_t] * 2
 _library.hypot_array.restype = _library.cabs_array.restype = None
+_library.hypot_nd_array.restype = None
 
 
 def hypot(x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
@@ -31,18 +34,35 @@ def absolute(z: ArrayLike) -> NDArray[np.float64]:
     return out
 
 
+def norm(v: ArrayLike) -> NDArray[np.float64]:
+    """numpy.linalg.norm along the last axis, correctly rounded."""
+    vs = np.ascontiguousarray(v, np.float64)
+    out = np.empty(vs.shape[:-1])
+    _library.hypot_nd_array(vs, vs.shape[-1], out, out.size)
+    return out
+
+
+def compare(name: str, ours: Callable[[], NDArray[np.float64]],
+            theirs: Callable[[], NDArray[np.float64]]) -> None:
+    rounds = [[timeit.timeit(function, number=1)
+               for function in (ours, theirs)] for _ in range(50)]
+    times = np.min(rounds, axis=0) * 1e9 / ours().size
+    differing = np.mean(ours() != theirs())
+    print(f"| {name} | {times[0]:.2f} | {times[1]:.2f} | {differing:.1%} |")
+
+
 def main() -> None:
-    x, y = np.random.default_rng(1).standard_normal((2, 100_000))
-    ours = theirs = float("inf")
-    for _ in range(100):
-        ours = min(ours, timeit.timeit(lambda: hypot(x, y), number=1))
-        theirs = min(theirs, timeit.timeit(lambda: np.hypot(x, y), number=1))
-    print(f"libhypot     {ours / x.size * 1e9:6.2f} ns a pair")
-    print(f"numpy.hypot  {theirs / x.size * 1e9:6.2f} ns a pair")
-    differing = np.count_nonzero(hypot(x, y) != np.hypot(x, y))
-    print(f"{differing} of {x.size} results differ")
-    differing = np.count_nonzero(absolute(x + 1j * y) != np.abs(x + 1j * y))
-    print(f"{differing} of {x.size} moduli differ")
+    numbers = np.random.default_rng(1).standard_normal(300_000)
+    x, y, _ = numbers.reshape(3, -1)
+    z = x + 1j * y
+    print(f"| ns a result | libhypot | NumPy {np.__version__} | Differ |")
+    print("|---|--:|--:|--:|")
+    compare("`hypot`", lambda: hypot(x, y), lambda: np.hypot(x, y))
+    compare("complex `abs`", lambda: absolute(z), lambda: np.abs(z))
+    for dimension in 3, 100:
+        v = numbers.reshape(-1, dimension)
+        compare(f"`norm` of {dimension}", lambda: norm(v),
+                lambda: np.linalg.norm(v, axis=-1))
 
 
 if __name__ == "__main__":

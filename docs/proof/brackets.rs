@@ -120,12 +120,19 @@ impl Bracket {
     pub fn residual(&self) -> Outcome {
         let (joints, mut script) = (self.joints()?, Script::new(&self.tape));
         let one = Term::constant(1.0);
-        let x_squared = script.assume("imbalance", 0.5, [-0.5, 0.5]);
-        let y_squared = script.define("Y", one.minus(&x_squared)?);
-        for (input, square) in self.inputs().into_iter().zip([x_squared, y_squared]) {
+        // Each square is the difference of two partial sums, of which the last is 1.
+        let (inputs, mut so_far) = (self.inputs(), Term::constant(0.0));
+        for (index, &input) in inputs.iter().enumerate() {
+            let next = if index + 1 == inputs.len() {
+                one.clone()
+            } else {
+                script.assume(&format!("partial{index}"), 0.5, [-0.5, 0.5])
+            };
+            let square = script.define(&format!("square{index}"), next.minus(&so_far)?);
             script
                 .terms
                 .insert(input, one.clone().times_root_of(&square));
+            so_far = next;
         }
         let sum = script.value(joints.sum)?;
         script.claim("sum_error", sum.minus(&one)?, self.claims.sum);
@@ -248,8 +255,13 @@ impl Bracket {
         script.prove(&format!("{} root near", self.name))
     }
 
+    /// It does not depend on the number of operands.
     pub fn seed(&self) -> Outcome {
-        self.seed_is_in(SEED)
+        if self.inputs().len() == 2 {
+            self.seed_is_in(SEED)
+        } else {
+            Ok(())
+        }
     }
 
     /// Multiplying the sum by 4 halves the seed exactly, so [1, 4] covers all. Counted in binades above
@@ -292,38 +304,48 @@ impl Bracket {
         let [start, end] = self.claims.window;
         let from_the_sum: Vec<Id> = joints.slopes.iter().copied().chain([joints.root]).collect();
         for mode in ["ne", "up", "dn", "zr"] {
-            // One operand is not zero. Each is a multiple of the ulp at the window's start.
-            for (index, &other) in self.inputs().iter().enumerate() {
+            // Each operand is a multiple of the ulp at the window's start.
+            let operands = |not_zero: Option<Id>| -> Ranges {
                 let mut ranges = Ranges::new(tape, mode, [0, 0], end);
                 for input in self.inputs() {
                     ranges.given(
                         input,
                         [
-                            if input == other { two_to(start) } else { 0.0 },
+                            if Some(input) == not_zero {
+                                two_to(start)
+                            } else {
+                                0.0
+                            },
                             two_to(end),
                         ],
                         start,
                     );
                 }
+                ranges
+            };
+            let sum_is_in_range = within(
+                &format!("v{}", joints.sum),
+                [two_to(2 * start), two_to(2 * end + 2)],
+            );
+            for (index, input) in self.inputs().into_iter().enumerate() {
+                let mut ranges = operands(Some(input));
                 ranges.claim(joints.sum)?;
-                ranges.script.goals.push(within(
-                    &format!("v{}", joints.sum),
-                    [two_to(2 * start), two_to(2 * end + 2)],
-                ));
-                // Too wide a window fails here already, where Gappa is quick to give up.
+                ranges.script.goals.push(sum_is_in_range.clone());
                 ranges
                     .script
-                    .prove(&format!("{} window {mode} {index} sum", self.name))?;
-                ranges.given(joints.root, [two_to(start - 1), two_to(end + 1)], start - 1);
-                ranges.known.extend(&joints.slopes);
-                tape.results
-                    .iter()
-                    .flat_map(|&end| tape.ops[end].operands())
-                    .try_for_each(|id| ranges.claim(id))?;
-                ranges
-                    .script
-                    .prove(&format!("{} window {mode} {index}", self.name))?;
+                    .prove(&format!("{} window {mode} sum {index}", self.name))?;
             }
+            let mut ranges = operands(None);
+            ranges.script.hypotheses.push(sum_is_in_range);
+            ranges.given(joints.root, [two_to(start - 1), two_to(end + 1)], start - 1);
+            ranges.known.extend(&joints.slopes);
+            tape.results
+                .iter()
+                .flat_map(|&end| tape.ops[end].operands())
+                .try_for_each(|id| ranges.claim(id))?;
+            ranges
+                .script
+                .prove(&format!("{} window {mode}", self.name))?;
             // What comes from the sum alone is checked on [1, 4], with room to scale it.
             let mut ranges = Ranges::new(tape, mode, [start, end + 1], end);
             ranges.given(joints.sum, [1.0, 4.0], 0);

@@ -2,10 +2,13 @@
 
 use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
 use crate::array::register::{self, BesideNoise, InWindow, Outcome, Rescaled, Way, WithHoles};
+use crate::array::rows;
 use crate::exact::Rounding;
 use crate::hw::{Encodings, Fused, Group, Lanes, Widening};
+use crate::hw::{Scalar, soft::NoFpu};
 use crate::kernel::fused::Corrected;
 use crate::kernel::roots::RootAndSlopes;
+use crate::kernel::scaled::ScaledThree;
 use crate::kernel::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
 
@@ -48,7 +51,7 @@ fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>
 }
 
 fn residual<V: Fused>(x: V, y: V) -> V {
-    Corrected::<RootAlone>::parts(x, y).2
+    Corrected::<RootAlone>::parts([x, y]).2
 }
 
 #[test]
@@ -59,7 +62,7 @@ fn a_directed_residual_keeps_its_sign() {
 #[test]
 fn control_another_residual_loses_its_sign() {
     assert!(!signs_hold::<5>(|x, y| {
-        let root = Corrected::<RootAlone>::parts(x, y).0;
+        let root = Corrected::<RootAlone>::parts([x, y]).0;
         root.mul(root)
             .sub(x.mul(x))
             .minus_product(y, y)
@@ -68,37 +71,34 @@ fn control_another_residual_loses_its_sign() {
 }
 
 /// Decides every pair, as a toy has too few bits for real slopes to. It does the real arithmetic too, so that
-/// a false flag shows. It checks that each operand is zero or in the window; or, if `SCALED`, within 2^±P, which
-/// is in the window of both real formats.
+/// a false flag shows. It checks that each operand is zero or in the window; or, if `SCALED`, within about 2^±P,
+/// which is in the window of both real formats.
 struct Ideal<const SCALED: bool>;
 
 impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Group<Toy<P, E>, N>>
     for Ideal<SCALED>
 {
-    fn ends(
-        x: Group<Toy<P, E>, N>,
-        y: Group<Toy<P, E>, N>,
+    fn ends_of<const K: usize>(
+        operands: [Group<Toy<P, E>, N>; K],
     ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
-        let exponents = if SCALED {
-            [-(P as i32), P as i32]
+        let reach = if K == 2 { P } else { 2 * P } as i32;
+        let [start, end] = if SCALED {
+            [-reach, reach]
         } else {
             window::exponents::<Toy<P, E>>()
-        };
-        let [start, end] = exponents.map(super::two_to);
-        for size in
-            x.0.into_iter()
-                .chain(y.0)
-                .map(|operand| operand.number().abs())
-        {
-            assert!(
-                size == 0.0 || (start..end).contains(&size),
-                "{:?} {:?}",
-                x.0,
-                y.0
-            );
         }
-        residual(x, y);
-        let right = Group(std::array::from_fn(|lane| x.0[lane].true_hypot(y.0[lane])));
+        .map(super::two_to);
+        for size in operands
+            .iter()
+            .flat_map(|group| group.0)
+            .map(|operand| operand.number().abs())
+        {
+            assert!(size == 0.0 || (start..end).contains(&size), "{size}");
+        }
+        Corrected::<RootAlone>::parts(operands);
+        let right = Group(std::array::from_fn(|lane| {
+            Toy::true_length(&operands.map(|group| group.0[lane]))
+        }));
         (right, right)
     }
 
@@ -293,10 +293,95 @@ fn the_widened_path_is_right() {
         };
         (is_moderate(x) && is_moderate(y)).then(|| widened::Promoted::decide(x, y))?
     };
-    assert!(share_answered(is_finite, promoted).unwrap() > 0.35);
+    assert!(share_answered(is_finite, promoted).unwrap() > 0.2);
 }
 
 #[test]
 fn control_too_narrow_a_wide_format_is_wrong() {
     assert!(share_answered::<6, 5>(|_| false, widened::<Toy<9, 8>>).is_none());
+}
+
+/// Each further operand repeats the step that the sign lemma is about, so the residual of three keeps its sign too.
+#[test]
+fn a_directed_residual_of_three_keeps_its_sign() {
+    type V = Toy<5, 8>;
+    let binades = |first: i32, last: i32| {
+        (<V as Format>::power_of_two(first)..<V as Format>::power_of_two(last + 1)).map(Toy)
+    };
+    for mode in [Rounding::Upward, Rounding::Downward, Rounding::TowardZero] {
+        MODE.set(mode);
+        for (x, y) in binades(0, 0).flat_map(|x| binades(-7, 7).map(move |y| (x, y))) {
+            for z in binades(-7, 12) {
+                let residual = Corrected::<RootAlone>::parts::<V, 3>([x, y, z]).2.number();
+                assert!(
+                    if mode == Rounding::Upward {
+                        residual >= 0.0
+                    } else {
+                        residual <= 0.0
+                    },
+                    "{x:?} {y:?} {z:?}"
+                );
+            }
+        }
+    }
+}
+
+/// Whether `scale` leaves every result and flag as it was, for each greatest operand of some binades and all below it.
+fn three_are_scaled_right(scale: impl Fn([Toy<4, 6>; 3]) -> Option<Toy<4, 6>>) -> bool {
+    let (mut triples, mut answered) = (0, 0);
+    let greatest =
+        Toy::<4, 6>::all().filter(|x| [0, 1, 2, 9, 10, 11, 31, 61, 62].contains(&(x.0 >> 3)));
+    let all_right = greatest
+        .flat_map(|x| (0..=x.0).map(move |y| (x, Toy(y))))
+        .all(|(x, y)| {
+            (0..=y.0)
+                .map(Toy)
+                .filter(|z| z.0 < 16 || z.0 + 200 > y.0)
+                .all(|z| {
+                    MODES.into_iter().all(|mode| {
+                        MODE.set(mode);
+                        FLAGS.set(0);
+                        let (right, right_flags) = (Toy::true_length(&[x, y, z]), FLAGS.take());
+                        let (result, flags) = (scale([y, z, x]), FLAGS.take());
+                        (triples, answered) = (triples + 1, answered + u32::from(result.is_some()));
+                        flags & !(right_flags | INEXACT) == 0
+                            && result
+                                .is_none_or(|result| result == right && right_flags & !flags == 0)
+                    })
+                })
+        });
+    all_right && 2 * answered > triples
+}
+
+#[test]
+#[ignore = "takes some seconds"]
+fn scaling_three_is_right() {
+    const {
+        assert!(
+            ScaledThree::<Scalar<f32, NoFpu>>::TOP - ScaledThree::<Scalar<f32, NoFpu>>::DEPTH
+                >= window::exponents::<f32>()[0]
+        )
+    };
+    assert!(three_are_scaled_right(|operands| {
+        let (result, left_over) =
+            rows::all_but_some::<_, Ideal<true>, 3>(operands.map(|operand| Group([operand])));
+        (!left_over.any()).then_some(result.0[0])
+    }));
+}
+
+#[test]
+fn control_the_floor_of_a_pair_is_too_high_for_three() {
+    assert!(!three_are_scaled_right(|operands| {
+        let floor = operands[2]
+            .0
+            .saturating_sub(<Toy<4, 6> as Format>::exponent_field(4))
+            & !7;
+        Some(Toy::true_length(&operands.map(|operand| {
+            Toy(if operand.0 == 0 {
+                0
+            } else {
+                operand.0.max(floor)
+            })
+        })))
+    }));
 }

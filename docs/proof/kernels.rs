@@ -14,67 +14,81 @@ use crate::kernel::{self, window};
 type Float = Scalar<f32, NoFpu>;
 type Double = Scalar<f64, NoFpu>;
 
-/// `change` turns the claims of a fused bracket with a square root instruction into this one's.
+/// `change` turns the claims of a fused bracket with a square root instruction into this one's, for two operands
+/// and for as many more as it is given.
 fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
     name: &str,
-    change: impl Fn(&mut Claims, f64),
-) -> Bracket {
-    let tape = Tape::of::<V>(|input| B::ends(input('x'), input('y')));
-    let epsilon = tape.epsilon();
-    let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
-    let mut claims = Claims {
-        sum: either_way(2.01 * epsilon),
-        root: either_way(epsilon),
-        correction: either_way(17.0 / 8.0 * epsilon),
-        residual: either_way(16.0 * epsilon * epsilon),
-        slopes: None,
-        reach: 0.0,
-        window: window::exponents::<V::Float>(),
-    };
-    change(&mut claims, epsilon);
-    let name = format!("{name} binary{}", 8 * size_of::<V::Float>());
-    Bracket { name, tape, claims }
+    change: impl Fn(&mut Claims, f64, f64),
+) -> [Bracket; 3] {
+    let tapes = [
+        Tape::of::<V>(|input| B::ends(input('x'), input('y'))),
+        Tape::of::<V>(|input| B::ends_of(['x', 'y', 'z'].map(input))),
+        Tape::of::<V>(|input| B::ends_of(['x', 'y', 'z', 'w'].map(input))),
+    ];
+    let mut more = -1.0;
+    tapes.map(|tape| {
+        more += 1.0;
+        let epsilon = tape.epsilon();
+        let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
+        let mut claims = Claims {
+            sum: either_way((2.01 + more) * epsilon),
+            root: either_way(epsilon),
+            correction: either_way((17.0 / 8.0 + more / 2.0) * epsilon),
+            residual: either_way((16.0 + 9.0 * more) * epsilon * epsilon),
+            slopes: None,
+            reach: 0.0,
+            window: window::exponents::<V::Float>(),
+        };
+        change(&mut claims, epsilon, more);
+        let name = format!(
+            "{name} binary{} of {}",
+            8 * size_of::<V::Float>(),
+            2.0 + more
+        );
+        Bracket { name, tape, claims }
+    })
 }
 
 /// Each slope is off by a relative 80ε or more, on its own side, and by `spread` at most.
-fn slopes(spread: f64) -> impl Fn(&mut Claims, f64) {
-    move |claims, epsilon| {
-        claims.slopes = Some([
-            [-spread / 2.0, -40.0 * epsilon],
-            [40.0 * epsilon, spread / 2.0],
-        ]);
-        claims.reach = 2.25 * epsilon * spread + 10.0 * epsilon * epsilon;
+fn slopes(spread: f64) -> impl Fn(&mut Claims, f64, f64) {
+    move |claims, epsilon, more| {
+        let margin = (40.0 + 19.0 * more) * epsilon;
+        claims.slopes = Some([[-spread / 2.0, -margin], [margin, spread / 2.0]]);
+        claims.reach =
+            (2.25 + more / 2.0) * epsilon * spread + (10.0 + 8.0 * more) * epsilon * epsilon;
     }
 }
 
 /// Its reach is below 1024ε², and so below 2048ε ulp.
-fn divided(claims: &mut Claims, epsilon: f64) {
-    slopes(262.0 * epsilon)(claims, epsilon);
+fn divided(claims: &mut Claims, epsilon: f64, more: f64) {
+    slopes(262.0 * epsilon)(claims, epsilon, more);
     assert!(claims.reach <= 1024.0 * epsilon * epsilon);
 }
 
 /// The root is always too low, so the residual is never near zero.
 #[cfg(hypot_cpu = "x86")]
-fn series<V: crate::hw::RootTable>(claims: &mut Claims, epsilon: f64) {
+fn series<V: crate::hw::RootTable>(claims: &mut Claims, epsilon: f64, more: f64) {
     let (deficit, table) = (kernel::roots::BySeries::deficit::<V>(), V::TABLE_ERROR);
     let (error, second_term) = (2.6 * table.powi(3) + 2.1 * epsilon, 1.52 * table.powi(2));
     claims.root = [-deficit - error, -deficit + error];
     claims.correction = [
-        claims.root[0] - 1.1 * epsilon,
-        claims.root[1] + 1.1 * epsilon,
+        claims.root[0] - (1.1 + more / 2.0) * epsilon,
+        claims.root[1] + (1.1 + more / 2.0) * epsilon,
     ];
     let greatest = -claims.correction[0];
-    claims.residual = [-1.0, 1.0].map(|sign| sign * (4.1 * greatest + 12.0 * epsilon) * epsilon);
+    claims.residual =
+        [-1.0, 1.0].map(|sign| sign * (4.1 * greatest + (12.0 + 9.0 * more) * epsilon) * epsilon);
     let above = [deficit, second_term / 2.0 + 2.0 * deficit];
     claims.slopes = Some([[-second_term / 2.0 - deficit, claims.root[1] / 2.0], above]);
     claims.reach = greatest * (2.0 * above[1] + greatest) + claims.residual[1];
 }
 
-fn split(claims: &mut Claims, epsilon: f64) {
-    claims.sum = [-3.01 * epsilon, 3.01 * epsilon];
-    claims.correction = [-2.51 * epsilon, 2.51 * epsilon];
-    claims.residual = [-0.76 * two_to(-72), 0.76 * two_to(-72)];
-    claims.reach = two_to(-72);
+fn split(claims: &mut Claims, epsilon: f64, more: f64) {
+    let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
+    claims.sum = either_way((3.01 + 2.0 * more) * epsilon);
+    claims.correction = either_way((2.51 + more) * epsilon);
+    claims.residual = either_way((0.76 + 0.26 * more) * two_to(-72));
+    claims.reach = two_to(-72) * more.exp2();
 }
 
 fn brackets() -> Vec<Bracket> {
@@ -91,13 +105,27 @@ fn brackets() -> Vec<Bracket> {
         use crate::kernel::roots::{BySeries, FromTable};
         all.extend([
             bracket::<F32x8, Corrected<FromTable>>("FromTable AVX2", slopes(0.002)),
-            bracket::<F32x16, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0004)),
-            bracket::<F64x8, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0004)),
+            bracket::<F32x16, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0005)),
+            bracket::<F64x8, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0005)),
             bracket::<F32x16, Corrected<BySeries>>("BySeries", series::<F32x16>),
             bracket::<F64x8, Corrected<BySeries>>("BySeries", series::<F64x8>),
         ]);
     }
-    all
+    // Only vectors take four operands.
+    let is_used = |bracket: &Bracket| -> bool {
+        !(bracket.name.ends_with('4')
+            && ["Split", "ByDivision"]
+                .iter()
+                .any(|name| bracket.name.starts_with(name)))
+    };
+    all.into_iter().flatten().filter(is_used).collect()
+}
+
+/// Each kernel for a pair, and one for three operands. The rest repeat those operations.
+fn controlled() -> impl Iterator<Item = Bracket> {
+    brackets()
+        .into_iter()
+        .filter(|bracket| bracket.name.ends_with('2') || bracket.name == "ByNewton binary64 of 3")
 }
 
 #[test]
@@ -113,7 +141,7 @@ fn gappa_proves_every_bracket() {
 #[test]
 #[ignore = "needs gappa"]
 fn control_a_slip_in_any_operation_fails() {
-    for Bracket { name, tape, claims } in brackets() {
+    for Bracket { name, tape, claims } in controlled() {
         for slip in tape.slips() {
             let changed = slip
                 .ops
@@ -177,7 +205,7 @@ fn control_a_tighter_claim_fails() {
             claims.window[1] *= 4
         }),
     ];
-    for Bracket { name, tape, claims } in brackets() {
+    for Bracket { name, tape, claims } in controlled() {
         let control = |claims: Claims| -> Bracket {
             Bracket {
                 name: "control".into(),

@@ -10,6 +10,7 @@ mod exhaustive;
 mod kernels;
 mod long_root;
 mod script;
+mod squares;
 mod toy;
 mod trace;
 

@@ -293,15 +293,15 @@ impl<'a> Script<'a> {
     /// The two facts about exactness that the proof takes from outside Gappa.
     fn is_exact(&self, id: Id) -> bool {
         let ops = &self.tape.ops;
-        let is_square = |id: Id| -> bool { matches!(ops[id], Op::Mul(a, b) if a == b) };
+        let is_sum_of_squares = |id: Id| -> bool { self.tape.is_sum_of_squares(id) };
         match ops[id] {
-            // s − ∘(s − u), where s is u and a square, rounded. `exhaustive` tries every case of this.
+            // s − ∘(s − u), where s is u and a square, rounded, and u ≥ 0. `exhaustive` tries every case of this.
             Op::Sub(sum, part) => match (ops[part], ops[sum]) {
-                (Op::Sub(s, u), Op::PlusProduct(c, a, b)) => {
-                    s == sum && u == c && is_square(u) && a == b
+                (Op::Sub(s, u), Op::PlusProduct(c, ..)) => {
+                    s == sum && u == c && is_sum_of_squares(sum)
                 }
                 (Op::Sub(s, u), Op::Add(a, b)) => {
-                    s == sum && (u == a || u == b) && is_square(a) && is_square(b)
+                    s == sum && (u == a || u == b) && is_sum_of_squares(sum)
                 }
                 _ => false,
             },
@@ -362,20 +362,18 @@ impl<'a> Script<'a> {
                 let spread = self.spread(&a) / a.nominal() / 2.0;
                 self.rounded_expression(
                     id,
-                    &format!("sqrt({})", a.text),
+                    &format!("sqrt({})", a.multiplied_out()),
                     a.nominal().sqrt(),
                     spread,
                 )?
             }
             Op::Div(a, b) => {
                 let (a, b) = (self.value(a)?, self.value(b)?);
-                let spread = self.spread(&a) / a.nominal() + self.spread(&b) / b.nominal();
-                self.rounded_expression(
-                    id,
-                    &format!("{} / {}", a.text, b.text),
-                    a.nominal() / b.nominal(),
-                    spread,
-                )?
+                let (reciprocal, spread) = (
+                    format!("1 / ({})", b.multiplied_out()),
+                    self.spread(&b) / b.nominal(),
+                );
+                a.times(&self.rounded_expression(id, &reciprocal, 1.0 / b.nominal(), spread)?)?
             }
             // No root in the window is below the least normal number.
             Op::Max(a, floor) if tape.encoding(floor)? == 1 << (tape.precision - 1) => {

@@ -155,6 +155,26 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         Self::round(root, (sum - root * root) + error)
     }
 
+    /// The same for a pair, or for up to four finite numbers. Taken from the greatest down, their squares cancel a
+    /// boundary's exactly.
+    pub fn true_length(numbers: &[Self]) -> Self {
+        if let &[x, y] = numbers {
+            return x.true_hypot(y);
+        }
+        let mut squares = [0.0; 4];
+        for (square, number) in squares.iter_mut().zip(numbers) {
+            *square = number.number().powi(2);
+        }
+        squares.sort_by(|a, b| b.total_cmp(a));
+        let root = squares.iter().sum::<f64>().sqrt();
+        Self::round(
+            root,
+            squares
+                .iter()
+                .fold(-root * root, |rest, square| rest + square),
+        )
+    }
+
     fn mask(holds: bool) -> Self {
         Self(if holds { Self::ALL_ONES } else { 0 })
     }

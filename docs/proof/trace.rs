@@ -172,6 +172,15 @@ impl Tape {
                     .any(|&other| self.depends(other, source))
     }
 
+    pub fn is_sum_of_squares(&self, id: Id) -> bool {
+        match self.ops[id] {
+            Op::Mul(a, b) => a == b,
+            Op::PlusProduct(c, a, b) => a == b && self.is_sum_of_squares(c),
+            Op::Add(a, b) => self.is_sum_of_squares(a) && self.is_sum_of_squares(b),
+            _ => false,
+        }
+    }
+
     /// The d for which doubling every input multiplies the value by 2^d. Since there is one, a claim
     /// that is proved at one scale holds at all.
     pub fn degree(&self, id: Id) -> Outcome<i32> {
@@ -184,7 +193,8 @@ impl Tape {
             }
         };
         Ok(match self.ops[id] {
-            Op::Input('m') => 2,
+            // These are sums of squares.
+            Op::Input('m' | 'h' | 'l') => 2,
             Op::Input(_) => 1,
             Op::Constant(_) => 0,
             Op::Add(a, b) | Op::Sub(a, b) => both(of(a)?, of(b)?)?,

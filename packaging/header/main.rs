@@ -16,6 +16,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             "packaging/header/cbindgen.toml",
         )?)
         .with_after_include(prelude.trim_end())
+        .with_trailer(include_str!("overloads.h").trim_end())
         .with_src("src/capi/mod.rs")
         .generate()?
         .write(std::io::stdout());

@@ -22,7 +22,17 @@
 #elif defined(__has_include)
 #if !__has_include(<math.h>)
 #define HYPOT_DECLARES_LIBM_NAMES
+#if __has_include(<stdint-gcc.h>)
+/* gcc's <stdint.h> would look for that of a C library. */
+#define HYPOT_STDINT <stdint-gcc.h>
 #endif
+#endif
+#endif
+#ifdef HYPOT_STDINT
+#include HYPOT_STDINT
+#undef HYPOT_STDINT
+#else
+#include <stdint.h>
 #endif
 #ifndef HYPOT_DECLARES_LIBM_NAMES
 #include <math.h>
@@ -30,6 +40,26 @@
 extern "C" long double hypotl(long double x, long double y);
 #else
 long double hypotl(long double x, long double y);
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+/* cr_hypot for long double, where the library knows how the target passes one. */
+#if (defined(__linux__) && !defined(__ANDROID__) && (defined(__x86_64__) || defined(__i386__) || defined(__aarch64__))) || \
+    defined(__MINGW64__) || defined(__arm__) || defined(__riscv) || defined(__s390x__) || defined(__wasm32__)
+#define HYPOT_HAS_LONG_DOUBLE 1
+long double cr_hypotl(long double x, long double y);
+#endif
+/* hypot for _Float16, rounded once. Narrowing the result of hypotf would round twice. */
+#if HYPOT_HAS_LIBM_NAMES && defined(__FLT16_MANT_DIG__) && \
+    (defined(__arm__) || (defined(__linux__) && (defined(__x86_64__) || defined(__i386__) || defined(__aarch64__)))) && \
+    (!defined(__cplusplus) || defined(__clang__) || defined(__SSE2__) || __GNUC__ >= 13)
+#define HYPOT_HAS_FLOAT16 1
+__extension__ _Float16 hypotf16(_Float16 x, _Float16 y);
+#endif
+#ifdef __cplusplus
+}
 #endif
 
 /* MinGW's <math.h> has an inline hypotf that rounds twice, unless __CRT__NO_INLINE is defined. */

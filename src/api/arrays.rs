@@ -1,67 +1,6 @@
-//! The correctly rounded functions of slices.
+//! The correctly rounded functions of slices of pairs.
 
-use crate::array::{Interleaved, Loop, Separate};
-use crate::dispatch::Dispatch;
-use core::fmt;
-
-/// The slices given to an array function differ in length. Nothing was written.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct LengthMismatch {
-    /// The length of the first slice of operands that differs from the output.
-    pub operands: usize,
-    /// The length of the output.
-    pub out: usize,
-}
-
-impl fmt::Display for LengthMismatch {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { operands, out } = self;
-        write!(
-            formatter,
-            "slices must be equally long, but an input has {operands} elements and the output {out}"
-        )
-    }
-}
-
-impl core::error::Error for LengthMismatch {}
-
-#[inline(always)]
-fn check_length(operands: usize, out: usize) -> Result<(), LengthMismatch> {
-    if operands == out {
-        Ok(())
-    } else {
-        Err(LengthMismatch { operands, out })
-    }
-}
-
-#[inline(always)]
-fn separate<F: Dispatch>(x: &[F], y: &[F], out: &mut [F]) -> Result<(), LengthMismatch> {
-    check_length(x.len(), out.len())?;
-    check_length(y.len(), out.len())?;
-    // SAFETY: the slices are equally long, and `out` is exclusive.
-    unsafe {
-        F::Array::run(
-            Separate(x.as_ptr(), y.as_ptr()),
-            out.as_mut_ptr(),
-            out.len(),
-        )
-    };
-    Ok(())
-}
-
-#[inline(always)]
-fn interleaved<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Result<(), LengthMismatch> {
-    check_length(re_im.len(), out.len())?;
-    // SAFETY: the slices are equally long, and `out` is exclusive.
-    unsafe {
-        F::Array::run(
-            Interleaved(re_im.as_ptr().cast()),
-            out.as_mut_ptr(),
-            out.len(),
-        )
-    };
-    Ok(())
-}
+use super::{LengthMismatch, TooShort, slices};
 
 /// Sets each `out[i]` to [`hypot(x[i], y[i])`](crate::hypot()), bit for bit, with SIMD where the CPU has it.
 ///
@@ -76,10 +15,10 @@ fn interleaved<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Result<(), Lengt
 /// let error = hypot::hypot_array(&[1.0, 2.0], &[1.0], &mut out).unwrap_err();
 /// assert_eq!(error, hypot::LengthMismatch { operands: 1, out: 2 });
 /// assert_eq!(out, [5.0, 13.0]);
-/// # Ok::<(), hypot::LengthMismatch>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn hypot_array(x: &[f64], y: &[f64], out: &mut [f64]) -> Result<(), LengthMismatch> {
-    separate(x, y, out)
+    slices::pairs(Some(x), y, out)
 }
 
 /// [`hypot_array`] for `f32`.
@@ -87,7 +26,31 @@ pub fn hypot_array(x: &[f64], y: &[f64], out: &mut [f64]) -> Result<(), LengthMi
 /// # Errors
 /// If the three lengths are not the same.
 pub fn hypotf_array(x: &[f32], y: &[f32], out: &mut [f32]) -> Result<(), LengthMismatch> {
-    separate(x, y, out)
+    slices::pairs(Some(x), y, out)
+}
+
+/// As [`hypot_array`], with the results in `x`.
+///
+/// # Errors
+/// If the two lengths are not the same.
+///
+/// ```
+/// let mut x = [3.0, 5.0];
+/// hypot::hypot_in_place(&mut x, &[4.0, 12.0])?;
+/// assert_eq!(x, [5.0, 13.0]);
+/// assert!(hypot::hypot_in_place(&mut x, &[4.0]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn hypot_in_place(x: &mut [f64], y: &[f64]) -> Result<(), LengthMismatch> {
+    slices::pairs(None, y, x)
+}
+
+/// [`hypot_in_place`] for `f32`.
+///
+/// # Errors
+/// If the two lengths are not the same.
+pub fn hypotf_in_place(x: &mut [f32], y: &[f32]) -> Result<(), LengthMismatch> {
+    slices::pairs(None, y, x)
 }
 
 /// Sets each `out[i]` to the modulus of the complex number `re_im[i]`, correctly rounded.
@@ -102,10 +65,10 @@ pub fn hypotf_array(x: &[f32], y: &[f32], out: &mut [f32]) -> Result<(), LengthM
 /// hypot::cabs_array(&[[3.0, -4.0], [0.0, 2.0]], &mut out)?;
 /// assert_eq!(out, [5.0, 2.0]);
 /// assert!(hypot::cabs_array(&[[1.0, 1.0]], &mut out).is_err());
-/// # Ok::<(), hypot::LengthMismatch>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn cabs_array(re_im: &[[f64; 2]], out: &mut [f64]) -> Result<(), LengthMismatch> {
-    interleaved(re_im, out)
+    slices::interleaved(re_im, out)
 }
 
 /// [`cabs_array`] for `f32`.
@@ -113,5 +76,50 @@ pub fn cabs_array(re_im: &[[f64; 2]], out: &mut [f64]) -> Result<(), LengthMisma
 /// # Errors
 /// If the two lengths are not the same.
 pub fn cabsf_array(re_im: &[[f32; 2]], out: &mut [f32]) -> Result<(), LengthMismatch> {
-    interleaved(re_im, out)
+    slices::interleaved(re_im, out)
+}
+
+/// As [`hypot_array`], for `n` elements of each slice that lie a stride apart.
+///
+/// A stride of zero repeats the first element. A negative one takes the same elements as its opposite, last first.
+///
+/// # Errors
+/// If a slice does not reach its last element.
+///
+/// ```
+/// let mut out = [0.0; 2];
+/// hypot::hypot_strided(&[5.0, -1.0, 9.0], -2, &[12.0], 0, &mut out, 1, 2)?;
+/// assert_eq!(out, [15.0, 13.0]);
+///
+/// let error = hypot::hypot_strided(&[5.0, 9.0], 2, &[12.0], 0, &mut out, 1, 2).unwrap_err();
+/// assert_eq!(error.to_string(), "a slice of 2 elements is too short for 2 at a stride of 2");
+/// assert!(hypot::hypot_strided(&[5.0], 0, &[12.0], 0, &mut out, isize::MIN, 3).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn hypot_strided(
+    x: &[f64],
+    x_stride: isize,
+    y: &[f64],
+    y_stride: isize,
+    out: &mut [f64],
+    out_stride: isize,
+    n: usize,
+) -> Result<(), TooShort> {
+    slices::strided_pairs((x, x_stride), (y, y_stride), (out, out_stride), n)
+}
+
+/// [`hypot_strided`] for `f32`.
+///
+/// # Errors
+/// If a slice does not reach its last element.
+pub fn hypotf_strided(
+    x: &[f32],
+    x_stride: isize,
+    y: &[f32],
+    y_stride: isize,
+    out: &mut [f32],
+    out_stride: isize,
+    n: usize,
+) -> Result<(), TooShort> {
+    slices::strided_pairs((x, x_stride), (y, y_stride), (out, out_stride), n)
 }

@@ -1,8 +1,13 @@
 //! Loops over memory. They work on raw pointers of any alignment, as a result may overwrite an operand.
 
+pub mod blocks;
+pub mod lengths;
+pub mod narrow;
 mod operands;
 pub mod register;
+pub mod rows;
 pub mod simd;
+pub mod strided;
 
 pub use operands::{Interleaved, Operands, Separate};
 

@@ -26,7 +26,7 @@ pub struct InWindow<const ZEROS: bool>;
 impl<const ZEROS: bool> Way for InWindow<ZEROS> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
-        if !window::contains(x, y, ZEROS, window::size::<V::Float>()) {
+        if !window::contains([x, y], ZEROS, window::size::<V::Float>()) {
             return Outcome::Refused;
         }
         decide::<V, B>(x, y)

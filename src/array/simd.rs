@@ -17,7 +17,7 @@ pub trait Plan {
     type Scalar: Step<Element<Self>>;
 }
 
-type Element<P> = <<P as Plan>::Register as Lanes>::Float;
+pub type Element<P> = <<P as Plan>::Register as Lanes>::Float;
 
 /// The loops of a plan. They take `N` registers at a time, with the bracket `B`.
 pub struct Simd<P, const N: usize, B>(PhantomData<(P, B)>);

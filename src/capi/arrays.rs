@@ -1,7 +1,10 @@
 //! The array functions.
 
+use crate::array::narrow::NarrowLoop;
+use crate::array::strided::{self, Strided};
 use crate::array::{Interleaved, Loop, Separate};
-use crate::dispatch::Dispatch;
+use crate::dispatch::{Dispatch, NarrowArrays};
+use crate::num::{Bfloat16, Binary16};
 
 /// out[i] = hypot(x[i], y[i]) for i below n, correctly rounded. Leaves errno
 /// alone. Any alignment will do, and null pointers if n is 0. out may be x or y
@@ -32,4 +35,60 @@ pub unsafe extern "C" fn cabs_array(re_im: *const f64, out: *mut f64, n: usize) 
 pub unsafe extern "C" fn cabsf_array(re_im: *const f32, out: *mut f32, n: usize) {
     // SAFETY: the header requires the same of the caller.
     unsafe { <f32 as Dispatch>::Array::run(Interleaved(re_im), out, n) }
+}
+
+/// out[i * out_stride] = hypot(x[i * x_stride], y[i * y_stride]) for i below n.
+/// An input's stride may be negative, or zero for a constant. Otherwise as
+/// hypot_array; out may be an input that has the same stride.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypot_strided(
+    x: *const f64,
+    x_stride: isize,
+    y: *const f64,
+    y_stride: isize,
+    out: *mut f64,
+    out_stride: isize,
+    n: usize,
+) {
+    let arrays = [
+        Strided(x, x_stride),
+        Strided(y, y_stride),
+        Strided(out, out_stride),
+    ];
+    // SAFETY: the header requires the same of the caller.
+    unsafe { strided::run::<_, <f64 as Dispatch>::Array>(arrays, n) }
+}
+
+/// hypot_strided for float.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf_strided(
+    x: *const f32,
+    x_stride: isize,
+    y: *const f32,
+    y_stride: isize,
+    out: *mut f32,
+    out_stride: isize,
+    n: usize,
+) {
+    let arrays = [
+        Strided(x, x_stride),
+        Strided(y, y_stride),
+        Strided(out, out_stride),
+    ];
+    // SAFETY: the header requires the same of the caller.
+    unsafe { strided::run::<_, <f32 as Dispatch>::Array>(arrays, n) }
+}
+
+/// hypot_array for the encodings of IEEE binary16.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
+    // SAFETY: the header requires the same of the caller.
+    unsafe { NarrowArrays::run_narrow::<Binary16>(x, y, out, n) }
+}
+
+/// hypot_array for the encodings of bfloat16.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotbf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
+    // SAFETY: the header requires the same of the caller.
+    unsafe { NarrowArrays::run_narrow::<Bfloat16>(x, y, out, n) }
 }

@@ -1,16 +1,24 @@
 //! The C symbols. cbindgen turns these declarations and their comments into include/hypot.h.
 
-/// Defines functions that the system's headers declare. The compiler merges those that come out the same.
-#[cfg(feature = "libm-names")]
+/// Defines functions that the system's headers declare, or our `own`. The compiler merges those that come out the same.
+#[allow(
+    unused_macros,
+    reason = "without the C library's names, some targets have none"
+)]
 macro_rules! names {
-    ($type:ty, $hypot:expr; of two: $($name:ident)*) => {$(
+    ($type:ty, $hypot:expr; own: $name:ident) => {
         #[unsafe(no_mangle)]
         #[allow(improper_ctypes_definitions, reason = "binary128 travels in a vector register")]
         extern "C" fn $name(x: $type, y: $type) -> $type {
             $hypot(x, y)
         }
+    };
+    ($type:ty, $hypot:expr; of two: $($name:ident)*) => {$(
+        #[cfg(feature = "libm-names")]
+        names!($type, $hypot; own: $name);
     )*};
     ($type:ty, $hypot:expr; of a complex: $($name:ident)*) => {$(
+        #[cfg(feature = "libm-names")]
         #[unsafe(no_mangle)]
         #[allow(improper_ctypes_definitions, reason = "binary128 travels in a vector register")]
         extern "C" fn $name(z: crate::capi::aliases::Complex<$type>) -> $type {
@@ -24,10 +32,19 @@ macro_rules! names {
 mod aliases;
 mod arrays;
 mod errno;
+/// cbindgen:ignore
+#[cfg(all(
+    feature = "libm-names",
+    any(
+        target_arch = "arm",
+        all(target_os = "linux", any(hypot_cpu = "x86", hypot_cpu = "aarch64"))
+    )
+))]
+mod half;
+mod lengths;
 #[cfg(feature = "libm-names")]
 mod libm;
 /// cbindgen:ignore
-#[cfg(feature = "libm-names")]
 mod long_double;
 /// cbindgen:ignore
 #[cfg(hypot_standalone)]

@@ -13,6 +13,6 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     }
 }
 
-// No function takes a half-precision number in Arm's registers, so firmware may use either format of them.
+// Only `hypotf16` takes a half-precision number, and C has its type only in IEEE's format. So firmware may use either.
 #[cfg(target_arch = "arm")]
 core::arch::global_asm!(".eabi_attribute Tag_ABI_FP_16bit_format, 0");

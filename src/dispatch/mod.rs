@@ -1,6 +1,6 @@
 //! Which code runs on which CPU. build.rs names the CPU.
 
-use crate::array::Loop;
+use crate::array::{Loop, lengths::Lengths};
 use crate::paper::{self, Constants};
 use crate::scalar::{Operand, Step};
 
@@ -9,18 +9,31 @@ pub trait Dispatch: Operand + Constants {
     type Call: Step<Self>;
     type Array: Loop<Self>;
     type Paper: paper::Runner<Self>;
+    type Lengths: Lengths<Self>;
 }
 
-/// `format: Call, Array, Paper;`
+/// `format: Call, Array, Paper, Lengths;` The last is for a CPU that has vector code for it.
 macro_rules! rows {
-    ($($float:ty: $call:ty, $array:ty, $paper:ty;)*) => {$(
+    (@first $first:ty $(, $other:ty)?) => { $first };
+    ($($float:ty: $call:ty, $array:ty, $paper:ty $(, $lengths:ty)?;)*) => {$(
         impl crate::dispatch::Dispatch for $float {
             type Call = $call;
             type Array = $array;
             type Paper = $paper;
+            type Lengths = rows!(@first $($lengths,)? OneByOne<$call>);
         }
     )*};
 }
+
+/// The 16-bit formats follow binary32's unit.
+pub type NarrowEnvironment = <<f32 as Dispatch>::Call as Step<f32>>::Environment;
+
+#[cfg(hypot_cpu = "x86")]
+pub type NarrowArrays = x86::ByLevel;
+#[cfg(hypot_cpu = "aarch64")]
+pub type NarrowArrays = crate::array::narrow::Packed<F32x4>;
+#[cfg(not(any(hypot_cpu = "x86", hypot_cpu = "aarch64")))]
+pub type NarrowArrays = OneByOne<<f32 as Dispatch>::Call>;
 
 /// `Name: Register, Bracket;` defines a [`crate::array::simd::Plan`].
 #[allow(unused_macros, reason = "not every CPU has vectors")]
@@ -57,13 +70,14 @@ cfg_select! {
     // NEON's table has only eight good bits.
     hypot_cpu = "aarch64" => {
         use crate::hw::{Fpu, aarch64::{F32x4, F64x2}};
+        type InNeon<P> = crate::array::lengths::SimdLengths<P, 2, Corrected<ByNewton>, F64x2, Scalar<f64, Fpu>, Scalar<f64, Fpu>>;
         plans! {
             Floats: F32x4, Corrected<ByNewton>;
             Doubles: F64x2, Corrected<ByNewton>;
         }
         rows! {
-            f32: Widened<Scalar<f64, Fpu>>, Simd<Floats, 4, Corrected<ByNewton>>, Scalar<f32, Fpu>;
-            f64: WithFma<Scalar<f64, Fpu>>, Simd<Doubles, 4, Corrected<ByNewton>>, Scalar<f64, Fpu>;
+            f32: Widened<Scalar<f64, Fpu>>, Simd<Floats, 4, Corrected<ByNewton>>, Scalar<f32, Fpu>, InNeon<Floats>;
+            f64: WithFma<Scalar<f64, Fpu>>, Simd<Doubles, 4, Corrected<ByNewton>>, Scalar<f64, Fpu>, InNeon<Doubles>;
         }
     }
     any(hypot_cpu = "riscv", hypot_cpu = "powerpc", hypot_cpu = "s390x") => {

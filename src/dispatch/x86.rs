@@ -5,7 +5,11 @@
 //! that race here all store the same values.
 
 use super::Dispatch;
+use crate::array::lengths::{Lengths, SimdLengths};
+use crate::array::narrow::{Narrow, NarrowLoop, Packed};
+use crate::array::rows::Rows;
 use crate::array::simd::{Plan, Simd, alone};
+use crate::array::strided::Strided;
 use crate::array::{Loop, OneByOne, Operands};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
 use crate::hw::{Fused, OneLane, Operation, RootTable, Scalar, Vector};
@@ -18,14 +22,16 @@ use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 rows! {
-    f32: Widened<Scalar<f64, Sse>>, ByLevel, ByLevel;
-    f64: Direct<Vex<f64>, Corrected<ByNewton>, ByLevel>, ByLevel, ByLevel;
+    f32: Widened<Scalar<f64, Sse>>, ByLevel, ByLevel, ByLevel;
+    f64: Direct<Vex<f64>, Corrected<ByNewton>, ByLevel>, ByLevel, ByLevel, ByLevel;
 }
 
 /// A format's vector code.
 pub trait Vectors: Dispatch {
     type Avx2: Loop<Self>;
     type Avx512: Loop<Self>;
+    type Avx2Lengths: Lengths<Self>;
+    type Avx512Lengths: Lengths<Self>;
 }
 
 plans! {
@@ -38,13 +44,18 @@ plans! {
 impl Vectors for f32 {
     type Avx2 = Simd<Avx2Floats, 4, Corrected<FromTable>>;
     type Avx512 = Simd<Avx512Floats, 4, BothUnits>;
+    type Avx2Lengths = LengthsIn<Avx2Floats, 2, Corrected<FromTable>, F64x4>;
+    type Avx512Lengths = LengthsIn<Avx512Floats, 4, BothUnits, F64x8>;
 }
 
 impl Vectors for f64 {
     type Avx2 = Simd<Avx2Doubles, 4, Corrected<ByNewton>>;
     type Avx512 = Simd<Avx512Doubles, 4, BothUnits>;
+    type Avx2Lengths = LengthsIn<Avx2Doubles, 2, Corrected<ByNewton>, F64x4>;
+    type Avx512Lengths = LengthsIn<Avx512Doubles, 4, BothUnits, F64x8>;
 }
 
+type LengthsIn<P, const N: usize, B, V> = SimdLengths<P, N, B, V, Vex<f64>, Scalar<f64, Sse>>;
 type BothUnits = Corrected<(BySeries, FromTable, FromTable, ByVendor)>;
 
 /// Takes the square-root unit if it is quick. The wrong choice makes a lone register a third slower on
@@ -118,6 +129,16 @@ impl Step<f64> for ByLevel {
         }
     }
 
+    #[inline(never)]
+    fn of_three<O: OnOverflow>(x: f64, y: f64, z: f64) -> f64 {
+        find_cpu();
+        if has_shown(Level::Fma) {
+            WithFma::of_three::<O>(x, y, z)
+        } else {
+            Unfused::<Scalar<f64, Sse>>::of_three::<O>(x, y, z)
+        }
+    }
+
     /// The window was open, so there is FMA.
     #[inline(always)]
     fn undecided<O: OnOverflow>(x: f64, y: f64, one_end: f64, other_end: f64) -> f64 {
@@ -159,7 +180,7 @@ unsafe fn with_avx512<F: Vectors>(operands: impl Operands<F>, out: *mut F, count
     }
 }
 
-#[target_feature(enable = "avx2,fma")]
+#[target_feature(enable = "avx2,fma,f16c")]
 unsafe fn with_avx2<F: Vectors>(operands: impl Operands<F>, out: *mut F, count: usize) {
     // SAFETY: as for `run`.
     unsafe { F::Avx2::run(operands, out, count) }
@@ -180,6 +201,71 @@ unsafe fn first_call_or_without_avx2<F: Vectors>(
         } else {
             OneByOne::<F::Call>::run(operands, out, count);
         }
+    }
+}
+
+/// Evaluates the first expression with AVX-512 if `$is_long`, else the second with AVX2, or else the third.
+macro_rules! by_level {
+    (<$($generic:ident: $bound:path),* $(; const $constant:ident)?>($($name:ident: $type:ty),*) -> $result:ty,
+     $is_long:expr, $avx512:expr, $avx2:expr, $plain:expr) => {{
+        #[target_feature(enable = "avx512f")]
+        unsafe fn with_avx512<$($generic: $bound),* $(, const $constant: usize)?>($($name: $type),*) -> $result {
+            // SAFETY: the caller vouches for the arguments.
+            unsafe { $avx512 }
+        }
+        #[target_feature(enable = "avx2,fma,f16c")]
+        unsafe fn with_avx2<$($generic: $bound),* $(, const $constant: usize)?>($($name: $type),*) -> $result {
+            // SAFETY: as above.
+            unsafe { $avx2 }
+        }
+        find_cpu();
+        // SAFETY: as above, and the tests vouch for the instructions.
+        unsafe {
+            if $is_long && has_shown(Level::Avx512) {
+                with_avx512::<$($generic),* $(, $constant)?>($($name),*)
+            } else if has_shown(Level::Avx2AndFma) {
+                with_avx2::<$($generic),* $(, $constant)?>($($name),*)
+            } else {
+                $plain
+            }
+        }
+    }};
+}
+
+impl<F: Vectors> Lengths<F> for ByLevel {
+    type Scalar = F::Call;
+
+    /// Adding up the wider register's lanes pays only for a long vector.
+    #[inline(always)]
+    unsafe fn of_short(numbers: *const F, count: usize) -> Option<F> {
+        by_level!(<F: Vectors>(numbers: *const F, count: usize) -> Option<F>, count >= 64,
+            F::Avx512Lengths::of_short(numbers, count), F::Avx2Lengths::of_short(numbers, count), None)
+    }
+
+    #[inline(always)]
+    unsafe fn attempt<O: OnOverflow>(numbers: Strided<F>, count: usize) -> Option<F> {
+        by_level!(<F: Vectors, O: OnOverflow>(numbers: Strided<F>, count: usize) -> Option<F>, count >= 64,
+            F::Avx512Lengths::attempt::<O>(numbers, count), F::Avx2Lengths::attempt::<O>(numbers, count), None)
+    }
+
+    #[inline(always)]
+    unsafe fn most_rows<const K: usize>(
+        rows: impl Rows<F, K>,
+        out: *mut F,
+        count: usize,
+        one: impl Fn([F; K]) -> F,
+    ) -> usize {
+        by_level!(<F: Vectors; const K>(rows: impl Rows<F, K>, out: *mut F, count: usize, one: impl Fn([F; K]) -> F) -> usize, count >= 64,
+            F::Avx512Lengths::most_rows(rows, out, count, one), F::Avx2Lengths::most_rows(rows, out, count, one), 0)
+    }
+}
+
+impl NarrowLoop for ByLevel {
+    #[inline(always)]
+    unsafe fn run_narrow<N: Narrow>(x: *const u16, y: *const u16, out: *mut u16, count: usize) {
+        by_level!(<N: Narrow>(x: *const u16, y: *const u16, out: *mut u16, count: usize) -> (), count > 16,
+            Packed::<F32x16>::run_narrow::<N>(x, y, out, count), Packed::<F32x8>::run_narrow::<N>(x, y, out, count),
+            OneByOne::<<f32 as Dispatch>::Call>::run_narrow::<N>(x, y, out, count))
     }
 }
 

@@ -9,6 +9,7 @@ mod fma;
 mod root;
 mod round;
 mod sqrt;
+mod sum;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ pub use fma::fma;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
+pub use sum::{Total, length};
 
 use crate::num::{Format, Word};
 use core::hint::select_unpredictable;

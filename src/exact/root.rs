@@ -125,6 +125,17 @@ fn refine<W: Word, H: IntegerRoot>(m: W) -> RootAndReciprocal<W> {
     RootAndReciprocal { root, reciprocal }
 }
 
+impl IntegerRoot for u16 {
+    #[inline(always)]
+    fn estimate(self) -> RootAndReciprocal<u16> {
+        let RootAndReciprocal { root, reciprocal } = (u32::from(self) << 16).estimate();
+        RootAndReciprocal {
+            root: (root >> 16) as u16,
+            reciprocal: (reciprocal >> 16) as u16,
+        }
+    }
+}
+
 impl IntegerRoot for u64 {
     #[inline(always)]
     fn estimate(self) -> RootAndReciprocal<u64> {

@@ -1,4 +1,3 @@
-use super::root::RootAndReciprocal;
 use super::*;
 use crate::num::Wide;
 
@@ -11,14 +10,12 @@ impl<const P: u32, const E: u32> Format for Toy<P, E> {
     const EXPONENT_BITS: u32 = E;
 }
 
-impl IntegerRoot for u16 {
-    /// Off by up to a unit either way, so that the correcting loop runs too.
-    fn estimate(self) -> RootAndReciprocal<u16> {
-        let root = ((u32::from(self) << 16).estimate().root >> 16) as u16;
-        RootAndReciprocal {
-            root: root + self % 129 - 64,
-            reciprocal: 0,
-        }
+/// Off by up to a unit either way, so that the correcting loop runs too.
+struct Shaky;
+
+impl FirstGuess<u16> for Shaky {
+    fn root(m: u16) -> u16 {
+        m.estimate().root + m % 129 - 64
     }
 }
 
@@ -89,7 +86,7 @@ fn check_every_pair<F: Format<Word = u16>>() {
                     let right = search::<F>(&values, square, rounding, tininess);
                     let negative_x = x | F::sign_bit();
                     assert_eq!(
-                        hypot::<F, InIntegers>(y, negative_x, || rounding, tininess),
+                        hypot::<F, Shaky>(y, negative_x, || rounding, tininess),
                         right,
                         "{x} {y} {rounding:?}"
                     );
@@ -115,7 +112,7 @@ fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
     let (infinity, quiet) = (0x780, 0x7c0);
     for x in infinity..F::sign_bit() {
         for y in 0..F::sign_bit() {
-            let got = hypot::<F, InIntegers>(x, y, || Rounding::Nearest, Tininess::AfterRounding);
+            let got = hypot::<F, Shaky>(x, y, || Rounding::Nearest, Tininess::AfterRounding);
             let signalling = [x, y]
                 .iter()
                 .any(|bits| (infinity + 1..quiet).contains(bits));

@@ -2,7 +2,7 @@
 
 use super::arm::Fpu;
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Encodings, Fused, Lanes, Scalar, Vector};
+use super::{Encodings, Fused, Lanes, Packing, Scalar, Summing, Vector};
 use core::arch::aarch64::*;
 
 impl Fpu {
@@ -92,6 +92,7 @@ impl Encodings for F64x2 {
     intrinsics! {
         xor(self, other) => veorq_u32[self, other];
         exceeds(self, other) => vcgtq_s64[self, other];
+        larger_exponent(self, other) => vmaxq_u32[self, other];
         select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
     }
     tests! {
@@ -161,4 +162,41 @@ impl Encodings for F32x4 {
 impl Vector for F32x4 {
     intrinsics!(nonzero(self) => vtstq_u32[self, Self::from_bits(u32::MAX >> 1)];);
     vector_of_128_bits!(vuzp1q_f32, vuzp2q_f32);
+}
+
+impl Summing for F64x2 {
+    conversions!(load_binary32(source: f32) => |bits: float32x2_t| vcvt_f64_f32(bits););
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn exchange(self, _: usize) -> Self {
+        // SAFETY: the CPU has the instructions.
+        Self(unsafe { vextq_f64::<1>(self.0, self.0) })
+    }
+}
+
+impl Packing for F32x4 {
+    conversions! {
+        load_binary16(source: u16) => |bits: uint16x4_t| from_binary16(bits);
+        store_binary16(self, target: uint16x4_t) => to_binary16(self.0);
+    }
+    intrinsics! {
+        halves_up(self) => vshlq_n_u32::<16>[self];
+        halves_down(self) => vshrq_n_u32::<16>[self];
+    }
+}
+
+// Stable Rust has no intrinsics for these two.
+
+#[inline(always)]
+fn from_binary16(narrow: uint16x4_t) -> float32x4_t {
+    let wide: float32x4_t;
+    instructions!("fcvtl {:v}.4s, {:v}.4h", lateout(vreg) wide, in(vreg) narrow);
+    wide
+}
+
+#[inline(always)]
+fn to_binary16(wide: float32x4_t) -> uint16x4_t {
+    let narrow: uint16x4_t;
+    instructions!("fcvtn {:v}.4h, {:v}.4s", lateout(vreg) narrow, in(vreg) wide);
+    narrow
 }

@@ -156,6 +156,12 @@ pub trait Encodings: Lanes {
         self.larger(floor)
     }
 
+    /// As `larger`, for magnitudes. Only the exponent of the result is sure.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn larger_exponent(self, other: Self) -> Self {
+        self.larger(other)
+    }
+
     /// `self`, but zero where the magnitude `other` is.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn zero_like(self, other: Self) -> Self {
@@ -191,6 +197,45 @@ pub trait Vector: Encodings {
         // SAFETY: the caller vouches for `LANES` numbers.
         unsafe { target.cast::<Self>().write_unaligned(self) }
     }
+
+    /// The lane counts modulo `LANES`, here and in `set_lane`.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn lane(self, lane: usize) -> Self::Float {
+        // SAFETY: a register is `LANES` numbers.
+        unsafe {
+            *(&raw const self)
+                .cast::<Self::Float>()
+                .add(lane % Self::LANES)
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn set_lane(&mut self, lane: usize, value: Self::Float) {
+        // SAFETY: as in `lane`.
+        unsafe {
+            *(&raw mut *self)
+                .cast::<Self::Float>()
+                .add(lane % Self::LANES) = value
+        }
+    }
+}
+
+/// A register in which to sum squares.
+pub trait Summing: Vector<Float = f64> + Fused {
+    /// Swaps each lane with the one at this distance, a power of two below `LANES`.
+    fn exchange(self, distance: usize) -> Self;
+    /// Reads `LANES` numbers.
+    unsafe fn load_binary32(source: *const f32) -> Self;
+}
+
+/// A register that reads and writes `LANES` encodings of 16 bits.
+pub trait Packing: Vector<Float = f32> + Fused {
+    unsafe fn load_binary16(source: *const u16) -> Self;
+    /// Rounds in the caller's mode, and raises flags.
+    unsafe fn store_binary16(self, target: *mut u16);
+    /// Each lane shifted by 16 bits.
+    fn halves_up(self) -> Self;
+    fn halves_down(self) -> Self;
 }
 
 impl<V: Vector> Magnitudes for V {

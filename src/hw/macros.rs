@@ -132,3 +132,27 @@ macro_rules! vector_of_128_bits {
         }
     };
 }
+
+/// `load(source: Element) => |bits: Raw| register;` and `store(self, target: Raw) => bits;`, for pointers of any alignment.
+macro_rules! conversions {
+    () => {};
+    ($name:ident($source:ident: $element:ty) => |$bits:ident: $raw:ty| $register:expr; $($rest:tt)*) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn $name($source: *const $element) -> Self {
+            // SAFETY: the CPU has the instructions, and the caller vouches for the pointer.
+            unsafe {
+                let $bits = $source.cast::<$raw>().read_unaligned();
+                crate::hw::cast::<_, Self>($register)
+            }
+        }
+        conversions!($($rest)*);
+    };
+    ($name:ident($this:ident, $target:ident: $raw:ty) => $bits:expr; $($rest:tt)*) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        unsafe fn $name($this, $target: *mut u16) {
+            // SAFETY: the CPU has the instructions, and the caller vouches for the pointer.
+            unsafe { $target.cast::<$raw>().write_unaligned($bits) }
+        }
+        conversions!($($rest)*);
+    };
+}

@@ -4,6 +4,7 @@
 //! proof interprets the assembly, and fails unless it is that kernel operation for operation.
 
 use super::Bracket;
+use super::fused::Corrected;
 use super::roots::ByNewton;
 use crate::hw::Fpu;
 use crate::hw::{Lanes, Scalar};
@@ -15,6 +16,11 @@ pub struct InAssembly;
 impl Bracket<Register> for InAssembly {
     /// It could, but the test would cost six instructions more.
     const ADMITS_ZEROS: bool = false;
+
+    #[inline(always)]
+    fn ends_of<const K: usize>(operands: [Register; K]) -> (Register, Register) {
+        Corrected::<ByNewton>::ends_of(operands)
+    }
 
     #[inline(always)]
     fn ends(x: Register, y: Register) -> (Register, Register) {

@@ -18,8 +18,8 @@ impl<V: Fused, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn ends(x: V, y: V) -> (V, V) {
-        let (root, [below, above], residual) = Self::parts(x, y);
+    fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
+        let (root, [below, above], residual) = Self::parts(operands);
         (
             below.times_taken_from(residual, root),
             above.times_taken_from(residual, root),
@@ -35,17 +35,26 @@ impl<V: Fused, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
 impl<R> Corrected<R> {
     /// h, the slopes, and r.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn parts<V: Fused>(x: V, y: V) -> (V, [V; 2], V)
+    pub fn parts<V: Fused, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
     where
         R: RootAndSlopes<V>,
     {
+        let (x, y) = (operands[0], operands[1]);
         let y_squared = y.mul(y);
-        let sum = y_squared.plus_product(x, x);
+        let mut sum = y_squared.plus_product(x, x);
         // The second subtraction is exact, so the parts add up to `sum`, and each is within a few
         // ulps of `sum` from its square. That spares ordering the operands.
         let x_part = sum.sub(y_squared);
         let y_part = sum.sub(x_part);
-        let sum_excess = x_part.minus_product(x, x).add(y_part.minus_product(y, y));
+        let mut sum_excess = x_part.minus_product(x, x).add(y_part.minus_product(y, y));
+        // A further operand takes the place of x, and the sum so far that of y².
+        for &z in &operands[2..] {
+            let so_far = sum;
+            sum = so_far.plus_product(z, z);
+            let z_part = sum.sub(so_far);
+            let other_part = sum.sub(z_part);
+            sum_excess = sum_excess.add(z_part.minus_product(z, z).add(other_part.sub(so_far)));
+        }
         let (root, slopes) = R::of(sum);
         // With this sign, two zeros give +0 in every mode.
         (root, slopes, sum_excess.sub(sum.minus_product(root, root)))

@@ -8,10 +8,12 @@
 #[cfg(hypot_cpu = "cortex_m_single")]
 pub mod cortex_m4;
 pub mod fused;
-#[cfg(any(test, all(hypot_x87, target_arch = "x86_64")))]
+#[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
+pub mod narrow;
 pub mod roots;
 pub mod scaled;
+pub mod squares;
 pub mod tie;
 pub mod tiny;
 pub mod unfused;
@@ -25,8 +27,13 @@ pub trait Bracket<V: Lanes> {
     /// Whether both operands may be zero.
     const ADMITS_ZEROS: bool = true;
 
-    /// The ends come in either order. The operands are in the [`window`], or [`scaled`].
-    fn ends(x: V, y: V) -> (V, V);
+    /// The ends come in either order. There are two to four operands, in the [`window`] or [`scaled`].
+    fn ends_of<const K: usize>(operands: [V; K]) -> (V, V);
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn ends(x: V, y: V) -> (V, V) {
+        Self::ends_of([x, y])
+    }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn agree(one_end: V, other_end: V) -> bool {

@@ -50,8 +50,8 @@ pub struct FromTable;
 impl<V: RootTable> RootAndSlopes<V> for FromTable {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn of(sum: V) -> (V, [V; 2]) {
-        // An ulp is at least 2^-precision of a number. The added 2⁻¹⁶ covers the residual's error.
-        let margin = (V::TABLE_ERROR * 65536.0) as u128 + 1;
+        // An ulp is at least 2^-precision of a number. The added 2⁻¹⁵ covers the residual's error.
+        let margin = (V::TABLE_ERROR * 65536.0) as u128 + 2;
         let ulps = Word::from_u128(margin << (V::Float::PRECISION - 16));
         let (root, table) = (sum.sqrt(), sum.reciprocal_root());
         let below = table.sub_bits(V::from_bits(V::Float::min_normal() + ulps));
@@ -86,9 +86,9 @@ impl<V: Lanes> RootAndSlopes<V> for ByDivision {
 pub struct BySeries;
 
 impl BySeries {
-    /// How much too low the root is, relatively: twice the series' third term, and 8ε for the roundings.
+    /// How much too low the root is, relatively: twice the series' third term, and 12ε for the roundings.
     pub const fn deficit<V: RootTable>() -> f64 {
-        5.0 * V::TABLE_ERROR * V::TABLE_ERROR * V::TABLE_ERROR + 8.0 * V::Float::EPSILON
+        5.0 * V::TABLE_ERROR * V::TABLE_ERROR * V::TABLE_ERROR + 12.0 * V::Float::EPSILON
     }
 }
 

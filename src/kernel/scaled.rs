@@ -68,3 +68,53 @@ impl<V: Encodings> Scaled<V> {
         result.add_bits(self.shift)
     }
 }
+
+/// Three operands of any size, brought into the window.
+///
+/// A small operand may break a tie between the others, so it is negligible only much further down. If those two miss a
+/// boundary's square at all, it is by the square of an ulp of one that is not [`negligible`].
+pub struct ScaledThree<V> {
+    pub operands: [V; 3],
+    pub shift: V,
+    /// The greatest magnitude, unscaled. Where it is zero, so are the operands.
+    pub greatest: V,
+    /// The mask of the lanes that hold harmless nonsense.
+    pub is_unfit: V,
+}
+
+impl<V: Encodings> ScaledThree<V> {
+    /// The exponent that the greatest gets.
+    pub const TOP: i32 = 2 * V::Float::PRECISION as i32 / 3;
+    /// The binades from there to the floor.
+    pub const DEPTH: i32 = negligible::<V::Float>() + V::Float::PRECISION as i32 + 1;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new([x, y, z]: [V; 3]) -> Self {
+        let magnitudes = [x.abs(), y.abs(), z.abs()];
+        let greatest = magnitudes[0].larger(magnitudes[1]).larger(magnitudes[2]);
+        let shift = greatest
+            .and(V::from_bits(V::Float::infinity()))
+            .sub_bits(V::power_of_two(Self::TOP));
+        let mut operands = magnitudes;
+        for operand in &mut operands {
+            *operand = raised(operand.sub_bits(shift), *operand, Self::TOP - Self::DEPTH);
+        }
+        let mut is_unfit = greatest.exceeds(V::from_bits(last_binade::<V::Float>() - Word::ONE));
+        // A subnormal number is misread, which does no harm only below the floor.
+        let is_low = V::from_bits(V::Float::exponent_field(Self::DEPTH + 1)).exceeds(greatest);
+        if is_low.any() {
+            for magnitude in magnitudes {
+                is_unfit = is_unfit.or(V::from_bits(V::Float::min_normal())
+                    .exceeds(magnitude)
+                    .and(is_low)
+                    .zero_like(magnitude));
+            }
+        }
+        Self {
+            operands,
+            shift,
+            greatest,
+            is_unfit,
+        }
+    }
+}

@@ -12,7 +12,7 @@ use crate::num::Format;
 
 /// With 1's encoding added, a normal number is right, and a subnormal one has a false leading 1.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn lift<V: Fused>(magnitude: V) -> V {
+pub fn lift<V: Fused>(magnitude: V) -> V {
     let sum = magnitude.add_bits(V::constant(1.0)).barrier();
     sum.min(sum.add(sum.sub(V::constant(2.0))))
 }

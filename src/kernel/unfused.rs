@@ -8,7 +8,7 @@ use crate::hw::Lanes;
 
 /// Fraction bits cleared from an operand, leaving a head of 26 bits whose square is exact.
 const TAIL_BITS: u32 = 27;
-/// The margin on the residual, relative to x² + y², is 2 to this power.
+/// The margin on the residual, relative to x² + y², is 2 to this power. Each further operand doubles it.
 const MARGIN_EXPONENT: i32 = -72;
 
 /// `near − x²`, for `near` within a few ulps of the sum of squares from x².
@@ -22,17 +22,25 @@ pub struct Split;
 
 impl<V: Lanes<Float = f64>> Bracket<V> for Split {
     #[inline(always)]
-    fn ends(x: V, y: V) -> (V, V) {
+    fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
+        let (x, y) = (operands[0], operands[1]);
         let y_squared = y.mul(y);
-        let sum = x.mul(x).add(y_squared);
-        let root = sum.sqrt();
+        let mut sum = x.mul(x).add(y_squared);
         let x_part = sum.sub(y_squared);
         let y_part = sum.sub(x_part);
-        let sum_excess = minus_square(x_part, x).add(minus_square(y_part, y));
+        let mut sum_excess = minus_square(x_part, x).add(minus_square(y_part, y));
+        for &z in &operands[2..] {
+            let so_far = sum;
+            sum = z.mul(z).add(so_far);
+            let z_part = sum.sub(so_far);
+            let other_part = sum.sub(z_part);
+            sum_excess = sum_excess.add(minus_square(z_part, z).add(other_part.sub(so_far)));
+        }
+        let root = sum.sqrt();
         let excess = sum_excess.sub(minus_square(sum, root));
         // The floor matters only for two zeros.
         let slope = V::constant(0.5).div(root.max(V::from_bits(f64::MIN_POSITIVE.to_bits())));
-        let margin = sum.mul(V::power_of_two(MARGIN_EXPONENT));
+        let margin = sum.mul(V::power_of_two(MARGIN_EXPONENT + K as i32 - 2));
         (
             root.sub(excess.sub(margin).mul(slope)),
             root.sub(excess.add(margin).mul(slope)),

@@ -7,7 +7,7 @@
 //!
 //! If the result is exact then so is every step, so inexact is never raised falsely.
 
-use super::Bracket;
+use super::{Bracket, squares};
 use crate::hw::{Lanes, Promoting, Widening};
 use crate::num::{Float, Format, Word};
 
@@ -40,14 +40,40 @@ pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
     square.sub(x).all_equal(y) && square.sub(y).all_equal(x)
 }
 
+/// A sum of three squares is rounded twice, so it may cross a boundary, and needs a bracket.
+#[inline(always)]
+pub fn of_three<V: Widening>(x: V::Narrow, y: V::Narrow, z: V::Narrow) -> Option<V::Narrow> {
+    let x = V::widen(x);
+    decide(
+        x.mul(x).plus_square(V::widen(y)).plus_square(V::widen(z)),
+        V::Float::PRECISION - 3,
+    )
+}
+
+/// The root of a sum that is good to this many bits, if it is decided, normal, and below the last binade.
+#[inline(always)]
+pub fn decide<V: Widening>(sum: V, good_bits: u32) -> Option<V::Narrow> {
+    let (least, most) = (
+        V::Float::power_of_two(4 - 2 * V::Narrow::BIAS),
+        V::Float::power_of_two(2 * V::Narrow::BIAS),
+    );
+    if !(least..most).contains(&sum.value().to_bits()) {
+        return (sum.value().to_bits() == Word::ZERO).then(|| Float::from_bits(Word::ZERO));
+    }
+    let (above, below) = squares::wide_ends(sum.barrier(), good_bits);
+    let [above, below] = [above, below].map(|end| end.narrow(Float::from_bits(Word::ZERO)));
+    (above.to_bits() == below.to_bits()).then_some(above)
+}
+
 /// A bracket for vectors without FMA. The wide root is within 1.5ε of the result, in the wide format's ε.
 #[allow(dead_code, reason = "only WebAssembly takes it")]
 pub struct Promoted;
 
 impl<V: Promoting> Bracket<V> for Promoted {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn ends(x: V, y: V) -> (V, V) {
-        let (x, y) = (x.promote(), y.promote());
+    fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
+        const { assert!(K == 2, "the margin is for two operands") };
+        let (x, y) = (operands[0].promote(), operands[1].promote());
         let root = x.mul(x).add(y.mul(y)).sqrt();
         let end = |margin: f64| -> V {
             V::demote(root.mul(Lanes::constant(

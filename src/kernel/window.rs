@@ -6,7 +6,7 @@
 use crate::hw::{Bits, Magnitudes};
 use crate::num::Format;
 
-/// The exponents at which it starts and ends. A width that is a power of two lets one test serve both
+/// The exponents at which it starts and ends. A width that is a power of two lets one test serve all the
 /// operands, and these are the widest that are safe. Binary64's lies low, since noise and tails are
 /// commoner than huge numbers.
 #[inline(always)]
@@ -28,9 +28,15 @@ pub fn size<F: Format>() -> F::Word {
 /// Whether every operand is in the window, or is zero if `zeros` allows, which costs a tenth more.
 /// `size` is that of [`size`]; for one lane it may be zero, which admits nothing.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn contains<V: Magnitudes>(x: V, y: V, zeros: bool, size: Bits<V>) -> bool {
+pub fn contains<V: Magnitudes, const K: usize>(
+    operands: [V; K],
+    zeros: bool,
+    size: Bits<V>,
+) -> bool {
     let start = V::power_of_two(exponents::<V::Float>()[0]);
-    x.distance_above(start, zeros)
-        .or(y.distance_above(start, zeros))
-        .all_below(size, zeros)
+    let mut distances = operands[0].distance_above(start, zeros);
+    for operand in &operands[1..] {
+        distances = distances.or(operand.distance_above(start, zeros));
+    }
+    distances.all_below(size, zeros)
 }

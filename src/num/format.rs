@@ -132,3 +132,21 @@ impl Format for Binary128 {
     const PRECISION: u32 = 113;
     const EXPONENT_BITS: u32 = 15;
 }
+
+/// IEEE binary16.
+pub struct Binary16;
+
+impl Format for Binary16 {
+    type Word = u16;
+    const PRECISION: u32 = 11;
+    const EXPONENT_BITS: u32 = 5;
+}
+
+/// The high half of a binary32.
+pub struct Bfloat16;
+
+impl Format for Bfloat16 {
+    type Word = u16;
+    const PRECISION: u32 = 8;
+    const EXPONENT_BITS: u32 = 8;
+}

@@ -1,6 +1,6 @@
 //! `long double` and `_Float128`, which Rust has no type for: how each target passes them.
 
-/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function.
+/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function, which raises no false inexact.
 #[allow(unused_macros, reason = "some targets have no binary128")]
 macro_rules! binary128 {
     ($carrier:ty) => {
@@ -27,11 +27,12 @@ cfg_select! {
     hypot_x87 => {
         mod x87;
     }
-    hypot_cpu = "powerpc" => {
+    all(hypot_cpu = "powerpc", feature = "libm-names") => {
         mod powerpc;
     }
     all(hypot_cpu = "aarch64", target_os = "linux") => {
         binary128!(core::arch::aarch64::uint8x16_t);
+        names!(Quad, quad_hypot; own: cr_hypotl);
         // A complex comes in the registers of two operands. Rust would pass `Complex` in memory.
         names!(Quad, quad_hypot; of two: hypotl hypotf64x hypotf128 __hypotl_finite cabsl cabsf64x cabsf128);
     }
@@ -40,10 +41,12 @@ cfg_select! {
         binary128!(u128);
         #[cfg(not(target_arch = "wasm32"))]
         binary128!([u64; 2]);
+        names!(Quad, quad_hypot; own: cr_hypotl);
         names!(Quad, quad_hypot; of two: hypotl hypotf64x hypotf128 __hypotl_finite);
         names!(Quad, quad_hypot; of a complex: cabsl cabsf64x cabsf128);
     }
     target_arch = "arm" => {
+        names!(f64, super::scalar::cr_hypot; own: cr_hypotl);
         names!(f64, super::scalar::with_errno; of two: hypotl __hypotl_finite);
         names!(f64, super::scalar::with_errno; of a complex: cabsl);
     }

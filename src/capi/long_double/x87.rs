@@ -4,18 +4,19 @@ use crate::capi::errno::Errno;
 use crate::hw::Environment;
 use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
-use crate::{exact, scalar};
+use crate::exact::{self, FirstGuess, InIntegers};
+use crate::scalar;
 
-#[cfg(target_arch = "x86_64")]
-type FirstGuess = crate::kernel::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
-/// Here the other's conversions would go through the x87 unit.
-#[cfg(target_arch = "x86")]
-type FirstGuess = exact::InIntegers;
+/// It may raise inexact. With 32 bits, its conversions would go through the x87 unit.
+#[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
+type Quick = crate::kernel::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
+#[cfg(all(feature = "libm-names", target_arch = "x86"))]
+type Quick = InIntegers;
 
 /// On x86-64 Linux the result comes back in rax and dx.
 #[inline(never)]
-extern "C" fn x87_hypot([x, y]: &[Stored; 2]) -> Stored {
-    let result = exact::hypot::<Extended, FirstGuess>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
+extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
+    let result = exact::hypot::<Extended, G>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
     Stored::from_magnitude(scalar::deliver::<_, Sse, Errno>(result))
 }
 
@@ -23,9 +24,11 @@ extern "C" fn x87_hypot([x, y]: &[Stored; 2]) -> Stored {
 #[cfg(not(windows))]
 macro_rules! adapters {
     ($hypot:ident, $assembly:literal) => {
-        adapters!($hypot, $assembly; hypotl hypotf64x __hypotl_finite cabsl cabsf64x);
+        adapters!($hypot::<InIntegers>, $assembly; cr_hypotl);
+        #[cfg(feature = "libm-names")]
+        adapters!($hypot::<Quick>, $assembly; hypotl hypotf64x __hypotl_finite cabsl cabsf64x);
     };
-    ($hypot:ident, $assembly:literal; $($name:ident)*) => {$(
+    ($hypot:path, $assembly:literal; $($name:ident)*) => {$(
         // SAFETY: it keeps the stack aligned for the call, and restores it.
         #[unsafe(naked)]
         #[unsafe(no_mangle)]
@@ -38,8 +41,9 @@ macro_rules! adapters {
 cfg_select! {
     // It passes them as it does a struct.
     windows => {
-        names!(Stored, |x, y| x87_hypot(&[x, y]); of two: hypotl);
-        names!(Stored, |x, y| x87_hypot(&[x, y]); of a complex: cabsl);
+        names!(Stored, |x, y| x87_hypot::<InIntegers>(&[x, y]); own: cr_hypotl);
+        names!(Stored, |x, y| x87_hypot::<Quick>(&[x, y]); of two: hypotl);
+        names!(Stored, |x, y| x87_hypot::<Quick>(&[x, y]); of a complex: cabsl);
     }
     target_arch = "x86_64" => {
         adapters!(x87_hypot, "
@@ -55,14 +59,15 @@ cfg_select! {
             .cfi_def_cfa_offset 8
             ret");
 
+        #[cfg(feature = "libm-names")]
         binary128!(core::arch::x86_64::__m128i);
         names!(Quad, quad_hypot; of two: hypotf128 __hypotf128_finite);
         names!(Quad, quad_hypot; of a complex: cabsf128);
     }
     _ => {
         /// A function owns the memory of its arguments.
-        extern "C" fn in_place(operands: &mut [Stored; 2]) {
-            operands[0] = x87_hypot(operands);
+        extern "C" fn in_place<G: FirstGuess<u128>>(operands: &mut [Stored; 2]) {
+            operands[0] = x87_hypot::<G>(operands);
         }
 
         adapters!(in_place, "
@@ -76,11 +81,13 @@ cfg_select! {
             fld tbyte ptr [esp + 4]
             ret");
 
+        #[cfg(feature = "libm-names")]
         binary128!([u32; 4]);
 
         /// The operands start 16 bytes after the result's address.
         macro_rules! padded {
             ($($name:ident)*) => {$(
+                #[cfg(feature = "libm-names")]
                 #[unsafe(no_mangle)]
                 #[allow(improper_ctypes_definitions, reason = "it is passed as a struct")]
                 extern "C" fn $name(_: core::mem::MaybeUninit<[u32; 3]>, x: Quad, y: Quad) -> Quad {

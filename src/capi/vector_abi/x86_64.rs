@@ -37,7 +37,7 @@ unsafe extern "C" fn wide_without_avx2<F: Dispatch>(x: __m256, y: __m256) -> __m
 }
 
 /// Computes each lane twice, which takes no longer than once.
-#[target_feature(enable = "avx2,fma")]
+#[target_feature(enable = "avx2,fma,f16c")]
 unsafe extern "C" fn narrow<V: Vector<Float: Vectors<Avx2: Operation<V>>>>(
     x: __m128,
     y: __m128,
@@ -51,7 +51,7 @@ unsafe extern "C" fn narrow<V: Vector<Float: Vectors<Avx2: Operation<V>>>>(
     }
 }
 
-#[target_feature(enable = "avx2,fma")]
+#[target_feature(enable = "avx2,fma,f16c")]
 unsafe extern "C" fn wide<V: Vector<Float: Vectors<Avx2: Operation<V>>>>(
     x: __m256,
     y: __m256,

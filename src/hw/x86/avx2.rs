@@ -1,10 +1,10 @@
-//! 256-bit registers. Only for use on a CPU with AVX2 and FMA.
+//! 256-bit registers. Only for use on a CPU with AVX2, FMA and F16C.
 
 use super::Sse;
-use crate::hw::{Encodings, Fused, Lanes, Operation, RootTable, Vector, cast};
+use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
 use super::arch::*;
 
-featured_functions!("avx2,fma", ymm_reg, __m256);
+featured_functions!("avx2,fma,f16c", ymm_reg, __m256);
 
 /// The methods that do not depend on the format.
 macro_rules! avx2_vector {
@@ -86,6 +86,7 @@ impl Encodings for F64x4 {
         xor(self, other) => _mm256_xor_si256[self, other];
         exceeds(self, other) => _mm256_cmpgt_epi64[self, other];
         select(self, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, self];
+        larger_exponent(self, other) => _mm256_max_epi32[self, other];
         // The low half of the floor is the least integer, so that of `self` stays.
         at_least(self, floor) => _mm256_max_epi32[self, floor.or(Self::from_bits(1 << 31))];
     }
@@ -167,4 +168,25 @@ impl Vector for F32x8 {
 impl RootTable for F32x8 {
     const TABLE_ERROR: f64 = 1.5 / 4096.0;
     intrinsics!(reciprocal_root(self) => _mm256_rsqrt_ps[self];);
+}
+
+impl Summing for F64x4 {
+    conversions!(load_binary32(source: f32) => |bits: __m128| _mm256_cvtps_pd(bits););
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn exchange(self, distance: usize) -> Self {
+        // SAFETY: the CPU has the instructions.
+        Self(unsafe { if distance == 2 { _mm256_permute2f128_pd::<1>(self.0, self.0) } else { _mm256_permute_pd::<0b0101>(self.0) } })
+    }
+}
+
+impl Packing for F32x8 {
+    conversions! {
+        load_binary16(source: u16) => |bits: __m128i| _mm256_cvtph_ps(bits);
+        store_binary16(self, target: __m128i) => _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>(self.barrier().0);
+    }
+    intrinsics! {
+        halves_up(self) => _mm256_slli_epi32::<16>[self];
+        halves_down(self) => _mm256_srli_epi32::<16>[self];
+    }
 }

@@ -4,7 +4,7 @@
 //! the compiler folds that back into masked instructions.
 
 use super::Sse;
-use crate::hw::{Encodings, Fused, Lanes, Operation, RootTable, Vector, cast};
+use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
 use super::arch::*;
 
 featured_functions!("avx512f", zmm_reg, __m512);
@@ -175,4 +175,25 @@ impl Vector for F32x16 {
 impl RootTable for F32x16 {
     const TABLE_ERROR: f64 = 1.0 / 16384.0;
     intrinsics!(reciprocal_root(self) => _mm512_rsqrt14_ps[self];);
+}
+
+impl Summing for F64x8 {
+    conversions!(load_binary32(source: f32) => |bits: __m256| _mm512_cvtps_pd(bits););
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn exchange(self, distance: usize) -> Self {
+        // SAFETY: the CPU has the instructions.
+        Self(unsafe { match distance { 4 => _mm512_shuffle_f64x2::<0b01_00_11_10>(self.0, self.0), 2 => _mm512_permutex_pd::<0b01_00_11_10>(self.0), _ => _mm512_permute_pd::<0b0101_0101>(self.0), } })
+    }
+}
+
+impl Packing for F32x16 {
+    conversions! {
+        load_binary16(source: u16) => |bits: __m256i| _mm512_cvtph_ps(bits);
+        store_binary16(self, target: __m256i) => _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>(self.barrier().0);
+    }
+    intrinsics! {
+        halves_up(self) => _mm512_slli_epi32::<16>[self];
+        halves_down(self) => _mm512_srli_epi32::<16>[self];
+    }
 }

@@ -19,6 +19,7 @@ pub fn detect() -> Level {
     const NEEDED: u32 = FMA | OSXSAVE | AVX;
     const XMM_AND_YMM_STATE: u64 = 0b110;
     const MASK_AND_ZMM_STATE: u64 = 0b1110_0000;
+    const F16C: u32 = 1 << 29;
     const AVX2: u32 = 1 << 5;
     const AVX512F: u32 = 1 << 16;
 
@@ -26,7 +27,7 @@ pub fn detect() -> Level {
     if cfg!(target_env = "sgx") {
         return if cfg!(target_feature = "avx512f") {
             Level::Avx512
-        } else if cfg!(all(target_feature = "avx2", target_feature = "fma")) {
+        } else if cfg!(all(target_feature = "avx2", target_feature = "fma", target_feature = "f16c")) {
             Level::Avx2AndFma
         } else if cfg!(target_feature = "fma") {
             Level::Fma
@@ -45,7 +46,7 @@ pub fn detect() -> Level {
     }
     // A CPU with XSAVE has leaf 13, and so leaf 7.
     let extensions = __cpuid_count(7, 0).ebx;
-    if extensions & AVX2 == 0 {
+    if extensions & AVX2 == 0 || __cpuid(1).ecx & F16C == 0 {
         Level::Fma
     } else if cfg!(hypot_limit = "avx2")
         || extensions & AVX512F == 0

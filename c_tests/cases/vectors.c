@@ -1,0 +1,142 @@
+#include "vectors.h"
+
+#include "../base/report.h"
+#include "../base/u256.h"
+
+static const struct format *f;
+static struct random r;
+static struct vector v;
+static void (*user)(const struct vector *);
+
+void shuffle(struct random *random, struct vector *vector) {
+    for (size_t i = vector->count; i > 1; i--) {
+        u128 *other = &vector->numbers[random_word(random) % i], last = vector->numbers[i - 1];
+        vector->numbers[i - 1] = *other, *other = last;
+    }
+}
+
+static void push(u128 number) { v.numbers[v.count++] = number ^ (random_word(&r) & 1 ? sign_bit(f) : 0); }
+
+static void emit(const char *family) {
+    v.family = family;
+    shuffle(&r, &v);
+    user(&v);
+    v.count = 0;
+}
+
+/* An exponent for the last bit of a number of the format's precision: near 1, anywhere, or at either end of the range. */
+static int any_scale(void) {
+    const int least = least_exponent(f), most = max_exponent(f) - f->precision;
+    const int scales[] = {-f->precision, random_between(&r, least, most), least + random_between(&r, 0, 3 * f->precision), least, most};
+    return scales[random_word(&r) % COUNT(scales)];
+}
+
+/* Zero, the least subnormal, or a number at any depth below 2^scale. */
+static u128 tie_breaker(int scale) {
+    const int kind = random_between(&r, 0, 3), depth = random_between(&r, 0, kind == 2 ? 3 * f->precision : 2 * max_exponent(f));
+    return kind < 2 ? (u128)kind : encode(f, (struct number){random_of_length(&r, f->precision), scale - f->precision - depth});
+}
+
+/* Every pair's third operand may break its tie, or make up the 1 that its sum of squares lacks. */
+static void pairs_and_a_third(uint64_t seed, int effort) {
+    struct cases cases = no_cases(f, seed);
+    add_hard_cases(&cases, effort);
+    for (const struct pair *pair = cases.pairs; pair < cases.pairs + cases.count; pair++) {
+        if (strcmp(pair->family, "threshold") == 0 && random_word(&r) % 4) continue;
+        const struct number x = decode(f, pair->x), y = decode(f, pair->y);
+        const int unit = x.exponent < y.exponent ? x.exponent : y.exponent;
+        push(pair->x), push(pair->y);
+        push(random_word(&r) % 4 ? tie_breaker(unit + f->precision / 2) : encode(f, (struct number){1, unit + random_between(&r, -1, 1)}));
+        if (random_word(&r) % 4 == 0) push(tie_breaker(unit));
+        emit(pair->family);
+    }
+    free_cases(&cases);
+}
+
+/* Euler's identity gives integer triples of an integer length: a number, or with one bit more a midpoint. */
+static void quadruples(int effort) {
+    for (int found = 0; found < 300 * effort;) {
+        const int half = f->precision / 2 + 1, scale = any_scale();
+        const i128 m = random_bits(&r, half), n = random_bits(&r, half), p = random_bits(&r, half), q = random_bits(&r, half);
+        const i128 legs[] = {m * m + n * n - p * p - q * q, 2 * (m * q + n * p), 2 * (n * q - m * p)};
+        const int length = bit_length(m * m + n * n + p * p + q * q);
+        if (length < f->precision || length > f->precision + 1 || bit_length(legs[0] < 0 ? -legs[0] : legs[0]) > f->precision) continue;
+        for (size_t i = 0; i < COUNT(legs); i++) push(encode(f, (struct number){legs[i] < 0 ? -legs[i] : legs[i], scale}));
+        if (found++ % 3 == 0) push(tie_breaker(scale));
+        emit("three legs of an integer length");
+    }
+}
+
+/* Any integer is a sum of a few squares. This one is z^2 or misses it by 1, where z is a number or a midpoint. */
+static void on_a_boundary(size_t random_count) {
+    const int shortfall = random_word(&r) % 4 ? 0 : random_between(&r, 1, f->precision - 8), scale = any_scale();
+    const int length = f->precision - shortfall + random_between(&r, 0, 1);
+    const u128 z = random_word(&r) % 4 ? random_of_length(&r, length) : bit(length) - random_between(&r, 0, 2);
+    u128 rest = z * z + random_between(&r, -1, 1);
+    const int bits = length - 1 - (bit_length(random_count) + 1) / 2;
+    for (size_t i = 0; rest; i++) {
+        u128 next = i < random_count ? random_bits(&r, bits - (i % 3 ? 0 : random_between(&r, 0, bits))) : u256_root((struct u256){0, rest});
+        if (bit_length(next) > f->precision) next &= ~(u128)1;
+        rest -= next * next;
+        push(encode(f, (struct number){next, scale}));
+    }
+    if (random_word(&r) & 1) push(tie_breaker(scale));
+    emit("a sum on a boundary, or 1 from it");
+}
+
+/* The last operand takes the length as near a boundary as it can, which is nearer the smaller that operand is. */
+static void near_a_boundary(size_t count) {
+    const int p = f->precision, scale = any_scale() - bit_length(count) / 2;
+    struct u256 sum = {0, 0};
+    for (size_t i = 1; i < count; i++) {
+        const u128 next = random_of_length(&r, p);
+        sum = u256_add(sum, u256_square(next)), push(encode(f, (struct number){next, scale}));
+    }
+    const u128 root = u256_root(sum), half_ulp = bit(bit_length(root) - p) / 2 + (bit_length(root) == p);
+    const u128 z = (root / half_ulp + 1 + random_bits(&r, random_between(&r, 0, p - 4))) * half_ulp;
+    const struct u256 rest = u256_sub(u256_square(z), sum);
+    const int extra = p + 1 - u256_bit_length(rest) / 2;
+    push(encode(f, (struct number){u256_root(u256_shift(rest, 2 * extra)), scale - extra}) + random_bits(&r, random_between(&r, 0, p / 2)));
+    emit("a sum near a boundary");
+}
+
+/* At one scale, or spread over some binades, or falling from block to block, or mostly zeros. */
+static void at_random(size_t count) {
+    const int scale = any_scale(), kind = random_between(&r, 0, 3), spread = random_between(&r, 0, 2 * max_exponent(f));
+    for (size_t i = 0; i < count; i++) {
+        const int depth = kind == 1 ? random_between(&r, 0, spread) : kind == 2 ? (int)(i / 700) * (spread % 90) : 0;
+        push(kind == 3 && random_word(&r) % 8 ? 0 : encode(f, (struct number){random_bits(&r, f->precision), scale - depth}));
+    }
+    v.family = "random", user(&v), v.count = 0;
+}
+
+static void specials(void) {
+    const u128 inf = infinity(f), quiet = quiet_bit(f), one = encode(f, (struct number){1, 0});
+    const u128 values[] = {0, 1, min_normal(f) - 1, min_normal(f), one, inf - 1, inf, inf + 1, inf + quiet - 1, inf + quiet, inf + 2 * quiet - 1};
+    const size_t kinds = COUNT(values), counts[] = {1, 2, 4, 5, 7, 16, 19, 67};
+    for (size_t i = 0; i < kinds * kinds * kinds; i++) {
+        push(values[i % kinds]), push(values[i / kinds % kinds]), push(values[i / kinds / kinds]);
+        v.family = "special", user(&v);
+        for (size_t more = i % 5 ? i % 9 + 1 : 1100; more; more--) push(i % 2 ? one : 0);
+        emit("special");
+    }
+    for (size_t c = 0; c < COUNT(counts); c++)
+        for (size_t i = 0; i < 2 * kinds * counts[c]; i++) {
+            for (size_t place = 0; place < counts[c]; place++) push(place == i / 2 / kinds ? values[i / 2 % kinds] : i % 2 ? one : 0);
+            v.family = "special in each place", user(&v), v.count = 0;
+        }
+    emit("empty");
+}
+
+/* Around each length at which the loops change: a register, a group, a buffer and a block. */
+static size_t any_count(int round) {
+    return round % 16 == 0 ? (size_t)(256 << round / 16 % 5) + random_between(&r, -9, 17) : (size_t)random_between(&r, 2, round % 2 ? 4 : 140);
+}
+
+void for_each_vector(const struct format *format, uint64_t seed, int effort, void (*use)(const struct vector *)) {
+    f = format, r = (struct random){seed}, user = use;
+    specials();
+    pairs_and_a_third(seed, effort);
+    quadruples(effort);
+    for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), near_a_boundary(any_count(round)), at_random(any_count(round));
+}

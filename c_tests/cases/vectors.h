@@ -1,0 +1,19 @@
+/* Vectors whose length is on or very near a rounding boundary, and special and random ones. */
+#ifndef VECTORS_H
+#define VECTORS_H
+
+#include "cases.h"
+
+enum { LONGEST_VECTOR = 4200 };
+
+struct vector {
+    const char *family;
+    size_t count;
+    u128 numbers[LONGEST_VECTOR];
+};
+
+/* Shows `use` each vector in turn, shuffled and with random signs. Binary32 and binary64 only. */
+void for_each_vector(const struct format *f, uint64_t seed, int effort, void (*use)(const struct vector *));
+void shuffle(struct random *r, struct vector *v);
+
+#endif

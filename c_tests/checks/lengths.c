@@ -1,0 +1,223 @@
+/* Holds the functions of more than two operands to the oracle. Each vector goes through every function that can take
+   it, in several orders and strides, so all of those must agree. */
+#include "../base/report.h"
+#include "../calls/contract.h"
+#include "../calls/control.h"
+#include "../calls/guard.h"
+#include "../calls/library.h"
+#include "../cases/vectors.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ROWS = 150, WIDEST_ROW = 9, MILLION = 1 << 20 };
+
+static const struct format *f;
+static size_t size;
+static struct { address of_three, of_many, of_triples, of_rows; } code;
+static struct random r;
+static struct stretch stretches[4];
+static struct { uint64_t vectors, calls, faults; } tally;
+
+static void fault(const char *function, const char *what, const struct vector *v, struct setting setting) {
+    if (tally.faults++ >= 5) return;
+    printf("      %s: wrong %s [%s; %zu numbers; %s, flush %#x]", function, what, v->family, v->count, mode_names[setting.mode], setting.flush);
+    for (size_t i = 0; i < v->count && i < 8; i++) printf(" %s", show(f, v->numbers[i]).chars);
+    putchar('\n');
+}
+
+static bool has_subnormal(const struct vector *v) {
+    for (size_t i = 0; i < v->count; i++)
+        if (is_subnormal(f, v->numbers[i])) return true;
+    return false;
+}
+
+static uint64_t control;
+
+static void begin(struct setting setting) {
+    enter(setting), set_flags(setting.raised), errno = EILSEQ, control = control_bits(), tally.calls++;
+}
+
+/* Whether the flags, errno and control bits are right. Inexact may always be raised. */
+static bool end(struct setting setting, int flags, bool sets_errno) {
+    const int error = errno, raised = fetestexcept(IEEE_FLAGS);
+    const bool keeps_control = control_bits() == control;
+    enter(setting_at(0));
+    return flags_are_allowed(raised, (struct allowed_flags){flags | setting.raised, FE_INEXACT}) && keeps_control &&
+           error == (sets_errno && flags & FE_OVERFLOW ? ERANGE : EILSEQ);
+}
+
+static u128 call_of_three(const u128 *n) {
+    if (f == &binary32) return from_float(((float (*)(float, float, float))code.of_three)(to_float(n[0]), to_float(n[1]), to_float(n[2])));
+    return from_double(((double (*)(double, double, double))code.of_three)(to_double(n[0]), to_double(n[1]), to_double(n[2])));
+}
+
+static u128 call_of_many(const void *first, size_t count, ptrdiff_t stride) {
+    if (f == &binary32) return from_float(((float (*)(const void *, size_t, ptrdiff_t))code.of_many)(first, count, stride));
+    return from_double(((double (*)(const void *, size_t, ptrdiff_t))code.of_many)(first, count, stride));
+}
+
+/* Against either guard page, or a byte off. */
+static unsigned char *place(int stretch, size_t count) {
+    const int where = random_between(&r, 0, 2);
+    return where ? stretches[stretch].start + where - 1 : stretches[stretch].end - count * size;
+}
+
+static void try_strided(const struct vector *v, ptrdiff_t stride, struct setting setting, struct answer right) {
+    const size_t span = v->count ? (v->count - 1) * labs(stride) + 1 : 0;
+    unsigned char *low = place(0, span), *first = stride < 0 ? low + (span - 1) * size : low;
+    /* Between the elements lie NaNs. */
+    memset(low, 0xff, span * size);
+    for (size_t i = 0; i < v->count; i++) put(first + (ptrdiff_t)i * stride * (ptrdiff_t)size, size, v->numbers[i]);
+    begin(setting);
+    const u128 value = call_of_many(v->count ? first : NULL, v->count, stride);
+    if (!end(setting, right.flags, true)) fault("nd", "flags or errno", v, setting);
+    if (value != right.value) fault("nd", "value", v, setting);
+}
+
+/* Short vectors wait here for an array's worth of their own length. */
+static struct waiting {
+    u128 numbers[ROWS][WIDEST_ROW];
+    struct truth truths[ROWS];
+    size_t count;
+} waiting[WIDEST_ROW + 1];
+
+/* `picks` names the waiting vector of each row. */
+static void try_rows(size_t dimension, const size_t *picks, size_t count, bool in_columns) {
+    const struct waiting *w = &waiting[dimension];
+    const struct setting setting = setting_at(random_word(&r) % (3 * MODES));
+    unsigned char *arrays[3] = {place(0, in_columns ? count : count * dimension), place(1, count), place(2, count)};
+    unsigned char *out = random_word(&r) % 3 || !dimension ? place(3, count) : arrays[in_columns ? random_word(&r) % 3 : 0];
+    int flags = 0;
+    for (size_t i = 0; i < count; i++) {
+        flags |= w->truths[picks[i]].in[setting.mode].flags;
+        for (size_t k = 0; k < dimension; k++)
+            put(in_columns ? arrays[k] + i * size : arrays[0] + (i * dimension + k) * size, size, w->numbers[picks[i]][k]);
+    }
+    begin(setting);
+    if (in_columns) ((void (*)(void *, void *, void *, void *, size_t))code.of_triples)(arrays[0], arrays[1], arrays[2], out, count);
+    else ((void (*)(void *, size_t, void *, size_t))code.of_rows)(arrays[0], dimension, out, count);
+    const bool has_right_effects = end(setting, flags, false);
+    static struct vector row = {.family = "a row"};
+    for (size_t i = 0; i < count; i++) {
+        const bool has_right_value = get(out + i * size, size) == w->truths[picks[i]].in[setting.mode].value;
+        if (has_right_value && (has_right_effects || i != count / 2)) continue;
+        row.count = dimension, memcpy(row.numbers, w->numbers[picks[i]], dimension * sizeof(u128));
+        fault(in_columns ? "3d_array" : "nd_array", has_right_value ? "flags or errno" : "value", &row, setting);
+    }
+}
+
+/* The first two rows are zeros and an easy vector. Among the one, the flags are a vector's own; among the other, it
+   meets the fastest loop. */
+static void try_waiting(size_t dimension) {
+    struct waiting *w = &waiting[dimension];
+    size_t picks[ROWS];
+    for (int in_columns = 0; in_columns <= (dimension == 3); in_columns++) {
+        for (size_t i = 0; i < w->count; i++) picks[i] = i;
+        try_rows(dimension, picks, w->count, in_columns);
+        for (size_t pick = 2; pick < w->count && (dimension == 3 || dimension == 4); pick++) {
+            const size_t count = random_word(&r) % 2 ? random_between(&r, 1, 20) : random_between(&r, 64, 90), filler = random_word(&r) % 2;
+            for (size_t i = 0; i < count; i++) picks[i] = filler;
+            picks[random_word(&r) % count] = pick;
+            try_rows(dimension, picks, count, in_columns);
+        }
+    }
+    w->count = 2;
+}
+
+/* Under Bochs, which is slow, this takes a share of the vectors that reach AVX-512 code. Bochs 2.7 takes the wrong
+   reciprocal root of an odd power of two, so no short one may have a length near its root. */
+static bool under_bochs;
+
+static bool suits_bochs(const struct vector *v, const struct truth *truth) {
+    const struct number n = decode(f, truth->in[NEAREST].value);
+    const double significand = ldexp((double)n.significand, 1 - bit_length(n.significand));
+    return v->count >= 64 || ((v->count == 3 || v->count == 4) && fabs(significand - M_SQRT2) > 1e-5);
+}
+
+static void try_vector(const struct vector *original) {
+    static struct vector v;
+    if (under_bochs && random_word(&r) % 4) return;
+    v.family = original->family, v.count = original->count, memcpy(v.numbers, original->numbers, v.count * sizeof(u128));
+    const struct truth truth = oracle_of_many(f, v.numbers, v.count, 1);
+    if (under_bochs && !suits_bochs(&v, &truth)) return;
+    const size_t settings = has_subnormal(&v) ? 3 * MODES : setting_count();
+    static const ptrdiff_t strides[] = {1, 1, -1, 2, -3};
+    tally.vectors++;
+    for (int mode = 0; mode < MODES; mode++) {
+        const struct setting setting = setting_at(random_word(&r) % (settings / MODES) * MODES + mode);
+        try_strided(&v, mode ? strides[random_word(&r) % COUNT(strides)] : 1, setting, truth.in[mode]);
+        if (v.count == 3) {
+            begin(setting);
+            const u128 value = call_of_three(v.numbers);
+            if (!end(setting, truth.in[mode].flags, true)) fault("3d", "flags or errno", &v, setting);
+            if (value != truth.in[mode].value) fault("3d", "value", &v, setting);
+        }
+        shuffle(&r, &v);
+    }
+    if (v.count > WIDEST_ROW) return;
+    struct waiting *w = &waiting[v.count];
+    memcpy(w->numbers[w->count], v.numbers, v.count * sizeof(u128)), w->truths[w->count++] = truth;
+    if (w->count == ROWS) try_waiting(v.count);
+}
+
+/* A stride of zero repeats a number, here through many blocks. With 4^7 of them the length is exact. */
+static void try_repeated(u128 number) {
+    static struct vector v = {.family = "repeated", .count = 1};
+    v.numbers[0] = number;
+    for (int mode = 0; mode < MODES; mode++)
+        for (size_t count = MILLION / 64 - 1; count <= MILLION / 64; count++) {
+            begin(setting_at(mode));
+            const u128 value = call_of_many(&number, count, 0);
+            const int flags = fetestexcept(IEEE_FLAGS);
+            enter(setting_at(0));
+            const struct answer right = oracle_of_many(f, &number, 1, count).in[mode];
+            if (value != right.value || (flags | FE_INEXACT) != (right.flags | FE_INEXACT)) fault("nd", "result at a stride of 0", &v, setting_at(mode));
+        }
+}
+
+/* 2^20 times the legs of a tie sum to a tie. One least subnormal more breaks it. */
+static void try_a_long_tie(void) {
+    static struct vector v = {.family = "two million in a tie"};
+    const u128 m = f == &binary64 ? 100000001 : 4001, n = f == &binary64 ? 40000000 : 2000;
+    u128 legs[] = {encode(f, (struct number){m * m - n * n, 0}), encode(f, (struct number){2 * m * n, 0})};
+    unsigned char *numbers = malloc((2 * MILLION + 1) * size);
+    if (!numbers) die("out of memory");
+    for (size_t i = 0; i <= 2 * MILLION; i++) put(numbers + i * size, size, i < 2 * MILLION ? legs[i % 2] : 1);
+    const struct truth tie = oracle_of_many(f, legs, 2, MILLION);
+    if (tie.in[NEAREST].value != tie.in[DOWNWARD].value) die("the long tie should round down");
+    if (call_of_many(numbers, 2 * MILLION, 1) != tie.in[NEAREST].value || call_of_many(numbers, 2 * MILLION + 1, 1) != tie.in[UPWARD].value)
+        fault("nd", "value", &v, setting_at(0));
+    free(numbers);
+}
+
+int main(int argc, char **argv) {
+    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
+    if (argc != 3 + under_bochs) die("usage: lengths EFFORT LIBRARY [--bochs]");
+    const int effort = parse_count("EFFORT", argv[1], 1);
+    for (size_t i = 0; i < COUNT(stretches); i++) stretches[i] = between_guards(3 * LONGEST_VECTOR * sizeof(double));
+    for (int wide = 1; wide >= 0; wide--) {
+        f = wide ? &binary64 : &binary32, size = wide ? 8 : 4, tally.vectors = tally.calls = tally.faults = 0;
+        code.of_three = find_symbol(argv[2], wide ? "hypot_3d" : "hypotf_3d");
+        code.of_many = find_symbol(argv[2], wide ? "hypot_nd" : "hypotf_nd");
+        code.of_triples = find_symbol(argv[2], wide ? "hypot_3d_array" : "hypotf_3d_array");
+        code.of_rows = find_symbol(argv[2], wide ? "hypot_nd_array" : "hypotf_nd_array");
+        for (size_t dimension = 0; dimension <= WIDEST_ROW; dimension++) {
+            struct waiting *w = &waiting[dimension];
+            for (w->count = 0; w->count < 2; w->count++) {
+                for (size_t k = 0; k < dimension; k++) w->numbers[w->count][k] = encode(f, (struct number){w->count * (k + 2), 0});
+                w->truths[w->count] = oracle_of_many(f, w->numbers[w->count], dimension, 1);
+            }
+            ((void (*)(void *, size_t, void *, size_t))code.of_rows)(NULL, dimension, NULL, 0);
+        }
+        ((void (*)(void *, void *, void *, void *, size_t))code.of_triples)(NULL, NULL, NULL, NULL, 0);
+        for_each_vector(f, 6, effort, try_vector);
+        for (size_t dimension = 0; dimension <= WIDEST_ROW; dimension++) try_waiting(dimension);
+        const u128 repeated[] = {1, min_normal(f) - 1, encode(f, (struct number){0x1ffffffffffffff, -50}), infinity(f) - 1 - 7 * min_normal(f), infinity(f) - 1};
+        for (size_t i = 0; i < COUNT(repeated); i++) try_repeated(repeated[i]);
+        if (!under_bochs) try_a_long_tie();
+        verdict(!tally.faults, "%s: 3d, nd and their arrays, on %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
+    }
+    return finish();
+}

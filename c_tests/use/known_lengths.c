@@ -1,0 +1,19 @@
+/* Inputs of more than two operands, and of 16 bits, on which other implementations go wrong. */
+#include <hypot.h>
+#include <stdio.h>
+
+static int failures;
+#define EXPECT(condition) (void)((condition) || (printf("not true: %s\n", #condition), failures++))
+
+int main(void) {
+    EXPECT(hypot_3d(1, 1, 1) == 0x1.bb67ae8584caap+0);
+    EXPECT(hypot_3d(1e308, 1e308, 1e308) == 0x1.ed4df0150215ap+1023);
+    EXPECT(hypotf_3d(1e20f, 1e20f, 1e20f) == 0x1.2c7682p+67f);
+    EXPECT(hypotf_3d(16776945, 753848, 0x1p-149f) == 16793874 && hypotf_3d(16776945, 753848, 0) == 16793872);
+    EXPECT(hypot_3d(INFINITY, 1, 1) == INFINITY);
+    EXPECT(hypot_nd((const double[]){1e200}, 4, 0) == 2e200);
+    EXPECT(hypot_nd((const double[]){1e-300, 0, 0}, 3, 1) == 1e-300);
+    EXPECT(hypotf16(0x1.cccp+1, 0x1.ebcp+0) == (_Float16)0x1.054p+2);
+    EXPECT(cr_hypotl(8, 15) == 17);
+    return failures != 0;
+}

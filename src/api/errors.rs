@@ -1,0 +1,91 @@
+//! Why slices do not fit together. After any of these, nothing was written.
+
+use core::fmt;
+
+/// The slices given to an array function differ in length. Nothing was written.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct LengthMismatch {
+    /// The length of the first slice of operands that differs from the output.
+    pub operands: usize,
+    /// The length of the output.
+    pub out: usize,
+}
+
+impl LengthMismatch {
+    #[inline(always)]
+    pub(super) fn check(operands: &[usize], out: usize) -> Result<(), Self> {
+        match operands.iter().find(|&&length| length != out) {
+            Some(&operands) => Err(Self { operands, out }),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Display for LengthMismatch {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { operands, out } = self;
+        write!(
+            formatter,
+            "slices must be equally long, but an input has {operands} elements and the output {out}"
+        )
+    }
+}
+
+impl core::error::Error for LengthMismatch {}
+
+/// A slice of packed vectors does not have one vector for each result. Nothing was written.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct ShapeMismatch {
+    /// The length of the slice of vectors.
+    pub operands: usize,
+    /// The numbers in a vector.
+    pub dim: usize,
+    /// The length of the output.
+    pub out: usize,
+}
+
+impl fmt::Display for ShapeMismatch {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { operands, dim, out } = self;
+        write!(
+            formatter,
+            "the output asks for {out} vectors of {dim} numbers, but the input has {operands} numbers"
+        )
+    }
+}
+
+impl core::error::Error for ShapeMismatch {}
+
+/// A slice ends before the last element that its stride reaches. Nothing was written.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct TooShort {
+    /// The length of the first such slice.
+    pub length: usize,
+    /// Its stride.
+    pub stride: isize,
+    /// The elements asked for.
+    pub n: usize,
+}
+
+impl TooShort {
+    /// The index of element 0. With a negative stride that is the last of those reached.
+    #[inline(always)]
+    pub(super) fn first_index(length: usize, stride: isize, n: usize) -> Result<usize, Self> {
+        match n.saturating_sub(1).checked_mul(stride.unsigned_abs()) {
+            Some(span) if n == 0 || span < length => Ok(if stride < 0 { span } else { 0 }),
+            _ => Err(Self { length, stride, n }),
+        }
+    }
+}
+
+impl fmt::Display for TooShort {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { length, stride, n } = self;
+        write!(
+            formatter,
+            "a slice of {length} elements is too short for {n} at a stride of {stride}"
+        )
+    }
+}
+
+impl core::error::Error for TooShort {}

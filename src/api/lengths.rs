@@ -1,0 +1,148 @@
+//! The correctly rounded functions of more than two operands.
+
+use super::{LengthMismatch, ShapeMismatch, TooShort, slices};
+use crate::dispatch::Dispatch;
+use crate::scalar::{FlagOnly, Step};
+
+/// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
+///
+/// ```
+/// assert_eq!(hypot::hypot_3d(1.0, 1.0, 1.0), 3_f64.sqrt());
+/// assert_eq!(hypot::hypotf_3d(16776945.0, 753848.0, 1e-45), 16793874.0);
+/// ```
+#[inline]
+#[must_use]
+pub fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
+    <f64 as Dispatch>::Call::of_three::<FlagOnly>(x, y, z)
+}
+
+/// [`hypot_3d`] for `f32`.
+#[inline]
+#[must_use]
+pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
+    <f32 as Dispatch>::Call::of_three::<FlagOnly>(x, y, z)
+}
+
+/// The root of the exact sum of the squares, rounded once. It takes linear time and constant stack.
+///
+/// ```
+/// assert_eq!(hypot::hypot_nd(&[1e200; 4]), 2e200);
+/// assert_eq!(hypot::hypot_nd(&[]), 0.0);
+/// ```
+#[must_use]
+pub fn hypot_nd(x: &[f64]) -> f64 {
+    slices::vector(x)
+}
+
+/// [`hypot_nd`] for `f32`.
+#[must_use]
+pub fn hypotf_nd(x: &[f32]) -> f32 {
+    slices::vector(x)
+}
+
+/// As [`hypot_nd`], for `n` elements that lie a stride apart, such as a column of a matrix.
+///
+/// # Errors
+/// If the slice does not reach the last element.
+///
+/// ```
+/// let matrix = [1.0, 3.0, 2.0, 4.0];
+/// assert_eq!(hypot::hypot_nd_strided(&matrix[1..], 2, 2), Ok(5.0));
+/// assert!(hypot::hypot_nd_strided(&matrix[2..], 2, 2).is_err());
+/// ```
+pub fn hypot_nd_strided(x: &[f64], n: usize, stride: isize) -> Result<f64, TooShort> {
+    slices::strided_vector(x, n, stride)
+}
+
+/// [`hypot_nd_strided`] for `f32`.
+///
+/// # Errors
+/// If the slice does not reach the last element.
+pub fn hypotf_nd_strided(x: &[f32], n: usize, stride: isize) -> Result<f32, TooShort> {
+    slices::strided_vector(x, n, stride)
+}
+
+/// Sets each `out[i]` to [`hypot_3d(x[i], y[i], z[i])`](hypot_3d).
+///
+/// # Errors
+/// If the four lengths are not the same.
+///
+/// ```
+/// let mut out = [0.0];
+/// hypot::hypot_3d_array(&[2.0], &[3.0], &[6.0], &mut out)?;
+/// assert_eq!(out, [7.0]);
+/// assert!(hypot::hypot_3d_array(&[2.0], &[3.0], &[], &mut out).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn hypot_3d_array(
+    x: &[f64],
+    y: &[f64],
+    z: &[f64],
+    out: &mut [f64],
+) -> Result<(), LengthMismatch> {
+    slices::triples(Some(x), y, z, out)
+}
+
+/// [`hypot_3d_array`] for `f32`.
+///
+/// # Errors
+/// If the four lengths are not the same.
+pub fn hypotf_3d_array(
+    x: &[f32],
+    y: &[f32],
+    z: &[f32],
+    out: &mut [f32],
+) -> Result<(), LengthMismatch> {
+    slices::triples(Some(x), y, z, out)
+}
+
+/// As [`hypot_3d_array`], with the results in `x`.
+///
+/// # Errors
+/// If the three lengths are not the same.
+///
+/// ```
+/// let mut x = [2.0; 40];
+/// hypot::hypot_3d_in_place(&mut x, &[3.0; 40], &[6.0; 40])?;
+/// assert_eq!(x, [7.0; 40]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn hypot_3d_in_place(x: &mut [f64], y: &[f64], z: &[f64]) -> Result<(), LengthMismatch> {
+    slices::triples(None, y, z, x)
+}
+
+/// [`hypot_3d_in_place`] for `f32`.
+///
+/// # Errors
+/// If the three lengths are not the same.
+pub fn hypotf_3d_in_place(x: &mut [f32], y: &[f32], z: &[f32]) -> Result<(), LengthMismatch> {
+    slices::triples(None, y, z, x)
+}
+
+/// Sets `out` to the lengths of the vectors of `dim` numbers that are packed in `v`.
+///
+/// For a slice of arrays, pass `points.as_flattened()`.
+///
+/// # Errors
+/// Unless `v` has `dim` numbers for each result.
+///
+/// ```
+/// let (quaternions, mut out) = ([[1.0, 1.0, 1.0, 1.0], [1.0, 2.0, 2.0, 4.0]], [0.0; 2]);
+/// hypot::hypot_nd_array(quaternions.as_flattened(), 4, &mut out)?;
+/// assert_eq!(out, [2.0, 5.0]);
+///
+/// let error = hypot::hypot_nd_array(quaternions.as_flattened(), 3, &mut out).unwrap_err();
+/// assert_eq!(error.to_string(), "the output asks for 2 vectors of 3 numbers, but the input has 8 numbers");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn hypot_nd_array(v: &[f64], dim: usize, out: &mut [f64]) -> Result<(), ShapeMismatch> {
+    slices::vectors(v, dim, out)
+}
+
+/// [`hypot_nd_array`] for `f32`.
+///
+/// # Errors
+/// Unless `v` has `dim` numbers for each result.
+pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), ShapeMismatch> {
+    slices::vectors(v, dim, out)
+}

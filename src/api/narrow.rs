@@ -1,0 +1,72 @@
+//! The 16-bit formats, as their encodings: stable Rust has no type for either.
+
+use super::{LengthMismatch, slices};
+use crate::dispatch::NarrowEnvironment;
+use crate::num::{Bfloat16, Binary16};
+use crate::scalar::{FlagOnly, of_16_bits};
+
+/// [`hypot`](crate::hypot()) of two encodings of IEEE binary16, rounded once.
+///
+/// ```
+/// assert_eq!(hypot::hypotf16(0x4333, 0x3faf), 0x4415);
+/// ```
+#[must_use]
+pub fn hypotf16(x: u16, y: u16) -> u16 {
+    of_16_bits::<Binary16, NarrowEnvironment, FlagOnly>(x, y)
+}
+
+/// Sets each `out[i]` to [`hypotf16(x[i], y[i])`](hypotf16), with SIMD where the CPU has it.
+///
+/// # Errors
+/// If the three lengths are not the same.
+///
+/// ```
+/// let mut out = [0; 20];
+/// hypot::hypotf16_array(&[0x4333; 20], &[0x3faf; 20], &mut out)?;
+/// assert_eq!(out, [0x4415; 20]);
+/// # Ok::<(), hypot::LengthMismatch>(())
+/// ```
+pub fn hypotf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), LengthMismatch> {
+    slices::narrow_pairs::<Binary16>(Some(x), y, out)
+}
+
+/// As [`hypotf16_array`], with the results in `x`.
+///
+/// # Errors
+/// If the two lengths are not the same.
+pub fn hypotf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
+    slices::narrow_pairs::<Binary16>(None, y, x)
+}
+
+/// [`hypot`](crate::hypot()) of two encodings of bfloat16, rounded once.
+///
+/// ```
+/// assert_eq!(hypot::hypotbf16(0x4040, 0xc080), 0x40a0);
+/// ```
+#[must_use]
+pub fn hypotbf16(x: u16, y: u16) -> u16 {
+    of_16_bits::<Bfloat16, NarrowEnvironment, FlagOnly>(x, y)
+}
+
+/// Sets each `out[i]` to [`hypotbf16(x[i], y[i])`](hypotbf16), with SIMD where the CPU has it.
+///
+/// # Errors
+/// If the three lengths are not the same.
+///
+/// ```
+/// let mut out = [0; 20];
+/// hypot::hypotbf16_array(&[0x4040; 20], &[0xc080; 20], &mut out)?;
+/// assert_eq!(out, [0x40a0; 20]);
+/// # Ok::<(), hypot::LengthMismatch>(())
+/// ```
+pub fn hypotbf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), LengthMismatch> {
+    slices::narrow_pairs::<Bfloat16>(Some(x), y, out)
+}
+
+/// As [`hypotbf16_array`], with the results in `x`.
+///
+/// # Errors
+/// If the two lengths are not the same.
+pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
+    slices::narrow_pairs::<Bfloat16>(None, y, x)
+}
