@@ -237,14 +237,8 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
         // SAFETY: that is its signature.
         let nrm2: unsafe extern "C" fn(i32, *const F, i32) -> F = unsafe { blas.function(name) };
         // SAFETY: `norm` has that many numbers.
-        table.row(
-            "OpenBLAS",
-            SIZES.map(|size| {
-                norm(size, normal(), move |v, size| unsafe {
-                    nrm2(size as i32, v, 1)
-                })
-            }),
-        );
+        let peer = move |v: *const F, size: usize| unsafe { nrm2(size as i32, v, 1) };
+        table.row("OpenBLAS", SIZES.map(|size| norm(size, normal(), peer)));
         for row in ["hypot_nd", "without AVX-512"] {
             table.ratio(
                 row,

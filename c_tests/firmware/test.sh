@@ -96,19 +96,16 @@ links_beside_other_half_precision() {
 # The core's own options, and those of each other core. Firmware either is refused, or runs every function.
 only_a_core_that_suits_it_links() {
     own=$cc
-    for other in $(sh "$root/packaging/targets.sh" list name bare); do
-        (
-            ROW=$other
-            [ "$(column tools)" = "$tools" ] || exit 0
-            cc=$(column cc) emulator=$(column emulator)
-            find_memory
-            if build_image "$firmware/every_path.c" "$archive" 2>errors; then
-                timeout=10 boot
-            else
-                [ "$cc" != "$own" ]
-                grep -E 'built for another core|VFP register arg|can.t link .*-float' errors
-            fi
-        )
+    for ROW in $(sh "$root/packaging/targets.sh" list name bare); do
+        [ "$(column tools)" = "$tools" ] || continue
+        cc=$(column cc) emulator=$(column emulator)
+        find_memory
+        if build_image "$firmware/every_path.c" "$archive" 2>errors; then
+            timeout=10 boot
+        else
+            [ "$cc" != "$own" ]
+            grep -E 'built for another core|VFP register arg|can.t link .*-float' errors
+        fi
     done
 }
 
