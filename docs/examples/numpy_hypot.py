@@ -43,7 +43,7 @@ def norm(v: ArrayLike) -> NDArray[np.float64]:
 
 
 def compare(name: str, ours: Callable[[], NDArray[np.float64]],
-            theirs: Callable[[], NDArray[np.float64]]) -> None:
+            theirs: Callable[[], object]) -> None:
     rounds = [[timeit.timeit(function, number=1)
                for function in (ours, theirs)] for _ in range(50)]
     times = np.min(rounds, axis=0) * 1e9 / ours().size
