@@ -45,7 +45,7 @@ pub const BUFFER: usize = if cfg!(target_os = "none") { 4 } else { 256 };
 pub unsafe fn run<F: Operand, L: Loop<F>>([x, y, out]: [Strided<F>; 3], count: usize) {
     let mut buffers = MaybeUninit::<[[F; BUFFER]; 3]>::uninit();
     let buffers = buffers.as_mut_ptr().cast::<F>();
-    let most = if [x.1, y.1, out.1] == [1; 3] {
+    let most = if x.1 == 1 && y.1 == 1 && out.1 == 1 {
         count
     } else {
         BUFFER
