@@ -1,5 +1,6 @@
 //! Takes every path of the crate on a thread of 64 KiB. The tests build it unoptimised too.
 
+use hypot::*;
 use std::hint::black_box;
 
 macro_rules! try_format {
@@ -35,11 +36,18 @@ macro_rules! try_format {
     };
 }
 
+fn try_doubles() {
+    try_format!(f64, hypot, hypot_array, cabs_array);
+}
+
+fn try_floats() {
+    try_format!(f32, hypotf, hypotf_array, cabsf_array);
+}
+
 fn main() {
-    use hypot::*;
     let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(|| {
-        try_format!(f64, hypot, hypot_array, cabs_array);
-        try_format!(f32, hypotf, hypotf_array, cabsf_array);
+        try_doubles();
+        try_floats();
         hypotbf16_in_place(&mut [1; 40], &[0x4000; 40]).unwrap();
         assert_eq!(hypot_corrected_fused(3.0, 4.0), 5.0);
     });

@@ -12,7 +12,7 @@ use crate::scalar::FlagOnly;
 type Checked = Result<(), LengthMismatch>;
 
 /// The first operands: a slice of their own, or else those that the output holds.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 fn first<F>(x: Option<&[F]>, out: &mut [F]) -> (*const F, usize, *mut F) {
     let (count, out) = (out.len(), out.as_mut_ptr());
     x.map_or((out.cast_const(), count, out), |x| {
@@ -20,7 +20,7 @@ fn first<F>(x: Option<&[F]>, out: &mut [F]) -> (*const F, usize, *mut F) {
     })
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn pairs<F: Dispatch>(x: Option<&[F]>, y: &[F], out: &mut [F]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len()], count)?;
@@ -29,7 +29,7 @@ pub fn pairs<F: Dispatch>(x: Option<&[F]>, y: &[F], out: &mut [F]) -> Checked {
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn triples<F: Dispatch>(x: Option<&[F]>, y: &[F], z: &[F], out: &mut [F]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len(), z.len()], count)?;
@@ -38,7 +38,7 @@ pub fn triples<F: Dispatch>(x: Option<&[F]>, y: &[F], z: &[F], out: &mut [F]) ->
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn narrow_pairs<F: Narrow>(x: Option<&[u16]>, y: &[u16], out: &mut [u16]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len()], count)?;
@@ -47,7 +47,7 @@ pub fn narrow_pairs<F: Narrow>(x: Option<&[u16]>, y: &[u16], out: &mut [u16]) ->
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn interleaved<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
     LengthMismatch::check(&[re_im.len()], out.len())?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
@@ -61,7 +61,7 @@ pub fn interleaved<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn vectors<F: Dispatch>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), ShapeMismatch> {
     if dim.checked_mul(out.len()) != Some(v.len()) {
         return Err(ShapeMismatch {
@@ -75,7 +75,7 @@ pub fn vectors<F: Dispatch>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), Sh
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 fn view<F>(
     start: *const F,
     length: usize,
@@ -88,20 +88,20 @@ fn view<F>(
     ))
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn vector<F: Dispatch>(x: &[F]) -> F {
     // SAFETY: the slice has that many numbers.
     unsafe { of_one::<F, F::Lengths, FlagOnly>(Strided(x.as_ptr(), 1), x.len()) }
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn strided_vector<F: Dispatch>(x: &[F], n: usize, stride: isize) -> Result<F, TooShort> {
     let x = view(x.as_ptr(), x.len(), stride, n)?;
     // SAFETY: the slice has every element that is reached.
     Ok(unsafe { of_one::<F, F::Lengths, FlagOnly>(x, n) })
 }
 
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn strided_pairs<F: Dispatch>(
     x: (&[F], isize),
     y: (&[F], isize),

@@ -19,7 +19,7 @@ pub trait Lengths<F: Operand> {
     ///
     /// # Safety
     /// It must have `count` numbers.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn of_short(_: *const F, _: usize) -> Option<F> {
         None
     }
@@ -28,7 +28,7 @@ pub trait Lengths<F: Operand> {
     ///
     /// # Safety
     /// It must have `count` numbers.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn attempt<O: OnOverflow>(_: Strided<F>, _: usize) -> Option<F> {
         None
     }
@@ -37,7 +37,7 @@ pub trait Lengths<F: Operand> {
     ///
     /// # Safety
     /// As for [`rows::run`].
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn most_rows<const K: usize>(
         _: impl Rows<F, K>,
         _: *mut F,
@@ -96,7 +96,7 @@ where
 ///
 /// # Safety
 /// It must have `count` numbers.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn of_one<F: Operand, L: Lengths<F>, O: OnOverflow>(
     numbers: Strided<F>,
     count: usize,
@@ -147,7 +147,7 @@ unsafe fn of_any<F: Operand, L: Lengths<F>, O: OnOverflow>(numbers: Strided<F>, 
 ///
 /// # Safety
 /// As for [`rows::run`].
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn of_rows<F: Operand, L: Lengths<F>, const K: usize>(
     rows: impl Rows<F, K>,
     out: *mut F,
@@ -169,7 +169,7 @@ pub unsafe fn of_rows<F: Operand, L: Lengths<F>, const K: usize>(
 ///
 /// # Safety
 /// As for [`rows::run`].
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn of_each<F: Operand, L: Lengths<F>, A: Loop<F>>(
     numbers: *const F,
     dimension: usize,

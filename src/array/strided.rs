@@ -9,7 +9,7 @@ use core::mem::MaybeUninit;
 pub struct Strided<F>(pub *const F, pub isize);
 
 impl<F: Copy> Strided<F> {
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub fn at(self, index: usize) -> *const F {
         self.0
             .wrapping_offset((index as isize).wrapping_mul(self.1))
@@ -19,7 +19,7 @@ impl<F: Copy> Strided<F> {
     ///
     /// # Safety
     /// They must exist, and the buffer have room.
-    #[inline(always)]
+    #[cfg_attr(hypot_optimised, inline(always))]
     pub unsafe fn gathered(self, first: usize, count: usize, buffer: *mut F) -> *const F {
         if self.1 == 1 {
             return self.at(first);
@@ -37,11 +37,18 @@ impl<F: Copy> Strided<F> {
 }
 
 /// The elements that a buffer on the stack holds. A microcontroller has little stack, and no vectors to fill.
-pub const BUFFER: usize = if cfg!(target_os = "none") { 4 } else { 256 };
+/// Unoptimised code needs the stack for its frames.
+pub const BUFFER: usize = if cfg!(target_os = "none") {
+    4
+} else if cfg!(hypot_optimised) {
+    256
+} else {
+    32
+};
 
 /// # Safety
 /// Each array must have `count` elements. If `out` overlaps an operand's, the two must be the same.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn run<F: Operand, L: Loop<F>>([x, y, out]: [Strided<F>; 3], count: usize) {
     let mut buffers = MaybeUninit::<[[F; BUFFER]; 3]>::uninit();
     let buffers = buffers.as_mut_ptr().cast::<F>();

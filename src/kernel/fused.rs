@@ -47,16 +47,23 @@ impl<R> Corrected<R> {
         let x_part = sum.sub(y_squared);
         let y_part = sum.sub(x_part);
         let mut sum_excess = x_part.minus_product(x, x).add(y_part.minus_product(y, y));
-        // A further operand takes the place of x, and the sum so far that of y².
         for &z in &operands[2..] {
-            let so_far = sum;
-            sum = so_far.plus_product(z, z);
-            let z_part = sum.sub(so_far);
-            let other_part = sum.sub(z_part);
-            sum_excess = sum_excess.add(z_part.minus_product(z, z).add(other_part.sub(so_far)));
+            (sum, sum_excess) = with_further(z, sum, sum_excess);
         }
         let (root, slopes) = R::of(sum);
         // With this sign, two zeros give +0 in every mode.
         (root, slopes, sum_excess.sub(sum.minus_product(root, root)))
     }
+}
+
+/// The sum and its excess with one more operand. That takes the place of x, and the sum so far that of y².
+#[cfg_attr(hypot_optimised, inline(always))]
+fn with_further<V: Fused>(z: V, so_far: V, excess: V) -> (V, V) {
+    let sum = so_far.plus_product(z, z);
+    let z_part = sum.sub(so_far);
+    let other_part = sum.sub(z_part);
+    (
+        sum,
+        excess.add(z_part.minus_product(z, z).add(other_part.sub(so_far))),
+    )
 }
