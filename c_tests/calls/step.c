@@ -19,7 +19,8 @@ static void *library_of(const void *code) {
     return dladdr(code, &info) ? info.dli_fbase : NULL;
 }
 
-static void on_step(int signal, siginfo_t *info, void *context) {
+/* QEMU 7.2 enters a handler with its stack misaligned. */
+__attribute__((force_align_arg_pointer)) static void on_step(int signal, siginfo_t *info, void *context) {
     (void)signal, (void)info;
     greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
     const unsigned char *next = (const unsigned char *)registers[REG_RIP];
