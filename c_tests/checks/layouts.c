@@ -12,6 +12,8 @@
 enum { LONGEST = 600, WIDEST_STRIDE = 3, CANARY = 0xa5 };
 
 static struct stretch stretches[3];
+/* Bochs 2.7 misconverts to a subnormal binary16, so that run keeps clear of those. */
+static bool under_bochs;
 
 struct array {
     unsigned char *low, *first;
@@ -82,6 +84,8 @@ static void try_function(const char *library, const char *name, const struct for
     add_special_cases(&cases);
     if (f->precision > binary16.precision) add_random_cases(&cases, 4000 * effort);
     else add_16_bit_cases(&cases, 20000 * effort);
+    for (struct pair *pair = cases.pairs; under_bochs && f == &binary16 && pair < cases.pairs + cases.count; pair++)
+        if (magnitude(f, pair->x | pair->y) < min_normal(f)) pair->x = pair->y = 0;
     struct truth *truths = solve(&cases);
     int faults = 0;
     for (size_t first = 0; first < cases.count && faults < 5; first++) {
@@ -128,7 +132,7 @@ static void try_every_pair(const char *library, const char *name, const struct f
     static uint16_t right[MODES][1 << 15], x[1 << 16], y[1 << 16], out[1 << 16];
     uint64_t pairs = 0, wrong_rows = 0;
     for (unsigned i = 0; i < COUNT(y); i++) y[i] = i;
-    for (unsigned magnitude = 0; magnitude < 1 << 15; magnitude += every) {
+    for (unsigned magnitude = under_bochs ? every : 0; magnitude < 1 << 15; magnitude += every) {
         right_row(f, magnitude, right);
         for (unsigned sign = 0; sign < 2; sign++, pairs += COUNT(y)) {
             for (unsigned i = 0; i < COUNT(x); i++) x[i] = magnitude | sign << 15;
@@ -143,7 +147,7 @@ static void try_every_pair(const char *library, const char *name, const struct f
 
 int main(int argc, char **argv) {
     /* The strided functions have no AVX-512 code of their own. */
-    const bool under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
+    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
     if (argc != 3 + under_bochs) die("usage: layouts EFFORT|all LIBRARY [--bochs]");
     const bool all = strcmp(argv[1], "all") == 0;
     const int effort = all ? 1 : parse_count("EFFORT", argv[1], 1);
