@@ -291,7 +291,9 @@ fn the_widened_path_is_right() {
         let is_moderate = |operand: Narrow| -> bool {
             operand.number() == 0.0 || (0.001..1000.0).contains(&operand.number().abs())
         };
-        (is_moderate(x) && is_moderate(y)).then(|| widened::Promoted::decide(x, y))?
+        let (one_end, other_end) =
+            (is_moderate(x) && is_moderate(y)).then(|| widened::Promoted::ends(x, y))?;
+        (one_end == other_end).then_some(one_end)
     };
     assert!(share_answered(is_finite, promoted).unwrap() > 0.2);
 }

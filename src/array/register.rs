@@ -26,18 +26,38 @@ pub struct InWindow<const ZEROS: bool>;
 impl<const ZEROS: bool> Way for InWindow<ZEROS> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn attempt<V: Encodings + Magnitudes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
-        if !window::contains([x, y], ZEROS, window::size::<V::Float>()) {
-            return Outcome::Refused;
-        }
-        decide::<V, B>(x, y)
+        Self::attempt_of::<V, B, 2>([x, y])
     }
 }
 
+impl<const ZEROS: bool> InWindow<ZEROS> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn attempt_of<V: Magnitudes, B: Bracket<V>, const K: usize>(
+        operands: [V; K],
+    ) -> Outcome<V> {
+        if !window::contains(operands, ZEROS, window::size::<V::Float>()) {
+            return Outcome::Refused;
+        }
+        decide::<V, B, K>(operands)
+    }
+}
+
+/// The bracket's ends, which no compiler may compute before the tests that admit the operands.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn decide<V: Lanes, B: Bracket<V>>(x: V, y: V) -> Outcome<V> {
-    match B::decide(x.barrier(), y.barrier()) {
-        Some(results) => Outcome::Results(results),
-        None => Outcome::Undecided,
+pub fn ends<V: Lanes, B: Bracket<V>, const K: usize>(mut operands: [V; K]) -> (V, V) {
+    for operand in &mut operands {
+        *operand = operand.barrier();
+    }
+    B::ends_of(operands)
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn decide<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Outcome<V> {
+    let (one_end, other_end) = ends::<V, B, K>(operands);
+    if B::agree(one_end, other_end) {
+        Outcome::Results(one_end)
+    } else {
+        Outcome::Undecided
     }
 }
 
@@ -69,7 +89,7 @@ impl Way for BesideNoise {
         if outside(larger, least, V::Float::power_of_two(end)).any() {
             return Outcome::Refused;
         }
-        decide::<V, B>(larger, scaled::raised(smaller, smaller, start))
+        decide::<V, B, 2>([larger, scaled::raised(smaller, smaller, start)])
     }
 }
 
@@ -97,7 +117,7 @@ impl Way for Rescaled {
             }
         }
         let scaled = Scaled::new(larger, smaller);
-        match decide::<V, B>(scaled.larger, scaled.smaller) {
+        match decide::<V, B, 2>([scaled.larger, scaled.smaller]) {
             Outcome::Results(results) => Outcome::Results(scaled.unscale(results)),
             other => other,
         }
@@ -117,7 +137,7 @@ fn rescaled_where<V: Encodings, B: Bracket<V>>(mask: V, larger: V, smaller: V) -
         return (larger, mask);
     }
     let scaled = Scaled::new(larger, smaller);
-    let (one_end, other_end) = B::ends(scaled.larger.barrier(), scaled.smaller.barrier());
+    let (one_end, other_end) = ends::<V, B, 2>([scaled.larger, scaled.smaller]);
     (
         mask.select(scaled.unscale(one_end), larger),
         one_end.xor(other_end).and(mask),

@@ -1,5 +1,6 @@
 //! Arrays of short vectors, with one vector in each lane.
 
+use super::register::{InWindow, Outcome, ends};
 use super::simd::{Element, Plan};
 use crate::hw::{Encodings, Group, Lanes, Magnitudes, Vector};
 use crate::kernel::scaled::ScaledThree;
@@ -130,13 +131,11 @@ unsafe fn groups<
                 group.0[register] = component;
             }
         }
-        if !window::contains(operands, ZEROS, window::size::<Element<P>>()) {
-            return true;
-        }
-        let (results, other_ends) = B::ends_of(barriers(operands));
-        if !B::agree(results, other_ends) {
-            break;
-        }
+        let results = match InWindow::<ZEROS>::attempt_of::<_, B, K>(operands) {
+            Outcome::Results(results) => results,
+            Outcome::Refused => return true,
+            Outcome::Undecided => break,
+        };
         // SAFETY: as above.
         unsafe {
             out.add(*index)
@@ -148,14 +147,6 @@ unsafe fn groups<
     false
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
-fn barriers<V: Lanes, const K: usize>(mut operands: [V; K]) -> [V; K] {
-    for operand in &mut operands {
-        *operand = operand.barrier();
-    }
-    operands
-}
-
 /// For any operands: the results, and a register that is not zero in the lanes that are left for a scalar call.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn all_but_some<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
@@ -163,13 +154,13 @@ pub fn all_but_some<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
 ) -> (V, V) {
     if let &[x, y, z] = &operands[..] {
         let scaled = ScaledThree::new([x, y, z]);
-        let (one_end, other_end) = B::ends_of(barriers(scaled.operands));
+        let (one_end, other_end) = ends::<V, B, 3>(scaled.operands);
         let results = one_end.add_bits(scaled.shift).zero_like(scaled.greatest);
         return (results, one_end.xor(other_end).or(scaled.is_unfit));
     }
     if !window::contains(operands, true, window::size::<V::Float>()) {
         return (operands[0], V::constant(1.0));
     }
-    let (one_end, other_end) = B::ends_of(barriers(operands));
+    let (one_end, other_end) = ends::<V, B, K>(operands);
     (one_end, one_end.xor(other_end))
 }

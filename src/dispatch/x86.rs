@@ -73,7 +73,7 @@ impl<V: Fused + RootTable> RootAndSlopes<V> for ByVendor {
     }
 }
 
-type WithFma = BeyondWindow<Vex<f64>, Corrected<ByNewton>>;
+type BeyondFmaWindow = BeyondWindow<Vex<f64>, Corrected<ByNewton>>;
 
 /// Zero until the CPU has been found.
 static LEVEL: AtomicU8 = AtomicU8::new(0);
@@ -121,7 +121,7 @@ impl Step<f64> for ByLevel {
             <ByLevel as Step<f64>>::hypot::<O>(x, y)
         }
         if has_shown(Level::Fma) {
-            WithFma::hypot::<O>(x, y)
+            BeyondFmaWindow::hypot::<O>(x, y)
         } else if has_shown(Level::Baseline) {
             Outlined::<Unfused<Scalar<f64, Sse>>>::hypot::<O>(x, y)
         } else {
@@ -133,7 +133,7 @@ impl Step<f64> for ByLevel {
     fn of_three<O: OnOverflow>(x: f64, y: f64, z: f64) -> f64 {
         find_cpu();
         if has_shown(Level::Fma) {
-            WithFma::of_three::<O>(x, y, z)
+            BeyondFmaWindow::of_three::<O>(x, y, z)
         } else {
             Unfused::<Scalar<f64, Sse>>::of_three::<O>(x, y, z)
         }
@@ -142,7 +142,7 @@ impl Step<f64> for ByLevel {
     /// The window was open, so there is FMA.
     #[inline(always)]
     fn undecided<O: OnOverflow>(x: f64, y: f64, one_end: f64, other_end: f64) -> f64 {
-        WithFma::undecided::<O>(x, y, one_end, other_end)
+        BeyondFmaWindow::undecided::<O>(x, y, one_end, other_end)
     }
 
     #[inline(always)]

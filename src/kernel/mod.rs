@@ -45,11 +45,4 @@ pub trait Bracket<V: Lanes> {
     fn of_tiny(larger: V, _: V) -> (V, V) {
         (larger, V::constant(0.0))
     }
-
-    /// The result, if the ends agree in every lane.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn decide(x: V, y: V) -> Option<V> {
-        let (one_end, other_end) = Self::ends(x, y);
-        Self::agree(one_end, other_end).then_some(one_end)
-    }
 }

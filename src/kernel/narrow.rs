@@ -8,12 +8,8 @@ use crate::hw::{Encodings, Fused};
 use crate::num::{Bfloat16, Binary16, Format};
 
 #[cfg_attr(hypot_optimised, inline(always))]
-fn root<V: Fused, const K: usize>(operands: [V; K]) -> V {
-    let mut sum = operands[0].mul(operands[0]);
-    for &operand in &operands[1..] {
-        sum = sum.plus_product(operand, operand);
-    }
-    sum.sqrt()
+fn root<V: Fused>(x: V, y: V) -> V {
+    x.mul(x).plus_product(y, y).sqrt()
 }
 
 /// The mask of the lanes that lie halfway between two normal binary16 numbers.
@@ -29,7 +25,7 @@ fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> V {
 /// What the CPU's conversion rounds to the result, and the mask of the lanes for which it would not. Those are zero.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn binary16<V: Fused + Encodings<Float = f32>>(x: V, y: V) -> (V, V) {
-    let root = root([x, y]);
+    let root = root(x, y);
     let left_over = is_midpoint(root).or(root.abs().exceeds(V::splat(f32::MAX)));
     (root.and_not(left_over), left_over)
 }
@@ -42,7 +38,7 @@ impl<V: Fused + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "a third square would be rounded twice") };
-        let root = root(operands);
+        let root = root(operands[0], operands[1]);
         let dropped_bits = f32::exponent_field((f32::PRECISION - Bfloat16::PRECISION) as i32);
         let large = root
             .and(V::from_bits(f32::infinity()))

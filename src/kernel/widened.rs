@@ -74,12 +74,8 @@ impl<V: Promoting> Bracket<V> for Promoted {
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "the margin is for two operands") };
         let (x, y) = (operands[0].promote(), operands[1].promote());
-        let root = x.mul(x).add(y.mul(y)).sqrt();
-        let end = |margin: f64| -> V {
-            V::demote(root.mul(Lanes::constant(
-                1.0 + margin * <V::Wide as Lanes>::Float::EPSILON,
-            )))
-        };
-        (end(-4.0), end(4.0))
+        let good_bits = <V::Wide as Lanes>::Float::PRECISION - 3;
+        let (above, below) = squares::wide_ends(x.mul(x).add(y.mul(y)), good_bits);
+        (V::demote(below), V::demote(above))
     }
 }
