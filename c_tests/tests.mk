@@ -28,7 +28,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-16-bit test-targets host-cost lint-target
+.PHONY: test-16-bit test-paths test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
@@ -84,6 +84,11 @@ use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)"
 test-use: all
 	+@$(call use_tests,use/linking)
 	+@$(call use_tests,use/installing)
+
+# The limits follow the compiler, so `make test` leaves them out.
+test-paths: all avx2 $(TESTS)/paths ## Count the instructions that each kind of data takes on x86-64
+	$(TESTS)/paths none "$(LIBRARY)"
+	$(TESTS)/paths avx2 "$(AVX2)"
 
 test-crate: all $(HARNESS) ## Use the crate and cargo's C libraries, on other targets too
 	+@$(call use_tests,use/crate)
@@ -152,7 +157,7 @@ test-exhaustive: ## Try every input of the integer root estimate
 test-16-bit: all $(TESTS)/layouts ## Try every pair of binary16 and of bfloat16
 	$(TESTS)/layouts all "$(LIBRARY)"
 
-test-mutants: $(HARNESS) ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
+test-mutants: $(HARNESS) $(TESTS)/paths ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
 	$(call need,cargo-mutants,run cargo install --locked cargo-mutants)
 	$(call makes,tree,$(BUILD)/mutants)
 	@MUTANTS='$(MUTANTS)' $(call use_tests,mutants/run)

@@ -24,10 +24,14 @@ void die(const char *format, ...) {
     exit(2);
 }
 
+void stop_if_asked(void) {
+    if (getenv("STOP_AT_FAILURE")) exit(1);
+}
+
 void verdict(bool passed, const char *format, ...) {
     *(passed ? &passes : &failures) += 1;
     PRINT_LINE(stdout, passed ? "ok    " : "FAIL  ", format);
-    if (!passed && getenv("STOP_AT_FAILURE")) exit(1);
+    if (!passed) stop_if_asked();
 }
 
 static bool skip_is_allowed(const char *message) {

@@ -7,7 +7,9 @@
 
 /* Prints the message and exits with status 2. */
 _Noreturn void die(const char *format, ...) __attribute__((format(printf, 1, 2)));
-/* Prints one line and counts it. If the environment has STOP_AT_FAILURE, a failure ends the program. */
+/* For a test that has printed a fault: ends the program if the environment has STOP_AT_FAILURE. */
+void stop_if_asked(void);
+/* Prints one line and counts it. A failure may stop the program, as above. */
 void verdict(bool passed, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Prints and counts a test that this machine cannot run. If the environment has EXPECTED_SKIPS,
    it is a failure unless that extended regular expression matches the message. */

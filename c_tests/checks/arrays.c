@@ -53,6 +53,7 @@ static void fault(struct trial *t, const char *what, size_t element) {
         if (element == i || element == t->count) printf("\n        [%zu] %s, %s", i, show(f, pair.x).chars, show(f, pair.y).chars);
     }
     putchar('\n');
+    stop_if_asked();
 }
 
 static void write_operands(const struct trial *t, unsigned char *x, unsigned char *y) {

@@ -46,12 +46,13 @@ static void check_call(const struct function *function, bool strict, struct pair
                       error == (overflowed ? ERANGE : untouched) && control_bits() == control;
     tally->wrong_values += !value_ok;
     tally->wrong_effects += !effects_ok;
-    if (!(value_ok && effects_ok) && tally->reports_left-- > 0)
-        printf("      %s(%s, %s) [%s; %s, flags %#x, flush %#x]\n"
-               "        gave %s, flags %#x, errno %d; right is %s, flags %#x\n",
-               function->name, show(f, pair.x).chars, show(f, pair.y).chars, pair.family,
-               mode_names[setting.mode], setting.raised, setting.flush, show(f, value).chars, flags, error,
-               show(f, right.value).chars, right.flags);
+    if ((value_ok && effects_ok) || tally->reports_left-- <= 0) return;
+    printf("      %s(%s, %s) [%s; %s, flags %#x, flush %#x]\n"
+           "        gave %s, flags %#x, errno %d; right is %s, flags %#x\n",
+           function->name, show(f, pair.x).chars, show(f, pair.y).chars, pair.family,
+           mode_names[setting.mode], setting.raised, setting.flush, show(f, value).chars, flags, error,
+           show(f, right.value).chars, right.flags);
+    stop_if_asked();
 }
 
 static void check_setting(const struct function *function, bool strict, const struct cases *cases,

@@ -1,7 +1,5 @@
 /* The choice of code on x86-64. Every path gives the same bits, so only its instructions show which ran. */
 #include "../base/report.h"
-#include "../cases/cases.h"
-#include "../calls/guard.h"
 #include "../calls/library.h"
 #include "../calls/step.h"
 
@@ -105,76 +103,6 @@ static void try_subject(enum level expected) {
             subject.function.name, places);
 }
 
-/* Only the exact path reads the rounding mode, with `stmxcsr`, and cr_hypot reads the flags with it once. */
-static volatile int mode_reads;
-static void count_mode_reads(const unsigned char *code) {
-    code += (code[0] & 0xf0) == 0x40;
-    mode_reads += code[0] == 0x0f && code[1] == 0xae && (code[2] >> 3 & 7) == 3;
-}
-
-static u128 operands[2];
-static void call_on_operands(void) {
-    if (is_scalar) return (void)call(&subject.function, operands[0], operands[1]);
-    unsigned char x[8 * PAIRS], y[8 * PAIRS], out[8 * PAIRS];
-    const size_t size = width(subject.function.format);
-    for (size_t i = 0; i < PAIRS; i++) memcpy(x + i * size, &operands[0], size), memcpy(y + i * size, &operands[1], size);
-    call_batch(&subject, x, y, out, PAIRS);
-}
-
-/* The exact path gives the same bits, ten times more slowly. No ordinary kind of data may need it. */
-static void stays_off_the_exact_path(const char *library, const char *name, const struct format *f, int allowed) {
-    subject = (struct batch){find_function(library, name, f), SEPARATE};
-    is_scalar = !strstr(name, "_array");
-    struct cases cases = no_cases(f, 1);
-    add_one_for_each_loop(&cases);
-    /* A tie, as it is and scaled. */
-    const u128 m = f == &binary64 ? 100000001 : 4001, n = f == &binary64 ? 40000000 : 2000;
-    for (int scale = 0; scale > min_exponent(f); scale += min_exponent(f) * 3 / 4)
-        add_pair(&cases, "tie", encode(f, (struct number){m * m - n * n, scale}), encode(f, (struct number){2 * m * n, scale}));
-    int most = 0;
-    for (size_t i = 0; i < cases.count; i++) {
-        operands[0] = cases.pairs[i].x, operands[1] = cases.pairs[i].y, mode_reads = 0;
-        call_on_operands();
-        step_through(call_on_operands, (const void *)subject.function.code, count_mode_reads);
-        if (mode_reads > most) most = mode_reads;
-    }
-    operands[0] = operands[1] = infinity(f) - 1, mode_reads = 0;
-    step_through(call_on_operands, (const void *)subject.function.code, count_mode_reads);
-    verdict(most == allowed && (!is_scalar || mode_reads > allowed), "%-22s zeros, noise, NaNs, ties and subnormals stay off the exact path", name);
-    free_cases(&cases);
-}
-
-static int steps;
-static void count_step(const unsigned char *code) { (void)code, steps++; }
-
-enum { MANY = 1088 };
-static void (*subject_code)(void);
-static unsigned char numbers[4 * MANY * 8], results[MANY * 8];
-static void call_nd(void) { ((void (*)(void *, size_t, ptrdiff_t))subject_code)(numbers, MANY, 1); }
-static void call_short_nd(void) { ((void (*)(void *, size_t, ptrdiff_t))subject_code)(numbers, MANY / 4, 1); }
-static void call_triples(void) { ((void (*)(void *, size_t, void *, size_t))subject_code)(numbers, 3, results, MANY / 8); }
-static void call_quadruples(void) { ((void (*)(void *, size_t, void *, size_t))subject_code)(numbers, 4, results, MANY / 8); }
-
-/* The exact sum takes over 30 instructions a number, and vector code a few. */
-static void stays_in_vectors(const char *library, const struct format *f) {
-    const struct { void (*call)(void); const char *name; int count; bool takes_any; } ways[] = {
-        {call_nd, "nd", MANY, true}, {call_short_nd, "nd", MANY / 4, true},
-        {call_triples, "nd_array", 3 * MANY / 8, true}, {call_quadruples, "nd_array", MANY / 2, false},
-    };
-    const int scales[] = {0, max_exponent(f) - 20, min_exponent(f), least_exponent(f) + 9};
-    double most = 0;
-    for (size_t w = 0; w < COUNT(ways); w++)
-        for (size_t s = 0; s < (!ways[w].takes_any ? 1 : ways[w].call == call_triples ? 3 : COUNT(scales)); s++) {
-            char name[32];
-            snprintf(name, sizeof name, "hypot%s_%s", f == &binary32 ? "f" : "", ways[w].name);
-            subject_code = find_symbol(library, name), steps = 0;
-            for (size_t i = 0; i < 4 * MANY; i++) put(numbers + i * width(f), width(f), encode(f, (struct number){i % 5 ? 2 + i % 12 : 0, scales[s]}));
-            step_through(ways[w].call, (const void *)subject_code, count_step);
-            most = fmax(most, (double)steps / ways[w].count);
-        }
-    verdict(most < 16, "%-22s ordinary, huge and tiny vectors take at most %.1f instructions a number", f->name, most);
-}
-
 int main(int argc, char **argv) {
     if (argc != 3) die("%s", usage);
     const char *limit = argv[1], *library = argv[2];
@@ -207,14 +135,6 @@ int main(int argc, char **argv) {
                     subject.function.name, is_quick ? "take" : "spare");
         }
     }
-    if (level >= SCALAR_FMA) {
-        stays_off_the_exact_path(library, "hypot", &binary64, 0);
-        stays_off_the_exact_path(library, "cr_hypot", &binary64, 1);
-        stays_off_the_exact_path(library, "hypotf", &binary32, 0);
-        stays_off_the_exact_path(library, "hypot_array", &binary64, 0);
-        stays_off_the_exact_path(library, "hypotf_array", &binary32, 0);
-    }
-    if (level >= YMM_FMA) stays_in_vectors(library, &binary64), stays_in_vectors(library, &binary32);
     return finish();
 }
 #else

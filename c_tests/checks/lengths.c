@@ -25,6 +25,7 @@ static void fault(const char *function, const char *what, const struct vector *v
     printf("      %s: wrong %s [%s; %zu numbers; %s, flush %#x]", function, what, v->family, v->count, mode_names[setting.mode], setting.flush);
     for (size_t i = 0; i < v->count && i < 8; i++) printf(" %s", show(f, v->numbers[i]).chars);
     putchar('\n');
+    stop_if_asked();
 }
 
 static bool has_subnormal(const struct vector *v) {

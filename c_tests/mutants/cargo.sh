@@ -2,44 +2,65 @@
 # Stands in for cargo under cargo-mutants, so that a mutant meets the C harness as a built library.
 # The quick tests come first, since few mutants outlive them.
 set -eu
-export CARGO="$REAL_CARGO"
+export CARGO="$REAL_CARGO" RUSTFLAGS='-A warnings' STOP_AT_FAILURE=1
 [ "$1" = test ] || exec $CARGO "$@"
 
-# build LIMIT: an optimised build would take twice as long.
+# build LEVEL
 build() {
-    RUSTFLAGS="-C opt-level=1 -A warnings ${1:+--cfg hypot_limit=\"$1\"}" $CARGO rustc --quiet --release --package hypot-c-libraries \
-        --crate-type cdylib --target-dir "target/limit$1" --config profile.release.lto=\"off\" --config profile.release.codegen-units=16 \
+    $CARGO rustc --quiet --release --package hypot-c-libraries --crate-type cdylib --target-dir "target/level$1" \
+        --config "profile.release.opt-level=$1" --config profile.release.lto=false --config profile.release.codegen-units=16 \
         --config profile.release.incremental=true -- -C link-arg=-Wl,--defsym=rust_eh_personality=0
-    library=$PWD/target/limit$1/release/libhypot.so
+    library=$PWD/target/level$1/release/libhypot.so
 }
 
-# Stops the test at its first failure. A hang counts as one.
-harness() {
-    name=$1
-    shift
-    STOP_AT_FAILURE=1 timeout 20 "$HARNESS/$name" "$@"
-}
+# harness SECONDS TEST: a test is a program and a limit, as in arrays/avx2, or paths/KIND. The seconds are the CPU's,
+# so that a busy machine catches no mutant falsely.
+harness() (
+    program=${2%/*}
+    export HYPOT_LIMIT="${2#*/}"
+    # shellcheck disable=SC3045
+    ulimit -c 0 && ulimit -S -t "$1"
+    case $2 in
+    check/*) set -- --effort 4 --random 1e4 "$library" ;;
+    arrays/*) set -- 1 "$library" --quick ;;
+    paths/*) export ONLY="${2#*/}" HYPOT_LIMIT=none && set -- none "$library" ;;
+    lengths/none | layouts/none) set -- 8 "$library" ;;
+    *) set -- 1 "$library" ;;
+    esac
+    exec "$HARNESS/$program" "$@"
+)
 
-# rust_tests FILTER...
-rust_tests() {
-    RUSTFLAGS='-A warnings' $CARGO test --quiet --package hypot --lib -- --include-ignored --skip every_32_bit --skip control "$@"
-}
-
-build ''
+build 0
 case " $* " in *' --no-run '*) exit ;; esac
-mutated=$(grep -rl 'changed by cargo-mutants' src || echo everything)
-case $mutated in src/array/*) ;; *) harness check --effort 2 --random 1e4 "$library" ;; esac
-case $mutated in src/exact/*) ;; *) harness arrays 1 "$library" --quick; harness dispatch none "$library"; harness lengths 1 "$library" ;; esac
-case $mutated in src/array/*) ;; *)
-    build baseline
-    harness variants 1 "$library"
-    harness check --effort 4 --random 1e4 "$library" ;;
+
+# The tests that reach each file, the likeliest to catch a fault first, and filters for the crate's own.
+pairs='arrays/none arrays/avx2 arrays/baseline'
+vectors='lengths/none lengths/avx2 lengths/baseline'
+layouts='layouts/none layouts/avx2 layouts/baseline'
+calls='check/none check/baseline'
+all="$calls $pairs $vectors $layouts variants/baseline paths/"
+mutated=$(grep -rl 'changed by cargo-mutants' src || echo nothing)
+case ${mutated#src/} in
+exact/fma.rs | exact/sqrt.rs) tests=variants/baseline filters=exact:: ;;
+exact/sum.rs) tests="$vectors paths/vector" filters= ;;
+exact/*) tests="$calls $vectors variants/baseline paths/call" filters=exact:: ;;
+kernel/long_root.rs) tests="$calls paths/call" filters=long_root ;;
+kernel/squares.rs) tests="$vectors paths/" filters='squares widened' ;;
+kernel/roots.rs | kernel/fused.rs | kernel/unfused.rs) tests="arrays/none $all" filters=gappa ;;
+kernel/narrow.rs | array/narrow.rs) tests="$layouts paths/bits" filters= ;;
+kernel/*) tests=$all filters=proof:: ;;
+scalar.rs) tests=$all filters= ;;
+array/strided.rs) tests="$layouts $vectors paths/" filters= ;;
+array/blocks.rs | array/lengths.rs | array/rows.rs) tests="$vectors paths/" filters= ;;
+array/register.rs) tests="$pairs $vectors $layouts paths/" filters=exhaustive ;;
+array/*) tests="$pairs paths/pairs" filters= ;;
+*) tests=$all filters='exact:: proof::' ;;
 esac
-case $mutated in src/exact/*) rust_tests exact::; exit ;; esac
-build avx2
-harness arrays 1 "$library" --quick
-case $mutated in
-src/array/simd.rs | src/array/operands.rs | src/array/mod.rs | src/scalar.rs) ;;
-src/kernel/roots.rs | src/kernel/unfused.rs | src/kernel/long_root.rs) rust_tests gappa long_root ;;
-*) rust_tests proof:: ;;
-esac
+
+# Unoptimised code builds in a thirtieth of the time, and most faults show at once. Running out of time proves nothing here.
+harness 3 "${tests%% *}" || [ "$(kill -l $?)" = XCPU ]
+# Here it is a hang, as no test takes a third as long.
+build 3
+for test in $tests; do harness 6 "$test"; done
+# shellcheck disable=SC2086
+[ -z "$filters" ] || $CARGO test --quiet --package hypot --lib -- --include-ignored --skip every_32_bit --skip control $filters

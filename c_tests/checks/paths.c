@@ -1,0 +1,132 @@
+/* Each kind of data must keep to the path that is made for it. All paths give the same bits, so this counts instructions. */
+#include "../base/report.h"
+#include "../calls/batch.h"
+#include "../calls/guard.h"
+#include "../calls/step.h"
+#include "../cases/cases.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#if defined(__x86_64__)
+static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with";
+
+/* A third of the pairs have the zero, the noise or the NaN. Outliers and ties are one pair in 512. */
+enum data { ORDINARY, ZEROS, NOISE, LARGE, HOLES, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, KINDS };
+static const char *const data_names[] = {"ordinary", "zeros", "noise", "large", "holes", "subnormal", "outliers", "ties", "large ties", "all zeros"};
+
+enum kind { CALL, CALL_OF_THREE, PAIRS, NARROW_PAIRS, STRIDED, VECTOR, ROWS };
+static const char *const kind_names[] = {"a call", "a call of three", "pairs", "16 bits", "strided", "a vector", "rows"};
+
+static const struct path {
+    /* Without a format it is for binary64 and binary32, and the name is what follows hypot or hypotf. */
+    const char *name;
+    const struct format *format;
+    enum kind kind;
+    /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row. */
+    int registers, parameter;
+    /* The most instructions for a register or a call, about a tenth above what Rust 1.95 makes. Zero is not tried. */
+    int limits[KINDS];
+} paths[] = {
+    {"hypot", &binary64, CALL, 0, 0, {46, 46, 83, 83, 98, 138, 143, 101, 146, 46}},
+    {"cr_hypot", &binary64, CALL, 0, 0, {54}},
+    {"hypotf", &binary32, CALL, 0, 0, {20, 20, 20, 20, 54, 20, 98, 38, 38, 20}},
+    {"cr_hypotf", &binary32, CALL, 0, 0, {20}},
+    {"hypotl", &extended, CALL, 0, 0, {286}},
+    {"hypotf128", &binary128, CALL, 0, 0, {410}},
+    {"hypot_3d", &binary64, CALL_OF_THREE, 0, 0, {60, 60, 128, 128}},
+    {"hypotf_3d", &binary32, CALL_OF_THREE, 0, 0, {36, 36, 36, 36, [ALL_ZEROS] = 25}},
+    {"_array", NULL, PAIRS, 1, 0, {86, 86, 140, 140, 164, 192, 164}},
+    {"_array", NULL, PAIRS, 96, 0, {36, 46, 52, 61, 89, [OUTLIERS] = 51, 48}},
+    {"_array", NULL, PAIRS, 16, 0, {[SUBNORMAL] = 242}},
+    {"hypotf16_array", &binary16, NARROW_PAIRS, 16, 0, {61}},
+    {"hypotbf16_array", &bfloat16, NARROW_PAIRS, 16, 0, {79, 79, 138, 138, 176}},
+    {"_strided", NULL, STRIDED, 80, 1, {38}},
+    {"_strided", NULL, STRIDED, 80, 0, {56}},
+    {"hypot_nd", &binary64, VECTOR, 32, 1, {22, [LARGE] = 22, [SUBNORMAL] = 64, [ALL_ZEROS] = 29}},
+    {"hypot_nd", &binary64, VECTOR, 32, -1, {40}},
+    {"hypot_nd", &binary64, VECTOR, 300, 1, {19}},
+    {"hypotf_nd", &binary32, VECTOR, 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
+    {"hypotf_nd", &binary32, VECTOR, 32, -1, {26}},
+    {"hypotf_nd", &binary32, VECTOR, 300, 1, {11}},
+    {"_nd_array", NULL, ROWS, 16, 2, {51}},
+    {"_nd_array", NULL, ROWS, 16, 3, {66, 76, 162, 162}},
+    {"_nd_array", NULL, ROWS, 16, 4, {99, 120}},
+};
+
+static struct pair pair_at(const struct format *f, enum data data, size_t index) {
+    const int scale = data == LARGE || data == LARGE_TIES ? max_exponent(f) - 60 : data == SUBNORMAL ? least_exponent(f) + 9 : 0;
+    const bool is_common = index % 3 == 1, is_rare = index % 512 == 1;
+    const u128 m = f == &binary64 ? 100000001 : 4001, n = f == &binary64 ? 40000000 : 2000;
+    struct pair pair = {encode(f, (struct number){2, scale}), encode(f, (struct number){3 + index % 7 * 2, scale}), ""};
+    if (data == ZEROS && is_common) pair.y = 0;
+    if (data == NOISE && is_common) pair.y = min_normal(f);
+    if (data == HOLES && is_common) pair.y = infinity(f) + quiet_bit(f);
+    if (data == OUTLIERS && is_rare) pair.y = infinity(f) - min_normal(f);
+    if ((data == TIES || data == LARGE_TIES) && is_rare)
+        pair.x = encode(f, (struct number){m * m - n * n, scale}), pair.y = encode(f, (struct number){2 * m * n, scale});
+    if (data == ALL_ZEROS) pair.x = pair.y = 0;
+    return pair;
+}
+
+static struct { const struct path *path; struct function function; struct pair pair; size_t count; } subject;
+static unsigned char x[1 << 15], y[sizeof x], out[sizeof x];
+
+static void call_subject(void) {
+    const struct format *f = subject.function.format;
+    const address code = subject.function.code;
+    const u128 a = subject.pair.x, b = subject.pair.y;
+    const size_t count = subject.count;
+    const ptrdiff_t parameter = subject.path->parameter;
+    switch (subject.path->kind) {
+    case CALL: call(&subject.function, a, b); break;
+    case CALL_OF_THREE:
+        if (f == &binary32) ((float (*)(float, float, float))code)(to_float(a), to_float(b), to_float(a));
+        else ((double (*)(double, double, double))code)(to_double(a), to_double(b), to_double(a));
+        break;
+    case PAIRS:
+    case NARROW_PAIRS: ((void (*)(void *, void *, void *, size_t))code)(x, y, out, count); break;
+    case STRIDED: ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))code)(x, parameter, y, 1, out, 1, count); break;
+    case VECTOR: ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter); break;
+    case ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
+    }
+}
+
+static int steps;
+static void count_step(const unsigned char *code) { (void)code, steps++; }
+
+static void try_path(const char *library, size_t register_bytes, const struct path *path, const struct format *f) {
+    char name[32];
+    snprintf(name, sizeof name, "%s%s", path->format ? "" : f == &binary64 ? "hypot" : "hypotf", path->name);
+    subject.path = path, subject.function = find_function(library, name, f), subject.count = path->registers * register_bytes / width(f);
+    for (enum data data = 0; data < KINDS; data++) {
+        if (!path->limits[data]) continue;
+        subject.pair = pair_at(f, data, 1);
+        for (size_t i = 0; path->registers && i < sizeof x / width(f); i++) {
+            const struct pair pair = pair_at(f, data, i);
+            put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), pair.y);
+        }
+        /* The first call finds the CPU, and raises inexact for cr_hypot. */
+        call_subject(), steps = 0;
+        step_through(call_subject, (const void *)subject.function.code, count_step);
+        const double each = (double)steps / (path->registers ? path->registers : 1);
+        verdict(steps > 0 && each <= path->limits[data], "%-16s %-15s %3d registers, %2d, %-10s %6.1f instructions of %d", name,
+                kind_names[path->kind], path->registers, path->parameter, data_names[data], each, path->limits[data]);
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc != 3 || (strcmp(argv[1], "none") != 0 && strcmp(argv[1], "avx2") != 0)) die("%s", usage);
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) die("the limits are for a CPU with AVX2 and FMA");
+    const size_t register_bytes = strcmp(argv[1], "none") == 0 && __builtin_cpu_supports("avx512f") ? 64 : 32;
+    const char *only = getenv("ONLY");
+    for (const struct path *path = paths; path < paths + COUNT(paths); path++) {
+        if (only && !strstr(kind_names[path->kind], only)) continue;
+        try_path(argv[2], register_bytes, path, path->format ? path->format : &binary64);
+        if (!path->format) try_path(argv[2], register_bytes, path, &binary32);
+    }
+    return finish();
+}
+#else
+int main(void) { die("only x86-64 can step through its own calls"); }
+#endif
