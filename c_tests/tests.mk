@@ -210,7 +210,7 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,mandoc,install the package mandoc)
 	$(call makes,tree,$(BUILD)/lint)
 	$(alone) $(CARGO) fmt --check
-	rustfmt --check --edition 2024 c_tests/use/*.rs benches/main.rs benches/build.rs packaging/header/main.rs
+	rustfmt --check --edition 2024 c_tests/use/*.rs c_tests/mutants/*.rs benches/main.rs benches/build.rs packaging/header/main.rs
 	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
 	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(BUILD)/lint --package hypot --all-features -- -D warnings
@@ -225,6 +225,7 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	        $$(grep -q no_std $$file && echo --crate-type lib) \
 	        --extern hypot=$(BUILD)/lint/libhypot.rmeta || exit; \
 	done
+	$(alone) clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir $(BUILD)/lint -D warnings -A dead_code c_tests/mutants/limit.rs
 	$(alone) RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	shellcheck --external-sources .ci/* $$(find c_tests packaging -name '*.sh')
 	flake8 c_tests docs

@@ -5,11 +5,12 @@ set -eu
 export CARGO="$REAL_CARGO" RUSTFLAGS='-A warnings' STOP_AT_FAILURE=1
 [ "$1" = test ] || exec $CARGO "$@"
 
-# build LEVEL
+# build LEVEL CHECKS_OVERFLOW
 build() {
     $CARGO rustc --quiet --release --package hypot-c-libraries --crate-type cdylib --target-dir "target/level$1" \
         --config "profile.release.opt-level=$1" --config profile.release.lto=false --config profile.release.codegen-units=16 \
-        --config profile.release.incremental=true -- -C link-arg=-Wl,--defsym=rust_eh_personality=0
+        --config "profile.release.overflow-checks=$2" --config profile.release.incremental=true \
+        -- -C link-arg=-Wl,--defsym=rust_eh_personality=0
     library=$PWD/target/level$1/release/libhypot.so
 }
 
@@ -30,7 +31,7 @@ harness() (
     exec "$HARNESS/$program" "$@"
 )
 
-build 0
+build 0 true
 case " $* " in *' --no-run '*) exit ;; esac
 
 # The tests that reach each file, the likeliest to catch a fault first, and filters for the crate's own.
@@ -42,11 +43,11 @@ all="$calls $pairs $vectors $layouts variants/baseline paths/"
 mutated=$(grep -rl 'changed by cargo-mutants' src || echo nothing)
 case ${mutated#src/} in
 exact/fma.rs | exact/sqrt.rs) tests=variants/baseline filters=exact:: ;;
-exact/sum.rs) tests="$vectors paths/vector" filters= ;;
+exact/sum.rs) tests="$vectors paths/vector" filters=a_total ;;
 exact/*) tests="$calls $vectors variants/baseline paths/call" filters=exact:: ;;
 kernel/long_root.rs) tests="$calls paths/call" filters=long_root ;;
 kernel/squares.rs) tests="$vectors paths/" filters='squares widened' ;;
-kernel/roots.rs | kernel/fused.rs | kernel/unfused.rs) tests="arrays/none $all" filters=gappa ;;
+kernel/roots.rs | kernel/fused.rs | kernel/unfused.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
 kernel/narrow.rs | array/narrow.rs) tests="$layouts paths/bits" filters= ;;
 kernel/*) tests=$all filters=proof:: ;;
 scalar.rs) tests=$all filters= ;;
@@ -60,7 +61,8 @@ esac
 # Unoptimised code builds in a thirtieth of the time, and most faults show at once. Running out of time proves nothing here.
 harness 3 "${tests%% *}" || [ "$(kill -l $?)" = XCPU ]
 # Here it is a hang, as no test takes a third as long.
-build 3
+build 3 false
 for test in $tests; do harness 6 "$test"; done
-# shellcheck disable=SC2086
-[ -z "$filters" ] || $CARGO test --quiet --package hypot --lib -- --include-ignored --skip every_32_bit --skip control $filters
+for filter in $filters; do
+    $CARGO test --quiet --package hypot --lib -- --include-ignored --skip every_32_bit --skip control "$filter"
+done

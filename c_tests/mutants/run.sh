@@ -12,6 +12,8 @@ cp -R --parents Cargo.toml Cargo.lock build.rs src docs/proof packaging/c-librar
 # cargo-mutants passes over an unsafe function, and each loop is one.
 sed -i -E 's/unsafe fn (run|of_short|attempt|most_rows)/fn \1/' "$tree"/src/dispatch/*.rs
 sed -i 's/unsafe fn/fn/' "$tree"/src/array/*.rs
+# A panic would spin, and pass for a slow test.
+sed -i 's/core::hint::spin_loop()/unsafe { core::arch::asm!("ud2") }/' "$tree/src/capi/runtime.rs"
 # With the limit read at run time, one build serves for the paths of every CPU.
 sed -i -E 's/cfg!\(hypot_limit = ("[a-z0-9]*")\)/has_limit(c\1)/' "$tree/src/hw/x86/cpuid.rs"
 cat c_tests/mutants/limit.rs >>"$tree/src/hw/x86/cpuid.rs"

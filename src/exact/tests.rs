@@ -165,3 +165,15 @@ fn root_estimates_are_near() {
         check_estimate(m, 107);
     }
 }
+
+/// The sum is just above 9, but its last terms are each below a unit, and what is left of it is just below.
+#[test]
+fn a_total_allows_for_the_terms_that_it_truncates() {
+    let mut total = Total::ZERO;
+    total.add(9.0, 0);
+    total.add(-1.0, -110);
+    (0..1000).for_each(|_| total.add(1.0, -118));
+    let root = |rounding| total.root::<f64>(127, rounding, Tininess::AfterRounding);
+    assert_eq!(root(Rounding::Nearest).unwrap().bits, 3_f64.to_bits());
+    assert!(root(Rounding::Downward).is_none());
+}
