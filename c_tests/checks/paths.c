@@ -49,6 +49,7 @@ static const struct path {
     {"hypotf_nd", &binary32, VECTOR, 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
     {"hypotf_nd", &binary32, VECTOR, 32, -1, {26}},
     {"hypotf_nd", &binary32, VECTOR, 300, 1, {11}},
+    {"_nd_array", NULL, ROWS, 16, 1, {56}},
     {"_nd_array", NULL, ROWS, 16, 2, {51}},
     {"_nd_array", NULL, ROWS, 16, 3, {66, 76, 162, 162}},
     {"_nd_array", NULL, ROWS, 16, 4, {99, 120}},

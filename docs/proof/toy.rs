@@ -319,8 +319,9 @@ impl<const P: u32, const E: u32> Widening for Toy<P, E> {
     }
 }
 
+/// A bracket needs only exact squares. With so few bits more, some roots land falsely on a midpoint, and need its margin.
 impl Promoting for Narrow {
-    type Wide = Toy<17, 8>;
+    type Wide = Toy<13, 8>;
 
     fn promote(self) -> Self::Wide {
         Widening::widen(self)

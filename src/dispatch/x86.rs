@@ -256,7 +256,8 @@ impl<F: Vectors> Lengths<F> for ByLevel {
         one: impl Fn([F; K]) -> F,
     ) -> usize {
         by_level!(<F: Vectors; const K>(rows: impl Rows<F, K>, out: *mut F, count: usize, one: impl Fn([F; K]) -> F) -> usize, count >= 64,
-            F::Avx512Lengths::most_rows(rows, out, count, one), F::Avx2Lengths::most_rows(rows, out, count, one), 0)
+            F::Avx512Lengths::most_rows(rows, out, count, one), F::Avx2Lengths::most_rows(rows, out, count, one),
+            OneByOne::<F::Call>::most_rows(rows, out, count, one))
     }
 }
 
