@@ -159,6 +159,7 @@ test-16-bit: all $(TESTS)/layouts ## Try every pair of binary16 and of bfloat16
 
 test-mutants: $(HARNESS) $(TESTS)/paths ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
 	$(call need,cargo-mutants,run cargo install --locked cargo-mutants)
+	$(call need,gappa,install the package gappa)
 	$(call makes,tree,$(BUILD)/mutants)
 	@MUTANTS='$(MUTANTS)' $(call use_tests,mutants/run)
 

@@ -30,10 +30,10 @@ case $status in 0 | 2 | 3) ;; *) exit $status ;; esac
 named() {
     (cd "$tree" && LC_ALL=C awk -F: '{
         change = $0; sub(/^[^ ]* /, "", change); split(change, word, " ")
-        if (word[1] != "replace" || word[2] !~ /^[-+*\/%<>=!&|^]+$/) { print $1 ": " change; next }
+        if (word[2] !~ /^[-+*\/%<>=!&|^]+$/) { print $1 ": " change; next }
         for (row = 0; row < $2; row++) getline code <$1
         close($1)
-        code = substr(code, 1, $3 - 1) "{" word[2] " to " word[4] "}" substr(code, $3 + length(word[2]))
+        code = substr(code, 1, $3 - 1) "{" word[2] (word[1] == "delete" ? " deleted" : " to " word[4]) "}" substr(code, $3 + length(word[2]))
         sub(/^ */, "", code); print $1 ": " code
     }') <"$work/mutants.out/$1.txt" | sort -u
 }
