@@ -259,7 +259,7 @@ where
         ) -> F {
             let root = V::splat(root);
             if widened::is_tie(x, y, root) {
-                root.narrow(x)
+                root.narrow()
             } else {
                 Exact::<V::Environment>::hypot::<O>(x, y)
             }
@@ -275,7 +275,7 @@ where
             core::hint::cold_path();
             return midpoint::<F, V, O>(barrier(x), y, root.value());
         }
-        root.narrow(x)
+        root.narrow()
     }
 
     #[inline(always)]

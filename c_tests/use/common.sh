@@ -57,6 +57,10 @@ need() {
     command -v "$1" >/dev/null || { echo "$1 is missing: install the package $2" >&2; exit 1; }
 }
 
+need_recent_gcc() {
+    [ -d "${RECENT_GCC-}" ] || { echo "Set RECENT_GCC to the bin folder of conda-forge's gcc 15, or source .ci/packages.sh" >&2; exit 1; }
+}
+
 project() {
     $MAKE --no-print-directory -C "$root" BUILD="$BUILD" "$@"
 }
@@ -139,12 +143,12 @@ archive_is_self_contained() {
     fails grep -iE 'panic|unwind|alloc|fmt' symbols
 }
 
-# exports_cover_libm COMPILER. SVE's vector functions and ppc64le's pair of doubles stay with glibc, as the manual says.
+# exports_cover_libm COMPILER. ppc64le's pair of doubles stays with glibc, as the manual says.
 exports_cover_libm() {
     for name in libm.so.6 libmvec.so.1; do
         file=$($1 --print-file-name=$name)
         [ ! -f "$file" ] || nm -D --defined-only "$file"
-    done | sed 's/@.*//' | symbol_names | grep -E 'hypot|cabs' | grep -v '^_ZGVs' | uniq >system
+    done | sed 's/@.*//' | symbol_names | grep -E 'hypot|cabs' | uniq >system
     grep -x cabsl system
     case $1 in powerpc*) sed -i '/^cabsl$/d; /hypotl/d' system ;; esac
     nm -D --defined-only "$lib/libhypot.so" | symbol_names >ours
@@ -173,6 +177,20 @@ keeps_branch_protection() {
         grep -vE '<(__errno_location|memcpy|memset)' code >internal
         fails grep -E '\s((jmp|call)q? +\*|bl?r\s)' internal
     done
+}
+
+# has_no_sse_stall FILE [BINUTILS_PREFIX]
+has_no_sse_stall() {
+    "${2-}objdump" -d --no-show-raw-insn "$1" | awk -f "$use/sse_stalls.awk"
+}
+
+# lto_program COMPILER LINK_ARGUMENT...: writes ./program, which calls only cabs. gcc leaves that builtin out of the
+# symbols that it shows the linker before link-time optimisation. libm stays in the link, as if the program had
+# another use for it.
+lto_program() {
+    compiler=$1
+    shift
+    $compiler -O2 -flto -Wall -Wextra -Werror -o program "$use/only_cabs.c" "$@" -Wl,--no-as-needed -lm
 }
 
 # compile_loop COMPILER 'SYMBOL...' OPTION...: writes loop.o, which must call those symbols alone.

@@ -4,6 +4,7 @@
 sources=$scratch/sources
 copy_sources "$sources"
 export CARGO_TARGET_DIR="$scratch/target"
+host=$(sh packaging/targets.sh host)
 
 # dependent SOURCE [FEATURE]: makes this folder a package that depends on the crate.
 dependent() {
@@ -33,6 +34,7 @@ cargo_builds_the_c_libraries() {
     listed_symbols "$(uname -m)" >listed
     nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
     [ "$(needed "$built/libhypot.so")" = libc.so.6 ]
+    has_no_sse_stall "$built/libhypot.so"
     # No flag of make's is needed for a right result.
     "$BUILD/tests/check" --effort 10 "$built/libhypot.so"
     "$BUILD/tests/arrays" 1 "$built/libhypot.so"
@@ -46,15 +48,27 @@ cargo_builds_the_c_libraries() {
 }
 
 # A vectoriser that paired scalar operations would compute on junk lanes too, and raise false flags.
+# With --target the flags do not reach the build script, which must run on this CPU.
 scalar_code_stays_scalar() {
+    library=$CARGO_TARGET_DIR/$host/release/libhypot.so
     for flags in '-C opt-level=3' '-C opt-level=2 -C target-cpu=x86-64-v2' '-C opt-level=3 -C target-cpu=x86-64-v4'; do
-        (cd "$sources" && RUSTFLAGS="$flags --cfg hypot_limit=\"baseline\"" $CARGO build --release --package hypot-c-libraries)
-        objdump -d --no-show-raw-insn "$CARGO_TARGET_DIR/release/libhypot.so" >code
+        (cd "$sources" && RUSTFLAGS="$flags --cfg hypot_limit=\"baseline\"" $CARGO build --release --target "$host" --package hypot-c-libraries)
+        objdump -d --no-show-raw-insn "$library" >code
         grep -E 'mulsd' code >/dev/null
         fails grep -E '\sv?(h?add|h?sub|mul|div|sqrt|min|max|fn?madd[0-9]*)p[sd] .*xmm' code
-        "$BUILD/tests/check" --effort 2 --random 1e4 "$CARGO_TARGET_DIR/release/libhypot.so" ||
-            # Only the last needs AVX-512.
-            { [ "${flags##*-}" = v4 ] && fails grep -qw avx512f /proc/cpuinfo; }
+        # Only a CPU with AVX-512 can run the last.
+        if [ "${flags##*-}" != v4 ] || grep -qw avx512f /proc/cpuinfo; then "$BUILD/tests/check" --effort 2 --random 1e4 "$library"; fi
+    done
+}
+
+# The dependent uses AVX in one function, or in all. Only its own code and ours are read, not the standard library's.
+dependents_have_no_sse_stall() {
+    dependent avx_dependent.rs
+    for flags in '' '-C target-cpu=x86-64-v3'; do
+        RUSTFLAGS=$flags $CARGO build --release --target "$host"
+        program=$CARGO_TARGET_DIR/$host/release/dependent
+        objdump -d --no-show-raw-insn "$program" | awk -v RS= -v ORS='\n\n' '$2 ~ /dependent|hypot/' | awk -f "$use/sse_stalls.awk"
+        ! grep -qw avx2 /proc/cpuinfo || "$program"
     done
 }
 
@@ -105,6 +119,7 @@ inside_a_workspace() {
 
 check "cargo build yields the C libraries, which pass the harness" cargo_builds_the_c_libraries
 check "no optimiser's flag makes scalar code compute on other lanes" scalar_code_stays_scalar
+check "no legacy SSE is inlined into a dependent's AVX code" dependents_have_no_sse_stall
 check "every path runs on a thread of 64 KiB, unoptimised too" runs_on_a_small_stack
 check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_the_standard_library
 check "a build for Miri runs, and holds no assembly" suits_miri

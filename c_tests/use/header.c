@@ -1,7 +1,7 @@
 /* The header beside the system's, in C and C++, in either order. */
-#ifdef __cplusplus
+#if defined(__cplusplus)
 #define SYSTEM_HEADER <cmath>
-#else
+#elif !defined(SYSTEM_HEADER)
 #define SYSTEM_HEADER <math.h>
 #endif
 

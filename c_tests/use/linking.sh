@@ -84,6 +84,22 @@ header_vectorises_loops() {
     esac
     run "$CC" "$use/programs/loop_main.c" loop.o -L"$lib" -lhypot -lm
     header_is_valid "$CC" -std=c99 -DHYPOT_VECTORIZE
+    header_is_valid "$CC" -std=c99 -DHYPOT_VECTORIZE -DSYSTEM_HEADER='<tgmath.h>'
+}
+
+# stall_is_found MESSAGE ASSEMBLY
+stall_is_found() {
+    echo "$2" | $CC -shared -nostdlib -o stall.so -x assembler -
+    fails has_no_sse_stall stall.so >found
+    grep "$1" found
+}
+
+stalls_are_found() {
+    wide='vaddps %ymm0, %ymm0, %ymm0' legacy='addss %xmm0, %xmm0'
+    stall_is_found 'f has addss beside' "f: $wide; vzeroupper; $legacy; ret"
+    stall_is_found 'h runs legacy SSE' "f: $wide; call g; vzeroupper; ret; g: jmp h; h: $legacy; ret"
+    stall_is_found 'f runs legacy SSE' "f: call g; $legacy; ret; g: jmp h; h: $wide; ret"
+    stall_is_found 'hypot returns without vzeroupper' "hypot: call g; ret; g: $wide; ret"
 }
 
 check "the .so has its soname, needs libc alone and is small" shared_library_is_lean
@@ -107,7 +123,10 @@ check "link order and --as-needed, as the manual tells" link_order_matters
 check "rpath, and a preload that is not found" rpath_finds_the_library
 check "HYPOT_VECTORIZE has gcc vectorise a loop without -ffast-math" header_vectorises_loops
 case $(uname -m) in
-x86_64) check "CET: marks and landing pads" keeps_branch_protection '' -fcf-protection 'IBT, SHSTK' endbr64 ;;
+x86_64)
+    check "CET: marks and landing pads" keeps_branch_protection '' -fcf-protection 'IBT, SHSTK' endbr64
+    check "no legacy SSE meets a wide register" has_no_sse_stall "$lib/libhypot.so"
+    check "that check finds each kind of stall" stalls_are_found ;;
 *) check "BTI: marks and landing pads" keeps_branch_protection '' -mbranch-protection=bti BTI 'bti\s+c' ;;
 esac
 check "more than two operands, and 16 bits, where others go wrong" run "$CC" "$use/known_lengths.c" "$lib/libhypot.a"

@@ -281,7 +281,7 @@ fn widened<V: Widening<Narrow = Narrow>>(x: Narrow, y: Narrow) -> Option<Narrow>
         Some(x).filter(|&x| is_finite(x))?,
         Some(y).filter(|&y| is_finite(y))?,
     )?;
-    (!widened::is_midpoint(root) || widened::is_tie(x, y, root)).then(|| root.narrow(x))
+    (!widened::is_midpoint(root) || widened::is_tie(x, y, root)).then(|| root.narrow())
 }
 
 #[test]

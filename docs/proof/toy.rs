@@ -314,7 +314,7 @@ impl<const P: u32, const E: u32> Widening for Toy<P, E> {
         self.number() < other.number()
     }
 
-    fn narrow(self, _: Narrow) -> Narrow {
+    fn narrow(self) -> Narrow {
         Narrow::round(self.number(), 0.0)
     }
 }
@@ -328,6 +328,6 @@ impl Promoting for Narrow {
     }
 
     fn demote(wide: Self::Wide) -> Self {
-        wide.narrow(Self(0))
+        wide.narrow()
     }
 }

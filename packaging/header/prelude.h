@@ -82,7 +82,8 @@ __extension__ _Float16 hypotf16(_Float16 x, _Float16 y);
 #ifdef __cplusplus
 extern "C" {
 #endif
-__attribute__((__simd__("notinbranch"), __const__)) double hypot(double x, double y) HYPOT_AS_IN_MATH_H;
+/* The parentheses keep the macro of <tgmath.h> away. */
+__attribute__((__simd__("notinbranch"), __const__)) double (hypot)(double x, double y) HYPOT_AS_IN_MATH_H;
 __attribute__((__simd__("notinbranch"), __const__)) float hypotf(float x, float y) HYPOT_AS_IN_MATH_H;
 #ifdef __cplusplus
 /* std::hypot of two floats calls this. */

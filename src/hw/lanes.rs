@@ -101,8 +101,8 @@ pub trait Widening: OneLane {
     fn plus_square(self, a: Self) -> Self;
     /// For numbers without a sign. False for a NaN, which raises no flag.
     fn is_below(self, other: Self) -> bool;
-    /// `spent` is no longer needed, and offers its register.
-    fn narrow(self, spent: Self::Narrow) -> Self::Narrow;
+    /// Rounds in the caller's mode.
+    fn narrow(self) -> Self::Narrow;
 
     /// A barrier for a word, on a CPU where keeping a shift as written shortens the code.
     #[inline(always)]

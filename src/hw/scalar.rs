@@ -188,7 +188,7 @@ where
     }
 
     #[inline(always)]
-    fn narrow(self, _: f32) -> f32 {
+    fn narrow(self) -> f32 {
         self.barrier().0 as f32
     }
 }

@@ -1,8 +1,8 @@
 //! The floating-point unit of 32-bit Arm: of single precision as in a Cortex-M4F, or of double too.
 
+use super::Scalar;
 use super::arm::Fpu;
 use super::scalar::ScalarInstructions;
-use super::Scalar;
 
 impl Fpu {
     #[inline(always)]

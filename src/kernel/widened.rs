@@ -61,7 +61,7 @@ pub fn decide<V: Widening>(sum: V, good_bits: u32) -> Option<V::Narrow> {
         return (sum.value().to_bits() == Word::ZERO).then(|| Float::from_bits(Word::ZERO));
     }
     let (above, below) = squares::wide_ends(sum.barrier(), good_bits);
-    let [above, below] = [above, below].map(|end| end.narrow(Float::from_bits(Word::ZERO)));
+    let [above, below] = [above, below].map(V::narrow);
     (above.to_bits() == below.to_bits()).then_some(above)
 }
 

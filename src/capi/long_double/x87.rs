@@ -1,10 +1,10 @@
 //! x86, where `long double` is x87's 80 bits.
 
 use crate::capi::errno::Errno;
+use crate::exact::{self, FirstGuess, InIntegers};
 use crate::hw::Environment;
 use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
-use crate::exact::{self, FirstGuess, InIntegers};
 use crate::scalar;
 
 /// It may raise inexact. With 32 bits, its conversions would go through the x87 unit.
@@ -16,7 +16,8 @@ type Quick = InIntegers;
 /// On x86-64 Linux the result comes back in rax and dx.
 #[inline(never)]
 extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
-    let result = exact::hypot::<Extended, G>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
+    let result =
+        exact::hypot::<Extended, G>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
     Stored::from_magnitude(scalar::deliver::<_, Sse, Errno>(result))
 }
 

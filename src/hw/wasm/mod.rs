@@ -44,4 +44,3 @@ macro_rules! format {
 
 format!(f32, sqrtf);
 format!(f64, sqrt);
-

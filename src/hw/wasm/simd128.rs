@@ -118,7 +118,10 @@ impl Promoting for F32x4 {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn promote(self) -> Self::Wide {
-        Group([self.0, i64x2_shuffle::<1, 1>(self.0, self.0)].map(|half| F64x2(f64x2_promote_low_f32x4(half))))
+        Group(
+            [self.0, i64x2_shuffle::<1, 1>(self.0, self.0)]
+                .map(|half| F64x2(f64x2_promote_low_f32x4(half))),
+        )
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]

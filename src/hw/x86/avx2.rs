@@ -1,8 +1,8 @@
 //! 256-bit registers. Only for use on a CPU with AVX2, FMA and F16C.
 
 use super::Sse;
-use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
 use super::arch::*;
+use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
 
 featured_functions!("avx2,fma,f16c", ymm_reg, __m256);
 
@@ -176,7 +176,13 @@ impl Summing for F64x4 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn exchange(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
-        Self(unsafe { if distance == 2 { _mm256_permute2f128_pd::<1>(self.0, self.0) } else { _mm256_permute_pd::<0b0101>(self.0) } })
+        Self(unsafe {
+            if distance == 2 {
+                _mm256_permute2f128_pd::<1>(self.0, self.0)
+            } else {
+                _mm256_permute_pd::<0b0101>(self.0)
+            }
+        })
     }
 }
 

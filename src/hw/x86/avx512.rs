@@ -4,8 +4,8 @@
 //! the compiler folds that back into masked instructions.
 
 use super::Sse;
-use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
 use super::arch::*;
+use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
 
 featured_functions!("avx512f", zmm_reg, __m512);
 
@@ -183,7 +183,13 @@ impl Summing for F64x8 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn exchange(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
-        Self(unsafe { match distance { 4 => _mm512_shuffle_f64x2::<0b01_00_11_10>(self.0, self.0), 2 => _mm512_permutex_pd::<0b01_00_11_10>(self.0), _ => _mm512_permute_pd::<0b0101_0101>(self.0), } })
+        Self(unsafe {
+            match distance {
+                4 => _mm512_shuffle_f64x2::<0b01_00_11_10>(self.0, self.0),
+                2 => _mm512_permutex_pd::<0b01_00_11_10>(self.0),
+                _ => _mm512_permute_pd::<0b0101_0101>(self.0),
+            }
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::environment::{decode, raise_by_squaring};
-use crate::hw::{Environment, Scalar};
+use crate::hw::{Environment, Lanes, Scalar, Widening};
 use core::arch::asm;
 use core::mem::MaybeUninit;
 
@@ -33,7 +33,7 @@ impl Environment for Sse {
     #[inline(always)]
     fn raise(status: Status) {
         if status == Status::Underflow {
-            instructions!("cvtsd2ss {0}, {0}", inout(xmm_reg) f64::MIN_POSITIVE => _);
+            Scalar::<f64, Self>::splat(f64::MIN_POSITIVE).narrow();
         } else {
             raise_by_squaring::<Scalar<f32, Self>>(status);
         }

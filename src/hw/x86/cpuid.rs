@@ -27,7 +27,11 @@ pub fn detect() -> Level {
     if cfg!(target_env = "sgx") {
         return if cfg!(target_feature = "avx512f") {
             Level::Avx512
-        } else if cfg!(all(target_feature = "avx2", target_feature = "fma", target_feature = "f16c")) {
+        } else if cfg!(all(
+            target_feature = "avx2",
+            target_feature = "fma",
+            target_feature = "f16c"
+        )) {
             Level::Avx2AndFma
         } else if cfg!(target_feature = "fma") {
             Level::Fma

@@ -1,32 +1,46 @@
 //! The scalar instructions that need SSE2 alone.
+//!
+//! None is written in assembly. This code is inlined into AVX functions, ours and a dependent's, where a legacy SSE
+//! instruction would stall. Only the compiler knows which encoding the function around it needs.
 
 use super::Sse;
+use super::arch::*;
 use crate::hw::scalar::ScalarInstructions;
 use crate::hw::soft::LacksFma;
-use crate::hw::{Lanes, Scalar, Widening};
+use crate::hw::{Lanes, OneLane, Scalar, Widening};
 
 impl LacksFma for Sse {}
 
 impl ScalarInstructions for Scalar<f32, Sse> {
     barrier!(xmm_reg, "/* {} */");
-    assembly_in_place!(xmm_reg: square_root(self) => "sqrtss {0}, {0}";);
+
+    #[inline(always)]
+    fn square_root(self) -> Self {
+        let operand = Self::load(self.0).0;
+        // SAFETY: the target has SSE2.
+        Self::load(unsafe { _mm_cvtss_f32(_mm_sqrt_ss(_mm_set_ss(operand))) })
+    }
 }
 
 impl ScalarInstructions for Scalar<f64, Sse> {
     barrier!(xmm_reg, "/* {} */");
-    assembly_in_place!(xmm_reg: square_root(self) => "sqrtsd {0}, {0}";);
+
+    #[inline(always)]
+    fn square_root(self) -> Self {
+        let operand = Self::load(self.0).0;
+        // SAFETY: the target has SSE2.
+        Self::load(unsafe { _mm_cvtsd_f64(_mm_sqrt_sd(_mm_setzero_pd(), _mm_set_sd(operand))) })
+    }
 }
 
-/// With these, `hypotf` fits one cache line, which saves a tenth of the call.
 impl Widening for Scalar<f64, Sse> {
     type Narrow = f32;
 
-    /// A conversion waits for its destination register, so this converts a copy in place.
+    /// A conversion waits for the old value of its destination. The first barrier makes a copy, which is then
+    /// converted in place.
     #[inline(always)]
     fn widen(narrow: f32) -> Self {
-        let wide: f64;
-        instructions!("movaps {0}, {1}", "cvtss2sd {0}, {0}", lateout(xmm_reg) wide, in(xmm_reg) narrow);
-        Self::splat(wide)
+        Self::load(Scalar::<f32, Sse>::load(narrow).0.into())
     }
 
     #[inline(always)]
@@ -40,9 +54,8 @@ impl Widening for Scalar<f64, Sse> {
     }
 
     #[inline(always)]
-    fn narrow(self, mut spent: f32) -> f32 {
-        instructions!("cvtsd2ss {}, {}", inout(xmm_reg) spent, in(xmm_reg) self.0);
-        spent
+    fn narrow(self) -> f32 {
+        Scalar::<f32, Sse>::load(Self::load(self.0).0 as f32).0
     }
 
     #[inline(always)]
