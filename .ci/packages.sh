@@ -3,7 +3,7 @@
 
 packages=(
     busybox-static cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools mypy ninja-build pkg-config
-    qemu-user shellcheck
+    clang-19 groff-base libeigen3-dev lld-19 qemu-user shellcheck
     octave perl php-cli python3-numpy python3-venv r-base-core ruby tcl
     cargo-web rust-web-clippy rust-web-src rustc-web
     bochs bochs-term bochsbios cpio genisoimage isolinux syslinux-common vgabios
@@ -38,5 +38,11 @@ mkdir -p "$unpacked"/{packages,lists/partial}
 /usr/bin/python3 -m venv "$unpacked/python"
 "$unpacked/python/bin/pip" install --quiet 'numpy==2.4.*' 'numba==0.68.*'
 
+# Debian 12 has no gcc that calls SVE's vector functions.
+command -v micromamba >/dev/null || { echo "micromamba is missing: install it, so that it can fetch gcc 15 from conda-forge" >&2; return 1; }
+[ -d "$unpacked/gcc" ] || micromamba create --quiet --yes --prefix "$unpacked/gcc" --channel conda-forge \
+    gxx_impl_linux-64=15.2.0 gcc_impl_linux-aarch64=15.2.0
+
+export RECENT_GCC=$unpacked/gcc/bin
 export PATH=$PATH:$unpacked/usr/bin AARCH64_MPFR=$unpacked/usr RECENT_PYTHON=$unpacked/python/bin/python
 export BOCHS_KERNEL=$unpacked/boot/vmlinuz-${kernel#linux-image-}

@@ -29,7 +29,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
 .PHONY: test-16-bit test-paths test-targets host-cost lint-target
-.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 harness need-mpfr lint
+.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-sve harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	$(call makes,file,$(TESTS)/demo.plain $(TESTS)/demo.preloaded)
@@ -102,7 +102,7 @@ test-avx512: all $(HARNESS) ## Run the AVX-512 code: natively, or else under Boc
 test-bochs: all $(HARNESS)
 	+@$(call use_tests,use/bochs)
 
-test-toolchains: all ## Link from C++ and with musl
+test-toolchains: all ## Link from C++, with musl, and with a current gcc and clang
 	+@$(call use_tests,use/toolchains)
 
 test-programs: all ## Preload over C++, Fortran, interpreters and vectorised loops
@@ -188,30 +188,33 @@ harness: all $(HARNESS)
 test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
 test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512
 	$(call need,qemu-x86_64,install the package qemu-user)
-	for cpu in Nehalem max,-fma,-avx2 max,-avx2 max,-xsave; do \
+	for cpu in qemu64,-sse3,-cx16,-lahf-lm max,-fma,-avx2 max,-avx2 max,-xsave; do \
 	    $(MAKE) --no-print-directory harness EMULATOR="qemu-x86_64 -cpu $$cpu" || exit; \
 	done
+
+test-sve: all $(TESTS)/sve
+	$(EMULATOR) $(TESTS)/sve "$(LIBRARY)"
 
 test-aarch64: export QEMU_LD_PREFIX ?= /usr/aarch64-linux-gnu
 test-aarch64: export EXPECTED_SKIPS = ^traps enabled
 test-aarch64: library-for-AArch64 ## Run the harness, MPFR and real use on an emulated AArch64
 	$(call need,qemu-aarch64,install the package qemu-user)
-	$(MAKE) --no-print-directory harness test-mpfr TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc \
-	    EMULATOR=qemu-aarch64 MPFR="$(AARCH64_MPFR)"
+	$(MAKE) --no-print-directory harness test-mpfr test-sve TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc \
+	    EMULATOR='qemu-aarch64 -cpu max,pauth=off' MPFR="$(AARCH64_MPFR)"
 	+@$(call use_tests,use/aarch64)
 
 # Clippy for TARGET and CPU. As a build it shares the library's `core`, which is slow to make.
 lint-target:
 	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) -- -D warnings
 
+# rustfmt gets the files by name, since it does not follow a `mod` inside `cfg_select!`.
 lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,shellcheck,install the package shellcheck)
 	$(call need,flake8,install the package flake8)
 	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
 	$(call makes,tree,$(BUILD)/lint)
-	$(alone) $(CARGO) fmt --check
-	rustfmt --check --edition 2024 c_tests/use/*.rs c_tests/mutants/*.rs benches/main.rs benches/build.rs packaging/header/main.rs
+	rustfmt --check --edition 2024 build.rs $$(find src docs c_tests benches packaging -name '*.rs')
 	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
 	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(BUILD)/lint --package hypot --all-features -- -D warnings

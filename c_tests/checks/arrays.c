@@ -209,10 +209,7 @@ static bool keeps_registers(address code, const void *x, const void *y) {
         ".irp n,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23; str q\\n, [%0], 16; .endr"
         : "+r"(target)
         : "r"(x), "r"(y), "r"(before), "r"(code)
-        : "x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9", "x10", "x11", "x12", "x13", "x14", "x15", "x16",
-          "x17", "x18", "x30", "v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7", "v8", "v9", "v10", "v11", "v12", "v13",
-          "v14", "v15", "v16", "v17", "v18", "v19", "v20", "v21", "v22", "v23", "v24", "v25", "v26", "v27", "v28",
-          "v29", "v30", "v31", "cc", "memory");
+        : AARCH64_CLOBBERS);
     return memcmp(before, after, sizeof before) == 0;
 }
 

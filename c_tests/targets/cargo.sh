@@ -10,6 +10,7 @@ compiles() {
     cargo_rustc --package hypot-c-libraries --crate-type staticlib
     llvm-nm --extern-only "$BUILD/tests/$target/$target/release/"*hypot.[al]* >symbols || [ -s symbols ]
     for name in $(own_symbols | grep -v cr_hypotl) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
+    [ "$platform" != windows ] || [ "$(grep -cE ' T _hypotf?$' symbols)" = 2 ]
     grep -E ' U (__imp)?_?(__error|_errno)$' symbols
     RUSTC_WORKSPACE_WRAPPER=clippy-driver cargo_rustc --package hypot --features libm-names -- -D warnings
 }

@@ -49,6 +49,12 @@ struct subject {
 #define ARRAY(f) "hypot" #f "_array"
 #endif
 
+#ifdef _WIN32
+#define MICROSOFT(X, type, size, f) X(type, size, _hypot##f, OF_TWO, ALIAS)
+#else
+#define MICROSOFT(X, type, size, f)
+#endif
+
 #define FAMILY(X, type, size, f, bits)                       \
     X(type, size, hypot##f, OF_TWO, USUAL)                   \
     X(type, size, cr_hypot##f, OF_TWO, STRICT)               \
@@ -62,6 +68,7 @@ struct subject {
     X(type, size, hypot##f##_naive_fused, OF_TWO, VARIANT)   \
     X(type, size, hypot##f##_corrected_unfused, OF_TWO, VARIANT) \
     X(type, size, hypot##f##_corrected_fused, OF_TWO, VARIANT)   \
+    MICROSOFT(X, type, size, f)                              \
     RUST_API(X, type, size, f)
 
 static struct encoding float_3(const struct record *), double_3(const struct record *);

@@ -37,6 +37,14 @@ inline_hypotf_is_avoided() {
     launches -include hypot.h "$use/witness.c" "$archive"
 }
 
+# Microsoft's headers import these two from a DLL, and call them for hypot and hypotf.
+microsofts_names_reach_us() {
+    cp "$use/witness.c" .
+    echo '__declspec(dllimport) double _hypot(double, double); __declspec(dllimport) float _hypotf(float, float);' >witness.h
+    sed '/#include/d; s/hypotf\?(/_&/g' "$use/witness.h" >>witness.h
+    launches witness.c -L"$lib" -lhypot
+}
+
 # cmake_builds OPTION...
 cmake_builds() {
     cmake -S "$use/consumer" -B . -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER="$cc" -DCMAKE_BUILD_TYPE=Release "$@"
@@ -50,6 +58,8 @@ check "$ROW: the harness, on the DLL" harness_passes -L"$lib" -lhypot
 show_summary
 check "$ROW: the harness, on the archive" harness_passes "$archive"
 check "$ROW: MinGW's inline hypotf does not take the call" inline_hypotf_is_avoided
+check "$ROW: _hypot and _hypotf reach the DLL" microsofts_names_reach_us
+check "$ROW: no legacy SSE meets a wide register" has_no_sse_stall "$prefix/bin/libhypot-1.dll" "$tools"
 check "$ROW: CMake's package" cmake_builds -DCMAKE_PREFIX_PATH="$prefix"
 check "$ROW: clippy" passes_clippy
 finish

@@ -1,6 +1,7 @@
 #!/bin/sh
 # What is special to AArch64, emulated. Run by `make test-aarch64`.
 . c_tests/use/common.sh
+need_recent_gcc
 gcc=aarch64-linux-gnu-gcc
 CC=$gcc
 prefix=$scratch/aarch64
@@ -18,6 +19,17 @@ vectorised() {
     emulated "$use/programs/loop_main.c" loop.o "$lib/libhypot.a"
 }
 
+# vectorised_for_sve GCC_OPTION. Such a loop may end with NEON's functions.
+vectorised_for_sve() {
+    "$RECENT_GCC/aarch64-conda-linux-gnu-gcc" -O3 -Wall -Wextra -Werror -I"$prefix/include" -DHYPOT_VECTORIZE "$1" -c "$use/programs/loop.c"
+    [ "$(nm -u loop.o | grep -cE ' _ZGVsMxvv_hypotf?$')" = 2 ]
+    for QEMU_CPU in max,sve-default-vector-length=32 max,sve-default-vector-length=48; do
+        export QEMU_CPU
+        emulated "$use/programs/loop_main.c" loop.o -L"$lib" -lhypot
+        emulated "$use/programs/loop_main.c" loop.o "$lib/libhypot.a"
+    done
+}
+
 # QEMU enforces BTI in a marked library.
 entries_take_indirect_calls() {
     compile $gcc "$use/by_pointer.c"
@@ -31,7 +43,7 @@ entries_take_indirect_calls() {
 adapters_unwind_at_their_return() {
     readelf --debug-dump=frames-interp "$lib/libhypot.so" >frames
     nm -D "$lib/libhypot.so" | awk '/_ZGV/ { print $1 }' >adapters
-    [ "$(wc -l <adapters)" = 3 ]
+    [ "$(wc -l <adapters)" = 5 ]
     while read -r address; do
         sed -n "/pc=$address/,/^\$/p" frames | grep . | tail -n 1 | grep -E 'sp\+0 +u +u *$'
     done <adapters
@@ -39,6 +51,7 @@ adapters_unwind_at_their_return() {
 
 check "traps enabled" emulated "$use/traps.c" -L"$lib" -lhypot -lm
 check "a loop vectorised for NEON" vectorised
+for option in -march=armv9-a -mcpu=neoverse-v1; do check "a loop that gcc 15 vectorises for SVE, with $option" vectorised_for_sve $option; done
 check "BTI: marks and landing pads" keeps_branch_protection aarch64-linux-gnu- -mbranch-protection=bti BTI 'bti\s+c'
 check "BTI: every entry takes a call through a pointer" entries_take_indirect_calls
 check "the vector adapters' unwind information" adapters_unwind_at_their_return

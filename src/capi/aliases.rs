@@ -4,6 +4,11 @@ use super::scalar::with_errno;
 
 names!(f32, with_errno; of two: hypotf32 __hypotf_finite);
 names!(f64, with_errno; of two: hypotf64 hypotf32x __hypot_finite);
+// Microsoft's headers turn calls of `hypot` and `hypotf` into these.
+#[cfg(windows)]
+names!(f32, with_errno; of two: _hypotf);
+#[cfg(windows)]
+names!(f64, with_errno; of two: _hypot);
 
 #[derive(Clone, Copy)]
 #[repr(C)]
