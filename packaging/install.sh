@@ -82,9 +82,14 @@ fill_INCLUDEDIR=$(escaped "$pkg_config_specials" "$includedir")
 fill_CMAKE_TO_INCLUDEDIR=$(escaped '"$' "$(relative "$cmakedir" "$includedir")")
 export fill_PREFIX fill_LIBDIR fill_INCLUDEDIR fill_CMAKE_TO_INCLUDEDIR
 fill_CMAKE_TO_BINDIR=$(escaped '"$' "$(relative "$cmakedir" "$bindir")")
-export fill_CMAKE_TO_BINDIR fill_VERSION="$hypot_version" fill_SONAME="$hypot_soname" fill_KIND="$hypot_kind" fill_DEFINES=
-# MinGW's <math.h> would answer for hypotf itself.
-[ "$hypot_kind $hypot_libm_names" != 'windows yes' ] || fill_DEFINES=' -D__CRT__NO_INLINE'
+export fill_CMAKE_TO_BINDIR fill_VERSION="$hypot_version" fill_SONAME="$hypot_soname" fill_KIND="$hypot_kind" fill_LIBM_NAMES="$hypot_libm_names"
+# pkg-config passes what CMake does. hypot-usage.cmake gives the reasons.
+export fill_DEFINES='' fill_LIBS=-lhypot
+case "$hypot_kind $hypot_libm_names" in
+bare*) fill_LIBS='-Wl,--gc-sections -lhypot' ;;
+'windows yes') fill_DEFINES=' -D__CRT__NO_INLINE' ;;
+'linux yes') fill_LIBS='-Wl,-u,cabs -Wl,--push-state,--no-as-needed -lhypot -Wl,--pop-state' ;;
+esac
 
 place "$includedir/hypot.h" 644 header
 place "$libdir/libhypot.a" 644 cat "$hypot_out/libhypot.a"
@@ -92,6 +97,7 @@ place "$libdir/pkgconfig/hypot.pc" 644 fill hypot.pc
 for name in hypot-config.cmake hypot-config-version.cmake; do
     place "$cmakedir/$name" 644 fill $name
 done
+place "$cmakedir/hypot-usage.cmake" 644 cat packaging/hypot-usage.cmake
 for name in LICENSE-APACHE LICENSE-MIT; do
     place "$hypot_licensedir/$name" 644 cat $name
 done

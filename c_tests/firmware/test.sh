@@ -63,6 +63,36 @@ example_runs() {
     [ "$(boot)" = 67311304 ]
 }
 
+# The flash that the manual gives holds without any option of the user's.
+# shellcheck disable=SC2046
+packages_drop_unused_functions() {
+    echo 'float hypotf(float, float); volatile float x; void _start(void) { x = hypotf(x, x); }' >one.c
+    $cc -O2 -nostdlib -o by_pkg_config one.c $(PKG_CONFIG_PATH=$lib/pkgconfig pkg-config --libs hypot)
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.14)' 'project(one C)' 'find_package(hypot REQUIRED)' \
+        'add_executable(by_cmake one.c)' 'target_link_libraries(by_cmake hypot::hypot)' >CMakeLists.txt
+    cmake -B . -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_C_COMPILER="${cc%% *}" -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY \
+        -DCMAKE_C_FLAGS="${cc#* } -nostdlib" -DCMAKE_PREFIX_PATH="$prefix"
+    cmake --build .
+    "${tools}size" by_pkg_config by_cmake | awk 'NR > 1 && $1 > 500 && $1 < 1500 { small++ } END { exit small != 2 }'
+}
+
+lto_keeps_cabs() {
+    build_image -flto -fbuiltin "$use/only_cabs.c" -L"$lib" -lhypot -lm
+    boot
+}
+
+# The Pico SDK links with --wrap, and defines the wrappers in an object of its own. This one stands in for it.
+pico_recipe_works() {
+    echo 'double __wrap_hypot(double x, double y) { return x + y; } float __wrap_hypotf(float x, float y) { return x + y; }' >sdk.c
+    printf '#include <stdlib.h>\n#include "%s/witness.h"\nint main(void) { exit(!hypot_is_ours()); }\n' "$use" >main.c
+    set -- main.c sdk.c -Wl,--wrap=hypot,--wrap=hypotf
+    build_image "$@" "$archive"
+    fails boot
+    # shellcheck disable=SC2046
+    build_image "$@" $(grep -oE 'LINKER:--defsym=[a-z0-9_=]*' "$root/docs/firmware.md" | sed 's/LINKER:/-Wl,/') "$archive"
+    boot
+}
+
 refuses() {
     advice=$1
     shift
@@ -165,7 +195,10 @@ check "$ROW: the manual's example" example_runs
 check "$ROW: firmware for each core is refused, or runs" only_a_core_that_suits_it_links
 check "$ROW: clippy" passes_clippy
 [ "$ROW" != M7 ] || check "CMake refuses the M7's archive for a unit of single precision" cmake_refuses_single_precision
+case $ROW in M0+ | M33-softfp | RV32IMAC) check "$ROW: the manual's recipe for the Pico SDK" pico_recipe_works ;; esac
 if [ "$ROW" = M4F ]; then
+    check "through pkg-config and CMake, firmware pays only for what it calls" packages_drop_unused_functions
+    check "under gcc -flto, firmware that calls only cabs reaches us" lto_keeps_cabs
     check "the harness catches picolibc's hypotf" cases_catch_picolibc
     check "build.rs follows the target's real features" follows_the_real_features
     # Where rustup has the target, the builds above have used the real one.

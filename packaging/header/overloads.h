@@ -1,5 +1,5 @@
 /* For C++: libhypot::hypot of two or three operands, or of a range of float or
- * double that lies side by side. Mixed operands count as double, as in <cmath>. */
+ * double. Mixed operands count as double, as in <cmath>. */
 #if defined(__cplusplus) && !defined(HYPOT_OVERLOADS_H)
 #define HYPOT_OVERLOADS_H
 extern "C++" {
@@ -23,8 +23,94 @@ template <> struct common<long double> { typedef long double type; };
 template <class Sum> struct only_double {};
 template <> struct only_double<double> { typedef double type; };
 
-inline float length(const float *x, size_t n) noexcept { return hypotf_nd(x, n, 1); }
-inline double length(const double *x, size_t n) noexcept { return hypot_nd(x, n, 1); }
+inline float norm(const float *x, size_t n, ptrdiff_t stride) noexcept { return hypotf_nd(x, n, stride); }
+inline double norm(const double *x, size_t n, ptrdiff_t stride) noexcept { return hypot_nd(x, n, stride); }
+
+/* A cursor goes through a range's elements with * and ++, as an iterator does. */
+template <class Range> struct by_index {
+    const Range &range;
+    size_t i;
+    auto operator*() const -> decltype(range[i]) { return range[i]; }
+    void operator++() { ++i; }
+};
+template <class Number> struct by_strides {
+    const Number *data;
+    ptrdiff_t inner_size, inner_stride, outer_stride, i;
+    const Number &operator*() const { return data[i / inner_size * outer_stride + i % inner_size * inner_stride]; }
+    void operator++() { ++i; }
+};
+
+/* Elements that lie at no one stride are copied, since the norm must be rounded once. */
+template <class Number, class Cursor> inline Number norm_of_copy(Cursor cursor, size_t n) {
+    struct owner {
+        Number *numbers;
+        ~owner() { delete[] numbers; }
+    } copy = {new Number[n]};
+    for (size_t i = 0; i < n; ++i, ++cursor) copy.numbers[i] = *cursor;
+    return norm(copy.numbers, n, 1);
+}
+
+template <class Number> inline bool is_at(const Number *place, const Number &element) { return &element == place; }
+
+/* The elements count as contiguous only if their addresses show it. For a
+ * std::vector the optimiser removes the loop. */
+template <class Number, class Cursor> inline Number norm_of_elements(const Number *data, size_t n, Cursor first) {
+    size_t i = 0;
+    for (Cursor cursor = first; i < n && is_at<Number>(data + i, *cursor); ++cursor) ++i;
+    return i == n ? norm(data, n, 1) : norm_of_copy<Number>(first, n);
+}
+
+/* Of the overloads below that a range suits, the one of the highest rank takes it. */
+template <int N> struct rank : rank<N - 1> {};
+template <> struct rank<0> {};
+
+/* Eigen's matrices, vectors and views give their strides. */
+template <class Number, class Range>
+inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<8>)
+    -> decltype(range.innerSize(), range.innerStride(), range.outerStride(), Number()) {
+    const by_strides<Number> first = {data, range.innerSize(), range.innerStride(), range.outerStride(), 0};
+    if (n <= static_cast<size_t>(first.inner_size) || first.outer_stride == first.inner_size * first.inner_stride)
+        return norm(data, n, first.inner_stride);
+    return first.inner_size == 1 ? norm(data, n, first.outer_stride) : norm_of_copy<Number>(first, n);
+}
+
+/* A span is contiguous, and so is a range whose iterator is a pointer. */
+template <class Number, class Range>
+inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<7>) -> decltype(range.size_bytes(), Number()) {
+    return norm(data, n, 1);
+}
+template <class Number, class Range>
+inline auto norm_of_range(const Number *, size_t n, const Range &range, rank<6>) -> decltype(norm(range.begin(), n, 1)) {
+    return norm(range.begin(), n, 1);
+}
+
+template <class Number, class Range>
+inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<5>)
+    -> decltype(is_at<Number>(data, *range.begin()), Number()) {
+    return norm_of_elements(data, n, range.begin());
+}
+
+/* Eigen's Tensor is contiguous, and its operator[] compiles for one dimension only. */
+template <class Number, class Range>
+inline auto norm_of_range(const Number *data, size_t n, const Range &, rank<4>) -> decltype(+Range::NumIndices, Number()) {
+    return norm(data, n, 1);
+}
+
+template <class Number, class Range>
+inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<3>)
+    -> decltype(is_at<Number>(data, range[n]), Number()) {
+    return norm_of_elements(data, n, by_index<Range>{range, 0});
+}
+
+/* Such a view has a stride in some unit, and no way to its elements. Call hypot_nd for it. */
+template <class Number, class Range>
+auto norm_of_range(const Number *, size_t, const Range &, rank<2>) -> decltype(&Range::stride, Number()) = delete;
+template <class Number, class Range>
+auto norm_of_range(const Number *, size_t, const Range &, rank<1>) -> decltype(&Range::strides, Number()) = delete;
+
+template <class Number, class Range> inline Number norm_of_range(const Number *data, size_t n, const Range &, rank<0>) {
+    return norm(data, n, 1);
+}
 } // namespace detail
 
 template <class X, class Y, class Common = typename detail::common<decltype(X() * 1.0 * Y())>::type>
@@ -38,16 +124,16 @@ inline auto hypot(X x, Y y, Z z) noexcept -> decltype(x * 1.0 * y * z) {
     return hypot(static_cast<Common>(x), static_cast<Common>(y), static_cast<Common>(z));
 }
 
-/* Anything with data() and size(): a vector, an array or a span. */
+/* A range with data() and size(): a vector, an array, a span, or a view. */
 template <class Range>
-inline auto hypot(const Range &range) -> decltype(detail::length(range.data(), range.size())) {
-    return detail::length(range.data(), static_cast<size_t>(range.size()));
+inline auto hypot(const Range &range) -> decltype(detail::norm(range.data(), range.size(), 1)) {
+    return detail::norm_of_range(range.data(), static_cast<size_t>(range.size()), range, detail::rank<8>());
 }
 
 /* A C array, or a list in braces. */
 template <class Number, size_t N>
-inline auto hypot(const Number (&numbers)[N]) noexcept -> decltype(detail::length(numbers, N)) {
-    return detail::length(numbers, N);
+inline auto hypot(const Number (&numbers)[N]) noexcept -> decltype(detail::norm(numbers, N, 1)) {
+    return detail::norm(numbers, N, 1);
 }
 
 } // namespace libhypot

@@ -1,0 +1,23 @@
+# What a program that links hypot::hypot or hypot::static must be built with. The installed package and the
+# checkout's CMakeLists.txt both call this, once they have made the two targets.
+#
+# kind is a kind of packaging/targets.txt, and core_check the header that refuses a core that the archive would fault on.
+function(hypot_set_usage kind has_libm_names include_folder core_check)
+  set(both hypot::hypot hypot::static)
+  set_target_properties(${both} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${include_folder}")
+  if(kind STREQUAL "bare")
+    set(is_gnu "$<OR:$<C_COMPILER_ID:GNU>,$<C_COMPILER_ID:Clang>,$<CXX_COMPILER_ID:GNU>,$<CXX_COMPILER_ID:Clang>>")
+    # The archive is one object, so without --gc-sections the image would hold every function.
+    set_target_properties(${both} PROPERTIES
+      INTERFACE_COMPILE_OPTIONS "$<${is_gnu}:-include${core_check}>" INTERFACE_LINK_OPTIONS "$<${is_gnu}:LINKER:--gc-sections>")
+  elseif(kind STREQUAL "windows" AND has_libm_names)
+    # MinGW's <math.h> would answer for hypotf itself.
+    set_target_properties(${both} PROPERTIES INTERFACE_COMPILE_DEFINITIONS __CRT__NO_INLINE)
+  elseif(kind STREQUAL "linux" AND has_libm_names)
+    # Under gcc -flto the linker learns of a call to cabs only after it has passed us over.
+    get_target_property(shared hypot::hypot IMPORTED_LOCATION)
+    set_target_properties(hypot::hypot PROPERTIES INTERFACE_LINK_OPTIONS
+      "SHELL:-Wl,--push-state,--no-as-needed \"${shared}\" -Wl,--pop-state")
+    set_target_properties(hypot::static PROPERTIES INTERFACE_LINK_OPTIONS "LINKER:-u,cabs")
+  endif()
+endfunction()
