@@ -69,7 +69,7 @@ cpu_flags = $(patsubst %,-C %,$(call column,rustc))
 with_cpu = $(if $(cpu_flags),$(if $(CARGO_ENCODED_RUSTFLAGS),CARGO_ENCODED_RUSTFLAGS="$$CARGO_ENCODED_RUSTFLAGS$$(printf '\037%s' $(cpu_flags))", \
     RUSTFLAGS="$$RUSTFLAGS $(cpu_flags)"))
 # $(call cargo_rustc,PACKAGE)
-cargo_rustc = $(alone) $(if $(cross),$(with_cpu) CARGO="$(CARGO)" sh packaging/cargo.sh $(target) rustc,$(CARGO) rustc --target $(rust_target)) \
+cargo_rustc = $(alone) $(with_cpu) $(if $(cross),CARGO="$(CARGO)" sh packaging/cargo.sh $(target) rustc,$(CARGO) rustc --target $(rust_target)) \
     --locked --release $(PROFILE) --package $(1) --no-default-features --features $(FEATURES) --target-dir $(WORK)
 
 $(WORK)/staticlib.a: $(SOURCES) $(OUT)/settings.txt

@@ -17,11 +17,15 @@ mkdir -p "$work"
 member=$("${tools}ar" t "$staticlib" | grep '^hypot[-.]')
 "${tools}ar" p "$staticlib" "$member" >"$work/crate.o"
 
-# No tool makes a WebAssembly symbol local, but the helpers that this takes are weak and hidden.
+# objcopy cannot make a WebAssembly symbol local, so this edits the symbol table as LLVM's YAML. Our C functions are
+# the only symbols there that are defined and not hidden.
 if [ "$kind" = wasm ]; then
     command -v wasm-ld >/dev/null || { echo "wasm-ld is missing: install the package lld" >&2; exit 1; }
+    command -v obj2yaml >/dev/null || { echo "obj2yaml is missing: install the package llvm" >&2; exit 1; }
     "${tools}objcopy" --remove-section=.llvmbc --remove-section=.llvmcmd "$work/crate.o"
-    wasm-ld --relocatable -o "$object" "$work/crate.o" "$staticlib"
+    wasm-ld --relocatable -o "$work/linked.o" "$work/crate.o" "$staticlib"
+    obj2yaml "$work/linked.o" >"$work/linked.yaml"
+    sed '/UNDEFINED/!s/^\( *Flags: *\)\[.*VISIBILITY_HIDDEN.*/\1[ BINDING_LOCAL ]/' "$work/linked.yaml" | yaml2obj -o "$object"
     exit
 fi
 

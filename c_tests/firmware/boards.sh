@@ -6,7 +6,7 @@ firmware=$root/c_tests/firmware
 
 find_memory() {
     case $emulator in
-    *an505) flash=0x10000000 ram=0x38000000 ;;
+    *an505*) flash=0x10000000 ram=0x38000000 ;;
     *riscv32*) flash=0x80000000 ram=0x80200000 ;;
     *) flash=0 ram=0x20000000 ;;
     esac

@@ -39,6 +39,15 @@ traps_natively() {
     launches -static "$use/traps.c" "$archive" -lm
 }
 
+# QEMU cannot be a z10, and runs a later CPU's instructions whatever it is told. The assembler knows which are which.
+suits_a_z10() {
+    "${tools}objdump" -d --no-show-raw-insn "$lib/libhypot.so" | awk '$1 ~ /^[0-9a-f]+:$/ && $2 ~ /^[a-z]/ { print $2 }' | sort -u >names.s
+    # locgr came with the z196, and shows that the assembler does object.
+    echo locgr >>names.s
+    fails "${tools}as" -march=z10 names.s 2>errors
+    [ "$(sed -n "s/.*Unrecognized opcode: .\(.*\)'/\1/p" errors)" = locgr ]
+}
+
 # The same program fails without it.
 preload_works() {
     compile "$CC" "$use/known.c" -lm
@@ -77,11 +86,18 @@ check "$ROW: the archive needs only errno, memcpy and memset, and holds no panic
 [ "$CC" = musl-gcc ] || check "$ROW: no hypot or cabs of the system's libm is missed" exports_cover_libm "$CC"
 check "$ROW: the harness, on the shared library" harness_passes -L"$lib" -lhypot
 show_summary
-if [ "$platform" = i686 ]; then
-    check "$ROW: the harness, with SSE2 alone" harness_passes_on 'qemu-i386 -cpu coreduo'
+# The row's emulator is the least CPU that the target promises. These need more than that one run.
+case $ROW in
+x86-64-musl) check "$ROW: the harness, with SSE2 alone" harness_passes_on 'qemu-x86_64 -cpu qemu64,-sse3,-cx16,-lahf-lm' ;;
+i686)
+    check "$ROW: the harness, with SSE2 alone" harness_passes_on 'qemu-i386 -cpu pentium3,+sse2'
     # Only the CPU itself has AVX-512.
     check "$ROW: the harness, natively" harness_passes_on ''
-fi
+    check "$ROW: no legacy SSE meets a wide register" has_no_sse_stall "$lib/libhypot.so" "$tools" ;;
+# The row's Cortex-R5F has only 16 floating-point registers, but it can divide integers, which this core cannot.
+ARMv7) check "$ROW: the harness, on a Cortex-A8" harness_passes_on 'qemu-arm -cpu cortex-a8' ;;
+s390x) check "$ROW: a z10 has every instruction" suits_a_z10 ;;
+esac
 check "$ROW: C, fully static" launches -static "$use/known.c" -L"$lib" -lhypot -lm
 check "$ROW: C, preloaded" preload_works
 check "$ROW: a plugin with the archive keeps its calls from its host's libm" plugin_is_right "$archive"

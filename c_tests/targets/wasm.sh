@@ -13,10 +13,9 @@ harness_passes() {
     replays launch
 }
 
-# Its helpers are weak, so a C library's own displace them.
 exports_are_listed() {
     listed_symbols wasm32 >listed
-    llvm-nm -g --defined-only "$archive" | awk '$2 != "W" && $2 != "w"' | symbol_names | grep -vE '^_R|^_ZN' | diff listed -
+    llvm-nm -g --defined-only "$archive" | symbol_names | diff listed -
     # shellcheck disable=SC2046
     wasm-ld --no-entry $(sed 's/^/--export=/' listed) -o alone.wasm "$archive"
     llvm-objdump -d alone.wasm >code
@@ -29,6 +28,14 @@ takes_the_calls_of_libc() {
     fails launch
     compile "$cc" "$use/witness.c" -L"$lib" -lhypot -lm
     launch
+}
+
+neighbours_keep_their_own() {
+    for name in exp log pow sin sqrt memcpy strlen __multi3; do
+        compile "$cc" "$use/witness.c" -Wl,-u,$name,--trace-symbol=$name "$archive" -lm >trace 2>&1
+        grep "definition of $name" trace
+        fails grep 'hypot.*definition of' trace
+    done
 }
 
 crate_passes() {
@@ -45,5 +52,6 @@ check "$ROW: the archive has the listed symbols, and links with no C library" ex
 check "$ROW: the harness, on the archive" harness_passes "$archive"
 show_summary
 check "$ROW: it takes the calls from wasi-libc" takes_the_calls_of_libc
+check "$ROW: wasi-libc and clang keep their other functions" neighbours_keep_their_own
 check "$ROW: clippy" passes_clippy
 finish
