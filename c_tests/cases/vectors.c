@@ -24,6 +24,12 @@ static void emit(const char *family) {
     v.count = 0;
 }
 
+static void emit_in_order(const char *family) {
+    v.family = family, v.keeps_order = true;
+    user(&v);
+    v.count = 0, v.keeps_order = false;
+}
+
 /* An exponent for the last bit of a number of the format's precision: near 1, anywhere, or at either end of the range. */
 static int any_scale(void) {
     const int least = least_exponent(f), most = max_exponent(f) - f->precision;
@@ -110,6 +116,67 @@ static void at_random(size_t count) {
     v.family = "random", user(&v), v.count = 0;
 }
 
+/* ---- The guards and margins of the path for long vectors ---- */
+
+static void fill_up(size_t count, u128 number) {
+    while (v.count < count) push(number);
+}
+
+/* 1 and a second operand fall just short of a midpoint, by less and less. The rest are zeros or subnormal, and would
+   cross it if they counted for more than they are. The scales include the least that a block takes without lifting. */
+static void beside_the_floor(void) {
+    const int p = f->precision, half = (p - 1) / 2;
+    for (int bits = 1; bits < p; bits++) {
+        const int scales[] = {0, min_exponent(f) + random_between(&r, half, 56), min_exponent(f) + 40};
+        for (size_t i = 0; i < COUNT(scales); i++) {
+            push(encode(f, (struct number){1, scales[i]}));
+            /* The square of this is about an ulp of 1. */
+            const u128 root = u256_root(u256_shift((struct u256){0, 1}, 2 * p - (p - 1) % 2));
+            push(encode(f, (struct number){root - (root >> bits), scales[i] - half - p}));
+            fill_up(1024, i && bits % 2 ? random_bits(&r, p - 1) : 0);
+            emit("just short of a midpoint, among zeros");
+        }
+    }
+}
+
+/* Equal operands whose norm crosses either end of the normal range, in every binade near it. */
+static void at_the_ends_of_the_range(void) {
+    const size_t counts[] = {4, 5, 64, 1023, 1024, 1025, 4096};
+    const u128 significands[] = {bit(f->precision - 1), 3 * bit(f->precision - 2), bit(f->precision) - 1};
+    for (size_t i = 0; i < COUNT(counts) * COUNT(significands); i++)
+        for (int depth = 0; depth < 8; depth++)
+            for (int is_low = 0; is_low < 2; is_low++) {
+                const int exponent = (is_low ? min_exponent(f) + 1 : max_exponent(f)) - depth;
+                fill_up(counts[i / COUNT(significands)], encode(f, (struct number){significands[i % COUNT(significands)], exponent - f->precision + 1}));
+                emit_in_order("equal operands at an end of the range");
+            }
+}
+
+/* Each lane of the sum starts with a large square, and then every addition rounds the same way. So the error is about the
+   worst that a block can have. The last operands take the true sum to a boundary, or 1 from it. */
+static void with_the_worst_rounding(void) {
+    /* The square of `large` is 2^120, and a running sum that holds it has this ulp. */
+    const int large = 60, ulp = f == &binary32 ? 120 - 52 : 120 - 39, scale = random_between(&r, -100, 0);
+    const size_t lanes = 8 << random_word(&r) % 3, count = 1000 * random_between(&r, 1, 2);
+    const u128 sixty_fourths[] = {1, 31, 33, 63}, square = sixty_fourths[random_word(&r) % 4] * bit(ulp - 6);
+    const u128 small = u256_root((struct u256){0, square}) >> 20 << 20;
+    u128 sum = 0;
+    while (v.count < count) {
+        const u128 next = v.count % 1024 < lanes ? bit(large) : small;
+        sum += next * next, push(encode(f, (struct number){next, scale}));
+    }
+    const u128 root = u256_root((struct u256){0, sum}), half_ulp = bit(bit_length(root) - f->precision - 1);
+    const u128 z = (root / half_ulp + random_between(&r, 1, 4)) * half_ulp;
+    for (u128 rest = z * z - sum + random_between(&r, -1, 1); rest;) {
+        u128 next = u256_root((struct u256){0, rest});
+        if (bit_length(next) > f->precision) next &= ~(bit(bit_length(next) - f->precision) - 1);
+        rest -= next * next, push(encode(f, (struct number){next, scale}));
+    }
+    emit_in_order("every addition rounds the same way");
+}
+
+/* ---- Special operands ---- */
+
 static void specials(void) {
     const u128 inf = infinity(f), quiet = quiet_bit(f), one = encode(f, (struct number){1, 0});
     const u128 values[] = {0, 1, min_normal(f) - 1, min_normal(f), one, inf - 1, inf, inf + 1, inf + quiet - 1, inf + quiet, inf + 2 * quiet - 1};
@@ -138,5 +205,8 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     specials();
     pairs_and_a_third(seed, effort);
     quadruples(effort);
+    beside_the_floor();
+    at_the_ends_of_the_range();
+    for (int round = 0; round < 100 * effort; round++) with_the_worst_rounding();
     for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), near_a_boundary(any_count(round)), at_random(any_count(round));
 }

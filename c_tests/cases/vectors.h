@@ -9,6 +9,7 @@ enum { LONGEST_VECTOR = 4200 };
 struct vector {
     const char *family;
     size_t count;
+    bool keeps_order; /* it is hard only in this order, at a stride of 1 */
     u128 numbers[LONGEST_VECTOR];
 };
 

@@ -148,14 +148,14 @@ static void try_vector(const struct vector *original) {
     tally.vectors++;
     for (int mode = 0; mode < MODES; mode++) {
         const struct setting setting = setting_at(random_word(&r) % (settings / MODES) * MODES + mode);
-        try_strided(&v, mode ? strides[random_word(&r) % COUNT(strides)] : 1, setting, truth.in[mode]);
+        try_strided(&v, mode && !original->keeps_order ? strides[random_word(&r) % COUNT(strides)] : 1, setting, truth.in[mode]);
         if (v.count == 3) {
             begin(setting);
             const u128 value = call_of_three(v.numbers);
             if (!end(setting, truth.in[mode].flags, true)) fault("3d", "flags or errno", &v, setting);
             if (value != truth.in[mode].value) fault("3d", "value", &v, setting);
         }
-        shuffle(&r, &v);
+        if (!original->keeps_order) shuffle(&r, &v);
     }
     if (v.count > WIDEST_ROW) return;
     struct waiting *w = &waiting[v.count];
