@@ -3,6 +3,7 @@
 . c_tests/use/common.sh
 need git git
 need cmake cmake
+need groff groff-base
 need ninja ninja-build
 need pkg-config pkg-config
 need busybox busybox-static
@@ -52,6 +53,14 @@ from_the_tarball() {
     export CARGO_HOME="$PWD/empty" CARGO_NET_OFFLINE=true
     (cd libhypot-* && $CARGO build --locked --release && $CARGO test --locked --doc)
     serves_consumers libhypot-*
+}
+
+tarball_is_reproducible() {
+    $MAKE -C "$upstream" dist BUILD="$PWD/first"
+    git clone --quiet "$upstream" clone
+    sleep 1
+    (umask 077 && TZ=Asia/Tokyo $MAKE -C clone dist BUILD="$PWD/second")
+    cmp first/libhypot-*.tar.gz second/libhypot-*.tar.gz
 }
 
 from_a_clone() {
@@ -126,9 +135,18 @@ without_libm_names() {
     # The loops would go to glibc's vector functions.
     fails compile "$CC" -DHYPOT_VECTORIZE -c "$use/programs/loop.c" 2>errors
     grep 'error.*LIBM_NAMES=no' errors
-    # The manual page names nothing in its synopsis that is not there.
-    sed -n '/^.Sh SYNOPSIS/,/^.Sh DESC/s/^.Fn \([a-z0-9_]*\).*/\1/p' "$prefix/share/man/man3/libhypot.3" | LC_ALL=C sort >named
-    grep -vE '_textbook$|fused$' listed | diff - named
+}
+
+# Its name and synopsis have every function that hypot.h declares, and groff shows it to the end.
+manual_page_is_whole() {
+    page=$prefix/share/man/man3/libhypot.3
+    (own_symbols && echo hypotf16) | LC_ALL=C sort >listed
+    sed -n '/^.Sh NAME/,/^.Sh SYNOPSIS/s/^.Nm \([a-z0-9_]*\).*/\1/p' "$page" | grep -vx libhypot | LC_ALL=C sort | diff listed -
+    sed -n '/^.Sh SYNOPSIS/,/^.Sh DESC/s/^.Fn \([a-z0-9_]*\).*/\1/p' "$page" | LC_ALL=C sort | diff listed -
+    groff -mandoc -Tascii -P-cbou -ww "$page" >text 2>warnings
+    [ ! -s warnings ]
+    sed -n 's/^.Sh //p' "$page" | while read -r heading; do grep -x "$heading" text; done
+    grep arXiv:1904.09481 text
 }
 
 manual_page_is_our_own() {
@@ -136,6 +154,7 @@ manual_page_is_our_own() {
 }
 
 check "from the tarball, offline and with an empty cargo home: pkg-config and CMake, shared and static" from_the_tarball
+check "make dist gives the same bytes at another time, place and umask" tarball_is_reproducible
 check "from a git clone: the same" from_a_clone
 check "CMake: add_subdirectory, with spaces and Ninja, and for another target" as_a_subdirectory
 check "CMake: FetchContent" cmake_consumer_works consumer -DREPOSITORY="$upstream"
@@ -144,5 +163,6 @@ check "install with BusyBox's tools" installs_with_busybox
 check "the crate as a git dependency" git_dependency_works
 check "cargo package" crate_packs
 check "LIBM_NAMES=no leaves the C library's names to it" without_libm_names
+check "the manual page has every function, and groff shows all of it" manual_page_is_whole
 check "the manual page displaces none of the system's" manual_page_is_our_own
 finish

@@ -3,9 +3,10 @@
 import ctypes
 import timeit
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 _array = np.ctypeslib.ndpointer(np.float64, flags="C_CONTIGUOUS")
 _complex = np.ctypeslib.ndpointer(np.complex128, flags="C_CONTIGUOUS")
@@ -17,10 +18,18 @@ _library.hypot_array.restype = _library.cabs_array.restype = None
 _library.hypot_nd_array.restype = None
 
 
+def _cast(a: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
+    """A contiguous array of that type. Raises TypeError, where a cast would
+    drop an imaginary part, a mask or the precision of a long double."""
+    if np.ma.isMaskedArray(a):  # type: ignore[no-untyped-call]
+        raise TypeError("a masked array would lose its mask: fill it first")
+    return np.asarray(a).astype(dtype, order="C", casting="safe", copy=False)
+
+
 def hypot(x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
     """numpy.hypot in binary64, correctly rounded."""
-    xs, ys = (np.asarray(a, np.float64, order="C")
-              for a in np.broadcast_arrays(x, y))
+    xs, ys = (_cast(a, np.float64) for a in np.broadcast_arrays(
+        _cast(x, np.float64), _cast(y, np.float64)))
     out = np.empty_like(xs)
     _library.hypot_array(xs, ys, out, out.size)
     return out
@@ -28,7 +37,7 @@ def hypot(x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
 
 def absolute(z: ArrayLike) -> NDArray[np.float64]:
     """numpy.abs of complex numbers, correctly rounded."""
-    zs = np.asarray(z, np.complex128, order="C")
+    zs = _cast(z, np.complex128)
     out = np.empty(zs.shape)
     _library.cabs_array(zs, out, out.size)
     return out
@@ -36,7 +45,9 @@ def absolute(z: ArrayLike) -> NDArray[np.float64]:
 
 def norm(v: ArrayLike) -> NDArray[np.float64]:
     """numpy.linalg.norm along the last axis, correctly rounded."""
-    vs = np.ascontiguousarray(v, np.float64)
+    # A complex number counts as its two parts.
+    dtype = np.complex128 if np.iscomplexobj(v) else np.float64
+    vs = np.atleast_1d(_cast(v, dtype)).view(np.float64)
     out = np.empty(vs.shape[:-1])
     _library.hypot_nd_array(vs, vs.shape[-1], out, out.size)
     return out

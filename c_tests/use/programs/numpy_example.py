@@ -17,3 +17,12 @@ assert norm(np.empty((2, 0))).tolist() == [0, 0]
 assert hypot(X, Y) == RIGHT
 assert hypot([[3], [0]], [4, 0]).tolist() == [[5, 3], [4, 0]]
 assert absolute([2 + 3j] * 9)[4] == float.fromhex("0x1.cd82b446159f3p+1")
+assert norm([3 + 4j, 12j]) == 13
+assert norm(np.array([[3 + 4j, 0], [12j, 2j]], "c8").T).tolist() == [13, 2]
+for lossy in (lambda: hypot(3j, 4), lambda: norm(np.ones(2, np.longdouble)),
+              lambda: absolute(np.ma.array([1j, 2], mask=[True, False]))):
+    try:
+        lossy()
+    except TypeError:
+        continue
+    raise AssertionError("a part of the input was dropped")
