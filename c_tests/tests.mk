@@ -61,7 +61,7 @@ test-rust:
 
 # $(call dispatch,LIMIT,LIBRARY)
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
-HARNESS := $(addprefix $(TESTS)/,check variants arrays lengths layouts dispatch)
+HARNESS := $(addprefix $(TESTS)/,check variants arrays norms layouts dispatch)
 
 test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce
 	$(call dispatch,none,$(LIBRARY))
@@ -74,8 +74,8 @@ test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce
 	$(TESTS)/arrays 30 "$(LIBRARY)"
 	$(TESTS)/arrays 10 "$(AVX2)"
 	$(TESTS)/arrays 4 "$(BASELINE)"
-	for library in "$(LIBRARY)" "$(AVX2)"; do $(TESTS)/lengths 8 "$$library" && $(TESTS)/layouts 20 "$$library" || exit; done
-	$(TESTS)/lengths 2 "$(BASELINE)"
+	for library in "$(LIBRARY)" "$(AVX2)"; do $(TESTS)/norms 8 "$$library" && $(TESTS)/layouts 20 "$$library" || exit; done
+	$(TESTS)/norms 2 "$(BASELINE)"
 	$(TESTS)/layouts 2 "$(BASELINE)"
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
@@ -182,7 +182,7 @@ harness: all $(HARNESS)
 	$(EMULATOR) $(TESTS)/check --effort 4 --random 1e4 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/variants 4 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)" --quick
-	$(EMULATOR) $(TESTS)/lengths 1 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/norms 1 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/layouts 1 "$(LIBRARY)"
 
 test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
@@ -214,7 +214,7 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
 	$(call makes,tree,$(BUILD)/lint)
-	rustfmt --check --edition 2024 build.rs $$(find src docs c_tests benches packaging -name '*.rs')
+	rustfmt --check --edition 2024 build.rs $$(find src c_tests benches packaging -name '*.rs')
 	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
 	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(BUILD)/lint --package hypot --all-features -- -D warnings

@@ -31,7 +31,7 @@ mod hw;
 )]
 mod kernel;
 
-mod scalar;
+mod steps;
 
 #[cfg_attr(
     not(hypot_cpu = "x86"),
@@ -49,7 +49,6 @@ mod api;
 mod capi;
 
 #[cfg(test)]
-#[path = "../docs/proof/mod.rs"]
 mod proof;
 
 pub use api::*;

@@ -25,7 +25,7 @@ harness() (
     check/*) set -- --effort 4 --random 1e4 "$library" ;;
     arrays/*) set -- 1 "$library" --quick ;;
     paths/*) export ONLY="${2#*/}" HYPOT_LIMIT=none && set -- none "$library" ;;
-    lengths/none | layouts/none) set -- 8 "$library" ;;
+    norms/none | layouts/none) set -- 8 "$library" ;;
     *) set -- 1 "$library" ;;
     esac
     exec "$HARNESS/$program" "$@"
@@ -36,7 +36,7 @@ case " $* " in *' --no-run '*) exit ;; esac
 
 # The tests that reach each file, the likeliest to catch a fault first, and filters for the crate's own.
 pairs='arrays/none arrays/avx2 arrays/baseline'
-vectors='lengths/none lengths/avx2 lengths/baseline'
+vectors='norms/none norms/avx2 norms/baseline'
 layouts='layouts/none layouts/avx2 layouts/baseline'
 calls='check/none check/baseline'
 all="$calls $pairs $vectors $layouts variants/baseline paths/"

@@ -115,7 +115,7 @@ git_dependency_works() {
     $CARGO run --quiet
     $CARGO run --quiet --release
     nm target/debug/dependent >symbols
-    grep 'hypot.*Rescaled' symbols
+    grep 'hypot.*Scaled' symbols
     fails grep -E ' [TW] (cr_hypot|hypot|cabs|_ZGV)' symbols
 }
 

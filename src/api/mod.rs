@@ -2,17 +2,17 @@
 
 mod arrays;
 mod errors;
+mod float16;
 mod generic;
-mod lengths;
-mod narrow;
-mod scalar;
+mod norms;
+mod pair;
 mod slices;
 mod variants;
 
 pub use arrays::*;
 pub use errors::*;
+pub use float16::*;
 pub use generic::*;
-pub use lengths::*;
-pub use narrow::*;
-pub use scalar::*;
+pub use norms::*;
+pub use pair::*;
 pub use variants::*;

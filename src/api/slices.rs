@@ -7,7 +7,7 @@ use crate::array::rows::Columns;
 use crate::array::strided::{self, Strided};
 use crate::array::{Interleaved, Loop, Separate};
 use crate::dispatch::{Dispatch, NarrowArrays};
-use crate::scalar::FlagOnly;
+use crate::steps::FlagOnly;
 
 type Checked = Result<(), LengthMismatch>;
 

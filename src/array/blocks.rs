@@ -2,11 +2,11 @@
 
 use super::strided::{BUFFER, Strided};
 use crate::exact::Total;
-use crate::hw::{Environment, Fused, OneLane, Summing, Widening};
+use crate::hw::{Environment, Fma, OneLane, Summing, Widening};
 use crate::kernel::squares::{self, BLOCK, FEWEST_LANES, GOOD_BITS, Running};
 use crate::kernel::{tiny, widened};
 use crate::num::{Float, Format};
-use crate::scalar::{OnOverflow, Operand, deliver};
+use crate::steps::{OnOverflow, Operand, deliver};
 use core::mem::MaybeUninit;
 
 /// The registers that share a block, so that each hides the others' latency.
@@ -38,7 +38,7 @@ pub trait Summand: Operand {
     ) -> Option<Block>;
 
     /// The root of a lone block that is not tiny, if it is decided and far from both ends of the range.
-    fn root<S: OneLane<Float = f64> + Fused, W: Widening<Float = f64, Narrow = f32>>(
+    fn root<S: OneLane<Float = f64> + Fma, W: Widening<Float = f64, Narrow = f32>>(
         block: Block,
     ) -> Option<Self>;
 }
@@ -85,7 +85,7 @@ macro_rules! across {
         let [a, b, c, d] = $registers;
         let (mut all, mut distance) = (a.$operation(b).$operation(c.$operation(d)), V::LANES / 2);
         while distance > 0 {
-            (all, distance) = (all.$operation(all.exchange(distance)), distance / 2);
+            (all, distance) = (all.$operation(all.swap_lanes(distance)), distance / 2);
         }
         all
     }};
@@ -94,10 +94,10 @@ macro_rules! across {
 #[derive(Clone, Copy)]
 struct Plain<V>(V);
 
-impl<V: Fused> Pass<V> for Plain<V> {
+impl<V: Fma> Pass<V> for Plain<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn take(self, numbers: V) -> Self {
-        Self(self.0.plus_product(numbers, numbers))
+        Self(self.0.fma(numbers, numbers))
     }
 }
 
@@ -126,7 +126,7 @@ impl Summand for f32 {
     }
 
     #[inline(always)]
-    fn root<S: OneLane<Float = f64> + Fused, W: Widening<Float = f64, Narrow = f32>>(
+    fn root<S: OneLane<Float = f64> + Fma, W: Widening<Float = f64, Narrow = f32>>(
         block: Block,
     ) -> Option<f32> {
         widened::decide(W::splat(block.high), Self::GOOD_BITS)
@@ -135,7 +135,7 @@ impl Summand for f32 {
 
 /// The magnitudes, times 2¹⁰²³ if `LIFTED`.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn magnitudes<V: Fused, const LIFTED: bool>(numbers: V) -> V {
+fn magnitudes<V: Fma, const LIFTED: bool>(numbers: V) -> V {
     if LIFTED {
         tiny::lift(numbers.abs()).abs()
     } else {
@@ -244,7 +244,7 @@ impl Summand for f64 {
     }
 
     #[inline(always)]
-    fn root<S: OneLane<Float = f64> + Fused, W: Widening<Float = f64, Narrow = f32>>(
+    fn root<S: OneLane<Float = f64> + Fma, W: Widening<Float = f64, Narrow = f32>>(
         block: Block,
     ) -> Option<f64> {
         // The scaled root is from 1 to 2⁶.
@@ -267,7 +267,7 @@ impl Summand for f64 {
 pub unsafe fn of_one<
     F: Summand,
     V: Summing,
-    S: OneLane<Float = f64> + Fused,
+    S: OneLane<Float = f64> + Fma,
     W: Widening<Float = f64, Narrow = f32>,
 >(
     numbers: *const F,

@@ -5,10 +5,10 @@ use super::rows::{self, Consecutive, Rows};
 use super::simd::Plan;
 use super::strided::{self, Strided};
 use super::{Interleaved, Loop, OneByOne};
-use crate::hw::{Fused, Group, Lanes, OneLane, Summing, Widening};
+use crate::hw::{Fma, Group, Lanes, OneLane, Summing, Widening};
 use crate::kernel::{Bracket, squares::BLOCK};
 use crate::num::{Float, Word};
-use crate::scalar::{FlagOnly, OnOverflow, Operand, Step, exact_length};
+use crate::steps::{FlagOnly, OnOverflow, Operand, Step, exact_norm};
 use core::marker::PhantomData;
 
 /// A way to take lengths.
@@ -62,7 +62,7 @@ where
     P: Plan<Register: Lanes<Float = F>>,
     B: Bracket<Group<P::Register, N>>,
     V: Summing,
-    S: OneLane<Float = f64> + Fused,
+    S: OneLane<Float = f64> + Fma,
     W: Widening<Float = f64, Narrow = f32>,
 {
     type Scalar = P::Scalar;
@@ -127,7 +127,7 @@ unsafe fn of_any<F: Operand, L: Lengths<F>, O: OnOverflow>(numbers: Strided<F>, 
     };
     match count {
         0..=2 => L::Scalar::hypot::<O>(at(0), at(1)),
-        3 => L::Scalar::of_three::<O>(at(0), at(1), at(2)),
+        3 => L::Scalar::hypot3::<O>(at(0), at(1), at(2)),
         _ => {
             // The order does not matter, so a vector that runs backwards is side by side too.
             let numbers = if numbers.1 == -1 {
@@ -137,7 +137,7 @@ unsafe fn of_any<F: Operand, L: Lengths<F>, O: OnOverflow>(numbers: Strided<F>, 
             };
             // SAFETY: the caller vouches for the same.
             unsafe { L::attempt::<O>(numbers, count) }.unwrap_or_else(move || {
-                exact_length::<F, <L::Scalar as Step<F>>::Environment, O>((0..count).map(at))
+                exact_norm::<F, <L::Scalar as Step<F>>::Environment, O>((0..count).map(at))
             })
         }
     }

@@ -11,7 +11,7 @@ pub mod strided;
 
 pub use operands::{Interleaved, Operands, Separate};
 
-use crate::scalar::{FlagOnly, Operand, Step};
+use crate::steps::{FlagOnly, Operand, Step};
 use core::marker::PhantomData;
 
 /// A way to compute a whole array.

@@ -3,9 +3,9 @@
 use super::OneByOne;
 use super::register::{self, InWindow, Outcome, Way};
 use crate::hw::{Encodings, Environment, Group, Lanes, Packing};
-use crate::kernel::narrow::{self, ToBfloat16};
+use crate::kernel::float16::{self, ToBfloat16};
 use crate::num::{Bfloat16, Binary16, Format};
-use crate::scalar::{FlagOnly, Step, of_16_bits};
+use crate::steps::{FlagOnly, Step, hypot16};
 use core::marker::PhantomData;
 
 /// Two registers go together.
@@ -26,7 +26,7 @@ impl Narrow for Binary16 {
         // SAFETY: the caller vouches for the pointers.
         unsafe {
             let x = Group([V::load_binary16(x), V::load_binary16(x.add(V::LANES))]);
-            narrow::binary16(
+            float16::binary16(
                 x,
                 Group([V::load_binary16(y), V::load_binary16(y.add(V::LANES))]),
             )
@@ -56,8 +56,8 @@ impl Narrow for Bfloat16 {
         let (x, y, high_half) =
             unsafe { (V::load(x.cast()), V::load(y.cast()), V::from_bits(!0 << 16)) };
         let (x, y) = (
-            Group([x.halves_up(), x.and(high_half)]),
-            Group([y.halves_up(), y.and(high_half)]),
+            Group([x.shl16(), x.and(high_half)]),
+            Group([y.shl16(), y.and(high_half)]),
         );
         match InWindow::<true>::attempt::<_, ToBfloat16>(x, y) {
             Outcome::Results(results) => (results, Group::constant(0.0)),
@@ -73,7 +73,7 @@ impl Narrow for Bfloat16 {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn store<V: Packing>(Group([even, odd]): Two<V>, out: *mut u16) {
         // SAFETY: the caller vouches for the pointer.
-        unsafe { even.halves_down().or(odd).store(out.cast()) }
+        unsafe { even.shr16().or(odd).store(out.cast()) }
     }
 
     #[inline(always)]
@@ -95,7 +95,7 @@ pub trait NarrowLoop {
 unsafe fn one<F: Narrow, E: Environment>(x: *const u16, y: *const u16, out: *mut u16) {
     // SAFETY: the caller vouches for them.
     unsafe {
-        out.write_unaligned(of_16_bits::<F, E, FlagOnly>(
+        out.write_unaligned(hypot16::<F, E, FlagOnly>(
             x.read_unaligned(),
             y.read_unaligned(),
         ))
@@ -160,7 +160,7 @@ impl<V: Packing> Packed<V> {
         // SAFETY: the caller vouches for the pointers, and the buffer has room.
         unsafe {
             let (results, left_over) = F::compute::<V>(x, y);
-            if !left_over.shares_a_bit(left_over) {
+            if !left_over.test_bits(left_over) {
                 return F::store(results, out);
             }
             core::hint::cold_path();

@@ -1,21 +1,21 @@
 //! The two ways in which pairs lie in memory.
 
-use crate::hw::{Group, Vector};
+use crate::hw::{Group, Simd};
 
 /// Every method requires that the pairs it reads exist.
 pub trait Operands<F: Copy>: Copy {
     unsafe fn pair(self, index: usize) -> (F, F);
     /// Half a register of pairs from each index.
-    unsafe fn halves<V: Vector<Float = F>>(self, first: usize, second: usize) -> (V, V);
+    unsafe fn halves<V: Simd<Float = F>>(self, first: usize, second: usize) -> (V, V);
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn whole<V: Vector<Float = F>>(self, index: usize) -> (V, V) {
+    unsafe fn whole<V: Simd<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: these are the same pairs.
         unsafe { self.halves(index, index + V::LANES / 2) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn group<V: Vector<Float = F>, const N: usize>(
+    unsafe fn group<V: Simd<Float = F>, const N: usize>(
         self,
         index: usize,
     ) -> (Group<V, N>, Group<V, N>) {
@@ -45,7 +45,7 @@ impl<F: Copy> Operands<F> for Separate<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn halves<V: Vector<Float = F>>(self, first: usize, second: usize) -> (V, V) {
+    unsafe fn halves<V: Simd<Float = F>>(self, first: usize, second: usize) -> (V, V) {
         // SAFETY: the caller vouches for the indices.
         unsafe {
             (
@@ -56,7 +56,7 @@ impl<F: Copy> Operands<F> for Separate<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn whole<V: Vector<Float = F>>(self, index: usize) -> (V, V) {
+    unsafe fn whole<V: Simd<Float = F>>(self, index: usize) -> (V, V) {
         // SAFETY: the caller vouches for the index.
         unsafe { (V::load(self.0.add(index)), V::load(self.1.add(index))) }
     }
@@ -74,7 +74,7 @@ impl<F: Copy> Operands<F> for Interleaved<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn halves<V: Vector<Float = F>>(self, first: usize, second: usize) -> (V, V) {
+    unsafe fn halves<V: Simd<Float = F>>(self, first: usize, second: usize) -> (V, V) {
         // SAFETY: the caller vouches for the indices.
         unsafe { V::load_interleaved(self.0.add(2 * first), self.0.add(2 * second)) }
     }

@@ -4,7 +4,7 @@
 //! Closures are avoided: one that is not inlined lacks its caller's target features.
 
 use crate::hw::{Bits, Encodings, Lanes, Magnitudes};
-use crate::kernel::scaled::{self, Scaled};
+use crate::kernel::scaled::{self, ScaledPair};
 use crate::kernel::{Bracket, window};
 use crate::num::{Format, Word};
 
@@ -67,14 +67,14 @@ fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> V {
     let offset = V::Float::sign_bit() - end;
     magnitude
         .add_bits(V::from_bits(offset))
-        .exceeds(V::from_bits(start + offset - Word::ONE))
+        .cmp_gt(V::from_bits(start + offset - Word::ONE))
 }
 
 /// Its complement.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> V {
     let offset = V::Float::sign_bit() - end;
-    V::from_bits(start + offset).exceeds(magnitude.add_bits(V::from_bits(offset)))
+    V::from_bits(start + offset).cmp_gt(magnitude.add_bits(V::from_bits(offset)))
 }
 
 /// The larger operand is in the window, and the smaller may be noise of any size below it.
@@ -89,7 +89,7 @@ impl Way for BesideNoise {
         if outside(larger, least, V::Float::power_of_two(end)).any() {
             return Outcome::Refused;
         }
-        decide::<V, B, 2>([larger, scaled::raised(smaller, smaller, start)])
+        decide::<V, B, 2>([larger, scaled::clamped(smaller, smaller, start)])
     }
 }
 
@@ -110,15 +110,15 @@ impl Way for Rescaled {
             // Only a subnormal operand needs the larger one to reach `least`.
             if is_near_an_end
                 .and(outside(smaller, V::Float::min_normal(), least))
-                .or(larger.exceeds(V::from_bits(last_binade - Word::ONE)))
+                .or(larger.cmp_gt(V::from_bits(last_binade - Word::ONE)))
                 .any()
             {
                 return Outcome::Refused;
             }
         }
-        let scaled = Scaled::new(larger, smaller);
+        let scaled = ScaledPair::new(larger, smaller);
         match decide::<V, B, 2>([scaled.larger, scaled.smaller]) {
-            Outcome::Results(results) => Outcome::Results(scaled.unscale(results)),
+            Outcome::Results(results) => Outcome::Results(scaled.scale_back(results)),
             other => other,
         }
     }
@@ -136,10 +136,10 @@ fn rescaled_where<V: Encodings, B: Bracket<V>>(mask: V, larger: V, smaller: V) -
     if !mask.any() {
         return (larger, mask);
     }
-    let scaled = Scaled::new(larger, smaller);
+    let scaled = ScaledPair::new(larger, smaller);
     let (one_end, other_end) = ends::<V, B, 2>([scaled.larger, scaled.smaller]);
     (
-        mask.select(scaled.unscale(one_end), larger),
+        mask.select(scaled.scale_back(one_end), larger),
         one_end.xor(other_end).and(mask),
     )
 }
@@ -169,7 +169,7 @@ impl Way for WithHoles {
             return Outcome::Refused;
         }
         let (results, undecided) = rescaled_where::<V, B>(is_scalable, larger, smaller);
-        if undecided.shares_a_bit(undecided) {
+        if undecided.test_bits(undecided) {
             Outcome::Undecided
         } else {
             Outcome::Results(results)
@@ -191,14 +191,14 @@ pub fn all_but_some<V: Encodings, B: Bracket<V>>(x: V, y: V) -> (V, V) {
 
     let is_tiny = between(larger, Word::ONE, least);
     if is_tiny.any() {
-        let (tiny_results, decided) = B::of_tiny(larger.and(is_tiny), smaller.and(is_tiny));
+        let (tiny_results, decided) = B::tiny_hypot(larger.and(is_tiny), smaller.and(is_tiny));
         results = is_tiny.select(tiny_results, results);
         left_over = left_over.or(is_tiny.and_not(decided));
     }
-    if larger.exceeds(V::from_bits(last_binade - Word::ONE)).any() {
+    if larger.cmp_gt(V::from_bits(last_binade - Word::ONE)).any() {
         // Doubling half the result overflows just as the true result does.
         let is_huge = between(larger, last_binade, infinity)
-            .and_not(left_over.abs().exceeds(V::constant(0.0)));
+            .and_not(left_over.abs().cmp_gt(V::constant(0.0)));
         let half = results
             .sub_bits(V::from_bits(V::Float::min_normal()))
             .and(is_huge)
@@ -207,8 +207,8 @@ pub fn all_but_some<V: Encodings, B: Bracket<V>>(x: V, y: V) -> (V, V) {
         // A signalling NaN, or an infinity that outranks a NaN.
         let quiet_nan = quiet_nan::<V::Float>();
         let is_odd =
-            between(smaller, infinity, quiet_nan).or(V::from_bits(quiet_nan).exceeds(larger));
-        left_over = left_over.or(is_odd.and(larger.exceeds(V::from_bits(infinity))));
+            between(smaller, infinity, quiet_nan).or(V::from_bits(quiet_nan).cmp_gt(larger));
+        left_over = left_over.or(is_odd.and(larger.cmp_gt(V::from_bits(infinity))));
     }
     (results, left_over)
 }

@@ -2,8 +2,8 @@
 
 use super::register::{InWindow, Outcome, ends};
 use super::simd::{Element, Plan};
-use crate::hw::{Encodings, Group, Lanes, Magnitudes, Vector};
-use crate::kernel::scaled::ScaledThree;
+use crate::hw::{Encodings, Group, Lanes, Magnitudes, Simd};
+use crate::kernel::scaled::ScaledTriple;
 use crate::kernel::{Bracket, window};
 use crate::num::{Float, Word};
 
@@ -11,7 +11,7 @@ use crate::num::{Float, Word};
 pub trait Rows<F: Copy, const K: usize>: Copy {
     unsafe fn row(self, index: usize) -> [F; K];
     /// A register for each component.
-    unsafe fn registers<V: Vector<Float = F>>(self, index: usize) -> [V; K];
+    unsafe fn registers<V: Simd<Float = F>>(self, index: usize) -> [V; K];
 }
 
 /// An array for each component.
@@ -27,7 +27,7 @@ impl<F: Copy, const K: usize> Rows<F, K> for Columns<F, K> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn registers<V: Vector<Float = F>>(self, index: usize) -> [V; K] {
+    unsafe fn registers<V: Simd<Float = F>>(self, index: usize) -> [V; K] {
         let mut registers = [V::constant(0.0); K];
         for (register, column) in registers.iter_mut().zip(self.0) {
             // SAFETY: the caller vouches for the index.
@@ -50,7 +50,7 @@ impl<F: Copy, const K: usize> Rows<F, K> for Consecutive<F> {
 
     /// The compiler turns this into the CPU's shuffles.
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn registers<V: Vector<Float = F>>(self, index: usize) -> [V; K] {
+    unsafe fn registers<V: Simd<Float = F>>(self, index: usize) -> [V; K] {
         let (mut loaded, mut registers) = ([V::constant(0.0); K], [V::constant(0.0); K]);
         for (place, register) in loaded.iter_mut().enumerate() {
             // SAFETY: the caller vouches for the index.
@@ -89,7 +89,7 @@ pub unsafe fn run<P: Plan, const N: usize, B: Bracket<Group<P::Register, N>>, co
             for _ in 0..N.min((count - index) / lanes) {
                 let operands = rows.registers::<P::Register>(index);
                 let (mut results, left_over) = all_but_some::<_, P::Bracket, K>(operands);
-                if left_over.shares_a_bit(left_over) {
+                if left_over.test_bits(left_over) {
                     core::hint::cold_path();
                     for lane in 0..lanes {
                         if left_over.lane(lane).to_bits() != Word::ZERO {
@@ -153,9 +153,9 @@ pub fn all_but_some<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
     operands: [V; K],
 ) -> (V, V) {
     if let &[x, y, z] = &operands[..] {
-        let scaled = ScaledThree::new([x, y, z]);
+        let scaled = ScaledTriple::new([x, y, z]);
         let (one_end, other_end) = ends::<V, B, 3>(scaled.operands);
-        let results = one_end.add_bits(scaled.shift).zero_like(scaled.greatest);
+        let results = one_end.add_bits(scaled.shift).zero_if_zero(scaled.greatest);
         return (results, one_end.xor(other_end).or(scaled.is_unfit));
     }
     if !window::contains(operands, true, window::size::<V::Float>()) {

@@ -2,15 +2,15 @@
 
 use super::register::{self, BesideNoise, InWindow, Outcome, Rescaled, Way, WithHoles};
 use super::{Loop, OneByOne, Operands};
-use crate::hw::{Encodings, Group, Lanes, Operation, Vector};
+use crate::hw::{Encodings, Group, Lanes, Operation, Simd};
 use crate::kernel::Bracket;
 use crate::num::{Float, Word};
-use crate::scalar::{FlagOnly, Operand, Step};
+use crate::steps::{FlagOnly, Operand, Step};
 use core::marker::PhantomData;
 
 /// What `dispatch` chooses for a vector register.
 pub trait Plan {
-    type Register: Vector<Float: Operand>;
+    type Register: Simd<Float: Operand>;
     /// For a register alone.
     type Bracket: Bracket<Self::Register>;
     /// For the lanes that no bracket decides, and for an array that cannot fill half a register.
@@ -20,7 +20,7 @@ pub trait Plan {
 pub type Element<P> = <<P as Plan>::Register as Lanes>::Float;
 
 /// The loops of a plan. They take `N` registers at a time, with the bracket `B`.
-pub struct Simd<P, const N: usize, B>(PhantomData<(P, B)>);
+pub struct SimdLoop<P, const N: usize, B>(PhantomData<(P, B)>);
 
 /// The scalar function in each lane, with the bracket `B` for the first try.
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -32,7 +32,7 @@ pub fn alone<P: Plan, B: Bracket<P::Register>>(x: P::Register, y: P::Register) -
     x.outlined::<Settled<P>>(y)
 }
 
-impl<P: Plan, const N: usize, B> Operation<P::Register> for Simd<P, N, B> {
+impl<P: Plan, const N: usize, B> Operation<P::Register> for SimdLoop<P, N, B> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn apply(x: P::Register, y: P::Register) -> P::Register {
         alone::<P, P::Bracket>(x, y)
@@ -45,7 +45,7 @@ impl<P: Plan> Operation<P::Register> for Settled<P> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn apply(x: P::Register, y: P::Register) -> P::Register {
         let (results, left_over) = register::all_but_some::<_, P::Bracket>(x, y);
-        if !left_over.shares_a_bit(left_over) {
+        if !left_over.test_bits(left_over) {
             return results;
         }
         let mut registers = [x, y, left_over, results];
@@ -71,13 +71,8 @@ unsafe fn settle<F: Operand, S: Step<F>>(numbers: *mut F, lanes: usize) {
     }
 }
 
-impl<
-    F: Operand,
-    V: Vector<Float = F>,
-    P: Plan<Register = V>,
-    const N: usize,
-    B: Bracket<Group<V, N>>,
-> Loop<F> for Simd<P, N, B>
+impl<F: Operand, V: Simd<Float = F>, P: Plan<Register = V>, const N: usize, B: Bracket<Group<V, N>>>
+    Loop<F> for SimdLoop<P, N, B>
 {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn run(operands: impl Operands<F>, out: *mut F, count: usize) {

@@ -1,7 +1,7 @@
 //! Arrays whose elements are not side by side.
 
 use super::{Loop, Separate};
-use crate::scalar::Operand;
+use crate::steps::Operand;
 use core::mem::MaybeUninit;
 
 /// A first element, and the elements from each to the next.

@@ -1,6 +1,6 @@
 //! The C library's other names for binary32 and binary64, and the complex modulus.
 
-use super::scalar::with_errno;
+use super::pair::with_errno;
 
 names!(f32, with_errno; of two: hypotf32 __hypotf_finite);
 names!(f64, with_errno; of two: hypotf64 hypotf32x __hypot_finite);

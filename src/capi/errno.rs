@@ -15,7 +15,7 @@ cfg_select! {
 
         pub struct Errno;
 
-        impl crate::scalar::OnOverflow for Errno {
+        impl crate::steps::OnOverflow for Errno {
             #[inline(always)]
             fn report() {
                 const ERANGE: core::ffi::c_int = 34;
@@ -25,6 +25,6 @@ cfg_select! {
         }
     }
     _ => {
-        pub use crate::scalar::FlagOnly as Errno;
+        pub use crate::steps::FlagOnly as Errno;
     }
 }

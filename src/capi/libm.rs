@@ -1,6 +1,6 @@
 //! The names that the C library owns.
 
-use super::scalar::with_errno;
+use super::pair::with_errno;
 
 /// As cr_hypot, but faster: it may raise inexact for an exact result.
 #[unsafe(no_mangle)]

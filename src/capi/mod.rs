@@ -40,16 +40,16 @@ mod errno;
         all(target_os = "linux", any(hypot_cpu = "x86", hypot_cpu = "aarch64"))
     )
 ))]
-mod half;
-mod lengths;
+mod float16;
 #[cfg(feature = "libm-names")]
 mod libm;
 /// cbindgen:ignore
 mod long_double;
+mod norms;
+mod pair;
 /// cbindgen:ignore
 #[cfg(hypot_standalone)]
 mod runtime;
-mod scalar;
 mod variants;
 /// cbindgen:ignore
 #[cfg(all(feature = "libm-names", target_os = "linux"))]

@@ -2,7 +2,7 @@
 
 use crate::array::{Loop, lengths::Lengths};
 use crate::paper::{self, Constants};
-use crate::scalar::{Operand, Step};
+use crate::steps::{Operand, Step};
 
 /// A format's row of the table.
 pub trait Dispatch: Operand + Constants {
@@ -26,7 +26,7 @@ macro_rules! rows {
 }
 
 /// The 16-bit formats follow binary32's unit.
-pub type NarrowEnvironment = <<f32 as Dispatch>::Call as Step<f32>>::Environment;
+pub type Float16Environment = <<f32 as Dispatch>::Call as Step<f32>>::Environment;
 
 #[cfg(hypot_cpu = "x86")]
 pub type NarrowArrays = x86::ByLevel;
@@ -54,16 +54,16 @@ pub mod x86;
 
 #[allow(unused_imports, reason = "each CPU takes those that suit it")]
 use crate::{
-    array::{OneByOne, simd::Simd},
+    array::{OneByOne, simd::SimdLoop},
     hw::{Scalar, soft::NoFpu},
-    kernel::{fused::Corrected, roots::*, unfused::Split, widened::Promoted},
-    scalar::{BeyondWindow, Direct, Exact, Outlined, Unfused, Widened},
+    kernel::{corrected::Corrected, roots::*, split::Split, widened::Promoted},
+    steps::{BeyondWindow, Exact, Outlined, Unscaled, Widened, WithoutFma},
 };
 
 /// The steps of a call on a host with FMA. The window's bracket is `B`.
 #[allow(dead_code, reason = "not every CPU is one")]
 type WithFma<V, B = Corrected<ByNewton>> =
-    Direct<V, B, Outlined<BeyondWindow<V, Corrected<ByNewton>>>>;
+    Unscaled<V, B, Outlined<BeyondWindow<V, Corrected<ByNewton>>>>;
 
 cfg_select! {
     hypot_cpu = "x86" => {}
@@ -76,8 +76,8 @@ cfg_select! {
             Doubles: F64x2, Corrected<ByNewton>;
         }
         rows! {
-            f32: Widened<Scalar<f64, Fpu>>, Simd<Floats, 4, Corrected<ByNewton>>, Scalar<f32, Fpu>, InNeon<Floats>;
-            f64: WithFma<Scalar<f64, Fpu>>, Simd<Doubles, 4, Corrected<ByNewton>>, Scalar<f64, Fpu>, InNeon<Doubles>;
+            f32: Widened<Scalar<f64, Fpu>>, SimdLoop<Floats, 4, Corrected<ByNewton>>, Scalar<f32, Fpu>, InNeon<Floats>;
+            f64: WithFma<Scalar<f64, Fpu>>, SimdLoop<Doubles, 4, Corrected<ByNewton>>, Scalar<f64, Fpu>, InNeon<Doubles>;
         }
     }
     any(hypot_cpu = "riscv", hypot_cpu = "powerpc", hypot_cpu = "s390x") => {
@@ -99,15 +99,15 @@ cfg_select! {
             Doubles: F64x2, Split;
         }
         rows! {
-            f32: Widened<Scalar<f64, Fpu>>, Simd<Floats, 2, Promoted>, Scalar<f32, Fpu>;
-            f64: Unfused<Scalar<f64, Fpu>>, Simd<Doubles, 2, Split>, Scalar<f64, Fpu>;
+            f32: Widened<Scalar<f64, Fpu>>, SimdLoop<Floats, 2, Promoted>, Scalar<f32, Fpu>;
+            f64: WithoutFma<Scalar<f64, Fpu>>, SimdLoop<Doubles, 2, Split>, Scalar<f64, Fpu>;
         }
     }
     any(hypot_cpu = "vfp", hypot_cpu = "wasm") => {
         use crate::hw::Fpu;
         rows! {
             f32: Widened<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
-            f64: Unfused<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
+            f64: WithoutFma<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
         }
     }
     // To save flash, a microcontroller has no rescaled step. Division takes the fewest instructions.
@@ -115,20 +115,20 @@ cfg_select! {
         use crate::hw::Fpu;
         rows! {
             f32: Widened<Scalar<f64, Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
-            f64: Direct<Scalar<f64, Fpu>, Corrected<ByDivision>, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
+            f64: Unscaled<Scalar<f64, Fpu>, Corrected<ByDivision>, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f64, Fpu>;
         }
     }
     hypot_cpu = "cortex_m_single" => {
         use crate::{hw::Fpu, kernel::cortex_m4::InAssembly};
         rows! {
-            f32: Direct<Scalar<f32, Fpu>, InAssembly, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
+            f32: Unscaled<Scalar<f32, Fpu>, InAssembly, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
             f64: Exact<NoFpu>, OneByOne<Self::Call>, Scalar<f64, NoFpu>;
         }
     }
     hypot_cpu = "riscv_single" => {
         use crate::hw::Fpu;
         rows! {
-            f32: Direct<Scalar<f32, Fpu>, Corrected<ByNewton>, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
+            f32: Unscaled<Scalar<f32, Fpu>, Corrected<ByNewton>, Exact<Fpu>>, OneByOne<Self::Call>, Scalar<f32, Fpu>;
             f64: Exact<NoFpu>, OneByOne<Self::Call>, Scalar<f64, NoFpu>;
         }
     }

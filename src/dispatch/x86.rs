@@ -8,22 +8,22 @@ use super::Dispatch;
 use crate::array::lengths::{Lengths, SimdLengths};
 use crate::array::narrow::{Narrow, NarrowLoop, Packed};
 use crate::array::rows::Rows;
-use crate::array::simd::{Plan, Simd, alone};
+use crate::array::simd::{Plan, SimdLoop, alone};
 use crate::array::strided::Strided;
 use crate::array::{Loop, OneByOne, Operands};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
-use crate::hw::{Fused, OneLane, Operation, RootTable, Scalar, Vector};
-use crate::kernel::fused::Corrected;
+use crate::hw::{Fma, OneLane, Operation, RootTable, Scalar, Simd};
+use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
 use crate::kernel::window;
 use crate::paper::{Constants, Runner, Variant};
-use crate::scalar::{BeyondWindow, Direct, OnOverflow, Outlined, Step, Unfused, Widened};
+use crate::steps::{BeyondWindow, OnOverflow, Outlined, Step, Unscaled, Widened, WithoutFma};
 use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 rows! {
     f32: Widened<Scalar<f64, Sse>>, ByLevel, ByLevel, ByLevel;
-    f64: Direct<Vex<f64>, Corrected<ByNewton>, ByLevel>, ByLevel, ByLevel, ByLevel;
+    f64: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel>, ByLevel, ByLevel, ByLevel;
 }
 
 /// A format's vector code.
@@ -42,15 +42,15 @@ plans! {
 }
 
 impl Vectors for f32 {
-    type Avx2 = Simd<Avx2Floats, 4, Corrected<FromTable>>;
-    type Avx512 = Simd<Avx512Floats, 4, BothUnits>;
+    type Avx2 = SimdLoop<Avx2Floats, 4, Corrected<FromTable>>;
+    type Avx512 = SimdLoop<Avx512Floats, 4, BothUnits>;
     type Avx2Lengths = LengthsIn<Avx2Floats, 2, Corrected<FromTable>, F64x4>;
     type Avx512Lengths = LengthsIn<Avx512Floats, 4, BothUnits, F64x8>;
 }
 
 impl Vectors for f64 {
-    type Avx2 = Simd<Avx2Doubles, 4, Corrected<ByNewton>>;
-    type Avx512 = Simd<Avx512Doubles, 4, BothUnits>;
+    type Avx2 = SimdLoop<Avx2Doubles, 4, Corrected<ByNewton>>;
+    type Avx512 = SimdLoop<Avx512Doubles, 4, BothUnits>;
     type Avx2Lengths = LengthsIn<Avx2Doubles, 2, Corrected<ByNewton>, F64x4>;
     type Avx512Lengths = LengthsIn<Avx512Doubles, 4, BothUnits, F64x8>;
 }
@@ -62,13 +62,13 @@ type BothUnits = Corrected<(BySeries, FromTable, FromTable, ByVendor)>;
 /// Zen 4, and half as slow again on Emerald Rapids.
 pub struct ByVendor;
 
-impl<V: Fused + RootTable> RootAndSlopes<V> for ByVendor {
+impl<V: Fma + RootTable> RootAndSlopes<V> for ByVendor {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of(sum: V) -> (V, [V; 2]) {
-        if has_shown(Level::Avx512AndQuickRoot) {
-            FromTable::of(sum)
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
+        if cpu_is_at_least(Level::Avx512AndQuickRoot) {
+            FromTable::root_and_slopes(sum)
         } else {
-            BySeries::of(sum)
+            BySeries::root_and_slopes(sum)
         }
     }
 }
@@ -83,7 +83,7 @@ static FMA_WINDOW: AtomicUsize = AtomicUsize::new(0);
 
 /// Whether the CPU has been found to have this. Makes no call, so the caller needs no stack frame.
 #[inline(always)]
-pub fn has_shown(level: Level) -> bool {
+pub fn cpu_is_at_least(level: Level) -> bool {
     LEVEL.load(Relaxed) >= level as u8
 }
 
@@ -101,7 +101,7 @@ pub fn find_cpu() {
         }
         LEVEL.store(level as u8, Relaxed);
     }
-    if !has_shown(Level::Baseline) {
+    if !cpu_is_at_least(Level::Baseline) {
         remember();
     }
 }
@@ -120,22 +120,22 @@ impl Step<f64> for ByLevel {
             find_cpu();
             <ByLevel as Step<f64>>::hypot::<O>(x, y)
         }
-        if has_shown(Level::Fma) {
+        if cpu_is_at_least(Level::Fma) {
             BeyondFmaWindow::hypot::<O>(x, y)
-        } else if has_shown(Level::Baseline) {
-            Outlined::<Unfused<Scalar<f64, Sse>>>::hypot::<O>(x, y)
+        } else if cpu_is_at_least(Level::Baseline) {
+            Outlined::<WithoutFma<Scalar<f64, Sse>>>::hypot::<O>(x, y)
         } else {
             first_call::<O>(x, y)
         }
     }
 
     #[inline(never)]
-    fn of_three<O: OnOverflow>(x: f64, y: f64, z: f64) -> f64 {
+    fn hypot3<O: OnOverflow>(x: f64, y: f64, z: f64) -> f64 {
         find_cpu();
-        if has_shown(Level::Fma) {
-            BeyondFmaWindow::of_three::<O>(x, y, z)
+        if cpu_is_at_least(Level::Fma) {
+            BeyondFmaWindow::hypot3::<O>(x, y, z)
         } else {
-            Unfused::<Scalar<f64, Sse>>::of_three::<O>(x, y, z)
+            WithoutFma::<Scalar<f64, Sse>>::hypot3::<O>(x, y, z)
         }
     }
 
@@ -146,7 +146,7 @@ impl Step<f64> for ByLevel {
     }
 
     #[inline(always)]
-    fn window_before() -> u64 {
+    fn window_size() -> u64 {
         (FMA_WINDOW.load(Relaxed) as u64) << (64 - usize::BITS)
     }
 }
@@ -160,9 +160,10 @@ impl<F: Vectors> Loop<F> for ByLevel {
             if count == 1 {
                 // The vector code's prologue would cost a third of a call.
                 OneByOne::<F::Call>::run(operands, out, 1);
-            } else if count > size_of::<F32x8>() / size_of::<F>() && has_shown(Level::Avx512) {
+            } else if count > size_of::<F32x8>() / size_of::<F>() && cpu_is_at_least(Level::Avx512)
+            {
                 with_avx512(operands, out, count);
-            } else if has_shown(Level::Avx2AndFma) {
+            } else if cpu_is_at_least(Level::Avx2AndFma) {
                 with_avx2(operands, out, count);
             } else {
                 first_call_or_without_avx2(operands, out, count);
@@ -196,7 +197,7 @@ unsafe fn first_call_or_without_avx2<F: Vectors>(
     find_cpu();
     // SAFETY: as for `run`. The level is known from here on, so `run` does not come back.
     unsafe {
-        if has_shown(Level::Avx2AndFma) {
+        if cpu_is_at_least(Level::Avx2AndFma) {
             ByLevel::run(operands, out, count);
         } else {
             OneByOne::<F::Call>::run(operands, out, count);
@@ -221,9 +222,9 @@ macro_rules! by_level {
         find_cpu();
         // SAFETY: as above, and the tests vouch for the instructions.
         unsafe {
-            if $is_long && has_shown(Level::Avx512) {
+            if $is_long && cpu_is_at_least(Level::Avx512) {
                 with_avx512::<$($generic),* $(, $constant)?>($($name),*)
-            } else if has_shown(Level::Avx2AndFma) {
+            } else if cpu_is_at_least(Level::Avx2AndFma) {
                 with_avx2::<$($generic),* $(, $constant)?>($($name),*)
             } else {
                 $plain
@@ -274,7 +275,7 @@ impl NarrowLoop for ByLevel {
 #[allow(dead_code, reason = "only x86-64 Linux has the vector ABI")]
 pub struct LoneRegister<P>(PhantomData<P>);
 
-impl<P: Plan<Register: Fused + RootTable>> Operation<P::Register> for LoneRegister<P> {
+impl<P: Plan<Register: Fma + RootTable>> Operation<P::Register> for LoneRegister<P> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn apply(x: P::Register, y: P::Register) -> P::Register {
         struct FirstCall<P>(PhantomData<P>);
@@ -285,7 +286,7 @@ impl<P: Plan<Register: Fused + RootTable>> Operation<P::Register> for LoneRegist
                 alone::<P, P::Bracket>(x, y)
             }
         }
-        if has_shown(Level::Baseline) {
+        if cpu_is_at_least(Level::Baseline) {
             alone::<P, Corrected<ByVendor>>(x, y)
         } else {
             core::hint::cold_path();
@@ -296,8 +297,8 @@ impl<P: Plan<Register: Fused + RootTable>> Operation<P::Register> for LoneRegist
 
 impl<F: Constants> Runner<F> for ByLevel
 where
-    Vex<F>: OneLane<Float = F> + Fused,
-    Scalar<F, Sse>: OneLane<Float = F> + Fused,
+    Vex<F>: OneLane<Float = F> + Fma,
+    Scalar<F, Sse>: OneLane<Float = F> + Fma,
 {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {
@@ -310,7 +311,7 @@ where
         }
         if !V::FUSED {
             Scalar::<F, Sse>::variant::<V>(x, y)
-        } else if has_shown(Level::Fma) {
+        } else if cpu_is_at_least(Level::Fma) {
             Vex::<F>::variant::<V>(x, y)
         } else {
             first_call_or_without_fma::<F, Scalar<F, Sse>, V>(x, y)

@@ -17,7 +17,7 @@ pub use fma::fma;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
-pub use sum::{Total, length};
+pub use sum::{Total, norm};
 
 use crate::num::{Format, Word};
 use core::hint::select_unpredictable;

@@ -15,7 +15,7 @@ const fn limbs<F: Format>() -> usize {
 /// The correctly rounded root of the sum of the squares of these encodings, for binary64 or a narrower format.
 /// A NaN result has the greatest payload.
 #[inline(always)]
-pub fn length<F: Format<Word: IntegerRoot>>(
+pub fn norm<F: Format<Word: IntegerRoot>>(
     operands: impl Iterator<Item = F::Word>,
     rounding: impl FnOnce() -> Rounding,
     tininess: Tininess,

@@ -2,7 +2,7 @@
 
 use super::arm::Fpu;
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Encodings, Fused, Lanes, Packing, Scalar, Summing, Vector};
+use super::{Encodings, Fma, Lanes, Packing, Scalar, Simd, Summing};
 use core::arch::aarch64::*;
 
 impl Fpu {
@@ -28,10 +28,10 @@ impl ScalarInstructions for Scalar<f32, Fpu> {
     assembly!(vreg: square_root(self) => "fsqrt {:s}, {:s}";);
 }
 
-impl Fused for Scalar<f32, Fpu> {
+impl Fma for Scalar<f32, Fpu> {
     assembly_in_place! { vreg:
-        plus_product(self, a, b) => "fmadd {0:s}, {1:s}, {2:s}, {0:s}";
-        minus_product(self, a, b) => "fmsub {0:s}, {1:s}, {2:s}, {0:s}";
+        fma(self, a, b) => "fmadd {0:s}, {1:s}, {2:s}, {0:s}";
+        fnma(self, a, b) => "fmsub {0:s}, {1:s}, {2:s}, {0:s}";
     }
 }
 
@@ -40,10 +40,10 @@ impl ScalarInstructions for Scalar<f64, Fpu> {
     assembly!(vreg: square_root(self) => "fsqrt {:d}, {:d}";);
 }
 
-impl Fused for Scalar<f64, Fpu> {
+impl Fma for Scalar<f64, Fpu> {
     assembly_in_place! { vreg:
-        plus_product(self, a, b) => "fmadd {0:d}, {1:d}, {2:d}, {0:d}";
-        minus_product(self, a, b) => "fmsub {0:d}, {1:d}, {2:d}, {0:d}";
+        fma(self, a, b) => "fmadd {0:d}, {1:d}, {2:d}, {0:d}";
+        fnma(self, a, b) => "fmsub {0:d}, {1:d}, {2:d}, {0:d}";
     }
 }
 
@@ -64,7 +64,7 @@ impl Lanes for F64x2 {
         sqrt(self) => vsqrtq_f64[self];
         max(self, other) => vmaxq_f64[self, other];
         min(self, other) => vminq_f64[self, other];
-        equals(self, other) => vceqq_f64[self, other];
+        cmp_eq(self, other) => vceqq_f64[self, other];
         and(self, other) => vandq_u32[self, other];
         and_not(self, other) => vbicq_u32[self, other];
         or(self, other) => vorrq_u32[self, other];
@@ -72,7 +72,7 @@ impl Lanes for F64x2 {
         sub_bits(self, other) => vsubq_u64[self, other];
         halve_bits(self) => vshrq_n_u64::<1>[self];
     }
-    tests!(all_equal(self, other) => vminvq_u32[self.equals(other)] != 0;);
+    predicates!(all_equal(self, other) => vminvq_u32[self.cmp_eq(other)] != 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -81,26 +81,26 @@ impl Lanes for F64x2 {
     }
 }
 
-impl Fused for F64x2 {
+impl Fma for F64x2 {
     intrinsics! {
-        plus_product(self, a, b) => vfmaq_f64[self, a, b];
-        minus_product(self, a, b) => vfmsq_f64[self, a, b];
+        fma(self, a, b) => vfmaq_f64[self, a, b];
+        fnma(self, a, b) => vfmsq_f64[self, a, b];
     }
 }
 
 impl Encodings for F64x2 {
     intrinsics! {
         xor(self, other) => veorq_u32[self, other];
-        exceeds(self, other) => vcgtq_s64[self, other];
+        cmp_gt(self, other) => vcgtq_s64[self, other];
         larger_exponent(self, other) => vmaxq_u32[self, other];
         select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
     }
-    tests! {
-        shares_a_bit(self, other) => vmaxvq_u32[self.and(other)] != 0;
+    predicates! {
+        test_bits(self, other) => vmaxvq_u32[self.and(other)] != 0;
     }
 }
 
-impl Vector for F64x2 {
+impl Simd for F64x2 {
     intrinsics!(nonzero(self) => vtstq_u64[self, Self::from_bits(u64::MAX >> 1)];);
     vector_of_128_bits!(vuzp1q_f64, vuzp2q_f64);
 }
@@ -122,7 +122,7 @@ impl Lanes for F32x4 {
         sqrt(self) => vsqrtq_f32[self];
         max(self, other) => vmaxq_f32[self, other];
         min(self, other) => vminq_f32[self, other];
-        equals(self, other) => vceqq_f32[self, other];
+        cmp_eq(self, other) => vceqq_f32[self, other];
         and(self, other) => vandq_u32[self, other];
         and_not(self, other) => vbicq_u32[self, other];
         or(self, other) => vorrq_u32[self, other];
@@ -130,7 +130,7 @@ impl Lanes for F32x4 {
         sub_bits(self, other) => vsubq_u32[self, other];
         halve_bits(self) => vshrq_n_u32::<1>[self];
     }
-    tests!(all_equal(self, other) => vminvq_u32[self.equals(other)] != 0;);
+    predicates!(all_equal(self, other) => vminvq_u32[self.cmp_eq(other)] != 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -139,27 +139,27 @@ impl Lanes for F32x4 {
     }
 }
 
-impl Fused for F32x4 {
+impl Fma for F32x4 {
     intrinsics! {
-        plus_product(self, a, b) => vfmaq_f32[self, a, b];
-        minus_product(self, a, b) => vfmsq_f32[self, a, b];
+        fma(self, a, b) => vfmaq_f32[self, a, b];
+        fnma(self, a, b) => vfmsq_f32[self, a, b];
     }
 }
 
 impl Encodings for F32x4 {
     intrinsics! {
         xor(self, other) => veorq_u32[self, other];
-        exceeds(self, other) => vcgtq_s32[self, other];
+        cmp_gt(self, other) => vcgtq_s32[self, other];
         select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
         larger(self, other) => vmaxq_s32[self, other];
         smaller(self, other) => vminq_s32[self, other];
     }
-    tests! {
-        shares_a_bit(self, other) => vmaxvq_u32[self.and(other)] != 0;
+    predicates! {
+        test_bits(self, other) => vmaxvq_u32[self.and(other)] != 0;
     }
 }
 
-impl Vector for F32x4 {
+impl Simd for F32x4 {
     intrinsics!(nonzero(self) => vtstq_u32[self, Self::from_bits(u32::MAX >> 1)];);
     vector_of_128_bits!(vuzp1q_f32, vuzp2q_f32);
 }
@@ -168,7 +168,7 @@ impl Summing for F64x2 {
     conversions!(load_binary32(source: f32) => |bits: float32x2_t| vcvt_f64_f32(bits););
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn exchange(self, _: usize) -> Self {
+    fn swap_lanes(self, _: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe { vextq_f64::<1>(self.0, self.0) })
     }
@@ -180,8 +180,8 @@ impl Packing for F32x4 {
         store_binary16(self, target: uint16x4_t) => to_binary16(self.0);
     }
     intrinsics! {
-        halves_up(self) => vshlq_n_u32::<16>[self];
-        halves_down(self) => vshrq_n_u32::<16>[self];
+        shl16(self) => vshlq_n_u32::<16>[self];
+        shr16(self) => vshrq_n_u32::<16>[self];
     }
 }
 

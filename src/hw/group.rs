@@ -1,7 +1,7 @@
 //! Several registers that act as one. Their operations interleave, so each hides the others'
 //! latency, and one test serves them all.
 
-use super::{Bits, Encodings, Fused, Lanes, Magnitudes, Promoting, RootTable};
+use super::{Bits, Encodings, Fma, Lanes, Magnitudes, Promoting, RootTable};
 
 #[derive(Clone, Copy)]
 pub struct Group<V, const N: usize>(pub [V; N]);
@@ -36,7 +36,7 @@ impl<V: Encodings, const N: usize> Lanes for Group<V, N> {
 
     in_each! {
         barrier(self); add(self, other); sub(self, other); mul(self, other); div(self, other); sqrt(self);
-        max(self, other); min(self, other); equals(self, other);
+        max(self, other); min(self, other); cmp_eq(self, other);
         and(self, other); and_not(self, other); or(self, other);
         add_bits(self, other); sub_bits(self, other); halve_bits(self);
     }
@@ -50,24 +50,24 @@ impl<V: Encodings, const N: usize> Lanes for Group<V, N> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn all_equal(self, other: Self) -> bool {
         let difference = self.xor(other).union();
-        !difference.shares_a_bit(difference)
+        !difference.test_bits(difference)
     }
 }
 
-impl<V: Encodings + Fused, const N: usize> Fused for Group<V, N> {
-    in_each!(plus_product(self, a, b); minus_product(self, a, b););
+impl<V: Encodings + Fma, const N: usize> Fma for Group<V, N> {
+    in_each!(fma(self, a, b); fnma(self, a, b););
 }
 
 impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
     in_each! {
-        xor(self, other); exceeds(self, other); larger(self, other); smaller(self, other);
-        at_least(self, floor); zero_like(self, other); select(self, chosen, otherwise);
+        xor(self, other); cmp_gt(self, other); larger(self, other); smaller(self, other);
+        at_least(self, floor); zero_if_zero(self, other); select(self, chosen, otherwise);
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn shares_a_bit(self, other: Self) -> bool {
+    fn test_bits(self, other: Self) -> bool {
         let shared = self.and(other).union();
-        shared.shares_a_bit(shared)
+        shared.test_bits(shared)
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]

@@ -24,7 +24,7 @@ pub trait Lanes: Copy {
     fn max(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
     /// A mask.
-    fn equals(self, other: Self) -> Self;
+    fn cmp_eq(self, other: Self) -> Self;
     fn all_equal(self, other: Self) -> bool;
 
     fn and(self, other: Self) -> Self;
@@ -58,17 +58,17 @@ pub trait Lanes: Copy {
     }
 }
 
-/// Fused multiply-adds.
-pub trait Fused: Lanes {
+/// Fma multiply-adds.
+pub trait Fma: Lanes {
     /// `self + a·b`
-    fn plus_product(self, a: Self, b: Self) -> Self;
+    fn fma(self, a: Self, b: Self) -> Self;
     /// `self − a·b`
-    fn minus_product(self, a: Self, b: Self) -> Self;
+    fn fnma(self, a: Self, b: Self) -> Self;
 
     /// `c − self·b`. Spares a copy where `c` is needed later and `self` is not.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn times_taken_from(self, b: Self, c: Self) -> Self {
-        c.minus_product(self, b)
+    fn fnma_in_place(self, b: Self, c: Self) -> Self {
+        c.fnma(self, b)
     }
 }
 
@@ -106,7 +106,7 @@ pub trait Widening: OneLane {
 
     /// A barrier for a word, on a CPU where keeping a shift as written shortens the code.
     #[inline(always)]
-    fn as_written(word: u32) -> u32 {
+    fn word_barrier(word: u32) -> u32 {
         word
     }
 }
@@ -124,14 +124,14 @@ pub trait Promoting: Lanes {
 pub trait Encodings: Lanes {
     fn xor(self, other: Self) -> Self;
     /// The mask of `self > other`.
-    fn exceeds(self, other: Self) -> Self;
+    fn cmp_gt(self, other: Self) -> Self;
     /// Whether `self & other` has a bit set.
-    fn shares_a_bit(self, other: Self) -> bool;
+    fn test_bits(self, other: Self) -> bool;
 
     /// Whether a mask has a lane set.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn any(self) -> bool {
-        self.shares_a_bit(self)
+        self.test_bits(self)
     }
 
     /// `chosen` in the lanes of this mask, and `otherwise` in the rest.
@@ -142,12 +142,12 @@ pub trait Encodings: Lanes {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn larger(self, other: Self) -> Self {
-        self.exceeds(other).select(self, other)
+        self.cmp_gt(other).select(self, other)
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn smaller(self, other: Self) -> Self {
-        self.exceeds(other).select(other, self)
+        self.cmp_gt(other).select(other, self)
     }
 
     /// As `larger`, for a `floor` that is a power of two. Where that is chosen, its low bits may be any.
@@ -164,13 +164,13 @@ pub trait Encodings: Lanes {
 
     /// `self`, but zero where the magnitude `other` is.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn zero_like(self, other: Self) -> Self {
-        self.and(other.exceeds(Self::constant(0.0)))
+    fn zero_if_zero(self, other: Self) -> Self {
+        self.and(other.cmp_gt(Self::constant(0.0)))
     }
 }
 
 /// A register of several numbers. Pointers need no alignment.
-pub trait Vector: Encodings {
+pub trait Simd: Encodings {
     const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
 
     /// The mask of the lanes that are not zero. A quiet NaN raises no flag.
@@ -221,24 +221,24 @@ pub trait Vector: Encodings {
 }
 
 /// A register in which to sum squares.
-pub trait Summing: Vector<Float = f64> + Fused {
+pub trait Summing: Simd<Float = f64> + Fma {
     /// Swaps each lane with the one at this distance, a power of two below `LANES`.
-    fn exchange(self, distance: usize) -> Self;
+    fn swap_lanes(self, distance: usize) -> Self;
     /// Reads `LANES` numbers.
     unsafe fn load_binary32(source: *const f32) -> Self;
 }
 
 /// A register that reads and writes `LANES` encodings of 16 bits.
-pub trait Packing: Vector<Float = f32> + Fused {
+pub trait Packing: Simd<Float = f32> + Fma {
     unsafe fn load_binary16(source: *const u16) -> Self;
     /// Rounds in the caller's mode, and raises flags.
     unsafe fn store_binary16(self, target: *mut u16);
     /// Each lane shifted by 16 bits.
-    fn halves_up(self) -> Self;
-    fn halves_down(self) -> Self;
+    fn shl16(self) -> Self;
+    fn shr16(self) -> Self;
 }
 
-impl<V: Vector> Magnitudes for V {
+impl<V: Simd> Magnitudes for V {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn distance_above(self, start: Self, zeros: bool) -> Self {
         let distance = self.sub_bits(start);
@@ -251,11 +251,11 @@ impl<V: Vector> Magnitudes for V {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn all_below(self, bound: Bits<Self>, _: bool) -> bool {
-        !self.shares_a_bit(Self::from_bits(Self::Float::sign_bit() - bound))
+        !self.test_bits(Self::from_bits(Self::Float::sign_bit() - bound))
     }
 }
 
-/// A function that [`Vector::outlined`] compiles with the register's target features.
+/// A function that [`Simd::outlined`] compiles with the register's target features.
 pub trait Operation<V> {
     fn apply(x: V, y: V) -> V;
 }

@@ -14,7 +14,7 @@ macro_rules! intrinsics {
 }
 
 /// As `intrinsics!`, for a method that says whether the intrinsic's result compares so with zero.
-macro_rules! tests {
+macro_rules! predicates {
     ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:expr),*] $comparison:tt 0;)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
         fn $name($this $(, $parameter: Self)*) -> bool {
@@ -74,18 +74,18 @@ macro_rules! barrier {
     };
 }
 
-/// The row of [`crate::hw::Fused::minus_product`] for a number whose unit has no instruction for it.
-macro_rules! minus_product_by_negation {
+/// The row of [`crate::hw::Fma::fnma`] for a number whose unit has no instruction for it.
+macro_rules! fnma_by_negation {
     () => {
         #[inline(always)]
-        fn minus_product(self, a: Self, mut b: Self) -> Self {
+        fn fnma(self, a: Self, mut b: Self) -> Self {
             b.0 = -b.0;
-            self.plus_product(a, b)
+            self.fma(a, b)
         }
     };
 }
 
-/// The rows of [`crate::hw::Vector`] for a register of 128 bits that every CPU of the target has.
+/// The rows of [`crate::hw::Simd`] for a register of 128 bits that every CPU of the target has.
 macro_rules! vector_of_128_bits {
     ($evens:path, $odds:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]

@@ -2,7 +2,7 @@
 
 use super::environment::{decode, raise_by_squaring};
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Environment, Fused, Scalar};
+use super::{Environment, Fma, Scalar};
 use crate::exact::{Rounding, Rounding::*, Status, Tininess};
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl Environment for Fpu {
 
 impl PlainConversions for Fpu {}
 
-macro_rules! format {
+macro_rules! impl_float {
     ($float:ty, $suffix:literal) => {
         impl ScalarInstructions for Scalar<$float, Fpu> {
             barrier!(freg, "/* {} */");
@@ -46,12 +46,12 @@ macro_rules! format {
         }
 
         /// `fnmsub` rounds before it negates, and so rounds the wrong way in a directed mode.
-        impl Fused for Scalar<$float, Fpu> {
-            assembly!(freg: plus_product(self, a, b) => concat!("fmadd", $suffix, " {0}, {2}, {3}, {1}"););
-            minus_product_by_negation!();
+        impl Fma for Scalar<$float, Fpu> {
+            assembly!(freg: fma(self, a, b) => concat!("fmadd", $suffix, " {0}, {2}, {3}, {1}"););
+            fnma_by_negation!();
         }
     };
 }
 
-format!(f32, "s");
-format!(f64, "");
+impl_float!(f32, "s");
+impl_float!(f64, "");

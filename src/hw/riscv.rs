@@ -2,7 +2,7 @@
 
 use super::environment::{decode, raise_by_squaring};
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Environment, Fused, Scalar};
+use super::{Environment, Fma, Scalar};
 use crate::exact::{Rounding, Rounding::*, Status, Tininess};
 
 #[derive(Clone, Copy)]
@@ -37,22 +37,22 @@ impl PlainConversions for Fpu {
     const COMPARES_QUIETLY: bool = false;
 }
 
-macro_rules! format {
+macro_rules! impl_float {
     ($float:ty, $suffix:literal) => {
         impl ScalarInstructions for Scalar<$float, Fpu> {
             barrier!(freg, "/* {} */");
             assembly!(freg: square_root(self) => concat!("fsqrt.", $suffix, " {}, {}"););
         }
 
-        impl Fused for Scalar<$float, Fpu> {
+        impl Fma for Scalar<$float, Fpu> {
             assembly! { freg:
-                plus_product(self, a, b) => concat!("fmadd.", $suffix, " {0}, {2}, {3}, {1}");
-                minus_product(self, a, b) => concat!("fnmsub.", $suffix, " {0}, {2}, {3}, {1}");
+                fma(self, a, b) => concat!("fmadd.", $suffix, " {0}, {2}, {3}, {1}");
+                fnma(self, a, b) => concat!("fnmsub.", $suffix, " {0}, {2}, {3}, {1}");
             }
         }
     };
 }
 
-format!(f32, "s");
+impl_float!(f32, "s");
 #[cfg(hypot_cpu = "riscv")]
-format!(f64, "d");
+impl_float!(f64, "d");

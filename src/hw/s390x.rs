@@ -2,7 +2,7 @@
 
 use super::environment::{decode, raise_by_squaring};
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Environment, Fused, Scalar};
+use super::{Environment, Fma, Scalar};
 use crate::exact::{Rounding, Rounding::*, Status, Tininess};
 
 #[derive(Clone, Copy)]
@@ -38,19 +38,19 @@ impl Environment for Fpu {
 
 impl PlainConversions for Fpu {}
 
-macro_rules! format {
+macro_rules! impl_float {
     ($float:ty, $letter:literal) => {
         impl ScalarInstructions for Scalar<$float, Fpu> {
             barrier!(freg, "/* {} */");
             assembly!(freg: square_root(self) => concat!("sq", $letter, "br {}, {}"););
         }
 
-        impl Fused for Scalar<$float, Fpu> {
-            assembly_in_place!(freg: plus_product(self, a, b) => concat!("ma", $letter, "br {}, {}, {}"););
-            minus_product_by_negation!();
+        impl Fma for Scalar<$float, Fpu> {
+            assembly_in_place!(freg: fma(self, a, b) => concat!("ma", $letter, "br {}, {}, {}"););
+            fnma_by_negation!();
         }
     };
 }
 
-format!(f32, "e");
-format!(f64, "d");
+impl_float!(f32, "e");
+impl_float!(f64, "d");

@@ -1,6 +1,6 @@
 //! One number, in the compiler's own arithmetic.
 
-use super::{Encodings, Environment, Fused, Lanes, Magnitudes, OneLane, Widening};
+use super::{Encodings, Environment, Fma, Lanes, Magnitudes, OneLane, Widening};
 use crate::num::{Primitive, Word};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -41,7 +41,7 @@ where
         div(a, b) => a / b, then Lanes::barrier;
         max(a, b) => if a > b { a } else { b };
         min(a, b) => if a < b { a } else { b };
-        equals(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub((a == b).into()));
+        cmp_eq(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub((a == b).into()));
         and(a, b) => F::from_bits(a.to_bits() & b.to_bits());
         and_not(a, b) => F::from_bits(a.to_bits() & !b.to_bits());
         or(a, b) => F::from_bits(a.to_bits() | b.to_bits());
@@ -100,14 +100,14 @@ where
 {
     expressions! {
         xor(a, b) => F::from_bits(a.to_bits() ^ b.to_bits());
-        exceeds(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub(is_greater(a, b).into()));
+        cmp_gt(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub(is_greater(a, b).into()));
         larger(a, b) => F::from_bits(select_unpredictable(is_greater(a, b), a.to_bits(), b.to_bits()));
         smaller(a, b) => F::from_bits(select_unpredictable(is_greater(a, b), b.to_bits(), a.to_bits()));
-        zero_like(a, b) => F::from_bits(select_unpredictable(b.to_bits() == Word::ZERO, b.to_bits(), a.to_bits()));
+        zero_if_zero(a, b) => F::from_bits(select_unpredictable(b.to_bits() == Word::ZERO, b.to_bits(), a.to_bits()));
     }
 
     #[inline(always)]
-    fn shares_a_bit(self, other: Self) -> bool {
+    fn test_bits(self, other: Self) -> bool {
         self.0.to_bits() & other.0.to_bits() != Word::ZERO
     }
 }
@@ -159,7 +159,7 @@ pub trait PlainConversions {
 
 impl<U: PlainConversions> Widening for Scalar<f64, U>
 where
-    Self: Fused<Float = f64>,
+    Self: Fma<Float = f64>,
 {
     type Narrow = f32;
 
@@ -172,7 +172,7 @@ where
     #[inline(always)]
     fn plus_square(self, a: Self) -> Self {
         if U::FUSES {
-            self.plus_product(a, a)
+            self.fma(a, a)
         } else {
             self.add(a.mul(a))
         }

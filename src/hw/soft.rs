@@ -1,7 +1,7 @@
 //! What stands in for the instructions that a CPU lacks. None may come from libm.
 
 use super::scalar::ScalarInstructions;
-use super::{Environment, Fused, Lanes, Scalar};
+use super::{Environment, Fma, Lanes, Scalar};
 use crate::exact::{self, IntegerRoot, Rounded, Rounding, Status, Tininess};
 use crate::num::Primitive;
 
@@ -49,17 +49,17 @@ pub trait LacksFma: Environment + Copy {}
 
 impl LacksFma for NoFpu {}
 
-impl<F: Primitive, U: LacksFma> Fused for Scalar<F, U>
+impl<F: Primitive, U: LacksFma> Fma for Scalar<F, U>
 where
     Self: Lanes<Float = F>,
 {
     #[inline(always)]
-    fn plus_product(self, a: Self, b: Self) -> Self {
+    fn fma(self, a: Self, b: Self) -> Self {
         Self::splat(fma::<F, U>(a.0, b.0, self.0))
     }
 
     #[inline(always)]
-    fn minus_product(self, a: Self, b: Self) -> Self {
+    fn fnma(self, a: Self, b: Self) -> Self {
         Self::splat(fma::<F, U>(-a.0, b.0, self.0))
     }
 }

@@ -28,7 +28,7 @@ cfg_select! {
         #[cfg(hypot_cpu = "vfp")]
         impl super::soft::LacksFma for Fpu {}
 
-        macro_rules! format {
+        macro_rules! impl_float {
             ($float:ty, $class:ident, $suffix:literal) => {
                 impl ScalarInstructions for Scalar<$float, Fpu> {
                     barrier!($class, "/* {} */");
@@ -36,17 +36,17 @@ cfg_select! {
                 }
 
                 #[cfg(hypot_cpu = "cortex_m_double")]
-                impl super::Fused for Scalar<$float, Fpu> {
+                impl super::Fma for Scalar<$float, Fpu> {
                     assembly_in_place! { $class:
-                        plus_product(self, a, b) => concat!("vfma.", $suffix, " {}, {}, {}");
-                        minus_product(self, a, b) => concat!("vfms.", $suffix, " {}, {}, {}");
+                        fma(self, a, b) => concat!("vfma.", $suffix, " {}, {}, {}");
+                        fnma(self, a, b) => concat!("vfms.", $suffix, " {}, {}, {}");
                     }
                 }
             };
         }
 
-        format!(f32, sreg, "f32");
-        format!(f64, dreg_low16, "f64");
+        impl_float!(f32, sreg, "f32");
+        impl_float!(f64, dreg_low16, "f64");
     }
     // Here Rust's `asm!` refuses floating-point operands, as it asks for a feature that implies double
     // precision. So numbers reach each block in core registers.
@@ -61,9 +61,9 @@ cfg_select! {
             }
         }
 
-        impl super::Fused for Scalar<f32, Fpu> {
+        impl super::Fma for Scalar<f32, Fpu> {
             #[inline(always)]
-            fn plus_product(mut self, a: Self, b: Self) -> Self {
+            fn fma(mut self, a: Self, b: Self) -> Self {
                 instructions!(
                     "vmov s2, s3, {0}, {1}", "vmov s4, {2}", "vfma.f32 s4, s2, s3", "vmov {2}, s4",
                     in(reg) a.0, in(reg) b.0, inout(reg) self.0, out("s2") _, out("s3") _, out("s4") _
@@ -71,7 +71,7 @@ cfg_select! {
                 self
             }
 
-            minus_product_by_negation!();
+            fnma_by_negation!();
         }
     }
 }

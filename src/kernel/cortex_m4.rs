@@ -4,7 +4,7 @@
 //! proof interprets the assembly, and fails unless it is that kernel operation for operation.
 
 use super::Bracket;
-use super::fused::Corrected;
+use super::corrected::Corrected;
 use super::roots::ByNewton;
 use crate::hw::Fpu;
 use crate::hw::{Lanes, Scalar};

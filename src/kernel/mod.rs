@@ -5,18 +5,18 @@
 //! true result rounds to it. The CPU's last rounding applies the caller's mode; no control register
 //! is read. docs/error-bound.md has the proof, which docs/proof makes from this code.
 
+pub mod corrected;
 #[cfg(hypot_cpu = "cortex_m_single")]
 pub mod cortex_m4;
-pub mod fused;
+pub mod float16;
 #[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
-pub mod narrow;
 pub mod roots;
 pub mod scaled;
+pub mod split;
 pub mod squares;
 pub mod tie;
 pub mod tiny;
-pub mod unfused;
 pub mod widened;
 pub mod window;
 
@@ -42,7 +42,7 @@ pub trait Bracket<V: Lanes> {
 
     /// For ordered magnitudes that are too small to be [`scaled`]: the results, and the mask of those decided.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of_tiny(larger: V, _: V) -> (V, V) {
+    fn tiny_hypot(larger: V, _: V) -> (V, V) {
         (larger, V::constant(0.0))
     }
 }

@@ -1,13 +1,13 @@
 //! Ways from a sum to its root h, and to two slopes that lie just below and just above 1/(2h).
 
-use crate::hw::{Fused, Group, Lanes, RootTable};
+use crate::hw::{Fma, Group, Lanes, RootTable};
 use crate::num::{Float, Format, Word};
 
 pub trait RootAndSlopes<V> {
     /// Whether a sum of zero gives finite slopes and raises no flag.
     const ADMITS_ZERO: bool = true;
 
-    fn of(sum: V) -> (V, [V; 2]);
+    fn root_and_slopes(sum: V) -> (V, [V; 2]);
 }
 
 /// The slopes come from a seed and one Newton step, while the square root runs. A division would queue
@@ -31,14 +31,14 @@ impl ByNewton {
     ];
 }
 
-impl<V: Fused> RootAndSlopes<V> for ByNewton {
+impl<V: Fma> RootAndSlopes<V> for ByNewton {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of(sum: V) -> (V, [V; 2]) {
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let root = sum.sqrt();
         let magic =
             V::Float::constant(Self::SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
         let seed = V::from_bits(magic).sub_bits(sum.halve_bits());
-        let below = seed.mul(V::constant(Self::NEWTON).minus_product(sum.mul(seed), seed));
+        let below = seed.mul(V::constant(Self::NEWTON).fnma(sum.mul(seed), seed));
         (root, [below, below.mul(V::constant(Self::SPREAD))])
     }
 }
@@ -49,7 +49,7 @@ pub struct FromTable;
 
 impl<V: RootTable> RootAndSlopes<V> for FromTable {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of(sum: V) -> (V, [V; 2]) {
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         // An ulp is at least 2^-precision of a number. The added 2⁻¹⁵ covers the residual's error.
         let margin = (V::TABLE_ERROR * 65536.0) as u128 + 2;
         let ulps = Word::from_u128(margin << (V::Float::PRECISION - 16));
@@ -68,7 +68,7 @@ impl<V: Lanes> RootAndSlopes<V> for ByDivision {
     const ADMITS_ZERO: bool = false;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of(sum: V) -> (V, [V; 2]) {
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         // It covers the relative error of a residual that matters.
         let margin = 256.0 * V::Float::EPSILON;
         let root = sum.sqrt();
@@ -92,24 +92,21 @@ impl BySeries {
     }
 }
 
-impl<V: Fused + RootTable> RootAndSlopes<V> for BySeries {
+impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of(sum: V) -> (V, [V; 2]) {
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let (deficit, second_term) = (Self::deficit::<V>(), 1.5 * V::TABLE_ERROR * V::TABLE_ERROR);
         let slope = sum
             .reciprocal_root()
             .sub_bits(V::from_bits(V::Float::min_normal()));
         let rough = sum.add(sum).mul(slope);
-        let e = V::constant(0.5 - deficit).minus_product(rough, slope);
+        let e = V::constant(0.5 - deficit).fnma(rough, slope);
         let root = if second_term < V::Float::EPSILON {
-            rough.plus_product(rough, e)
+            rough.fma(rough, e)
         } else {
-            rough.plus_product(
-                rough.mul(e),
-                V::constant(1.0).plus_product(V::constant(1.5), e),
-            )
+            rough.fma(rough.mul(e), V::constant(1.0).fma(V::constant(1.5), e))
         };
-        let below = slope.plus_product(slope, e);
+        let below = slope.fma(slope, e);
         (
             root,
             [
@@ -131,8 +128,13 @@ where
     const ADMITS_ZERO: bool = A::ADMITS_ZERO && B::ADMITS_ZERO && C::ADMITS_ZERO && D::ADMITS_ZERO;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of(Group([a, b, c, d]): Group<V, 4>) -> (Group<V, 4>, [Group<V, 4>; 2]) {
-        let (a, b, c, d) = (A::of(a), B::of(b), C::of(c), D::of(d));
+    fn root_and_slopes(Group([a, b, c, d]): Group<V, 4>) -> (Group<V, 4>, [Group<V, 4>; 2]) {
+        let (a, b, c, d) = (
+            A::root_and_slopes(a),
+            B::root_and_slopes(b),
+            C::root_and_slopes(c),
+            D::root_and_slopes(d),
+        );
         let below = Group([a.1[0], b.1[0], c.1[0], d.1[0]]);
         (
             Group([a.0, b.0, c.0, d.0]),

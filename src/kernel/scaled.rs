@@ -33,11 +33,13 @@ pub fn last_binade<F: Format>() -> F::Word {
 /// `value`, but at least 2^`floor` unless `original` is zero. That prevents underflow, and changes no
 /// result if the floor is negligible.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn raised<V: Encodings>(value: V, original: V, floor: i32) -> V {
-    value.at_least(V::power_of_two(floor)).zero_like(original)
+pub fn clamped<V: Encodings>(value: V, original: V, floor: i32) -> V {
+    value
+        .at_least(V::power_of_two(floor))
+        .zero_if_zero(original)
 }
 
-pub struct Scaled<V> {
+pub struct ScaledPair<V> {
     /// In [1, 2).
     pub larger: V,
     /// Raised if it was negligible.
@@ -46,7 +48,7 @@ pub struct Scaled<V> {
     pub shift: V,
 }
 
-impl<V: Encodings> Scaled<V> {
+impl<V: Encodings> ScaledPair<V> {
     /// For [`ordered`] magnitudes. Unless the larger reaches [`least`] or both are normal, and unless they
     /// are finite, this gives harmless nonsense.
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -54,7 +56,7 @@ impl<V: Encodings> Scaled<V> {
         let fraction: Bits<V> = V::Float::min_normal() - Word::ONE;
         let scaled = larger.and(V::from_bits(fraction)).or(V::constant(1.0));
         let shift = larger.sub_bits(scaled);
-        let smaller = raised(smaller.sub_bits(shift), smaller, -negligible::<V::Float>());
+        let smaller = clamped(smaller.sub_bits(shift), smaller, -negligible::<V::Float>());
         Self {
             larger: scaled,
             smaller,
@@ -64,7 +66,7 @@ impl<V: Encodings> Scaled<V> {
 
     /// For a larger operand below the [`last_binade`].
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn unscale(&self, result: V) -> V {
+    pub fn scale_back(&self, result: V) -> V {
         result.add_bits(self.shift)
     }
 }
@@ -73,7 +75,7 @@ impl<V: Encodings> Scaled<V> {
 ///
 /// A small operand may break a tie between the others, so it is negligible only much further down. If those two miss a
 /// boundary's square at all, it is by the square of an ulp of one that is not [`negligible`].
-pub struct ScaledThree<V> {
+pub struct ScaledTriple<V> {
     pub operands: [V; 3],
     pub shift: V,
     /// The greatest magnitude, unscaled. Where it is zero, so are the operands.
@@ -82,7 +84,7 @@ pub struct ScaledThree<V> {
     pub is_unfit: V,
 }
 
-impl<V: Encodings> ScaledThree<V> {
+impl<V: Encodings> ScaledTriple<V> {
     /// The exponent that the greatest gets.
     pub const TOP: i32 = 2 * V::Float::PRECISION as i32 / 3;
     /// The binades from there to the floor.
@@ -97,17 +99,17 @@ impl<V: Encodings> ScaledThree<V> {
             .sub_bits(V::power_of_two(Self::TOP));
         let mut operands = magnitudes;
         for operand in &mut operands {
-            *operand = raised(operand.sub_bits(shift), *operand, Self::TOP - Self::DEPTH);
+            *operand = clamped(operand.sub_bits(shift), *operand, Self::TOP - Self::DEPTH);
         }
-        let mut is_unfit = greatest.exceeds(V::from_bits(last_binade::<V::Float>() - Word::ONE));
+        let mut is_unfit = greatest.cmp_gt(V::from_bits(last_binade::<V::Float>() - Word::ONE));
         // A subnormal number is misread, which does no harm only below the floor.
-        let is_low = V::from_bits(V::Float::exponent_field(Self::DEPTH + 1)).exceeds(greatest);
+        let is_low = V::from_bits(V::Float::exponent_field(Self::DEPTH + 1)).cmp_gt(greatest);
         if is_low.any() {
             for magnitude in magnitudes {
                 is_unfit = is_unfit.or(V::from_bits(V::Float::min_normal())
-                    .exceeds(magnitude)
+                    .cmp_gt(magnitude)
                     .and(is_low)
-                    .zero_like(magnitude));
+                    .zero_if_zero(magnitude));
             }
         }
         Self {

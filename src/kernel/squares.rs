@@ -4,7 +4,7 @@
 //! that no block can double, so it stays in one binade, and a multiply-add recovers what each step rounds off.
 //! Binary32 needs only binary64's own additions. docs/error-bound.md adds up the errors.
 
-use crate::hw::{Encodings, Fused, Lanes};
+use crate::hw::{Encodings, Fma, Lanes};
 use crate::num::Format;
 
 /// The most operands in a block.
@@ -25,7 +25,7 @@ pub struct Running<V> {
     pub low: V,
 }
 
-impl<V: Fused> Running<V> {
+impl<V: Fma> Running<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new() -> Self {
         Self {
@@ -36,12 +36,10 @@ impl<V: Fused> Running<V> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn plus_square(self, scaled: V) -> Self {
-        let high = self.high.plus_product(scaled, scaled);
+        let high = self.high.fma(scaled, scaled);
         Self {
             high,
-            low: self
-                .low
-                .add(self.high.sub(high).plus_product(scaled, scaled)),
+            low: self.low.add(self.high.sub(high).fma(scaled, scaled)),
         }
     }
 
@@ -66,17 +64,17 @@ pub fn scaled<V: Encodings>(magnitude: V, shift: V) -> V {
 
 /// Both ends of an interval around the root of a binary64 block's sum.
 #[inline(always)]
-pub fn ends<V: Fused>(high: V, low: V) -> (V, V) {
+pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
     let sum = high.add(low);
     let root = sum.sqrt();
-    let shortfall = high.minus_product(root, root).add(low);
+    let shortfall = high.fnma(root, root).add(low);
     let (slope, margin) = (
         V::constant(0.5).div(sum).mul(root),
         sum.mul(V::power_of_two(1 - GOOD_BITS[0] as i32)),
     );
     (
-        root.plus_product(shortfall.add(margin), slope),
-        root.plus_product(shortfall.sub(margin), slope),
+        root.fma(shortfall.add(margin), slope),
+        root.fma(shortfall.sub(margin), slope),
     )
 }
 

@@ -7,12 +7,12 @@
 
 use super::Bracket;
 use crate::exact::Status;
-use crate::hw::{Environment, Fused};
+use crate::hw::{Environment, Fma};
 use crate::num::Format;
 
 /// With 1's encoding added, a normal number is right, and a subnormal one has a false leading 1.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn lift<V: Fused>(magnitude: V) -> V {
+pub fn lift<V: Fma>(magnitude: V) -> V {
     let sum = magnitude.add_bits(V::constant(1.0)).barrier();
     sum.min(sum.add(sum.sub(V::constant(2.0))))
 }
@@ -20,20 +20,20 @@ pub fn lift<V: Fused>(magnitude: V) -> V {
 /// For ordered magnitudes: the results, and the mask of the lanes that are decided. Raises underflow
 /// for those.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn hypot<V: Fused, B: Bracket<V>>(larger: V, smaller: V) -> (V, V) {
+pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, V) {
     let (a, b, two) = (lift(larger), lift(smaller), V::constant(2.0));
     let (root, other_end) = B::ends(a, b);
     // Whether a result that rounds to the least normal number was tiny depends on the CPU.
-    let decided = root.equals(other_end).and_not(root.equals(two));
-    let is_normal = root.min(two).equals(two);
+    let decided = root.cmp_eq(other_end).and_not(root.cmp_eq(two));
+    let is_normal = root.min(two).cmp_eq(two);
     let lifted = root.add(two);
     let rounded = lifted.sub(two);
 
     // rounded² − a² − b². In units of u² each term is an integer, and the second is below 2^(p−2).
     // So a remainder up to 3·2^(p−2) is exact, and a larger one is not zero.
     let b_squared = b.mul(b);
-    let first = b_squared.minus_product(rounded.sub(a), rounded.add(a));
-    let remainder = b_squared.minus_product(b, b).sub(first);
+    let first = b_squared.fnma(rounded.sub(a), rounded.add(a));
+    let remainder = b_squared.fnma(b, b).sub(first);
     if !remainder
         .abs()
         .and(decided.and_not(is_normal))
@@ -44,9 +44,9 @@ pub fn hypot<V: Fused, B: Bracket<V>>(larger: V, smaller: V) -> (V, V) {
 
     let cut = root.sub(rounded);
     let half_unit = -(V::Float::FRACTION_BITS as i32);
-    let is_midpoint = cut.abs().equals(V::power_of_two(half_unit));
+    let is_midpoint = cut.abs().cmp_eq(V::power_of_two(half_unit));
     // This is root² − a² − b² less u²/4: negative just if the true result is above the midpoint.
-    let side = remainder.plus_product(cut, rounded.add(rounded));
+    let side = remainder.fma(cut, rounded.add(rounded));
     let nudge = V::from_bits(V::Float::sign_bit())
         .and_not(side)
         .or(V::power_of_two(half_unit - 1));

@@ -28,7 +28,8 @@ pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
 #[inline(always)]
 pub fn is_midpoint<V: Widening>(root: V) -> bool {
     let extra_bits = V::Float::PRECISION - V::Narrow::PRECISION;
-    V::as_written((root.value().to_bits().to_u128() as u32) << (u32::BITS - extra_bits)) == 1 << 31
+    V::word_barrier((root.value().to_bits().to_u128() as u32) << (u32::BITS - extra_bits))
+        == 1 << 31
 }
 
 /// Whether a root that is a midpoint is exact, so that narrowing it is right after all. Taking the
@@ -42,7 +43,7 @@ pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
 
 /// A sum of three squares is rounded twice, so it may cross a boundary, and needs a bracket.
 #[inline(always)]
-pub fn of_three<V: Widening>(x: V::Narrow, y: V::Narrow, z: V::Narrow) -> Option<V::Narrow> {
+pub fn hypot3<V: Widening>(x: V::Narrow, y: V::Narrow, z: V::Narrow) -> Option<V::Narrow> {
     let x = V::widen(x);
     decide(
         x.mul(x).plus_square(V::widen(y)).plus_square(V::widen(z)),

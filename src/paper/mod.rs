@@ -8,7 +8,7 @@ mod constants;
 pub use constants::Constants;
 
 use crate::exact::{self, Rounded};
-use crate::hw::{Environment, Fused, OneLane};
+use crate::hw::{Environment, Fma, OneLane};
 use core::hint::{cold_path, select_unpredictable};
 
 #[inline(always)]
@@ -18,8 +18,8 @@ fn sqrt<U: OneLane>(x: U::Float) -> U::Float {
 
 /// `a·b + c`
 #[inline(always)]
-fn fma<U: OneLane + Fused>(a: U::Float, b: U::Float, c: U::Float) -> U::Float {
-    U::splat(c).plus_product(U::splat(a), U::splat(b)).value()
+fn fma<U: OneLane + Fma>(a: U::Float, b: U::Float, c: U::Float) -> U::Float {
+    U::splat(c).fma(U::splat(a), U::splat(b)).value()
 }
 
 #[inline(always)]
@@ -33,7 +33,7 @@ pub trait Variant {
     const FUSED: bool;
 
     /// The result for `ax ≥ ay ≥ 0`, where no square overflows or underflows.
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F;
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F;
 
     /// Whether the operands vary so widely that the result is `ax`.
     #[inline(always)]
@@ -43,7 +43,7 @@ pub trait Variant {
 
     /// The result for finite `ax ≥ ay ≥ 0`: the preparation of appendix A around the kernel.
     #[inline(always)]
-    fn ordered<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn ordered<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         if Self::is_negligible(ax, ay) {
             return ax;
         }
@@ -64,7 +64,7 @@ pub trait Runner<F: Constants> {
     fn variant<V: Variant>(x: F, y: F) -> F;
 }
 
-impl<F: Constants, U: OneLane<Float = F> + Fused> Runner<F> for U {
+impl<F: Constants, U: OneLane<Float = F> + Fma> Runner<F> for U {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {
         let (x_bits, y_bits) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
@@ -95,7 +95,7 @@ impl Variant for Textbook {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         if ax == F::constant(0.0) {
             return ax;
         }
@@ -105,7 +105,7 @@ impl Variant for Textbook {
 
     /// The quotient is its rescaling.
     #[inline(always)]
-    fn ordered<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn ordered<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         Self::kernel::<F, U>(ax, ay)
     }
 }
@@ -117,7 +117,7 @@ impl Variant for NaiveUnfused {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         sqrt::<U>(ax * ax + ay * ay)
     }
 
@@ -135,7 +135,7 @@ impl Variant for NaiveFused {
     const FUSED: bool = true;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         sqrt::<U>(fma::<U>(ax, ax, ay * ay))
     }
 }
@@ -147,7 +147,7 @@ impl Variant for CorrectedUnfused {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         let (two, four) = (F::constant(2.0), F::constant(4.0));
         let h = NaiveUnfused::kernel::<F, U>(ax, ay);
         // Computing both cases costs less than a branch that mispredicts.
@@ -167,7 +167,7 @@ impl Variant for CorrectedFused {
     const FUSED: bool = true;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fused>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         let h = NaiveFused::kernel::<F, U>(ax, ay);
         let (h_sq, ax_sq) = (h * h, ax * ax);
         let x = fma::<U>(-ay, ay, h_sq - ax_sq) + fma::<U>(h, h, -h_sq) - fma::<U>(ax, ax, -ax_sq);

@@ -14,9 +14,9 @@ macro_rules! binary128 {
             reason = "it may travel in a vector register"
         )]
         extern "C" fn quad_hypot(x: Quad, y: Quad) -> Quad {
-            use crate::{dispatch::Dispatch, hw::cast, num::Binary128, scalar};
-            type Environment = <<f64 as Dispatch>::Call as scalar::Step<f64>>::Environment;
-            let hypot = scalar::exact_encoding::<Binary128, Environment, crate::capi::errno::Errno>;
+            use crate::{dispatch::Dispatch, hw::cast, num::Binary128, steps};
+            type Environment = <<f64 as Dispatch>::Call as steps::Step<f64>>::Environment;
+            let hypot = steps::exact_encoding::<Binary128, Environment, crate::capi::errno::Errno>;
             // SAFETY: both types are 128 bits of any pattern.
             unsafe { cast(hypot(cast(x), cast(y))) }
         }
@@ -46,9 +46,9 @@ cfg_select! {
         names!(Quad, quad_hypot; of a complex: cabsl cabsf64x cabsf128);
     }
     target_arch = "arm" => {
-        names!(f64, super::scalar::cr_hypot; own: cr_hypotl);
-        names!(f64, super::scalar::with_errno; of two: hypotl __hypotl_finite);
-        names!(f64, super::scalar::with_errno; of a complex: cabsl);
+        names!(f64, super::pair::cr_hypot; own: cr_hypotl);
+        names!(f64, super::pair::with_errno; of two: hypotl __hypotl_finite);
+        names!(f64, super::pair::with_errno; of a complex: cabsl);
     }
     _ => {}
 }

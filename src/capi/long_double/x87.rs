@@ -5,7 +5,7 @@ use crate::exact::{self, FirstGuess, InIntegers};
 use crate::hw::Environment;
 use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
-use crate::scalar;
+use crate::steps;
 
 /// It may raise inexact. With 32 bits, its conversions would go through the x87 unit.
 #[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
@@ -18,7 +18,7 @@ type Quick = InIntegers;
 extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
     let result =
         exact::hypot::<Extended, G>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
-    Stored::from_magnitude(scalar::deliver::<_, Sse, Errno>(result))
+    Stored::from_magnitude(steps::deliver::<_, Sse, Errno>(result))
 }
 
 /// On Linux two operands, or one complex, lie above the return address, and the result goes on the x87 stack.

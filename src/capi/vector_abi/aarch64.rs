@@ -5,10 +5,10 @@
 use crate::array::{Loop, Separate};
 use crate::dispatch::Dispatch;
 use crate::hw::aarch64::{F32x4, F64x2};
-use crate::hw::{Operation, Vector, cast};
+use crate::hw::{Operation, Simd, cast};
 use core::arch::aarch64::float32x2_t;
 
-extern "C" fn usual_convention<V: Vector<Float: Dispatch<Array: Operation<V>>>>(x: V, y: V) -> V {
+extern "C" fn usual_convention<V: Simd<Float: Dispatch<Array: Operation<V>>>>(x: V, y: V) -> V {
     <V::Float as Dispatch>::Array::apply(x, y)
 }
 

@@ -4,10 +4,10 @@
 use crate::array::{Loop, OneByOne, Separate};
 use crate::dispatch::Dispatch;
 use crate::dispatch::x86::{
-    Avx512Doubles, Avx512Floats, LoneRegister, Vectors, find_cpu, has_shown,
+    Avx512Doubles, Avx512Floats, LoneRegister, Vectors, cpu_is_at_least, find_cpu,
 };
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level};
-use crate::hw::{Operation, Vector, cast};
+use crate::hw::{Operation, Simd, cast};
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
 
 /// `Raw` must be a register of `F`.
@@ -38,7 +38,7 @@ unsafe extern "C" fn wide_without_avx2<F: Dispatch>(x: __m256, y: __m256) -> __m
 
 /// Computes each lane twice, which takes no longer than once.
 #[target_feature(enable = "avx2,fma,f16c")]
-unsafe extern "C" fn narrow<V: Vector<Float: Vectors<Avx2: Operation<V>>>>(
+unsafe extern "C" fn narrow<V: Simd<Float: Vectors<Avx2: Operation<V>>>>(
     x: __m128,
     y: __m128,
 ) -> __m128 {
@@ -52,7 +52,7 @@ unsafe extern "C" fn narrow<V: Vector<Float: Vectors<Avx2: Operation<V>>>>(
 }
 
 #[target_feature(enable = "avx2,fma,f16c")]
-unsafe extern "C" fn wide<V: Vector<Float: Vectors<Avx2: Operation<V>>>>(
+unsafe extern "C" fn wide<V: Simd<Float: Vectors<Avx2: Operation<V>>>>(
     x: __m256,
     y: __m256,
 ) -> __m256 {
@@ -67,7 +67,7 @@ macro_rules! entry_points {
         unsafe extern "C" fn $name(x: $raw, y: $raw) -> $raw {
             // SAFETY: the test has found the instructions. The casts only rename a register.
             unsafe {
-                cast(if has_shown(Level::Avx2AndFma) {
+                cast(if cpu_is_at_least(Level::Avx2AndFma) {
                     $with_avx2::<$register>(cast(x), cast(y))
                 } else {
                     $without::<$float>(cast(x), cast(y))

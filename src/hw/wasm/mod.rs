@@ -26,7 +26,7 @@ unsafe extern "C" {
     safe fn sqrtf(x: f32) -> f32;
 }
 
-macro_rules! format {
+macro_rules! impl_float {
     ($float:ty, $root:ident) => {
         impl ScalarInstructions for Scalar<$float, Fpu> {
             #[inline(always)]
@@ -42,5 +42,5 @@ macro_rules! format {
     };
 }
 
-format!(f32, sqrtf);
-format!(f64, sqrt);
+impl_float!(f32, sqrtf);
+impl_float!(f64, sqrt);

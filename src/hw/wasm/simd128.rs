@@ -1,7 +1,7 @@
 //! 128-bit registers, where the module is built with them.
 
 use super::Fpu;
-use crate::hw::{Encodings, Group, Lanes, Promoting, Vector};
+use crate::hw::{Encodings, Group, Lanes, Promoting, Simd};
 use core::arch::wasm32::*;
 
 /// The methods that do not depend on the format.
@@ -16,10 +16,10 @@ macro_rules! bitwise {
     };
 }
 
-macro_rules! shares_a_bit {
+macro_rules! test_bits {
     () => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        fn shares_a_bit(self, other: Self) -> bool {
+        fn test_bits(self, other: Self) -> bool {
             v128_any_true(self.and(other).0)
         }
     };
@@ -42,12 +42,12 @@ impl Lanes for F64x2 {
         sqrt(self) => f64x2_sqrt[self];
         max(self, other) => f64x2_pmax[self, other];
         min(self, other) => f64x2_pmin[self, other];
-        equals(self, other) => f64x2_eq[self, other];
+        cmp_eq(self, other) => f64x2_eq[self, other];
         add_bits(self, other) => i64x2_add[self, other];
         sub_bits(self, other) => i64x2_sub[self, other];
         halve_bits(self) => u64x2_shr[self, 1_u32];
     }
-    tests!(all_equal(self, other) => i64x2_bitmask[f64x2_ne(self.0, other.0)] == 0;);
+    predicates!(all_equal(self, other) => i64x2_bitmask[f64x2_ne(self.0, other.0)] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -58,12 +58,12 @@ impl Lanes for F64x2 {
 impl Encodings for F64x2 {
     intrinsics! {
         xor(self, other) => v128_xor[self, other];
-        exceeds(self, other) => i64x2_gt[self, other];
+        cmp_gt(self, other) => i64x2_gt[self, other];
     }
-    shares_a_bit!();
+    test_bits!();
 }
 
-impl Vector for F64x2 {
+impl Simd for F64x2 {
     intrinsics!(nonzero(self) => f64x2_ne[self, Self::constant(0.0)];);
     vector_of_128_bits!(i64x2_shuffle::<0, 2>, i64x2_shuffle::<1, 3>);
 }
@@ -85,12 +85,12 @@ impl Lanes for F32x4 {
         sqrt(self) => f32x4_sqrt[self];
         max(self, other) => f32x4_pmax[self, other];
         min(self, other) => f32x4_pmin[self, other];
-        equals(self, other) => f32x4_eq[self, other];
+        cmp_eq(self, other) => f32x4_eq[self, other];
         add_bits(self, other) => i32x4_add[self, other];
         sub_bits(self, other) => i32x4_sub[self, other];
         halve_bits(self) => u32x4_shr[self, 1_u32];
     }
-    tests!(all_equal(self, other) => i32x4_bitmask[f32x4_ne(self.0, other.0)] == 0;);
+    predicates!(all_equal(self, other) => i32x4_bitmask[f32x4_ne(self.0, other.0)] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -101,14 +101,14 @@ impl Lanes for F32x4 {
 impl Encodings for F32x4 {
     intrinsics! {
         xor(self, other) => v128_xor[self, other];
-        exceeds(self, other) => i32x4_gt[self, other];
+        cmp_gt(self, other) => i32x4_gt[self, other];
         larger(self, other) => i32x4_max[self, other];
         smaller(self, other) => i32x4_min[self, other];
     }
-    shares_a_bit!();
+    test_bits!();
 }
 
-impl Vector for F32x4 {
+impl Simd for F32x4 {
     intrinsics!(nonzero(self) => f32x4_ne[self, Self::constant(0.0)];);
     vector_of_128_bits!(i32x4_shuffle::<0, 2, 4, 6>, i32x4_shuffle::<1, 3, 5, 7>);
 }

@@ -2,7 +2,7 @@
 
 use super::Sse;
 use super::arch::*;
-use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
+use crate::hw::{Encodings, Fma, Lanes, Operation, Packing, RootTable, Simd, Summing, cast};
 
 featured_functions!("avx2,fma,f16c", ymm_reg, __m256);
 
@@ -57,7 +57,7 @@ impl Lanes for F64x4 {
         sqrt(self) => _mm256_sqrt_pd[self];
         max(self, other) => _mm256_max_pd[self, other];
         min(self, other) => _mm256_min_pd[self, other];
-        equals(self, other) => _mm256_cmp_pd::<_CMP_EQ_OQ>[self, other];
+        cmp_eq(self, other) => _mm256_cmp_pd::<_CMP_EQ_OQ>[self, other];
         and(self, other) => _mm256_and_pd[self, other];
         and_not(self, other) => _mm256_andnot_pd[other, self];
         or(self, other) => _mm256_or_pd[self, other];
@@ -65,7 +65,7 @@ impl Lanes for F64x4 {
         sub_bits(self, other) => _mm256_sub_epi64[self, other];
         halve_bits(self) => _mm256_srli_epi64::<1>[self];
     }
-    tests!(all_equal(self, other) => _mm256_movemask_pd[_mm256_cmp_pd::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
+    predicates!(all_equal(self, other) => _mm256_movemask_pd[_mm256_cmp_pd::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -74,29 +74,29 @@ impl Lanes for F64x4 {
     }
 }
 
-impl Fused for F64x4 {
+impl Fma for F64x4 {
     intrinsics! {
-        plus_product(self, a, b) => _mm256_fmadd_pd[a, b, self];
-        minus_product(self, a, b) => _mm256_fnmadd_pd[a, b, self];
+        fma(self, a, b) => _mm256_fmadd_pd[a, b, self];
+        fnma(self, a, b) => _mm256_fnmadd_pd[a, b, self];
     }
 }
 
 impl Encodings for F64x4 {
     intrinsics! {
         xor(self, other) => _mm256_xor_si256[self, other];
-        exceeds(self, other) => _mm256_cmpgt_epi64[self, other];
+        cmp_gt(self, other) => _mm256_cmpgt_epi64[self, other];
         select(self, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, self];
         larger_exponent(self, other) => _mm256_max_epi32[self, other];
         // The low half of the floor is the least integer, so that of `self` stays.
         at_least(self, floor) => _mm256_max_epi32[self, floor.or(Self::from_bits(1 << 31))];
     }
-    tests! {
-        shares_a_bit(self, other) => _mm256_testz_si256[self, other] == 0;
+    predicates! {
+        test_bits(self, other) => _mm256_testz_si256[self, other] == 0;
         any(self) => _mm256_movemask_pd[self] != 0;
     }
 }
 
-impl Vector for F64x4 {
+impl Simd for F64x4 {
     intrinsics!(nonzero(self) => _mm256_cmp_pd::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
     avx2_vector!(_mm256_unpacklo_pd, _mm256_unpackhi_pd);
 }
@@ -118,7 +118,7 @@ impl Lanes for F32x8 {
         sqrt(self) => _mm256_sqrt_ps[self];
         max(self, other) => _mm256_max_ps[self, other];
         min(self, other) => _mm256_min_ps[self, other];
-        equals(self, other) => _mm256_cmp_ps::<_CMP_EQ_OQ>[self, other];
+        cmp_eq(self, other) => _mm256_cmp_ps::<_CMP_EQ_OQ>[self, other];
         and(self, other) => _mm256_and_ps[self, other];
         and_not(self, other) => _mm256_andnot_ps[other, self];
         or(self, other) => _mm256_or_ps[self, other];
@@ -126,7 +126,7 @@ impl Lanes for F32x8 {
         sub_bits(self, other) => _mm256_sub_epi32[self, other];
         halve_bits(self) => _mm256_srli_epi32::<1>[self];
     }
-    tests!(all_equal(self, other) => _mm256_movemask_ps[_mm256_cmp_ps::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
+    predicates!(all_equal(self, other) => _mm256_movemask_ps[_mm256_cmp_ps::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -135,29 +135,29 @@ impl Lanes for F32x8 {
     }
 }
 
-impl Fused for F32x8 {
+impl Fma for F32x8 {
     intrinsics! {
-        plus_product(self, a, b) => _mm256_fmadd_ps[a, b, self];
-        minus_product(self, a, b) => _mm256_fnmadd_ps[a, b, self];
+        fma(self, a, b) => _mm256_fmadd_ps[a, b, self];
+        fnma(self, a, b) => _mm256_fnmadd_ps[a, b, self];
     }
 }
 
 impl Encodings for F32x8 {
     intrinsics! {
         xor(self, other) => _mm256_xor_si256[self, other];
-        exceeds(self, other) => _mm256_cmpgt_epi32[self, other];
+        cmp_gt(self, other) => _mm256_cmpgt_epi32[self, other];
         select(self, chosen, otherwise) => _mm256_blendv_ps[otherwise, chosen, self];
         larger(self, other) => _mm256_max_epi32[self, other];
         smaller(self, other) => _mm256_min_epi32[self, other];
-        zero_like(self, other) => _mm256_sign_epi32[self, other];
+        zero_if_zero(self, other) => _mm256_sign_epi32[self, other];
     }
-    tests! {
-        shares_a_bit(self, other) => _mm256_testz_si256[self, other] == 0;
+    predicates! {
+        test_bits(self, other) => _mm256_testz_si256[self, other] == 0;
         any(self) => _mm256_movemask_ps[self] != 0;
     }
 }
 
-impl Vector for F32x8 {
+impl Simd for F32x8 {
     intrinsics!(nonzero(self) => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
     avx2_vector!(
         _mm256_shuffle_ps::<0b10_00_10_00>,
@@ -174,7 +174,7 @@ impl Summing for F64x4 {
     conversions!(load_binary32(source: f32) => |bits: __m128| _mm256_cvtps_pd(bits););
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn exchange(self, distance: usize) -> Self {
+    fn swap_lanes(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe {
             if distance == 2 {
@@ -192,7 +192,7 @@ impl Packing for F32x8 {
         store_binary16(self, target: __m128i) => _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>(self.barrier().0);
     }
     intrinsics! {
-        halves_up(self) => _mm256_slli_epi32::<16>[self];
-        halves_down(self) => _mm256_srli_epi32::<16>[self];
+        shl16(self) => _mm256_slli_epi32::<16>[self];
+        shr16(self) => _mm256_srli_epi32::<16>[self];
     }
 }

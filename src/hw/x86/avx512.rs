@@ -5,7 +5,7 @@
 
 use super::Sse;
 use super::arch::*;
-use crate::hw::{Encodings, Fused, Lanes, Operation, Packing, RootTable, Summing, Vector, cast};
+use crate::hw::{Encodings, Fma, Lanes, Operation, Packing, RootTable, Simd, Summing, cast};
 
 featured_functions!("avx512f", zmm_reg, __m512);
 
@@ -68,7 +68,7 @@ impl Lanes for F64x8 {
         sqrt(self) => _mm512_sqrt_pd[self];
         max(self, other) => _mm512_max_pd[self, other];
         min(self, other) => _mm512_min_pd[self, other];
-        equals(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i64];
+        cmp_eq(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i64];
         and(self, other) => _mm512_and_epi64[self, other];
         and_not(self, other) => _mm512_andnot_epi64[other, self];
         or(self, other) => _mm512_or_epi64[self, other];
@@ -76,7 +76,7 @@ impl Lanes for F64x8 {
         sub_bits(self, other) => _mm512_sub_epi64[self, other];
         halve_bits(self) => _mm512_srli_epi64::<1>[self];
     }
-    tests!(all_equal(self, other) => _mm512_cmp_pd_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
+    predicates!(all_equal(self, other) => _mm512_cmp_pd_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f64) -> Self {
@@ -85,26 +85,26 @@ impl Lanes for F64x8 {
     }
 }
 
-impl Fused for F64x8 {
+impl Fma for F64x8 {
     intrinsics! {
-        plus_product(self, a, b) => _mm512_fmadd_pd[a, b, self];
-        minus_product(self, a, b) => _mm512_fnmadd_pd[a, b, self];
+        fma(self, a, b) => _mm512_fmadd_pd[a, b, self];
+        fnma(self, a, b) => _mm512_fnmadd_pd[a, b, self];
     }
 }
 
 impl Encodings for F64x8 {
     intrinsics! {
         xor(self, other) => _mm512_xor_epi64[self, other];
-        exceeds(self, other) => _mm512_maskz_set1_epi64[_mm512_cmpgt_epi64_mask(cast(self), cast(other)), -1_i64];
+        cmp_gt(self, other) => _mm512_maskz_set1_epi64[_mm512_cmpgt_epi64_mask(cast(self), cast(other)), -1_i64];
         larger(self, other) => _mm512_max_epi64[self, other];
         smaller(self, other) => _mm512_min_epi64[self, other];
     }
-    tests! {
-        shares_a_bit(self, other) => _mm512_test_epi32_mask[self, other] != 0;
+    predicates! {
+        test_bits(self, other) => _mm512_test_epi32_mask[self, other] != 0;
     }
 }
 
-impl Vector for F64x8 {
+impl Simd for F64x8 {
     intrinsics!(nonzero(self) => _mm512_maskz_set1_epi64[_mm512_test_epi64_mask(cast(self), _mm512_set1_epi64(i64::MAX)), -1_i64];);
     avx512_vector!(_mm512_permutex2var_pd, u64);
 }
@@ -131,7 +131,7 @@ impl Lanes for F32x16 {
         sqrt(self) => _mm512_sqrt_ps[self];
         max(self, other) => _mm512_max_ps[self, other];
         min(self, other) => _mm512_min_ps[self, other];
-        equals(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i32];
+        cmp_eq(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i32];
         and(self, other) => _mm512_and_epi32[self, other];
         and_not(self, other) => _mm512_andnot_epi32[other, self];
         or(self, other) => _mm512_or_epi32[self, other];
@@ -139,7 +139,7 @@ impl Lanes for F32x16 {
         sub_bits(self, other) => _mm512_sub_epi32[self, other];
         halve_bits(self) => _mm512_srli_epi32::<1>[self];
     }
-    tests!(all_equal(self, other) => _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
+    predicates!(all_equal(self, other) => _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: f32) -> Self {
@@ -148,26 +148,26 @@ impl Lanes for F32x16 {
     }
 }
 
-impl Fused for F32x16 {
+impl Fma for F32x16 {
     intrinsics! {
-        plus_product(self, a, b) => _mm512_fmadd_ps[a, b, self];
-        minus_product(self, a, b) => _mm512_fnmadd_ps[a, b, self];
+        fma(self, a, b) => _mm512_fmadd_ps[a, b, self];
+        fnma(self, a, b) => _mm512_fnmadd_ps[a, b, self];
     }
 }
 
 impl Encodings for F32x16 {
     intrinsics! {
         xor(self, other) => _mm512_xor_epi32[self, other];
-        exceeds(self, other) => _mm512_maskz_set1_epi32[_mm512_cmpgt_epi32_mask(cast(self), cast(other)), -1_i32];
+        cmp_gt(self, other) => _mm512_maskz_set1_epi32[_mm512_cmpgt_epi32_mask(cast(self), cast(other)), -1_i32];
         larger(self, other) => _mm512_max_epi32[self, other];
         smaller(self, other) => _mm512_min_epi32[self, other];
     }
-    tests! {
-        shares_a_bit(self, other) => _mm512_test_epi32_mask[self, other] != 0;
+    predicates! {
+        test_bits(self, other) => _mm512_test_epi32_mask[self, other] != 0;
     }
 }
 
-impl Vector for F32x16 {
+impl Simd for F32x16 {
     intrinsics!(nonzero(self) => _mm512_maskz_set1_epi32[_mm512_test_epi32_mask(cast(self), _mm512_set1_epi32(i32::MAX)), -1_i32];);
     avx512_vector!(_mm512_permutex2var_ps, u32);
 }
@@ -181,7 +181,7 @@ impl Summing for F64x8 {
     conversions!(load_binary32(source: f32) => |bits: __m256| _mm512_cvtps_pd(bits););
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn exchange(self, distance: usize) -> Self {
+    fn swap_lanes(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe {
             match distance {
@@ -199,7 +199,7 @@ impl Packing for F32x16 {
         store_binary16(self, target: __m256i) => _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>(self.barrier().0);
     }
     intrinsics! {
-        halves_up(self) => _mm512_slli_epi32::<16>[self];
-        halves_down(self) => _mm512_srli_epi32::<16>[self];
+        shl16(self) => _mm512_slli_epi32::<16>[self];
+        shr16(self) => _mm512_srli_epi32::<16>[self];
     }
 }

@@ -24,7 +24,7 @@ macro_rules! featured_functions {
     };
 }
 
-/// The row of [`crate::hw::Vector::outlined`].
+/// The row of [`crate::hw::Simd::outlined`].
 macro_rules! outlined {
     () => {
         #[cfg_attr(hypot_optimised, inline(always))]

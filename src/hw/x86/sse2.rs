@@ -59,7 +59,7 @@ impl Widening for Scalar<f64, Sse> {
     }
 
     #[inline(always)]
-    fn as_written(mut word: u32) -> u32 {
+    fn word_barrier(mut word: u32) -> u32 {
         hide!(reg, "/* {:e} */", word);
         word
     }

@@ -5,7 +5,7 @@
 //! the junk in the register's other lanes, which no floating-point instruction reads.
 
 use super::Sse;
-use crate::hw::{Fused, Lanes, OneLane, Scalar};
+use crate::hw::{Fma, Lanes, OneLane, Scalar};
 
 #[derive(Clone, Copy)]
 pub struct Vex<F>(F);
@@ -25,7 +25,7 @@ macro_rules! both_formats {
                 sqrt(self) => concat!("vsqrt", $s, " {0}, {1}, {1}");
                 max(self, other) => concat!("vmax", $s, " {}, {}, {}");
                 min(self, other) => concat!("vmin", $s, " {}, {}, {}");
-                equals(self, other) => concat!("vcmpeq", $s, " {}, {}, {}");
+                cmp_eq(self, other) => concat!("vcmpeq", $s, " {}, {}, {}");
                 and(self, other) => "vandpd {}, {}, {}";
                 and_not(self, other) => "vandnpd {0}, {2}, {1}";
                 or(self, other) => "vorpd {}, {}, {}";
@@ -51,11 +51,11 @@ macro_rules! both_formats {
             }
         }
 
-        impl Fused for Vex<$float> {
+        impl Fma for Vex<$float> {
             assembly_in_place! { xmm_reg:
-                plus_product(self, a, b) => concat!("vfmadd231", $s, " {}, {}, {}");
-                minus_product(self, a, b) => concat!("vfnmadd231", $s, " {}, {}, {}");
-                times_taken_from(self, b, c) => concat!("vfnmadd213", $s, " {}, {}, {}");
+                fma(self, a, b) => concat!("vfmadd231", $s, " {}, {}, {}");
+                fnma(self, a, b) => concat!("vfnmadd231", $s, " {}, {}, {}");
+                fnma_in_place(self, b, c) => concat!("vfnmadd213", $s, " {}, {}, {}");
             }
         }
 

@@ -5,19 +5,19 @@ use crate::array::lengths::{of_each, of_one, of_rows};
 use crate::array::rows::Columns;
 use crate::array::strided::Strided;
 use crate::dispatch::Dispatch;
-use crate::scalar::Step;
+use crate::steps::Step;
 
 /// sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
 /// order of the operands does not matter. Sets errno to ERANGE on overflow.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Dispatch>::Call::of_three::<Errno>(x, y, z)
+    <f64 as Dispatch>::Call::hypot3::<Errno>(x, y, z)
 }
 
 /// hypot_3d for float.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Dispatch>::Call::of_three::<Errno>(x, y, z)
+    <f32 as Dispatch>::Call::hypot3::<Errno>(x, y, z)
 }
 
 /// As hypot_3d, for the n numbers x[i * stride]. The stride may be negative or

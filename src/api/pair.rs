@@ -1,7 +1,7 @@
 //! The correctly rounded functions of one pair.
 
 use crate::dispatch::Dispatch;
-use crate::scalar::{FlagOnly, Step};
+use crate::steps::{FlagOnly, Step};
 
 /// √(x² + y²), correctly rounded, without overflow or underflow on the way.
 ///

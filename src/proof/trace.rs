@@ -1,7 +1,7 @@
 //! A register that records each operation instead of doing it.
 
 use super::Outcome;
-use crate::hw::{Fused, Lanes, RootTable};
+use crate::hw::{Fma, Lanes, RootTable};
 use crate::num::{Float, Format, Word};
 use std::cell::RefCell;
 use std::marker::PhantomData;
@@ -19,8 +19,8 @@ pub enum Op {
     Mul(Id, Id),
     Div(Id, Id),
     Sqrt(Id),
-    PlusProduct(Id, Id, Id),
-    MinusProduct(Id, Id, Id),
+    Fma(Id, Id, Id),
+    Fnma(Id, Id, Id),
     Max(Id, Id),
     And(Id, Id),
     SubBits(Id, Id),
@@ -42,7 +42,7 @@ impl Op {
             | Max(a, b)
             | And(a, b)
             | SubBits(a, b) => vec![a, b],
-            PlusProduct(c, a, b) | MinusProduct(c, a, b) => vec![c, a, b],
+            Fma(c, a, b) | Fnma(c, a, b) => vec![c, a, b],
         }
     }
 }
@@ -96,7 +96,7 @@ impl<V: Lanes> Lanes for Traced<V> {
         sub_bits(self, other) => Op::SubBits(self.0, other.0);
         halve_bits(self) => Op::HalveBits(self.0);
     }
-    unmodelled!(min -> Self, equals -> Self, all_equal -> bool, and_not -> Self, or -> Self, add_bits -> Self);
+    unmodelled!(min -> Self, cmp_eq -> Self, all_equal -> bool, and_not -> Self, or -> Self, add_bits -> Self);
 
     fn splat(value: V::Float) -> Self {
         record(Op::Constant(value.to_bits().to_u128() as u64))
@@ -107,10 +107,10 @@ impl<V: Lanes> Lanes for Traced<V> {
     }
 }
 
-impl<V: Lanes> Fused for Traced<V> {
+impl<V: Lanes> Fma for Traced<V> {
     recorded! {
-        plus_product(self, a, b) => Op::PlusProduct(self.0, a.0.min(b.0), a.0.max(b.0));
-        minus_product(self, a, b) => Op::MinusProduct(self.0, a.0.min(b.0), a.0.max(b.0));
+        fma(self, a, b) => Op::Fma(self.0, a.0.min(b.0), a.0.max(b.0));
+        fnma(self, a, b) => Op::Fnma(self.0, a.0.min(b.0), a.0.max(b.0));
     }
 }
 
@@ -175,7 +175,7 @@ impl Tape {
     pub fn is_sum_of_squares(&self, id: Id) -> bool {
         match self.ops[id] {
             Op::Mul(a, b) => a == b,
-            Op::PlusProduct(c, a, b) => a == b && self.is_sum_of_squares(c),
+            Op::Fma(c, a, b) => a == b && self.is_sum_of_squares(c),
             Op::Add(a, b) => self.is_sum_of_squares(a) && self.is_sum_of_squares(b),
             _ => false,
         }
@@ -200,7 +200,7 @@ impl Tape {
             Op::Add(a, b) | Op::Sub(a, b) => both(of(a)?, of(b)?)?,
             Op::Mul(a, b) => of(a)? + of(b)?,
             Op::Div(a, b) => of(a)? - of(b)?,
-            Op::PlusProduct(c, a, b) | Op::MinusProduct(c, a, b) => both(of(c)?, of(a)? + of(b)?)?,
+            Op::Fma(c, a, b) | Op::Fnma(c, a, b) => both(of(c)?, of(a)? + of(b)?)?,
             Op::Sqrt(a) | Op::HalveBits(a) => both(of(a)?, 2)? / 2,
             Op::Table(a, _) => both(of(a)?, 2)? / -2,
             Op::SubBits(a, b) => of(a)? - of(b)?,
@@ -217,8 +217,8 @@ impl Tape {
                 Add(a, b) => Sub(a, b),
                 Sub(a, b) | Mul(a, b) => Add(a, b),
                 Div(a, b) => Mul(a, b),
-                PlusProduct(c, a, b) => MinusProduct(c, a, b),
-                MinusProduct(c, a, b) => PlusProduct(c, a, b),
+                Fma(c, a, b) => Fnma(c, a, b),
+                Fnma(c, a, b) => Fma(c, a, b),
                 _ => return None,
             };
             Some(tape)

@@ -6,9 +6,9 @@ use super::trace::{Tape, Traced};
 use super::two_to;
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, Scalar};
-use crate::kernel::fused::Corrected;
+use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::{ByDivision, ByNewton};
-use crate::kernel::unfused::Split;
+use crate::kernel::split::Split;
 use crate::kernel::{self, window};
 
 type Float = Scalar<f32, NoFpu>;

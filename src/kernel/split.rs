@@ -1,6 +1,6 @@
 //! The binary64 bracket for CPUs without a fused multiply-add.
 //!
-//! The residual is that of [`super::fused`], with each square taken in two pieces. Its sign is not
+//! The residual is that of [`super::corrected`], with each square taken in two pieces. Its sign is not
 //! certain, so the ends differ by an absolute margin.
 
 use super::Bracket;

@@ -4,11 +4,11 @@ use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
 use crate::array::register::{self, BesideNoise, InWindow, Outcome, Rescaled, Way, WithHoles};
 use crate::array::rows;
 use crate::exact::Rounding;
-use crate::hw::{Encodings, Fused, Group, Lanes, Widening};
+use crate::hw::{Encodings, Fma, Group, Lanes, Widening};
 use crate::hw::{Scalar, soft::NoFpu};
-use crate::kernel::fused::Corrected;
+use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::RootAndSlopes;
-use crate::kernel::scaled::ScaledThree;
+use crate::kernel::scaled::ScaledTriple;
 use crate::kernel::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
 
@@ -16,7 +16,7 @@ use crate::num::Format;
 struct RootAlone;
 
 impl<V: Lanes> RootAndSlopes<V> for RootAlone {
-    fn of(sum: V) -> (V, [V; 2]) {
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         (sum.sqrt(), [sum; 2])
     }
 }
@@ -38,7 +38,7 @@ fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>
                     let part = sum.sub(square);
                     sum.sub(part).number() == sum.number() - part.number()
                 };
-                is_exact(square.plus_product(x, x))
+                is_exact(square.fma(x, x))
                     && is_exact(square.add(x.mul(x)))
                     && match mode {
                         Rounding::Nearest => true,
@@ -50,7 +50,7 @@ fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>
     })
 }
 
-fn residual<V: Fused>(x: V, y: V) -> V {
+fn residual<V: Fma>(x: V, y: V) -> V {
     Corrected::<RootAlone>::parts([x, y]).2
 }
 
@@ -65,8 +65,8 @@ fn control_another_residual_loses_its_sign() {
         let root = Corrected::<RootAlone>::parts([x, y]).0;
         root.mul(root)
             .sub(x.mul(x))
-            .minus_product(y, y)
-            .sub(x.mul(x).minus_product(x, x))
+            .fnma(y, y)
+            .sub(x.mul(x).fnma(x, x))
     }));
 }
 
@@ -97,12 +97,12 @@ impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Gro
         }
         Corrected::<RootAlone>::parts(operands);
         let right = Group(std::array::from_fn(|lane| {
-            Toy::true_length(&operands.map(|group| group.0[lane]))
+            Toy::true_norm(&operands.map(|group| group.0[lane]))
         }));
         (right, right)
     }
 
-    fn of_tiny(
+    fn tiny_hypot(
         larger: Group<Toy<P, E>, N>,
         smaller: Group<Toy<P, E>, N>,
     ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
@@ -343,7 +343,7 @@ fn three_are_scaled_right(scale: impl Fn([Toy<4, 6>; 3]) -> Option<Toy<4, 6>>) -
                     MODES.into_iter().all(|mode| {
                         MODE.set(mode);
                         FLAGS.set(0);
-                        let (right, right_flags) = (Toy::true_length(&[x, y, z]), FLAGS.take());
+                        let (right, right_flags) = (Toy::true_norm(&[x, y, z]), FLAGS.take());
                         let (result, flags) = (scale([y, z, x]), FLAGS.take());
                         (triples, answered) = (triples + 1, answered + u32::from(result.is_some()));
                         flags & !(right_flags | INEXACT) == 0
@@ -360,7 +360,7 @@ fn three_are_scaled_right(scale: impl Fn([Toy<4, 6>; 3]) -> Option<Toy<4, 6>>) -
 fn scaling_three_is_right() {
     const {
         assert!(
-            ScaledThree::<Scalar<f32, NoFpu>>::TOP - ScaledThree::<Scalar<f32, NoFpu>>::DEPTH
+            ScaledTriple::<Scalar<f32, NoFpu>>::TOP - ScaledTriple::<Scalar<f32, NoFpu>>::DEPTH
                 >= window::exponents::<f32>()[0]
         )
     };
@@ -378,7 +378,7 @@ fn control_the_floor_of_a_pair_is_too_high_for_three() {
             .0
             .saturating_sub(<Toy<4, 6> as Format>::exponent_field(4))
             & !7;
-        Some(Toy::true_length(&operands.map(|operand| {
+        Some(Toy::true_norm(&operands.map(|operand| {
             Toy(if operand.0 == 0 {
                 0
             } else {

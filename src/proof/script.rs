@@ -269,10 +269,8 @@ impl<'a> Script<'a> {
             Op::Add(a, b) => self.value(a)?.plus(&self.value(b)?),
             Op::Sub(a, b) => self.value(a)?.minus(&self.value(b)?),
             Op::Mul(a, b) => self.value(a)?.times(&self.value(b)?),
-            Op::PlusProduct(c, a, b) => {
-                self.value(c)?.plus(&self.value(a)?.times(&self.value(b)?)?)
-            }
-            Op::MinusProduct(c, a, b) => self
+            Op::Fma(c, a, b) => self.value(c)?.plus(&self.value(a)?.times(&self.value(b)?)?),
+            Op::Fnma(c, a, b) => self
                 .value(c)?
                 .minus(&self.value(a)?.times(&self.value(b)?)?),
             other => Err(format!("the proof has no model of {other:?} here")),
@@ -297,9 +295,7 @@ impl<'a> Script<'a> {
         match ops[id] {
             // s − ∘(s − u), where s is u and a square, rounded, and u ≥ 0. `exhaustive` tries every case of this.
             Op::Sub(sum, part) => match (ops[part], ops[sum]) {
-                (Op::Sub(s, u), Op::PlusProduct(c, ..)) => {
-                    s == sum && u == c && is_sum_of_squares(sum)
-                }
+                (Op::Sub(s, u), Op::Fma(c, ..)) => s == sum && u == c && is_sum_of_squares(sum),
                 (Op::Sub(s, u), Op::Add(a, b)) => {
                     s == sum && (u == a || u == b) && is_sum_of_squares(sum)
                 }

@@ -3,7 +3,7 @@
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::{
-    Encodings, Environment, Fused, Lanes, OneLane, Operation, Promoting, Vector, Widening,
+    Encodings, Environment, Fma, Lanes, OneLane, Operation, Promoting, Simd, Widening,
 };
 use crate::num::{Float, Format};
 use std::cell::Cell;
@@ -157,7 +157,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
 
     /// The same for a pair, or for up to four finite numbers. Taken from the greatest down, their squares cancel a
     /// boundary's exactly.
-    pub fn true_length(numbers: &[Self]) -> Self {
+    pub fn true_norm(numbers: &[Self]) -> Self {
         if let &[x, y] = numbers {
             return x.true_hypot(y);
         }
@@ -242,7 +242,7 @@ impl<const P: u32, const E: u32> Lanes for Toy<P, E> {
         sqrt(self) => Self::round(self.number().sqrt(), 0.0);
         max(self, other) => Self::round(if self.number() > other.number() { self } else { other }.number(), 0.0);
         min(self, other) => Self::round(if self.number() < other.number() { self } else { other }.number(), 0.0);
-        equals(self, other) => Self::mask(self.all_equal(other));
+        cmp_eq(self, other) => Self::mask(self.all_equal(other));
         all_equal(self, other) -> bool => self.number() == other.number();
         and(self, other) => Self(self.0 & other.0);
         and_not(self, other) => Self(self.0 & !other.0);
@@ -257,10 +257,10 @@ impl<const P: u32, const E: u32> Lanes for Toy<P, E> {
     }
 }
 
-impl<const P: u32, const E: u32> Fused for Toy<P, E> {
+impl<const P: u32, const E: u32> Fma for Toy<P, E> {
     operations! {
-        plus_product(self, a, b) => Self::sum(self.number(), a.number() * b.number());
-        minus_product(self, a, b) => Self::sum(self.number(), -a.number() * b.number());
+        fma(self, a, b) => Self::sum(self.number(), a.number() * b.number());
+        fnma(self, a, b) => Self::sum(self.number(), -a.number() * b.number());
     }
 }
 
@@ -271,12 +271,12 @@ impl<const P: u32, const E: u32> OneLane for Toy<P, E> {
 impl<const P: u32, const E: u32> Encodings for Toy<P, E> {
     operations! {
         xor(self, other) => Self(self.0 ^ other.0);
-        exceeds(self, other) => Self::mask(self.signed() > other.signed());
-        shares_a_bit(self, other) -> bool => self.0 & other.0 != 0;
+        cmp_gt(self, other) => Self::mask(self.signed() > other.signed());
+        test_bits(self, other) -> bool => self.0 & other.0 != 0;
     }
 }
 
-impl<const P: u32, const E: u32> Vector for Toy<P, E> {
+impl<const P: u32, const E: u32> Simd for Toy<P, E> {
     operations!(nonzero(self) => Self::mask(self.number() != 0.0););
 
     unsafe fn load_halves(_: *const Self, _: *const Self) -> Self {

@@ -6,8 +6,8 @@
 use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Encodings, Environment, Lanes, OneLane, Scalar, Widening};
-use crate::kernel::scaled::{self, Scaled, ScaledThree};
-use crate::kernel::unfused::Split;
+use crate::kernel::scaled::{self, ScaledPair, ScaledTriple};
+use crate::kernel::split::Split;
 use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
 use core::marker::PhantomData;
@@ -50,8 +50,8 @@ pub trait Step<F: Operand> {
     }
 
     #[inline(always)]
-    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        Exact::<Self::Environment>::of_three::<O>(x, y, z)
+    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        Exact::<Self::Environment>::hypot3::<O>(x, y, z)
     }
 
     /// For operands in the window, or scaled, whose bracket had these two ends.
@@ -62,26 +62,26 @@ pub trait Step<F: Operand> {
 
     /// The size of the window before this step. A step that finds the CPU keeps it shut until then.
     #[inline(always)]
-    fn window_before() -> F::Word {
+    fn window_size() -> F::Word {
         window::size::<F>()
     }
 }
 
 /// The steps after the window, for a register with FMA.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub type BeyondWindow<V, B> = Rescaled<V, B, Tiny<V, B>>;
+pub type BeyondWindow<V, B> = Scaled<V, B, Tiny<V, B>>;
 
 /// All the steps, for a binary64 register without FMA.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub type Unfused<V> =
-    Direct<V, Split, Outlined<Rescaled<V, Split, Exact<<V as Lanes>::Environment>>>>;
+pub type WithoutFma<V> =
+    Unscaled<V, Split, Outlined<Scaled<V, Split, Exact<<V as Lanes>::Environment>>>>;
 
 /// The bracket `B` on operands in the window.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub struct Direct<V, B, Next>(PhantomData<(V, B, Next)>);
+pub struct Unscaled<V, B, Next>(PhantomData<(V, B, Next)>);
 
 impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
-    for Direct<V, B, Next>
+    for Unscaled<V, B, Next>
 {
     type Environment = V::Environment;
 
@@ -90,7 +90,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         if !window::contains(
             [x, y].map(in_integers),
             B::ADMITS_ZEROS,
-            Next::window_before(),
+            Next::window_size(),
         ) {
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
@@ -105,11 +105,11 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     }
 
     #[inline(always)]
-    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
+    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
         if window::contains(
             [x, y, z].map(in_integers),
             B::ADMITS_ZEROS,
-            Next::window_before(),
+            Next::window_size(),
         ) {
             let (one_end, other_end) = B::ends_of([x, y, z].map(V::load));
             if B::agree(one_end, other_end) {
@@ -117,7 +117,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
             }
         }
         core::hint::cold_path();
-        Next::of_three::<O>(x, y, z)
+        Next::hypot3::<O>(x, y, z)
     }
 }
 
@@ -129,10 +129,10 @@ fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
 
 /// The bracket `B` on scaled operands, unless the larger is near either end of the range.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub struct Rescaled<V, B, Next>(PhantomData<(V, B, Next)>);
+pub struct Scaled<V, B, Next>(PhantomData<(V, B, Next)>);
 
 impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
-    for Rescaled<V, B, Next>
+    for Scaled<V, B, Next>
 {
     type Environment = V::Environment;
 
@@ -143,7 +143,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
         }
-        let scaled = Scaled::new(larger, smaller);
+        let scaled = ScaledPair::new(larger, smaller);
         let (x, y) = (scaled.larger.0, scaled.smaller.0);
         let (one_end, other_end) = B::ends(V::load(x), V::load(y));
         if B::agree(one_end, other_end) {
@@ -175,8 +175,8 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     }
 
     #[inline(always)]
-    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        let scaled = ScaledThree::new([x, y, z].map(in_integers));
+    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        let scaled = ScaledTriple::new([x, y, z].map(in_integers));
         if !scaled.is_unfit.any() && scaled.greatest.any() {
             let (one_end, other_end) =
                 B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));
@@ -185,7 +185,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
             }
         }
         core::hint::cold_path();
-        Next::of_three::<O>(x, y, z)
+        Next::hypot3::<O>(x, y, z)
     }
 
     #[inline(never)]
@@ -206,7 +206,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Tiny<V, B> {
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
         let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
         if larger.0.to_bits() < scaled::least::<F>() {
-            let (result, decided) = B::of_tiny(V::splat(larger.0), V::splat(smaller.0));
+            let (result, decided) = B::tiny_hypot(V::splat(larger.0), V::splat(smaller.0));
             if decided.value().to_bits() != Word::ZERO {
                 return result.value();
             }
@@ -228,8 +228,8 @@ impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
     }
 
     #[inline(never)]
-    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        S::of_three::<O>(x, y, z)
+    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        S::hypot3::<O>(x, y, z)
     }
 
     #[inline(always)]
@@ -279,10 +279,10 @@ where
     }
 
     #[inline(always)]
-    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        widened::of_three::<V>(x, y, z).unwrap_or_else(|| {
+    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        widened::hypot3::<V>(x, y, z).unwrap_or_else(|| {
             core::hint::cold_path();
-            Exact::<V::Environment>::of_three::<O>(x, y, z)
+            Exact::<V::Environment>::hypot3::<O>(x, y, z)
         })
     }
 }
@@ -300,17 +300,17 @@ impl<F: Operand, E: Environment> Step<F> for Exact<E> {
     }
 
     #[inline(never)]
-    fn of_three<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        exact_length::<F, E, O>([x, y, z].into_iter())
+    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
+        exact_norm::<F, E, O>([x, y, z].into_iter())
     }
 }
 
 /// The exact path for any number of operands.
 #[inline(never)]
-pub fn exact_length<F: Operand, E: Environment, O: OnOverflow>(
+pub fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(
     operands: impl Iterator<Item = F>,
 ) -> F {
-    F::from_bits(deliver::<_, E, O>(exact::length::<F>(
+    F::from_bits(deliver::<_, E, O>(exact::norm::<F>(
         operands.map(F::to_bits),
         E::rounding,
         E::TININESS,
@@ -319,7 +319,7 @@ pub fn exact_length<F: Operand, E: Environment, O: OnOverflow>(
 
 /// A pair of a 16-bit format has no other path.
 #[inline(never)]
-pub fn of_16_bits<F: Format<Word = u16>, E: Environment, O: OnOverflow>(x: u16, y: u16) -> u16 {
+pub fn hypot16<F: Format<Word = u16>, E: Environment, O: OnOverflow>(x: u16, y: u16) -> u16 {
     exact_encoding::<F, E, O>(x, y)
 }
 

@@ -2,7 +2,7 @@
 
 use super::errno::Errno;
 use crate::dispatch::Dispatch;
-use crate::scalar::Step;
+use crate::steps::Step;
 
 #[inline(always)]
 pub(super) fn with_errno<F: Dispatch>(x: F, y: F) -> F {

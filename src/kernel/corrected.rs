@@ -8,26 +8,26 @@
 
 use super::roots::RootAndSlopes;
 use super::{Bracket, tiny};
-use crate::hw::Fused;
+use crate::hw::Fma;
 use core::marker::PhantomData;
 
 /// The bracket with the root and the slopes of `R`.
 pub struct Corrected<R>(PhantomData<R>);
 
-impl<V: Fused, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
+impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         let (root, [below, above], residual) = Self::parts(operands);
         (
-            below.times_taken_from(residual, root),
-            above.times_taken_from(residual, root),
+            below.fnma_in_place(residual, root),
+            above.fnma_in_place(residual, root),
         )
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn of_tiny(larger: V, smaller: V) -> (V, V) {
+    fn tiny_hypot(larger: V, smaller: V) -> (V, V) {
         tiny::hypot::<V, Self>(larger, smaller)
     }
 }
@@ -35,35 +35,35 @@ impl<V: Fused, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
 impl<R> Corrected<R> {
     /// h, the slopes, and r.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn parts<V: Fused, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
+    pub fn parts<V: Fma, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
     where
         R: RootAndSlopes<V>,
     {
         let (x, y) = (operands[0], operands[1]);
         let y_squared = y.mul(y);
-        let mut sum = y_squared.plus_product(x, x);
+        let mut sum = y_squared.fma(x, x);
         // The second subtraction is exact, so the parts add up to `sum`, and each is within a few
         // ulps of `sum` from its square. That spares ordering the operands.
         let x_part = sum.sub(y_squared);
         let y_part = sum.sub(x_part);
-        let mut sum_excess = x_part.minus_product(x, x).add(y_part.minus_product(y, y));
+        let mut sum_excess = x_part.fnma(x, x).add(y_part.fnma(y, y));
         for &z in &operands[2..] {
             (sum, sum_excess) = with_further(z, sum, sum_excess);
         }
-        let (root, slopes) = R::of(sum);
+        let (root, slopes) = R::root_and_slopes(sum);
         // With this sign, two zeros give +0 in every mode.
-        (root, slopes, sum_excess.sub(sum.minus_product(root, root)))
+        (root, slopes, sum_excess.sub(sum.fnma(root, root)))
     }
 }
 
 /// The sum and its excess with one more operand. That takes the place of x, and the sum so far that of y².
 #[cfg_attr(hypot_optimised, inline(always))]
-fn with_further<V: Fused>(z: V, so_far: V, excess: V) -> (V, V) {
-    let sum = so_far.plus_product(z, z);
+fn with_further<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
+    let sum = so_far.fma(z, z);
     let z_part = sum.sub(so_far);
     let other_part = sum.sub(z_part);
     (
         sum,
-        excess.add(z_part.minus_product(z, z).add(other_part.sub(so_far))),
+        excess.add(z_part.fnma(z, z).add(other_part.sub(so_far))),
     )
 }

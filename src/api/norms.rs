@@ -2,7 +2,7 @@
 
 use super::{LengthMismatch, ShapeMismatch, TooShort, slices};
 use crate::dispatch::Dispatch;
-use crate::scalar::{FlagOnly, Step};
+use crate::steps::{FlagOnly, Step};
 
 /// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
 ///
@@ -13,14 +13,14 @@ use crate::scalar::{FlagOnly, Step};
 #[inline]
 #[must_use]
 pub fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Dispatch>::Call::of_three::<FlagOnly>(x, y, z)
+    <f64 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
 }
 
 /// [`hypot_3d`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Dispatch>::Call::of_three::<FlagOnly>(x, y, z)
+    <f32 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
 }
 
 /// The root of the exact sum of the squares, rounded once. It takes linear time and constant stack.

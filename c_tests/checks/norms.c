@@ -195,7 +195,7 @@ static void try_a_long_tie(void) {
 
 int main(int argc, char **argv) {
     under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
-    if (argc != 3 + under_bochs) die("usage: lengths EFFORT LIBRARY [--bochs]");
+    if (argc != 3 + under_bochs) die("usage: norms EFFORT LIBRARY [--bochs]");
     const int effort = parse_count("EFFORT", argv[1], 1);
     for (size_t i = 0; i < COUNT(stretches); i++) stretches[i] = between_guards(3 * LONGEST_VECTOR * sizeof(double));
     for (int wide = 1; wide >= 0; wide--) {

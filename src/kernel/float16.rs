@@ -4,19 +4,19 @@
 //! unless it is a midpoint. `make test-16-bit` tries every pair.
 
 use super::Bracket;
-use crate::hw::{Encodings, Fused};
+use crate::hw::{Encodings, Fma};
 use crate::num::{Bfloat16, Binary16, Format};
 
 #[cfg_attr(hypot_optimised, inline(always))]
-fn root<V: Fused>(x: V, y: V) -> V {
-    x.mul(x).plus_product(y, y).sqrt()
+fn root<V: Fma>(x: V, y: V) -> V {
+    x.mul(x).fma(y, y).sqrt()
 }
 
 /// The mask of the lanes that lie halfway between two normal binary16 numbers.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> V {
     let half_ulp = 1 << (f32::FRACTION_BITS - Binary16::PRECISION);
-    V::from_bits(1).exceeds(
+    V::from_bits(1).cmp_gt(
         root.and(V::from_bits(2 * half_ulp - 1))
             .xor(V::from_bits(half_ulp)),
     )
@@ -24,9 +24,9 @@ fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> V {
 
 /// What the CPU's conversion rounds to the result, and the mask of the lanes for which it would not. Those are zero.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn binary16<V: Fused + Encodings<Float = f32>>(x: V, y: V) -> (V, V) {
+pub fn binary16<V: Fma + Encodings<Float = f32>>(x: V, y: V) -> (V, V) {
     let root = root(x, y);
-    let left_over = is_midpoint(root).or(root.abs().exceeds(V::splat(f32::MAX)));
+    let left_over = is_midpoint(root).or(root.abs().cmp_gt(V::splat(f32::MAX)));
     (root.and_not(left_over), left_over)
 }
 
@@ -34,7 +34,7 @@ pub fn binary16<V: Fused + Encodings<Float = f32>>(x: V, y: V) -> (V, V) {
 /// its square by too much for the root to land there falsely. No conversion follows the rounding mode, so an addition rounds.
 pub struct ToBfloat16;
 
-impl<V: Fused + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
+impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "a third square would be rounded twice") };

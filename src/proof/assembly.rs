@@ -2,14 +2,14 @@
 
 use super::trace::{Tape, Traced};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Fused, Lanes, Scalar};
+use crate::hw::{Fma, Lanes, Scalar};
 use crate::kernel::Bracket;
-use crate::kernel::fused::Corrected;
+use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::ByNewton;
 use std::collections::HashMap;
 
 type Register = Traced<Scalar<f32, NoFpu>>;
-const ASSEMBLY: &str = include_str!("../../src/kernel/cortex_m4.s");
+const ASSEMBLY: &str = include_str!("../kernel/cortex_m4.s");
 
 fn interpret(assembly: &str, x: Register, y: Register) -> (Register, Register) {
     let mut registers = HashMap::from([("x", x), ("y", y)]);
@@ -36,8 +36,8 @@ fn interpret(assembly: &str, x: Register, y: Register) -> (Register, Register) {
             "vsub.f32" => vec![(1, at(2).sub(at(3)))],
             "vmul.f32" => vec![(1, at(2).mul(at(3)))],
             "vsqrt.f32" => vec![(1, at(2).sqrt())],
-            "vfma.f32" => vec![(1, at(1).plus_product(at(2), at(3)))],
-            "vfms.f32" => vec![(1, at(1).minus_product(at(2), at(3)))],
+            "vfma.f32" => vec![(1, at(1).fma(at(2), at(3)))],
+            "vfms.f32" => vec![(1, at(1).fnma(at(2), at(3)))],
             other => panic!("the proof has no model of {other}"),
         };
         registers.extend(

@@ -415,8 +415,8 @@ impl<'a> Ranges<'a> {
             Op::Mul(a, b) => format!("v{a} * v{b}"),
             Op::Div(a, b) => format!("v{a} / v{b}"),
             Op::Sqrt(a) => format!("sqrt(v{a})"),
-            Op::PlusProduct(c, a, b) => format!("v{c} + v{a} * v{b}"),
-            Op::MinusProduct(c, a, b) => format!("v{c} - v{a} * v{b}"),
+            Op::Fma(c, a, b) => format!("v{c} + v{a} * v{b}"),
+            Op::Fnma(c, a, b) => format!("v{c} - v{a} * v{b}"),
             unrounded => {
                 let value = match unrounded {
                     // A mask may be no number.

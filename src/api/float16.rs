@@ -1,9 +1,9 @@
 //! The 16-bit formats, as their encodings: stable Rust has no type for either.
 
 use super::{LengthMismatch, slices};
-use crate::dispatch::NarrowEnvironment;
+use crate::dispatch::Float16Environment;
 use crate::num::{Bfloat16, Binary16};
-use crate::scalar::{FlagOnly, of_16_bits};
+use crate::steps::{FlagOnly, hypot16};
 
 /// [`hypot`](crate::hypot()) of two encodings of IEEE binary16, rounded once.
 ///
@@ -12,7 +12,7 @@ use crate::scalar::{FlagOnly, of_16_bits};
 /// ```
 #[must_use]
 pub fn hypotf16(x: u16, y: u16) -> u16 {
-    of_16_bits::<Binary16, NarrowEnvironment, FlagOnly>(x, y)
+    hypot16::<Binary16, Float16Environment, FlagOnly>(x, y)
 }
 
 /// Sets each `out[i]` to [`hypotf16(x[i], y[i])`](hypotf16), with SIMD where the CPU has it.
@@ -45,7 +45,7 @@ pub fn hypotf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch>
 /// ```
 #[must_use]
 pub fn hypotbf16(x: u16, y: u16) -> u16 {
-    of_16_bits::<Bfloat16, NarrowEnvironment, FlagOnly>(x, y)
+    hypot16::<Bfloat16, Float16Environment, FlagOnly>(x, y)
 }
 
 /// Sets each `out[i]` to [`hypotbf16(x[i], y[i])`](hypotbf16), with SIMD where the CPU has it.
