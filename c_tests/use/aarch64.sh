@@ -21,7 +21,8 @@ vectorised() {
 
 # vectorised_for_sve GCC_OPTION. Such a loop may end with NEON's functions.
 vectorised_for_sve() {
-    "$RECENT_GCC/aarch64-conda-linux-gnu-gcc" -O3 -Wall -Wextra -Werror -I"$prefix/include" -DHYPOT_VECTORIZE "$1" -c "$use/programs/loop.c"
+    "$RECENT_GCC/aarch64-conda-linux-gnu-gcc" -O3 -Wall -Wextra -Werror -I"$prefix/include" -DHYPOT_VECTORIZE -DCOUNT=loop_count "$1" \
+        -c "$use/programs/loop.c"
     [ "$(nm -u loop.o | grep -cE ' _ZGVsMxvv_hypotf?$')" = 2 ]
     for QEMU_CPU in max,sve-default-vector-length=32 max,sve-default-vector-length=48; do
         export QEMU_CPU

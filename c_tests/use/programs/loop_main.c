@@ -2,6 +2,8 @@
 void double_loop(const double *x, const double *y, double *out);
 void float_loop(const float *x, const float *y, float *out);
 
+int loop_count = 64;
+
 int main(void) {
     double x[64], y[64], out[64], scale = 1;
     float xf[64], yf[64], outf[64];
