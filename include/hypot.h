@@ -145,6 +145,16 @@ void hypotf16_array(const uint16_t *x, const uint16_t *y, uint16_t *out, size_t 
 // hypot_array for the encodings of bfloat16.
 void hypotbf16_array(const uint16_t *x, const uint16_t *y, uint16_t *out, size_t n);
 
+#if defined(HYPOT_DECLARES_LIBM_NAMES)
+// As cr_hypot, but faster: it may raise inexact for an exact result.
+double hypot(double x, double y);
+#endif
+
+#if defined(HYPOT_DECLARES_LIBM_NAMES)
+// hypot for float.
+float hypotf(float x, float y);
+#endif
+
 // sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
 // order of the operands does not matter. Sets errno to ERANGE on overflow.
 double hypot_3d(double x, double y, double z);
@@ -165,22 +175,12 @@ void hypot_3d_array(const double *x, const double *y, const double *z, double *o
 // hypot_3d_array for float.
 void hypotf_3d_array(const float *x, const float *y, const float *z, float *out, size_t n);
 
-// out[i] = hypot_nd(v + i * dim, dim, 1) for i below n: the lengths of n packed
+// out[i] = hypot_nd(v + i * dim, dim, 1) for i below n: the norms of n packed
 // vectors of dim numbers. Otherwise as hypot_array; out may be v.
 void hypot_nd_array(const double *v, size_t dim, double *out, size_t n);
 
 // hypot_nd_array for float.
 void hypotf_nd_array(const float *v, size_t dim, float *out, size_t n);
-
-#if defined(HYPOT_DECLARES_LIBM_NAMES)
-// As cr_hypot, but faster: it may raise inexact for an exact result.
-double hypot(double x, double y);
-#endif
-
-#if defined(HYPOT_DECLARES_LIBM_NAMES)
-// hypot for float.
-float hypotf(float x, float y);
-#endif
 
 // hypot, under a name that no libm has, so that the call cannot miss this
 // library. It may raise inexact for an exact result.

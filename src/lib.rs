@@ -14,10 +14,10 @@
 
 #![cfg_attr(not(test), no_std)]
 
-// The layers. Each names only those above it in this list.
+// The layers. Each names only those above it in this list. docs/how-it-works.md defines their words.
 //
-// Unoptimised code keeps a stack slot for every value of every function that it inlines, so code
-// for vectors forces inlining only if `hypot_optimised` is set.
+// Unoptimised code keeps a stack slot for every value of every function that it inlines, so SIMD code
+// forces inlining only if `hypot_optimised` is set.
 
 mod num;
 
@@ -35,7 +35,7 @@ mod steps;
 
 #[cfg_attr(
     not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "not every CPU has vectors")
+    allow(dead_code, reason = "not every CPU has SIMD")
 )]
 mod array;
 

@@ -1,11 +1,18 @@
-//! The way of one pair, or of three operands: in the window, rescaled, tiny, and last the exact path.
+//! Scalar `hypot`, of two or three operands. It tries up to four *steps* in turn:
 //!
-//! Each step is a type that names the next. `dispatch` chooses the registers and the brackets, and
-//! may leave a step out.
+//! 1. [`Unscaled`]: a bracket, on operands in the window;
+//! 2. [`Scaled`]: a bracket, on operands scaled by a power of two;
+//! 3. [`Tiny`]: a bracket, on operands whose result may be subnormal;
+//! 4. [`Exact`]: integer arithmetic, which takes anything.
+//!
+//! Each step is a type, and names the next as a parameter. `dispatch` builds the chain for each CPU, and for firmware it
+//! leaves steps out to save flash. Where there is binary64 hardware, binary32 takes [`Widened`] and then `Exact`.
 
 use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Encodings, Environment, Lanes, OneLane, Scalar, Widening};
+use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
+use crate::kernel::corrected::Corrected;
+use crate::kernel::roots::ByNewton;
 use crate::kernel::scaled::{self, ScaledPair, ScaledTriple};
 use crate::kernel::split::Split;
 use crate::kernel::{Bracket, tie, widened, window};
@@ -30,7 +37,7 @@ pub trait Operand: Primitive<Word: IntegerRoot> {}
 
 impl<F: Primitive<Word: IntegerRoot>> Operand for F {}
 
-/// A step, and all that follow it.
+/// A step, together with all the steps that follow it.
 pub trait Step<F: Operand> {
     type Environment: Environment;
     /// Whether `hypot` may raise inexact for an exact result.
@@ -38,8 +45,8 @@ pub trait Step<F: Operand> {
 
     fn hypot<O: OnOverflow>(x: F, y: F) -> F;
 
-    /// As `hypot`, but raises inexact only for an inexact result. Nearly every program has the flag up
-    /// already, and one that has not will have after its first inexact result.
+    /// As `hypot`, but raises inexact only for an inexact result. If the flag is already raised, `hypot` cannot
+    /// make it wrong. That is nearly always so, and otherwise it becomes so at the first inexact result.
     #[inline(always)]
     fn strict_hypot<O: OnOverflow>(x: F, y: F) -> F {
         if !Self::OVERSTATES_INEXACT || Self::Environment::inexact_is_harmless() {
@@ -49,27 +56,33 @@ pub trait Step<F: Operand> {
         }
     }
 
+    /// The norm of three operands.
     #[inline(always)]
     fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
         Exact::<Self::Environment>::hypot3::<O>(x, y, z)
     }
 
-    /// For operands in the window, or scaled, whose bracket had these two ends.
+    /// Finishes a pair that the previous step's bracket left undecided, with these two ends.
     #[inline(always)]
     fn undecided<O: OnOverflow>(x: F, y: F, _: F, _: F) -> F {
         Self::hypot::<O>(x, y)
     }
 
-    /// The size of the window before this step. A step that finds the CPU keeps it shut until then.
+    /// The bound for the previous step's window test. x86 returns zero until it has detected FMA, so that one comparison
+    /// is also the CPU test.
     #[inline(always)]
     fn window_size() -> F::Word {
         window::size::<F>()
     }
 }
 
-/// The steps after the window, for a register with FMA.
+/// All the steps, for a binary64 register with FMA. The first has the bracket `B`.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
-pub type BeyondWindow<V, B> = Scaled<V, B, Tiny<V, B>>;
+pub type WithFma<V, B> = Unscaled<V, B, Outlined<BeyondWindow<V>>>;
+
+/// The steps after the first, for a register with FMA.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub type BeyondWindow<V> = Scaled<V, Corrected<ByNewton>, Tiny<V, Corrected<ByNewton>>>;
 
 /// All the steps, for a binary64 register without FMA.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
@@ -121,7 +134,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     }
 }
 
-/// A number in an integer register.
+/// The same number, for operations on its encoding alone. `NoFpu` has no barrier, so it can stay in an integer register.
 #[inline(always)]
 fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
     Scalar::splat(value)
@@ -149,7 +162,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         if B::agree(one_end, other_end) {
             return one_end.add_bits(V::splat(scaled.shift.0)).value();
         }
-        /// A function of its own, so that the way above needs no stack frame.
+        /// This is out of line, so that the code above needs no stack frame.
         #[cold]
         #[inline(never)]
         fn undecided<F: Operand, S: Step<F>, O: OnOverflow>(
@@ -177,7 +190,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     #[inline(always)]
     fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
         let scaled = ScaledTriple::new([x, y, z].map(in_integers));
-        if !scaled.is_unfit.any() && scaled.greatest.any() {
+        if !scaled.is_unscalable.any() && scaled.greatest.0.to_bits() != Word::ZERO {
             let (one_end, other_end) =
                 B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));
             if B::agree(one_end, other_end) {
@@ -207,7 +220,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Tiny<V, B> {
         let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
         if larger.0.to_bits() < scaled::least::<F>() {
             let (result, decided) = B::tiny_hypot(V::splat(larger.0), V::splat(smaller.0));
-            if decided.value().to_bits() != Word::ZERO {
+            if decided.lanes().value().to_bits() != Word::ZERO {
                 return result.value();
             }
         }
@@ -238,7 +251,7 @@ impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
     }
 }
 
-/// A narrow format in a wider register, which needs neither a window nor a bracket.
+/// Binary32 computed in binary64, which needs neither a window nor a bracket.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Widened<V>(PhantomData<V>);
 
@@ -264,7 +277,7 @@ where
                 Exact::<V::Environment>::hypot::<O>(x, y)
             }
         }
-        // The barriers on the ways out keep x86's jumps short.
+        // The barriers on the cold branches let x86 reach them by short jumps, which keeps the fast path small.
         let barrier = |operand: F| -> F { Scalar::<F, V::Environment>::load(operand).0 };
         let (x, y) = (barrier(x), barrier(y));
         let Some(root) = widened::root::<V>(x, y) else {
@@ -317,7 +330,7 @@ pub fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(
     )))
 }
 
-/// A pair of a 16-bit format has no other path.
+/// Scalar `hypot` of a 16-bit format, which always takes the exact path.
 #[inline(never)]
 pub fn hypot16<F: Format<Word = u16>, E: Environment, O: OnOverflow>(x: u16, y: u16) -> u16 {
     exact_encoding::<F, E, O>(x, y)

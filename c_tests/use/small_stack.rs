@@ -7,7 +7,7 @@ macro_rules! try_format {
     ($float:ty, $scalar:path, $array:path, $complex:path) => {
         let (tiny, huge) = (<$float>::MIN_POSITIVE / 8.0, <$float>::MAX / 2.0);
         let kinds = black_box([1.0, 0.0, huge, tiny, <$float>::NAN, <$float>::MAX]);
-        for length in [1, 3, 8, 16, 200] {
+        for length in [1, 3, 8, 16, 200, 1025, 2049] {
             for (kind, other) in kinds.into_iter().flat_map(|x| kinds.map(|y| (x, y))) {
                 let (x, y) = (vec![kind; length], vec![other; length]);
                 let (mut separate, mut interleaved) = (x.clone(), x.clone());

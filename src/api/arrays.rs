@@ -68,7 +68,7 @@ pub fn hypotf_in_place(x: &mut [f32], y: &[f32]) -> Result<(), LengthMismatch> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn cabs_array(re_im: &[[f64; 2]], out: &mut [f64]) -> Result<(), LengthMismatch> {
-    slices::interleaved(re_im, out)
+    slices::packed_pairs(re_im, out)
 }
 
 /// [`cabs_array`] for `f32`.
@@ -76,7 +76,7 @@ pub fn cabs_array(re_im: &[[f64; 2]], out: &mut [f64]) -> Result<(), LengthMisma
 /// # Errors
 /// If the two lengths are not the same.
 pub fn cabsf_array(re_im: &[[f32; 2]], out: &mut [f32]) -> Result<(), LengthMismatch> {
-    slices::interleaved(re_im, out)
+    slices::packed_pairs(re_im, out)
 }
 
 /// As [`hypot_array`], for `n` elements of each slice that lie a stride apart.

@@ -27,7 +27,7 @@ pub fn hypotf16(x: u16, y: u16) -> u16 {
 /// # Ok::<(), hypot::LengthMismatch>(())
 /// ```
 pub fn hypotf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), LengthMismatch> {
-    slices::narrow_pairs::<Binary16>(Some(x), y, out)
+    slices::float16_pairs::<Binary16>(Some(x), y, out)
 }
 
 /// As [`hypotf16_array`], with the results in `x`.
@@ -35,7 +35,7 @@ pub fn hypotf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), Lengt
 /// # Errors
 /// If the two lengths are not the same.
 pub fn hypotf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
-    slices::narrow_pairs::<Binary16>(None, y, x)
+    slices::float16_pairs::<Binary16>(None, y, x)
 }
 
 /// [`hypot`](crate::hypot()) of two encodings of bfloat16, rounded once.
@@ -60,7 +60,7 @@ pub fn hypotbf16(x: u16, y: u16) -> u16 {
 /// # Ok::<(), hypot::LengthMismatch>(())
 /// ```
 pub fn hypotbf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), LengthMismatch> {
-    slices::narrow_pairs::<Bfloat16>(Some(x), y, out)
+    slices::float16_pairs::<Bfloat16>(Some(x), y, out)
 }
 
 /// As [`hypotbf16_array`], with the results in `x`.
@@ -68,5 +68,5 @@ pub fn hypotbf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), Leng
 /// # Errors
 /// If the two lengths are not the same.
 pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
-    slices::narrow_pairs::<Bfloat16>(None, y, x)
+    slices::float16_pairs::<Bfloat16>(None, y, x)
 }

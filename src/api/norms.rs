@@ -1,7 +1,7 @@
 //! The correctly rounded functions of more than two operands.
 
 use super::{LengthMismatch, ShapeMismatch, TooShort, slices};
-use crate::dispatch::Dispatch;
+use crate::dispatch::Calls;
 use crate::steps::{FlagOnly, Step};
 
 /// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
@@ -13,14 +13,14 @@ use crate::steps::{FlagOnly, Step};
 #[inline]
 #[must_use]
 pub fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
+    <f64 as Calls>::Call::hypot3::<FlagOnly>(x, y, z)
 }
 
 /// [`hypot_3d`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
+    <f32 as Calls>::Call::hypot3::<FlagOnly>(x, y, z)
 }
 
 /// The root of the exact sum of the squares, rounded once. It takes linear time and constant stack.
@@ -31,13 +31,13 @@ pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
 /// ```
 #[must_use]
 pub fn hypot_nd(x: &[f64]) -> f64 {
-    slices::vector(x)
+    slices::norm(x)
 }
 
 /// [`hypot_nd`] for `f32`.
 #[must_use]
 pub fn hypotf_nd(x: &[f32]) -> f32 {
-    slices::vector(x)
+    slices::norm(x)
 }
 
 /// As [`hypot_nd`], for `n` elements that lie a stride apart, such as a column of a matrix.
@@ -51,7 +51,7 @@ pub fn hypotf_nd(x: &[f32]) -> f32 {
 /// assert!(hypot::hypot_nd_strided(&matrix[2..], 2, 2).is_err());
 /// ```
 pub fn hypot_nd_strided(x: &[f64], n: usize, stride: isize) -> Result<f64, TooShort> {
-    slices::strided_vector(x, n, stride)
+    slices::strided_norm(x, n, stride)
 }
 
 /// [`hypot_nd_strided`] for `f32`.
@@ -59,7 +59,7 @@ pub fn hypot_nd_strided(x: &[f64], n: usize, stride: isize) -> Result<f64, TooSh
 /// # Errors
 /// If the slice does not reach the last element.
 pub fn hypotf_nd_strided(x: &[f32], n: usize, stride: isize) -> Result<f32, TooShort> {
-    slices::strided_vector(x, n, stride)
+    slices::strided_norm(x, n, stride)
 }
 
 /// Sets each `out[i]` to [`hypot_3d(x[i], y[i], z[i])`](hypot_3d).
@@ -119,7 +119,7 @@ pub fn hypotf_3d_in_place(x: &mut [f32], y: &[f32], z: &[f32]) -> Result<(), Len
     slices::triples(None, y, z, x)
 }
 
-/// Sets `out` to the lengths of the vectors of `dim` numbers that are packed in `v`.
+/// Sets `out` to the norms of the vectors of `dim` numbers that are packed in `v`.
 ///
 /// For a slice of arrays, pass `points.as_flattened()`.
 ///
@@ -136,7 +136,7 @@ pub fn hypotf_3d_in_place(x: &mut [f32], y: &[f32], z: &[f32]) -> Result<(), Len
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn hypot_nd_array(v: &[f64], dim: usize, out: &mut [f64]) -> Result<(), ShapeMismatch> {
-    slices::vectors(v, dim, out)
+    slices::row_norms(v, dim, out)
 }
 
 /// [`hypot_nd_array`] for `f32`.
@@ -144,5 +144,5 @@ pub fn hypot_nd_array(v: &[f64], dim: usize, out: &mut [f64]) -> Result<(), Shap
 /// # Errors
 /// Unless `v` has `dim` numbers for each result.
 pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), ShapeMismatch> {
-    slices::vectors(v, dim, out)
+    slices::row_norms(v, dim, out)
 }

@@ -1,166 +1,79 @@
-//! Arrays of short vectors, with one vector in each lane.
+//! The job of `hypot_3d_array` and of `hypot_nd_array` for rows of three or four numbers. Each lane takes one row.
 
-use super::register::{InWindow, Outcome, ends};
-use super::simd::{Element, Plan};
-use crate::hw::{Encodings, Group, Lanes, Magnitudes, Simd};
-use crate::kernel::scaled::ScaledTriple;
-use crate::kernel::{Bracket, window};
-use crate::num::{Float, Word};
+use super::map::{self, Elementwise};
+use super::norm::{self, Summand};
+use super::{FmaIsa, Isa, Job, Source};
+use crate::hw::Simd;
+use crate::kernel::tiers::{Attempt, Tier};
+use crate::steps::{FlagOnly, Operand, Step, exact_norm};
+use core::marker::PhantomData;
 
-/// Vectors of `K` numbers in memory. Every method requires that those it reads exist.
-pub trait Rows<F: Copy, const K: usize>: Copy {
-    unsafe fn row(self, index: usize) -> [F; K];
-    /// A register for each component.
-    unsafe fn registers<V: Simd<Float = F>>(self, index: usize) -> [V; K];
-}
+/// The job, for rows of `K` numbers that lie as the source `S` says.
+pub struct Rows<S, const K: usize>(PhantomData<S>);
 
-/// An array for each component.
-#[derive(Clone, Copy)]
-pub struct Columns<F, const K: usize>(pub [*const F; K]);
+impl<F: Summand, S: Source<F, K>, const K: usize> Job<F> for Rows<S, K> {
+    type Source = S;
+    type Target = *mut F;
+    type Output = ();
 
-impl<F: Copy, const K: usize> Rows<F, K> for Columns<F, K> {
+    /// Without SIMD a row of four has only the exact path, so even one row is worth the prologue.
+    const SIMD_FROM: usize = if K == 3 { 2 } else { 0 };
+    const AVX512_FROM: usize = 64;
+
     #[inline(always)]
-    unsafe fn row(self, index: usize) -> [F; K] {
-        // SAFETY: the caller vouches for the index.
-        self.0
-            .map(|column| unsafe { column.add(index).read_unaligned() })
+    unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {
+        // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
+        unsafe { map::scalar(source, out, count, scalar_norm::<F, Steps, K>) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn registers<V: Simd<Float = F>>(self, index: usize) -> [V; K] {
-        let mut registers = [V::constant(0.0); K];
-        for (register, column) in registers.iter_mut().zip(self.0) {
-            // SAFETY: the caller vouches for the index.
-            *register = unsafe { V::load(column.add(index)) };
-        }
-        registers
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
+        unsafe { map::simd::<RowNorm<F, I>, K>(source, out, count) }
     }
 }
 
-/// One vector after another.
-#[derive(Clone, Copy)]
-pub struct Consecutive<F>(pub *const F);
-
-impl<F: Copy, const K: usize> Rows<F, K> for Consecutive<F> {
-    #[inline(always)]
-    unsafe fn row(self, index: usize) -> [F; K] {
-        // SAFETY: the caller vouches for the index.
-        unsafe { self.0.cast::<[F; K]>().add(index).read_unaligned() }
+#[inline(always)]
+fn scalar_norm<F: Operand, Steps: Step<F>, const K: usize>(row: [F; K]) -> F {
+    match row[..] {
+        [x, y, z] => Steps::hypot3::<FlagOnly>(x, y, z),
+        _ => exact_norm::<F, Steps::Environment, FlagOnly>(row.into_iter()),
     }
+}
 
-    /// The compiler turns this into the CPU's shuffles.
+/// The norm of a row, in the registers of the instruction set `I`.
+struct RowNorm<F, I>(PhantomData<(F, I)>);
+
+impl<F: Summand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> for RowNorm<F, I> {
+    type Element = F;
+    type Register = I::Register;
+    type Group = I::RowGroup;
+
+    /// Loading a group of rows is costly, so a failed try of `Window` is too, and the runs are longer.
+    const RUN: usize = 128 * I::Register::LANES;
+
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn registers<V: Simd<Float = F>>(self, index: usize) -> [V; K] {
-        let (mut loaded, mut registers) = ([V::constant(0.0); K], [V::constant(0.0); K]);
-        for (place, register) in loaded.iter_mut().enumerate() {
-            // SAFETY: the caller vouches for the index.
-            *register = unsafe { V::load(self.0.add(K * index + place * V::LANES)) }.barrier();
-        }
-        for (component, register) in registers.iter_mut().enumerate() {
-            for lane in 0..V::LANES {
-                let place = K * lane + component;
-                register.set_lane(lane, loaded[place / V::LANES].lane(place % V::LANES));
-            }
-        }
-        registers
+    fn attempt_group(
+        tier: Tier,
+        operands: [I::RowGroup; K],
+    ) -> Option<Attempt<I::RowGroup, impl Copy>> {
+        tier.attempt::<_, I::GroupBracket, K>(operands)
     }
-}
 
-/// Computes the vectors of the whole registers, `N` registers at a time with the bracket `B`. `one` takes a vector
-/// that no bracket does. Returns how many are done.
-///
-/// # Safety
-/// There must be `count` vectors, and room for as many results. If those overlap an array, both must start together.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn run<P: Plan, const N: usize, B: Bracket<Group<P::Register, N>>, const K: usize>(
-    rows: impl Rows<Element<P>, K>,
-    out: *mut Element<P>,
-    count: usize,
-    one: impl Fn([Element<P>; K]) -> Element<P>,
-) -> usize {
-    let (lanes, mut index) = (P::Register::LANES, 0);
-    // SAFETY: each register ends by `count`. A result overwrites only what has been read.
-    unsafe {
-        while count - index >= lanes {
-            // Zeros cost a tenth more, so they are admitted only from the first one on.
-            if groups::<P, N, B, K, false>(rows, out, &mut index, count) {
-                groups::<P, N, B, K, true>(rows, out, &mut index, count);
-            }
-            for _ in 0..N.min((count - index) / lanes) {
-                let operands = rows.registers::<P::Register>(index);
-                let (mut results, left_over) = all_but_some::<_, P::Bracket, K>(operands);
-                if left_over.test_bits(left_over) {
-                    core::hint::cold_path();
-                    for lane in 0..lanes {
-                        if left_over.lane(lane).to_bits() != Word::ZERO {
-                            results.set_lane(lane, one(rows.row(index + lane)));
-                        }
-                    }
-                }
-                results.store(out.add(index));
-                index += lanes;
-            }
-        }
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt(tier: Tier, operands: [I::Register; K]) -> Option<Attempt<I::Register, impl Copy>> {
+        tier.attempt::<_, I::Bracket, K>(operands)
     }
-    index
-}
 
-/// Takes groups while they are in the window and decided. Returns whether one was outside it.
-///
-/// # Safety
-/// As for [`run`].
-#[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn groups<
-    P: Plan,
-    const N: usize,
-    B: Bracket<Group<P::Register, N>>,
-    const K: usize,
-    const ZEROS: bool,
->(
-    rows: impl Rows<Element<P>, K>,
-    out: *mut Element<P>,
-    index: &mut usize,
-    count: usize,
-) -> bool {
-    while count - *index >= N * P::Register::LANES {
-        let mut operands = [Group::<P::Register, N>::constant(0.0); K];
-        for register in 0..N {
-            // SAFETY: the group ends by `count`.
-            let components = unsafe { rows.registers(*index + register * P::Register::LANES) };
-            for (group, component) in operands.iter_mut().zip(components) {
-                group.0[register] = component;
-            }
+    /// No tier scales four operands, so such a row is first tried as one short vector.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn fallback(row: [F; K]) -> F {
+        if K > 3
+            // SAFETY: the row has `K` numbers, and this type is used only on a CPU that has `I`.
+            && let Some(norm) = unsafe { norm::one_block::<F, I::ShortSum, I::Root>(row.as_ptr(), K) }
+        {
+            return norm;
         }
-        let results = match InWindow::<ZEROS>::attempt_of::<_, B, K>(operands) {
-            Outcome::Results(results) => results,
-            Outcome::Refused => return true,
-            Outcome::Undecided => break,
-        };
-        // SAFETY: as above.
-        unsafe {
-            out.add(*index)
-                .cast::<[P::Register; N]>()
-                .write_unaligned(results.0)
-        };
-        *index += N * P::Register::LANES;
+        scalar_norm::<F, I::Fallback, K>(row)
     }
-    false
-}
-
-/// For any operands: the results, and a register that is not zero in the lanes that are left for a scalar call.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn all_but_some<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
-    operands: [V; K],
-) -> (V, V) {
-    if let &[x, y, z] = &operands[..] {
-        let scaled = ScaledTriple::new([x, y, z]);
-        let (one_end, other_end) = ends::<V, B, 3>(scaled.operands);
-        let results = one_end.add_bits(scaled.shift).zero_if_zero(scaled.greatest);
-        return (results, one_end.xor(other_end).or(scaled.is_unfit));
-    }
-    if !window::contains(operands, true, window::size::<V::Float>()) {
-        return (operands[0], V::constant(1.0));
-    }
-    let (one_end, other_end) = ends::<V, B, K>(operands);
-    (one_end, one_end.xor(other_end))
 }

@@ -18,11 +18,11 @@ pub struct Parts<T> {
     pub im: T,
 }
 
-/// Passed as a `_Complex` is, on the targets below.
+/// The targets listed below pass this struct as C passes a `_Complex`.
 #[cfg(not(target_arch = "s390x"))]
 #[allow(dead_code, reason = "the other targets have no use for it")]
 pub type Complex<T> = Parts<T>;
-/// This one passes even a small one by its address.
+/// s390x passes even a small complex number by its address.
 #[cfg(target_arch = "s390x")]
 pub type Complex<'a, T> = &'a Parts<T>;
 

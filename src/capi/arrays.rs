@@ -1,9 +1,7 @@
 //! The array functions.
 
-use crate::array::narrow::NarrowLoop;
-use crate::array::strided::{self, Strided};
-use crate::array::{Interleaved, Loop, Separate};
-use crate::dispatch::{Dispatch, NarrowArrays};
+use crate::array::Strided;
+use crate::dispatch::shapes;
 use crate::num::{Bfloat16, Binary16};
 
 /// out[i] = hypot(x[i], y[i]) for i below n, correctly rounded. Leaves errno
@@ -11,30 +9,30 @@ use crate::num::{Bfloat16, Binary16};
 /// but must not otherwise overlap them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_array(x: *const f64, y: *const f64, out: *mut f64, n: usize) {
-    // SAFETY: the header requires the same of the caller.
-    unsafe { <f64 as Dispatch>::Array::run(Separate(x, y), out, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::pairs(x, y, out, n) }
 }
 
 /// hypot_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_array(x: *const f32, y: *const f32, out: *mut f32, n: usize) {
-    // SAFETY: the header requires the same of the caller.
-    unsafe { <f32 as Dispatch>::Array::run(Separate(x, y), out, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::pairs(x, y, out, n) }
 }
 
 /// out[i] = hypot(re_im[2*i], re_im[2*i + 1]) for i below n: the moduli of n
 /// complex numbers. Otherwise as hypot_array; out may be re_im.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cabs_array(re_im: *const f64, out: *mut f64, n: usize) {
-    // SAFETY: the header requires the same of the caller.
-    unsafe { <f64 as Dispatch>::Array::run(Interleaved(re_im), out, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::packed_pairs(re_im, out, n) }
 }
 
 /// cabs_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cabsf_array(re_im: *const f32, out: *mut f32, n: usize) {
-    // SAFETY: the header requires the same of the caller.
-    unsafe { <f32 as Dispatch>::Array::run(Interleaved(re_im), out, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::packed_pairs(re_im, out, n) }
 }
 
 /// out[i * out_stride] = hypot(x[i * x_stride], y[i * y_stride]) for i below n.
@@ -51,12 +49,12 @@ pub unsafe extern "C" fn hypot_strided(
     n: usize,
 ) {
     let arrays = [
-        Strided(x, x_stride),
-        Strided(y, y_stride),
-        Strided(out, out_stride),
+        Strided::new(x, x_stride),
+        Strided::new(y, y_stride),
+        Strided::new(out, out_stride),
     ];
-    // SAFETY: the header requires the same of the caller.
-    unsafe { strided::run::<_, <f64 as Dispatch>::Array>(arrays, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::strided_pairs(arrays, n) }
 }
 
 /// hypot_strided for float.
@@ -71,24 +69,24 @@ pub unsafe extern "C" fn hypotf_strided(
     n: usize,
 ) {
     let arrays = [
-        Strided(x, x_stride),
-        Strided(y, y_stride),
-        Strided(out, out_stride),
+        Strided::new(x, x_stride),
+        Strided::new(y, y_stride),
+        Strided::new(out, out_stride),
     ];
-    // SAFETY: the header requires the same of the caller.
-    unsafe { strided::run::<_, <f32 as Dispatch>::Array>(arrays, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::strided_pairs(arrays, n) }
 }
 
 /// hypot_array for the encodings of IEEE binary16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
-    // SAFETY: the header requires the same of the caller.
-    unsafe { NarrowArrays::run_narrow::<Binary16>(x, y, out, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::float16_pairs::<Binary16>(x, y, out, n) }
 }
 
 /// hypot_array for the encodings of bfloat16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotbf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
-    // SAFETY: the header requires the same of the caller.
-    unsafe { NarrowArrays::run_narrow::<Bfloat16>(x, y, out, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { shapes::float16_pairs::<Bfloat16>(x, y, out, n) }
 }

@@ -4,7 +4,7 @@
 #[cfg(panic = "unwind")]
 extern crate std;
 
-/// Nothing reaches it: the archive test finds no trace of it.
+/// No code can panic, so the linker drops this. A test checks that the archive holds no trace of it.
 #[cfg(panic = "abort")]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {

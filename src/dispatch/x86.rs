@@ -1,97 +1,113 @@
-//! x86 chooses at run time, on first use.
+//! x86, which chooses its code at run time by the CPU's [`Level`].
 //!
-//! Not in a constructor, as another library's may call us first. Not by IFUNC, which musl lacks and
-//! which fails in a preloaded library that is relocated after its users. Threads and signal handlers
-//! that race here all store the same values.
+//! The first call detects the level. A constructor would not do, as another library's constructor may call us first. Nor
+//! would an IFUNC, which musl lacks, and which fails in a preloaded library that is relocated after its users. Threads
+//! and signal handlers may race to detect it, since they all store the same values.
 
-use super::Dispatch;
-use crate::array::lengths::{Lengths, SimdLengths};
-use crate::array::narrow::{Narrow, NarrowLoop, Packed};
-use crate::array::rows::Rows;
-use crate::array::simd::{Plan, SimdLoop, alone};
-use crate::array::strided::Strided;
-use crate::array::{Loop, OneByOne, Operands};
+use super::Calls;
+use crate::array::{FmaIsa, Isa, Job};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
-use crate::hw::{Fma, OneLane, Operation, RootTable, Scalar, Simd};
+use crate::hw::{Fma, OneLane, RootTable, Scalar};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
 use crate::kernel::window;
 use crate::paper::{Constants, Runner, Variant};
-use crate::steps::{BeyondWindow, OnOverflow, Outlined, Step, Unscaled, Widened, WithoutFma};
+use crate::steps::{
+    BeyondWindow, OnOverflow, Outlined, Step, Unscaled, Widened, WithFma, WithoutFma,
+};
 use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
-rows! {
-    f32: Widened<Scalar<f64, Sse>>, ByLevel, ByLevel, ByLevel;
-    f64: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel>, ByLevel, ByLevel, ByLevel;
-}
+calls! {
+    listed as EveryCall;
 
-/// A format's vector code.
-pub trait Vectors: Dispatch {
-    type Avx2: Loop<Self>;
-    type Avx512: Loop<Self>;
-    type Avx2Lengths: Lengths<Self>;
-    type Avx512Lengths: Lengths<Self>;
-}
-
-plans! {
-    Avx2Floats: F32x8, Corrected<FromTable>;
-    Avx2Doubles: F64x4, Corrected<ByNewton>;
-    Avx512Floats: F32x16, Corrected<FromTable>;
-    Avx512Doubles: F64x8, Corrected<FromTable>;
-}
-
-impl Vectors for f32 {
-    type Avx2 = SimdLoop<Avx2Floats, 4, Corrected<FromTable>>;
-    type Avx512 = SimdLoop<Avx512Floats, 4, BothUnits>;
-    type Avx2Lengths = LengthsIn<Avx2Floats, 2, Corrected<FromTable>, F64x4>;
-    type Avx512Lengths = LengthsIn<Avx512Floats, 4, BothUnits, F64x8>;
-}
-
-impl Vectors for f64 {
-    type Avx2 = SimdLoop<Avx2Doubles, 4, Corrected<ByNewton>>;
-    type Avx512 = SimdLoop<Avx512Doubles, 4, BothUnits>;
-    type Avx2Lengths = LengthsIn<Avx2Doubles, 2, Corrected<ByNewton>, F64x4>;
-    type Avx512Lengths = LengthsIn<Avx512Doubles, 4, BothUnits, F64x8>;
-}
-
-type LengthsIn<P, const N: usize, B, V> = SimdLengths<P, N, B, V, Vex<f64>, Scalar<f64, Sse>>;
-type BothUnits = Corrected<(BySeries, FromTable, FromTable, ByVendor)>;
-
-/// Takes the square-root unit if it is quick. The wrong choice makes a lone register a third slower on
-/// Zen 4, and half as slow again on Emerald Rapids.
-pub struct ByVendor;
-
-impl<V: Fma + RootTable> RootAndSlopes<V> for ByVendor {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
-        if cpu_is_at_least(Level::Avx512AndQuickRoot) {
-            FromTable::root_and_slopes(sum)
-        } else {
-            BySeries::root_and_slopes(sum)
+    cfg() {
+        f32 { call: Widened<Scalar<f64, Sse>>, paper: PaperByLevel }
+        f64 {
+            call: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel<BeyondWindow<Vex<f64>>, WithoutFma<Scalar<f64, Sse>>>>,
+            paper: PaperByLevel,
         }
     }
 }
 
-type BeyondFmaWindow = BeyondWindow<Vex<f64>, Corrected<ByNewton>>;
+isas! {
+    listed as EveryIsa;
 
-/// Zero until the CPU has been found.
+    // AVX2 has a table of 1/√x for binary32 only.
+    cfg() Avx2 {
+        f32 {
+            register: F32x8,
+            bracket: Corrected<FromTable>,
+            pair_group: 4,
+            row_group: 2,
+            group_bracket: Corrected<FromTable>,
+            fallback: Widened<Scalar<f64, Sse>>,
+        }
+        f64 {
+            register: F64x4,
+            bracket: Corrected<ByNewton>,
+            pair_group: 4,
+            row_group: 2,
+            group_bracket: Corrected<ByNewton>,
+            fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
+        }
+    }
+    // A group shares its roots between the square-root unit and the multipliers, which then work at the same time.
+    cfg() Avx512 {
+        f32 {
+            register: F32x16,
+            bracket: Corrected<FromTable>,
+            pair_group: 4,
+            row_group: 4,
+            group_bracket: Corrected<(BySeries, FromTable, FromTable, ByVendor)>,
+            fallback: Widened<Scalar<f64, Sse>>,
+        }
+        f64 {
+            register: F64x8,
+            bracket: Corrected<FromTable>,
+            pair_group: 4,
+            row_group: 4,
+            group_bracket: Corrected<(BySeries, FromTable, FromTable, ByVendor)>,
+            fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
+        }
+    }
+}
+
+impl FmaIsa for Avx2 {
+    type Sum = F64x4;
+    type ShortSum = F64x4;
+    type Root = Vex<f64>;
+    type Float16 = F32x8;
+}
+
+impl FmaIsa for Avx512 {
+    type Sum = F64x8;
+    type ShortSum = F64x4;
+    type Root = Vex<f64>;
+    type Float16 = F32x16;
+}
+
+/// The CPU's level, or zero until it is detected.
 static LEVEL: AtomicU8 = AtomicU8::new(0);
-/// Zero unless FMA has been found, so the test of the binary64 window is its dispatch as well. It holds
-/// the high bits of the size.
+
+/// The size of the binary64 window once FMA is detected, and zero until then. On i686 it holds the size's high half.
+///
+/// Scalar `hypot` compares its operands with this in place of a constant. A window of size zero admits nothing, so one
+/// comparison is both the range test and the CPU test. It is all that keeps FMA instructions from a CPU without them.
 static FMA_WINDOW: AtomicUsize = AtomicUsize::new(0);
 
-/// Whether the CPU has been found to have this. Makes no call, so the caller needs no stack frame.
+/// Whether the CPU has been detected, and has this level. It makes no call, so its caller needs no stack frame.
 #[inline(always)]
 pub fn cpu_is_at_least(level: Level) -> bool {
     LEVEL.load(Relaxed) >= level as u8
 }
 
+/// Detects the CPU, unless that has been done.
 #[inline(always)]
-pub fn find_cpu() {
+pub fn detect_cpu() {
     #[cold]
     #[inline(never)]
-    fn remember() {
+    fn detect_and_store() {
         let level = detect();
         if level >= Level::Fma {
             FMA_WINDOW.store(
@@ -102,47 +118,136 @@ pub fn find_cpu() {
         LEVEL.store(level as u8, Relaxed);
     }
     if !cpu_is_at_least(Level::Baseline) {
-        remember();
+        detect_and_store();
     }
 }
 
-/// Takes the best code that the CPU can run.
-pub struct ByLevel;
+/// The dispatcher for arrays.
+///
+/// # Safety
+/// The source and the target must be as [`Job`] needs them.
+#[inline(always)]
+pub unsafe fn run<F: Calls, J: Job<F>>(
+    source: J::Source,
+    target: J::Target,
+    count: usize,
+) -> J::Output
+where
+    Avx2: Isa<F>,
+    Avx512: Isa<F>,
+{
+    // SAFETY: the arguments are unchanged, and each test has found the instructions of its branch.
+    unsafe {
+        if count < J::SIMD_FROM {
+            J::scalar::<F::Call>(source, target, count)
+        } else if count >= J::AVX512_FROM && cpu_is_at_least(Level::Avx512) {
+            with_avx512::<F, J>(source, target, count)
+        } else if cpu_is_at_least(Level::Avx2AndFma) {
+            with_avx2::<F, J>(source, target, count)
+        } else {
+            first_call_or_without_avx2::<F, J>(source, target, count)
+        }
+    }
+}
 
-impl Step<f64> for ByLevel {
+/// The whole job is inlined here, and so is compiled for these features.
+///
+/// # Safety
+/// As for [`run`]. The CPU must have the features, and `count` must be at least `J::AVX512_FROM`.
+#[target_feature(enable = "avx512f")]
+unsafe fn with_avx512<F: Calls, J: Job<F>>(
+    source: J::Source,
+    target: J::Target,
+    count: usize,
+) -> J::Output
+where
+    Avx512: Isa<F>,
+{
+    debug_assert!(cpu_is_at_least(Level::Avx512) && count >= J::AVX512_FROM);
+    // SAFETY: `run` has tested the count and the CPU. The hint drops the job's code for shorter arrays.
+    unsafe {
+        core::hint::assert_unchecked(count >= J::AVX512_FROM);
+        J::simd_with_fma::<Avx512>(source, target, count)
+    }
+}
+
+/// # Safety
+/// As for [`run`], and the CPU must have the features.
+#[target_feature(enable = "avx2,fma,f16c")]
+unsafe fn with_avx2<F: Calls, J: Job<F>>(
+    source: J::Source,
+    target: J::Target,
+    count: usize,
+) -> J::Output
+where
+    Avx2: Isa<F>,
+{
+    debug_assert!(cpu_is_at_least(Level::Avx2AndFma));
+    // SAFETY: the arguments are unchanged, and `run` has tested the CPU.
+    unsafe { J::simd_with_fma::<Avx2>(source, target, count) }
+}
+
+/// # Safety
+/// As for [`run`].
+#[cold]
+#[inline(never)]
+unsafe fn first_call_or_without_avx2<F: Calls, J: Job<F>>(
+    source: J::Source,
+    target: J::Target,
+    count: usize,
+) -> J::Output
+where
+    Avx2: Isa<F>,
+    Avx512: Isa<F>,
+{
+    detect_cpu();
+    // SAFETY: the arguments are unchanged. The level is now known, so `run` does not come back here.
+    unsafe {
+        if cpu_is_at_least(Level::Avx2AndFma) {
+            run::<F, J>(source, target, count)
+        } else {
+            J::scalar::<F::Call>(source, target, count)
+        }
+    }
+}
+
+/// The scalar step that follows x86's window. It goes on to `Fused` if the CPU has FMA, and otherwise to `Plain`.
+pub struct ByLevel<Fused, Plain>(PhantomData<(Fused, Plain)>);
+
+impl<Fused: Step<f64>, Plain: Step<f64>> Step<f64> for ByLevel<Fused, Plain> {
     type Environment = Sse;
 
     #[inline(never)]
     fn hypot<O: OnOverflow>(x: f64, y: f64) -> f64 {
         #[cold]
         #[inline(never)]
-        fn first_call<O: OnOverflow>(x: f64, y: f64) -> f64 {
-            find_cpu();
-            <ByLevel as Step<f64>>::hypot::<O>(x, y)
+        fn first_call<S: Step<f64>, O: OnOverflow>(x: f64, y: f64) -> f64 {
+            detect_cpu();
+            S::hypot::<O>(x, y)
         }
         if cpu_is_at_least(Level::Fma) {
-            BeyondFmaWindow::hypot::<O>(x, y)
+            Fused::hypot::<O>(x, y)
         } else if cpu_is_at_least(Level::Baseline) {
-            Outlined::<WithoutFma<Scalar<f64, Sse>>>::hypot::<O>(x, y)
+            Outlined::<Plain>::hypot::<O>(x, y)
         } else {
-            first_call::<O>(x, y)
+            first_call::<Self, O>(x, y)
         }
     }
 
     #[inline(never)]
     fn hypot3<O: OnOverflow>(x: f64, y: f64, z: f64) -> f64 {
-        find_cpu();
+        detect_cpu();
         if cpu_is_at_least(Level::Fma) {
-            BeyondFmaWindow::hypot3::<O>(x, y, z)
+            Fused::hypot3::<O>(x, y, z)
         } else {
-            WithoutFma::<Scalar<f64, Sse>>::hypot3::<O>(x, y, z)
+            Plain::hypot3::<O>(x, y, z)
         }
     }
 
-    /// The window was open, so there is FMA.
+    /// The window admitted these operands, so the CPU has FMA.
     #[inline(always)]
     fn undecided<O: OnOverflow>(x: f64, y: f64, one_end: f64, other_end: f64) -> f64 {
-        BeyondFmaWindow::undecided::<O>(x, y, one_end, other_end)
+        Fused::undecided::<O>(x, y, one_end, other_end)
     }
 
     #[inline(always)]
@@ -151,162 +256,41 @@ impl Step<f64> for ByLevel {
     }
 }
 
-/// Each function here has the safety requirements of [`Loop::run`].
-impl<F: Vectors> Loop<F> for ByLevel {
-    #[inline(always)]
-    unsafe fn run(operands: impl Operands<F>, out: *mut F, count: usize) {
-        // SAFETY: the caller vouches for the arrays, and the tests for the instructions.
-        unsafe {
-            if count == 1 {
-                // The vector code's prologue would cost a third of a call.
-                OneByOne::<F::Call>::run(operands, out, 1);
-            } else if count > size_of::<F32x8>() / size_of::<F>() && cpu_is_at_least(Level::Avx512)
-            {
-                with_avx512(operands, out, count);
-            } else if cpu_is_at_least(Level::Avx2AndFma) {
-                with_avx2(operands, out, count);
-            } else {
-                first_call_or_without_avx2(operands, out, count);
-            }
-        }
-    }
-}
+/// A root by the square-root unit on AMD's CPUs, and by a series on Intel's. For a single AVX-512 register, the wrong
+/// choice takes 1.3 times as long on Zen 4, and 1.5 times as long on Emerald Rapids.
+pub type ByVendor = IfQuickRoot<FromTable, BySeries>;
 
-#[target_feature(enable = "avx512f")]
-unsafe fn with_avx512<F: Vectors>(operands: impl Operands<F>, out: *mut F, count: usize) {
-    // SAFETY: as for `run`, which keeps shorter arrays from here.
-    unsafe {
-        core::hint::assert_unchecked(count > size_of::<F32x8>() / size_of::<F>());
-        F::Avx512::run(operands, out, count);
-    }
-}
+/// `Quick` on a CPU with a quick square-root unit, and otherwise `Slow`.
+pub struct IfQuickRoot<Quick, Slow>(PhantomData<(Quick, Slow)>);
 
-#[target_feature(enable = "avx2,fma,f16c")]
-unsafe fn with_avx2<F: Vectors>(operands: impl Operands<F>, out: *mut F, count: usize) {
-    // SAFETY: as for `run`.
-    unsafe { F::Avx2::run(operands, out, count) }
-}
-
-#[cold]
-#[inline(never)]
-unsafe fn first_call_or_without_avx2<F: Vectors>(
-    operands: impl Operands<F>,
-    out: *mut F,
-    count: usize,
-) {
-    find_cpu();
-    // SAFETY: as for `run`. The level is known from here on, so `run` does not come back.
-    unsafe {
-        if cpu_is_at_least(Level::Avx2AndFma) {
-            ByLevel::run(operands, out, count);
-        } else {
-            OneByOne::<F::Call>::run(operands, out, count);
-        }
-    }
-}
-
-/// Evaluates the first expression with AVX-512 if `$is_long`, else the second with AVX2, or else the third.
-macro_rules! by_level {
-    (<$($generic:ident: $bound:path),* $(; const $constant:ident)?>($($name:ident: $type:ty),*) -> $result:ty,
-     $is_long:expr, $avx512:expr, $avx2:expr, $plain:expr) => {{
-        #[target_feature(enable = "avx512f")]
-        unsafe fn with_avx512<$($generic: $bound),* $(, const $constant: usize)?>($($name: $type),*) -> $result {
-            // SAFETY: the caller vouches for the arguments.
-            unsafe { $avx512 }
-        }
-        #[target_feature(enable = "avx2,fma,f16c")]
-        unsafe fn with_avx2<$($generic: $bound),* $(, const $constant: usize)?>($($name: $type),*) -> $result {
-            // SAFETY: as above.
-            unsafe { $avx2 }
-        }
-        find_cpu();
-        // SAFETY: as above, and the tests vouch for the instructions.
-        unsafe {
-            if $is_long && cpu_is_at_least(Level::Avx512) {
-                with_avx512::<$($generic),* $(, $constant)?>($($name),*)
-            } else if cpu_is_at_least(Level::Avx2AndFma) {
-                with_avx2::<$($generic),* $(, $constant)?>($($name),*)
-            } else {
-                $plain
-            }
-        }
-    }};
-}
-
-impl<F: Vectors> Lengths<F> for ByLevel {
-    type Scalar = F::Call;
-
-    /// Adding up the wider register's lanes pays only for a long vector.
-    #[inline(always)]
-    unsafe fn of_short(numbers: *const F, count: usize) -> Option<F> {
-        by_level!(<F: Vectors>(numbers: *const F, count: usize) -> Option<F>, count >= 64,
-            F::Avx512Lengths::of_short(numbers, count), F::Avx2Lengths::of_short(numbers, count), None)
-    }
-
-    #[inline(always)]
-    unsafe fn attempt<O: OnOverflow>(numbers: Strided<F>, count: usize) -> Option<F> {
-        by_level!(<F: Vectors, O: OnOverflow>(numbers: Strided<F>, count: usize) -> Option<F>, count >= 64,
-            F::Avx512Lengths::attempt::<O>(numbers, count), F::Avx2Lengths::attempt::<O>(numbers, count), None)
-    }
-
-    #[inline(always)]
-    unsafe fn most_rows<const K: usize>(
-        rows: impl Rows<F, K>,
-        out: *mut F,
-        count: usize,
-        one: impl Fn([F; K]) -> F,
-    ) -> usize {
-        by_level!(<F: Vectors; const K>(rows: impl Rows<F, K>, out: *mut F, count: usize, one: impl Fn([F; K]) -> F) -> usize, count >= 64,
-            F::Avx512Lengths::most_rows(rows, out, count, one), F::Avx2Lengths::most_rows(rows, out, count, one),
-            OneByOne::<F::Call>::most_rows(rows, out, count, one))
-    }
-}
-
-impl NarrowLoop for ByLevel {
-    #[inline(always)]
-    unsafe fn run_narrow<N: Narrow>(x: *const u16, y: *const u16, out: *mut u16, count: usize) {
-        by_level!(<N: Narrow>(x: *const u16, y: *const u16, out: *mut u16, count: usize) -> (), count > 16,
-            Packed::<F32x16>::run_narrow::<N>(x, y, out, count), Packed::<F32x8>::run_narrow::<N>(x, y, out, count),
-            OneByOne::<<f32 as Dispatch>::Call>::run_narrow::<N>(x, y, out, count))
-    }
-}
-
-/// An AVX-512 register of the vector ABI.
-#[allow(dead_code, reason = "only x86-64 Linux has the vector ABI")]
-pub struct LoneRegister<P>(PhantomData<P>);
-
-impl<P: Plan<Register: Fma + RootTable>> Operation<P::Register> for LoneRegister<P> {
+impl<V: Fma + RootTable, Quick: RootAndSlopes<V>, Slow: RootAndSlopes<V>> RootAndSlopes<V>
+    for IfQuickRoot<Quick, Slow>
+{
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn apply(x: P::Register, y: P::Register) -> P::Register {
-        struct FirstCall<P>(PhantomData<P>);
-        impl<P: Plan> Operation<P::Register> for FirstCall<P> {
-            #[cfg_attr(hypot_optimised, inline(always))]
-            fn apply(x: P::Register, y: P::Register) -> P::Register {
-                find_cpu();
-                alone::<P, P::Bracket>(x, y)
-            }
-        }
-        if cpu_is_at_least(Level::Baseline) {
-            alone::<P, Corrected<ByVendor>>(x, y)
+    fn root_and_slopes(sum: V) -> (V, [V; 2]) {
+        if cpu_is_at_least(Level::Avx512AndQuickRoot) {
+            Quick::root_and_slopes(sum)
         } else {
-            core::hint::cold_path();
-            x.outlined::<FirstCall<P>>(y)
+            Slow::root_and_slopes(sum)
         }
     }
 }
 
-impl<F: Constants> Runner<F> for ByLevel
+/// Runs the paper's algorithms with the CPU's FMA if it has one, and otherwise with one in software.
+pub struct PaperByLevel;
+
+impl<F: Constants> Runner<F> for PaperByLevel
 where
     Vex<F>: OneLane<Float = F> + Fma,
     Scalar<F, Sse>: OneLane<Float = F> + Fma,
 {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {
-        /// Both give the same bits, so the first call need not turn back.
+        /// Both FMAs give the same bits, so a first call can go on in software after it has detected the CPU.
         #[cold]
         #[inline(never)]
         fn first_call_or_without_fma<F: Constants, R: Runner<F>, V: Variant>(x: F, y: F) -> F {
-            find_cpu();
+            detect_cpu();
             R::variant::<V>(x, y)
         }
         if !V::FUSED {

@@ -12,12 +12,14 @@ mod sqrt;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod total;
 
 pub use fma::fma;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
-pub use sum::{Total, norm};
+pub use sum::norm;
+pub use total::Total;
 
 use crate::num::{Format, Word};
 use core::hint::select_unpredictable;
@@ -75,7 +77,7 @@ fn unrounded<F: Format, G: FirstGuess<F::Word>>(
     }
 }
 
-/// For ordered magnitudes. A NaN result is positive and has the larger payload, so that it too is
+/// The result for ordered magnitudes of which the larger is not finite. A NaN result is positive and has the larger payload, so that it too is
 /// the same everywhere.
 #[inline(always)]
 pub fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Word> {

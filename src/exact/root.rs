@@ -18,7 +18,7 @@ pub trait IntegerRoot: Word {
     fn estimate(self) -> RootAndReciprocal<Self>;
 }
 
-/// Where [`floor_root`] starts.
+/// The estimate from which [`floor_root`] starts.
 pub trait FirstGuess<W> {
     /// The error is certainly below 2 to the minus this. Zero promises nothing.
     const GOOD_BITS: u32 = 0;

@@ -2,7 +2,7 @@
 
 use super::arm::Fpu;
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Encodings, Fma, Lanes, Packing, Scalar, Simd, Summing};
+use super::{Encodings, Fma, Lanes, Mask, Packing, Scalar, Simd, Summing};
 use core::arch::aarch64::*;
 
 impl Fpu {
@@ -64,7 +64,7 @@ impl Lanes for F64x2 {
         sqrt(self) => vsqrtq_f64[self];
         max(self, other) => vmaxq_f64[self, other];
         min(self, other) => vminq_f64[self, other];
-        cmp_eq(self, other) => vceqq_f64[self, other];
+        cmp_eq(self, other) -> Mask<Self> => vceqq_f64[self, other];
         and(self, other) => vandq_u32[self, other];
         and_not(self, other) => vbicq_u32[self, other];
         or(self, other) => vorrq_u32[self, other];
@@ -91,9 +91,9 @@ impl Fma for F64x2 {
 impl Encodings for F64x2 {
     intrinsics! {
         xor(self, other) => veorq_u32[self, other];
-        cmp_gt(self, other) => vcgtq_s64[self, other];
+        cmp_gt(self, other) -> Mask<Self> => vcgtq_s64[self, other];
         larger_exponent(self, other) => vmaxq_u32[self, other];
-        select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
+        select(mask: Mask<Self>, chosen, otherwise) => vbslq_u32[mask, chosen, otherwise];
     }
     predicates! {
         test_bits(self, other) => vmaxvq_u32[self.and(other)] != 0;
@@ -101,8 +101,8 @@ impl Encodings for F64x2 {
 }
 
 impl Simd for F64x2 {
-    intrinsics!(nonzero(self) => vtstq_u64[self, Self::from_bits(u64::MAX >> 1)];);
-    vector_of_128_bits!(vuzp1q_f64, vuzp2q_f64);
+    intrinsics!(nonzero(self) -> Mask<Self> => vtstq_u64[self, Self::from_bits(u64::MAX >> 1)];);
+    simd_of_128_bits!(vuzp1q_f64, vuzp2q_f64);
 }
 
 #[derive(Clone, Copy)]
@@ -122,7 +122,7 @@ impl Lanes for F32x4 {
         sqrt(self) => vsqrtq_f32[self];
         max(self, other) => vmaxq_f32[self, other];
         min(self, other) => vminq_f32[self, other];
-        cmp_eq(self, other) => vceqq_f32[self, other];
+        cmp_eq(self, other) -> Mask<Self> => vceqq_f32[self, other];
         and(self, other) => vandq_u32[self, other];
         and_not(self, other) => vbicq_u32[self, other];
         or(self, other) => vorrq_u32[self, other];
@@ -149,8 +149,8 @@ impl Fma for F32x4 {
 impl Encodings for F32x4 {
     intrinsics! {
         xor(self, other) => veorq_u32[self, other];
-        cmp_gt(self, other) => vcgtq_s32[self, other];
-        select(self, chosen, otherwise) => vbslq_u32[self, chosen, otherwise];
+        cmp_gt(self, other) -> Mask<Self> => vcgtq_s32[self, other];
+        select(mask: Mask<Self>, chosen, otherwise) => vbslq_u32[mask, chosen, otherwise];
         larger(self, other) => vmaxq_s32[self, other];
         smaller(self, other) => vminq_s32[self, other];
     }
@@ -160,12 +160,12 @@ impl Encodings for F32x4 {
 }
 
 impl Simd for F32x4 {
-    intrinsics!(nonzero(self) => vtstq_u32[self, Self::from_bits(u32::MAX >> 1)];);
-    vector_of_128_bits!(vuzp1q_f32, vuzp2q_f32);
+    intrinsics!(nonzero(self) -> Mask<Self> => vtstq_u32[self, Self::from_bits(u32::MAX >> 1)];);
+    simd_of_128_bits!(vuzp1q_f32, vuzp2q_f32);
 }
 
 impl Summing for F64x2 {
-    conversions!(load_binary32(source: f32) => |bits: float32x2_t| vcvt_f64_f32(bits););
+    load_binary32!(float32x2_t, vcvt_f64_f32);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn swap_lanes(self, _: usize) -> Self {
@@ -175,17 +175,14 @@ impl Summing for F64x2 {
 }
 
 impl Packing for F32x4 {
-    conversions! {
-        load_binary16(source: u16) => |bits: uint16x4_t| from_binary16(bits);
-        store_binary16(self, target: uint16x4_t) => to_binary16(self.0);
-    }
+    binary16_conversions!(uint16x4_t, from_binary16, to_binary16);
     intrinsics! {
         shl16(self) => vshlq_n_u32::<16>[self];
         shr16(self) => vshrq_n_u32::<16>[self];
     }
 }
 
-// Stable Rust has no intrinsics for these two.
+// Stable Rust has no intrinsics for the conversions of binary16.
 
 #[inline(always)]
 fn from_binary16(narrow: uint16x4_t) -> float32x4_t {

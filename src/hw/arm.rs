@@ -4,7 +4,7 @@ use super::environment::{decode, raise_by_squaring};
 use super::{Environment, Scalar};
 use crate::exact::{Rounding, Rounding::*, Status, Tininess};
 
-/// The CPU's own file gives it `control` and `status`.
+/// aarch64.rs and vfp.rs each define its `control` and `status`, which read the CPU's registers.
 #[derive(Clone, Copy)]
 pub struct Fpu;
 

@@ -3,7 +3,7 @@
 use super::OneLane;
 use crate::exact::{Rounding, Status, Tininess};
 
-/// The environment that governs a register.
+/// The rounding mode and the exception flags of the FPU that a register belongs to.
 pub trait Environment {
     const TININESS: Tininess;
     fn rounding() -> Rounding;
@@ -27,7 +27,7 @@ pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
     operand.mul(operand);
 }
 
-/// The mode that the low two bits of a control field name. Zero is to nearest on every CPU.
+/// Decodes the rounding mode from the low two bits of a control field. Zero means to nearest on every CPU.
 #[inline(always)]
 #[allow(dead_code, reason = "a CPU without modes has no use for it")]
 pub fn decode(field: u32, [one, two, three]: [Rounding; 3]) -> Rounding {

@@ -1,12 +1,29 @@
-//! Several registers that act as one. Their operations interleave, so each hides the others'
-//! latency, and one test serves them all.
+//! A group: several registers that act as one. Their instructions interleave, so each hides the others' latency, and
+//! one branch tests them all.
 
-use super::{Bits, Encodings, Fma, Lanes, Magnitudes, Promoting, RootTable};
+use super::{Bits, Encodings, Fma, Lanes, Magnitudes, Mask, Promoting, RootTable};
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Group<V, const N: usize>(pub [V; N]);
 
-/// A loop, not a closure: one that is not inlined lacks its caller's target features.
+/// A [`Group`] of any number of the register `V`.
+pub trait Registers<V: Lanes>: Encodings<Float = V::Float> + Magnitudes {
+    const COUNT: usize;
+    fn registers(&mut self) -> &mut [V];
+}
+
+impl<V: Encodings + Magnitudes, const N: usize> Registers<V> for Group<V, N> {
+    const COUNT: usize = N;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn registers(&mut self) -> &mut [V] {
+        &mut self.0
+    }
+}
+
+/// Defines methods that apply the register's own to each register. They use a loop, since a closure that is not inlined
+/// would lack its caller's target features.
 macro_rules! in_each {
     ($($name:ident($this:ident $(, $other:ident)* $(; $plain:ident: $type:ty)?);)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
@@ -19,7 +36,21 @@ macro_rules! in_each {
     )*};
 }
 
+/// As `in_each!`, for a comparison.
+macro_rules! compare_in_each {
+    ($name:ident) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn $name(mut self, other: Self) -> Mask<Self> {
+            for index in 0..N {
+                self.0[index] = self.0[index].$name(other.0[index]).lanes();
+            }
+            Mask::from_lanes(self)
+        }
+    };
+}
+
 impl<V: Lanes, const N: usize> Group<V, N> {
+    /// The bitwise OR of the registers.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn union(self) -> V {
         let mut union = self.0[0];
@@ -36,17 +67,18 @@ impl<V: Encodings, const N: usize> Lanes for Group<V, N> {
 
     in_each! {
         barrier(self); add(self, other); sub(self, other); mul(self, other); div(self, other); sqrt(self);
-        max(self, other); min(self, other); cmp_eq(self, other);
+        max(self, other); min(self, other);
         and(self, other); and_not(self, other); or(self, other);
         add_bits(self, other); sub_bits(self, other); halve_bits(self);
     }
+    compare_in_each!(cmp_eq);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn splat(value: V::Float) -> Self {
         Self([V::splat(value); N])
     }
 
-    /// No kernel's ends are zeros of two signs.
+    /// This compares the encodings, which takes fewer instructions. It would tell +0 from −0, but no bracket's ends are those.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn all_equal(self, other: Self) -> bool {
         let difference = self.xor(other).union();
@@ -60,8 +92,18 @@ impl<V: Encodings + Fma, const N: usize> Fma for Group<V, N> {
 
 impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
     in_each! {
-        xor(self, other); cmp_gt(self, other); larger(self, other); smaller(self, other);
-        at_least(self, floor); zero_if_zero(self, other); select(self, chosen, otherwise);
+        xor(self, other); larger(self, other); smaller(self, other);
+        at_least(self, floor); zero_if_zero(self, other);
+    }
+    compare_in_each!(cmp_gt);
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn select(mask: Mask<Self>, mut chosen: Self, otherwise: Self) -> Self {
+        for index in 0..N {
+            chosen.0[index] =
+                Mask::from_lanes(mask.lanes().0[index]).select(chosen.0[index], otherwise.0[index]);
+        }
+        chosen
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -71,17 +113,17 @@ impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn any(self) -> bool {
-        self.union().any()
+    fn any(mask: Mask<Self>) -> bool {
+        Mask::from_lanes(mask.lanes().union()).any()
     }
 }
 
 impl<V: Encodings + Magnitudes, const N: usize> Magnitudes for Group<V, N> {
-    in_each!(distance_above(self, start; zeros: bool););
+    in_each!(distance_above(self, start; admits_zeros: bool););
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn all_below(self, bound: Bits<V>, zeros: bool) -> bool {
-        self.union().all_below(bound, zeros)
+    fn all_below(self, bound: Bits<V>, admits_zeros: bool) -> bool {
+        self.union().all_below(bound, admits_zeros)
     }
 }
 

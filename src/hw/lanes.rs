@@ -1,16 +1,18 @@
-//! What the layers above ask of a register of one or more floats.
+//! The operations that the layers above need of a register. A register has one *lane* for each number in it, and every
+//! operation here works on each lane by itself. `simd` has the operations that touch memory or cross lanes.
 
-use super::Environment;
+use super::{Environment, Mask};
 use crate::num::{Float, Format};
 
+/// The unsigned word that holds the encoding of one lane.
 pub type Bits<V> = <<V as Lanes>::Float as Format>::Word;
 
-/// Arithmetic rounds once, in the caller's mode. A mask is a register whose lanes are all ones or
-/// all zeros.
+/// A register of one number or of several. Its arithmetic rounds once, in the caller's mode.
 pub trait Lanes: Copy {
     type Float: Float;
     type Environment: Environment;
 
+    /// Puts the value in every lane.
     fn splat(value: Self::Float) -> Self;
     /// Returns `self` through an empty `asm!`, which the compiler cannot see through, drop or hoist.
     fn barrier(self) -> Self;
@@ -20,21 +22,22 @@ pub trait Lanes: Copy {
     fn mul(self, other: Self) -> Self;
     fn div(self, other: Self) -> Self;
     fn sqrt(self) -> Self;
-    /// No NaN may come here, nor to `min`.
+    /// Neither `max` nor `min` may be given a NaN, on which CPUs differ.
     fn max(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
-    /// A mask.
-    fn cmp_eq(self, other: Self) -> Self;
+    /// Compares the lanes as numbers.
+    fn cmp_eq(self, other: Self) -> Mask<Self>;
     fn all_equal(self, other: Self) -> bool;
 
     fn and(self, other: Self) -> Self;
     /// `self & !other`
     fn and_not(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
-    /// Integer addition and subtraction of the encodings.
+    /// Adds the encodings as integers.
     fn add_bits(self, other: Self) -> Self;
+    /// Subtracts the encodings as integers.
     fn sub_bits(self, other: Self) -> Self;
-    /// The encodings shifted right by one.
+    /// Shifts the encodings right by one.
     fn halve_bits(self) -> Self;
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -58,60 +61,70 @@ pub trait Lanes: Copy {
     }
 }
 
-/// Fma multiply-adds.
+/// A register with fused multiply-adds (FMA), which round only once. `self` is the addend.
 pub trait Fma: Lanes {
     /// `self + a·b`
     fn fma(self, a: Self, b: Self) -> Self;
     /// `self − a·b`
     fn fnma(self, a: Self, b: Self) -> Self;
 
-    /// `c − self·b`. Spares a copy where `c` is needed later and `self` is not.
+    /// `c − self·b`, written over the factor `self`. On x86 that spares a copy if `c` is needed later.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn fnma_in_place(self, b: Self, c: Self) -> Self {
         c.fnma(self, b)
     }
 }
 
-/// A test of magnitude, which raises no flag for a quiet NaN. Each register keeps distances in the
-/// form that suits it.
+/// The two halves of a range test on magnitudes, which raises no flag for a quiet NaN. The distances of several operands
+/// can be ORed together between the halves, so that one comparison tests them all.
 pub trait Magnitudes: Lanes {
-    /// How far each magnitude's encoding lies above `start`. A zero gives zero if `zeros` says so.
-    fn distance_above(self, start: Self, zeros: bool) -> Self;
-    /// Whether each distance is below `bound`, a power of two. `zeros` is as it was for them.
-    fn all_below(self, bound: Bits<Self>, zeros: bool) -> bool;
+    /// How far each magnitude's encoding lies above `start`, in a form that only `all_below` reads. With `admits_zeros`,
+    /// a zero has the distance zero.
+    fn distance_above(self, start: Self, admits_zeros: bool) -> Self;
+    /// Whether every distance is below `bound`, a power of two. `admits_zeros` must be what `distance_above` was given.
+    fn all_below(self, bound: Bits<Self>, admits_zeros: bool) -> bool;
 }
 
-/// A register used for one number.
+/// A register that is used for one number.
 pub trait OneLane: Lanes {
     fn value(self) -> Self::Float;
 
-    /// An operand, behind a barrier.
+    /// Puts an operand in the register, behind a barrier.
     #[inline(always)]
     fn load(value: Self::Float) -> Self {
         Self::splat(value).barrier()
     }
 }
 
-/// One number, and conversions from and to a narrower format.
-pub trait Widening: OneLane {
+/// One number that can be rounded to a narrower format.
+pub trait Narrowing: OneLane {
     type Narrow: Float;
 
-    fn widen(narrow: Self::Narrow) -> Self;
-    /// `self + a²`, where the square is exact.
-    fn plus_square(self, a: Self) -> Self;
-    /// For numbers without a sign. False for a NaN, which raises no flag.
-    fn is_below(self, other: Self) -> bool;
     /// Rounds in the caller's mode.
     fn narrow(self) -> Self::Narrow;
+}
 
-    /// A barrier for a word, on a CPU where keeping a shift as written shortens the code.
+/// One binary64 number in which the root of a vector's sum is taken, for either format.
+pub trait Rooting: Narrowing<Float = f64, Narrow = f32> + Fma {}
+
+impl<V: Narrowing<Float = f64, Narrow = f32> + Fma> Rooting for V {}
+
+/// One number in which the narrower format's `hypot` is computed.
+pub trait Widening: Narrowing {
+    fn widen(narrow: Self::Narrow) -> Self;
+    /// `self + a²`, where the square is exact, so FMA is optional.
+    fn plus_square(self, a: Self) -> Self;
+    /// Compares two numbers that are not negative. A NaN gives false, and raises no flag.
+    fn is_below(self, other: Self) -> bool;
+
+    /// A barrier for an integer. x86 uses it to keep a shift that the compiler would turn into longer code.
     #[inline(always)]
     fn word_barrier(word: u32) -> u32 {
         word
     }
 }
 
-/// A register whose numbers can be converted to a format of over twice the precision.
+/// A register whose lanes can all be converted to a format of over twice the precision, and back.
 #[allow(dead_code, reason = "only WebAssembly has a use for it")]
 pub trait Promoting: Lanes {
     type Wide: Lanes;
@@ -120,24 +133,24 @@ pub trait Promoting: Lanes {
     fn demote(wide: Self::Wide) -> Self;
 }
 
-/// Encodings as signed integers. Nothing here raises a flag.
+/// Operations on the encodings as signed integers. Magnitudes order as their encodings do, and nothing here raises a flag.
 pub trait Encodings: Lanes {
     fn xor(self, other: Self) -> Self;
-    /// The mask of `self > other`.
-    fn cmp_gt(self, other: Self) -> Self;
-    /// Whether `self & other` has a bit set.
+    /// The lanes in which `self > other`.
+    fn cmp_gt(self, other: Self) -> Mask<Self>;
+    /// Whether `self & other` has any bit set.
     fn test_bits(self, other: Self) -> bool;
 
-    /// Whether a mask has a lane set.
+    /// The instruction behind [`Mask::any`].
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn any(self) -> bool {
-        self.test_bits(self)
+    fn any(mask: Mask<Self>) -> bool {
+        mask.lanes().test_bits(mask.lanes())
     }
 
-    /// `chosen` in the lanes of this mask, and `otherwise` in the rest.
+    /// The instruction behind [`Mask::select`].
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn select(self, chosen: Self, otherwise: Self) -> Self {
-        chosen.and(self).or(otherwise.and_not(self))
+    fn select(mask: Mask<Self>, chosen: Self, otherwise: Self) -> Self {
+        mask.keep(chosen).or(mask.clear(otherwise))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -150,119 +163,28 @@ pub trait Encodings: Lanes {
         self.cmp_gt(other).select(other, self)
     }
 
-    /// As `larger`, for a `floor` that is a power of two. Where that is chosen, its low bits may be any.
+    /// A cheaper `larger`, for a `floor` that is a power of two. A lane that is clamped may get any low 32 bits.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn at_least(self, floor: Self) -> Self {
         self.larger(floor)
     }
 
-    /// As `larger`, for magnitudes. Only the exponent of the result is sure.
+    /// A cheaper `larger`, for magnitudes. Only the exponent of the result is sure to be right.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn larger_exponent(self, other: Self) -> Self {
         self.larger(other)
     }
 
-    /// `self`, but zero where the magnitude `other` is.
+    /// Returns zero in the lanes where the magnitude `other` is zero, and `self` in the rest.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn zero_if_zero(self, other: Self) -> Self {
-        self.and(other.cmp_gt(Self::constant(0.0)))
+        other.cmp_gt(Self::constant(0.0)).keep(self)
     }
 }
 
-/// A register of several numbers. Pointers need no alignment.
-pub trait Simd: Encodings {
-    const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
-
-    /// The mask of the lanes that are not zero. A quiet NaN raises no flag.
-    fn nonzero(self) -> Self;
-
-    unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self;
-    unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float);
-    /// Reads `LANES` numbers at each pointer, and returns the even ones and the odd ones.
-    unsafe fn load_interleaved(
-        first: *const Self::Float,
-        second: *const Self::Float,
-    ) -> (Self, Self);
-    /// Calls the operation out of line, so that the caller needs no stack frame.
-    fn outlined<O: Operation<Self>>(self, other: Self) -> Self;
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load(source: *const Self::Float) -> Self {
-        // SAFETY: the caller vouches for `LANES` numbers, and any bits make a register.
-        unsafe { source.cast::<Self>().read_unaligned() }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn store(self, target: *mut Self::Float) {
-        // SAFETY: the caller vouches for `LANES` numbers.
-        unsafe { target.cast::<Self>().write_unaligned(self) }
-    }
-
-    /// The lane counts modulo `LANES`, here and in `set_lane`.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn lane(self, lane: usize) -> Self::Float {
-        // SAFETY: a register is `LANES` numbers.
-        unsafe {
-            *(&raw const self)
-                .cast::<Self::Float>()
-                .add(lane % Self::LANES)
-        }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn set_lane(&mut self, lane: usize, value: Self::Float) {
-        // SAFETY: as in `lane`.
-        unsafe {
-            *(&raw mut *self)
-                .cast::<Self::Float>()
-                .add(lane % Self::LANES) = value
-        }
-    }
-}
-
-/// A register in which to sum squares.
-pub trait Summing: Simd<Float = f64> + Fma {
-    /// Swaps each lane with the one at this distance, a power of two below `LANES`.
-    fn swap_lanes(self, distance: usize) -> Self;
-    /// Reads `LANES` numbers.
-    unsafe fn load_binary32(source: *const f32) -> Self;
-}
-
-/// A register that reads and writes `LANES` encodings of 16 bits.
-pub trait Packing: Simd<Float = f32> + Fma {
-    unsafe fn load_binary16(source: *const u16) -> Self;
-    /// Rounds in the caller's mode, and raises flags.
-    unsafe fn store_binary16(self, target: *mut u16);
-    /// Each lane shifted by 16 bits.
-    fn shl16(self) -> Self;
-    fn shr16(self) -> Self;
-}
-
-impl<V: Simd> Magnitudes for V {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn distance_above(self, start: Self, zeros: bool) -> Self {
-        let distance = self.sub_bits(start);
-        if zeros {
-            self.nonzero().and(distance)
-        } else {
-            distance
-        }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn all_below(self, bound: Bits<Self>, _: bool) -> bool {
-        !self.test_bits(Self::from_bits(Self::Float::sign_bit() - bound))
-    }
-}
-
-/// A function that [`Simd::outlined`] compiles with the register's target features.
-pub trait Operation<V> {
-    fn apply(x: V, y: V) -> V;
-}
-
-/// A register with a table of 1/√x.
+/// A register with an instruction that looks up an estimate of 1/√x.
 pub trait RootTable: Lanes {
-    /// The most relative error that the CPU's makers allow it.
+    /// The greatest relative error that the CPU's makers allow the estimate.
     const TABLE_ERROR: f64;
     fn reciprocal_root(self) -> Self;
 }

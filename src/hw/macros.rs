@@ -1,30 +1,41 @@
-//! The rows of a register's `impl`. Each is a method, and the instruction that it is.
+//! Macros that define a register's methods as a table, with the instruction that each method is.
 //!
 //! They are sound because `dispatch` uses a register only on a CPU that has its instructions.
 
-/// `method(self, a, b) => intrinsic[a, b, self];`
+/// The type, or `Self` if none is given.
+macro_rules! or_self {
+    () => {
+        Self
+    };
+    ($type:ty) => {
+        $type
+    };
+}
+
+/// `method(self, a, b) => intrinsic[a, b, self];` A parameter or a result that is not `Self` states its type.
 macro_rules! intrinsics {
-    ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:expr),*];)*) => {$(
+    ($($name:ident($($parameter:ident $(: $type:ty)?),*) $(-> $result:ty)? => $intrinsic:path[$($argument:expr),*];)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
-        fn $name($this $(, $parameter: Self)*) -> Self {
+        fn $name($($parameter: or_self!($($type)?)),*) -> or_self!($($result)?) {
             // SAFETY: the CPU has the instruction, and any bits make a register.
             unsafe { crate::hw::cast($intrinsic($(crate::hw::cast($argument)),*)) }
         }
     )*};
 }
 
-/// As `intrinsics!`, for a method that says whether the intrinsic's result compares so with zero.
+/// `method(self, a) => intrinsic[self, a] == 0;` defines a method that returns a `bool`.
 macro_rules! predicates {
-    ($($name:ident($this:ident $(, $parameter:ident)*) => $intrinsic:path[$($argument:expr),*] $comparison:tt 0;)*) => {$(
+    ($($name:ident($($parameter:ident $(: $type:ty)?),*) => $intrinsic:path[$($argument:expr),*] $comparison:tt 0;)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
-        fn $name($this $(, $parameter: Self)*) -> bool {
+        fn $name($($parameter: or_self!($($type)?)),*) -> bool {
             // SAFETY: the CPU has the instruction, and any bits make a register.
             unsafe { $intrinsic($(crate::hw::cast($argument)),*) $comparison 0 }
         }
     )*};
 }
 
-/// Instructions on registers, which may raise flags. The block is not `pure`, so it stays in place.
+/// Runs instructions that work on registers alone. They may raise flags, so the block is not `pure`, and the compiler
+/// neither drops nor moves it.
 macro_rules! instructions {
     ($($arguments:tt)*) => {
         // SAFETY: the CPU has them, and they touch no memory.
@@ -55,7 +66,7 @@ macro_rules! assembly_in_place {
     )*};
 }
 
-/// Passes a variable through a comment in assembly.
+/// Passes a variable through an assembly comment, after which the compiler knows nothing of its value.
 macro_rules! hide {
     ($class:ident, $template:literal, $variable:expr) => {
         // SAFETY: the assembly is a comment.
@@ -63,7 +74,7 @@ macro_rules! hide {
     };
 }
 
-/// The row of [`crate::hw::Lanes::barrier`].
+/// Defines [`crate::hw::Lanes::barrier`].
 macro_rules! barrier {
     ($class:ident, $template:literal) => {
         #[inline(always)]
@@ -74,7 +85,7 @@ macro_rules! barrier {
     };
 }
 
-/// The row of [`crate::hw::Fma::fnma`] for a number whose unit has no instruction for it.
+/// Defines [`crate::hw::Fma::fnma`] for an FPU that has no such instruction.
 macro_rules! fnma_by_negation {
     () => {
         #[inline(always)]
@@ -85,74 +96,116 @@ macro_rules! fnma_by_negation {
     };
 }
 
-/// The rows of [`crate::hw::Simd`] for a register of 128 bits that every CPU of the target has.
-macro_rules! vector_of_128_bits {
+/// Defines [`crate::hw::Simd::outlined`], for a register that needs these target features or none.
+macro_rules! outlined {
+    ($($features:literal)?) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn outlined<O: crate::hw::Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self {
+            use crate::hw::Operation;
+            use core::mem::MaybeUninit as Maybe;
+
+            /// The C convention passes these in registers, where an array would go through memory.
+            ///
+            /// # Safety
+            /// The first `K` must be initialised, and the CPU must have the features.
+            #[inline(never)]
+            $(#[target_feature(enable = $features)])?
+            unsafe extern "C" fn callee<V, O: Operation<V, K>, const K: usize>(a: Maybe<V>, b: Maybe<V>, c: Maybe<V>, d: Maybe<V>) -> V {
+                // SAFETY: the first `K` of the four are initialised.
+                O::apply(unsafe { [a, b, c, d].as_ptr().cast::<[V; K]>().read() })
+            }
+
+            /// The caller needs the features too, or it would look for those registers elsewhere.
+            ///
+            /// # Safety
+            /// The CPU must have the features.
+            #[inline]
+            $(#[target_feature(enable = $features)])?
+            unsafe fn caller<V: Copy, O: Operation<V, K>, const K: usize>(operands: [V; K]) -> V {
+                const { assert!(K <= 4) };
+                let mut four = [Maybe::uninit(); 4];
+                for (place, operand) in four.iter_mut().zip(operands) {
+                    place.write(operand);
+                }
+                // SAFETY: the loop has initialised the first `K`.
+                unsafe { callee::<V, O, K>(four[0], four[1], four[2], four[3]) }
+            }
+
+            // SAFETY: a CPU that has this register has its features.
+            unsafe { caller::<Self, O, K>(operands) }
+        }
+    };
+}
+
+/// Defines the methods of [`crate::hw::Simd`] for a 128-bit register. `$evens` and `$odds` are the shuffles that
+/// deinterleave two of them.
+macro_rules! simd_of_128_bits {
     ($evens:path, $odds:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
-            // SAFETY: the caller vouches for the pointers, and any bits are valid.
+        unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
+            // SAFETY: each pointer has half a register, which is 64 bits, and any bits make a register.
             unsafe {
                 crate::hw::cast([
-                    first.cast::<u64>().read_unaligned(),
-                    second.cast::<u64>().read_unaligned(),
+                    low.cast::<u64>().read_unaligned(),
+                    high.cast::<u64>().read_unaligned(),
                 ])
             }
         }
 
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
-            // SAFETY: as in `load_halves`.
+        unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
+            // SAFETY: each pointer has room for half a register, which is 64 bits.
             unsafe {
-                let [low, high]: [u64; 2] = crate::hw::cast(self);
-                first.cast::<u64>().write_unaligned(low);
-                second.cast::<u64>().write_unaligned(high);
+                let halves: [u64; 2] = crate::hw::cast(self);
+                low.cast::<u64>().write_unaligned(halves[0]);
+                high.cast::<u64>().write_unaligned(halves[1]);
             }
         }
 
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_interleaved(
-            first: *const Self::Float,
-            second: *const Self::Float,
+            low: *const Self::Float,
+            high: *const Self::Float,
         ) -> (Self, Self) {
-            // SAFETY: the CPU has the instructions, and the caller vouches for the pointers.
+            // SAFETY: each pointer has a whole register, and the CPU has the shuffles.
             unsafe {
-                let (front, back) = (Self::load(first).0, Self::load(second).0);
+                let (front, back) = (Self::load(low).0, Self::load(high).0);
                 (Self($evens(front, back)), Self($odds(front, back)))
             }
         }
 
+        outlined!();
+    };
+}
+
+/// Defines [`crate::hw::Summing::load_binary32`]. `$half` is a register half as wide, and `$widen` converts it.
+macro_rules! load_binary32 {
+    ($half:ty, $widen:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        fn outlined<O: crate::hw::Operation<Self>>(self, other: Self) -> Self {
-            /// The C convention keeps the operands in registers.
-            #[inline(never)]
-            extern "C" fn apply<V, O: crate::hw::Operation<V>>(x: V, y: V) -> V {
-                O::apply(x, y)
-            }
-            apply::<Self, O>(self, other)
+        unsafe fn load_binary32(source: *const f32) -> Self {
+            // SAFETY: the pointer has `LANES` binary32 numbers, which fill half a register, and the CPU has the conversion.
+            Self(unsafe { $widen(source.cast::<$half>().read_unaligned()) })
         }
     };
 }
 
-/// `load(source: Element) => |bits: Raw| register;` and `store(self, target: Raw) => bits;`, for pointers of any alignment.
-macro_rules! conversions {
-    () => {};
-    ($name:ident($source:ident: $element:ty) => |$bits:ident: $raw:ty| $register:expr; $($rest:tt)*) => {
+/// Defines the conversions of [`crate::hw::Packing`]. `$half` is a register half as wide, which `$widen` takes and
+/// `$narrow` returns.
+macro_rules! binary16_conversions {
+    ($half:ty, $widen:path, $narrow:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn $name($source: *const $element) -> Self {
-            // SAFETY: the CPU has the instructions, and the caller vouches for the pointer.
+        fn widen_binary16(self) -> [Self; 2] {
+            // SAFETY: the CPU has the conversion, and any bits make a register.
             unsafe {
-                let $bits = $source.cast::<$raw>().read_unaligned();
-                crate::hw::cast::<_, Self>($register)
+                let [low, high]: [$half; 2] = crate::hw::cast(self);
+                [Self($widen(low)), Self($widen(high))]
             }
         }
-        conversions!($($rest)*);
-    };
-    ($name:ident($this:ident, $target:ident: $raw:ty) => $bits:expr; $($rest:tt)*) => {
+
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn $name($this, $target: *mut u16) {
-            // SAFETY: the CPU has the instructions, and the caller vouches for the pointer.
-            unsafe { $target.cast::<$raw>().write_unaligned($bits) }
+        fn narrow_to_binary16([low, high]: [Self; 2]) -> Self {
+            // SAFETY: the CPU has the conversion, and any bits make a register.
+            unsafe { crate::hw::cast([$narrow(low.barrier().0), $narrow(high.barrier().0)]) }
         }
-        conversions!($($rest)*);
     };
 }

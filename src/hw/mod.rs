@@ -11,7 +11,7 @@ mod macros;
 mod environment;
 #[cfg_attr(
     not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "not every CPU has vectors")
+    allow(dead_code, reason = "not every CPU has SIMD")
 )]
 mod group;
 #[cfg_attr(
@@ -19,7 +19,17 @@ mod group;
     allow(dead_code, reason = "a CPU has the registers that it has")
 )]
 mod lanes;
+#[cfg_attr(
+    not(hypot_cpu = "x86"),
+    allow(dead_code, reason = "not every CPU has SIMD")
+)]
+mod mask;
 mod scalar;
+#[cfg_attr(
+    not(hypot_cpu = "x86"),
+    allow(dead_code, reason = "not every CPU has SIMD")
+)]
+mod simd;
 pub mod soft;
 
 cfg_select! {
@@ -56,18 +66,20 @@ cfg_select! {
 }
 
 pub use environment::Environment;
-pub use group::Group;
+pub use group::{Group, Registers};
 pub use lanes::*;
+pub use mask::Mask;
 pub use scalar::Scalar;
+pub use simd::*;
 
-/// The same bits as another type, as an intrinsic or a calling convention wants them.
+/// Returns the same bits as another type, as an intrinsic or a calling convention wants them.
 ///
 /// # Safety
 /// Every bit pattern must be a valid `To`.
 #[cfg_attr(hypot_optimised, inline(always))]
-#[allow(dead_code, reason = "only vectors need it")]
+#[allow(dead_code, reason = "only SIMD needs it")]
 pub unsafe fn cast<From, To>(value: From) -> To {
     const { assert!(size_of::<From>() == size_of::<To>()) };
-    // SAFETY: the sizes match, and the caller vouches for the rest.
+    // SAFETY: the sizes match, and any bits are a valid `To`.
     unsafe { core::mem::transmute_copy(&value) }
 }

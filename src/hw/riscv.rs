@@ -24,7 +24,7 @@ impl Environment for Fpu {
         raise_by_squaring::<Scalar<f32, Self>>(status);
     }
 
-    /// There are no traps.
+    /// RISC-V has no traps, so only the flag matters.
     #[inline(always)]
     fn inexact_is_harmless() -> bool {
         let flags: usize;

@@ -1,11 +1,11 @@
 //! One number, in the compiler's own arithmetic.
 
-use super::{Encodings, Environment, Fma, Lanes, Magnitudes, OneLane, Widening};
+use super::{Encodings, Environment, Fma, Lanes, Magnitudes, Mask, Narrowing, OneLane, Widening};
 use crate::num::{Primitive, Word};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
-/// A number in the floating-point unit `U`.
+/// A number in the floating-point unit (FPU) `U`.
 #[derive(Clone, Copy)]
 pub struct Scalar<F, U>(pub F, PhantomData<U>);
 
@@ -41,7 +41,6 @@ where
         div(a, b) => a / b, then Lanes::barrier;
         max(a, b) => if a > b { a } else { b };
         min(a, b) => if a < b { a } else { b };
-        cmp_eq(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub((a == b).into()));
         and(a, b) => F::from_bits(a.to_bits() & b.to_bits());
         and_not(a, b) => F::from_bits(a.to_bits() & !b.to_bits());
         or(a, b) => F::from_bits(a.to_bits() | b.to_bits());
@@ -78,6 +77,13 @@ where
     }
 
     #[inline(always)]
+    fn cmp_eq(self, other: Self) -> Mask<Self> {
+        Mask::from_lanes(Self::from_bits(
+            F::Word::ZERO.wrapping_sub((self.0 == other.0).into()),
+        ))
+    }
+
+    #[inline(always)]
     fn halve_bits(self) -> Self {
         Self::from_bits(self.0.to_bits() >> 1)
     }
@@ -93,17 +99,23 @@ where
     }
 }
 
-/// The data decides these, so a branch would mispredict.
+/// These use conditional moves: their outcome depends on the data, so a branch would mispredict.
 impl<F: Primitive, U> Encodings for Scalar<F, U>
 where
     Self: Lanes<Float = F>,
 {
     expressions! {
         xor(a, b) => F::from_bits(a.to_bits() ^ b.to_bits());
-        cmp_gt(a, b) => F::from_bits(F::Word::ZERO.wrapping_sub(is_greater(a, b).into()));
         larger(a, b) => F::from_bits(select_unpredictable(is_greater(a, b), a.to_bits(), b.to_bits()));
         smaller(a, b) => F::from_bits(select_unpredictable(is_greater(a, b), b.to_bits(), a.to_bits()));
         zero_if_zero(a, b) => F::from_bits(select_unpredictable(b.to_bits() == Word::ZERO, b.to_bits(), a.to_bits()));
+    }
+
+    #[inline(always)]
+    fn cmp_gt(self, other: Self) -> Mask<Self> {
+        Mask::from_lanes(Self::from_bits(
+            F::Word::ZERO.wrapping_sub(is_greater(self.0, other.0).into()),
+        ))
     }
 
     #[inline(always)]
@@ -117,15 +129,16 @@ fn is_greater<F: Primitive>(a: F, b: F) -> bool {
     a.to_bits().is_greater_signed(b.to_bits())
 }
 
-/// Doubling an encoding drops its sign and shows a zero, in one instruction. Without zeros a mask is cheaper.
+/// To admit zeros, this doubles the encoding, which in one instruction drops the sign and makes either zero 0. Otherwise
+/// it is cheaper to leave the sign bit out of the final test.
 impl<F: Primitive, U> Magnitudes for Scalar<F, U>
 where
     Self: Lanes<Float = F>,
 {
     /// Zeros are common, and a branch of their own would mispredict.
     #[inline(always)]
-    fn distance_above(self, start: Self, zeros: bool) -> Self {
-        if !zeros {
+    fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
+        if !admits_zeros {
             return self.sub_bits(start);
         }
         let doubled = self.0.to_bits() << 1;
@@ -137,10 +150,10 @@ where
         ))
     }
 
-    /// With zeros, a `bound` of zero is allowed too.
+    /// With `admits_zeros`, `bound` may also be zero, and then nothing is below it.
     #[inline(always)]
-    fn all_below(self, bound: F::Word, zeros: bool) -> bool {
-        if zeros {
+    fn all_below(self, bound: F::Word, admits_zeros: bool) -> bool {
+        if admits_zeros {
             self.0.to_bits() < bound << 1
         } else {
             self.0.to_bits() & (F::sign_bit() - bound) == Word::ZERO
@@ -148,11 +161,11 @@ where
     }
 }
 
-/// A unit whose conversions the compiler makes well.
-#[allow(dead_code, reason = "not every unit is one")]
+/// An FPU for which a plain `as` between `f32` and `f64` compiles to good code.
+#[allow(dead_code, reason = "x86 and a CPU without an FPU do not use it")]
 pub trait PlainConversions {
-    /// Whether its multiply-add is an instruction.
-    const FUSES: bool = true;
+    /// Whether it has an FMA instruction.
+    const HAS_FMA: bool = true;
     /// Whether `<` leaves the flags alone beside a quiet NaN.
     const COMPARES_QUIETLY: bool = true;
 }
@@ -161,8 +174,6 @@ impl<U: PlainConversions> Widening for Scalar<f64, U>
 where
     Self: Fma<Float = f64>,
 {
-    type Narrow = f32;
-
     /// Without the barrier s390x would take `mdebr`, which QEMU 7.2 gets wrong, and so could not be tested.
     #[inline(always)]
     fn widen(narrow: f32) -> Self {
@@ -171,7 +182,7 @@ where
 
     #[inline(always)]
     fn plus_square(self, a: Self) -> Self {
-        if U::FUSES {
+        if U::HAS_FMA {
             self.fma(a, a)
         } else {
             self.add(a.mul(a))
@@ -186,6 +197,13 @@ where
             self.0.to_bits() < other.0.to_bits()
         }
     }
+}
+
+impl<U: PlainConversions> Narrowing for Scalar<f64, U>
+where
+    Self: Lanes<Float = f64>,
+{
+    type Narrow = f32;
 
     #[inline(always)]
     fn narrow(self) -> f32 {

@@ -1,4 +1,4 @@
-//! What stands in for the instructions that a CPU lacks. None may come from libm.
+//! Software for the instructions that a CPU lacks. It must not call libm, which firmware may not have.
 
 use super::scalar::ScalarInstructions;
 use super::{Environment, Fma, Lanes, Scalar};
@@ -9,7 +9,7 @@ use crate::num::Primitive;
 #[derive(Clone, Copy)]
 pub struct NoFpu;
 
-/// A unit that has no modes and no flags.
+/// An FPU that has no rounding modes and no flags.
 pub trait WithoutEnvironment {}
 
 impl WithoutEnvironment for NoFpu {}
@@ -44,7 +44,7 @@ impl<F: Primitive<Word: IntegerRoot>> ScalarInstructions for Scalar<F, NoFpu> {
     }
 }
 
-/// A unit without a fused multiply-add, which gets one in integers.
+/// An FPU without FMA. It gets one in integers, for the paper's fused algorithms.
 pub trait LacksFma: Environment + Copy {}
 
 impl LacksFma for NoFpu {}

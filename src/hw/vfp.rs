@@ -21,7 +21,7 @@ impl Fpu {
 cfg_select! {
     not(hypot_cpu = "cortex_m_single") => {
         impl super::scalar::PlainConversions for Fpu {
-            const FUSES: bool = cfg!(hypot_cpu = "cortex_m_double");
+            const HAS_FMA: bool = cfg!(hypot_cpu = "cortex_m_double");
         }
 
         // Every Cortex-M's unit has FMA, but Linux asks only for VFPv3.

@@ -1,14 +1,15 @@
-//! The bracket for CPUs with a fused multiply-add.
+//! The bracket for CPUs with FMA.
 //!
-//! With r = h² − x² − y², the result is h − r/(h + √(x² + y²)). The ends use a slope just below
-//! that 1/(2h) and one just above. No absolute margin is needed: a residual too small to be known
-//! to a few bits is also too small to move h, and in a directed mode it never has the wrong sign.
+//! Take h ≈ √(x² + y²) and the *residual* r = h² − x² − y². The true result is h − r/(h + √(x² + y²)), which is about
+//! h − r/(2h). The ends are h − r·w for two *slopes* w, one just below 1/(2h) and one just above. No absolute margin is
+//! needed: a residual too small to be known to a few bits is also too small to move h, and in a directed mode it never
+//! has the wrong sign.
 //!
-//! Some registers run the operations as written, so their order is tuned. ε is 2^(1 − precision).
+//! For a register whose operations are assembly, the compiler keeps them in the order written here, which is tuned.
 
 use super::roots::RootAndSlopes;
 use super::{Bracket, tiny};
-use crate::hw::Fma;
+use crate::hw::{Fma, Mask};
 use core::marker::PhantomData;
 
 /// The bracket with the root and the slopes of `R`.
@@ -27,13 +28,13 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn tiny_hypot(larger: V, smaller: V) -> (V, V) {
+    fn tiny_hypot(larger: V, smaller: V) -> (V, Mask<V>) {
         tiny::hypot::<V, Self>(larger, smaller)
     }
 }
 
 impl<R> Corrected<R> {
-    /// h, the slopes, and r.
+    /// Returns h, the two slopes, and r.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn parts<V: Fma, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
     where
@@ -42,13 +43,13 @@ impl<R> Corrected<R> {
         let (x, y) = (operands[0], operands[1]);
         let y_squared = y.mul(y);
         let mut sum = y_squared.fma(x, x);
-        // The second subtraction is exact, so the parts add up to `sum`, and each is within a few
-        // ulps of `sum` from its square. That spares ordering the operands.
+        // Split `sum` into a part near x² and a part near y². The second subtraction is exact, so the parts add up to
+        // `sum`, and an FMA gives each part's small excess over its square. This works in either order of the operands.
         let x_part = sum.sub(y_squared);
         let y_part = sum.sub(x_part);
         let mut sum_excess = x_part.fnma(x, x).add(y_part.fnma(y, y));
         for &z in &operands[2..] {
-            (sum, sum_excess) = with_further(z, sum, sum_excess);
+            (sum, sum_excess) = with_operand(z, sum, sum_excess);
         }
         let (root, slopes) = R::root_and_slopes(sum);
         // With this sign, two zeros give +0 in every mode.
@@ -56,9 +57,10 @@ impl<R> Corrected<R> {
     }
 }
 
-/// The sum and its excess with one more operand. That takes the place of x, and the sum so far that of y².
+/// Adds one more square to the sum, and updates the sum's excess over the true one. It is the step above, with z as x and
+/// the sum so far as y².
 #[cfg_attr(hypot_optimised, inline(always))]
-fn with_further<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
+fn with_operand<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
     let sum = so_far.fma(z, z);
     let z_part = sum.sub(so_far);
     let other_part = sum.sub(z_part);

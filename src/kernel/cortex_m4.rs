@@ -1,6 +1,7 @@
-//! `Corrected<ByNewton>` in one block of assembly, for a unit of single precision alone.
+//! `Corrected<ByNewton>` in one block of assembly, for a Cortex-M's single-precision FPU.
 //!
-//! There a block for each operation would spend more instructions on moves than on arithmetic. The
+//! Rust passes operands to `asm!` there only in core registers, so a block for each
+//! operation would spend more instructions on moves than on arithmetic. The
 //! proof interprets the assembly, and fails unless it is that kernel operation for operation.
 
 use super::Bracket;
@@ -14,7 +15,7 @@ type Register = Scalar<f32, Fpu>;
 pub struct InAssembly;
 
 impl Bracket<Register> for InAssembly {
-    /// It could, but the test would cost six instructions more.
+    /// The assembly could take zeros, but admitting them in the window test would cost six instructions.
     const ADMITS_ZEROS: bool = false;
 
     #[inline(always)]

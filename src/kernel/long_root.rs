@@ -1,5 +1,5 @@
-//! The first guess at x87's root: binary64's root, and one Newton step in integers. It saves a fifth
-//! of the call over a guess in integers alone, and may raise inexact.
+//! The first guess at x87's root: binary64's root, and one Newton step in integers. `hypotl` is 20% faster
+//! with it than with a guess in integers alone, but may then raise inexact for an exact result.
 //!
 //! A name's suffix is its number of fraction bits.
 

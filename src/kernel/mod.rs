@@ -1,9 +1,11 @@
-//! Floating-point arithmetic that either proves its result or declines, for any register.
+//! Floating-point arithmetic on any register, which either proves its result or leaves it *undecided*. No kernel
+//! touches memory.
 //!
-//! Each bracket takes h = √(x² + y²), corrects it as Borges does, and rounds two corrections that
-//! lie on either side of the true one. Rounding is monotonic, so if both give the same number, the
-//! true result rounds to it. The CPU's last rounding applies the caller's mode; no control register
-//! is read. docs/error-bound.md has the proof, which docs/proof makes from this code.
+//! A [`Bracket`] takes h = √(x² + y²), and applies Borges's correction twice: once a little too small and once a little
+//! too large. Those two *ends* enclose the true result. Rounding is monotonic, so if both ends round to the same number,
+//! the true result does too. The last operation rounds in the caller's mode, so no control register is read.
+//!
+//! docs/error-bound.md explains the proof, which `proof` makes from this code.
 
 pub mod corrected;
 #[cfg(hypot_cpu = "cortex_m_single")]
@@ -11,23 +13,25 @@ pub mod cortex_m4;
 pub mod float16;
 #[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
+pub mod passes;
 pub mod roots;
 pub mod scaled;
 pub mod split;
 pub mod squares;
 pub mod tie;
+pub mod tiers;
 pub mod tiny;
 pub mod widened;
 pub mod window;
 
-use crate::hw::Lanes;
+use crate::hw::{Lanes, Mask};
 
-/// A way to round both ends of an interval around √(x² + y²).
+/// A method of computing both ends of an interval around the norm, each rounded in the caller's mode.
 pub trait Bracket<V: Lanes> {
-    /// Whether both operands may be zero.
+    /// Whether the operands may all be zero.
     const ADMITS_ZEROS: bool = true;
 
-    /// The ends come in either order. There are two to four operands, in the [`window`] or [`scaled`].
+    /// Returns the ends, in either order, for two to four operands. Each must be zero or in the [`window`].
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V);
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -35,14 +39,16 @@ pub trait Bracket<V: Lanes> {
         Self::ends_of([x, y])
     }
 
+    /// Whether every lane is decided.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn agree(one_end: V, other_end: V) -> bool {
         one_end.all_equal(other_end)
     }
 
-    /// For ordered magnitudes that are too small to be [`scaled`]: the results, and the mask of those decided.
+    /// Takes ordered magnitudes that are too small to be [`scaled`], and returns the results and the lanes that are
+    /// decided. Only a bracket with FMA decides any.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn tiny_hypot(larger: V, _: V) -> (V, V) {
-        (larger, V::constant(0.0))
+    fn tiny_hypot(larger: V, _: V) -> (V, Mask<V>) {
+        (larger, Mask::none())
     }
 }

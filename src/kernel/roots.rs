@@ -1,4 +1,5 @@
-//! Ways from a sum to its root h, and to two slopes that lie just below and just above 1/(2h).
+//! Methods of getting from a sum of squares to its root h, and to two slopes that lie just below and just above 1/(2h).
+//! ε is 2^(1 − precision).
 
 use crate::hw::{Fma, Group, Lanes, RootTable};
 use crate::num::{Float, Format, Word};
@@ -7,20 +8,21 @@ pub trait RootAndSlopes<V> {
     /// Whether a sum of zero gives finite slopes and raises no flag.
     const ADMITS_ZERO: bool = true;
 
+    /// Returns h, and the lower and the upper slope.
     fn root_and_slopes(sum: V) -> (V, [V; 2]);
 }
 
 /// The slopes come from a seed and one Newton step, while the square root runs. A division would queue
-/// for the same unit and cost half as much again. One random pair in a thousand is left undecided.
+/// for the same unit, and take 1.5 times as long. One random pair in a thousand is left undecided.
 pub struct ByNewton;
 
 impl ByNewton {
-    /// The seed's encoding is a constant less half that of the sum. This is its value at h = 1, chosen so
-    /// that the Newton step needs no further factor.
+    /// The seed estimates 1/h: its encoding is a constant minus half the encoding of the sum. This is the seed for h = 1,
+    /// chosen so that the Newton step gives 1/(2h) with no further factor.
     const SEED_AT_ONE: f64 = 0.625;
-    /// Just under 3·4^(-2/3), so that seed·(NEWTON − h²·seed²) peaks just under 1/(2h).
+    /// This is just under 3·4^(-2/3), so that seed·(NEWTON − h²·seed²) peaks just under 1/(2h).
     const NEWTON: f64 = 1.190_5;
-    /// That is low by 0.153% at worst.
+    /// The ratio of the upper slope to the lower, which is too low by 0.153% at worst.
     const SPREAD: f64 = 1.001_6;
 
     #[allow(dead_code, reason = "only the Cortex-M4F's assembly loads them")]
@@ -43,8 +45,8 @@ impl<V: Fma> RootAndSlopes<V> for ByNewton {
     }
 }
 
-/// The slopes come from the CPU's table, in half the instructions. Subtracting from the encoding halves
-/// the table's number and adds the margin in one step, and makes the infinity for a zero sum finite.
+/// The slopes come from the CPU's estimate of 1/√x, in half the instructions of `ByNewton`. One subtraction from the
+/// estimate's encoding halves it, moves it past its error, and turns the infinity of a zero sum into a finite number.
 pub struct FromTable;
 
 impl<V: RootTable> RootAndSlopes<V> for FromTable {
@@ -60,7 +62,7 @@ impl<V: RootTable> RootAndSlopes<V> for FromTable {
     }
 }
 
-/// Takes the fewest instructions, and decides all but the pairs within 2048ε ulp of a boundary.
+/// The slopes come from a division. This takes the fewest instructions, and decides all but the pairs within 2048ε ulp of a boundary.
 #[allow(dead_code, reason = "x86 and NEON have no use for it")]
 pub struct ByDivision;
 
@@ -78,8 +80,8 @@ impl<V: Lanes> RootAndSlopes<V> for ByDivision {
     }
 }
 
-/// Leaves the square-root unit alone. If w is half the table's number and e = 1/2 − 2·sum·w², then w and
-/// 2·sum·w lack the same factor, 1 + e + 3e²/2 + 5e³/2 + ….
+/// The root and the slopes both come from the CPU's estimate of 1/√x, so the square-root unit stays free. If w is half
+/// the estimate and e = 1/2 − 2·sum·w², then the slope is w and the root 2·sum·w, each times 1 + e + 3e²/2 + 5e³/2 + ….
 ///
 /// The root is made too low on purpose, by more than all its errors. So the residual is never small, and
 /// its sign never in doubt. The price is that in a directed mode an exact result is left undecided.
@@ -117,7 +119,7 @@ impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
     }
 }
 
-/// Four registers, each with a way of its own. So the square-root unit and the multipliers can work at once.
+/// Four registers, each with a method of its own, so that the square-root unit and the multipliers work at the same time.
 impl<V: Copy, A, B, C, D> RootAndSlopes<Group<V, 4>> for (A, B, C, D)
 where
     A: RootAndSlopes<V>,

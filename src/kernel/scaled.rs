@@ -3,10 +3,10 @@
 //! It works on the encodings, in integers. So it raises no flag whatever it is given, and no CPU
 //! slows down for a subnormal number.
 
-use crate::hw::{Bits, Encodings};
+use crate::hw::{Bits, Encodings, Mask};
 use crate::num::{Format, Word};
 
-/// The magnitudes, the larger first.
+/// Returns the magnitudes, the larger first.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn ordered<V: Encodings>(x: V, y: V) -> (V, V) {
     let (x, y) = (x.abs(), y.abs());
@@ -18,7 +18,8 @@ pub const fn negligible<F: Format>() -> i32 {
     F::PRECISION as i32 / 2 + 2
 }
 
-/// The least larger operand that can be scaled. Beside it, every subnormal number is negligible.
+/// A pair can be scaled if its larger operand is at least this. Scaling misreads a subnormal number, but beside such an
+/// operand every subnormal is negligible.
 #[inline(always)]
 pub fn least<F: Format>() -> F::Word {
     F::exponent_field(negligible::<F>())
@@ -30,8 +31,8 @@ pub fn last_binade<F: Format>() -> F::Word {
     F::power_of_two(F::BIAS)
 }
 
-/// `value`, but at least 2^`floor` unless `original` is zero. That prevents underflow, and changes no
-/// result if the floor is negligible.
+/// Clamps `value` up to 2^`floor`, but returns zero where `original` is zero. That keeps its square from underflowing, and
+/// changes no result if the floor is negligible.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn clamped<V: Encodings>(value: V, original: V, floor: i32) -> V {
     value
@@ -39,18 +40,19 @@ pub fn clamped<V: Encodings>(value: V, original: V, floor: i32) -> V {
         .zero_if_zero(original)
 }
 
+/// Two magnitudes, times the same power of two.
 pub struct ScaledPair<V> {
-    /// In [1, 2).
+    /// This lies in [1, 2).
     pub larger: V,
-    /// Raised if it was negligible.
+    /// This has been clamped if it was negligible.
     pub smaller: V,
-    /// What was taken from the encodings.
+    /// What was subtracted from the encodings.
     pub shift: V,
 }
 
 impl<V: Encodings> ScaledPair<V> {
-    /// For [`ordered`] magnitudes. Unless the larger reaches [`least`] or both are normal, and unless they
-    /// are finite, this gives harmless nonsense.
+    /// Takes [`ordered`] magnitudes. They must be finite, and either both are normal or the larger is at least [`least`].
+    /// Any other lane gets meaningless numbers, but still ones in the window, so its arithmetic raises only inexact.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new(larger: V, smaller: V) -> Self {
         let fraction: Bits<V> = V::Float::min_normal() - Word::ONE;
@@ -64,7 +66,7 @@ impl<V: Encodings> ScaledPair<V> {
         }
     }
 
-    /// For a larger operand below the [`last_binade`].
+    /// Undoes the scaling. It is exact if the larger operand was below the [`last_binade`].
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn scale_back(&self, result: V) -> V {
         result.add_bits(self.shift)
@@ -73,21 +75,22 @@ impl<V: Encodings> ScaledPair<V> {
 
 /// Three operands of any size, brought into the window.
 ///
-/// A small operand may break a tie between the others, so it is negligible only much further down. If those two miss a
-/// boundary's square at all, it is by the square of an ulp of one that is not [`negligible`].
+/// A small third operand may break a tie between the other two, so its floor is far lower than a pair's. If two operands
+/// miss the square of a rounding boundary at all, they miss it by at least the squared ulp of an operand that is not
+/// [`negligible`]. The floor lies below that ulp.
 pub struct ScaledTriple<V> {
     pub operands: [V; 3],
     pub shift: V,
     /// The greatest magnitude, unscaled. Where it is zero, so are the operands.
     pub greatest: V,
-    /// The mask of the lanes that hold harmless nonsense.
-    pub is_unfit: V,
+    /// The lanes that are too large or too small. Their operands are meaningless, but in the window.
+    pub is_unscalable: Mask<V>,
 }
 
 impl<V: Encodings> ScaledTriple<V> {
-    /// The exponent that the greatest gets.
+    /// The exponent that the greatest operand is scaled to.
     pub const TOP: i32 = 2 * V::Float::PRECISION as i32 / 3;
-    /// The binades from there to the floor.
+    /// The floor lies this many binades lower.
     pub const DEPTH: i32 = negligible::<V::Float>() + V::Float::PRECISION as i32 + 1;
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -101,22 +104,29 @@ impl<V: Encodings> ScaledTriple<V> {
         for operand in &mut operands {
             *operand = clamped(operand.sub_bits(shift), *operand, Self::TOP - Self::DEPTH);
         }
-        let mut is_unfit = greatest.cmp_gt(V::from_bits(last_binade::<V::Float>() - Word::ONE));
-        // A subnormal number is misread, which does no harm only below the floor.
+        let mut is_unscalable =
+            greatest.cmp_gt(V::from_bits(last_binade::<V::Float>() - Word::ONE));
+        // Scaling misreads a subnormal operand. That is harmless only if the operand falls below the floor anyway.
         let is_low = V::from_bits(V::Float::exponent_field(Self::DEPTH + 1)).cmp_gt(greatest);
         if is_low.any() {
             for magnitude in magnitudes {
-                is_unfit = is_unfit.or(V::from_bits(V::Float::min_normal())
+                let is_subnormal = V::from_bits(V::Float::min_normal())
                     .cmp_gt(magnitude)
-                    .and(is_low)
-                    .zero_if_zero(magnitude));
+                    .and(magnitude.cmp_gt(V::constant(0.0)));
+                is_unscalable = is_unscalable.or(is_subnormal.and(is_low));
             }
         }
         Self {
             operands,
             shift,
             greatest,
-            is_unfit,
+            is_unscalable,
         }
+    }
+
+    /// Undoes the scaling, and gives zero for three zeros.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn scale_back(&self, result: V) -> V {
+        result.add_bits(self.shift).zero_if_zero(self.greatest)
     }
 }

@@ -1,4 +1,4 @@
-//! The binary64 bracket for CPUs without a fused multiply-add.
+//! The binary64 bracket for CPUs without FMA.
 //!
 //! The residual is that of [`super::corrected`], with each square taken in two pieces. Its sign is not
 //! certain, so the ends differ by an absolute margin.
@@ -6,15 +6,15 @@
 use super::Bracket;
 use crate::hw::Lanes;
 
-/// Fraction bits cleared from an operand, leaving a head of 26 bits whose square is exact.
-const TAIL_BITS: u32 = 27;
+/// Clearing this many low bits of an operand leaves a head of 26 bits, whose square is exact.
+const LOW_BITS: u32 = 27;
 /// The margin on the residual, relative to x² + y², is 2 to this power. Each further operand doubles it.
 const MARGIN_EXPONENT: i32 = -72;
 
-/// `near − x²`, for `near` within a few ulps of the sum of squares from x².
+/// Returns `near − x²`. The two must nearly cancel: they may differ by a few ulps of the sum of squares.
 #[inline(always)]
 fn minus_square<V: Lanes<Float = f64>>(near: V, x: V) -> V {
-    let head = x.and(V::from_bits(!0 << TAIL_BITS));
+    let head = x.and(V::from_bits(!0 << LOW_BITS));
     near.sub(head.mul(head)).sub(x.sub(head).mul(x.add(head)))
 }
 

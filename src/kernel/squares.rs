@@ -1,24 +1,65 @@
 //! The sum of the squares of a block of operands, to many more bits than their format has, and its root.
 //!
-//! In binary64 the operands are scaled so that the greatest is in [1, 2). The running sum starts from a power of two
-//! that no block can double, so it stays in one binade, and a multiply-add recovers what each step rounds off.
-//! Binary32 needs only binary64's own additions. docs/error-bound.md adds up the errors.
+//! Binary64 operands are scaled so that the greatest is in [1, 2). The running sum starts from a power of two that no
+//! block can double, so it stays in one binade. The difference of two successive sums is then exact, and an FMA recovers
+//! what each step rounded off. Binary32 squares are exact in binary64, and need only its plain additions.
+//! docs/error-bound.md adds up the errors.
 
-use crate::hw::{Encodings, Fma, Lanes};
+use super::tiny;
+use crate::hw::{Encodings, Fma, Lanes, OneLane};
 use crate::num::Format;
 
 /// The most operands in a block.
 pub const BLOCK: usize = 1024;
-/// The fewest lanes that may share a block's operands.
+/// A block's operands are spread over at least this many running sums, which bounds the steps of each.
 pub const FEWEST_LANES: usize = 8;
-/// A block's sum is within a relative 2 to the minus these of the truth, for binary64 and binary32.
-pub const GOOD_BITS: [u32; 2] = [72, 44];
-/// The exponent of the running sum.
-pub const START: i32 = 13;
-/// A scaled operand below this power of two, zero too, counts as about that.
-pub const FLOOR: i32 = -48;
+/// The exponent at which a running sum starts.
+const START: i32 = 13;
+/// A scaled operand below this power of two is clamped up to it, even a zero. So no square underflows.
+const FLOOR: i32 = -48;
 
-/// A sum so far: `high` less its start, and `low`.
+/// The relative error of a block's sum is below 2 to the minus this, by the operands' format.
+pub const GOOD_BITS: GoodBits = GoodBits {
+    binary32: 44,
+    binary64: 72,
+};
+
+pub struct GoodBits {
+    pub binary32: u32,
+    pub binary64: u32,
+}
+
+/// The sum of a block's squares, which is about (high + low)·4^exponent.
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub high: f64,
+    pub low: f64,
+    pub exponent: i32,
+}
+
+impl Block {
+    pub const ZERO: Self = Self {
+        high: 0.0,
+        low: 0.0,
+        exponent: 0,
+    };
+
+    /// The root of a sum of binary64 squares that was not lifted, if its bracket decides it and it cannot overflow.
+    #[inline(always)]
+    pub fn decided_root<V: OneLane<Float = f64> + Fma>(self) -> Option<f64> {
+        // The scaled root is from 1 to 2⁶.
+        if self.exponent >= f64::BIAS - 6 {
+            return None;
+        }
+        let (one_end, other_end) = ends(V::load(self.high), V::load(self.low));
+        let shift = V::from_bits((self.exponent as u64) << f64::FRACTION_BITS);
+        one_end
+            .all_equal(other_end)
+            .then(|| one_end.add_bits(shift).value())
+    }
+}
+
+/// A running sum of squares in each lane. Its value is `high` − 2^START + `low`.
 #[derive(Clone, Copy)]
 pub struct Running<V> {
     pub high: V,
@@ -43,26 +84,37 @@ impl<V: Fma> Running<V> {
         }
     }
 
-    /// It is exact, and so is any sum of these within a block.
+    /// `high` without its start. This is exact, and so is the sum of the high parts of all a block's lanes.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn high_part(self) -> V {
         self.high.sub(V::power_of_two(START))
     }
 }
 
-/// The least that a block's greatest magnitude may be, if the block is not lifted. A subnormal is then below the floor.
+/// A block whose greatest magnitude is below this must be lifted. From here on, every subnormal operand falls below the
+/// floor, so it does not matter that scaling misreads it.
 #[inline(always)]
 pub fn least_unlifted() -> u64 {
     f64::exponent_field(1 - FLOOR)
 }
 
-/// `shift` is what takes the encoding of the greatest magnitude into [1, 2).
+/// The magnitudes, times 2¹⁰²³ if `LIFTED`, which makes subnormal numbers normal.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn magnitudes<V: Fma, const LIFTED: bool>(numbers: V) -> V {
+    if LIFTED {
+        tiny::lift(numbers.abs()).abs()
+    } else {
+        numbers.abs()
+    }
+}
+
+/// Scales a magnitude, and clamps it up to the floor. Subtracting `shift` takes the block's greatest into [1, 2).
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn scaled<V: Encodings>(magnitude: V, shift: V) -> V {
     magnitude.sub_bits(shift).at_least(V::power_of_two(FLOOR))
 }
 
-/// Both ends of an interval around the root of a binary64 block's sum.
+/// Returns both ends of an interval around the root of a binary64 block's sum.
 #[inline(always)]
 pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
     let sum = high.add(low);
@@ -70,7 +122,7 @@ pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
     let shortfall = high.fnma(root, root).add(low);
     let (slope, margin) = (
         V::constant(0.5).div(sum).mul(root),
-        sum.mul(V::power_of_two(1 - GOOD_BITS[0] as i32)),
+        sum.mul(V::power_of_two(1 - GOOD_BITS.binary64 as i32)),
     );
     (
         root.fma(shortfall.add(margin), slope),
@@ -78,7 +130,7 @@ pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
     )
 }
 
-/// The same for a sum of binary32 squares, in binary64, that is good to this many bits.
+/// The same for a sum of binary32 squares that has this many good bits. The ends are binary64, still to be narrowed.
 #[inline(always)]
 pub fn wide_ends<V: Lanes>(sum: V, good_bits: u32) -> (V, V) {
     let (root, margin) = (sum.sqrt(), 1.0 / (1_u64 << good_bits) as f64);

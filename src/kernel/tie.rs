@@ -1,12 +1,13 @@
-//! A result that is exactly a midpoint, as between large integers. No bracket can decide one.
+//! A *tie*: a true result that lies exactly halfway between two numbers, as large integer operands often give. A bracket's
+//! ends always differ there.
 
 use crate::hw::{Bits, OneLane};
 use crate::num::{Float, Format, Word};
 
-/// The result, if it is the midpoint above the lesser of a bracket's ends.
+/// Returns the rounded result if the true one is the midpoint just above the lower of the ends, and otherwise `None`.
 ///
-/// In half ulps of that end, a tie has whole operands with x² + y² = z². As z is within a few units of
-/// the result, the two sides differ by less than a word can hold, so their low words tell.
+/// Counted in half ulps of that end, the midpoint is an integer z, and a tie has integer operands with x² + y² = z². The
+/// two sides differ by less than a word can hold, so it is enough to compare them in wrapping arithmetic.
 #[inline(always)]
 pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -> Option<V::Float> {
     let (one, min_normal) = (Bits::<V>::ONE, V::Float::min_normal());

@@ -8,11 +8,11 @@
 //! If the result is exact then so is every step, so inexact is never raised falsely.
 
 use super::{Bracket, squares};
-use crate::hw::{Lanes, Promoting, Widening};
+use crate::hw::{Lanes, Narrowing, Promoting, Widening};
 use crate::num::{Float, Format, Word};
 
-/// Declines results in the last binade or beyond, infinities and NaNs, before the slow square root.
-/// Up to there they raise invalid for a signalling NaN, and nothing else.
+/// The binary64 root, or `None` for an infinity, a NaN or a result in the last binade. Those are turned away before the
+/// slow square root, and raise no flag but invalid for a signalling NaN.
 #[inline(always)]
 pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
     let (x, y) = (V::widen(x), V::widen(y));
@@ -24,7 +24,7 @@ pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
     }
 }
 
-/// Unless it is, narrowing the root gives the result.
+/// Whether the root is halfway between two binary32 numbers. If it is not, narrowing it is correctly rounded.
 #[inline(always)]
 pub fn is_midpoint<V: Widening>(root: V) -> bool {
     let extra_bits = V::Float::PRECISION - V::Narrow::PRECISION;
@@ -32,8 +32,8 @@ pub fn is_midpoint<V: Widening>(root: V) -> bool {
         == 1 << 31
 }
 
-/// Whether a root that is a midpoint is exact, so that narrowing it is right after all. Taking the
-/// larger square from the root's is exact.
+/// Whether a root that is a midpoint is exact, so that narrowing it is right after all. Only the subtraction of the larger
+/// square is sure to be exact, so both are tried.
 #[inline(always)]
 pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
     let (x, y) = (V::widen(x), V::widen(y));
@@ -45,7 +45,7 @@ pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
 #[inline(always)]
 pub fn hypot3<V: Widening>(x: V::Narrow, y: V::Narrow, z: V::Narrow) -> Option<V::Narrow> {
     let x = V::widen(x);
-    decide(
+    decided_root(
         x.mul(x).plus_square(V::widen(y)).plus_square(V::widen(z)),
         V::Float::PRECISION - 3,
     )
@@ -53,7 +53,7 @@ pub fn hypot3<V: Widening>(x: V::Narrow, y: V::Narrow, z: V::Narrow) -> Option<V
 
 /// The root of a sum that is good to this many bits, if it is decided, normal, and below the last binade.
 #[inline(always)]
-pub fn decide<V: Widening>(sum: V, good_bits: u32) -> Option<V::Narrow> {
+pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     let (least, most) = (
         V::Float::power_of_two(4 - 2 * V::Narrow::BIAS),
         V::Float::power_of_two(2 * V::Narrow::BIAS),
@@ -66,7 +66,7 @@ pub fn decide<V: Widening>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     (above.to_bits() == below.to_bits()).then_some(above)
 }
 
-/// A bracket for vectors without FMA. The wide root is within 1.5ε of the result, in the wide format's ε.
+/// A binary32 bracket for SIMD without FMA. The binary64 root is within 1.5 ulps of the true one, and the ends take 4.
 #[allow(dead_code, reason = "only WebAssembly takes it")]
 pub struct Promoted;
 

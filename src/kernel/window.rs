@@ -1,14 +1,14 @@
-//! The operands that need no scaling.
+//! The *window*: the range of magnitudes that need no scaling.
 //!
-//! They are zero or in the window. Nothing computed from them overflows or is subnormal, so no false
-//! flag is raised and flush-to-zero changes nothing.
+//! If every operand is zero or in the window, nothing that a bracket computes overflows or is subnormal. So no false
+//! flag is raised, and flush-to-zero changes nothing.
 
 use crate::hw::{Bits, Magnitudes};
 use crate::num::Format;
 
-/// The exponents at which it starts and ends. A width that is a power of two lets one test serve all the
-/// operands, and these are the widest that are safe. Binary64's lies low, since noise and tails are
-/// commoner than huge numbers.
+/// The exponents at which the window starts and ends. Its width is a power of two, so that one test serves all the
+/// operands, and these are the widest that are safe. Binary64's lies mostly below 1, since tiny numbers are commoner
+/// than huge ones.
 #[inline(always)]
 pub const fn exponents<F: Format>() -> [i32; 2] {
     if F::EXPONENT_BITS > 8 {
@@ -25,18 +25,19 @@ pub fn size<F: Format>() -> F::Word {
     F::exponent_field(end - start)
 }
 
-/// Whether every operand is in the window, or is zero if `zeros` allows, which costs a tenth more.
-/// `size` is that of [`size`]; for one lane it may be zero, which admits nothing.
+/// Whether every operand is in the window. With `admits_zeros` it may also be zero, which makes a loop 10% slower.
+///
+/// `size` is normally [`size()`]. x86's scalar code passes zero, which admits nothing, until it has detected FMA.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn contains<V: Magnitudes, const K: usize>(
     operands: [V; K],
-    zeros: bool,
+    admits_zeros: bool,
     size: Bits<V>,
 ) -> bool {
     let start = V::power_of_two(exponents::<V::Float>()[0]);
-    let mut distances = operands[0].distance_above(start, zeros);
+    let mut distances = operands[0].distance_above(start, admits_zeros);
     for operand in &operands[1..] {
-        distances = distances.or(operand.distance_above(start, zeros));
+        distances = distances.or(operand.distance_above(start, admits_zeros));
     }
-    distances.all_below(size, zeros)
+    distances.all_below(size, admits_zeros)
 }

@@ -2,7 +2,7 @@
 
 use super::Format;
 
-/// Its numbers with the leading bit implicit, as the exact path wants them.
+/// The format of its numbers, with the leading bit implicit, as the exact path wants them.
 pub struct Extended;
 
 impl Format for Extended {
@@ -13,7 +13,7 @@ impl Format for Extended {
 
 const LEADING_BIT: u64 = 1 << Extended::FRACTION_BITS;
 
-/// As it lies in memory.
+/// An x87 number as it lies in memory.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Stored {

@@ -75,7 +75,7 @@ pub trait Float: Format + Copy {
     fn constant(value: f64) -> Self;
 }
 
-/// One of Rust's own.
+/// `f32` or `f64`.
 pub trait Primitive:
     Float
     + PartialOrd

@@ -103,7 +103,7 @@ impl Variant for Textbook {
         ax * sqrt::<U>(F::constant(1.0) + r * r)
     }
 
-    /// The quotient is its rescaling.
+    /// This algorithm needs no scaling, since it squares only a quotient.
     #[inline(always)]
     fn ordered<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
         Self::kernel::<F, U>(ax, ay)
@@ -121,7 +121,7 @@ impl Variant for NaiveUnfused {
         sqrt::<U>(ax * ax + ay * ay)
     }
 
-    /// Appendix A has `<` here alone.
+    /// For this algorithm alone, appendix A compares with `<`.
     #[inline(always)]
     fn is_negligible<F: Constants>(ax: F, ay: F) -> bool {
         ay < ax * F::SQRT_HALF_EPS

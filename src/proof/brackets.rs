@@ -23,6 +23,7 @@ pub struct Claims {
     pub window: [i32; 2],
 }
 
+#[derive(Clone)]
 pub struct Bracket {
     pub name: String,
     pub tape: Tape,

@@ -1,14 +1,13 @@
 //! What Gappa cannot express, tried with the kernels' own code on every pair of toy floats, in every mode.
 
 use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
-use crate::array::register::{self, BesideNoise, InWindow, Outcome, Rescaled, Way, WithHoles};
-use crate::array::rows;
 use crate::exact::Rounding;
-use crate::hw::{Encodings, Fma, Group, Lanes, Widening};
+use crate::hw::{Encodings, Fma, Group, Lanes, Magnitudes, Mask, Widening};
 use crate::hw::{Scalar, soft::NoFpu};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::RootAndSlopes;
 use crate::kernel::scaled::ScaledTriple;
+use crate::kernel::tiers::Tier;
 use crate::kernel::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
 
@@ -105,7 +104,7 @@ impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Gro
     fn tiny_hypot(
         larger: Group<Toy<P, E>, N>,
         smaller: Group<Toy<P, E>, N>,
-    ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
+    ) -> (Group<Toy<P, E>, N>, Mask<Group<Toy<P, E>, N>>) {
         tiny::hypot::<_, Self>(larger, smaller)
     }
 }
@@ -149,70 +148,83 @@ fn is_finite<const P: u32, const E: u32>(number: Toy<P, E>) -> bool {
     number.number().is_finite()
 }
 
-/// Tries a way on a pair alone, and again beside a lane that keeps the arithmetic running.
-macro_rules! share_in_lanes {
-    ($p:literal, $e:literal, |$x:ident, $y:ident| $results:expr) => {{
-        let neighbour = <Toy<$p, $e> as Lanes>::constant(1.5);
-        let alone = share_answered::<$p, $e>(is_finite, |x, y| {
-            let ($x, $y) = (Group([x]), Group([y]));
-            $results.map(|results| results.0[0])
-        });
-        let beside = share_answered::<$p, $e>(
-            |_| true,
-            |x, y| {
-                let ($x, $y) = (Group([x, neighbour]), Group([y, neighbour]));
-                $results.map(|results| results.0[0])
-            },
-        );
-        assert_eq!(alone, beside);
-        alone.expect("a wrong value or flag")
-    }};
+/// The results of a tier, if it accepts the operands and decides every lane.
+fn decided<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
+    tier: Tier,
+    operands: [V; K],
+) -> Option<V> {
+    let attempt = tier.attempt::<V, B, K>(operands)?;
+    assert_eq!(attempt.is_decided, !attempt.undecided.any());
+    attempt.is_decided.then_some(attempt.results())
 }
 
-macro_rules! share_of_way {
-    ($way:ty, $scaled:literal, $p:literal, $e:literal) => {
-        share_in_lanes!(
-            $p,
-            $e,
-            |x, y| match <$way>::attempt::<_, Ideal<$scaled>>(x, y) {
-                Outcome::Results(results) => Some(results),
-                _ => None,
-            }
-        )
-    };
+/// The share of pairs that a tier answers. It tries each alone, and again beside a lane that keeps the arithmetic running.
+fn share_of_tier<const P: u32, const E: u32, const SCALED: bool>(tier: Tier) -> f64 {
+    let neighbour = <Toy<P, E> as Lanes>::constant(1.5);
+    let alone = share_answered::<P, E>(is_finite, |x, y| {
+        decided::<_, Ideal<SCALED>, 2>(tier, [Group([x]), Group([y])]).map(|results| results.0[0])
+    });
+    let beside = share_answered::<P, E>(
+        |_| true,
+        |x, y| {
+            decided::<_, Ideal<SCALED>, 2>(tier, [Group([x, neighbour]), Group([y, neighbour])])
+                .map(|results| results.0[0])
+        },
+    );
+    assert_eq!(alone, beside);
+    alone.expect("a wrong value or flag")
 }
 
-fn any_operands<V: Encodings>(x: V, y: V) -> Option<V>
-where
-    Ideal<true>: Bracket<V>,
-{
-    let (results, left_over) = register::all_but_some::<_, Ideal<true>>(x, y);
-    (!left_over.any()).then_some(results)
-}
-
-// Each way must answer the share of the pairs that it is meant for, or it would only be slow.
+// Each tier must answer the share of the pairs that it is meant for, or it would be right but useless.
 
 #[test]
 #[ignore = "takes some seconds"]
-fn the_window_and_the_floor_for_noise_are_right() {
-    assert!(share_of_way!(InWindow<false>, false, 3, 8) > 0.062);
-    assert!(share_of_way!(InWindow<true>, false, 3, 8) > 0.0626);
-    assert!(share_of_way!(BesideNoise, false, 4, 8) > 0.23);
+fn the_window_and_the_floor_for_negligible_operands_are_right() {
+    assert!(share_of_tier::<3, 8, false>(Tier::Window) > 0.062);
+    assert!(share_of_tier::<3, 8, false>(Tier::WindowOrZero) > 0.0626);
+    assert!(share_of_tier::<4, 8, false>(Tier::NegligibleSmaller) > 0.23);
 }
 
 #[test]
 #[ignore = "takes some seconds"]
 fn scaling_is_right() {
-    assert!(share_of_way!(Rescaled, true, 5, 6) > 0.935);
-    assert!(share_of_way!(Rescaled, true, 6, 6) > 0.935);
-    assert!(share_of_way!(WithHoles, true, 5, 6) > 0.945);
+    assert!(share_of_tier::<5, 6, true>(Tier::Scaled) > 0.935);
+    assert!(share_of_tier::<6, 6, true>(Tier::Scaled) > 0.935);
+    assert!(share_of_tier::<5, 6, true>(Tier::ScaledOrNan) > 0.945);
 }
 
 #[test]
 #[ignore = "takes some seconds"]
 fn overflow_and_subnormal_rounding_are_right() {
-    assert!(share_in_lanes!(5, 6, |x, y| any_operands(x, y)) > 0.985);
-    assert!(share_in_lanes!(6, 6, |x, y| any_operands(x, y)) > 0.984);
+    assert!(share_of_tier::<5, 6, true>(Tier::Any) > 0.985);
+    assert!(share_of_tier::<6, 6, true>(Tier::Any) > 0.984);
+}
+
+/// Its ends are neighbours, as a real bracket's are at a tie.
+struct NeverDecides;
+
+impl<V: Lanes> Bracket<V> for NeverDecides {
+    fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
+        (
+            operands[0],
+            operands[0].add_bits(V::from_bits(crate::num::Word::ONE)),
+        )
+    }
+}
+
+#[test]
+fn every_tier_keeps_the_ends_of_an_undecided_lane() {
+    let [x, y] = [12.0, 5.0].map(<Toy<6, 8> as Lanes>::constant);
+    let mut tier = Tier::Window;
+    loop {
+        let attempt = tier.attempt::<_, NeverDecides, 2>([x, y]).unwrap();
+        assert!(!attempt.is_decided && attempt.undecided.any(), "{tier:?}");
+        assert_eq!(attempt.ends, [x, Toy(x.0 + 1)], "{tier:?}");
+        if tier == Tier::Any {
+            break;
+        }
+        tier = tier.next();
+    }
 }
 
 #[test]
@@ -365,9 +377,8 @@ fn scaling_three_is_right() {
         )
     };
     assert!(three_are_scaled_right(|operands| {
-        let (result, left_over) =
-            rows::all_but_some::<_, Ideal<true>, 3>(operands.map(|operand| Group([operand])));
-        (!left_over.any()).then_some(result.0[0])
+        decided::<_, Ideal<true>, 3>(Tier::Any, operands.map(|operand| Group([operand])))
+            .map(|results| results.0[0])
     }));
 }
 

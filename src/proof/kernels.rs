@@ -1,56 +1,52 @@
-//! Every bracket that `dispatch` can choose, with its claims, and the controls that must fail.
+//! The bounds that are claimed of each bracket, the test that proves them, and the controls that must fail.
 
 use super::brackets::{Bracket, Claims, Lemma};
+use super::chosen::brackets;
 use super::script::SEED;
 use super::trace::{Tape, Traced};
 use super::two_to;
-use crate::hw::soft::NoFpu;
-use crate::hw::{Lanes, Scalar};
-use crate::kernel::corrected::Corrected;
-use crate::kernel::roots::{ByDivision, ByNewton};
-use crate::kernel::split::Split;
+use crate::hw::{Lanes, RootTable};
 use crate::kernel::{self, window};
 
-type Float = Scalar<f32, NoFpu>;
-type Double = Scalar<f64, NoFpu>;
-
-/// `change` turns the claims of a fused bracket with a square root instruction into this one's, for two operands
-/// and for as many more as it is given.
-fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
+/// Records the bracket `B` for two, three and four operands. The claims start as those of `Corrected` with a square root
+/// instruction. `change` makes them this bracket's, given ε and the number of operands beyond two.
+pub fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
     name: &str,
     change: impl Fn(&mut Claims, f64, f64),
-) -> [Bracket; 3] {
+) -> Vec<Bracket> {
     let tapes = [
         Tape::of::<V>(|input| B::ends(input('x'), input('y'))),
         Tape::of::<V>(|input| B::ends_of(['x', 'y', 'z'].map(input))),
         Tape::of::<V>(|input| B::ends_of(['x', 'y', 'z', 'w'].map(input))),
     ];
     let mut more = -1.0;
-    tapes.map(|tape| {
-        more += 1.0;
-        let epsilon = tape.epsilon();
-        let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
-        let mut claims = Claims {
-            sum: either_way((2.01 + more) * epsilon),
-            root: either_way(epsilon),
-            correction: either_way((17.0 / 8.0 + more / 2.0) * epsilon),
-            residual: either_way((16.0 + 9.0 * more) * epsilon * epsilon),
-            slopes: None,
-            reach: 0.0,
-            window: window::exponents::<V::Float>(),
-        };
-        change(&mut claims, epsilon, more);
-        let name = format!(
-            "{name} binary{} of {}",
-            8 * size_of::<V::Float>(),
-            2.0 + more
-        );
-        Bracket { name, tape, claims }
-    })
+    tapes
+        .map(|tape| {
+            more += 1.0;
+            let epsilon = tape.epsilon();
+            let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
+            let mut claims = Claims {
+                sum: either_way((2.01 + more) * epsilon),
+                root: either_way(epsilon),
+                correction: either_way((17.0 / 8.0 + more / 2.0) * epsilon),
+                residual: either_way((16.0 + 9.0 * more) * epsilon * epsilon),
+                slopes: None,
+                reach: 0.0,
+                window: window::exponents::<V::Float>(),
+            };
+            change(&mut claims, epsilon, more);
+            let name = format!(
+                "{name} binary{} of {}",
+                8 * size_of::<V::Float>(),
+                2.0 + more
+            );
+            Bracket { name, tape, claims }
+        })
+        .into()
 }
 
 /// Each slope is off by a relative 80ε or more, on its own side, and by `spread` at most.
-fn slopes(spread: f64) -> impl Fn(&mut Claims, f64, f64) {
+pub fn slopes(spread: f64) -> impl Fn(&mut Claims, f64, f64) {
     move |claims, epsilon, more| {
         let margin = (40.0 + 19.0 * more) * epsilon;
         claims.slopes = Some([[-spread / 2.0, -margin], [margin, spread / 2.0]]);
@@ -60,14 +56,13 @@ fn slopes(spread: f64) -> impl Fn(&mut Claims, f64, f64) {
 }
 
 /// Its reach is below 1024ε², and so below 2048ε ulp.
-fn divided(claims: &mut Claims, epsilon: f64, more: f64) {
+pub fn divided(claims: &mut Claims, epsilon: f64, more: f64) {
     slopes(262.0 * epsilon)(claims, epsilon, more);
     assert!(claims.reach <= 1024.0 * epsilon * epsilon);
 }
 
 /// The root is always too low, so the residual is never near zero.
-#[cfg(hypot_cpu = "x86")]
-fn series<V: crate::hw::RootTable>(claims: &mut Claims, epsilon: f64, more: f64) {
+pub fn series<V: RootTable>(claims: &mut Claims, epsilon: f64, more: f64) {
     let (deficit, table) = (kernel::roots::BySeries::deficit::<V>(), V::TABLE_ERROR);
     let (error, second_term) = (2.6 * table.powi(3) + 2.1 * epsilon, 1.52 * table.powi(2));
     claims.root = [-deficit - error, -deficit + error];
@@ -83,42 +78,12 @@ fn series<V: crate::hw::RootTable>(claims: &mut Claims, epsilon: f64, more: f64)
     claims.reach = greatest * (2.0 * above[1] + greatest) + claims.residual[1];
 }
 
-fn split(claims: &mut Claims, epsilon: f64, more: f64) {
+pub fn split(claims: &mut Claims, epsilon: f64, more: f64) {
     let either_way = |bound: f64| -> [f64; 2] { [-bound, bound] };
     claims.sum = either_way((3.01 + 2.0 * more) * epsilon);
     claims.correction = either_way((2.51 + more) * epsilon);
     claims.residual = either_way((0.76 + 0.26 * more) * two_to(-72));
     claims.reach = two_to(-72) * more.exp2();
-}
-
-fn brackets() -> Vec<Bracket> {
-    let mut all = vec![
-        bracket::<Float, Corrected<ByNewton>>("ByNewton", slopes(0.0016)),
-        bracket::<Double, Corrected<ByNewton>>("ByNewton", slopes(0.0016)),
-        bracket::<Float, Corrected<ByDivision>>("ByDivision", divided),
-        bracket::<Double, Corrected<ByDivision>>("ByDivision", divided),
-        bracket::<Double, Split>("Split", split),
-    ];
-    #[cfg(hypot_cpu = "x86")]
-    {
-        use crate::hw::x86::{F32x8, F32x16, F64x8};
-        use crate::kernel::roots::{BySeries, FromTable};
-        all.extend([
-            bracket::<F32x8, Corrected<FromTable>>("FromTable AVX2", slopes(0.002)),
-            bracket::<F32x16, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0005)),
-            bracket::<F64x8, Corrected<FromTable>>("FromTable AVX-512", slopes(0.0005)),
-            bracket::<F32x16, Corrected<BySeries>>("BySeries", series::<F32x16>),
-            bracket::<F64x8, Corrected<BySeries>>("BySeries", series::<F64x8>),
-        ]);
-    }
-    // Only vectors take four operands.
-    let is_used = |bracket: &Bracket| -> bool {
-        !(bracket.name.ends_with('4')
-            && ["Split", "ByDivision"]
-                .iter()
-                .any(|name| bracket.name.starts_with(name)))
-    };
-    all.into_iter().flatten().filter(is_used).collect()
 }
 
 /// Each kernel for a pair, and one for three operands. The rest repeat those operations.

@@ -1,11 +1,13 @@
 //! The proof of docs/error-bound.md, made from the kernels' own code. `make test-proof` runs it.
 //!
 //! `trace` runs a kernel on a register that records its operations, `script` turns those into Gappa's
-//! language, and `brackets` states what Gappa must prove of them. `toy` is a float small enough for
+//! language, and `brackets` states what Gappa must prove of them. `chosen` finds the brackets that `dispatch`
+//! uses, and `kernels` has their bounds. `toy` is a float small enough for
 //! `exhaustive` to try every pair.
 
 mod assembly;
 mod brackets;
+mod chosen;
 mod exhaustive;
 mod kernels;
 mod long_root;

@@ -1,24 +1,75 @@
 //! The sum of a block of squares, and its root. Gappa bounds one step and the last bracket, and this adds up the steps.
+//!
+//! No constant of the kernel is read by its name, since a fault may lie where it is used. The start and the floor are
+//! measured by running the code, and each guard and margin is probed with the sums that the error bound allows.
 
 use super::script::{Script, Term};
 use super::trace::{Op, Tape};
 use super::{Outcome, two_to};
-use crate::hw::Scalar;
+use crate::array::norm::{Summand, add_block, total_root};
+use crate::exact::Total;
 use crate::hw::soft::NoFpu;
-use crate::kernel::squares::{self, BLOCK, FEWEST_LANES, FLOOR, GOOD_BITS, Running, START};
+use crate::hw::{Lanes, Narrowing, Scalar};
+use crate::kernel::squares::{self, BLOCK, Block, FEWEST_LANES, Running};
+use crate::num::Format;
+use crate::steps::FlagOnly;
 
 type Double = Scalar<f64, NoFpu>;
+
+impl Narrowing for Double {
+    type Narrow = f32;
+
+    fn narrow(self) -> f32 {
+        self.0 as f32
+    }
+}
+
+// `norm::scan` asserts that it keeps to `BLOCK` and `FEWEST_LANES`.
 const EPSILON: f64 = f64::EPSILON;
-/// A register may take the three whole registers that are left over, and a part of one.
+/// One accumulator may also take the three whole registers that are left over, and another the tail.
 const STEPS_IN_A_LANE: f64 = (BLOCK / FEWEST_LANES + 4) as f64;
-/// With the zeros in the lanes that a last register does not use.
+/// This counts the zeros in the lanes that the tail does not use.
 const STEPS: f64 = (BLOCK + 8) as f64;
 /// The most additions between a lane and the block's sum.
 const LEVELS: f64 = 5.0;
 
+/// The value from which a running sum starts.
+fn start() -> f64 {
+    let empty = Running::<Double>::new();
+    assert_eq!([empty.high_part().0, empty.low.0], [0.0; 2]);
+    empty.high.0
+}
+
+/// A bound on a scaled operand that the code gets wrong, both as it is and as it is read: a zero, which is clamped, and
+/// the greatest subnormal in the lowest block that is not lifted. A clamped lane may get any low bits, so this doubles it.
+fn floor() -> f64 {
+    let least = f64::from_bits(squares::least_unlifted());
+    let scaled = |magnitude: f64| -> f64 {
+        squares::scaled(
+            Double::splat(magnitude),
+            Double::splat(least).sub_bits(Double::splat(1.0)),
+        )
+        .0
+    };
+    let subnormal = f64::MIN_POSITIVE.next_down();
+    assert!(scaled(least) == 1.0 && (scaled(0.0) * EPSILON).powi(2).is_normal());
+    2.0 * scaled(0.0).max(scaled(subnormal)).max(subnormal / least)
+}
+
 /// The most that one step adds to the low part. The high one is below twice its start.
 fn growth() -> f64 {
-    2.01 * EPSILON * two_to(START)
+    2.01 * EPSILON * start()
+}
+
+/// The relative error of a block of binary64 squares. The greatest square is at least 1, so an absolute error is a
+/// relative one too. A lane's low part is added to others `LEVELS` times.
+fn binary64_error() -> f64 {
+    STEPS * (step_error() + LEVELS * growth() * EPSILON + floor().powi(2))
+}
+
+/// The same for binary32, whose squares are exact and have no sign. This includes three roundings in its ends.
+fn binary32_error() -> f64 {
+    (STEPS_IN_A_LANE + LEVELS + 6.0) * EPSILON * 1.01
 }
 
 fn input(tape: &Tape, name: char) -> usize {
@@ -41,7 +92,7 @@ fn step() -> Tape {
 
 /// One step adds the square to high + low, but for this error.
 fn step_is_within(name: &str, tape: &Tape, error: f64) -> Outcome {
-    let (mut script, start) = (Script::new(tape), two_to(START));
+    let (mut script, start) = (Script::new(tape), start());
     let high = script.assume("sum_so_far", start, [0.0, start - 4.0]);
     let low = script.assume(
         "low",
@@ -102,7 +153,7 @@ fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
     script
         .terms
         .extend([(input(tape, 'h'), high), (input(tape, 'l'), low)]);
-    for (index, range) in [[0.0, 4.0 * error], [-4.0 * error, 0.0]]
+    for (index, range) in [[0.0, two_to(-69)], [-two_to(-69), 0.0]]
         .into_iter()
         .enumerate()
     {
@@ -118,25 +169,96 @@ fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
 #[ignore = "needs gappa"]
 fn gappa_proves_the_sum_of_a_block() {
     assert!(
-        4.0 * STEPS + STEPS * growth() < two_to(START) - 4.0,
+        4.0 * STEPS + STEPS * growth() < start() - 4.0,
         "the high part leaves its binade"
     );
     step_is_within("block step", &step(), step_error()).unwrap();
-    // The greatest square is at least 1, so this absolute error is a relative one too. A lane's low part is added to
-    // others' five times over, and a square that is raised to the floor stays below four times the floor's.
-    let error = STEPS * (step_error() + LEVELS * growth() * EPSILON + 4.0 * two_to(2 * FLOOR));
-    assert!(error < two_to(-(GOOD_BITS[0] as i32)), "{}", error.log2());
-    ends_enclose("block ends", &ends(), two_to(-(GOOD_BITS[0] as i32))).unwrap();
-    // Binary32's squares are exact and have no sign. Its ends take three more roundings.
-    assert!((STEPS_IN_A_LANE + LEVELS + 6.0) * EPSILON * 1.01 < two_to(-(GOOD_BITS[1] as i32)));
+    ends_enclose("block ends", &ends(), binary64_error()).unwrap();
+}
+
+/// What the short path and the long one make of a block.
+fn roots<F: Summand>(block: Block) -> [Option<F>; 2] {
+    let mut total = Total::ZERO;
+    add_block(&mut total, block);
+    [
+        F::block_root::<Double>(block),
+        total_root::<F, NoFpu, FlagOnly>(&total),
+    ]
+}
+
+/// A sum that is within its error of a midpoint's square may belong on either side of it. One that is far off must be
+/// decided, or the probe would prove nothing.
+#[test]
+fn no_root_is_decided_within_the_error_of_a_midpoint() {
+    for side in [-1.0, 1.0] {
+        let binary64 = |error: f64| {
+            roots::<f64>(Block {
+                high: 1.0,
+                low: EPSILON + side * error,
+                exponent: 0,
+            })
+        };
+        assert_eq!(binary64(binary64_error()), [None; 2]);
+        assert_eq!(
+            binary64(two_to(-69)),
+            [Some(if side < 0.0 { 1.0 } else { 1.0 + EPSILON }); 2]
+        );
+
+        let square = (1.0 + two_to(-24)).powi(2);
+        let binary32 = |error: f64| {
+            roots::<f32>(Block {
+                high: square * (1.0 + side * error),
+                ..Block::ZERO
+            })
+        };
+        assert_eq!(binary32(binary32_error()), [None; 2]);
+        assert_eq!(
+            binary32(two_to(-41)),
+            [Some(if side < 0.0 { 1.0 } else { 1.0 + f32::EPSILON }); 2]
+        );
+    }
+}
+
+/// The short path raises no flag but inexact, so it must leave every result that overflows or is subnormal.
+#[test]
+fn the_short_path_keeps_to_the_normal_range() {
+    let greatest_sum = 4.0 * BLOCK as f64;
+    for exponent in f64::BIAS - 10..=f64::BIAS {
+        let root = f64::block_root::<Double>(Block {
+            high: greatest_sum,
+            low: -two_to(-60),
+            exponent,
+        });
+        let right = greatest_sum.sqrt() * two_to(exponent);
+        assert!(
+            root.map_or(exponent > f64::BIAS - 8, |root| root == right
+                && right.is_finite()),
+            "{exponent}"
+        );
+    }
+    for exponent in -150..130 {
+        for significand in [1.0, 2.0 - two_to(-30)] {
+            let size = significand * two_to(exponent);
+            let root = f32::block_root::<Double>(Block {
+                high: size * size,
+                ..Block::ZERO
+            });
+            let is_normal = (f64::from(f32::MIN_POSITIVE)..f64::from(f32::MAX)).contains(&size);
+            assert!(
+                root.map_or(exponent.abs() > 120, |root| is_normal
+                    && root == size as f32),
+                "{size}"
+            );
+        }
+    }
 }
 
 #[test]
 #[ignore = "needs gappa"]
 fn control_a_tighter_sum_or_a_slip_fails() {
-    let error = two_to(-(GOOD_BITS[0] as i32));
+    let error = binary64_error();
     assert!(step_is_within("control", &step(), step_error() / 2.0).is_err());
-    assert!(ends_enclose("control", &ends(), 4.0 * error).is_err());
+    assert!(ends_enclose("control", &ends(), 8.0 * error).is_err());
     assert!(
         step()
             .slips()

@@ -3,7 +3,8 @@
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::{
-    Encodings, Environment, Fma, Lanes, OneLane, Operation, Promoting, Simd, Widening,
+    Encodings, Environment, Fma, Lanes, Mask, Narrowing, OneLane, Operation, Promoting, Simd,
+    Widening,
 };
 use crate::num::{Float, Format};
 use std::cell::Cell;
@@ -175,8 +176,8 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         )
     }
 
-    fn mask(holds: bool) -> Self {
-        Self(if holds { Self::ALL_ONES } else { 0 })
+    fn mask(holds: bool) -> Mask<Self> {
+        Mask::from_lanes(Self(if holds { Self::ALL_ONES } else { 0 }))
     }
 
     fn signed(self) -> i32 {
@@ -242,7 +243,7 @@ impl<const P: u32, const E: u32> Lanes for Toy<P, E> {
         sqrt(self) => Self::round(self.number().sqrt(), 0.0);
         max(self, other) => Self::round(if self.number() > other.number() { self } else { other }.number(), 0.0);
         min(self, other) => Self::round(if self.number() < other.number() { self } else { other }.number(), 0.0);
-        cmp_eq(self, other) => Self::mask(self.all_equal(other));
+        cmp_eq(self, other) -> Mask<Self> => Self::mask(self.all_equal(other));
         all_equal(self, other) -> bool => self.number() == other.number();
         and(self, other) => Self(self.0 & other.0);
         and_not(self, other) => Self(self.0 & !other.0);
@@ -271,13 +272,13 @@ impl<const P: u32, const E: u32> OneLane for Toy<P, E> {
 impl<const P: u32, const E: u32> Encodings for Toy<P, E> {
     operations! {
         xor(self, other) => Self(self.0 ^ other.0);
-        cmp_gt(self, other) => Self::mask(self.signed() > other.signed());
+        cmp_gt(self, other) -> Mask<Self> => Self::mask(self.signed() > other.signed());
         test_bits(self, other) -> bool => self.0 & other.0 != 0;
     }
 }
 
 impl<const P: u32, const E: u32> Simd for Toy<P, E> {
-    operations!(nonzero(self) => Self::mask(self.number() != 0.0););
+    operations!(nonzero(self) -> Mask<Self> => Self::mask(self.number() != 0.0););
 
     unsafe fn load_halves(_: *const Self, _: *const Self) -> Self {
         unreachable!("one lane has no halves")
@@ -291,8 +292,8 @@ impl<const P: u32, const E: u32> Simd for Toy<P, E> {
         unreachable!("the proof reads no memory")
     }
 
-    fn outlined<O: Operation<Self>>(self, other: Self) -> Self {
-        O::apply(self, other)
+    fn outlined<O: Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self {
+        O::apply(operands)
     }
 }
 
@@ -300,8 +301,6 @@ impl<const P: u32, const E: u32> Simd for Toy<P, E> {
 pub type Narrow = Toy<6, 5>;
 
 impl<const P: u32, const E: u32> Widening for Toy<P, E> {
-    type Narrow = Narrow;
-
     fn widen(narrow: Narrow) -> Self {
         Self::round(narrow.number(), 0.0)
     }
@@ -313,6 +312,10 @@ impl<const P: u32, const E: u32> Widening for Toy<P, E> {
     fn is_below(self, other: Self) -> bool {
         self.number() < other.number()
     }
+}
+
+impl<const P: u32, const E: u32> Narrowing for Toy<P, E> {
+    type Narrow = Narrow;
 
     fn narrow(self) -> Narrow {
         Narrow::round(self.number(), 0.0)

@@ -1,7 +1,7 @@
 //! A register that records each operation instead of doing it.
 
 use super::Outcome;
-use crate::hw::{Fma, Lanes, RootTable};
+use crate::hw::{Fma, Lanes, Mask, RootTable};
 use crate::num::{Float, Format, Word};
 use std::cell::RefCell;
 use std::marker::PhantomData;
@@ -96,7 +96,7 @@ impl<V: Lanes> Lanes for Traced<V> {
         sub_bits(self, other) => Op::SubBits(self.0, other.0);
         halve_bits(self) => Op::HalveBits(self.0);
     }
-    unmodelled!(min -> Self, cmp_eq -> Self, all_equal -> bool, and_not -> Self, or -> Self, add_bits -> Self);
+    unmodelled!(min -> Self, cmp_eq -> Mask<Self>, all_equal -> bool, and_not -> Self, or -> Self, add_bits -> Self);
 
     fn splat(value: V::Float) -> Self {
         record(Op::Constant(value.to_bits().to_u128() as u64))

@@ -7,7 +7,8 @@ use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
 use crate::steps;
 
-/// It may raise inexact. With 32 bits, its conversions would go through the x87 unit.
+/// The quicker first guess, which may raise inexact. On i686 its conversions would go through the x87 unit, so there
+/// the guess stays in integers.
 #[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
 type Quick = crate::kernel::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
 #[cfg(all(feature = "libm-names", target_arch = "x86"))]
@@ -40,7 +41,7 @@ macro_rules! adapters {
 }
 
 cfg_select! {
-    // It passes them as it does a struct.
+    // Windows passes a `long double` as it does a struct.
     windows => {
         names!(Stored, |x, y| x87_hypot::<InIntegers>(&[x, y]); own: cr_hypotl);
         names!(Stored, |x, y| x87_hypot::<Quick>(&[x, y]); of two: hypotl);
@@ -66,7 +67,7 @@ cfg_select! {
         names!(Quad, quad_hypot; of a complex: cabsf128);
     }
     _ => {
-        /// A function owns the memory of its arguments.
+        /// Leaves the result in the first argument's stack slot, which the callee owns.
         extern "C" fn in_place<G: FirstGuess<u128>>(operands: &mut [Stored; 2]) {
             operands[0] = x87_hypot::<G>(operands);
         }

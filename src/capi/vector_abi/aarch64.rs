@@ -1,23 +1,33 @@
-//! The vector calling convention keeps q8 to q23, where the usual one keeps only d8 to d15. Rust cannot
-//! declare it, so an adapter saves them. `.variant_pcs` asks the loader not to bind lazily, which
-//! would lose them too.
+//! AArch64's vector functions.
+//!
+//! Their calling convention keeps q8 to q23, where the usual one keeps only d8 to d15. Rust cannot declare it, so each
+//! entry point is assembly that saves them. `.variant_pcs` asks the loader not to bind lazily, which would lose them too.
 
-use crate::array::{Loop, Separate};
-use crate::dispatch::Dispatch;
-use crate::hw::aarch64::{F32x4, F64x2};
-use crate::hw::{Operation, Simd, cast};
+use crate::array::pairs::Hypot;
+use crate::array::{Isa, map};
+use crate::dispatch::tables::Neon;
+use crate::dispatch::{Dispatch, shapes};
+use crate::hw::aarch64::F32x4;
+use crate::hw::cast;
 use core::arch::aarch64::float32x2_t;
 
-extern "C" fn usual_convention<V: Simd<Float: Dispatch<Array: Operation<V>>>>(x: V, y: V) -> V {
-    <V::Float as Dispatch>::Array::apply(x, y)
+type Register<F> = <Neon as Isa<F>>::Register;
+
+extern "C" fn whole_register<F: Dispatch>(x: Register<F>, y: Register<F>) -> Register<F>
+where
+    Neon: Isa<F>,
+{
+    map::one_register::<Hypot<F, Neon>, 2>([x, y])
 }
 
 /// The high half of each register holds junk, so this computes the low half twice.
 extern "C" fn half_register(x: float32x2_t, y: float32x2_t) -> float32x2_t {
     // SAFETY: any bits make a register.
     unsafe {
-        cast::<F32x4, [float32x2_t; 2]>(<f32 as Dispatch>::Array::apply(cast([x, x]), cast([y, y])))
-            [0]
+        cast::<F32x4, [float32x2_t; 2]>(map::one_register::<Hypot<f32, Neon>, 2>([
+            cast([x, x]),
+            cast([y, y]),
+        ]))[0]
     }
 }
 
@@ -66,9 +76,9 @@ macro_rules! entry_points {
 }
 
 entry_points! {
-    _ZGVnN2vv_hypot by usual_convention::<F64x2>,
+    _ZGVnN2vv_hypot by whole_register::<f64>,
     _ZGVnN2vv_hypotf by half_register,
-    _ZGVnN4vv_hypotf by usual_convention::<F32x4>,
+    _ZGVnN4vv_hypotf by whole_register::<f32>,
 }
 
 /// Sets each `x[i]` to the result for `x[i]` and `y[i]`.
@@ -77,7 +87,7 @@ entry_points! {
 /// Both arrays must have `count` numbers, and must not overlap.
 unsafe extern "C" fn in_place<F: Dispatch>(x: *mut F, y: *const F, count: usize) {
     // SAFETY: the arrays are long enough, and the results overlap only `x`, which starts where they do.
-    unsafe { F::Array::run(Separate(x, y), x, count) }
+    unsafe { shapes::pairs(x, y, x, count) }
 }
 
 /// The functions for SVE, whose registers stable Rust has no type for. Each stores z0 and z1 on the stack and has the

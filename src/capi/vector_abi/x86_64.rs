@@ -1,74 +1,78 @@
-//! The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX, d for AVX2 and
-//! e for AVX-512F. Only the last promises FMA.
+//! x86-64's vector functions. The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX, d for AVX2
+//! and e for AVX-512F. Only the last promises FMA, so the others test the CPU.
 
-use crate::array::{Loop, OneByOne, Separate};
-use crate::dispatch::Dispatch;
-use crate::dispatch::x86::{
-    Avx512Doubles, Avx512Floats, LoneRegister, Vectors, cpu_is_at_least, find_cpu,
-};
-use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level};
-use crate::hw::{Operation, Simd, cast};
+use crate::array::pairs::{Hypot, Pairs};
+use crate::array::{Isa, Job, map};
+use crate::dispatch::Calls;
+use crate::dispatch::x86::{Avx2, Avx512, ByVendor, cpu_is_at_least, detect_cpu};
+use crate::hw::x86::{F32x16, F64x8, Level};
+use crate::hw::{Fma, Operation, RootTable, Simd, cast};
+use crate::kernel::corrected::Corrected;
+use crate::kernel::tiers::Tier;
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
 
-/// `Raw` must be a register of `F`.
+/// Makes a scalar call for each lane, and detects the CPU for the calls that follow.
+///
+/// # Safety
+/// `Raw` must be a register, whose bits are then taken as lanes of `F`.
 #[inline(always)]
-unsafe fn lane_by_lane<F: Dispatch, Raw>(mut x: Raw, y: Raw) -> Raw {
-    find_cpu();
+unsafe fn lane_by_lane<F: Calls, Raw>(mut x: Raw, y: Raw) -> Raw {
+    detect_cpu();
     let out = (&raw mut x).cast::<F>();
     let lanes = size_of::<Raw>() / size_of::<F>();
-    // SAFETY: each variable holds that many numbers.
-    unsafe { OneByOne::<F::Call>::run(Separate(out, (&raw const y).cast()), out, lanes) };
+    // SAFETY: `x` and `y` each hold `lanes` numbers, and the results overwrite `x` from its start.
+    unsafe { Pairs::scalar::<F::Call>((out.cast_const(), (&raw const y).cast()), out, lanes) };
     x
 }
 
 #[cold]
 #[inline(never)]
-unsafe extern "C" fn narrow_without_avx2<F: Dispatch>(x: __m128, y: __m128) -> __m128 {
-    // SAFETY: the bits are a register of `F`.
+extern "C" fn xmm_without_avx2<F: Calls>(x: __m128, y: __m128) -> __m128 {
+    // SAFETY: `__m128` is a register.
     unsafe { lane_by_lane::<F, _>(x, y) }
 }
 
 #[cold]
 #[inline(never)]
 #[target_feature(enable = "avx")]
-unsafe extern "C" fn wide_without_avx2<F: Dispatch>(x: __m256, y: __m256) -> __m256 {
-    // SAFETY: the bits are a register of `F`.
+extern "C" fn ymm_without_avx2<F: Calls>(x: __m256, y: __m256) -> __m256 {
+    // SAFETY: `__m256` is a register.
     unsafe { lane_by_lane::<F, _>(x, y) }
 }
 
-/// Computes each lane twice, which takes no longer than once.
+/// Fills a 256-bit register with two copies of the operands, which takes no longer than one.
 #[target_feature(enable = "avx2,fma,f16c")]
-unsafe extern "C" fn narrow<V: Simd<Float: Vectors<Avx2: Operation<V>>>>(
-    x: __m128,
-    y: __m128,
-) -> __m128 {
+extern "C" fn xmm_with_avx2<F: Calls>(x: __m128, y: __m128) -> __m128
+where
+    Avx2: Isa<F>,
+{
     // SAFETY: any bits make a register.
     unsafe {
-        cast::<V, [__m128; 2]>(<V::Float as Vectors>::Avx2::apply(
+        cast::<_, [__m128; 2]>(map::one_register::<Hypot<F, Avx2>, 2>([
             cast([x, x]),
             cast([y, y]),
-        ))[0]
+        ]))[0]
     }
 }
 
 #[target_feature(enable = "avx2,fma,f16c")]
-unsafe extern "C" fn wide<V: Simd<Float: Vectors<Avx2: Operation<V>>>>(
-    x: __m256,
-    y: __m256,
-) -> __m256 {
+extern "C" fn ymm_with_avx2<F: Calls>(x: __m256, y: __m256) -> __m256
+where
+    Avx2: Isa<F>,
+{
     // SAFETY: any bits make a register.
-    unsafe { cast::<V, _>(<V::Float as Vectors>::Avx2::apply(cast(x), cast(y))) }
+    unsafe { cast(map::one_register::<Hypot<F, Avx2>, 2>([cast(x), cast(y)])) }
 }
 
 macro_rules! entry_points {
-    ($feature:literal, $with_avx2:ident, $without:ident: $($name:ident($raw:ty) by $register:ty, $float:ty;)*) => {$(
+    ($feature:literal, $with_avx2:ident, $without:ident: $($name:ident($raw:ty) of $float:ty;)*) => {$(
         #[unsafe(no_mangle)]
         #[target_feature(enable = $feature)]
-        unsafe extern "C" fn $name(x: $raw, y: $raw) -> $raw {
-            // SAFETY: the test has found the instructions. The casts only rename a register.
+        extern "C" fn $name(x: $raw, y: $raw) -> $raw {
+            // SAFETY: the test has found AVX2 and FMA. The casts only rename a register.
             unsafe {
                 cast(if cpu_is_at_least(Level::Avx2AndFma) {
-                    $with_avx2::<$register>(cast(x), cast(y))
+                    $with_avx2::<$float>(cast(x), cast(y))
                 } else {
                     $without::<$float>(cast(x), cast(y))
                 })
@@ -77,26 +81,53 @@ macro_rules! entry_points {
     )*};
 }
 
-entry_points! { "sse2", narrow, narrow_without_avx2:
-    _ZGVbN2vv_hypot(__m128d) by F64x4, f64;
-    _ZGVbN4vv_hypotf(__m128) by F32x8, f32;
+entry_points! { "sse2", xmm_with_avx2, xmm_without_avx2:
+    _ZGVbN2vv_hypot(__m128d) of f64;
+    _ZGVbN4vv_hypotf(__m128) of f32;
 }
 
-entry_points! { "avx", wide, wide_without_avx2:
-    _ZGVcN4vv_hypot(__m256d) by F64x4, f64;
-    _ZGVdN4vv_hypot(__m256d) by F64x4, f64;
-    _ZGVcN8vv_hypotf(__m256) by F32x8, f32;
-    _ZGVdN8vv_hypotf(__m256) by F32x8, f32;
+entry_points! { "avx", ymm_with_avx2, ymm_without_avx2:
+    _ZGVcN4vv_hypot(__m256d) of f64;
+    _ZGVdN4vv_hypot(__m256d) of f64;
+    _ZGVcN8vv_hypotf(__m256) of f32;
+    _ZGVdN8vv_hypotf(__m256) of f32;
+}
+
+/// A single AVX-512 register cannot share its root between two units as a group does, so it takes the vendor's best.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn zmm<V: Simd<Float: Calls> + Fma + RootTable>(operands: [V; 2]) -> V
+where
+    Avx512: Isa<V::Float, Register = V>,
+{
+    struct FirstCall;
+
+    impl<V: Simd<Float: Calls>> Operation<V, 2> for FirstCall
+    where
+        Avx512: Isa<V::Float, Register = V>,
+    {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn apply(operands: [V; 2]) -> V {
+            detect_cpu();
+            map::one_register::<Hypot<V::Float, Avx512>, 2>(operands)
+        }
+    }
+
+    if !cpu_is_at_least(Level::Baseline) {
+        core::hint::cold_path();
+        return V::outlined::<FirstCall, 2>(operands);
+    }
+    let attempt = Tier::WindowOrZero.attempt::<V, Corrected<ByVendor>, 2>(operands);
+    map::finish::<Hypot<V::Float, Avx512>, 2>(operands, attempt)
 }
 
 #[unsafe(no_mangle)]
 #[target_feature(enable = "avx512f")]
 extern "C" fn _ZGVeN8vv_hypot(x: F64x8, y: F64x8) -> F64x8 {
-    LoneRegister::<Avx512Doubles>::apply(x, y)
+    zmm([x, y])
 }
 
 #[unsafe(no_mangle)]
 #[target_feature(enable = "avx512f")]
 extern "C" fn _ZGVeN16vv_hypotf(x: F32x16, y: F32x16) -> F32x16 {
-    LoneRegister::<Avx512Floats>::apply(x, y)
+    zmm([x, y])
 }

@@ -16,7 +16,7 @@ impl WithoutEnvironment for Fpu {}
 impl LacksFma for Fpu {}
 
 impl PlainConversions for Fpu {
-    const FUSES: bool = false;
+    const HAS_FMA: bool = false;
 }
 
 // Stable `core` has no name for these instructions. The optimiser knows C's names, and leaves no call if the

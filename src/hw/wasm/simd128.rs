@@ -1,10 +1,10 @@
 //! 128-bit registers, where the module is built with them.
 
 use super::Fpu;
-use crate::hw::{Encodings, Group, Lanes, Promoting, Simd};
+use crate::hw::{Encodings, Group, Lanes, Mask, Promoting, Simd};
 use core::arch::wasm32::*;
 
-/// The methods that do not depend on the format.
+/// Defines the methods that both formats share.
 macro_rules! bitwise {
     () => {
         intrinsics! {
@@ -42,7 +42,7 @@ impl Lanes for F64x2 {
         sqrt(self) => f64x2_sqrt[self];
         max(self, other) => f64x2_pmax[self, other];
         min(self, other) => f64x2_pmin[self, other];
-        cmp_eq(self, other) => f64x2_eq[self, other];
+        cmp_eq(self, other) -> Mask<Self> => f64x2_eq[self, other];
         add_bits(self, other) => i64x2_add[self, other];
         sub_bits(self, other) => i64x2_sub[self, other];
         halve_bits(self) => u64x2_shr[self, 1_u32];
@@ -58,14 +58,14 @@ impl Lanes for F64x2 {
 impl Encodings for F64x2 {
     intrinsics! {
         xor(self, other) => v128_xor[self, other];
-        cmp_gt(self, other) => i64x2_gt[self, other];
+        cmp_gt(self, other) -> Mask<Self> => i64x2_gt[self, other];
     }
     test_bits!();
 }
 
 impl Simd for F64x2 {
-    intrinsics!(nonzero(self) => f64x2_ne[self, Self::constant(0.0)];);
-    vector_of_128_bits!(i64x2_shuffle::<0, 2>, i64x2_shuffle::<1, 3>);
+    intrinsics!(nonzero(self) -> Mask<Self> => f64x2_ne[self, Self::constant(0.0)];);
+    simd_of_128_bits!(i64x2_shuffle::<0, 2>, i64x2_shuffle::<1, 3>);
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +85,7 @@ impl Lanes for F32x4 {
         sqrt(self) => f32x4_sqrt[self];
         max(self, other) => f32x4_pmax[self, other];
         min(self, other) => f32x4_pmin[self, other];
-        cmp_eq(self, other) => f32x4_eq[self, other];
+        cmp_eq(self, other) -> Mask<Self> => f32x4_eq[self, other];
         add_bits(self, other) => i32x4_add[self, other];
         sub_bits(self, other) => i32x4_sub[self, other];
         halve_bits(self) => u32x4_shr[self, 1_u32];
@@ -101,7 +101,7 @@ impl Lanes for F32x4 {
 impl Encodings for F32x4 {
     intrinsics! {
         xor(self, other) => v128_xor[self, other];
-        cmp_gt(self, other) => i32x4_gt[self, other];
+        cmp_gt(self, other) -> Mask<Self> => i32x4_gt[self, other];
         larger(self, other) => i32x4_max[self, other];
         smaller(self, other) => i32x4_min[self, other];
     }
@@ -109,8 +109,8 @@ impl Encodings for F32x4 {
 }
 
 impl Simd for F32x4 {
-    intrinsics!(nonzero(self) => f32x4_ne[self, Self::constant(0.0)];);
-    vector_of_128_bits!(i32x4_shuffle::<0, 2, 4, 6>, i32x4_shuffle::<1, 3, 5, 7>);
+    intrinsics!(nonzero(self) -> Mask<Self> => f32x4_ne[self, Self::constant(0.0)];);
+    simd_of_128_bits!(i32x4_shuffle::<0, 2, 4, 6>, i32x4_shuffle::<1, 3, 5, 7>);
 }
 
 impl Promoting for F32x4 {

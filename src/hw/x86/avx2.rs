@@ -1,42 +1,41 @@
-//! 256-bit registers. Only for use on a CPU with AVX2, FMA and F16C.
+//! 256-bit registers. They need a CPU with AVX2, FMA and F16C.
 
 use super::Sse;
 use super::arch::*;
-use crate::hw::{Encodings, Fma, Lanes, Operation, Packing, RootTable, Simd, Summing, cast};
+use crate::hw::{Encodings, Fma, Lanes, Mask, Packing, RootTable, Simd, Summing, cast};
 
-featured_functions!("avx2,fma,f16c", ymm_reg, __m256);
+barrier_function!("avx2,fma,f16c", ymm_reg, __m256);
 
-/// The methods that do not depend on the format.
-macro_rules! avx2_vector {
+/// Defines the methods that both formats share.
+macro_rules! avx2_simd {
     ($evens:path, $odds:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
-            // SAFETY: the CPU has AVX2, and the caller vouches for the pointers.
-            unsafe { cast(_mm256_loadu2_m128(second.cast(), first.cast())) }
+        unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
+            // SAFETY: the CPU has AVX2, and each pointer has half a register.
+            unsafe { cast(_mm256_loadu2_m128(high.cast(), low.cast())) }
         }
 
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
-            // SAFETY: as in `load_halves`.
-            unsafe { _mm256_storeu2_m128(second.cast(), first.cast(), cast(self)) }
+        unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
+            // SAFETY: the CPU has the instructions, and each pointer has room for half a register.
+            unsafe { _mm256_storeu2_m128(high.cast(), low.cast(), cast(self)) }
         }
 
-        /// The shuffles stay within each half, so the loads bring the halves to their places.
+        /// These shuffles cannot cross the middle of a register, so the loads put each 128-bit half on its own side.
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_interleaved(
-            first: *const Self::Float,
-            second: *const Self::Float,
+            low: *const Self::Float,
+            high: *const Self::Float,
         ) -> (Self, Self) {
-            // SAFETY: as in `load_halves`.
+            // SAFETY: the CPU has the instructions, and each pointer has a whole register.
             unsafe {
-                let front = Self::load_halves(first, second).0;
-                let back =
-                    Self::load_halves(first.add(Self::LANES / 2), second.add(Self::LANES / 2)).0;
+                let front = Self::load_halves(low, high).0;
+                let back = Self::load_halves(low.add(Self::LANES / 2), high.add(Self::LANES / 2)).0;
                 (Self($evens(front, back)), Self($odds(front, back)))
             }
         }
 
-        outlined!();
+        outlined!("avx2,fma,f16c");
     };
 }
 
@@ -57,7 +56,7 @@ impl Lanes for F64x4 {
         sqrt(self) => _mm256_sqrt_pd[self];
         max(self, other) => _mm256_max_pd[self, other];
         min(self, other) => _mm256_min_pd[self, other];
-        cmp_eq(self, other) => _mm256_cmp_pd::<_CMP_EQ_OQ>[self, other];
+        cmp_eq(self, other) -> Mask<Self> => _mm256_cmp_pd::<_CMP_EQ_OQ>[self, other];
         and(self, other) => _mm256_and_pd[self, other];
         and_not(self, other) => _mm256_andnot_pd[other, self];
         or(self, other) => _mm256_or_pd[self, other];
@@ -84,21 +83,21 @@ impl Fma for F64x4 {
 impl Encodings for F64x4 {
     intrinsics! {
         xor(self, other) => _mm256_xor_si256[self, other];
-        cmp_gt(self, other) => _mm256_cmpgt_epi64[self, other];
-        select(self, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, self];
+        cmp_gt(self, other) -> Mask<Self> => _mm256_cmpgt_epi64[self, other];
+        select(mask: Mask<Self>, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, mask];
         larger_exponent(self, other) => _mm256_max_epi32[self, other];
-        // The low half of the floor is the least integer, so that of `self` stays.
+        // AVX2 has no 64-bit maximum. The floor's low half is made the least `i32`, so the low half of `self` always stays.
         at_least(self, floor) => _mm256_max_epi32[self, floor.or(Self::from_bits(1 << 31))];
     }
     predicates! {
         test_bits(self, other) => _mm256_testz_si256[self, other] == 0;
-        any(self) => _mm256_movemask_pd[self] != 0;
+        any(mask: Mask<Self>) => _mm256_movemask_pd[mask] != 0;
     }
 }
 
 impl Simd for F64x4 {
-    intrinsics!(nonzero(self) => _mm256_cmp_pd::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
-    avx2_vector!(_mm256_unpacklo_pd, _mm256_unpackhi_pd);
+    intrinsics!(nonzero(self) -> Mask<Self> => _mm256_cmp_pd::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
+    avx2_simd!(_mm256_unpacklo_pd, _mm256_unpackhi_pd);
 }
 
 #[derive(Clone, Copy)]
@@ -118,7 +117,7 @@ impl Lanes for F32x8 {
         sqrt(self) => _mm256_sqrt_ps[self];
         max(self, other) => _mm256_max_ps[self, other];
         min(self, other) => _mm256_min_ps[self, other];
-        cmp_eq(self, other) => _mm256_cmp_ps::<_CMP_EQ_OQ>[self, other];
+        cmp_eq(self, other) -> Mask<Self> => _mm256_cmp_ps::<_CMP_EQ_OQ>[self, other];
         and(self, other) => _mm256_and_ps[self, other];
         and_not(self, other) => _mm256_andnot_ps[other, self];
         or(self, other) => _mm256_or_ps[self, other];
@@ -145,21 +144,21 @@ impl Fma for F32x8 {
 impl Encodings for F32x8 {
     intrinsics! {
         xor(self, other) => _mm256_xor_si256[self, other];
-        cmp_gt(self, other) => _mm256_cmpgt_epi32[self, other];
-        select(self, chosen, otherwise) => _mm256_blendv_ps[otherwise, chosen, self];
+        cmp_gt(self, other) -> Mask<Self> => _mm256_cmpgt_epi32[self, other];
+        select(mask: Mask<Self>, chosen, otherwise) => _mm256_blendv_ps[otherwise, chosen, mask];
         larger(self, other) => _mm256_max_epi32[self, other];
         smaller(self, other) => _mm256_min_epi32[self, other];
         zero_if_zero(self, other) => _mm256_sign_epi32[self, other];
     }
     predicates! {
         test_bits(self, other) => _mm256_testz_si256[self, other] == 0;
-        any(self) => _mm256_movemask_ps[self] != 0;
+        any(mask: Mask<Self>) => _mm256_movemask_ps[mask] != 0;
     }
 }
 
 impl Simd for F32x8 {
-    intrinsics!(nonzero(self) => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
-    avx2_vector!(
+    intrinsics!(nonzero(self) -> Mask<Self> => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
+    avx2_simd!(
         _mm256_shuffle_ps::<0b10_00_10_00>,
         _mm256_shuffle_ps::<0b11_01_11_01>
     );
@@ -171,7 +170,7 @@ impl RootTable for F32x8 {
 }
 
 impl Summing for F64x4 {
-    conversions!(load_binary32(source: f32) => |bits: __m128| _mm256_cvtps_pd(bits););
+    load_binary32!(__m128, _mm256_cvtps_pd);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn swap_lanes(self, distance: usize) -> Self {
@@ -187,10 +186,11 @@ impl Summing for F64x4 {
 }
 
 impl Packing for F32x8 {
-    conversions! {
-        load_binary16(source: u16) => |bits: __m128i| _mm256_cvtph_ps(bits);
-        store_binary16(self, target: __m128i) => _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>(self.barrier().0);
-    }
+    binary16_conversions!(
+        __m128i,
+        _mm256_cvtph_ps,
+        _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>
+    );
     intrinsics! {
         shl16(self) => _mm256_slli_epi32::<16>[self];
         shr16(self) => _mm256_srli_epi32::<16>[self];

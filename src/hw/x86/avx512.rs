@@ -1,45 +1,45 @@
-//! 512-bit registers. Only for use on a CPU with AVX-512F.
+//! 512-bit registers. They need a CPU with AVX-512F.
 //!
-//! Comparisons give a mask register. These rows widen it to the vector that the kernels expect, and
-//! the compiler folds that back into masked instructions.
+//! A comparison here gives one bit for each lane, in a `k` register. These methods widen that to the [`Mask`] that the
+//! kernels expect, and the compiler folds it back into masked instructions.
 
 use super::Sse;
 use super::arch::*;
-use crate::hw::{Encodings, Fma, Lanes, Operation, Packing, RootTable, Simd, Summing, cast};
+use crate::hw::{Encodings, Fma, Lanes, Mask, Packing, RootTable, Simd, Summing, cast};
 
-featured_functions!("avx512f", zmm_reg, __m512);
+barrier_function!("avx512f", zmm_reg, __m512);
 
-/// The methods that do not depend on the format.
-macro_rules! avx512_vector {
+/// Defines the methods that both formats share.
+macro_rules! avx512_simd {
     ($permute:ident, $index:ty) => {
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn load_halves(first: *const Self::Float, second: *const Self::Float) -> Self {
-            // SAFETY: the CPU has AVX-512F, and the caller vouches for the pointers.
+        unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
+            // SAFETY: the CPU has AVX-512F, and each pointer has half a register.
             unsafe {
-                let low = _mm512_castpd256_pd512(_mm256_loadu_pd(first.cast()));
-                cast(_mm512_insertf64x4::<1>(low, _mm256_loadu_pd(second.cast())))
+                let front = _mm512_castpd256_pd512(_mm256_loadu_pd(low.cast()));
+                cast(_mm512_insertf64x4::<1>(front, _mm256_loadu_pd(high.cast())))
             }
         }
 
         #[cfg_attr(hypot_optimised, inline(always))]
-        unsafe fn store_halves(self, first: *mut Self::Float, second: *mut Self::Float) {
-            // SAFETY: as in `load_halves`.
+        unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
+            // SAFETY: the CPU has the instructions, and each pointer has room for half a register.
             unsafe {
-                _mm256_storeu_pd(first.cast(), _mm512_castpd512_pd256(cast(self)));
-                _mm256_storeu_pd(second.cast(), _mm512_extractf64x4_pd::<1>(cast(self)));
+                _mm256_storeu_pd(low.cast(), _mm512_castpd512_pd256(cast(self)));
+                _mm256_storeu_pd(high.cast(), _mm512_extractf64x4_pd::<1>(cast(self)));
             }
         }
 
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_interleaved(
-            first: *const Self::Float,
-            second: *const Self::Float,
+            low: *const Self::Float,
+            high: *const Self::Float,
         ) -> (Self, Self) {
             let evens: [$index; Self::LANES] = core::array::from_fn(|lane| 2 * lane as $index);
             let odds = evens.map(|index| index + 1);
-            // SAFETY: as in `load_halves`.
+            // SAFETY: the CPU has the instructions, and each pointer has a whole register.
             unsafe {
-                let (front, back) = (Self::load(first).0, Self::load(second).0);
+                let (front, back) = (Self::load(low).0, Self::load(high).0);
                 (
                     Self($permute(front, cast(evens), back)),
                     Self($permute(front, cast(odds), back)),
@@ -47,7 +47,7 @@ macro_rules! avx512_vector {
             }
         }
 
-        outlined!();
+        outlined!("avx512f");
     };
 }
 
@@ -68,7 +68,7 @@ impl Lanes for F64x8 {
         sqrt(self) => _mm512_sqrt_pd[self];
         max(self, other) => _mm512_max_pd[self, other];
         min(self, other) => _mm512_min_pd[self, other];
-        cmp_eq(self, other) => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i64];
+        cmp_eq(self, other) -> Mask<Self> => _mm512_maskz_set1_epi64[_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i64];
         and(self, other) => _mm512_and_epi64[self, other];
         and_not(self, other) => _mm512_andnot_epi64[other, self];
         or(self, other) => _mm512_or_epi64[self, other];
@@ -95,7 +95,7 @@ impl Fma for F64x8 {
 impl Encodings for F64x8 {
     intrinsics! {
         xor(self, other) => _mm512_xor_epi64[self, other];
-        cmp_gt(self, other) => _mm512_maskz_set1_epi64[_mm512_cmpgt_epi64_mask(cast(self), cast(other)), -1_i64];
+        cmp_gt(self, other) -> Mask<Self> => _mm512_maskz_set1_epi64[_mm512_cmpgt_epi64_mask(cast(self), cast(other)), -1_i64];
         larger(self, other) => _mm512_max_epi64[self, other];
         smaller(self, other) => _mm512_min_epi64[self, other];
     }
@@ -105,8 +105,8 @@ impl Encodings for F64x8 {
 }
 
 impl Simd for F64x8 {
-    intrinsics!(nonzero(self) => _mm512_maskz_set1_epi64[_mm512_test_epi64_mask(cast(self), _mm512_set1_epi64(i64::MAX)), -1_i64];);
-    avx512_vector!(_mm512_permutex2var_pd, u64);
+    intrinsics!(nonzero(self) -> Mask<Self> => _mm512_maskz_set1_epi64[_mm512_test_epi64_mask(cast(self), _mm512_set1_epi64(i64::MAX)), -1_i64];);
+    avx512_simd!(_mm512_permutex2var_pd, u64);
 }
 
 impl RootTable for F64x8 {
@@ -131,7 +131,7 @@ impl Lanes for F32x16 {
         sqrt(self) => _mm512_sqrt_ps[self];
         max(self, other) => _mm512_max_ps[self, other];
         min(self, other) => _mm512_min_ps[self, other];
-        cmp_eq(self, other) => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i32];
+        cmp_eq(self, other) -> Mask<Self> => _mm512_maskz_set1_epi32[_mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(self), cast(other)), -1_i32];
         and(self, other) => _mm512_and_epi32[self, other];
         and_not(self, other) => _mm512_andnot_epi32[other, self];
         or(self, other) => _mm512_or_epi32[self, other];
@@ -158,7 +158,7 @@ impl Fma for F32x16 {
 impl Encodings for F32x16 {
     intrinsics! {
         xor(self, other) => _mm512_xor_epi32[self, other];
-        cmp_gt(self, other) => _mm512_maskz_set1_epi32[_mm512_cmpgt_epi32_mask(cast(self), cast(other)), -1_i32];
+        cmp_gt(self, other) -> Mask<Self> => _mm512_maskz_set1_epi32[_mm512_cmpgt_epi32_mask(cast(self), cast(other)), -1_i32];
         larger(self, other) => _mm512_max_epi32[self, other];
         smaller(self, other) => _mm512_min_epi32[self, other];
     }
@@ -168,8 +168,8 @@ impl Encodings for F32x16 {
 }
 
 impl Simd for F32x16 {
-    intrinsics!(nonzero(self) => _mm512_maskz_set1_epi32[_mm512_test_epi32_mask(cast(self), _mm512_set1_epi32(i32::MAX)), -1_i32];);
-    avx512_vector!(_mm512_permutex2var_ps, u32);
+    intrinsics!(nonzero(self) -> Mask<Self> => _mm512_maskz_set1_epi32[_mm512_test_epi32_mask(cast(self), _mm512_set1_epi32(i32::MAX)), -1_i32];);
+    avx512_simd!(_mm512_permutex2var_ps, u32);
 }
 
 impl RootTable for F32x16 {
@@ -178,7 +178,7 @@ impl RootTable for F32x16 {
 }
 
 impl Summing for F64x8 {
-    conversions!(load_binary32(source: f32) => |bits: __m256| _mm512_cvtps_pd(bits););
+    load_binary32!(__m256, _mm512_cvtps_pd);
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn swap_lanes(self, distance: usize) -> Self {
@@ -194,10 +194,11 @@ impl Summing for F64x8 {
 }
 
 impl Packing for F32x16 {
-    conversions! {
-        load_binary16(source: u16) => |bits: __m256i| _mm512_cvtph_ps(bits);
-        store_binary16(self, target: __m256i) => _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>(self.barrier().0);
-    }
+    binary16_conversions!(
+        __m256i,
+        _mm512_cvtph_ps,
+        _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>
+    );
     intrinsics! {
         shl16(self) => _mm512_slli_epi32::<16>[self];
         shr16(self) => _mm512_srli_epi32::<16>[self];

@@ -2,7 +2,7 @@
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::environment::{decode, raise_by_squaring};
-use crate::hw::{Environment, Lanes, Scalar, Widening};
+use crate::hw::{Environment, Lanes, Narrowing, Scalar};
 use core::arch::asm;
 use core::mem::MaybeUninit;
 
@@ -29,7 +29,7 @@ impl Environment for Sse {
         decode(mxcsr() >> 13, MODES)
     }
 
-    /// A product that underflows stalls Zen 4 for 60 cycles. A conversion does not.
+    /// This raises underflow by a conversion, since a product that underflows stalls Zen 4 for 60 cycles.
     #[inline(always)]
     fn raise(status: Status) {
         if status == Status::Underflow {

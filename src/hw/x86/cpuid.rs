@@ -1,9 +1,11 @@
-//! What the CPU has.
+//! Detects which instructions the CPU has, and the operating system allows.
 
 use super::arch::{__cpuid, __cpuid_count, _xgetbv};
 
+/// Each level includes those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Level {
+    /// SSE2 alone.
     Baseline = 1,
     Fma,
     Avx2AndFma,

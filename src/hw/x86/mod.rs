@@ -1,36 +1,13 @@
 //! x86 of 32 or 64 bits: SSE2 everywhere, and the rest where `cpuid` finds it.
 
-/// Defines `barrier` and `outlined`, which must be compiled with a vector's target features.
-macro_rules! featured_functions {
+/// Defines the function `barrier` for a SIMD register, whose `asm!` must be compiled with that register's features.
+macro_rules! barrier_function {
     ($features:literal, $class:ident, $raw:ty) => {
         #[inline]
         #[target_feature(enable = $features)]
         fn barrier(mut register: $raw) -> $raw {
             hide!($class, "/* {} */", register);
             register
-        }
-
-        #[inline]
-        #[target_feature(enable = $features)]
-        fn outlined<V, O: Operation<V>>(x: V, y: V) -> V {
-            /// The C convention keeps the operands in registers, if the caller has the features too.
-            #[inline(never)]
-            #[target_feature(enable = $features)]
-            extern "C" fn apply<V, O: Operation<V>>(x: V, y: V) -> V {
-                O::apply(x, y)
-            }
-            apply::<V, O>(x, y)
-        }
-    };
-}
-
-/// The row of [`crate::hw::Simd::outlined`].
-macro_rules! outlined {
-    () => {
-        #[cfg_attr(hypot_optimised, inline(always))]
-        fn outlined<O: Operation<Self>>(self, other: Self) -> Self {
-            // SAFETY: the CPU has the features of this register.
-            unsafe { outlined::<Self, O>(self, other) }
         }
     };
 }

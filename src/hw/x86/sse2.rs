@@ -7,7 +7,7 @@ use super::Sse;
 use super::arch::*;
 use crate::hw::scalar::ScalarInstructions;
 use crate::hw::soft::LacksFma;
-use crate::hw::{Lanes, OneLane, Scalar, Widening};
+use crate::hw::{Lanes, Narrowing, OneLane, Scalar, Widening};
 
 impl LacksFma for Sse {}
 
@@ -34,8 +34,6 @@ impl ScalarInstructions for Scalar<f64, Sse> {
 }
 
 impl Widening for Scalar<f64, Sse> {
-    type Narrow = f32;
-
     /// A conversion waits for the old value of its destination. The first barrier makes a copy, which is then
     /// converted in place.
     #[inline(always)]
@@ -54,13 +52,17 @@ impl Widening for Scalar<f64, Sse> {
     }
 
     #[inline(always)]
-    fn narrow(self) -> f32 {
-        Scalar::<f32, Sse>::load(Self::load(self.0).0 as f32).0
-    }
-
-    #[inline(always)]
     fn word_barrier(mut word: u32) -> u32 {
         hide!(reg, "/* {:e} */", word);
         word
+    }
+}
+
+impl Narrowing for Scalar<f64, Sse> {
+    type Narrow = f32;
+
+    #[inline(always)]
+    fn narrow(self) -> f32 {
+        Scalar::<f32, Sse>::load(Self::load(self.0).0 as f32).0
     }
 }

@@ -1,11 +1,11 @@
-//! One number on a CPU with FMA.
+//! One number on an x86 CPU with FMA, in VEX-encoded instructions.
 //!
 //! These are inline assembly because a `target_feature` function cannot be inlined behind the test
 //! for its feature, and the jump to one costs a tenth of the call. The bit operations also touch
 //! the junk in the register's other lanes, which no floating-point instruction reads.
 
 use super::Sse;
-use crate::hw::{Fma, Lanes, OneLane, Scalar};
+use crate::hw::{Fma, Lanes, Mask, Narrowing, OneLane, Scalar};
 
 #[derive(Clone, Copy)]
 pub struct Vex<F>(F);
@@ -25,13 +25,18 @@ macro_rules! both_formats {
                 sqrt(self) => concat!("vsqrt", $s, " {0}, {1}, {1}");
                 max(self, other) => concat!("vmax", $s, " {}, {}, {}");
                 min(self, other) => concat!("vmin", $s, " {}, {}, {}");
-                cmp_eq(self, other) => concat!("vcmpeq", $s, " {}, {}, {}");
                 and(self, other) => "vandpd {}, {}, {}";
                 and_not(self, other) => "vandnpd {0}, {2}, {1}";
                 or(self, other) => "vorpd {}, {}, {}";
                 add_bits(self, other) => concat!("vpadd", $i, " {}, {}, {}");
                 sub_bits(self, other) => concat!("vpsub", $i, " {}, {}, {}");
                 halve_bits(self) => concat!("vpsrl", $i, " {}, {}, 1");
+            }
+
+            #[inline(always)]
+            fn cmp_eq(mut self, other: Self) -> Mask<Self> {
+                instructions!(concat!("vcmpeq", $s, " {}, {}, {}"), lateout(xmm_reg) self.0, in(xmm_reg) self.0, in(xmm_reg) other.0);
+                Mask::from_lanes(self)
             }
 
             #[inline(always)]
@@ -71,4 +76,13 @@ macro_rules! both_formats {
 both_formats! {
     f32: "ss", "d";
     f64: "sd", "q";
+}
+
+impl Narrowing for Vex<f64> {
+    type Narrow = f32;
+
+    #[inline(always)]
+    fn narrow(self) -> f32 {
+        Scalar::<f64, Sse>::splat(self.0).narrow()
+    }
 }

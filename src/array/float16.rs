@@ -1,0 +1,104 @@
+//! The job of `hypotf16_array` and `hypotbf16_array`. The loop moves registers of 16-bit encodings, which
+//! `kernel::float16` widens and narrows.
+
+use super::map::{self, Elementwise};
+use super::{FmaIsa, Isa, Job, Source};
+use crate::hw::{Environment, Group, Packing, Simd};
+use crate::kernel::float16::Float16;
+use crate::kernel::tiers::{Attempt, Tier};
+use crate::steps::{FlagOnly, Step, hypot16};
+use core::marker::PhantomData;
+
+/// The job, for the format `F`.
+pub struct Float16Pairs<F>(PhantomData<F>);
+
+impl<F: Float16> Job<f32> for Float16Pairs<F> {
+    type Source = (*const u16, *const u16);
+    type Target = *mut u16;
+    type Output = ();
+
+    /// Fewer pairs fit one AVX2 register.
+    const AVX512_FROM: usize = 17;
+
+    #[inline(always)]
+    unsafe fn scalar<Steps: Step<f32>>(
+        source: (*const u16, *const u16),
+        out: *mut u16,
+        count: usize,
+    ) {
+        // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
+        unsafe { map::scalar(source, out, count, scalar_hypot::<F, Steps::Environment>) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_with_fma<I: Isa<f32> + FmaIsa>(
+        source: (*const u16, *const u16),
+        out: *mut u16,
+        count: usize,
+    ) {
+        // The scalar function is so slow that two pairs already pay for padding them to half a register. The padding
+        // repeats the last pair, so it raises no flag of its own.
+        let mut padded = [[0; 16]; 2];
+        let is_padded = (2..I::Float16::LANES).contains(&count);
+        let [x, y] = padded.each_mut().map(|column| column.as_mut_ptr());
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`. Half a
+        // register is `LANES` elements, which `padded` has room for.
+        unsafe {
+            const { assert!(I::Float16::LANES <= 16) };
+            let (mut arrays, mut size) = ((source, out), count);
+            if is_padded {
+                (arrays, size) = (((x.cast_const(), y.cast_const()), x), I::Float16::LANES);
+                for index in 0..size {
+                    [*x.add(index), *y.add(index)] = source.get(index.min(count - 1));
+                }
+            }
+            map::simd::<Hypot16<F, I::Float16>, 2>(arrays.0, arrays.1, size);
+            if is_padded {
+                out.cast::<u8>()
+                    .copy_from_nonoverlapping(x.cast(), 2 * count);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn scalar_hypot<F: Float16, E: Environment>([x, y]: [u16; 2]) -> u16 {
+    hypot16::<F, E, FlagOnly>(x, y)
+}
+
+/// `hypot` of the format `F` in the register `V`.
+struct Hypot16<F, V>(PhantomData<(F, V)>);
+
+impl<F: Float16, V: Packing> Elementwise<2> for Hypot16<F, V> {
+    type Element = u16;
+    type Register = V;
+    /// One register becomes two of binary32, which is enough to hide their latency.
+    type Group = Group<V, 1>;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt_group(
+        tier: Tier,
+        [Group([x]), Group([y])]: [Group<V, 1>; 2],
+    ) -> Option<Attempt<Group<V, 1>, impl Copy>> {
+        let Attempt {
+            ends,
+            undecided,
+            is_decided,
+        } = F::attempt(tier, x, y)?;
+        Some(Attempt {
+            ends: [Group([ends[0]]), Group([ends[1]])],
+            undecided,
+            is_decided,
+        })
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt(tier: Tier, [x, y]: [V; 2]) -> Option<Attempt<V, impl Copy>> {
+        F::attempt(tier, x, y)
+    }
+
+    #[inline(always)]
+    fn fallback(operands: [u16; 2]) -> u16 {
+        scalar_hypot::<F, V::Environment>(operands)
+    }
+}

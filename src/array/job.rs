@@ -1,0 +1,82 @@
+//! What `dispatch` and the loops know of each other: it hands an [`Isa`] to a [`Job`].
+
+use crate::hw::{Packing, Registers, Rooting, Simd, Summing};
+use crate::kernel::Bracket;
+use crate::steps::{Operand, Step};
+
+/// All that is tuned for one SIMD instruction set and the format `F`.
+pub trait Isa<F: Operand> {
+    type Register: Simd<Float = F>;
+    /// The bracket for a single register.
+    type Bracket: Bracket<Self::Register>;
+    /// The registers that the loop takes at once, for pairs.
+    type PairGroup: Registers<Self::Register>;
+    /// The same for three or four operands, which need more registers each.
+    type RowGroup: Registers<Self::Register>;
+    /// The bracket for either group.
+    type GroupBracket: Bracket<Self::PairGroup> + Bracket<Self::RowGroup>;
+    /// The scalar steps for an undecided lane.
+    type Fallback: Step<F>;
+}
+
+/// What an instruction set with FMA has besides. Every job but `Pairs` needs it.
+pub trait FmaIsa {
+    /// The register in which a vector's squares are summed.
+    type Sum: Summing;
+    /// The same with at most four lanes, so that a vector of four numbers fills it.
+    type ShortSum: Summing;
+    /// The register in which the root of that sum is taken.
+    type Root: Rooting;
+    /// The register in which the 16-bit formats are computed.
+    type Float16: Packing;
+}
+
+/// The work for one shape of data, with a method for each kind of CPU. Each method falls back on the one before it, so
+/// a job defines [`scalar`](Self::scalar) and the one other that it has code for.
+///
+/// A job is a type with no value. Its arguments are passed one by one, so that they stay in registers on their way
+/// through `dispatch`.
+///
+/// # Safety
+/// Every method needs `count` readable elements in `source`. A `target` that is a pointer needs room for `count`
+/// results, and may overlap an array of the source only if both start at the same address. The CPU must have the
+/// instructions of `S` or `I`.
+pub trait Job<F: Operand> {
+    /// Where the operands lie.
+    type Source;
+    /// Where the results go, if they are not returned.
+    type Target;
+    type Output;
+
+    /// Below this count, entering the SIMD code on x86 costs more than it saves. Any value is safe.
+    const SIMD_FROM: usize = 0;
+    /// Below this count, AVX2 is faster than AVX-512. Any value is safe.
+    const AVX512_FROM: usize;
+
+    /// Does the job with the scalar steps `S`.
+    unsafe fn scalar<S: Step<F>>(
+        source: Self::Source,
+        target: Self::Target,
+        count: usize,
+    ) -> Self::Output;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<F>>(
+        source: Self::Source,
+        target: Self::Target,
+        count: usize,
+    ) -> Self::Output {
+        // SAFETY: the arguments are unchanged, and a CPU that has `I` has its fallback's instructions.
+        unsafe { Self::scalar::<I::Fallback>(source, target, count) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+        source: Self::Source,
+        target: Self::Target,
+        count: usize,
+    ) -> Self::Output {
+        // SAFETY: the arguments and the instruction set are unchanged.
+        unsafe { Self::simd::<I>(source, target, count) }
+    }
+}

@@ -1,0 +1,277 @@
+//! The one loop that computes a result for each element of an array.
+//!
+//! ```text
+//! if the array is under half a register:  compute each element with the scalar fallback
+//! if it is at most a register:            load its first half and its last half, which may overlap; one_register
+//! otherwise:
+//!     the tail: one_register of the last LANES elements, kept until the end
+//!     until the tail is reached:
+//!         groups:        while a tier accepts and decides a whole group, store it; `policy` picks the tier
+//!         one_register:  for each register of the group that stopped that, or of what is too short for a group
+//!     store the tail, which may overlap the results before it
+//!
+//! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, and then redo_lanes
+//! redo_lanes:    compute each undecided lane with the scalar fallback
+//! ```
+//!
+//! The tail is computed first because the results may overwrite the operands. An element that is computed twice gets
+//! the same result and raises the same flags both times.
+
+use super::policy::{Policy, Stop};
+use super::source::{Columns, Source};
+use crate::hw::{Lanes, Operation, Registers, Simd};
+use crate::kernel::tiers::{Attempt, Tier};
+use core::marker::PhantomData;
+
+/// A function of `K` operands, in the three sizes that the loop needs: a group, a register and one element.
+pub trait Elementwise<const K: usize> {
+    /// The type of an operand and of a result.
+    type Element: Copy;
+    type Register: Simd;
+    type Group: Registers<Self::Register>;
+
+    /// The elements in a register.
+    const LANES: usize = size_of::<Self::Register>() / size_of::<Self::Element>();
+    /// The elements in a group.
+    const GROUP: usize = Self::Group::COUNT * Self::LANES;
+    /// The most elements in a run of any tier but `Window`, which goes on for as long as it accepts the data.
+    const RUN: usize = 16 * Self::LANES;
+
+    fn attempt_group(
+        tier: Tier,
+        operands: [Self::Group; K],
+    ) -> Option<Attempt<Self::Group, impl Copy>>;
+    /// The mask of undecided lanes must have a lane for each element.
+    fn attempt(
+        tier: Tier,
+        operands: [Self::Register; K],
+    ) -> Option<Attempt<Self::Register, impl Copy>>;
+    /// The result for any operands, by scalar code.
+    fn fallback(operands: [Self::Element; K]) -> Self::Element;
+}
+
+/// Sets each `out[i]` to `function` of element `i`.
+///
+/// # Safety
+/// `source` must have `count` elements, and `out` room for `count` results. If `out` overlaps an array of the source,
+/// both must start at the same address.
+#[inline(always)]
+pub unsafe fn scalar<E, const K: usize>(
+    source: impl Source<E, K>,
+    out: *mut E,
+    count: usize,
+    function: impl Fn([E; K]) -> E,
+) {
+    debug_assert!(count == 0 || !out.is_null());
+    for index in 0..count {
+        // SAFETY: the index is below `count`, and a result overwrites only operands that have been read.
+        unsafe { out.add(index).write_unaligned(function(source.get(index))) };
+    }
+}
+
+/// As [`scalar`], for the function `M` in SIMD.
+///
+/// # Safety
+/// The arrays must be as [`scalar`] needs them, and the CPU must have the instructions of `M`.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
+    source: impl Source<M::Element, K>,
+    out: *mut M::Element,
+    count: usize,
+) {
+    let half = M::LANES / 2;
+    if count < half {
+        // SAFETY: the arrays are unchanged.
+        return unsafe {
+            scalar(
+                source,
+                out,
+                count,
+                #[inline(always)]
+                |element| M::fallback(element),
+            )
+        };
+    }
+    if count <= M::LANES {
+        // SAFETY: `half <= count`, so both halves lie in the arrays. Both are read before either is written.
+        return unsafe {
+            let results = one_register::<M, K>(source.load_halves(0, count - half));
+            results.store_halves(out.cast(), out.add(count - half).cast());
+        };
+    }
+    let tail = count - M::LANES;
+    // SAFETY: each register starts by `tail`, and so ends by `count`. The stores go in rising order, so each overwrites
+    // only operands that have been read, or those of the tail, which was read first.
+    unsafe {
+        let tail_results = one_register::<M, K>(source.load(tail));
+        let mut index = 0;
+        while index < tail {
+            if count - index > M::GROUP {
+                index = groups::<M, K>(source, out, index, count - M::GROUP);
+            }
+            let end = tail.min(index + M::GROUP);
+            while index < end {
+                one_register::<M, K>(source.load(index)).store(out.add(index).cast());
+                index += M::LANES;
+            }
+        }
+        tail_results.store(out.add(tail).cast());
+    }
+}
+
+/// Computes the groups that start from `index` up to `last`, in runs. Stops early at a group with an undecided lane.
+/// Returns the index of the first element that it has not computed.
+///
+/// # Safety
+/// As for [`simd`], with at least `last + M::GROUP` elements.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn groups<M: Elementwise<K>, const K: usize>(
+    source: impl Source<M::Element, K>,
+    out: *mut M::Element,
+    mut index: usize,
+    last: usize,
+) -> usize {
+    debug_assert!(index <= last);
+    let mut policy = Policy::START;
+    while index <= last {
+        let run_last = last.min(index + M::RUN - M::GROUP);
+        let at = &mut index;
+        // Each arm names its tier as a constant, so that it is compiled as a loop of its own.
+        // SAFETY: no group starts beyond `last`.
+        let stop = unsafe {
+            match policy.tier {
+                Tier::Window => run::<M, K>(Tier::Window, source, out, at, last),
+                Tier::WindowOrZero => run::<M, K>(Tier::WindowOrZero, source, out, at, run_last),
+                Tier::NegligibleSmaller => {
+                    run::<M, K>(Tier::NegligibleSmaller, source, out, at, run_last)
+                }
+                Tier::Scaled => run::<M, K>(Tier::Scaled, source, out, at, run_last),
+                Tier::ScaledOrNan => run::<M, K>(Tier::ScaledOrNan, source, out, at, run_last),
+                // This tier is too large to inline for a group, so its run is one group, a register at a time.
+                Tier::Any => {
+                    for _ in 0..M::Group::COUNT {
+                        any_operands::<M, K>(source.load(*at)).store(out.add(*at).cast());
+                        *at += M::LANES;
+                    }
+                    Some(Stop::Finished)
+                }
+            }
+        };
+        let Some(stop) = stop else { break };
+        policy = policy.after(stop);
+    }
+    index
+}
+
+/// The hot loop. Computes the groups that start from `*index` up to `last` in one tier, and moves `*index` past them.
+/// Returns why it stopped, or `None` at a group with an undecided lane.
+///
+/// # Safety
+/// As for [`groups`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn run<M: Elementwise<K>, const K: usize>(
+    tier: Tier,
+    source: impl Source<M::Element, K>,
+    out: *mut M::Element,
+    index: &mut usize,
+    last: usize,
+) -> Option<Stop> {
+    let start = *index;
+    while *index <= last {
+        let mut operands = [M::Group::constant(0.0); K];
+        for register in 0..M::Group::COUNT {
+            // SAFETY: the group starts by `last`, so all its registers exist.
+            let loaded = unsafe { source.load(*index + register * M::LANES) };
+            for (group, operand) in operands.iter_mut().zip(loaded) {
+                group.registers()[register] = operand;
+            }
+        }
+        let Some(attempt) = M::attempt_group(tier, operands) else {
+            return Some(if *index == start {
+                Stop::RefusedAtOnce
+            } else {
+                Stop::RefusedLater
+            });
+        };
+        if !attempt.is_decided {
+            return None;
+        }
+        // SAFETY: `out` has room for the group, whose operands have all been read. A group is its registers in a row.
+        unsafe {
+            out.add(*index)
+                .cast::<M::Group>()
+                .write_unaligned(attempt.results())
+        };
+        *index += M::GROUP;
+    }
+    Some(Stop::Finished)
+}
+
+/// The results for one register of any operands. This is also the whole of a call through the vector ABI.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn one_register<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
+    finish::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
+}
+
+/// The results of `attempt` if it has them all, and otherwise those of the slow path.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn finish<M: Elementwise<K>, const K: usize>(
+    operands: [M::Register; K],
+    attempt: Option<Attempt<M::Register, impl Copy>>,
+) -> M::Register {
+    if let Some(attempt) = attempt
+        && attempt.is_decided
+    {
+        return attempt.results();
+    }
+    core::hint::cold_path();
+    any_operands::<M, K>(operands)
+}
+
+/// The slow path: `Tier::Any`, and then the fallback. It is out of line, so that all its callers share one copy.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn any_operands<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
+    struct SlowPath<M>(PhantomData<M>);
+
+    impl<M: Elementwise<K>, const K: usize> Operation<M::Register, K> for SlowPath<M> {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn apply(operands: [M::Register; K]) -> M::Register {
+            match M::attempt(Tier::Any, operands) {
+                Some(attempt) if attempt.is_decided => attempt.results(),
+                Some(attempt) => redo_lanes::<M, K>(operands, attempt),
+                None => unreachable!("`Tier::Any` refuses nothing"),
+            }
+        }
+    }
+
+    M::Register::outlined::<SlowPath<M>, K>(operands)
+}
+
+/// The results of `attempt`, with those of its undecided lanes computed by the fallback.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn redo_lanes<M: Elementwise<K>, const K: usize>(
+    operands: [M::Register; K],
+    attempt: Attempt<M::Register, impl Copy>,
+) -> M::Register {
+    core::hint::cold_path();
+    let (mut results, undecided) = (attempt.results(), attempt.undecided);
+    debug_assert_eq!(size_of_val(&undecided), size_of::<M::Register>());
+    let source = Columns(
+        operands
+            .each_ref()
+            .map(|register| (&raw const *register).cast::<M::Element>()),
+    );
+    for lane in 0..M::LANES {
+        // SAFETY: each of these registers is `LANES` elements in memory. Every byte of a mask's lane is the same.
+        unsafe {
+            if *(&raw const undecided)
+                .cast::<u8>()
+                .add(lane * size_of::<M::Element>())
+                != 0
+            {
+                *(&raw mut results).cast::<M::Element>().add(lane) = M::fallback(source.get(lane));
+            }
+        }
+    }
+    results
+}

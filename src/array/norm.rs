@@ -1,0 +1,310 @@
+//! The jobs of `hypot_nd`: the norm of one vector of four numbers or more.
+//!
+//! ```text
+//! for each block of up to BLOCK numbers:
+//!     binary32:  one pass sums the squares in binary64, where they are exact
+//!     binary64:  a first pass finds the greatest exponent; a second scales by it and sums the squares in two parts
+//! ShortNorm, for one block:  bracket the root of its sum in floating point
+//! LongNorm, for any count:   add the blocks' sums in integers, and round both ends of the total's error bound
+//! ```
+//!
+//! A block stays in the cache between its two passes. Either job returns `None` if the norm is too near a rounding
+//! boundary or an operand is not finite; `dispatch` then takes the exact path. The arithmetic is in `kernel::passes` and
+//! `kernel::squares`.
+
+use super::{BUFFER, FmaIsa, Isa, Job, Strided};
+use crate::exact::Total;
+use crate::hw::{Environment, Rooting, Summing};
+use crate::kernel::passes::{ACCUMULATORS, Greatest, Pass, PlainSum, ScaledSum};
+use crate::kernel::squares::{self, BLOCK, Block, FEWEST_LANES, GOOD_BITS};
+use crate::kernel::widened;
+use crate::num::{Float, Format};
+use crate::steps::{OnOverflow, Operand, Step, deliver};
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+
+/// Adding up the lanes of a wider register pays only from this count on.
+const AVX512_FROM: usize = 64;
+
+/// The norm of contiguous numbers, if they are one block and the result is far from both ends of the range.
+pub struct ShortNorm;
+
+impl<F: Summand> Job<F> for ShortNorm {
+    type Source = *const F;
+    type Target = ();
+    type Output = Option<F>;
+
+    const AVX512_FROM: usize = AVX512_FROM;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<F>>(_: *const F, (): (), _: usize) -> Option<F> {
+        None
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+        numbers: *const F,
+        (): (),
+        count: usize,
+    ) -> Option<F> {
+        // SAFETY: a job's source has `count` numbers, and the CPU has `I`.
+        unsafe { one_block::<F, I::Sum, I::Root>(numbers, count) }
+    }
+}
+
+/// Does [`ShortNorm`]'s work, with the sum in the register `V` and its root in `R`.
+///
+/// # Safety
+/// There must be `count` numbers, and the CPU must have both registers.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn one_block<F: Summand, V: Summing, R: Rooting>(
+    numbers: *const F,
+    count: usize,
+) -> Option<F> {
+    if !(V::LANES..=BLOCK).contains(&count) {
+        return None;
+    }
+    // SAFETY: there are `count` numbers, and the test has put that within a block's bounds.
+    F::block_root::<R>(unsafe { F::sum_block::<V, false>(numbers, count) }?)
+}
+
+/// The norm of any count of numbers at any stride. `O` reports an overflow.
+pub struct LongNorm<O>(PhantomData<O>);
+
+impl<F: Summand, O: OnOverflow> Job<F> for LongNorm<O> {
+    type Source = Strided<F>;
+    type Target = ();
+    type Output = Option<F>;
+
+    const AVX512_FROM: usize = AVX512_FROM;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<F>>(_: Strided<F>, (): (), _: usize) -> Option<F> {
+        None
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+        numbers: Strided<F>,
+        (): (),
+        count: usize,
+    ) -> Option<F> {
+        // SAFETY: a job's source has `count` numbers, and the CPU has `I`.
+        unsafe { many_blocks::<F, I::Sum, O>(numbers, count) }
+    }
+}
+
+/// # Safety
+/// There must be `count` numbers, and the CPU must have the register `V`.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn many_blocks<F: Summand, V: Summing, O: OnOverflow>(
+    numbers: Strided<F>,
+    count: usize,
+) -> Option<F> {
+    const {
+        assert!(
+            2 * V::LANES <= BUFFER,
+            "a full buffer must leave a register for the next block"
+        )
+    };
+    if count < V::LANES {
+        return None;
+    }
+    let mut buffer = MaybeUninit::<[F; BUFFER]>::uninit();
+    let longest = if numbers.stride == 1 { BLOCK } else { BUFFER };
+    let (mut total, mut start) = (Total::ZERO, 0);
+    while start < count {
+        // The last block must fill a register too, so the one before it may be shorter.
+        let rest = count - start;
+        let size = if rest <= longest {
+            rest
+        } else {
+            longest.min(rest - V::LANES)
+        };
+        // SAFETY: the block ends by `count`, has from `LANES` to `BLOCK` numbers, and fits the buffer if it needs it.
+        let block = unsafe {
+            F::sum_block::<V, true>(
+                numbers.gather(start, size, buffer.as_mut_ptr().cast()),
+                size,
+            )
+        }?;
+        add_block(&mut total, block);
+        start += size;
+    }
+    total_root::<F, V::Environment, O>(&total)
+}
+
+#[inline(never)]
+pub fn add_block(total: &mut Total, block: Block) {
+    total.add(block.high, 2 * block.exponent);
+    total.add(block.low, 2 * block.exponent);
+}
+
+/// Rounds the root of the blocks' total, if the blocks' error cannot change it, and raises its flags.
+#[inline(never)]
+pub fn total_root<F: Summand, E: Environment, O: OnOverflow>(total: &Total) -> Option<F> {
+    let result = total.root::<F>(F::GOOD_BITS, E::rounding(), E::TININESS)?;
+    Some(Float::from_bits(deliver::<_, E, O>(result)))
+}
+
+/// A format whose squares are summed in binary64 lanes.
+pub trait Summand: Operand {
+    /// The relative error of a block's sum is below 2 to the minus this.
+    const GOOD_BITS: u32;
+
+    /// Reads `V::LANES` numbers as binary64.
+    ///
+    /// # Safety
+    /// Those numbers must exist, and the CPU must have the register `V`.
+    unsafe fn load<V: Summing>(source: *const Self) -> V;
+
+    /// Sums the squares. Returns `None` if a number is not finite. Unless `LIFTS_TINY`, it may also do so if all are
+    /// near the subnormal range, which keeps the code for those out of the short path.
+    ///
+    /// # Safety
+    /// There must be `count` numbers, from `V::LANES` to [`BLOCK`], and the CPU must have the register `V`.
+    unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
+        numbers: *const Self,
+        count: usize,
+    ) -> Option<Block>;
+
+    /// The root of a sum that was not lifted, if it is decided and far from both ends of the range.
+    fn block_root<R: Rooting>(block: Block) -> Option<Self>;
+}
+
+impl Summand for f32 {
+    const GOOD_BITS: u32 = GOOD_BITS.binary32;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load<V: Summing>(source: *const f32) -> V {
+        // SAFETY: there are `LANES` numbers.
+        unsafe { V::load_binary32(source) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
+        numbers: *const f32,
+        count: usize,
+    ) -> Option<Block> {
+        // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
+        let PlainSum::<V>(sum) = unsafe { scan(numbers, count, PlainSum(V::constant(0.0))) };
+        let high = sum.lane(0);
+        (high.to_bits() < f64::infinity()).then_some(Block {
+            high,
+            ..Block::ZERO
+        })
+    }
+
+    #[inline(always)]
+    fn block_root<R: Rooting>(block: Block) -> Option<f32> {
+        widened::decided_root(R::splat(block.high), Self::GOOD_BITS)
+    }
+}
+
+impl Summand for f64 {
+    const GOOD_BITS: u32 = GOOD_BITS.binary64;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load<V: Summing>(source: *const f64) -> V {
+        // SAFETY: there are `LANES` numbers.
+        unsafe { V::load(source) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
+        numbers: *const f64,
+        count: usize,
+    ) -> Option<Block> {
+        // SAFETY: every pass reads the same `count` numbers, from `LANES` to `BLOCK`.
+        unsafe {
+            let binade = greatest_binade::<V, false>(numbers, count);
+            if (squares::least_unlifted()..f64::infinity()).contains(&binade.lane(0).to_bits()) {
+                return Some(scaled_sum::<V, false>(numbers, count, binade.barrier()));
+            }
+            core::hint::cold_path();
+            if !LIFTS_TINY || binade.lane(0).to_bits() == f64::infinity() {
+                return None;
+            }
+            let binade = greatest_binade::<V, true>(numbers, count);
+            if binade.lane(0).to_bits() == 0 {
+                return Some(Block::ZERO);
+            }
+            Some(scaled_sum::<V, true>(numbers, count, binade))
+        }
+    }
+
+    #[inline(always)]
+    fn block_root<R: Rooting>(block: Block) -> Option<f64> {
+        block.decided_root::<R>()
+    }
+}
+
+/// The first pass of binary64. Returns the power of two at or below the greatest magnitude, in every lane.
+///
+/// # Safety
+/// As for [`Summand::sum_block`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn greatest_binade<V: Summing, const LIFTED: bool>(numbers: *const f64, count: usize) -> V {
+    // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
+    let Greatest(greatest) =
+        unsafe { scan(numbers, count, Greatest::<V, LIFTED>(V::constant(0.0))) };
+    greatest.and(V::from_bits(f64::infinity()))
+}
+
+/// The second pass of binary64.
+///
+/// # Safety
+/// As for [`Summand::sum_block`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn scaled_sum<V: Summing, const LIFTED: bool>(
+    numbers: *const f64,
+    count: usize,
+    binade: V,
+) -> Block {
+    // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
+    let [high, low] = unsafe { scan(numbers, count, ScaledSum::<V, LIFTED>::new(binade)) };
+    let biased = (binade.lane(0).to_bits() >> f64::FRACTION_BITS) as i32;
+    Block {
+        high: high.lane(0),
+        low: low.lane(0),
+        exponent: biased - if LIFTED { 2 * f64::BIAS } else { f64::BIAS },
+    }
+}
+
+/// Runs a pass over a block. A sum must not count a number twice, so here the tail is the last register with the lanes
+/// that have been read masked off.
+///
+/// # Safety
+/// As for [`Summand::sum_block`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn scan<F: Summand, V: Summing, P: Pass<V>>(
+    numbers: *const F,
+    count: usize,
+    start: P,
+) -> P::Output {
+    const { assert!(ACCUMULATORS * V::LANES >= FEWEST_LANES && V::LANES <= 8) };
+    debug_assert!((V::LANES..=BLOCK).contains(&count));
+    /// A load from `8 - LANES + n` on gives the mask of the last `n` lanes.
+    static LAST_LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
+    let (mut accumulators, mut index) = ([start; ACCUMULATORS], 0);
+    // SAFETY: each load ends by `count`, and the tail's starts at `count - LANES`, which is not negative. The mask's
+    // load ends within its table, as fewer than `LANES` numbers are left.
+    unsafe {
+        while count - index >= ACCUMULATORS * V::LANES {
+            for accumulator in &mut accumulators {
+                *accumulator = accumulator.take(F::load(numbers.add(index)));
+                index += V::LANES;
+            }
+        }
+        while count - index >= V::LANES {
+            accumulators[0] = accumulators[0].take(F::load(numbers.add(index)));
+            index += V::LANES;
+        }
+        if index < count {
+            let unread = V::load(LAST_LANES.as_ptr().add(8 - V::LANES + count - index).cast());
+            accumulators[1] =
+                accumulators[1].take(F::load::<V>(numbers.add(count - V::LANES)).and(unread));
+        }
+    }
+    P::combine(accumulators)
+}

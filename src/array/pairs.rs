@@ -1,0 +1,68 @@
+//! The job of `hypot_array` and `cabs_array`: a result for each pair of binary32 or binary64 numbers.
+
+use super::map::{self, Elementwise};
+use super::{Isa, Job, Source};
+use crate::kernel::tiers::{Attempt, Tier};
+use crate::steps::{FlagOnly, Operand, Step};
+use core::marker::PhantomData;
+
+/// The job, for pairs that lie as the source `S` says.
+pub struct Pairs<S>(PhantomData<S>);
+
+impl<F: Operand, S: Source<F, 2>> Job<F> for Pairs<S> {
+    type Source = S;
+    type Target = *mut F;
+    type Output = ();
+
+    /// For one pair, the prologue of the SIMD code would add a third to the call.
+    const SIMD_FROM: usize = 2;
+    /// Fewer pairs fit one AVX2 register of 32 bytes.
+    const AVX512_FROM: usize = 32 / size_of::<F>() + 1;
+
+    #[inline(always)]
+    unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {
+        // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
+        unsafe {
+            map::scalar(
+                source,
+                out,
+                count,
+                #[inline(always)]
+                |[x, y]| Steps::hypot::<FlagOnly>(x, y),
+            )
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<F>>(source: S, out: *mut F, count: usize) {
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
+        unsafe { map::simd::<Hypot<F, I>, 2>(source, out, count) }
+    }
+}
+
+/// `hypot` in the registers of the instruction set `I`.
+pub struct Hypot<F, I>(PhantomData<(F, I)>);
+
+impl<F: Operand, I: Isa<F>> Elementwise<2> for Hypot<F, I> {
+    type Element = F;
+    type Register = I::Register;
+    type Group = I::PairGroup;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt_group(
+        tier: Tier,
+        operands: [I::PairGroup; 2],
+    ) -> Option<Attempt<I::PairGroup, impl Copy>> {
+        tier.attempt::<_, I::GroupBracket, 2>(operands)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt(tier: Tier, operands: [I::Register; 2]) -> Option<Attempt<I::Register, impl Copy>> {
+        tier.attempt::<_, I::Bracket, 2>(operands)
+    }
+
+    #[inline(always)]
+    fn fallback([x, y]: [F; 2]) -> F {
+        I::Fallback::hypot::<FlagOnly>(x, y)
+    }
+}

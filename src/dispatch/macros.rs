@@ -1,0 +1,69 @@
+//! The syntax of the tables.
+//!
+//! Each macro turns the row whose `cfg` holds into trait impls. For the tests it also makes a type that lists every
+//! row, whatever the CPU, and the proof takes its brackets from that list. So no table can name an unproved bracket.
+//! The parameters of that type are the names that exist only on other CPUs, for which the proof has stand-ins.
+
+/// A list of types, as nested pairs.
+#[cfg(test)]
+macro_rules! list {
+    () => { () };
+    ($first:ty, $($rest:ty,)*) => { ($first, list!($($rest,)*)) };
+}
+
+/// Implements [`super::Calls`] from the first row whose `cfg` holds.
+macro_rules! calls {
+    (
+        listed as $list:ident $(<$($foreign:ident),*>)?;
+        $(cfg($($cfg:tt)*) { $($float:ty { call: $call:ty, paper: $paper:ty $(,)? })* })*
+    ) => {
+        cfg_select! {$(
+            all($($cfg)*) => {$(
+                impl crate::dispatch::Calls for $float {
+                    type Call = $call;
+                    type Paper = $paper;
+                }
+            )*}
+        )* _ => {} }
+
+        #[cfg(test)]
+        pub type $list $(<$($foreign),*>)? = list!($($($call,)*)*);
+    };
+}
+
+/// Defines a type for each instruction set whose `cfg` holds, and implements [`crate::array::Isa`] for it. A group is
+/// given as its number of registers.
+macro_rules! isas {
+    (
+        listed as $list:ident $(<$($foreign:ident),*>)?;
+        $(cfg($($cfg:tt)*) $name:ident {$(
+            $float:ty {
+                register: $register:ty,
+                bracket: $bracket:ty,
+                pair_group: $pair_group:literal,
+                row_group: $row_group:literal,
+                group_bracket: $group_bracket:ty,
+                fallback: $fallback:ty,
+            }
+        )*})*
+    ) => {
+        $(cfg_select! {
+            all($($cfg)*) => {
+                pub struct $name;
+                $(impl crate::array::Isa<$float> for $name {
+                    type Register = $register;
+                    type Bracket = $bracket;
+                    type PairGroup = crate::hw::Group<$register, $pair_group>;
+                    type RowGroup = crate::hw::Group<$register, $row_group>;
+                    type GroupBracket = $group_bracket;
+                    type Fallback = $fallback;
+                })*
+            }
+            _ => {}
+        })*
+
+        #[cfg(test)]
+        pub type $list $(<$($foreign),*>)? =
+            list!($($(crate::dispatch::InLanes<$register, $bracket>, crate::dispatch::InLanes<$register, $group_bracket>, $fallback,)*)*);
+    };
+}

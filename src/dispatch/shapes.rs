@@ -1,0 +1,167 @@
+//! Which job takes each shape of data. `api` and `capi` call these, and nothing else that loops.
+//!
+//! # Safety
+//! In every function here, each array must have the elements that the counts and strides reach. `out` may overlap an
+//! array of operands only if both start at the same address and have the same stride.
+
+use super::Dispatch;
+use crate::array::float16::Float16Pairs;
+use crate::array::norm::{LongNorm, ShortNorm};
+use crate::array::pairs::Pairs;
+use crate::array::rows::Rows;
+use crate::array::{BUFFER, Columns, Packed, Strided};
+use crate::kernel::float16::Float16;
+use crate::num::{Float, Word};
+use crate::steps::{FlagOnly, OnOverflow, Step, exact_norm};
+use core::mem::MaybeUninit;
+
+/// `out[i] = hypot(x[i], y[i])`
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn pairs<F: Dispatch>(x: *const F, y: *const F, out: *mut F, count: usize) {
+    // SAFETY: the three arrays have `count` elements, and overlap only from the same start.
+    unsafe { F::run::<Pairs<_>>((x, y), out, count) }
+}
+
+/// `out[i] = hypot(re_im[2i], re_im[2i + 1])`
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn packed_pairs<F: Dispatch>(re_im: *const F, out: *mut F, count: usize) {
+    // SAFETY: there are `count` pairs and places, which overlap only from the same start.
+    unsafe { F::run::<Pairs<_>>(Packed(re_im), out, count) }
+}
+
+/// As [`pairs`], for the encodings of a 16-bit format.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn float16_pairs<F: Float16>(x: *const u16, y: *const u16, out: *mut u16, count: usize) {
+    // SAFETY: the three arrays have `count` elements, and overlap only from the same start.
+    unsafe { f32::run::<Float16Pairs<F>>((x, y), out, count) }
+}
+
+/// `out[i] = hypot_3d(x[i], y[i], z[i])`
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn triples<F: Dispatch>(columns: [*const F; 3], out: *mut F, count: usize) {
+    // SAFETY: the four arrays have `count` elements, and overlap only from the same start.
+    unsafe { F::run::<Rows<_, 3>>(Columns(columns), out, count) }
+}
+
+/// As [`pairs`], at any strides. It works in pieces, and each array that is not contiguous goes through a buffer.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
+    let mut buffers = MaybeUninit::<[[F; BUFFER]; 3]>::uninit();
+    let [x_buffer, y_buffer, out_buffer] = [0, 1, 2].map(|index| {
+        buffers
+            .as_mut_ptr()
+            .cast::<F>()
+            .wrapping_add(index * BUFFER)
+    });
+    let longest = if x.stride == 1 && y.stride == 1 && out.stride == 1 {
+        count
+    } else {
+        BUFFER
+    };
+    let mut start = 0;
+    while start < count {
+        let size = longest.min(count - start);
+        // SAFETY: the piece ends by `count`, and fits a buffer if it needs one. Its operands are read before its results
+        // are written.
+        unsafe {
+            let piece = |operand: Strided<F>, buffer: *mut F| -> *const F {
+                // A constant is still in its buffer from the first piece.
+                if operand.stride == 0 && start > 0 {
+                    buffer
+                } else {
+                    operand.gather(start, size, buffer)
+                }
+            };
+            let results = if out.stride == 1 {
+                out.at(start).cast_mut()
+            } else {
+                out_buffer
+            };
+            pairs(piece(x, x_buffer), piece(y, y_buffer), results, size);
+            if out.stride != 1 {
+                out.scatter(start, size, results);
+            }
+        }
+        start += size;
+    }
+}
+
+/// The norm of one vector of `count` numbers. It tries `ShortNorm`, then `LongNorm`, and then the exact path.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
+    // SAFETY: there are `count` numbers, and `ShortNorm` gets them only if they are contiguous.
+    unsafe {
+        if numbers.stride == 1
+            && count > 3
+            && let Some(norm) = F::run::<ShortNorm>(numbers.first, (), count)
+        {
+            return norm;
+        }
+        general_norm::<F, O>(numbers, count)
+    }
+}
+
+/// The rest of [`norm`]. It is out of line, so that a short vector does not pay for its stack frame.
+#[inline(never)]
+unsafe fn general_norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
+    let number_or_zero = move |index: usize| -> F {
+        if index < count {
+            // SAFETY: the index is below `count`.
+            unsafe { numbers.at(index).read_unaligned() }
+        } else {
+            F::from_bits(Word::ZERO)
+        }
+    };
+    match count {
+        0..=2 => F::Call::hypot::<O>(number_or_zero(0), number_or_zero(1)),
+        3 => F::Call::hypot3::<O>(number_or_zero(0), number_or_zero(1), number_or_zero(2)),
+        _ => {
+            // The order does not matter, so a vector that runs backwards is contiguous too.
+            let numbers = if numbers.stride == -1 {
+                Strided::new(numbers.at(count - 1), 1)
+            } else {
+                numbers
+            };
+            // SAFETY: these are the same `count` numbers.
+            unsafe { F::run::<LongNorm<O>>(numbers, (), count) }.unwrap_or_else(move || {
+                exact_norm::<F, <F::Call as Step<F>>::Environment, O>(
+                    (0..count).map(number_or_zero),
+                )
+            })
+        }
+    }
+}
+
+/// The norms of `count` rows of `dimension` numbers, which follow each other in one array.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn row_norms<F: Dispatch>(
+    numbers: *const F,
+    dimension: usize,
+    out: *mut F,
+    count: usize,
+) {
+    let zero: F = Float::from_bits(Word::ZERO);
+    // SAFETY: there are `count` rows and places. If those overlap, each result overwrites only rows that have been read.
+    unsafe {
+        match dimension {
+            1 => strided_pairs(
+                [
+                    Strided::new(numbers, 1),
+                    Strided::new(&zero, 0),
+                    Strided::new(out, 1),
+                ],
+                count,
+            ),
+            2 => packed_pairs(numbers, out, count),
+            3 => F::run::<Rows<_, 3>>(Packed(numbers), out, count),
+            4 => F::run::<Rows<_, 4>>(Packed(numbers), out, count),
+            _ => {
+                for index in 0..count {
+                    let row = Strided::new(numbers.add(index * dimension), 1);
+                    out.add(index)
+                        .write_unaligned(norm::<F, FlagOnly>(row, dimension));
+                }
+            }
+        }
+    }
+}

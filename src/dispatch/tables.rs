@@ -1,0 +1,115 @@
+//! The code of each CPU but x86, which has a file of its own. build.rs sets `hypot_cpu`.
+#![allow(unused_imports, reason = "each CPU takes those that suit it")]
+
+use crate::array::FmaIsa;
+use crate::hw::{Scalar, soft::NoFpu};
+use crate::kernel::roots::{ByDivision, ByNewton};
+use crate::kernel::{corrected::Corrected, split::Split, widened::Promoted};
+use crate::steps::{Exact, Unscaled, Widened, WithFma, WithoutFma};
+
+#[cfg(any(
+    hypot_cpu = "aarch64",
+    hypot_cpu = "cortex_m_double",
+    hypot_cpu = "cortex_m_single",
+    hypot_cpu = "powerpc",
+    hypot_cpu = "riscv",
+    hypot_cpu = "riscv_single",
+    hypot_cpu = "s390x",
+    hypot_cpu = "vfp",
+    hypot_cpu = "wasm",
+))]
+use crate::hw::Fpu;
+#[cfg(hypot_cpu = "aarch64")]
+use crate::hw::aarch64::{F32x4, F64x2};
+#[cfg(all(hypot_cpu = "wasm", target_feature = "simd128"))]
+use crate::hw::wasm::simd128::{F32x4, F64x2};
+#[cfg(hypot_cpu = "cortex_m_single")]
+use crate::kernel::cortex_m4::InAssembly;
+
+calls! {
+    listed as EveryCall<Fpu, InAssembly>;
+
+    cfg(any(hypot_cpu = "aarch64", hypot_cpu = "riscv")) {
+        f32 { call: Widened<Scalar<f64, Fpu>>, paper: Scalar<f32, Fpu> }
+        f64 { call: WithFma<Scalar<f64, Fpu>, Corrected<ByNewton>>, paper: Scalar<f64, Fpu> }
+    }
+    // These two divide quickly, and would spend several instructions on each constant of a Newton step.
+    cfg(any(hypot_cpu = "powerpc", hypot_cpu = "s390x")) {
+        f32 { call: Widened<Scalar<f64, Fpu>>, paper: Scalar<f32, Fpu> }
+        f64 { call: WithFma<Scalar<f64, Fpu>, Corrected<ByDivision>>, paper: Scalar<f64, Fpu> }
+    }
+    cfg(any(hypot_cpu = "vfp", hypot_cpu = "wasm")) {
+        f32 { call: Widened<Scalar<f64, Fpu>>, paper: Scalar<f32, Fpu> }
+        f64 { call: WithoutFma<Scalar<f64, Fpu>>, paper: Scalar<f64, Fpu> }
+    }
+    // To save flash, a microcontroller goes from the window straight to the exact path. Division takes the fewest
+    // instructions.
+    cfg(hypot_cpu = "cortex_m_double") {
+        f32 { call: Widened<Scalar<f64, Fpu>>, paper: Scalar<f32, Fpu> }
+        f64 { call: Unscaled<Scalar<f64, Fpu>, Corrected<ByDivision>, Exact<Fpu>>, paper: Scalar<f64, Fpu> }
+    }
+    cfg(hypot_cpu = "cortex_m_single") {
+        f32 { call: Unscaled<Scalar<f32, Fpu>, InAssembly, Exact<Fpu>>, paper: Scalar<f32, Fpu> }
+        f64 { call: Exact<NoFpu>, paper: Scalar<f64, NoFpu> }
+    }
+    cfg(hypot_cpu = "riscv_single") {
+        f32 { call: Unscaled<Scalar<f32, Fpu>, Corrected<ByNewton>, Exact<Fpu>>, paper: Scalar<f32, Fpu> }
+        f64 { call: Exact<NoFpu>, paper: Scalar<f64, NoFpu> }
+    }
+    // Any other CPU computes in integers.
+    cfg(not(hypot_cpu = "x86")) {
+        f32 { call: Exact<NoFpu>, paper: Scalar<f32, NoFpu> }
+        f64 { call: Exact<NoFpu>, paper: Scalar<f64, NoFpu> }
+    }
+}
+
+isas! {
+    listed as EveryIsa<Fpu, F32x4, F64x2>;
+
+    // NEON's table of 1/√x has only eight good bits, too few for `FromTable`.
+    cfg(hypot_cpu = "aarch64") Neon {
+        f32 {
+            register: F32x4,
+            bracket: Corrected<ByNewton>,
+            pair_group: 4,
+            row_group: 2,
+            group_bracket: Corrected<ByNewton>,
+            fallback: Widened<Scalar<f64, Fpu>>,
+        }
+        f64 {
+            register: F64x2,
+            bracket: Corrected<ByNewton>,
+            pair_group: 4,
+            row_group: 2,
+            group_bracket: Corrected<ByNewton>,
+            fallback: WithFma<Scalar<f64, Fpu>, Corrected<ByNewton>>,
+        }
+    }
+    // WebAssembly has no FMA, so only pairs run in SIMD there, and `row_group` is not used.
+    cfg(hypot_cpu = "wasm", target_feature = "simd128") Simd128 {
+        f32 {
+            register: F32x4,
+            bracket: Promoted,
+            pair_group: 2,
+            row_group: 1,
+            group_bracket: Promoted,
+            fallback: Widened<Scalar<f64, Fpu>>,
+        }
+        f64 {
+            register: F64x2,
+            bracket: Split,
+            pair_group: 2,
+            row_group: 1,
+            group_bracket: Split,
+            fallback: WithoutFma<Scalar<f64, Fpu>>,
+        }
+    }
+}
+
+#[cfg(hypot_cpu = "aarch64")]
+impl FmaIsa for Neon {
+    type Sum = F64x2;
+    type ShortSum = F64x2;
+    type Root = Scalar<f64, Fpu>;
+    type Float16 = F32x4;
+}

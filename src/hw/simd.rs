@@ -1,0 +1,121 @@
+//! The operations of a SIMD register that touch memory or cross lanes.
+
+use super::{Bits, Encodings, Fma, Magnitudes, Mask};
+use crate::num::Format;
+
+/// A register of several numbers. No pointer need be aligned.
+///
+/// A value of such a type exists only on a CPU that has its instructions, since `dispatch` names the type nowhere else.
+pub trait Simd: Encodings {
+    const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
+
+    /// The lanes that are not zero. A quiet NaN raises no flag.
+    fn nonzero(self) -> Mask<Self>;
+
+    /// Reads the low half of the register at `low`, and the high half at `high`.
+    ///
+    /// # Safety
+    /// Each pointer must have `LANES / 2` numbers.
+    unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self;
+
+    /// Writes the low half of the register at `low`, and the high half at `high`.
+    ///
+    /// # Safety
+    /// Each pointer must have room for `LANES / 2` numbers.
+    unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float);
+
+    /// Reads `LANES` numbers at `low` and then as many at `high`, and returns the even ones and the odd ones.
+    ///
+    /// # Safety
+    /// Each pointer must have `LANES` numbers.
+    unsafe fn load_interleaved(low: *const Self::Float, high: *const Self::Float) -> (Self, Self);
+
+    /// Calls the operation out of line, with up to four operands in registers. A caller that ends with this needs no
+    /// stack frame.
+    fn outlined<O: Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self;
+
+    /// # Safety
+    /// The pointer must have `LANES` numbers.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load(source: *const Self::Float) -> Self {
+        // SAFETY: a register is `LANES` numbers of any bits.
+        unsafe { source.cast::<Self>().read_unaligned() }
+    }
+
+    /// # Safety
+    /// The pointer must have room for `LANES` numbers.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn store(self, target: *mut Self::Float) {
+        // SAFETY: a register is `LANES` numbers.
+        unsafe { target.cast::<Self>().write_unaligned(self) }
+    }
+
+    /// The number in one lane. The index wraps at `LANES`.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn lane(self, index: usize) -> Self::Float {
+        // SAFETY: a register is `LANES` numbers, and the index is reduced below that.
+        unsafe {
+            *(&raw const self)
+                .cast::<Self::Float>()
+                .add(index % Self::LANES)
+        }
+    }
+
+    /// Replaces the number in one lane. The index wraps at `LANES`.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn set_lane(&mut self, index: usize, value: Self::Float) {
+        // SAFETY: a register is `LANES` numbers, and the index is reduced below that.
+        unsafe {
+            *(&raw mut *self)
+                .cast::<Self::Float>()
+                .add(index % Self::LANES) = value
+        }
+    }
+}
+
+/// A function that [`Simd::outlined`] compiles with the register's target features. A closure would lack them.
+pub trait Operation<V, const K: usize> {
+    fn apply(operands: [V; K]) -> V;
+}
+
+/// A register in which a vector's squares are summed.
+pub trait Summing: Simd<Float = f64> + Fma {
+    /// Swaps each lane with the one at this distance, a power of two below `LANES`.
+    fn swap_lanes(self, distance: usize) -> Self;
+
+    /// Reads binary32 numbers, and widens them.
+    ///
+    /// # Safety
+    /// The pointer must have `LANES` numbers.
+    unsafe fn load_binary32(source: *const f32) -> Self;
+}
+
+/// A binary32 register that can also hold twice as many 16-bit encodings.
+pub trait Packing: Simd<Float = f32> + Fma {
+    /// Converts the binary16 encodings of the low half, and those of the high half.
+    fn widen_binary16(self) -> [Self; 2];
+    /// The inverse. It rounds in the caller's mode, and raises flags.
+    fn narrow_to_binary16(halves: [Self; 2]) -> Self;
+    /// Shifts each lane left by 16 bits.
+    fn shl16(self) -> Self;
+    /// Shifts each lane right by 16 bits.
+    fn shr16(self) -> Self;
+}
+
+/// A distance that is too large, or negative, has a bit set between the bound's and the sign.
+impl<V: Simd> Magnitudes for V {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
+        let distance = self.sub_bits(start);
+        if admits_zeros {
+            self.nonzero().keep(distance)
+        } else {
+            distance
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn all_below(self, bound: Bits<Self>, _: bool) -> bool {
+        !self.test_bits(Self::from_bits(Self::Float::sign_bit() - bound))
+    }
+}

@@ -1,0 +1,292 @@
+//! The tiers: how a SIMD register of operands gets to a [`Bracket`].
+//!
+//! A bracket needs operands in the [`window`]. Each tier is one method of bringing them there, and the later tiers
+//! accept more kinds of operands at a higher cost. A tier tests all its lanes at once. If one does not suit it, it
+//! *refuses* the register before any arithmetic, so no false flag is raised. Otherwise it returns an [`Attempt`].
+//!
+//! SIMD code has no closures: one that is not inlined would lack its caller's target features.
+
+use super::scaled::{self, ScaledPair, ScaledTriple};
+use super::{Bracket, window};
+use crate::hw::{Bits, Encodings, Lanes, Magnitudes, Mask};
+use crate::num::{Format, Word};
+
+/// The tiers, from the cheapest to the most general. The three in the middle take pairs only, and refuse anything else.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Tier {
+    /// Every operand is in the window.
+    Window,
+    /// Every operand is in the window or is zero.
+    WindowOrZero,
+    /// The larger operand is in the window, and the smaller is any size below it.
+    NegligibleSmaller,
+    /// The operands are finite, and the result is neither subnormal nor near overflow.
+    Scaled,
+    /// As `Scaled`, but a lane may also hold two zeros or a quiet NaN.
+    ScaledOrNan,
+    /// Refuses nothing. The lanes that it cannot compute come back undecided.
+    Any,
+}
+
+impl Tier {
+    /// The next more general tier.
+    #[inline(always)]
+    pub fn next(self) -> Self {
+        match self {
+            Self::Window => Self::WindowOrZero,
+            Self::WindowOrZero => Self::NegligibleSmaller,
+            Self::NegligibleSmaller => Self::Scaled,
+            Self::Scaled => Self::ScaledOrNan,
+            Self::ScaledOrNan | Self::Any => Self::Any,
+        }
+    }
+
+    /// Computes the norm of the `K` operands in each lane with the bracket `B`, or returns `None` to refuse them.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn attempt<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
+        self,
+        operands: [V; K],
+    ) -> Option<Attempt<V>> {
+        match (self, &operands[..]) {
+            (Self::Window, _) => in_window::<V, B, K>(operands, false),
+            (Self::WindowOrZero, _) => in_window::<V, B, K>(operands, true),
+            (Self::NegligibleSmaller, &[x, y]) => negligible_smaller::<V, B>(x, y),
+            (Self::Scaled, &[x, y]) => scaled::<V, B>(x, y),
+            (Self::ScaledOrNan, &[x, y]) => scaled_or_nan::<V, B>(x, y),
+            (Self::NegligibleSmaller | Self::Scaled | Self::ScaledOrNan, _) => None,
+            (Self::Any, &[x, y]) => Some(any_pair::<V, B>(x, y)),
+            (Self::Any, [_, _, _]) => Some(any_triple::<V, B, K>(operands)),
+            // Four operands cannot be scaled in lanes: no fourth is so small that it could not break a tie.
+            (Self::Any, _) => match in_window::<V, B, K>(operands, true) {
+                None => Some(Attempt::new([operands[0]; 2], Mask::all())),
+                attempt => attempt,
+            },
+        }
+    }
+}
+
+/// What a tier makes of the operands that it accepts. `M` differs from `V` only for the 16-bit formats.
+#[derive(Clone, Copy)]
+pub struct Attempt<V, M = V> {
+    /// The ends of the bracket, at the operands' own scale. In a decided lane the first is the result.
+    pub ends: [V; 2],
+    /// The lanes that still lack a result: their ends differ, or the tier could not compute them.
+    pub undecided: Mask<M>,
+    /// The same as `!undecided.any()`. Where that is cheaper it comes straight from the ends, and the compiler then
+    /// leaves the mask out of a loop that reads only this.
+    pub is_decided: bool,
+}
+
+impl<V: Encodings> Attempt<V> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new(ends: [V; 2], undecided: Mask<V>) -> Self {
+        Self {
+            ends,
+            undecided,
+            is_decided: !undecided.any(),
+        }
+    }
+}
+
+impl<V: Copy, M> Attempt<V, M> {
+    /// The results of the decided lanes.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn results(&self) -> V {
+        self.ends[0]
+    }
+}
+
+/// Runs the bracket. The barriers keep the compiler from moving its arithmetic ahead of the tier's test.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(mut operands: [V; K]) -> Attempt<V> {
+    for operand in &mut operands {
+        *operand = operand.barrier();
+    }
+    let (one_end, other_end) = B::ends_of(operands);
+    Attempt {
+        ends: [one_end, other_end],
+        undecided: Mask::all().and_not(one_end.cmp_eq(other_end)),
+        is_decided: B::agree(one_end, other_end),
+    }
+}
+
+/// Scales ordered magnitudes, runs the bracket, and scales its ends back.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn scaled_bracket<V: Encodings, B: Bracket<V>>(larger: V, smaller: V) -> Attempt<V> {
+    let pair = ScaledPair::new(larger, smaller);
+    let attempt = bracket::<V, B, 2>([pair.larger, pair.smaller]);
+    Attempt {
+        ends: [
+            pair.scale_back(attempt.ends[0]),
+            pair.scale_back(attempt.ends[1]),
+        ],
+        ..attempt
+    }
+}
+
+/// As [`scaled_bracket`] in the `active` lanes. The others are decided, with the larger operand as their result.
+///
+/// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active lane may too.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
+    active: Mask<V>,
+    larger: V,
+    smaller: V,
+) -> ([V; 2], Mask<V>) {
+    if !active.any() {
+        return ([larger; 2], Mask::none());
+    }
+    let Attempt {
+        ends, undecided, ..
+    } = scaled_bracket::<V, B>(larger, smaller);
+    (
+        [
+            active.select(ends[0], larger),
+            active.select(ends[1], larger),
+        ],
+        undecided.and(active),
+    )
+}
+
+/// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the offset makes
+/// the magnitudes from `end` on negative.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
+    let offset = V::Float::sign_bit() - end;
+    magnitude
+        .add_bits(V::from_bits(offset))
+        .cmp_gt(V::from_bits(start + offset - Word::ONE))
+}
+
+/// The lanes whose magnitude is not in [start, end).
+#[cfg_attr(hypot_optimised, inline(always))]
+fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
+    let offset = V::Float::sign_bit() - end;
+    V::from_bits(start + offset).cmp_gt(magnitude.add_bits(V::from_bits(offset)))
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn least_quiet_nan<F: Format>() -> F::Word {
+    F::infinity() | F::min_normal() >> 1
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn in_window<V: Magnitudes, B: Bracket<V>, const K: usize>(
+    operands: [V; K],
+    admits_zeros: bool,
+) -> Option<Attempt<V>> {
+    if !window::contains(operands, admits_zeros, window::size::<V::Float>()) {
+        return None;
+    }
+    Some(bracket::<V, B, K>(operands))
+}
+
+/// The larger operand needs no scaling. A smaller one below the window is clamped up to the window's start, which is
+/// so far below the larger that it changes neither the result nor the flags.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn negligible_smaller<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
+    let [start, end] = window::exponents::<V::Float>();
+    let (larger, smaller) = scaled::ordered(x, y);
+    let least = V::Float::power_of_two(start + scaled::negligible::<V::Float>());
+    if outside(larger, least, V::Float::power_of_two(end)).any() {
+        return None;
+    }
+    Some(bracket::<V, B, 2>([
+        larger,
+        scaled::clamped(smaller, smaller, start),
+    ]))
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn scaled<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
+    let (larger, smaller) = scaled::ordered(x, y);
+    let (least, last_binade) = (
+        scaled::least::<V::Float>(),
+        scaled::last_binade::<V::Float>(),
+    );
+    let is_extreme = outside(larger, least, last_binade);
+    if is_extreme.any() {
+        core::hint::cold_path();
+        // Two normal operands can be scaled even if the larger is below `least`.
+        let is_too_small = is_extreme.and(outside(smaller, V::Float::min_normal(), least));
+        if is_too_small
+            .or(larger.cmp_gt(V::from_bits(last_binade - Word::ONE)))
+            .any()
+        {
+            return None;
+        }
+    }
+    Some(scaled_bracket::<V, B>(larger, smaller))
+}
+
+/// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an infinity or signals.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn scaled_or_nan<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
+    let (larger, smaller) = scaled::ordered(x, y);
+    let quiet_nan = least_quiet_nan::<V::Float>();
+    let is_scalable = between(
+        larger,
+        scaled::least::<V::Float>(),
+        scaled::last_binade::<V::Float>(),
+    );
+    let needs_arithmetic = between(larger, Word::ONE, quiet_nan);
+    let smaller_is_special = between(smaller, V::Float::infinity(), quiet_nan);
+    if needs_arithmetic
+        .and_not(is_scalable)
+        .or(smaller_is_special)
+        .any()
+    {
+        return None;
+    }
+    let (ends, undecided) = scaled_bracket_in::<V, B>(is_scalable, larger, smaller);
+    Some(Attempt::new(ends, undecided))
+}
+
+/// Scales the lanes that it can, and then mends the results of the tiny and the huge ones.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
+    let (least, last_binade) = (
+        scaled::least::<V::Float>(),
+        scaled::last_binade::<V::Float>(),
+    );
+    let (infinity, quiet_nan) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
+    let (larger, smaller) = scaled::ordered(x, y);
+    let ([mut results, other_end], mut undecided) =
+        scaled_bracket_in::<V, B>(between(larger, least, infinity), larger, smaller);
+
+    let is_tiny = between(larger, Word::ONE, least);
+    if is_tiny.any() {
+        let (tiny_results, decided) = B::tiny_hypot(is_tiny.keep(larger), is_tiny.keep(smaller));
+        results = is_tiny.select(tiny_results, results);
+        undecided = undecided.or(is_tiny.and_not(decided));
+    }
+    if larger.cmp_gt(V::from_bits(last_binade - Word::ONE)).any() {
+        // Scaling back may have overflowed the exponent. Half the result cannot, and doubling that overflows just as
+        // the true result does, with the right flags.
+        let is_huge = between(larger, last_binade, infinity).and_not(undecided);
+        let half = is_huge
+            .keep(results.sub_bits(V::from_bits(V::Float::min_normal())))
+            .barrier();
+        results = is_huge.select(half.add(half), results);
+        // A NaN is not the result if either operand signals, or if the other is an infinity.
+        let is_nan = larger.cmp_gt(V::from_bits(infinity));
+        let needs_fallback =
+            between(smaller, infinity, quiet_nan).or(V::from_bits(quiet_nan).cmp_gt(larger));
+        undecided = undecided.or(is_nan.and(needs_fallback));
+    }
+    Attempt::new([results, other_end], undecided)
+}
+
+/// `K` is 3. It is a parameter so that a bracket for pairs alone is never compiled for three.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn any_triple<V: Encodings, B: Bracket<V>, const K: usize>(mut operands: [V; K]) -> Attempt<V> {
+    let triple = ScaledTriple::new([operands[0], operands[1], operands[K - 1]]);
+    [operands[0], operands[1], operands[K - 1]] = triple.operands;
+    let Attempt {
+        ends, undecided, ..
+    } = bracket::<V, B, K>(operands);
+    Attempt::new(
+        [triple.scale_back(ends[0]), triple.scale_back(ends[1])],
+        undecided.or(triple.is_unscalable),
+    )
+}

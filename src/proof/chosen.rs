@@ -1,0 +1,135 @@
+//! Finds the brackets to prove, by walking the types that the tables of `dispatch` name.
+//!
+//! A table that names a step or a bracket with no impl here does not compile under test. The tables of other CPUs are
+//! read with stand-ins for their registers, which is sound because a bracket's operations depend only on the format and
+//! on the error of the register's table of 1/√x.
+
+use super::brackets::Bracket;
+use super::kernels::{bracket, divided, series, slopes, split};
+use crate::dispatch::{InLanes, tables};
+use crate::hw::soft::NoFpu;
+use crate::hw::{Lanes, RootTable, Scalar};
+use crate::kernel::corrected::Corrected;
+use crate::kernel::roots::{ByDivision, ByNewton, BySeries, FromTable};
+use crate::kernel::split::Split;
+use crate::kernel::widened::Promoted;
+use crate::steps::{Exact, Outlined, Scaled, Tiny, Unscaled, Widened};
+
+/// Every bracket that `dispatch` can choose, for each number of operands that it gets. x86's own are found only on x86.
+pub fn brackets() -> Vec<Bracket> {
+    // `assembly` shows that the Cortex-M4F's assembly is `Corrected<ByNewton>`.
+    let mut all = [
+        tables::EveryCall::<NoFpu, Corrected<ByNewton>>::brackets(),
+        tables::EveryIsa::<NoFpu, Scalar<f32, NoFpu>, Scalar<f64, NoFpu>>::brackets(),
+        #[cfg(hypot_cpu = "x86")]
+        <(
+            crate::dispatch::x86::EveryCall,
+            crate::dispatch::x86::EveryIsa,
+        )>::brackets(),
+    ]
+    .concat();
+    all.sort_by(|a, b| a.name.cmp(&b.name));
+    all.dedup_by(|a, b| a.name == b.name && a.tape.ops == b.tape.ops);
+    all
+}
+
+/// A list, a step, or a bracket in a SIMD register.
+trait Chooses {
+    fn brackets() -> Vec<Bracket>;
+}
+
+/// A bracket that has claims in the register `V`. The list is for two, three and four operands.
+trait Claimed<V> {
+    fn claims() -> Vec<Bracket>;
+}
+
+/// `[parameters] Type => brackets;`
+macro_rules! impls {
+    ($trait:path, $method:ident: $([$($parameters:tt)*] $type:ty => $brackets:expr;)*) => {$(
+        impl<$($parameters)*> $trait for $type {
+            fn $method() -> Vec<Bracket> {
+                $brackets
+            }
+        }
+    )*};
+}
+
+/// A scalar step takes at most three operands.
+fn of_step<V, B: Claimed<V>, Next: Chooses>() -> Vec<Bracket> {
+    B::claims()
+        .into_iter()
+        .take(2)
+        .chain(Next::brackets())
+        .collect()
+}
+
+impls! { Chooses, brackets:
+    [] () => vec![];
+    [First: Chooses, Rest: Chooses] (First, Rest) => [First::brackets(), Rest::brackets()].concat();
+    [V, B: Claimed<V>] InLanes<V, B> => B::claims();
+    [V, B: Claimed<V>, Next: Chooses] Unscaled<V, B, Next> => of_step::<V, B, Next>();
+    [V, B: Claimed<V>, Next: Chooses] Scaled<V, B, Next> => of_step::<V, B, Next>();
+    [V, B: Claimed<V>] Tiny<V, B> => of_step::<V, B, ()>();
+    [S: Chooses] Outlined<S> => S::brackets();
+    // These two have no bracket.
+    [V] Widened<V> => vec![];
+    [E] Exact<E> => vec![];
+}
+
+impls! { Claimed<V>, claims:
+    [V: Lanes] Corrected<ByNewton> => bracket::<V, Self>("ByNewton", slopes(0.0016));
+    [V: Lanes] Corrected<ByDivision> => bracket::<V, Self>("ByDivision", divided);
+    [V: RootTable] Corrected<FromTable> => {
+        let (name, spread) = if V::TABLE_ERROR > 1e-4 { ("FromTable AVX2", 0.002) } else { ("FromTable AVX-512", 0.0005) };
+        bracket::<V, Self>(name, slopes(spread))
+    };
+    [V: RootTable] Corrected<BySeries> => bracket::<V, Self>("BySeries", series::<V>);
+    [V: Lanes<Float = f64>] Split => bracket::<V, Self>("Split", split);
+    // Gappa has no model of its conversions. `exhaustive` tries it on every pair of toy floats.
+    [V] Promoted => vec![];
+}
+
+impl<V, A, B, C, D> Claimed<V> for Corrected<(A, B, C, D)>
+where
+    Corrected<A>: Claimed<V>,
+    Corrected<B>: Claimed<V>,
+    Corrected<C>: Claimed<V>,
+    Corrected<D>: Claimed<V>,
+{
+    fn claims() -> Vec<Bracket> {
+        [
+            Corrected::<A>::claims(),
+            Corrected::<B>::claims(),
+            Corrected::<C>::claims(),
+            Corrected::<D>::claims(),
+        ]
+        .concat()
+    }
+}
+
+#[cfg(hypot_cpu = "x86")]
+mod x86 {
+    use super::*;
+    use crate::dispatch::x86::{ByLevel, IfQuickRoot};
+
+    impls!(Chooses, brackets: [A: Chooses, B: Chooses] ByLevel<A, B> => <(A, B)>::brackets(););
+
+    impl<V, A, B> Claimed<V> for Corrected<IfQuickRoot<A, B>>
+    where
+        Corrected<A>: Claimed<V>,
+        Corrected<B>: Claimed<V>,
+    {
+        fn claims() -> Vec<Bracket> {
+            [Corrected::<A>::claims(), Corrected::<B>::claims()].concat()
+        }
+    }
+}
+
+#[test]
+fn the_walk_reaches_other_cpus_and_nested_choices() {
+    let names: Vec<String> = brackets().into_iter().map(|bracket| bracket.name).collect();
+    let has = |name: &str| names.iter().any(|other| other == name);
+    assert!(has("ByDivision binary64 of 3") && !has("ByDivision binary64 of 4"));
+    assert!(has("Split binary64 of 2") && has("ByNewton binary32 of 4"));
+    assert_eq!(has("BySeries binary64 of 4"), cfg!(hypot_cpu = "x86"));
+}
