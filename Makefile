@@ -19,6 +19,8 @@ FEATURES := $(if $(filter yes,$(LIBM_NAMES)),libm-names,capi)
 limit :=
 # Each configuration has a folder of its own.
 OUT := $(BUILD)$(if $(cross),/$(target))$(if $(cpu),-$(cpu))$(if $(filter no,$(LIBM_NAMES)),/own-names)$(limit:%=/%)
+# Every intermediate file goes here, so that `make clean` can tell ours from the user's. See packaging/clean.sh.
+WORK := $(OUT)/libhypot-work
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -31,8 +33,11 @@ alone := MAKEFLAGS=
 # $(call need,COMMAND,ADVICE)
 need = @command -v $(firstword $(1)) >/dev/null || { echo "$(firstword $(1)) is missing: $(2)" >&2; exit 1; }
 need_cargo = $(call need,$(CARGO),install Rust 1.95 or later from https://rustup.rs)
-# $(call makes,file|tree,PATH...): makes room for them, and notes them for `make clean`.
-makes = @sh packaging/ledger.sh "$(abspath $(BUILD))" $(1) $(foreach path,$(2),"$(abspath $(path))")
+# $(call step,TEXT) starts a recipe whose commands have $(quiet) before them. It prints the text in their place, unless V=1.
+quiet := $(if $(filter 1,$(V)),,@)
+step = @mkdir -p $(WORK) $(@D)$(if $(quiet),$(if $(findstring s,$(firstword -$(MAKEFLAGS))),, && echo '$(1)'))
+# $(call link_into_work,NAME...): each of these paths below OUT becomes a link to the file of that name in WORK.
+link_into_work = @$(foreach name,$(1),ln -sf "$(abspath $(WORK))/$(notdir $(name))" $(OUT)/$(name) &&) true
 
 # TARGET alone chooses the target.
 ifneq ($(filter-out $(target),$(CARGO_BUILD_TARGET)),)
@@ -43,14 +48,14 @@ unexport CARGO_BUILD_TARGET
 # A change to one of these builds anew, but a bare `sudo make install` takes what was built.
 setting_names := CFLAGS LDFLAGS RUSTFLAGS CARGO_ENCODED_RUSTFLAGS EXTRA_RUSTC_FLAGS $(filter CARGO_PROFILE_RELEASE_%,$(.VARIABLES))
 settings := $(strip $(foreach name,$(sort $(setting_names)),$(if $($(name)),$(name)=$($(name)))))
-ifneq ($(settings),$(shell cat $(OUT)/settings.txt 2>/dev/null))
+ifneq ($(settings),$(shell cat $(WORK)/settings.txt 2>/dev/null))
 ifneq ($(settings)$(filter-out install,$(or $(MAKECMDGOALS),all)),)
-.PHONY: $(OUT)/settings.txt
+.PHONY: $(WORK)/settings.txt
 endif
 endif
-$(OUT)/settings.txt: export hypot_settings = $(settings)
-$(OUT)/settings.txt:
-	$(call makes,file,$@)
+$(WORK)/settings.txt: export hypot_settings = $(settings)
+$(WORK)/settings.txt:
+	@mkdir -p $(@D)
 	@printf '%s\n' "$$hypot_settings" >$@
 
 # No result depends on these flags. prelink.sh needs the crate as one object that cannot unwind.
@@ -61,7 +66,6 @@ RUSTC_FLAGS += $(if $(SONAME),-C llvm-args=-align-all-functions=6 -C jump-tables
 RUSTC_FLAGS += $(if $(filter x86_64-unknown-linux-%,$(target)),-C llvm-args=-x86-indirect-branch-tracking)
 
 SOURCES := Makefile packaging/targets.mk packaging/targets.txt packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
-WORK := $(OUT)/cargo
 # Naming the host too overrides any target in cargo's configuration.
 rust_target = $(if $(cross),$(target),$$($(CARGO) -vV | sed -n 's/^host: //p'))
 cpu_flags = $(patsubst %,-C %,$(call column,rustc))
@@ -70,22 +74,22 @@ with_cpu = $(if $(cpu_flags),$(if $(CARGO_ENCODED_RUSTFLAGS),CARGO_ENCODED_RUSTF
     RUSTFLAGS="$$RUSTFLAGS $(cpu_flags)"))
 # $(call cargo_rustc,PACKAGE)
 cargo_rustc = $(alone) $(with_cpu) $(if $(cross),CARGO="$(CARGO)" sh packaging/cargo.sh $(target) rustc,$(CARGO) rustc --target $(rust_target)) \
-    --locked --release $(PROFILE) --package $(1) --no-default-features --features $(FEATURES) --target-dir $(WORK)
+    --locked --release $(PROFILE) --package $(1) --no-default-features --features $(FEATURES) --target-dir $(WORK)/cargo
 
-$(WORK)/staticlib.a: $(SOURCES) $(OUT)/settings.txt
+$(WORK)/staticlib.a: $(SOURCES) $(WORK)/settings.txt
 	$(if $(cross),$(call need,$(CROSS_COMPILE)ar,$(advice)),$(need_cargo))
-	$(call makes,tree,$(WORK))
-	$(call cargo_rustc,hypot-c-libraries) --crate-type staticlib -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
-	@cp $(WORK)/$(rust_target)/release/libhypot.a $@
+	$(call step,compiling the crate for $(target))
+	$(quiet)$(call cargo_rustc,hypot-c-libraries) $(if $(quiet),--quiet) --crate-type staticlib -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
+	@cp $(WORK)/cargo/$(rust_target)/release/libhypot.a $@
 
 # $(call prelink,shared|static,OBJECT)
 prelink = sh packaging/prelink.sh $< $(2) $(kind) $(1) "$(CROSS_COMPILE)"
 
 $(OUT)/libhypot.a: $(WORK)/staticlib.a packaging/prelink.sh
-	$(call makes,file,$@)
-	$(call prelink,static,$(WORK)/hypot.o)
+	$(call step,making $@)
+	$(quiet)$(call prelink,static,$(WORK)/hypot.o)
 	@rm -f $@
-	$(CROSS_COMPILE)ar rcsD $@ $(WORK)/hypot.o
+	$(quiet)$(CROSS_COMPILE)ar rcsD $@ $(WORK)/hypot.o
 
 # The start files would bring no code that we need, and on Debian they lack the marks of branch protection.
 link.linux = -nostartfiles -Wl,-soname,$(SONAME),-Bsymbolic-functions,-z,relro,-z,now
@@ -93,10 +97,10 @@ link.windows = -Wl,--out-implib,$@,--export-all-symbols,--no-insert-timestamp
 
 $(OUT)/libhypot.so $(OUT)/libhypot.dll.a: $(WORK)/staticlib.a packaging/prelink.sh
 	$(call need,$(linker),$(advice))
-	$(call makes,file,$@ $(OUT)/$(SONAME))
-	$(call prelink,shared,$(WORK)/shared.o)
-	$(linker) -shared $(link.$(kind)) $(LDFLAGS) -o $(OUT)/$(SONAME) $(WORK)/shared.o
-	$(if $(filter linux,$(kind)),ln -sf $(SONAME) $@)
+	$(call step,linking $(OUT)/$(SONAME))
+	$(quiet)$(call prelink,shared,$(WORK)/shared.o)
+	$(quiet)$(linker) -shared $(link.$(kind)) $(LDFLAGS) -o $(OUT)/$(SONAME) $(WORK)/shared.o
+	$(if $(filter linux,$(kind)),$(quiet)ln -sf $(SONAME) $@)
 
 include packaging/install.mk
 
@@ -105,7 +109,7 @@ dist: ## Pack the committed sources as build/libhypot-VERSION.tar.gz
 	$(call need,git,install the package git)
 	@test -e .git || { echo "make dist packs the last commit: run it in a git clone" >&2; exit 1; }
 	@git diff --quiet HEAD || echo "warning: the tarball leaves out uncommitted changes" >&2
-	$(call makes,file,$(BUILD)/$(DIST).tar.gz)
+	@mkdir -p $(BUILD)/libhypot-work
 	$(alone) CARGO="$(CARGO)" sh packaging/dist.sh $(BUILD) $(DIST)
 
 # $(call cargo_apart,SUBCOMMAND,FOLDER): for a package outside the workspace, which fetches crates.
@@ -122,9 +126,10 @@ include c_tests/tests.mk
 include benches/benches.mk
 
 clean: ## Remove what the build made, and nothing else
-	@sh packaging/ledger.sh $(BUILD) clean
+	@sh packaging/clean.sh $(BUILD)
 	@[ ! -f target/CACHEDIR.TAG ] || rm -rf target
 
 help: ## Show this list
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
 	@echo; echo 'TARGET=TRIPLE, CPU=CORE and LIBM_NAMES=no choose what is built: see docs/installing.md and docs/targets.md'
+	@echo 'V=1 shows the commands of the build'

@@ -10,8 +10,7 @@ packages=(
 )
 mapfile -t -O ${#packages[@]} packages < <(sh packaging/targets.sh list packages)
 emulators=(qemu-system-arm qemu-system-misc)
-unpacked=$PWD/build/debian
-sh packaging/ledger.sh "$PWD/build" tree "$unpacked"
+unpacked=$PWD/build/libhypot-work/debian
 
 as_root=()
 [ "$(id -u)" -eq 0 ] || as_root=(sudo)

@@ -21,5 +21,5 @@ one_way() {
 layers=$(sed -n 's/^mod \(.*\);/\1/p' src/lib.rs)
 # shellcheck disable=SC2086
 one_way src '(crate::|crate::\{([^}]*[ ,])?|super::super::)' '\b' $layers
-one_way c_tests 'include "\.\./' / base oracle cases calls checks paper use targets firmware
+one_way c_tests 'include "\.\./' / base oracle cases calls checks paper demo use targets firmware
 echo "ok    each layer of src and of c_tests names only those before it"

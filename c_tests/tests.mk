@@ -6,42 +6,40 @@ TEST_CFLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -fno-builtin -froun
 TESTS := $(OUT)/tests
 LIBRARY := $(abspath $(OUT))/$(SONAME)
 # $(call objects,PATTERN...)
-objects = $(patsubst c_tests/%.c,$(TESTS)/objects/%.o,$(wildcard $(addprefix c_tests/,$(1))))
+objects = $(patsubst c_tests/%.c,$(WORK)/objects/%.o,$(wildcard $(addprefix c_tests/,$(1))))
 SUPPORT := $(call objects,base/*.c oracle/*.c cases/*.c calls/*.c)
 METHODS := $(call objects,paper/methods.c paper/freebsd.c)
 
-$(TESTS)/objects/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
+$(WORK)/objects/%.o: c_tests/%.c $(wildcard c_tests/*/*.h)
 	$(call need,$(CC),install a C compiler)
 	$(if $(filter x86-64 AArch64,$(row)),,$(error The tests and the demo need x86-64 or AArch64 with glibc. From there, make test-on-$(row) tests this target))
-	$(call makes,file,$@)
-	$(CC) $(CPPFLAGS) $(TEST_CFLAGS) -c -o $@ $<
+	@mkdir -p $(@D)
+	$(quiet)$(CC) $(CPPFLAGS) $(TEST_CFLAGS) -c -o $@ $<
 
 CHECKS := $(patsubst c_tests/checks/%.c,$(TESTS)/%,$(wildcard c_tests/checks/*.c))
-$(CHECKS): $(TESTS)/%: $(TESTS)/objects/checks/%.o
-$(TESTS)/demo: $(call objects,use/demo.c)
+$(CHECKS): $(TESTS)/%: $(WORK)/objects/checks/%.o
+$(TESTS)/demo: $(call objects,demo/demo.c)
 $(TESTS)/variants: $(call objects,paper/variants.c) $(METHODS)
 $(TESTS)/reproduce: $(call objects,paper/reproduce.c paper/experiment.c paper/figure.c) $(METHODS)
 $(TESTS)/write_cases: $(call objects,targets/write_cases.c) $(METHODS)
 
 $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
-	$(call makes,file,$@)
-	$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS) -pthread -ldl -lm
+	$(call step,linking $@)
+	$(quiet)$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $(WORK)/$(@F) $^ $(TEST_LIBS) -pthread -ldl -lm
+	$(call link_into_work,tests/$(@F))
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
 .PHONY: test-16-bit test-paths test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-sve harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
-	$(call makes,file,$(TESTS)/demo.plain $(TESTS)/demo.preloaded)
-	@$(TESTS)/demo "system libm" >$(TESTS)/demo.plain
-	@LD_PRELOAD=$(SONAME) LD_LIBRARY_PATH="$(abspath $(OUT))" $(TESTS)/demo "libhypot preloaded" >$(TESTS)/demo.preloaded
-	@echo; cut -c33- $(TESTS)/demo.preloaded | paste -d '' $(TESTS)/demo.plain -
+	$(quiet)sh c_tests/demo/demo.sh $(TESTS)/demo "$(LIBRARY)"
 
 SAMPLES ?= 2e6
 ROW_SAMPLES ?= $(SAMPLES)
 SEED ?= 1
 paper: all $(TESTS)/reproduce ## Reproduce the paper's tables and figure; takes SAMPLES, ROW_SAMPLES and SEED
-	$(call makes,file,$(OUT)/paper.svg)
+	$(call link_into_work,paper.svg)
 	@$(TESTS)/reproduce "$(LIBRARY)" "$(SAMPLES)" "$(ROW_SAMPLES)" "$(SEED)" $(OUT)/paper.svg
 
 # Libraries that keep to the paths for lesser CPUs: without FMA, and without AVX-512.
@@ -63,7 +61,8 @@ test-rust:
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
 HARNESS := $(addprefix $(TESTS)/,check variants arrays norms layouts dispatch)
 
-test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce
+test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
+	nm -D --defined-only "$(LIBRARY)" | cut -d' ' -f3 | $(TESTS)/coverage
 	$(call dispatch,none,$(LIBRARY))
 	$(call dispatch,avx2,$(AVX2))
 	$(call dispatch,baseline,$(BASELINE))
@@ -111,8 +110,7 @@ test-programs: all ## Preload over C++, Fortran, interpreters and vectorised loo
 test-packaging: all ## Install from a tarball and a clone; use pkg-config, CMake and cargo
 	+@$(call use_tests,use/packaging)
 
-$(TESTS)/records/checksum: $(TESTS)/write_cases $(OUT)/libhypot.so
-	$(call makes,tree,$(@D))
+$(WORK)/records/checksum: $(TESTS)/write_cases $(OUT)/libhypot.so
 	mkdir -p $(@D) && cd $(@D) && ../write_cases "$(LIBRARY)" >checksum
 
 # $(call rows,PREFIX,KIND...): a goal for each of those rows of packaging/targets.txt.
@@ -121,17 +119,16 @@ rows = $(addprefix $(1),$(shell $(targets) list name $(2)))
 of_row = $(shell $(targets) get $* $(1))
 
 # Two goals may need a library at once.
-$(call rows,library-for-): library-for-%: all $(TESTS)/records/checksum
+$(call rows,library-for-): library-for-%: all $(WORK)/records/checksum
 	$(if $(filter-out cargo,$(call of_row,kind)),@$(MAKE) --no-print-directory --silent all \
 	    TARGET=$(call of_row,target) CPU=$(filter-out -,$(firstword $(subst $(comma), ,$(call of_row,cpu)))))
 
 $(call rows,test-on-): test-on-%: library-for-%
-	$(call makes,tree,$(TESTS)/$(call of_row,target))
 	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware/test,targets/$(call of_row,kind)))
 
 $(call rows,cost-on-): cost-on-%: library-for-%
-	$(call makes,file,$(TESTS)/cost/$*)
-	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware,targets)/cost) >$(TESTS)/cost/$*
+	@mkdir -p $(WORK)/cost
+	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware,targets)/cost) >$(WORK)/cost/$*
 
 test-targets: $(call rows,test-on-) ## Run the harness on every target; test-on-NAME takes one row of packaging/targets.txt
 
@@ -140,12 +137,12 @@ test-firmware: $(call rows,test-on-,bare) ## The same, on the emulated microcont
 firmware-cost: $(call rows,cost-on-,bare) ## Measure instructions, cycles, flash and stack on them
 	@echo '| Core | Function | Instructions | Weighted | Worst seen | Flash | Stack | Misrounded |'
 	@echo '|---|---|--:|--:|--:|--:|--:|--:|'
-	@cat $(^:cost-on-%=$(TESTS)/cost/%)
+	@cat $(^:cost-on-%=$(WORK)/cost/%)
 
 host-cost: $(call rows,cost-on-,linux) ## Count the instructions of a call on each Linux host
 	@echo '| Host | `hypot` | libm | Ratio | `hypotf` | libm | Ratio |'
 	@echo '|---|--:|--:|--:|--:|--:|--:|'
-	@cat $(^:cost-on-%=$(TESTS)/cost/%)
+	@cat $(^:cost-on-%=$(WORK)/cost/%)
 
 test-proof: ## Make the proof from the kernels, and check it
 	$(call need,gappa,install the package gappa)
@@ -160,15 +157,14 @@ test-16-bit: all $(TESTS)/layouts ## Try every pair of binary16 and of bfloat16
 test-mutants: $(HARNESS) $(TESTS)/paths ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
 	$(call need,cargo-mutants,run cargo install --locked cargo-mutants)
 	$(call need,gappa,install the package gappa)
-	$(call makes,tree,$(BUILD)/mutants)
 	@MUTANTS='$(MUTANTS)' $(call use_tests,mutants/run)
 
 # MPFR is the prefix of a copy for another architecture.
 mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
 mpfr_includes = $(if $(MPFR),-idirafter $(MPFR)/include -idirafter $(MPFR)/include/$(shell $(CC) -dumpmachine))
 $(TESTS)/mpfr: TEST_LIBS = $(if $(MPFR),$(mpfr_libdir)/libmpfr.a $(mpfr_libdir)/libgmp.a,-lmpfr -lgmp)
-$(TESTS)/objects/checks/mpfr.o: TEST_CFLAGS += $(mpfr_includes)
-$(TESTS)/objects/checks/mpfr.o: | need-mpfr
+$(WORK)/objects/checks/mpfr.o: TEST_CFLAGS += $(mpfr_includes)
+$(WORK)/objects/checks/mpfr.o: | need-mpfr
 need-mpfr:
 	@echo '#include <mpfr.h>' | $(CC) $(mpfr_includes) -E - >/dev/null 2>&1 || \
 	    { echo "MPFR is missing: install libmpfr-dev. For AArch64, source .ci/packages.sh" >&2; exit 1; }
@@ -213,25 +209,25 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(call need,flake8,install the package flake8)
 	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
-	$(call makes,tree,$(BUILD)/lint)
+	@mkdir -p $(WORK)/lint
 	rustfmt --check --edition 2024 build.rs $$(find src c_tests benches packaging -name '*.rs')
 	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
-	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(BUILD)/lint --package hypot --all-features -- -D warnings
+	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(WORK)/lint --package hypot --all-features -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot-c-libraries --no-default-features --release -- -D warnings
 	$(call cargo_apart,clippy,benches) --all-targets -- -D warnings
 	$(call cargo_apart,clippy,packaging/header) -- -D warnings
 	$(generate_header)
 	@diff include/hypot.h target/hypot.h || { echo 'include/hypot.h is stale: run `make header`' >&2; exit 1; }
-	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(BUILD)/lint src/lib.rs
+	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(WORK)/lint src/lib.rs
 	for file in c_tests/use/*.rs; do \
-	    $(alone) clippy-driver --edition 2024 --emit metadata --out-dir $(BUILD)/lint -D warnings $$file \
+	    $(alone) clippy-driver --edition 2024 --emit metadata --out-dir $(WORK)/lint -D warnings $$file \
 	        $$(grep -q no_std $$file && echo --crate-type lib) \
-	        --extern hypot=$(BUILD)/lint/libhypot.rmeta || exit; \
+	        --extern hypot=$(WORK)/lint/libhypot.rmeta || exit; \
 	done
-	$(alone) clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir $(BUILD)/lint -D warnings -A dead_code c_tests/mutants/limit.rs
+	$(alone) clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir $(WORK)/lint -D warnings -A dead_code c_tests/mutants/limit.rs
 	$(alone) RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	shellcheck --external-sources .ci/* $$(find c_tests packaging -name '*.sh')
 	flake8 c_tests docs
-	mypy --strict --cache-dir $(BUILD)/lint/mypy docs/examples/*.py
+	mypy --strict --cache-dir $(WORK)/lint/mypy docs/examples/*.py
 	mandoc -T lint -W warning docs/libhypot.3

@@ -31,43 +31,36 @@ static void call_64(address code, const void *x, const void *y, void *out) {
 }
 #endif
 
-size_t find_batches(const char *library, const struct format *f, struct batch batches[MOST_BATCHES]) {
-    const struct {
-        const char *binary64, *binary32;
-        enum shape shape;
-        bool runs_here;
-    } all[] = {
-        {"hypot_array", "hypotf_array", SEPARATE, true},
-        {"cabs_array", "cabsf_array", INTERLEAVED, true},
+/* On x86 the letter after _ZGV names the instructions that a caller needs. */
+static bool runs_here(const struct function *row) {
 #if defined(__x86_64__)
-        {"_ZGVbN2vv_hypot", "_ZGVbN4vv_hypotf", REGISTER_128, true},
-        {"_ZGVcN4vv_hypot", "_ZGVcN8vv_hypotf", REGISTER_256, __builtin_cpu_supports("avx")},
-        {"_ZGVdN4vv_hypot", "_ZGVdN8vv_hypotf", REGISTER_256, __builtin_cpu_supports("avx2")},
-        {"_ZGVeN8vv_hypot", "_ZGVeN16vv_hypotf", REGISTER_512, __builtin_cpu_supports("avx512f")},
-#else
-        {"_ZGVnN2vv_hypot", "_ZGVnN4vv_hypotf", REGISTER_128, true},
-        {NULL, "_ZGVnN2vv_hypotf", REGISTER_64, true},
+    if (row->shape == REGISTER && row->name[4] == 'c') return __builtin_cpu_supports("avx");
+    if (row->shape == REGISTER && row->name[4] == 'd') return __builtin_cpu_supports("avx2");
+    if (row->shape == REGISTER && row->name[4] == 'e') return __builtin_cpu_supports("avx512f");
 #endif
-    };
+    return (void)row, true;
+}
+
+size_t find_batches(const char *library, const struct format *f, struct function batches[MOST_BATCHES]) {
     size_t count = 0;
-    for (size_t i = 0; i < COUNT(all); i++) {
-        const char *name = f == &binary32 ? all[i].binary32 : all[i].binary64;
-        if (!name) continue;
-        if (all[i].runs_here) batches[count++] = (struct batch){find_function(library, name, f), all[i].shape};
-        else skip("%s: this CPU lacks the instructions to call it", name);
+    for (const struct function *row = functions; row->name; row++) {
+        if (row->format != f || !(row->shape & (SEPARATE | INTERLEAVED | REGISTER))) continue;
+        if (count == MOST_BATCHES) die("raise MOST_BATCHES");
+        if (runs_here(row)) batches[count++] = find_function(library, row->name);
+        else skip("%s: this CPU lacks the instructions to call it", row->name);
     }
     return count;
 }
 
-void call_batch(const struct batch *batch, const void *x, const void *y, void *out, size_t count) {
-    address code = batch->function.code;
+void call_batch(const struct function *batch, const void *x, const void *y, void *out, size_t count) {
+    address code = batch->code;
     if (batch->shape == SEPARATE) ((void (*)(const void *, const void *, void *, size_t))code)(x, y, out, count);
     if (batch->shape == INTERLEAVED) ((void (*)(const void *, void *, size_t))code)(x, out, count);
-    if (batch->shape == REGISTER_128) call_128(code, x, y, out);
+    if (batch->register_bytes == 16) call_128(code, x, y, out);
 #if defined(__x86_64__)
-    if (batch->shape == REGISTER_256) call_256(code, x, y, out);
-    if (batch->shape == REGISTER_512) call_512(code, x, y, out);
+    if (batch->register_bytes == 32) call_256(code, x, y, out);
+    if (batch->register_bytes == 64) call_512(code, x, y, out);
 #else
-    if (batch->shape == REGISTER_64) call_64(code, x, y, out);
+    if (batch->register_bytes == 8) call_64(code, x, y, out);
 #endif
 }

@@ -4,25 +4,16 @@
 
 #include "library.h"
 
-/* A register's value is its size in bytes. */
-enum shape { SEPARATE, INTERLEAVED, REGISTER_64 = 8, REGISTER_128 = 16, REGISTER_256 = 32, REGISTER_512 = 64 };
-
-struct batch {
-    struct function function;
-    enum shape shape;
-};
-
 enum { MOST_BATCHES = 6 };
 
-/* Returns how many this CPU can call, and says which it cannot. */
-size_t find_batches(const char *library, const struct format *f, struct batch batches[MOST_BATCHES]);
+/* Finds the functions of the shapes SEPARATE, INTERLEAVED and REGISTER. Returns how many this CPU can call, and says which
+   it cannot. */
+size_t find_batches(const char *library, const struct format *f, struct function batches[MOST_BATCHES]);
 
 static inline size_t width(const struct format *f) { return (f->precision + f->exponent_bits) / 8; }
 
 /* Zero for an array function. */
-static inline size_t lanes(const struct batch *batch) {
-    return batch->shape < REGISTER_64 ? 0 : batch->shape / width(batch->function.format);
-}
+static inline size_t lanes(const struct function *batch) { return batch->register_bytes / width(batch->format); }
 
 /* For assembly that makes a call: every register that it or the callee may change. */
 #define AARCH64_CLOBBERS                                                                                              \
@@ -32,6 +23,6 @@ static inline size_t lanes(const struct batch *batch) {
         "v29", "v30", "v31", "cc", "memory"
 
 /* INTERLEAVED ignores y, and a register ignores count. */
-void call_batch(const struct batch *batch, const void *x, const void *y, void *out, size_t count);
+void call_batch(const struct function *batch, const void *x, const void *y, void *out, size_t count);
 
 #endif

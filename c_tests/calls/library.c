@@ -5,32 +5,7 @@
 #include <dlfcn.h>
 #include <link.h>
 
-#if defined(__x86_64__)
-#define LONG_DOUBLE &extended
-#else
-#define LONG_DOUBLE &binary128
-#endif
-
-const struct subject subjects[MOST_SUBJECTS] = {
-    {"hypotf", &binary32, PLAIN},        {"cr_hypotf", &binary32, STRICT},
-    {"cabsf", &binary32, PLAIN},         {"hypotf32", &binary32, ALIAS},
-    {"cabsf32", &binary32, ALIAS},       {"__hypotf_finite", &binary32, ALIAS},
-    {"hypot", &binary64, PLAIN},         {"cr_hypot", &binary64, STRICT},
-    {"cabs", &binary64, ALIAS},          {"hypotf64", &binary64, ALIAS},
-    {"hypotf32x", &binary64, ALIAS},     {"cabsf64", &binary64, ALIAS},
-    {"cabsf32x", &binary64, ALIAS},      {"__hypot_finite", &binary64, ALIAS},
-    {"hypot_2d", &binary64, ALIAS},      {"hypotf_2d", &binary32, ALIAS},
-    {"hypotl", LONG_DOUBLE, PLAIN},      {"cabsl", LONG_DOUBLE, ALIAS},
-    {"hypotf64x", LONG_DOUBLE, ALIAS},   {"cabsf64x", LONG_DOUBLE, ALIAS},
-    {"__hypotl_finite", LONG_DOUBLE, ALIAS}, {"cr_hypotl", LONG_DOUBLE, STRICT},
-    {"hypotf16", &binary16, PLAIN},
-    {"hypotf128", &binary128, PLAIN},    {"cabsf128", &binary128, ALIAS},
-#if defined(__x86_64__)
-    {"__hypotf128_finite", &binary128, ALIAS},
-#endif
-};
-
-address find_symbol(const char *library, const char *name) {
+static address find_symbol(const char *library, const char *name) {
     void *handle = dlopen(library, RTLD_NOW | RTLD_LOCAL);
     if (!handle) die("%s", dlerror());
     void *symbol = dlsym(handle, name);
@@ -42,8 +17,21 @@ address find_symbol(const char *library, const char *name) {
     return (address)symbol;
 }
 
-struct function find_function(const char *library, const char *name, const struct format *f) {
-    return (struct function){name, f, find_symbol(library, name), strncmp(name, "cabs", 4) == 0};
+struct function find_function(const char *library, const char *name) {
+    struct function function = *row_of(name);
+    function.code = find_symbol(library, name);
+    return function;
+}
+
+struct function find_by_shape(const char *library, enum shape shape, const struct format *f) {
+    const struct function *found = NULL;
+    for (const struct function *row = functions; row->name; row++) {
+        if (row->shape != shape || row->format != f) continue;
+        if (found) die("%s and %s have the same shape, and a check takes only one", found->name, row->name);
+        found = row;
+    }
+    if (!found) die("no function of %s has the shape %#x", f->name, shape);
+    return find_function(library, found->name);
 }
 
 /* Both architectures are little-endian. The compiler, not the test, decides how each type is passed. */
@@ -55,7 +43,7 @@ struct function find_function(const char *library, const char *name, const struc
         } z;                                                                                \
         __builtin_memcpy(&z.parts[0], &x, sizeof(type));                                    \
         __builtin_memcpy(&z.parts[1], &y, sizeof(type));                                    \
-        type result = function->of_complex                                                  \
+        type result = function->shape == COMPLEX                                            \
                           ? ((type(*)(_Complex type))function->code)(z.whole)               \
                           : ((type(*)(type, type))function->code)(z.parts[0], z.parts[1]);  \
         u128 encoding = 0;                                                                  \

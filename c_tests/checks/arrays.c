@@ -1,11 +1,9 @@
 /* Holds the array functions and the vector ABI to the oracle, and to the bounds of their arrays. */
 #include "../base/report.h"
 #include "../calls/batch.h"
-#include "../calls/contract.h"
-#include "../calls/control.h"
+#include "../calls/effects.h"
 #include "../calls/guard.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -20,7 +18,7 @@ struct pool {
 };
 
 struct trial {
-    const struct batch *batch;
+    const struct function *batch;
     struct pool *pool;
     struct setting setting;
     /* Indices into the pool. */
@@ -46,7 +44,7 @@ static void map_pages(void) {
 static void fault(struct trial *t, const char *what, size_t element) {
     const struct format *f = t->pool->cases.format;
     if (t->faults++ >= 3) return;
-    printf("      %s: %s, length %zu, %s, flush %#x", t->batch->function.name, what, t->count,
+    printf("      %s: %s, length %zu, %s, flush %#x", t->batch->name, what, t->count,
            mode_names[t->setting.mode], t->setting.flush);
     for (size_t i = 0; i < t->count && (i < 16 || element < t->count); i++) {
         struct pair pair = t->pool->cases.pairs[t->picks[i]];
@@ -69,11 +67,9 @@ static void write_operands(const struct trial *t, unsigned char *x, unsigned cha
 static void try_call(struct trial *t) {
     const struct format *f = t->pool->cases.format;
     write_operands(t, t->x, t->y);
-    uint64_t control = control_bits();
-    set_flags(t->setting.raised);
-    errno = EILSEQ;
+    begin_call(t->setting);
     call_batch(t->batch, t->x, t->y, t->out, t->count);
-    int error = errno, flags = fetestexcept(IEEE_FLAGS);
+    const struct effects effects = end_call();
     t->calls++;
 
     struct allowed_flags all = {t->setting.raised, 0};
@@ -86,8 +82,7 @@ static void try_call(struct trial *t) {
         struct allowed_flags own = allowed_flags(f, pair, right, t->setting, false);
         all.required |= own.required, all.optional |= own.optional;
     }
-    if (!flags_are_allowed(flags, all)) fault(t, "wrong flags", t->count);
-    if (error != EILSEQ || control_bits() != control) fault(t, "errno or control bits changed", t->count);
+    if (!effects_are_allowed(effects, all, false)) fault(t, "wrong flags, errno or control bits", t->count);
 }
 
 static size_t draw(struct pool *pool, size_t end) { return random_word(&pool->cases.random) % end; }
@@ -218,9 +213,9 @@ static void try_convention(struct trial *t) {
     for (int round = 0; round < 2000; round++) {
         for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
         write_operands(t, t->x, t->y);
-        losses += !keeps_registers(t->batch->function.code, t->x, t->y);
+        losses += !keeps_registers(t->batch->code, t->x, t->y);
     }
-    verdict(!losses, "%-16s keeps q8 to q23: %zu losses", t->batch->function.name, losses);
+    verdict(!losses, "%-16s keeps q8 to q23: %zu losses", t->batch->name, losses);
 }
 #endif
 
@@ -228,15 +223,15 @@ static struct trial first;
 static int first_call_faults(void) { return try_among(&first, first.picks[0], 1, first.picks[0]), first.faults != 0; }
 
 /* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
-static void try_first_calls(const struct batch *batch) {
-    struct pool pool = {.cases = no_cases(batch->function.format, 1)};
+static void try_first_calls(const struct function *batch) {
+    struct pool pool = {.cases = no_cases(batch->format, 1)};
     add_one_of_each_kind(&pool.cases);
     pool.truths = solve(&pool.cases);
     first = (struct trial){.batch = batch, .pool = &pool, .x = pages[0], .y = pages[1], .out = pages[2]};
     first.count = usual_count(&first);
     int faults = 0;
     for (first.picks[0] = 0; first.picks[0] < pool.cases.count; first.picks[0]++) faults += in_a_fresh_process(first_call_faults) != 0;
-    verdict(!faults, "%-16s as a process's first call: %d faults", batch->function.name, faults);
+    verdict(!faults, "%-16s as a process's first call: %d faults", batch->name, faults);
     free_cases(&pool.cases);
     free(pool.truths);
 }
@@ -283,7 +278,7 @@ int main(int argc, char **argv) {
     is_quick = under_bochs || (argc == 4 && strcmp(argv[3], "--quick") == 0);
     if (argc != 3 + is_quick) die("usage: arrays EFFORT LIBRARY [--quick | --bochs]");
     map_pages();
-    struct batch of_format[2][MOST_BATCHES];
+    struct function of_format[2][MOST_BATCHES];
     size_t counts[2];
     for (int wide = 0; wide < 2; wide++) {
         counts[wide] = find_batches(argv[2], wide ? &binary64 : &binary32, of_format[wide]);
@@ -291,13 +286,13 @@ int main(int argc, char **argv) {
     }
     for (int wide = 1; wide >= 0; wide--) {
         struct pool pool = fill_pool(wide ? &binary64 : &binary32, parse_count("EFFORT", argv[1], 1));
-        const struct batch *batches = of_format[wide];
+        const struct function *batches = of_format[wide];
         for (size_t i = 0; i < counts[wide]; i++) {
-            if (under_bochs && lanes(&batches[i]) && batches[i].shape != REGISTER_512) continue;
+            if (under_bochs && lanes(&batches[i]) && batches[i].register_bytes != 64) continue;
             struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
             try_values(&values);
             if (!lanes(&batches[i])) try_every_loop(&values), try_long_runs(&values);
-            verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].function.name,
+            verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].name,
                     pool.cases.count, values.calls, values.faults);
 #if defined(__aarch64__)
             if (lanes(&batches[i])) try_convention(&values);
@@ -305,7 +300,7 @@ int main(int argc, char **argv) {
             if (lanes(&batches[i])) continue;
             try_layouts(&layouts);
             verdict(!layouts.faults, "%-16s lengths 0 to %d, misaligned, in place and at guard pages: %lu faults",
-                    batches[i].function.name, LONGEST, layouts.faults);
+                    batches[i].name, LONGEST, layouts.faults);
         }
         free_cases(&pool.cases);
         free(pool.truths);

@@ -1,10 +1,9 @@
 /* Holds the built library to the oracle: value, flags, errno and control bits, in all four modes. */
 #include "../base/report.h"
-#include "../calls/contract.h"
 #include "../calls/control.h"
+#include "../calls/effects.h"
 #include "../calls/library.h"
 
-#include <errno.h>
 #include <getopt.h>
 #include <gnu/libc-version.h>
 #include <stdio.h>
@@ -25,59 +24,57 @@ static const struct format *const formats[] = {
 #endif
 };
 
+/* The table's rows of the shapes PAIR and COMPLEX. A null name ends them. */
+static struct function subjects[MOST_FUNCTIONS];
+
 struct tally {
     uint64_t pairs, wrong_values, wrong_effects;
     int reports_left;
 };
 
-static void check_call(const struct function *function, bool strict, struct pair pair, struct answer right,
+static void check_call(const struct function *function, struct pair pair, struct answer right,
                        struct setting setting, struct tally *tally) {
     const struct format *f = function->format;
-    const int untouched = EILSEQ;
-    uint64_t control = control_bits();
-    set_flags(setting.raised);
-    errno = untouched;
+    begin_call(setting);
     u128 value = call(function, pair.x, pair.y);
-    int error = errno, flags = fetestexcept(IEEE_FLAGS);
+    const struct effects effects = end_call();
 
     bool value_ok = value_is_allowed(f, pair, right, setting, value);
-    bool overflowed = (setting.flush ? flags : right.flags) & FE_OVERFLOW;
-    bool effects_ok = flags_are_allowed(flags, allowed_flags(f, pair, right, setting, strict)) &&
-                      error == (overflowed ? ERANGE : untouched) && control_bits() == control;
+    bool overflowed = (setting.flush ? effects.flags : right.flags) & FE_OVERFLOW;
+    bool effects_ok = effects_are_allowed(effects, allowed_flags(f, pair, right, setting, function->kind == STRICT), overflowed);
     tally->wrong_values += !value_ok;
     tally->wrong_effects += !effects_ok;
     if ((value_ok && effects_ok) || tally->reports_left-- <= 0) return;
     printf("      %s(%s, %s) [%s; %s, flags %#x, flush %#x]\n"
            "        gave %s, flags %#x, errno %d; right is %s, flags %#x\n",
            function->name, show(f, pair.x).chars, show(f, pair.y).chars, pair.family,
-           mode_names[setting.mode], setting.raised, setting.flush, show(f, value).chars, flags, error,
+           mode_names[setting.mode], setting.raised, setting.flush, show(f, value).chars, effects.flags, effects.error,
            show(f, right.value).chars, right.flags);
     stop_if_asked();
 }
 
-static void check_setting(const struct function *function, bool strict, const struct cases *cases,
+static void check_setting(const struct function *function, const struct cases *cases,
                           const struct truth *truths, struct setting setting, struct tally *tally) {
     enter(setting);
     for (size_t i = 0; i < cases->count; i++)
-        check_call(function, strict, cases->pairs[i], truths[i].in[setting.mode], setting, tally);
+        check_call(function, cases->pairs[i], truths[i].in[setting.mode], setting, tally);
     enter(setting_at(0));
 }
 
 /* `thorough` adds calls with flags already raised and with flush-to-zero on. */
-static void check_function(const struct function *function, bool strict, const struct cases *cases,
+static void check_function(const struct function *function, const struct cases *cases,
                            const struct truth *truths, bool thorough, struct tally *tally) {
     tally->pairs += cases->count;
     for (size_t i = 0; i < (thorough ? setting_count() : MODES); i++)
-        check_setting(function, strict, cases, truths, setting_at(i), tally);
+        check_setting(function, cases, truths, setting_at(i), tally);
 }
 
 /* Another name for a function gets the hard cases, but only in the plain settings. */
-static void check_cases(const char *library, const struct cases *cases, bool thorough, struct tally *tallies) {
+static void check_cases(const struct cases *cases, bool thorough, struct tally *tallies) {
     struct truth *truths = solve(cases);
     for (size_t s = 0; subjects[s].name; s++) {
         if (subjects[s].format != cases->format || (subjects[s].kind == ALIAS && !thorough)) continue;
-        struct function function = find_function(library, subjects[s].name, cases->format);
-        check_function(&function, subjects[s].kind == STRICT, cases, truths, thorough && subjects[s].kind != ALIAS,
+        check_function(&subjects[s], cases, truths, thorough && subjects[s].kind != ALIAS,
                        &tallies[s]);
     }
     free(truths);
@@ -85,7 +82,6 @@ static void check_cases(const char *library, const struct cases *cases, bool tho
 
 static struct first_call {
     struct function function;
-    bool strict;
     struct pair pair;
     struct setting setting;
 } first;
@@ -94,19 +90,18 @@ static int first_call_is_right(void) {
     struct tally tally = {.reports_left = 1};
     struct truth truth = oracle(first.function.format, first.pair.x, first.pair.y);
     enter(first.setting);
-    check_call(&first.function, first.strict, first.pair, truth.in[first.setting.mode], first.setting, &tally);
+    check_call(&first.function, first.pair, truth.in[first.setting.mode], first.setting, &tally);
     return !tally.wrong_values && !tally.wrong_effects;
 }
 
 /* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
-static void check_first_calls(const char *library) {
+static void check_first_calls(void) {
     int calls = 0, faults = 0;
     for (size_t s = 0; subjects[s].name; s++) {
         struct cases cases = no_cases(subjects[s].format, 1);
         add_one_of_each_kind(&cases);
-        struct function function = find_function(library, subjects[s].name, cases.format);
         for (size_t i = 0; i < cases.count; i++, calls++) {
-            first = (struct first_call){function, subjects[s].kind == STRICT, cases.pairs[i], setting_at((s + i) % MODES)};
+            first = (struct first_call){subjects[s], cases.pairs[i], setting_at((s + i) % MODES)};
             faults += in_a_fresh_process(first_call_is_right) != 1;
         }
         free_cases(&cases);
@@ -118,7 +113,7 @@ static void check_first_calls(const char *library) {
 static uint64_t misrounded(const struct function *function, const struct cases *cases) {
     struct tally tally = {0};
     struct truth *truths = solve(cases);
-    check_setting(function, false, cases, truths, setting_at(0), &tally);
+    check_setting(function, cases, truths, setting_at(0), &tally);
     free(truths);
     return tally.wrong_values;
 }
@@ -127,8 +122,8 @@ static double bare_formula(double x, double y) { return sqrt(x * x + y * y); }
 
 /* A harness that passes everything proves nothing. */
 static void check_the_harness(const struct cases *hard) {
-    struct function system = find_function(SYSTEM_LIBM, "hypot", &binary64);
-    struct function bare = {"the bare formula", &binary64, (address)bare_formula, false};
+    struct function system = find_function(SYSTEM_LIBM, "hypot");
+    struct function bare = {.name = "the bare formula", .format = &binary64, .shape = PAIR, .code = (address)bare_formula};
     uint64_t system_errors = misrounded(&system, hard), bare_errors = misrounded(&bare, hard);
     verdict(bare_errors > 0, "the harness catches the bare formula: %lu misrounded", bare_errors);
     /* A glibc later than any we have measured may have no fault to find. */
@@ -185,9 +180,11 @@ int main(int argc, char **argv) {
     }
     if (optind != argc - 1) die("%s", usage);
     const char *library = argv[optind];
-    if (!file) check_first_calls(library);
+    for (size_t row = 0, s = 0; functions[row].name; row++)
+        if (functions[row].shape & (PAIR | COMPLEX)) subjects[s++] = find_function(library, functions[row].name);
+    if (!file) check_first_calls();
 
-    struct tally tallies[MOST_SUBJECTS];
+    struct tally tallies[MOST_FUNCTIONS];
     for (size_t s = 0; subjects[s].name; s++) tallies[s] = (struct tally){.reports_left = 5};
     for (size_t i = 0; i < COUNT(formats); i++) {
         if (file && formats[i] != file_format) continue;
@@ -203,12 +200,12 @@ int main(int argc, char **argv) {
             if (formats[i] == &binary64) check_the_harness(&cases);
             add_special_cases(&cases);
         }
-        check_cases(library, &cases, true, tallies);
+        check_cases(&cases, true, tallies);
         const uint64_t batch = 1 << 14;
         for (uint64_t done = 0; !file && done < wanted; done += batch) {
             cases.count = 0;
             add_random_cases(&cases, wanted - done < batch ? wanted - done : batch);
-            check_cases(library, &cases, done == 0, tallies);
+            check_cases(&cases, done == 0, tallies);
         }
         free_cases(&cases);
     }
@@ -219,10 +216,7 @@ int main(int argc, char **argv) {
                     tallies[s].pairs, tallies[s].wrong_values, tallies[s].wrong_effects);
 #if defined(__x86_64__)
     for (size_t s = 0; !file && subjects[s].name; s++)
-        if (subjects[s].format == &extended) {
-            struct function function = find_function(library, subjects[s].name, &extended);
-            check_x87(&function);
-        }
+        if (subjects[s].format == &extended) check_x87(&subjects[s]);
 #endif
     return finish();
 }

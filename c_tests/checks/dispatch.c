@@ -27,15 +27,15 @@ static enum level level_of(const unsigned char *code) {
 enum { PAIRS = 40 };
 
 /* The function under test: a scalar one if `is_scalar`. */
-static struct batch subject;
+static struct function subject;
 static bool is_scalar;
 
 /* Calls it on 2 and 3 in every place. The result is inexact, and far from a midpoint. */
 static bool gives_the_right_result(void) {
-    const struct format *f = subject.function.format;
+    const struct format *f = subject.format;
     const u128 two = encode(f, (struct number){2, 0}), three = encode(f, (struct number){3, 0});
     const u128 right = f == &binary64 ? from_double(0x1.cd82b446159f3p+1) : from_float(0x1.cd82b4p+1f);
-    if (is_scalar) return call(&subject.function, two, three) == right;
+    if (is_scalar) return call(&subject, two, three) == right;
     unsigned char x[2 * 8 * PAIRS], y[8 * PAIRS], out[8 * PAIRS];
     const size_t size = width(f), count = lanes(&subject) ? lanes(&subject) : PAIRS;
     for (size_t i = 0; i < count; i++) {
@@ -64,7 +64,7 @@ static void watch(const unsigned char *instruction) {
 /* The first call may take a lesser path while it finds the CPU. */
 static int level_of_a_second_call(void) {
     try_call();
-    step_through(try_call, (const void *)subject.function.code, watch);
+    step_through(try_call, (const void *)subject.code, watch);
     return all_right ? (int)widest : -1;
 }
 
@@ -88,7 +88,7 @@ static void interrupt(const unsigned char *instruction) {
 }
 
 static int interrupt_a_first_call_everywhere(void) {
-    step_through(try_call, (const void *)subject.function.code, interrupt);
+    step_through(try_call, (const void *)subject.code, interrupt);
     try_call();
     if (is_interrupted) _exit(!all_right);
     return all_right ? interruptions : 0;
@@ -96,11 +96,11 @@ static int interrupt_a_first_call_everywhere(void) {
 
 static void try_subject(enum level expected) {
     const int level = in_a_fresh_process(level_of_a_second_call);
-    verdict(level == (int)expected, "%-22s should run %s: %s", subject.function.name, level_names[expected],
+    verdict(level == (int)expected, "%-22s should run %s: %s", subject.name, level_names[expected],
             level < 0 ? "a wrong result" : level_names[level]);
     const int places = in_a_fresh_process(interrupt_a_first_call_everywhere);
     verdict(places >= 10, "%-22s a signal handler calls it at each of a first call's first %d instructions",
-            subject.function.name, places);
+            subject.name, places);
 }
 
 int main(int argc, char **argv) {
@@ -118,21 +118,21 @@ int main(int argc, char **argv) {
     is_scalar = true;
     const char *const names[] = {"hypot", "hypot_2d", "cabs", "hypot_corrected_fused"};
     for (size_t i = 0; i < COUNT(names); i++) {
-        subject.function = find_function(library, names[i], &binary64);
+        subject = find_function(library, names[i]);
         try_subject(scalar);
     }
     is_scalar = false;
     for (int wide = 0; wide < 2; wide++) {
-        struct batch batches[MOST_BATCHES];
+        struct function batches[MOST_BATCHES];
         for (size_t i = 0, count = find_batches(library, wide ? &binary64 : &binary32, batches); i < count; i++) {
             subject = batches[i];
-            enum level expected = subject.shape == REGISTER_512 ? ZMM_FMA : lanes(&subject) ? narrow : level;
+            enum level expected = subject.register_bytes == 64 ? ZMM_FMA : lanes(&subject) ? narrow : level;
             /* Scalar binary32 needs no FMA. */
             try_subject(expected == SCALAR_FMA && !wide ? NO_FMA : expected);
-            if (subject.shape != REGISTER_512) continue;
+            if (subject.register_bytes != 64) continue;
             const bool is_quick = level == ZMM_FMA && __builtin_cpu_is("amd");
             verdict(in_a_fresh_process(second_call_takes_a_zmm_root) == is_quick, "%-22s should %s the square-root unit",
-                    subject.function.name, is_quick ? "take" : "spare");
+                    subject.name, is_quick ? "take" : "spare");
         }
     }
     return finish();

@@ -1,11 +1,10 @@
 /* Holds the strided functions and the 16-bit arrays to the oracle, and to the bounds of their arrays. */
 #include "../base/report.h"
-#include "../calls/contract.h"
-#include "../calls/control.h"
+#include "../calls/effects.h"
 #include "../calls/guard.h"
 #include "../calls/library.h"
 
-#include <errno.h>
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -36,7 +35,7 @@ static int try_call(const struct function *function, struct cases *cases, const 
     const struct format *f = cases->format;
     struct random *r = &cases->random;
     const size_t size = (f->precision + f->exponent_bits) / 8, lane = count ? random_word(r) % count : 0;
-    const bool is_strided = size > 2, is_plain = !is_strided || random_word(r) % 8 == 0;
+    const bool is_strided = function->shape == STRIDED, is_plain = !is_strided || random_word(r) % 8 == 0;
     const struct setting setting = setting_at(random_word(r) % setting_count());
     struct array arrays[3];
     for (int i = 0; i < 3; i++) {
@@ -53,12 +52,12 @@ static int try_call(const struct function *function, struct cases *cases, const 
     static struct pair pairs[LONGEST];
     for (size_t i = 0; i < count; i++) pairs[i] = (struct pair){get(at(arrays[0], i, size), size), get(at(arrays[1], i, size), size), ""};
 
-    enter(setting), set_flags(setting.raised), errno = EILSEQ;
+    enter(setting), begin_call(setting);
     void *x = count ? arrays[0].first : NULL, *y = count ? arrays[1].first : NULL, *results = count ? out.first : NULL;
     if (is_strided) ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))function->code)(x, arrays[0].stride, y, arrays[1].stride, results, out.stride, count);
     else ((void (*)(void *, void *, void *, size_t))function->code)(x, y, results, count);
-    const int flags = fetestexcept(IEEE_FLAGS);
-    int faults = errno != EILSEQ;
+    const struct effects effects = end_call();
+    int faults = 0;
     enter(setting_at(0));
 
     struct allowed_flags all = {setting.raised, 0};
@@ -72,14 +71,14 @@ static int try_call(const struct function *function, struct cases *cases, const 
         memset(at(out, i, size), CANARY, size);
     }
     for (size_t i = 0; i < out.bytes; i++) faults += out.low[i] != CANARY;
-    faults += !flags_are_allowed(flags, all);
+    faults += !effects_are_allowed(effects, all, false);
     if (faults) printf("      %s is wrong on %zu pairs from %s, %s; %s, flags %#x\n", function->name, count,
-                       show(f, cases->pairs[first].x).chars, show(f, cases->pairs[first].y).chars, mode_names[setting.mode], flags);
+                       show(f, cases->pairs[first].x).chars, show(f, cases->pairs[first].y).chars, mode_names[setting.mode], effects.flags);
     return faults != 0;
 }
 
-static void try_function(const char *library, const char *name, const struct format *f, int effort) {
-    const struct function function = find_function(library, name, f);
+static void try_function(struct function function, int effort) {
+    const struct format *f = function.format;
     struct cases cases = no_cases(f, 7);
     add_special_cases(&cases);
     if (f->precision > binary16.precision) add_random_cases(&cases, 4000 * effort);
@@ -92,7 +91,7 @@ static void try_function(const char *library, const char *name, const struct for
         faults += try_call(&function, &cases, truths, first, first % 40, true);
         if (first % 16 == 0) faults += try_call(&function, &cases, truths, first, first % 256 ? first / 16 % 70 : LONGEST - first / 256 % 400, false);
     }
-    verdict(!faults, "%-16s %7zu pairs in 4 modes, in every layout: %d faults", name, cases.count, faults);
+    verdict(!faults, "%-16s %7zu pairs in 4 modes, in every layout: %d faults", function.name, cases.count, faults);
     free_cases(&cases);
     free(truths);
 }
@@ -122,8 +121,9 @@ static void right_row(const struct format *f, unsigned x, uint16_t right[MODES][
     }
 }
 
-static void try_every_pair(const char *library, const char *name, const struct format *f, unsigned every) {
-    void (*function)(void *, void *, void *, size_t) = (__typeof__(function))find_symbol(library, name);
+static void try_every_pair(struct function subject, unsigned every) {
+    const struct format *f = subject.format;
+    void (*function)(void *, void *, void *, size_t) = (__typeof__(function))subject.code;
     for (unsigned step = 0; step <= 2 * infinity(f); step++) {
         const struct number n = decode(f, step / 2);
         const double value = ldexp(2 * (double)n.significand + step % 2, n.exponent - 1);
@@ -142,7 +142,7 @@ static void try_every_pair(const char *library, const char *name, const struct f
             }
         }
     }
-    verdict(!wrong_rows, "%-16s %lu pairs in 4 modes, each y beside every %u x: %lu wrong rows", name, pairs, every, wrong_rows);
+    verdict(!wrong_rows, "%-16s %lu pairs in 4 modes, each y beside every %u x: %lu wrong rows", subject.name, pairs, every, wrong_rows);
 }
 
 int main(int argc, char **argv) {
@@ -152,12 +152,10 @@ int main(int argc, char **argv) {
     const bool all = strcmp(argv[1], "all") == 0;
     const int effort = all ? 1 : parse_count("EFFORT", argv[1], 1);
     for (size_t i = 0; i < COUNT(stretches); i++) stretches[i] = between_guards((LONGEST * WIDEST_STRIDE + 2) * sizeof(double));
-    if (!under_bochs) try_function(argv[2], "hypot_strided", &binary64, effort);
-    if (!under_bochs) try_function(argv[2], "hypotf_strided", &binary32, effort);
-    try_function(argv[2], "hypotf16_array", &binary16, effort);
-    try_function(argv[2], "hypotbf16_array", &bfloat16, effort);
-    const unsigned every = all ? 1 : 16001 / effort | 1;
-    try_every_pair(argv[2], "hypotf16_array", &binary16, every);
-    try_every_pair(argv[2], "hypotbf16_array", &bfloat16, every);
+    for (const struct function *row = functions; row->name; row++) {
+        const bool has_16_bits = row->shape == SEPARATE && row->format->precision <= binary16.precision;
+        if (has_16_bits || (row->shape == STRIDED && !under_bochs)) try_function(find_function(argv[2], row->name), effort);
+        if (has_16_bits) try_every_pair(find_function(argv[2], row->name), all ? 1 : 16001 / effort | 1);
+    }
     return finish();
 }

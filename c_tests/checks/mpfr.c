@@ -105,8 +105,9 @@ static void check_vector(const struct vector *v) {
 int main(int argc, char **argv) {
     if (argc != 3) die("usage: mpfr EFFORT LIBRARY");
     const uint64_t effort = parse_count("EFFORT", argv[1], 1);
-    for (const struct subject *subject = subjects; subject->name; subject++) {
-        struct function function = find_function(argv[2], subject->name, subject->format);
+    for (const struct function *subject = functions; subject->name; subject++) {
+        if (!(subject->shape & (PAIR | COMPLEX))) continue;
+        struct function function = find_function(argv[2], subject->name);
         struct cases cases = no_cases(subject->format, 3);
         if (subject->format == &binary16) add_16_bit_cases(&cases, 1000 * effort);
         else add_hard_cases(&cases, subject->kind == ALIAS ? 2 : effort);
@@ -117,7 +118,7 @@ int main(int argc, char **argv) {
     }
     for (int wide = 0; wide < 2; wide++) {
         const char *name = wide ? "hypot_nd" : "hypotf_nd";
-        vector_format = wide ? &binary64 : &binary32, of_many = find_symbol(argv[2], name), vectors = vector_errors = 0;
+        vector_format = wide ? &binary64 : &binary32, of_many = find_function(argv[2], name).code, vectors = vector_errors = 0;
         for_each_vector(vector_format, 3, 1 + effort / 8, check_vector);
         verdict(vectors && !vector_errors, "%-18s %zu vectors in 4 modes: MPFR differs on %zu", name, vectors, vector_errors);
     }

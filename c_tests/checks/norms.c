@@ -1,17 +1,16 @@
 /* Holds the functions of more than two operands to the oracle. Each vector goes through every function that can take
    it, in several orders and strides, so all of those must agree. */
 #include "../base/report.h"
-#include "../calls/contract.h"
-#include "../calls/control.h"
+#include "../calls/effects.h"
 #include "../calls/guard.h"
 #include "../calls/library.h"
 #include "../cases/vectors.h"
 
-#include <errno.h>
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ROWS = 150, WIDEST_ROW = 9, MILLION = 1 << 20 };
+enum { MOST_ROWS = 150, WIDEST_ROW = 9, MILLION = 1 << 20 };
 
 static const struct format *f;
 static size_t size;
@@ -34,19 +33,13 @@ static bool has_subnormal(const struct vector *v) {
     return false;
 }
 
-static uint64_t control;
+static void begin(struct setting setting) { enter(setting), begin_call(setting), tally.calls++; }
 
-static void begin(struct setting setting) {
-    enter(setting), set_flags(setting.raised), errno = EILSEQ, control = control_bits(), tally.calls++;
-}
-
-/* Whether the flags, errno and control bits are right. Inexact may always be raised. */
+/* Whether the effects are right. Inexact may always be raised. */
 static bool end(struct setting setting, int flags, bool sets_errno) {
-    const int error = errno, raised = fetestexcept(IEEE_FLAGS);
-    const bool keeps_control = control_bits() == control;
+    const struct effects effects = end_call();
     enter(setting_at(0));
-    return flags_are_allowed(raised, (struct allowed_flags){flags | setting.raised, FE_INEXACT}) && keeps_control &&
-           error == (sets_errno && flags & FE_OVERFLOW ? ERANGE : EILSEQ);
+    return effects_are_allowed(effects, (struct allowed_flags){flags | setting.raised, FE_INEXACT}, sets_errno && flags & FE_OVERFLOW);
 }
 
 static u128 call_of_three(const u128 *n) {
@@ -79,8 +72,8 @@ static void try_strided(const struct vector *v, ptrdiff_t stride, struct setting
 
 /* Short vectors wait here for an array's worth of their own length. */
 static struct waiting {
-    u128 numbers[ROWS][WIDEST_ROW];
-    struct truth truths[ROWS];
+    u128 numbers[MOST_ROWS][WIDEST_ROW];
+    struct truth truths[MOST_ROWS];
     size_t count;
 } waiting[WIDEST_ROW + 1];
 
@@ -113,7 +106,7 @@ static void try_rows(size_t dimension, const size_t *picks, size_t count, bool i
    meets the fastest loop. */
 static void try_waiting(size_t dimension) {
     struct waiting *w = &waiting[dimension];
-    size_t picks[ROWS];
+    size_t picks[MOST_ROWS];
     for (int in_columns = 0; in_columns <= (dimension == 3); in_columns++) {
         for (size_t i = 0; i < w->count; i++) picks[i] = i;
         try_rows(dimension, picks, w->count, in_columns);
@@ -160,7 +153,7 @@ static void try_vector(const struct vector *original) {
     if (v.count > WIDEST_ROW) return;
     struct waiting *w = &waiting[v.count];
     memcpy(w->numbers[w->count], v.numbers, v.count * sizeof(u128)), w->truths[w->count++] = truth;
-    if (w->count == ROWS) try_waiting(v.count);
+    if (w->count == MOST_ROWS) try_waiting(v.count);
 }
 
 /* A stride of zero repeats a number, here through many blocks. With 4^7 of them the length is exact. */
@@ -169,12 +162,10 @@ static void try_repeated(u128 number) {
     v.numbers[0] = number;
     for (int mode = 0; mode < MODES; mode++)
         for (size_t count = MILLION / 64 - 1; count <= MILLION / 64; count++) {
+            const struct answer right = oracle_of_many(f, &number, 1, count).in[mode];
             begin(setting_at(mode));
             const u128 value = call_of_many(&number, count, 0);
-            const int flags = fetestexcept(IEEE_FLAGS);
-            enter(setting_at(0));
-            const struct answer right = oracle_of_many(f, &number, 1, count).in[mode];
-            if (value != right.value || (flags | FE_INEXACT) != (right.flags | FE_INEXACT)) fault("nd", "result at a stride of 0", &v, setting_at(mode));
+            if (!end(setting_at(mode), right.flags, true) || value != right.value) fault("nd", "result at a stride of 0", &v, setting_at(mode));
         }
 }
 
@@ -200,10 +191,10 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < COUNT(stretches); i++) stretches[i] = between_guards(3 * LONGEST_VECTOR * sizeof(double));
     for (int wide = 1; wide >= 0; wide--) {
         f = wide ? &binary64 : &binary32, size = wide ? 8 : 4, tally.vectors = tally.calls = tally.faults = 0;
-        code.of_three = find_symbol(argv[2], wide ? "hypot_3d" : "hypotf_3d");
-        code.of_many = find_symbol(argv[2], wide ? "hypot_nd" : "hypotf_nd");
-        code.of_triples = find_symbol(argv[2], wide ? "hypot_3d_array" : "hypotf_3d_array");
-        code.of_rows = find_symbol(argv[2], wide ? "hypot_nd_array" : "hypotf_nd_array");
+        code.of_three = find_by_shape(argv[2], TRIPLE, f).code;
+        code.of_many = find_by_shape(argv[2], VECTOR, f).code;
+        code.of_triples = find_by_shape(argv[2], TRIPLES, f).code;
+        code.of_rows = find_by_shape(argv[2], PACKED_ROWS, f).code;
         for (size_t dimension = 0; dimension <= WIDEST_ROW; dimension++) {
             struct waiting *w = &waiting[dimension];
             for (w->count = 0; w->count < 2; w->count++) {

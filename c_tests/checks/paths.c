@@ -11,48 +11,43 @@
 #if defined(__x86_64__)
 static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with";
 
-/* A third of the pairs have the zero, the noise or the NaN. Outliers and ties are one pair in 512. */
-enum data { ORDINARY, ZEROS, NOISE, LARGE, HOLES, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, KINDS };
-static const char *const data_names[] = {"ordinary", "zeros", "noise", "large", "holes", "subnormal", "outliers", "ties", "large ties", "all zeros"};
-
-enum kind { CALL, CALL_OF_THREE, PAIRS, NARROW_PAIRS, STRIDED, VECTOR, ROWS };
-static const char *const kind_names[] = {"a call", "a call of three", "pairs", "16 bits", "strided", "a vector", "rows"};
+/* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. */
+enum data { ORDINARY, ZEROS, NEGLIGIBLE, LARGE, NANS, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, KINDS };
+static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros"};
 
 static const struct path {
-    /* Without a format it is for binary64 and binary32, and the name is what follows hypot or hypotf. */
+    /* A name that starts with _ stands for two: after hypot, and after hypotf. */
     const char *name;
-    const struct format *format;
-    enum kind kind;
     /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row. */
     int registers, parameter;
     /* The most instructions for a register or a call, about a tenth above what Rust 1.95 makes. Zero is not tried. */
     int limits[KINDS];
 } paths[] = {
-    {"hypot", &binary64, CALL, 0, 0, {46, 46, 83, 83, 98, 138, 143, 101, 146, 46}},
-    {"cr_hypot", &binary64, CALL, 0, 0, {54}},
-    {"hypotf", &binary32, CALL, 0, 0, {20, 20, 20, 20, 54, 20, 98, 38, 38, 20}},
-    {"cr_hypotf", &binary32, CALL, 0, 0, {20}},
-    {"hypotl", &extended, CALL, 0, 0, {286}},
-    {"hypotf128", &binary128, CALL, 0, 0, {410}},
-    {"hypot_3d", &binary64, CALL_OF_THREE, 0, 0, {60, 60, 128, 128}},
-    {"hypotf_3d", &binary32, CALL_OF_THREE, 0, 0, {36, 36, 36, 36, [ALL_ZEROS] = 25}},
-    {"_array", NULL, PAIRS, 1, 0, {86, 86, 140, 140, 164, 192, 164}},
-    {"_array", NULL, PAIRS, 96, 0, {36, 46, 52, 61, 89, [OUTLIERS] = 51, 48}},
-    {"_array", NULL, PAIRS, 16, 0, {[SUBNORMAL] = 242}},
-    {"hypotf16_array", &binary16, NARROW_PAIRS, 16, 0, {61}},
-    {"hypotbf16_array", &bfloat16, NARROW_PAIRS, 16, 0, {79, 79, 138, 138, 176}},
-    {"_strided", NULL, STRIDED, 80, 1, {38}},
-    {"_strided", NULL, STRIDED, 80, 0, {56}},
-    {"hypot_nd", &binary64, VECTOR, 32, 1, {22, [LARGE] = 22, [SUBNORMAL] = 64, [ALL_ZEROS] = 29}},
-    {"hypot_nd", &binary64, VECTOR, 32, -1, {40}},
-    {"hypot_nd", &binary64, VECTOR, 300, 1, {19}},
-    {"hypotf_nd", &binary32, VECTOR, 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
-    {"hypotf_nd", &binary32, VECTOR, 32, -1, {26}},
-    {"hypotf_nd", &binary32, VECTOR, 300, 1, {11}},
-    {"_nd_array", NULL, ROWS, 16, 1, {56}},
-    {"_nd_array", NULL, ROWS, 16, 2, {51}},
-    {"_nd_array", NULL, ROWS, 16, 3, {66, 76, 162, 162}},
-    {"_nd_array", NULL, ROWS, 16, 4, {99, 120}},
+    {"hypot", 0, 0, {46, 46, 83, 83, 98, 138, 143, 101, 146, 46}},
+    {"cr_hypot", 0, 0, {54}},
+    {"hypotf", 0, 0, {20, 20, 20, 20, 54, 20, 98, 38, 38, 20}},
+    {"cr_hypotf", 0, 0, {20}},
+    {"hypotl", 0, 0, {286}},
+    {"hypotf128", 0, 0, {410}},
+    {"hypot_3d", 0, 0, {60, 60, 128, 128}},
+    {"hypotf_3d", 0, 0, {36, 36, 36, 36, [ALL_ZEROS] = 25}},
+    {"_array", 1, 0, {86, 86, 140, 140, 164, 192, 164}},
+    {"_array", 96, 0, {36, 46, 52, 61, 89, [OUTLIERS] = 51, 48}},
+    {"_array", 16, 0, {[SUBNORMAL] = 242}},
+    {"hypotf16_array", 16, 0, {61}},
+    {"hypotbf16_array", 16, 0, {50, 62, 70, 86, 126}},
+    {"_strided", 80, 1, {38}},
+    {"_strided", 80, 0, {56}},
+    {"hypot_nd", 32, 1, {22, [LARGE] = 22, [SUBNORMAL] = 64, [ALL_ZEROS] = 29}},
+    {"hypot_nd", 32, -1, {40}},
+    {"hypot_nd", 300, 1, {19}},
+    {"hypotf_nd", 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
+    {"hypotf_nd", 32, -1, {26}},
+    {"hypotf_nd", 300, 1, {11}},
+    {"_nd_array", 16, 1, {56}},
+    {"_nd_array", 16, 2, {51}},
+    {"_nd_array", 16, 3, {68, 80, 190, 190}},
+    {"_nd_array", 16, 4, {99, 120}},
 };
 
 static struct pair pair_at(const struct format *f, enum data data, size_t index) {
@@ -61,8 +56,8 @@ static struct pair pair_at(const struct format *f, enum data data, size_t index)
     const u128 m = f == &binary64 ? 100000001 : 4001, n = f == &binary64 ? 40000000 : 2000;
     struct pair pair = {encode(f, (struct number){2, scale}), encode(f, (struct number){3 + index % 7 * 2, scale}), ""};
     if (data == ZEROS && is_common) pair.y = 0;
-    if (data == NOISE && is_common) pair.y = min_normal(f);
-    if (data == HOLES && is_common) pair.y = infinity(f) + quiet_bit(f);
+    if (data == NEGLIGIBLE && is_common) pair.y = min_normal(f);
+    if (data == NANS && is_common) pair.y = infinity(f) + quiet_bit(f);
     if (data == OUTLIERS && is_rare) pair.y = infinity(f) - min_normal(f);
     if ((data == TIES || data == LARGE_TIES) && is_rare)
         pair.x = encode(f, (struct number){m * m - n * n, scale}), pair.y = encode(f, (struct number){2 * m * n, scale});
@@ -79,27 +74,29 @@ static void call_subject(void) {
     const u128 a = subject.pair.x, b = subject.pair.y;
     const size_t count = subject.count;
     const ptrdiff_t parameter = subject.path->parameter;
-    switch (subject.path->kind) {
-    case CALL: call(&subject.function, a, b); break;
-    case CALL_OF_THREE:
+    switch (subject.function.shape) {
+    case PAIR: call(&subject.function, a, b); break;
+    case TRIPLE:
         if (f == &binary32) ((float (*)(float, float, float))code)(to_float(a), to_float(b), to_float(a));
         else ((double (*)(double, double, double))code)(to_double(a), to_double(b), to_double(a));
         break;
-    case PAIRS:
-    case NARROW_PAIRS: ((void (*)(void *, void *, void *, size_t))code)(x, y, out, count); break;
+    case SEPARATE: ((void (*)(void *, void *, void *, size_t))code)(x, y, out, count); break;
     case STRIDED: ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))code)(x, parameter, y, 1, out, 1, count); break;
     case VECTOR: ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter); break;
-    case ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
+    case PACKED_ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
+    default: die("paths cannot call %s", subject.function.name);
     }
 }
 
 static int steps;
 static void count_step(const unsigned char *code) { (void)code, steps++; }
 
-static void try_path(const char *library, size_t register_bytes, const struct path *path, const struct format *f) {
+static void try_path(const char *library, size_t register_bytes, const struct path *path, const char *prefix) {
     char name[32];
-    snprintf(name, sizeof name, "%s%s", path->format ? "" : f == &binary64 ? "hypot" : "hypotf", path->name);
-    subject.path = path, subject.function = find_function(library, name, f), subject.count = path->registers * register_bytes / width(f);
+    snprintf(name, sizeof name, "%s%s", prefix, path->name);
+    subject.path = path, subject.function = find_function(library, name);
+    const struct format *f = subject.function.format;
+    subject.count = path->registers * register_bytes / width(f);
     for (enum data data = 0; data < KINDS; data++) {
         if (!path->limits[data]) continue;
         subject.pair = pair_at(f, data, 1);
@@ -111,8 +108,8 @@ static void try_path(const char *library, size_t register_bytes, const struct pa
         call_subject(), steps = 0;
         step_through(call_subject, (const void *)subject.function.code, count_step);
         const double each = (double)steps / (path->registers ? path->registers : 1);
-        verdict(steps > 0 && each <= path->limits[data], "%-16s %-15s %3d registers, %2d, %-10s %6.1f instructions of %d", name,
-                kind_names[path->kind], path->registers, path->parameter, data_names[data], each, path->limits[data]);
+        verdict(steps > 0 && each <= path->limits[data], "%-16s %3d registers, %2d, %-10s %6.1f instructions of %d", name,
+                path->registers, path->parameter, data_names[data], each, path->limits[data]);
     }
 }
 
@@ -122,9 +119,9 @@ int main(int argc, char **argv) {
     const size_t register_bytes = strcmp(argv[1], "none") == 0 && __builtin_cpu_supports("avx512f") ? 64 : 32;
     const char *only = getenv("ONLY");
     for (const struct path *path = paths; path < paths + COUNT(paths); path++) {
-        if (only && !strstr(kind_names[path->kind], only)) continue;
-        try_path(argv[2], register_bytes, path, path->format ? path->format : &binary64);
-        if (!path->format) try_path(argv[2], register_bytes, path, &binary32);
+        if (only && !strstr(path->name, only)) continue;
+        try_path(argv[2], register_bytes, path, path->name[0] == '_' ? "hypot" : "");
+        if (path->name[0] == '_') try_path(argv[2], register_bytes, path, "hypotf");
     }
     return finish();
 }

@@ -1,11 +1,9 @@
 /* Holds SVE's vector functions to the oracle, at every vector length. */
 #include "../base/report.h"
 #include "../calls/batch.h"
-#include "../calls/contract.h"
-#include "../calls/control.h"
+#include "../calls/effects.h"
 #include "../calls/guard.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
 #if defined(__aarch64__)
@@ -53,13 +51,12 @@ static bool try_call(const struct function *function, struct cases *cases, const
         predicate[i * size / 8] = (predicate[i * size / 8] & ~(1 << i * size % 8)) | is_active[i] << i * size % 8;
     }
 
-    enter(setting), set_flags(setting.raised), errno = EILSEQ;
-    const uint64_t control = control_bits();
+    enter(setting), begin_call(setting);
     call_on_registers(function->code);
-    const int flags = fetestexcept(IEEE_FLAGS);
-    bool is_right = errno == EILSEQ && control == control_bits();
+    const struct effects effects = end_call();
     enter(setting_at(0));
 
+    bool is_right = true;
     struct allowed_flags all = {setting.raised, 0};
     for (size_t i = 0; i < count; i++) {
         if (!is_active[i]) continue;
@@ -70,7 +67,7 @@ static bool try_call(const struct function *function, struct cases *cases, const
         is_right &= value_is_allowed(f, cases->pairs[pick], right, setting, get(after + i * size, size));
     }
     const size_t kept_predicates = 18 * bytes + predicate_bytes;
-    return is_right && flags_are_allowed(flags, all) && memcmp(before + 2 * bytes, after + 2 * bytes, 16 * bytes) == 0 &&
+    return is_right && effects_are_allowed(effects, all, false) && memcmp(before + 2 * bytes, after + 2 * bytes, 16 * bytes) == 0 &&
            memcmp(before + kept_predicates, after + kept_predicates, 12 * predicate_bytes) == 0;
 }
 
@@ -78,7 +75,7 @@ int main(int argc, char **argv) {
     if (argc != 2) die("usage: sve LIBRARY");
     if (prctl(PR_SVE_GET_VL) < 0) die("this CPU has no SVE");
     for (int wide = 0; wide < 2; wide++) {
-        const struct function function = find_function(argv[1], wide ? "_ZGVsMxvv_hypot" : "_ZGVsMxvv_hypotf", wide ? &binary64 : &binary32);
+        const struct function function = find_by_shape(argv[1], SCALABLE, wide ? &binary64 : &binary32);
         struct cases cases = no_cases(function.format, 8);
         add_special_cases(&cases), add_hard_cases(&cases, 1), add_random_cases(&cases, 1000);
         struct truth *truths = solve(&cases);

@@ -102,7 +102,7 @@ refuses() {
 
 # Stands in for `rustup target add`: a sysroot with the `core` that Debian's Rust has built.
 uses_an_installed_target() {
-    deps=$BUILD/$target/cargo/$target/release/deps
+    deps=$BUILD/$target/libhypot-work/cargo/$target/release/deps
     mkdir -p "sysroot/lib/rustlib/$target/lib"
     cp "$deps"/libcore-*.r* "$deps"/libcompiler_builtins-*.r* "sysroot/lib/rustlib/$target/lib"
     cat >rustc <<END

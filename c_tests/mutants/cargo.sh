@@ -14,7 +14,7 @@ build() {
     library=$PWD/target/level$1/release/libhypot.so
 }
 
-# harness SECONDS TEST: a test is a program and a limit, as in arrays/avx2, or paths/KIND. The seconds are the CPU's,
+# harness SECONDS TEST: a test is a program and a limit, as in arrays/avx2, or paths/NAME. The seconds are the CPU's,
 # so that a busy machine catches no mutant falsely.
 harness() (
     program=${2%/*}
@@ -43,20 +43,21 @@ all="$calls $pairs $vectors $layouts variants/baseline paths/"
 mutated=$(grep -rl 'changed by cargo-mutants' src || echo nothing)
 case ${mutated#src/} in
 exact/fma.rs | exact/sqrt.rs) tests=variants/baseline filters=exact:: ;;
-exact/sum.rs) tests="$vectors paths/vector" filters=a_total ;;
-exact/*) tests="$calls $vectors variants/baseline paths/call" filters=exact:: ;;
-kernel/long_root.rs) tests="$calls paths/call" filters=long_root ;;
-kernel/squares.rs) tests="$vectors paths/" filters=squares ;;
-kernel/roots.rs | kernel/fused.rs | kernel/unfused.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
-kernel/narrow.rs | array/narrow.rs) tests="$layouts paths/bits" filters= ;;
+exact/sum.rs | exact/total.rs) tests="$vectors paths/_nd" filters='a_total squares' ;;
+exact/*) tests="$calls $vectors variants/baseline paths/hypot" filters=exact:: ;;
+kernel/long_root.rs) tests="$calls paths/hypotl" filters=long_root ;;
+kernel/squares.rs | kernel/passes.rs | array/norm.rs) tests="$vectors paths/_nd" filters=squares ;;
+kernel/roots.rs | kernel/corrected.rs | kernel/split.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
+kernel/float16.rs | array/float16.rs) tests="$layouts paths/16" filters= ;;
 kernel/window.rs) tests=$all filters='exhaustive every_bracket' ;;
-kernel/widened.rs) tests="$calls $vectors paths/" filters=widened ;;
+kernel/widened.rs) tests="$calls $vectors paths/" filters='widened squares' ;;
+kernel/tiers.rs) tests="$pairs $vectors $layouts paths/" filters=exhaustive ;;
 kernel/*) tests=$all filters=exhaustive ;;
-scalar.rs) tests=$all filters= ;;
-array/strided.rs) tests="$layouts $vectors paths/" filters= ;;
-array/blocks.rs | array/lengths.rs | array/rows.rs) tests="$vectors paths/" filters= ;;
-array/register.rs) tests="$pairs $vectors $layouts paths/" filters=exhaustive ;;
-array/*) tests="$pairs paths/pairs" filters= ;;
+steps.rs) tests=$all filters= ;;
+array/policy.rs) tests="arrays/none paths/_array" filters=policy ;;
+array/rows.rs) tests="$vectors paths/_nd_array" filters= ;;
+array/source.rs | dispatch/shapes.rs) tests="$vectors $layouts arrays/none paths/" filters= ;;
+array/*) tests="$pairs $vectors $layouts paths/" filters= ;;
 *) tests=$all filters='exact:: proof::' ;;
 esac
 

@@ -2,29 +2,41 @@
 # Has cargo-mutants put faults into the exact path, the kernels and the loops, one at a time. Fails
 # unless the tests catch each, or harmless.txt says why none could. Run by `make test-mutants`.
 set -eu
-grep -qw avx512f /proc/cpuinfo || { echo "the mutants need a CPU with AVX-512, or faults in its code would survive" >&2; exit 1; }
-work=$BUILD/mutants
+[ -n "${MUTANTS:-}" ] || grep -qw avx512f /proc/cpuinfo ||
+    { echo "Without AVX-512, faults in its code would survive. Pick other code with MUTANTS=REGEX." >&2; exit 1; }
+work=$BUILD/libhypot-work/mutants
 tree=$work/tree
 export REAL_CARGO="$CARGO" HARNESS="$BUILD/tests" TMPDIR="$work"
 rm -rf "$tree"
 mkdir -p "$tree"
-cp -R --parents Cargo.toml Cargo.lock build.rs src docs/proof packaging/c-libraries "$tree"
+cp -R --parents Cargo.toml Cargo.lock build.rs src packaging/c-libraries "$tree"
+
+# patch PATTERN REPLACEMENT FILE...: after a rename, a pattern that matched nothing would silently drop mutants.
+patch() {
+    pattern=$1 replacement=$2
+    shift 2
+    grep -qE "$pattern" "$@" || { echo "FAIL  nothing matches $pattern: bring c_tests/mutants/run.sh up to date" >&2; exit 1; }
+    sed -i -E "s/$pattern/$replacement/" "$@"
+}
+
 # cargo-mutants passes over an unsafe function, and each loop is one.
-sed -i -E 's/unsafe fn (run|of_short|attempt|most_rows)/fn \1/' "$tree"/src/dispatch/*.rs
-sed -i 's/unsafe fn/fn/' "$tree"/src/array/*.rs
+patch 'unsafe fn' fn "$tree"/src/array/*.rs "$tree/src/dispatch/shapes.rs"
 # A panic would spin, and pass for a slow test.
-sed -i 's/core::hint::spin_loop()/unsafe { core::arch::asm!("ud2") }/' "$tree/src/capi/runtime.rs"
+patch 'core::hint::spin_loop\(\)' 'unsafe { core::arch::asm!("ud2") }' "$tree/src/capi/runtime.rs"
 # With the limit read at run time, one build serves for the paths of every CPU.
-sed -i -E 's/cfg!\(hypot_limit = ("[a-z0-9]*")\)/has_limit(c\1)/' "$tree/src/hw/x86/cpuid.rs"
+patch 'cfg!\(hypot_limit = ("[a-z0-9]*")\)' 'has_limit(c\1)' "$tree/src/hw/x86/cpuid.rs"
 cat c_tests/mutants/limit.rs >>"$tree/src/hw/x86/cpuid.rs"
 
-# No host compiles cortex_m4.rs; docs/proof/assembly.rs plants its faults.
+# No host compiles cortex_m4.rs; src/proof/assembly.rs plants its faults.
 status=0
 CARGO=$PWD/c_tests/mutants/cargo.sh cargo-mutants mutants --dir "$tree" --package hypot --output "$work" \
-    --file 'src/exact/*' --file 'src/kernel/*' --file 'src/array/*' --file src/scalar.rs --exclude src/kernel/cortex_m4.rs \
+    --file 'src/exact/*' --file 'src/kernel/*' --file 'src/array/*' --file src/steps.rs --file src/dispatch/shapes.rs \
+    --exclude src/kernel/cortex_m4.rs \
     --re "${MUTANTS:-.}" --jobs "$(nproc)" --timeout 600 --no-shuffle || status=$?
 # The other codes are for survivors and for timeouts.
 case $status in 0 | 2 | 3) ;; *) exit $status ;; esac
+grep -qs . "$work/mutants.out/caught.txt" "$work/mutants.out/missed.txt" "$work/mutants.out/timeout.txt" ||
+    { echo "FAIL  no mutant that compiles matches MUTANTS=${MUTANTS-}" >&2; exit 1; }
 
 # Names each mutant by its line of code, as a line's number would go stale: `src/a.rs: if x {< to <=} y {`.
 named() {

@@ -18,6 +18,6 @@ struct function find_method(const char *library, enum method method, const struc
         [OURS] = NAMES(""),
         [SYSTEM] = NAMES(""),
     };
-    if (method == FREEBSD) return (struct function){"freebsd_hypot", &binary64, (address)freebsd_hypot, false};
-    return find_function(method == SYSTEM ? SYSTEM_LIBM : library, symbols[method][f == &binary32], f);
+    if (method == FREEBSD) return (struct function){.name = "freebsd_hypot", .format = &binary64, .shape = PAIR, .code = (address)freebsd_hypot};
+    return find_function(method == SYSTEM ? SYSTEM_LIBM : library, symbols[method][f == &binary32]);
 }

@@ -3,12 +3,12 @@
 . c_tests/targets/row.sh
 
 cargo_rustc() {
-    (cd "$root" && sh packaging/cargo.sh "$target" rustc --locked --release --target-dir "$BUILD/tests/$target" "$@")
+    (cd "$root" && sh packaging/cargo.sh "$target" rustc --locked --release --target-dir "$BUILD/libhypot-work/$target" "$@")
 }
 
 compiles() {
     cargo_rustc --package hypot-c-libraries --crate-type staticlib
-    llvm-nm --extern-only "$BUILD/tests/$target/$target/release/"*hypot.[al]* >symbols || [ -s symbols ]
+    llvm-nm --extern-only "$BUILD/libhypot-work/$target/$target/release/"*hypot.[al]* >symbols || [ -s symbols ]
     for name in $(own_symbols | grep -v cr_hypotl) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
     [ "$platform" != windows ] || [ "$(grep -cE ' T _hypotf?$' symbols)" = 2 ]
     grep -E ' U (__imp)?_?(__error|_errno)$' symbols

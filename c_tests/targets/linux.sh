@@ -57,7 +57,7 @@ preload_works() {
 
 # Stands in for such a machine: the plain names are the target's tools, and cargo takes the target for its host.
 make_finds_its_target() {
-    mkdir bin build
+    mkdir -p bin build/libhypot-work
     for tool in ar as ld objcopy readelf; do ln -s "$(command -v "$tools$tool")" bin/$tool; done
     machine=$($CC -dumpmachine) compiler=${CC%% *}
     [ "$compiler" != musl-gcc ] || machine=x86_64-alpine-linux-musl
@@ -73,7 +73,7 @@ shift 3
 PATH='$PATH' CARGO=cargo exec sh packaging/cargo.sh $target rustc "\$@"
 END
     chmod +x bin/cc bin/cargo
-    cp -a "$BUILD/$target/cargo" build
+    cp -a "$BUILD/$target/libhypot-work/cargo" build/libhypot-work
     PATH=$PWD/bin:$PATH project install BUILD="$PWD/build" PREFIX="$PWD/prefix" CC=cc CARGO=cargo
     [ -f build/libhypot.so ]
     lib=$PWD/prefix/lib
@@ -106,6 +106,6 @@ case $ROW in
 ppc64le | s390x) check "$ROW: traps enabled" launches "$use/traps.c" -L"$lib" -lhypot -lm ;;
 i686) check "$ROW: traps enabled, natively" traps_natively ;;
 esac
-[ ! -d "$BUILD/$target/cargo" ] || check "$ROW: make finds this target on such a machine" make_finds_its_target
+[ ! -d "$BUILD/$target/libhypot-work/cargo" ] || check "$ROW: make finds this target on such a machine" make_finds_its_target
 check "$ROW: clippy" passes_clippy
 finish

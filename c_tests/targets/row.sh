@@ -10,7 +10,7 @@ target=$(column target) kind=$(column kind) tools=$(column tools) cc=$(column cc
 cpu=$(column cpu | sed 's/,.*//; s/^-$//')
 # With this gcc has _Float16 there.
 case $target in thumb* | arm*) with_half=-mfp16-format=ieee ;; *) with_half= ;; esac
-records=$BUILD/tests/records
+records=$BUILD/libhypot-work/records
 checksum=$(cat "$records/checksum")
 # As packaging/symbols.txt names it.
 case $target in

@@ -48,13 +48,15 @@ version_macros_are_the_crates() {
 # One build serves these, as a packager's shell might set it up.
 packagers_build_is_cleaned() {
     copy_sources sources
-    mkdir -p mine/tests mine/avx2
-    touch mine/notes mine/tests/notes mine/avx2/notes
+    mkdir -p mine/tests mine/avx2 mine/cargo mine/empty
+    touch mine/notes mine/tests/notes mine/tests/check mine/avx2/notes mine/cargo/notes mine/paper.svg mine/settings.txt
     find mine | sort >before
     export BUILD="$PWD/mine"
     set -- "$MAKE" -C sources BUILD="$BUILD"
     CARGO_BUILD_TARGET=wasm32-unknown-unknown CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_DEBUG=true \
-        "$@" all "$BUILD/tests/objects/base/format.o" LDFLAGS=-Wl,-rpath,/from/ldflags
+        "$@" all "$BUILD/tests/coverage" LDFLAGS=-Wl,-rpath,/from/ldflags >progress
+    grep "linking.*libhypot.so.1" progress
+    fails grep -E "prelink|-shared" progress
     readelf -d mine/libhypot.so | grep /from/ldflags
     # As under sudo: no settings, and no cargo.
     "$@" install PREFIX="$PWD/installed" CARGO=false
@@ -63,12 +65,14 @@ packagers_build_is_cleaned() {
     exports_are_the_listed_ones "$(uname -m)"
     run "$CC" "$use/known.c" "$lib/libhypot.a" -lm
     # Other settings build anew.
-    "$@" CFLAGS=-O2 LDFLAGS= RUSTFLAGS=
+    "$@" CFLAGS=-O2 LDFLAGS= RUSTFLAGS= V=1 >commands
+    grep prelink commands
     readelf -d -S mine/libhypot.so >headers
     fails grep -E '/from/ldflags|\.debug_' headers
+    mkdir -p mine/thumbv7em-none-eabihf-cortex-m7/own-names/libhypot-work
     MAKEFLAGS='' $MAKE -C sources clean
     find mine | sort | diff before -
-    "$@" BUILD="$PWD/new/folder" "$PWD/new/folder/tests/objects/base/format.o"
+    "$@" BUILD="$PWD/new/folder" "$PWD/new/folder/libhypot-work/objects/base/format.o"
     "$@" BUILD="$PWD/new/folder" clean
     [ ! -e new/folder ]
 }

@@ -4,11 +4,11 @@
 //! if the array is under half a register:  compute each element with the scalar fallback
 //! if it is at most a register:            load its first half and its last half, which may overlap; one_register
 //! otherwise:
-//!     the tail: one_register of the last LANES elements, kept until the end
-//!     until the tail is reached:
+//!     the tail, if the whole registers leave some elements over: one_register of the last LANES elements
+//!     until the whole registers are done:
 //!         groups:        while a tier accepts and decides a whole group, store it; `policy` picks the tier
 //!         one_register:  for each register of the group that stopped that, or of what is too short for a group
-//!     store the tail, which may overlap the results before it
+//!     store the tail, which overlaps the results before it
 //!
 //! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, and then redo_lanes
 //! redo_lanes:    compute each undecided lane with the scalar fallback
@@ -99,23 +99,29 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
             results.store_halves(out.cast(), out.add(count - half).cast());
         };
     }
-    let tail = count - M::LANES;
-    // SAFETY: each register starts by `tail`, and so ends by `count`. The stores go in rising order, so each overwrites
-    // only operands that have been read, or those of the tail, which was read first.
+    let (whole, tail) = (count - count % M::LANES, count - M::LANES);
+    // SAFETY: the whole registers end by `whole`, and the tail at `count`. The stores go in rising order, so each
+    // overwrites only operands that have been read, or those of the tail, which was read first.
     unsafe {
-        let tail_results = one_register::<M, K>(source.load(tail));
+        let tail_results = if whole < count {
+            Some(one_register::<M, K>(source.load(tail)))
+        } else {
+            None
+        };
         let mut index = 0;
-        while index < tail {
-            if count - index > M::GROUP {
-                index = groups::<M, K>(source, out, index, count - M::GROUP);
+        while index < whole {
+            if whole - index >= M::GROUP {
+                index = groups::<M, K>(source, out, index, whole - M::GROUP);
             }
-            let end = tail.min(index + M::GROUP);
+            let end = whole.min(index + M::GROUP);
             while index < end {
                 one_register::<M, K>(source.load(index)).store(out.add(index).cast());
                 index += M::LANES;
             }
         }
-        tail_results.store(out.add(tail).cast());
+        if let Some(results) = tail_results {
+            results.store(out.add(tail).cast());
+        }
     }
 }
 
@@ -137,7 +143,7 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
         let run_last = last.min(index + M::RUN - M::GROUP);
         let at = &mut index;
         // Each arm names its tier as a constant, so that it is compiled as a loop of its own.
-        // SAFETY: no group starts beyond `last`.
+        // SAFETY: no group starts beyond `last`, and no register ends beyond that group.
         let stop = unsafe {
             match policy.tier {
                 Tier::Window => run::<M, K>(Tier::Window, source, out, at, last),
@@ -147,9 +153,10 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                 }
                 Tier::Scaled => run::<M, K>(Tier::Scaled, source, out, at, run_last),
                 Tier::ScaledOrNan => run::<M, K>(Tier::ScaledOrNan, source, out, at, run_last),
-                // This tier is too large to inline for a group, so its run is one group, a register at a time.
+                // This tier is too large to inline for a group, so it goes a register at a time. It is slow, so its run is
+                // short.
                 Tier::Any => {
-                    for _ in 0..M::Group::COUNT {
+                    for _ in 0..4.min((last + M::GROUP - *at) / M::LANES) {
                         any_operands::<M, K>(source.load(*at)).store(out.add(*at).cast());
                         *at += M::LANES;
                     }

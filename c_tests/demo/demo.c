@@ -1,4 +1,4 @@
-/* An ordinary program: it calls hypot from <math.h> and knows nothing of libhypot. */
+/* An ordinary program: it calls hypot from <math.h> and knows nothing of libhypot. demo.sh makes a table of its lines. */
 #include "../cases/cases.h"
 #include "../oracle/oracle.h"
 
@@ -7,11 +7,7 @@
 #include <time.h>
 
 /* Fewer pairs, repeated, would let the CPU learn which way each branch goes. */
-enum { TIMED_PAIRS = 200000, ROUNDS = 60, RANDOM_PAIRS = 1000000 };
-
-static void row(const char *function, const char *label, const char *value) {
-    printf("%-8s%-24s%22s\n", function, label, value);
-}
+enum { TIMED_PAIRS = 50000, ROUNDS = 4, RANDOM_PAIRS = 1000000 };
 
 static void count_misrounded(const char *function, const char *label, const struct cases *cases) {
     size_t wrong = 0;
@@ -21,9 +17,7 @@ static void count_misrounded(const char *function, const char *label, const stru
                                                  : from_float(hypotf(to_float(x), to_float(y)));
         wrong += result != oracle(cases->format, x, y).in[NEAREST].value;
     }
-    char value[48];
-    snprintf(value, sizeof value, "%zu of %zu", wrong, cases->count);
-    row(function, label, value);
+    printf("%s|%s|%zu of %zu\n", function, label, wrong, cases->count);
 }
 
 static double seconds(void) {
@@ -32,7 +26,7 @@ static double seconds(void) {
     return now.tv_sec + now.tv_nsec * 1e-9;
 }
 
-static void time_calls(const struct format *f) {
+static void time_calls(const char *name, const struct format *f) {
     static struct { double x, y; volatile double result; } doubles[TIMED_PAIRS];
     static struct { float x, y; volatile float result; } floats[TIMED_PAIRS];
     struct random random = {1};
@@ -49,12 +43,10 @@ static void time_calls(const struct format *f) {
             for (int i = 0; i < TIMED_PAIRS; i++) floats[i].result = hypotf(floats[i].x, floats[i].y);
         best = fmin(best, seconds() - start);
     }
-    char value[48];
-    snprintf(value, sizeof value, "%.1f ns", best * 1e9 / TIMED_PAIRS);
-    row("", "time per call", value);
+    printf("%s|time per call|%f\n", name, best * 1e9 / TIMED_PAIRS);
 }
 
-static void try_function(const char *name, const struct format *f) {
+static void count_errors(const char *name, const struct format *f) {
     struct cases hard = no_cases(f, 1), random = no_cases(f, 1);
     add_hard_cases(&hard, 20);
     add_random_cases(&random, RANDOM_PAIRS);
@@ -64,15 +56,14 @@ static void try_function(const char *name, const struct format *f) {
         if (is_finite(f, random.pairs[i].x) && is_finite(f, random.pairs[i].y)) random.pairs[kept++] = random.pairs[i];
     random.count = kept;
     count_misrounded(name, "misrounded, hard pairs", &hard);
-    count_misrounded("", "misrounded, random pairs", &random);
-    time_calls(f);
+    count_misrounded(name, "misrounded, random pairs", &random);
     free_cases(&hard);
     free_cases(&random);
 }
 
 int main(int argc, char **argv) {
-    row("", "", argc > 1 ? argv[1] : "");
-    try_function("hypot", &binary64);
-    try_function("hypotf", &binary32);
+    void (*measure)(const char *, const struct format *) = argc > 1 && strcmp(argv[1], "time") == 0 ? time_calls : count_errors;
+    measure("hypot", &binary64);
+    measure("hypotf", &binary32);
     return 0;
 }

@@ -1,0 +1,43 @@
+/* The table of every function that the library exports. Each check takes the rows of the shapes that it can call, and
+   `make test-c` fails if an exported function has no row. */
+#ifndef FUNCTIONS_H
+#define FUNCTIONS_H
+
+#include "../base/format.h"
+
+/* How a function is called, and the program that checks it. Shapes can be ORed into a set. */
+enum shape {
+    PAIR = 1 << 0,        /* f(x, y): check */
+    COMPLEX = 1 << 1,     /* f(x + iy): check */
+    VARIANT = 1 << 2,     /* as PAIR, but one of the paper's algorithms: variants */
+    SEPARATE = 1 << 3,    /* f(x, y, out, n): arrays, or layouts for 16 bits */
+    INTERLEAVED = 1 << 4, /* f(re_im, out, n): arrays */
+    REGISTER = 1 << 5,    /* the vector ABI: arrays */
+    SCALABLE = 1 << 6,    /* the vector ABI of SVE: sve */
+    STRIDED = 1 << 7,     /* as SEPARATE, with a stride after each array: layouts */
+    TRIPLE = 1 << 8,      /* f(x, y, z): norms */
+    VECTOR = 1 << 9,      /* f(x, n, stride): norms */
+    TRIPLES = 1 << 10,    /* f(x, y, z, out, n): norms */
+    PACKED_ROWS = 1 << 11, /* f(v, dim, out, n): norms */
+};
+
+typedef void (*address)(void);
+
+struct function {
+    const char *name;
+    const struct format *format;
+    enum shape shape;
+    enum { PLAIN, STRICT /* no inexact for an exact result */, ALIAS /* another name for a PLAIN one */ } kind;
+    size_t register_bytes;
+    /* Null in the table. `find_function` fills it in. */
+    address code;
+};
+
+/* A null name ends the table. */
+extern const struct function functions[];
+enum { MOST_FUNCTIONS = 96 };
+
+/* Dies if there is none. */
+const struct function *row_of(const char *name);
+
+#endif
