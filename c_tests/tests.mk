@@ -134,7 +134,7 @@ test-targets: $(call rows,test-on-) ## Run the harness on every target; test-on-
 
 test-firmware: $(call rows,test-on-,bare) ## The same, on the emulated microcontrollers alone
 
-firmware-cost: $(call rows,cost-on-,bare) ## Measure instructions, cycles, flash and stack on them
+firmware-cost: $(call rows,cost-on-,bare) ## Measure instructions, flash and stack on them
 	@echo '| Core | Function | Instructions | Weighted | Worst seen | Flash | Stack | Misrounded |'
 	@echo '|---|---|--:|--:|--:|--:|--:|--:|'
 	@cat $(^:cost-on-%=$(WORK)/cost/%)
