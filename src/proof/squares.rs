@@ -219,6 +219,17 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
     }
 }
 
+/// Tests run with debug assertions, so this holds every block that a vector is cut into to the bounds that `scan` asserts.
+#[test]
+fn every_count_is_cut_into_blocks_that_the_bound_covers() {
+    let ones = [1.0; 4 * BLOCK + 20];
+    for count in 0..ones.len() / 2 {
+        let right = (count as f64).sqrt();
+        assert_eq!(crate::hypot_nd(&ones[..count]), right);
+        assert_eq!(crate::hypot_nd_strided(&ones, count, 2), Ok(right));
+    }
+}
+
 /// The short path raises no flag but inexact, so it must leave every result that overflows or is subnormal.
 #[test]
 fn the_short_path_keeps_to_the_normal_range() {
