@@ -262,9 +262,15 @@ inline double norm(const double *x, size_t n, ptrdiff_t stride) noexcept { retur
 
 /* A cursor goes through a range's elements with * and ++, as an iterator does. */
 template <class Range> struct by_index {
-    const Range &range;
+    Range &range;
     size_t i;
     auto operator*() const -> decltype(range[i]) { return range[i]; }
+    void operator++() { ++i; }
+};
+template <class Range> struct by_call {
+    Range &range;
+    size_t i;
+    auto operator*() const -> decltype(range(i)) { return range(i); }
     void operator++() { ++i; }
 };
 template <class Number> struct by_strides {
@@ -300,7 +306,7 @@ template <> struct rank<0> {};
 
 /* Eigen's matrices, vectors and views give their strides. */
 template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<8>)
+inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<8>)
     -> decltype(range.innerSize(), range.innerStride(), range.outerStride(), Number()) {
     const by_strides<Number> first = {data, range.innerSize(), range.innerStride(), range.outerStride(), 0};
     if (n <= static_cast<size_t>(first.inner_size) || first.outer_stride == first.inner_size * first.inner_stride)
@@ -308,43 +314,57 @@ inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank
     return first.inner_size == 1 ? norm(data, n, first.outer_stride) : norm_of_copy<Number>(first, n);
 }
 
-/* A span is contiguous, and so is a range whose iterator is a pointer. */
+/* A std::span is contiguous, and so is a range whose iterator is a pointer. */
 template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<7>) -> decltype(range.size_bytes(), Number()) {
+inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<7>)
+    -> decltype(range.size_bytes(), +Range::extent, Number()) {
     return norm(data, n, 1);
 }
 template <class Number, class Range>
-inline auto norm_of_range(const Number *, size_t n, const Range &range, rank<6>) -> decltype(norm(range.begin(), n, 1)) {
+inline auto norm_of_range(const Number *, size_t n, Range &range, rank<6>) -> decltype(norm(range.begin(), n, 1)) {
     return norm(range.begin(), n, 1);
-}
-
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<5>)
-    -> decltype(is_at<Number>(data, *range.begin()), Number()) {
-    return norm_of_elements(data, n, range.begin());
 }
 
 /* Eigen's Tensor is contiguous, and its operator[] compiles for one dimension only. */
 template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, const Range &, rank<4>) -> decltype(+Range::NumIndices, Number()) {
+inline auto norm_of_range(const Number *data, size_t n, Range &, rank<5>) -> decltype(+Range::NumIndices, Number()) {
     return norm(data, n, 1);
 }
 
 template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, const Range &range, rank<3>)
-    -> decltype(is_at<Number>(data, range[n]), Number()) {
+inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<4>)
+    -> decltype(is_at<Number>(data, *range.begin()), Number()) {
+    return norm_of_elements(data, n, range.begin());
+}
+template <class Number, class Range>
+inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<3>) -> decltype(is_at<Number>(data, range[n]), Number()) {
     return norm_of_elements(data, n, by_index<Range>{range, 0});
 }
-
-/* Such a view has a stride in some unit, and no way to its elements. Call hypot_nd for it. */
 template <class Number, class Range>
-auto norm_of_range(const Number *, size_t, const Range &, rank<2>) -> decltype(&Range::stride, Number()) = delete;
-template <class Number, class Range>
-auto norm_of_range(const Number *, size_t, const Range &, rank<1>) -> decltype(&Range::strides, Number()) = delete;
+inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<2>) -> decltype(is_at<Number>(data, range(n)), Number()) {
+    return norm_of_elements(data, n, by_call<Range>{range, 0});
+}
 
-template <class Number, class Range> inline Number norm_of_range(const Number *data, size_t n, const Range &, rank<0>) {
+/* A range's member of one of these names, even a private or overloaded one, makes that name ambiguous in `beside`. */
+struct stride_names { int stride, strides, step, pitch; };
+template <class Range, bool = __is_final(Range)> struct beside : Range, stride_names {};
+template <class Range> struct beside<Range, true> : stride_names {};
+template <class Both>
+auto stride_test(rank<1>) -> decltype(&Both::stride, &Both::strides, &Both::step, &Both::pitch, char());
+template <class Both> long stride_test(rank<0>);
+
+/* With data() and size() alone, a range can only be contiguous. */
+template <class Number, class Range> inline Number norm_of_range(const Number *data, size_t n, Range &, rank<0>) {
+    static_assert(sizeof(stride_test<beside<Range>>(rank<1>())) == 1,
+                  "libhypot::hypot cannot find the elements of this strided view: call hypot_nd with its stride");
     return norm(data, n, 1);
 }
+
+/* A view may lack the const forms of its members. Then the others are used, only to read. */
+template <class Range> auto readable(const Range &range, rank<3>) -> decltype(void(range.begin()), range) { return range; }
+template <class Range> auto readable(const Range &range, rank<2>) -> decltype(void(range[size_t()]), range) { return range; }
+template <class Range> auto readable(const Range &range, rank<1>) -> decltype(void(range(size_t())), range) { return range; }
+template <class Range> Range &readable(const Range &range, rank<0>) { return const_cast<Range &>(range); }
 } // namespace detail
 
 template <class X, class Y, class Common = typename detail::common<decltype(X() * 1.0 * Y())>::type>
@@ -361,7 +381,8 @@ inline auto hypot(X x, Y y, Z z) noexcept -> decltype(x * 1.0 * y * z) {
 /* A range with data() and size(): a vector, an array, a span, or a view. */
 template <class Range>
 inline auto hypot(const Range &range) -> decltype(detail::norm(range.data(), range.size(), 1)) {
-    return detail::norm_of_range(range.data(), static_cast<size_t>(range.size()), range, detail::rank<8>());
+    return detail::norm_of_range(range.data(), static_cast<size_t>(range.size()),
+                                 detail::readable(range, detail::rank<3>()), detail::rank<8>());
 }
 
 /* A C array, or a list in braces. */

@@ -45,8 +45,8 @@ pub trait Step<F: Operand> {
 
     fn hypot<O: OnOverflow>(x: F, y: F) -> F;
 
-    /// As `hypot`, but raises inexact only for an inexact result. If the flag is already raised, `hypot` cannot
-    /// make it wrong. That is nearly always so, and otherwise it becomes so at the first inexact result.
+    /// As `hypot`, but raises inexact only for an inexact result. If the flag is already raised, this takes the
+    /// fast path, which cannot make it wrong. Otherwise it takes the exact path, until an inexact result raises the flag.
     #[inline(always)]
     fn strict_hypot<O: OnOverflow>(x: F, y: F) -> F {
         if !Self::OVERSTATES_INEXACT || Self::Environment::inexact_is_harmless() {

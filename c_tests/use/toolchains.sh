@@ -33,7 +33,7 @@ views_are_right() {
     set -- "$@" -isystem "$(pkg-config --cflags-only-I eigen3 | sed 's/^-I//; s/ *$//')" "$use/views.cpp"
     run "$@" -O0 -L"$lib" -lhypot
     fails compile "$@" -fsyntax-only -DMUST_NOT_COMPILE 2>errors
-    grep 'deleted function' errors
+    grep 'cannot find the elements' errors
 }
 
 # links COMPILER

@@ -34,8 +34,17 @@ struct iterated : bare {
     };
     iterator begin() const { return {numbers}; }
 };
-struct opaque : bare {
-    int stride() const { return 2; }
+struct called : bare {
+    const double &operator()(size_t i) const { return numbers[2 * i]; }
+    size_t size_bytes() const { return 24; }
+};
+struct never_const : bare {
+    const double &operator[](size_t i) { return numbers[2 * i]; }
+};
+struct sealed final : bare {};
+class opaque : public bare {
+    int stride() const;
+    int stride(int dimension) const;
 };
 
 int main() {
@@ -43,6 +52,9 @@ int main() {
     EXPECT(indexed(1), 9);
     EXPECT(indexed(2), 21);
     EXPECT(iterated(), 21);
+    EXPECT(called(), 21);
+    EXPECT(never_const(), 21);
+    EXPECT(sealed(), 9);
 #ifdef MUST_NOT_COMPILE
     libhypot::hypot(opaque());
 #endif

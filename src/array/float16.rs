@@ -3,7 +3,7 @@
 
 use super::map::{self, Elementwise};
 use super::{FmaIsa, Isa, Job, Source};
-use crate::hw::{Environment, Group, Packing, Simd};
+use crate::hw::{Environment, Float16Lanes, Group};
 use crate::kernel::float16::Float16;
 use crate::kernel::tiers::{Attempt, Tier};
 use crate::steps::{FlagOnly, Step, hypot16};
@@ -39,15 +39,16 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
         // The scalar function is so slow that two pairs already pay for padding them to half a register. The padding
         // repeats the last pair, so it raises no flag of its own.
         let mut padded = [[0; 16]; 2];
-        let is_padded = (2..I::Float16::LANES).contains(&count);
+        let half = Hypot16::<F, I::Float16>::LANES / 2;
+        let is_padded = (2..half).contains(&count);
         let [x, y] = padded.each_mut().map(|column| column.as_mut_ptr());
-        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`. Half a
-        // register is `LANES` elements, which `padded` has room for.
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`. `padded`
+        // has room for half a register.
         unsafe {
-            const { assert!(I::Float16::LANES <= 16) };
+            const { assert!(Hypot16::<F, I::Float16>::LANES <= 2 * 16) };
             let (mut arrays, mut size) = ((source, out), count);
             if is_padded {
-                (arrays, size) = (((x.cast_const(), y.cast_const()), x), I::Float16::LANES);
+                (arrays, size) = (((x.cast_const(), y.cast_const()), x), half);
                 for index in 0..size {
                     [*x.add(index), *y.add(index)] = source.get(index.min(count - 1));
                 }
@@ -69,8 +70,8 @@ fn scalar_hypot<F: Float16, E: Environment>([x, y]: [u16; 2]) -> u16 {
 /// `hypot` of the format `F` in the register `V`.
 struct Hypot16<F, V>(PhantomData<(F, V)>);
 
-impl<F: Float16, V: Packing> Elementwise<2> for Hypot16<F, V> {
-    type Element = u16;
+impl<F: Float16, V: Float16Lanes> Elementwise<2> for Hypot16<F, V> {
+    type Number = u16;
     type Register = V;
     /// One register becomes two of binary32, which is enough to hide their latency.
     type Group = Group<V, 1>;

@@ -1,6 +1,6 @@
 //! What `dispatch` and the loops know of each other: it hands an [`Isa`] to a [`Job`].
 
-use crate::hw::{Packing, Registers, Rooting, Simd, Summing};
+use crate::hw::{Float16Lanes, Registers, Rooting, Simd, Summing};
 use crate::kernel::Bracket;
 use crate::steps::{Operand, Step};
 
@@ -28,10 +28,10 @@ pub trait FmaIsa {
     /// The register in which the root of that sum is taken.
     type Root: Rooting;
     /// The register in which the 16-bit formats are computed.
-    type Float16: Packing;
+    type Float16: Float16Lanes;
 }
 
-/// The work for one shape of data, with a method for each kind of CPU. Each method falls back on the one before it, so
+/// The work for one shape of data, with a method for each kind of CPU. By default each method calls the one before it, so
 /// a job defines [`scalar`](Self::scalar) and the one other that it has code for.
 ///
 /// A job is a type with no value. Its arguments are passed one by one, so that they stay in registers on their way

@@ -25,13 +25,13 @@ use core::marker::PhantomData;
 
 /// A function of `K` operands, in the three sizes that the loop needs: a group, a register and one element.
 pub trait Elementwise<const K: usize> {
-    /// The type of an operand and of a result.
-    type Element: Copy;
+    /// The type of an operand and of a result. An element of the array is `K` operands and their result.
+    type Number: Copy;
     type Register: Simd;
     type Group: Registers<Self::Register>;
 
     /// The elements in a register.
-    const LANES: usize = size_of::<Self::Register>() / size_of::<Self::Element>();
+    const LANES: usize = size_of::<Self::Register>() / size_of::<Self::Number>();
     /// The elements in a group.
     const GROUP: usize = Self::Group::COUNT * Self::LANES;
     /// The most elements in a run of any tier but `Window`, which goes on for as long as it accepts the data.
@@ -47,7 +47,7 @@ pub trait Elementwise<const K: usize> {
         operands: [Self::Register; K],
     ) -> Option<Attempt<Self::Register, impl Copy>>;
     /// The result for any operands, by scalar code.
-    fn fallback(operands: [Self::Element; K]) -> Self::Element;
+    fn fallback(operands: [Self::Number; K]) -> Self::Number;
 }
 
 /// Sets each `out[i]` to `function` of element `i`.
@@ -75,8 +75,8 @@ pub unsafe fn scalar<E, const K: usize>(
 /// The arrays must be as [`scalar`] needs them, and the CPU must have the instructions of `M`.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
-    source: impl Source<M::Element, K>,
-    out: *mut M::Element,
+    source: impl Source<M::Number, K>,
+    out: *mut M::Number,
     count: usize,
 ) {
     let half = M::LANES / 2;
@@ -99,12 +99,12 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
             results.store_halves(out.cast(), out.add(count - half).cast());
         };
     }
-    let (whole, tail) = (count - count % M::LANES, count - M::LANES);
+    let (whole, tail_start) = (count - count % M::LANES, count - M::LANES);
     // SAFETY: the whole registers end by `whole`, and the tail at `count`. The stores go in rising order, so each
     // overwrites only operands that have been read, or those of the tail, which was read first.
     unsafe {
         let tail_results = if whole < count {
-            Some(one_register::<M, K>(source.load(tail)))
+            Some(one_register::<M, K>(source.load(tail_start)))
         } else {
             None
         };
@@ -120,7 +120,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
             }
         }
         if let Some(results) = tail_results {
-            results.store(out.add(tail).cast());
+            results.store(out.add(tail_start).cast());
         }
     }
 }
@@ -132,8 +132,8 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
 /// As for [`simd`], with at least `last + M::GROUP` elements.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn groups<M: Elementwise<K>, const K: usize>(
-    source: impl Source<M::Element, K>,
-    out: *mut M::Element,
+    source: impl Source<M::Number, K>,
+    out: *mut M::Number,
     mut index: usize,
     last: usize,
 ) -> usize {
@@ -146,13 +146,17 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
         // SAFETY: no group starts beyond `last`, and no register ends beyond that group.
         let stop = unsafe {
             match policy.tier {
-                Tier::Window => run::<M, K>(Tier::Window, source, out, at, last),
-                Tier::WindowOrZero => run::<M, K>(Tier::WindowOrZero, source, out, at, run_last),
-                Tier::NegligibleSmaller => {
-                    run::<M, K>(Tier::NegligibleSmaller, source, out, at, run_last)
+                Tier::Window => run_in_tier::<M, K>(Tier::Window, source, out, at, last),
+                Tier::WindowOrZero => {
+                    run_in_tier::<M, K>(Tier::WindowOrZero, source, out, at, run_last)
                 }
-                Tier::Scaled => run::<M, K>(Tier::Scaled, source, out, at, run_last),
-                Tier::ScaledOrNan => run::<M, K>(Tier::ScaledOrNan, source, out, at, run_last),
+                Tier::NegligibleSmaller => {
+                    run_in_tier::<M, K>(Tier::NegligibleSmaller, source, out, at, run_last)
+                }
+                Tier::Scaled => run_in_tier::<M, K>(Tier::Scaled, source, out, at, run_last),
+                Tier::ScaledOrNan => {
+                    run_in_tier::<M, K>(Tier::ScaledOrNan, source, out, at, run_last)
+                }
                 // This tier is too large to inline for a group, so it goes a register at a time. It is slow, so its run is
                 // short.
                 Tier::Any => {
@@ -176,10 +180,10 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
 /// # Safety
 /// As for [`groups`].
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn run<M: Elementwise<K>, const K: usize>(
+unsafe fn run_in_tier<M: Elementwise<K>, const K: usize>(
     tier: Tier,
-    source: impl Source<M::Element, K>,
-    out: *mut M::Element,
+    source: impl Source<M::Number, K>,
+    out: *mut M::Number,
     index: &mut usize,
     last: usize,
 ) -> Option<Stop> {
@@ -235,7 +239,8 @@ pub fn finish<M: Elementwise<K>, const K: usize>(
     any_operands::<M, K>(operands)
 }
 
-/// The slow path: `Tier::Any`, and then the fallback. It is out of line, so that all its callers share one copy.
+/// The slow path: `Tier::Any`, and then the fallback. `Simd::outlined` keeps its body out of line, so that all
+/// its callers share one copy.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_operands<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
     struct SlowPath<M>(PhantomData<M>);
@@ -266,17 +271,17 @@ fn redo_lanes<M: Elementwise<K>, const K: usize>(
     let source = Columns(
         operands
             .each_ref()
-            .map(|register| (&raw const *register).cast::<M::Element>()),
+            .map(|register| (&raw const *register).cast::<M::Number>()),
     );
     for lane in 0..M::LANES {
         // SAFETY: each of these registers is `LANES` elements in memory. Every byte of a mask's lane is the same.
         unsafe {
             if *(&raw const undecided)
                 .cast::<u8>()
-                .add(lane * size_of::<M::Element>())
+                .add(lane * size_of::<M::Number>())
                 != 0
             {
-                *(&raw mut results).cast::<M::Element>().add(lane) = M::fallback(source.get(lane));
+                *(&raw mut results).cast::<M::Number>().add(lane) = M::fallback(source.get(lane));
             }
         }
     }

@@ -4,7 +4,7 @@
 //! set. The jobs that give one result for each element are `pairs`, `rows` and `float16`, and they share the loop of
 //! `map`. The jobs that reduce one vector are in `norm`.
 //!
-//! The loops work on raw pointers, since a result may overwrite an operand and nothing need be aligned.
+//! The loops work on raw pointers, since a result may overwrite an operand and the user's arrays need not be aligned.
 
 mod job;
 pub mod map;

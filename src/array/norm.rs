@@ -16,7 +16,7 @@ use super::{BUFFER, FmaIsa, Isa, Job, Strided};
 use crate::exact::Total;
 use crate::hw::{Environment, Rooting, Summing};
 use crate::kernel::passes::{ACCUMULATORS, Greatest, Pass, PlainSum, ScaledSum};
-use crate::kernel::squares::{self, BLOCK, Block, FEWEST_LANES, GOOD_BITS};
+use crate::kernel::squares::{self, BLOCK, BlockSum, FEWEST_SUMS, GOOD_BITS};
 use crate::kernel::widened;
 use crate::num::{Float, Format};
 use crate::steps::{OnOverflow, Operand, Step, deliver};
@@ -135,7 +135,7 @@ unsafe fn many_blocks<F: Summand, V: Summing, O: OnOverflow>(
 }
 
 #[inline(never)]
-pub fn add_block(total: &mut Total, block: Block) {
+pub fn add_block(total: &mut Total, block: BlockSum) {
     total.add(block.high, 2 * block.exponent);
     total.add(block.low, 2 * block.exponent);
 }
@@ -166,10 +166,10 @@ pub trait Summand: Operand {
     unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
         numbers: *const Self,
         count: usize,
-    ) -> Option<Block>;
+    ) -> Option<BlockSum>;
 
     /// The root of a sum that was not lifted, if it is decided and far from both ends of the range.
-    fn block_root<R: Rooting>(block: Block) -> Option<Self>;
+    fn block_root<R: Rooting>(block: BlockSum) -> Option<Self>;
 }
 
 impl Summand for f32 {
@@ -185,18 +185,18 @@ impl Summand for f32 {
     unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
         numbers: *const f32,
         count: usize,
-    ) -> Option<Block> {
+    ) -> Option<BlockSum> {
         // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
         let PlainSum::<V>(sum) = unsafe { scan(numbers, count, PlainSum(V::constant(0.0))) };
         let high = sum.lane(0);
-        (high.to_bits() < f64::infinity()).then_some(Block {
+        (high.to_bits() < f64::infinity()).then_some(BlockSum {
             high,
-            ..Block::ZERO
+            ..BlockSum::ZERO
         })
     }
 
     #[inline(always)]
-    fn block_root<R: Rooting>(block: Block) -> Option<f32> {
+    fn block_root<R: Rooting>(block: BlockSum) -> Option<f32> {
         widened::decided_root(R::splat(block.high), Self::GOOD_BITS)
     }
 }
@@ -214,7 +214,7 @@ impl Summand for f64 {
     unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
         numbers: *const f64,
         count: usize,
-    ) -> Option<Block> {
+    ) -> Option<BlockSum> {
         // SAFETY: every pass reads the same `count` numbers, from `LANES` to `BLOCK`.
         unsafe {
             let binade = greatest_binade::<V, false>(numbers, count);
@@ -227,14 +227,14 @@ impl Summand for f64 {
             }
             let binade = greatest_binade::<V, true>(numbers, count);
             if binade.lane(0).to_bits() == 0 {
-                return Some(Block::ZERO);
+                return Some(BlockSum::ZERO);
             }
             Some(scaled_sum::<V, true>(numbers, count, binade))
         }
     }
 
     #[inline(always)]
-    fn block_root<R: Rooting>(block: Block) -> Option<f64> {
+    fn block_root<R: Rooting>(block: BlockSum) -> Option<f64> {
         block.decided_root::<R>()
     }
 }
@@ -260,11 +260,11 @@ unsafe fn scaled_sum<V: Summing, const LIFTED: bool>(
     numbers: *const f64,
     count: usize,
     binade: V,
-) -> Block {
+) -> BlockSum {
     // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
     let [high, low] = unsafe { scan(numbers, count, ScaledSum::<V, LIFTED>::new(binade)) };
     let biased = (binade.lane(0).to_bits() >> f64::FRACTION_BITS) as i32;
-    Block {
+    BlockSum {
         high: high.lane(0),
         low: low.lane(0),
         exponent: biased - if LIFTED { 2 * f64::BIAS } else { f64::BIAS },
@@ -282,7 +282,7 @@ unsafe fn scan<F: Summand, V: Summing, P: Pass<V>>(
     count: usize,
     start: P,
 ) -> P::Output {
-    const { assert!(ACCUMULATORS * V::LANES >= FEWEST_LANES && V::LANES <= 8) };
+    const { assert!(ACCUMULATORS * V::LANES >= FEWEST_SUMS && V::LANES <= 8) };
     debug_assert!((V::LANES..=BLOCK).contains(&count));
     /// A load from `8 - LANES + n` on gives the mask of the last `n` lanes.
     static LAST_LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];

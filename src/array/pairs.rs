@@ -44,7 +44,7 @@ impl<F: Operand, S: Source<F, 2>> Job<F> for Pairs<S> {
 pub struct Hypot<F, I>(PhantomData<(F, I)>);
 
 impl<F: Operand, I: Isa<F>> Elementwise<2> for Hypot<F, I> {
-    type Element = F;
+    type Number = F;
     type Register = I::Register;
     type Group = I::PairGroup;
 

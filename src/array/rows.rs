@@ -45,7 +45,7 @@ fn scalar_norm<F: Operand, Steps: Step<F>, const K: usize>(row: [F; K]) -> F {
 struct RowNorm<F, I>(PhantomData<(F, I)>);
 
 impl<F: Summand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> for RowNorm<F, I> {
-    type Element = F;
+    type Number = F;
     type Register = I::Register;
     type Group = I::RowGroup;
 

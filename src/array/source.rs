@@ -177,7 +177,7 @@ impl<F: Copy> Strided<F> {
     /// Returns the `count` numbers from `start` on, contiguous: in place if the stride is 1, and otherwise in `buffer`.
     ///
     /// # Safety
-    /// Those numbers must exist. Unless the stride is 1, `count` must be at most [`BUFFER`], and `buffer` that long.
+    /// Those numbers must exist. Unless the stride is 1, `count` must be at most [`BUFFER`], and `buffer` aligned and that long.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub unsafe fn gather(self, start: usize, count: usize, buffer: *mut F) -> *const F {
         if self.stride == 1 {
@@ -198,7 +198,7 @@ impl<F: Copy> Strided<F> {
     /// Copies `count` numbers from `buffer` to the places from `start` on.
     ///
     /// # Safety
-    /// Those places must be writable. `count` must be at most [`BUFFER`], and `buffer` hold that many numbers.
+    /// Those places must be writable. `count` must be at most [`BUFFER`], and `buffer` aligned and that long.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub unsafe fn scatter(self, start: usize, count: usize, buffer: *const F) {
         debug_assert!(count <= BUFFER);

@@ -1,5 +1,7 @@
 //! The syntax of the tables.
 //!
+//! A row's `cfg` lists conditions that must all hold, so an empty one always does.
+//!
 //! Each macro turns the row whose `cfg` holds into trait impls. For the tests it also makes a type that lists every
 //! row, whatever the CPU, and the proof takes its brackets from that list. So no table can name an unproved bracket.
 //! The parameters of that type are the names that exist only on other CPUs, for which the proof has stand-ins.

@@ -1,8 +1,9 @@
-//! Which job takes each shape of data. `api` and `capi` call these, and nothing else that loops.
+//! Which job takes each shape of data. `api` and `capi` reach the loops only through these functions.
 //!
 //! # Safety
-//! In every function here, each array must have the elements that the counts and strides reach. `out` may overlap an
-//! array of operands only if both start at the same address and have the same stride.
+//! In every function here, each array must have the elements that the counts and strides reach, and `out` must be
+//! writable. It may overlap an array of operands only if both start at the same address, and in `strided_pairs` have the
+//! same stride too.
 
 use super::Dispatch;
 use crate::array::float16::Float16Pairs;

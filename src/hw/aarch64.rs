@@ -2,7 +2,7 @@
 
 use super::arm::Fpu;
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Encodings, Fma, Lanes, Mask, Packing, Scalar, Simd, Summing};
+use super::{Encodings, Float16Lanes, Fma, Lanes, Mask, Scalar, Simd, Summing};
 use core::arch::aarch64::*;
 
 impl Fpu {
@@ -174,7 +174,7 @@ impl Summing for F64x2 {
     }
 }
 
-impl Packing for F32x4 {
+impl Float16Lanes for F32x4 {
     binary16_conversions!(uint16x4_t, from_binary16, to_binary16);
     intrinsics! {
         shl16(self) => vshlq_n_u32::<16>[self];

@@ -1,5 +1,6 @@
-//! The operations that the layers above need of a register. A register has one *lane* for each number in it, and every
-//! operation here works on each lane by itself. `simd` has the operations that touch memory or cross lanes.
+//! The operations that the layers above need of a register. A register has one *lane* for each number in it. An operation
+//! here works on each lane by itself, or answers one question about all of them. `simd` has those that touch memory or
+//! move numbers between lanes.
 
 use super::{Environment, Mask};
 use crate::num::{Float, Format};

@@ -1,6 +1,6 @@
 //! Macros that define a register's methods as a table, with the instruction that each method is.
 //!
-//! They are sound because `dispatch` uses a register only on a CPU that has its instructions.
+//! They are sound because a register type is picked only for a CPU that has it. See [`crate::hw::Simd`].
 
 /// The type, or `Self` if none is given.
 macro_rules! or_self {
@@ -189,7 +189,7 @@ macro_rules! load_binary32 {
     };
 }
 
-/// Defines the conversions of [`crate::hw::Packing`]. `$half` is a register half as wide, which `$widen` takes and
+/// Defines the conversions of [`crate::hw::Float16Lanes`]. `$half` is a register half as wide, which `$widen` takes and
 /// `$narrow` returns.
 macro_rules! binary16_conversions {
     ($half:ty, $widen:path, $narrow:path) => {

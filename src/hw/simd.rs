@@ -5,7 +5,8 @@ use crate::num::Format;
 
 /// A register of several numbers. No pointer need be aligned.
 ///
-/// A value of such a type exists only on a CPU that has its instructions, since `dispatch` names the type nowhere else.
+/// Its safe methods run instructions that a CPU may lack. They are sound because only `dispatch` and `capi::vector_abi`
+/// pick a register type, and only for a CPU that has it.
 pub trait Simd: Encodings {
     const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
 
@@ -91,7 +92,7 @@ pub trait Summing: Simd<Float = f64> + Fma {
 }
 
 /// A binary32 register that can also hold twice as many 16-bit encodings.
-pub trait Packing: Simd<Float = f32> + Fma {
+pub trait Float16Lanes: Simd<Float = f32> + Fma {
     /// Converts the binary16 encodings of the low half, and those of the high half.
     fn widen_binary16(self) -> [Self; 2];
     /// The inverse. It rounds in the caller's mode, and raises flags.
@@ -102,7 +103,8 @@ pub trait Packing: Simd<Float = f32> + Fma {
     fn shr16(self) -> Self;
 }
 
-/// A distance that is too large, or negative, has a bit set between the bound's and the sign.
+/// The bound is a power of two. So a distance is too large, or negative, just if it has a bit set from the bound's up to
+/// the one below the sign.
 impl<V: Simd> Magnitudes for V {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn distance_above(self, start: Self, admits_zeros: bool) -> Self {

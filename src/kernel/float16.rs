@@ -6,13 +6,13 @@
 
 use super::Bracket;
 use super::tiers::{Attempt, Tier};
-use crate::hw::{Encodings, Fma, Group, Lanes, Mask, Packing};
+use crate::hw::{Encodings, Float16Lanes, Fma, Group, Lanes, Mask};
 use crate::num::{Bfloat16, Binary16, Format};
 
 /// A 16-bit format.
 pub trait Float16: Format<Word = u16> {
     /// As [`Tier::attempt`], for two registers of encodings. Both ends are the result.
-    fn attempt<V: Packing>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>>;
+    fn attempt<V: Float16Lanes>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>>;
 }
 
 /// A register whose lanes are 16 bits wide. It has no operations, so its mask cannot be mistaken for one of binary32.
@@ -22,14 +22,14 @@ pub struct Lanes16<V>(V);
 
 /// Joins the mask of the even elements and that of the odd ones.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn mask16<V: Packing>(even: V, odd: V) -> Mask<Lanes16<V>> {
+fn mask16<V: Float16Lanes>(even: V, odd: V) -> Mask<Lanes16<V>> {
     Mask::from_lanes(Lanes16(even.shr16().or(odd.shl16())))
 }
 
 /// No binary16 square leaves the range of binary32, so nothing needs scaling, and every tier is the same.
 impl Float16 for Binary16 {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt<V: Packing>(_: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
+    fn attempt<V: Float16Lanes>(_: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
         let root = binary32_root(Group(x.widen_binary16()), Group(y.widen_binary16()));
         let undecided = is_midpoint(root).or(root.abs().cmp_gt(Group::splat(f32::MAX)));
         let masks = undecided.lanes().0;
@@ -48,7 +48,7 @@ impl Float16 for Binary16 {
 /// A bfloat16 number is the high half of a binary32 one, so a shift widens the even elements and an AND the odd ones.
 impl Float16 for Bfloat16 {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt<V: Packing>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
+    fn attempt<V: Float16Lanes>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
         let high_half = V::from_bits(!0 << 16);
         let operands = [
             Group([x.shl16(), x.and(high_half)]),

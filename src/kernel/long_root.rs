@@ -10,7 +10,8 @@ use core::marker::PhantomData;
 
 pub struct FromBinary64<V>(PhantomData<V>);
 
-/// In any mode the root is within 2⁻⁵¹ of itself and the slope within 2⁻⁴⁹, which leaves under 2⁻⁹⁸.
+/// In any mode the relative error of the root is below 2⁻⁵¹, and that of the slope below 2⁻⁴⁹. After the Newton step it is
+/// below 2⁻⁹⁸, as the proof shows. The code relies on eight bits fewer.
 pub const GOOD_BITS: u32 = 90;
 
 /// √m and 1/(2√m).

@@ -31,7 +31,8 @@ pub trait Bracket<V: Lanes> {
     /// Whether the operands may all be zero.
     const ADMITS_ZEROS: bool = true;
 
-    /// Returns the ends, in either order, for two to four operands. Each must be zero or in the [`window`].
+    /// Returns the ends, in either order, for two to four operands. Each must be zero or in the [`window`], and
+    /// unless `ADMITS_ZEROS` they must not all be zero.
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V);
 
     #[cfg_attr(hypot_optimised, inline(always))]

@@ -12,7 +12,7 @@ use crate::num::Format;
 /// The most operands in a block.
 pub const BLOCK: usize = 1024;
 /// A block's operands are spread over at least this many running sums, which bounds the steps of each.
-pub const FEWEST_LANES: usize = 8;
+pub const FEWEST_SUMS: usize = 8;
 /// The exponent at which a running sum starts.
 const START: i32 = 13;
 /// A scaled operand below this power of two is clamped up to it, even a zero. So no square underflows.
@@ -31,13 +31,13 @@ pub struct GoodBits {
 
 /// The sum of a block's squares, which is about (high + low)·4^exponent.
 #[derive(Clone, Copy)]
-pub struct Block {
+pub struct BlockSum {
     pub high: f64,
     pub low: f64,
     pub exponent: i32,
 }
 
-impl Block {
+impl BlockSum {
     pub const ZERO: Self = Self {
         high: 0.0,
         low: 0.0,

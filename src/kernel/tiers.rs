@@ -29,7 +29,7 @@ pub enum Tier {
 }
 
 impl Tier {
-    /// The next more general tier.
+    /// The next more general tier. The loop reaches a tier only through this.
     #[inline(always)]
     pub fn next(self) -> Self {
         match self {
@@ -47,6 +47,7 @@ impl Tier {
         self,
         operands: [V; K],
     ) -> Option<Attempt<V>> {
+        const { assert!(B::ADMITS_ZEROS, "every tier but the first may pass zeros") };
         match (self, &operands[..]) {
             (Self::Window, _) => in_window::<V, B, K>(operands, false),
             (Self::WindowOrZero, _) => in_window::<V, B, K>(operands, true),
@@ -56,7 +57,7 @@ impl Tier {
             (Self::NegligibleSmaller | Self::Scaled | Self::ScaledOrNan, _) => None,
             (Self::Any, &[x, y]) => Some(any_pair::<V, B>(x, y)),
             (Self::Any, [_, _, _]) => Some(any_triple::<V, B, K>(operands)),
-            // Four operands cannot be scaled in lanes: no fourth is so small that it could not break a tie.
+            // However small a fourth operand is, it may break a tie. So no floor is safe, and four cannot be scaled.
             (Self::Any, _) => match in_window::<V, B, K>(operands, true) {
                 None => Some(Attempt::new([operands[0]; 2], Mask::all())),
                 attempt => attempt,

@@ -32,7 +32,8 @@ pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     let lifted = root.add(two);
     let rounded = lifted.sub(two);
 
-    // The remainder is rounded² − a² − b². In units of u² each term is an integer, and the second is below 2^(p−2).
+    // The remainder is rounded² − a² − b². With p the precision, and in units of u², each term is an integer, and the
+    // rounding error of `b_squared` is below 2^(p−2).
     // So a remainder up to 3·2^(p−2) is exact, and a larger one is not zero.
     let b_squared = b.mul(b);
     let first = b_squared.fnma(rounded.sub(a), rounded.add(a));

@@ -10,7 +10,7 @@ use crate::array::norm::{Summand, add_block, total_root};
 use crate::exact::Total;
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, Narrowing, Scalar};
-use crate::kernel::squares::{self, BLOCK, Block, FEWEST_LANES, Running};
+use crate::kernel::squares::{self, BLOCK, BlockSum, FEWEST_SUMS, Running};
 use crate::num::Format;
 use crate::steps::FlagOnly;
 
@@ -24,10 +24,10 @@ impl Narrowing for Double {
     }
 }
 
-// `norm::scan` asserts that it keeps to `BLOCK` and `FEWEST_LANES`.
+// `norm::scan` asserts that it keeps to `BLOCK` and `FEWEST_SUMS`.
 const EPSILON: f64 = f64::EPSILON;
 /// One accumulator may also take the three whole registers that are left over, and another the tail.
-const STEPS_IN_A_LANE: f64 = (BLOCK / FEWEST_LANES + 4) as f64;
+const STEPS_IN_A_LANE: f64 = (BLOCK / FEWEST_SUMS + 4) as f64;
 /// This counts the zeros in the lanes that the tail does not use.
 const STEPS: f64 = (BLOCK + 8) as f64;
 /// The most additions between a lane and the block's sum.
@@ -177,7 +177,7 @@ fn gappa_proves_the_sum_of_a_block() {
 }
 
 /// What the short path and the long one make of a block.
-fn roots<F: Summand>(block: Block) -> [Option<F>; 2] {
+fn roots<F: Summand>(block: BlockSum) -> [Option<F>; 2] {
     let mut total = Total::ZERO;
     add_block(&mut total, block);
     [
@@ -192,7 +192,7 @@ fn roots<F: Summand>(block: Block) -> [Option<F>; 2] {
 fn no_root_is_decided_within_the_error_of_a_midpoint() {
     for side in [-1.0, 1.0] {
         let binary64 = |error: f64| {
-            roots::<f64>(Block {
+            roots::<f64>(BlockSum {
                 high: 1.0,
                 low: EPSILON + side * error,
                 exponent: 0,
@@ -206,9 +206,9 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
 
         let square = (1.0 + two_to(-24)).powi(2);
         let binary32 = |error: f64| {
-            roots::<f32>(Block {
+            roots::<f32>(BlockSum {
                 high: square * (1.0 + side * error),
-                ..Block::ZERO
+                ..BlockSum::ZERO
             })
         };
         assert_eq!(binary32(binary32_error()), [None; 2]);
@@ -235,7 +235,7 @@ fn every_count_is_cut_into_blocks_that_the_bound_covers() {
 fn the_short_path_keeps_to_the_normal_range() {
     let greatest_sum = 4.0 * BLOCK as f64;
     for exponent in f64::BIAS - 10..=f64::BIAS {
-        let root = f64::block_root::<Double>(Block {
+        let root = f64::block_root::<Double>(BlockSum {
             high: greatest_sum,
             low: -two_to(-60),
             exponent,
@@ -250,9 +250,9 @@ fn the_short_path_keeps_to_the_normal_range() {
     for exponent in -150..130 {
         for significand in [1.0, 2.0 - two_to(-30)] {
             let size = significand * two_to(exponent);
-            let root = f32::block_root::<Double>(Block {
+            let root = f32::block_root::<Double>(BlockSum {
                 high: size * size,
-                ..Block::ZERO
+                ..BlockSum::ZERO
             });
             let is_normal = (f64::from(f32::MIN_POSITIVE)..f64::from(f32::MAX)).contains(&size);
             assert!(

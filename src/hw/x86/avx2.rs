@@ -2,7 +2,7 @@
 
 use super::Sse;
 use super::arch::*;
-use crate::hw::{Encodings, Fma, Lanes, Mask, Packing, RootTable, Simd, Summing, cast};
+use crate::hw::{Encodings, Float16Lanes, Fma, Lanes, Mask, RootTable, Simd, Summing, cast};
 
 barrier_function!("avx2,fma,f16c", ymm_reg, __m256);
 
@@ -185,7 +185,7 @@ impl Summing for F64x4 {
     }
 }
 
-impl Packing for F32x8 {
+impl Float16Lanes for F32x8 {
     binary16_conversions!(
         __m128i,
         _mm256_cvtph_ps,

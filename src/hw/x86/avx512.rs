@@ -5,7 +5,7 @@
 
 use super::Sse;
 use super::arch::*;
-use crate::hw::{Encodings, Fma, Lanes, Mask, Packing, RootTable, Simd, Summing, cast};
+use crate::hw::{Encodings, Float16Lanes, Fma, Lanes, Mask, RootTable, Simd, Summing, cast};
 
 barrier_function!("avx512f", zmm_reg, __m512);
 
@@ -193,7 +193,7 @@ impl Summing for F64x8 {
     }
 }
 
-impl Packing for F32x16 {
+impl Float16Lanes for F32x16 {
     binary16_conversions!(
         __m256i,
         _mm512_cvtph_ps,
