@@ -3,7 +3,7 @@
 
 packages=(
     busybox-static cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools mypy ninja-build pkg-config
-    clang-19 groff-base libeigen3-dev lld-19 qemu-user shellcheck
+    clang-19 groff-base libblas-test libeigen3-dev libmpich-dev lld-19 mpich qemu-user shellcheck
     octave perl php-cli python3-numpy python3-venv r-base-core ruby tcl
     cargo-web rust-web-clippy rust-web-src rustc-web
     bochs bochs-term bochsbios cpio genisoimage isolinux syslinux-common vgabios

@@ -216,6 +216,26 @@ fn ours<F: Real>(library: &Library) -> impl Fn(*const F, usize) -> F + Copy + us
     move |v, size| unsafe { function(v, size, 1) }
 }
 
+/// A new sum for each vector: its squares are added, and its root is taken.
+fn running_sum<F: Real>(library: &Library) -> impl Fn(*const F, usize) -> F + Copy + use<F> {
+    type Add<F> = unsafe extern "C" fn(*mut u64, *const F, usize, isize);
+    // SAFETY: those are their signatures.
+    let (add, root): (Add<F>, unsafe extern "C" fn(*const u64) -> F) = unsafe {
+        (
+            find::<F, _>(library, "sum_add"),
+            find::<F, _>(library, "sum_root"),
+        )
+    };
+    move |v, size| {
+        let mut words = [0; 188];
+        // SAFETY: `norm` has that many numbers, and a sum that many words.
+        unsafe {
+            add(words.as_mut_ptr(), v, size, 1);
+            root(words.as_ptr())
+        }
+    }
+}
+
 fn by_size<F: Real>(libraries: &Libraries) -> Table {
     let mut table = Table::new(
         &format!("binary{} norms", 8 * size_of::<F>()),
@@ -228,6 +248,10 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
     ] {
         table.row(name, SIZES.map(|size| norm(size, normal(), ours(library))));
     }
+    table.row(
+        "hypot_sum",
+        SIZES.map(|size| norm(size, normal(), running_sum(&libraries.ours))),
+    );
     if let Some(blas) = &libraries.openblas {
         let name = if F::SUFFIX.is_empty() {
             "cblas_dnrm2"
@@ -239,6 +263,12 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
         // SAFETY: `norm` has that many numbers.
         let peer = move |v: *const F, size: usize| unsafe { nrm2(size as i32, v, 1) };
         table.row("OpenBLAS", SIZES.map(|size| norm(size, normal(), peer)));
+        let most = if F::SUFFIX.is_empty() { 1.4 } else { 1.6 };
+        table.ratio(
+            "hypot_sum",
+            "OpenBLAS",
+            &[ANY, ANY, ANY, ANY, ANY, ANY, most],
+        );
         for row in ["hypot_nd", "without AVX-512"] {
             table.ratio(
                 row,
@@ -284,11 +314,7 @@ fn by_kind<F: Real>(libraries: &Libraries) -> Table {
             name,
             kinds.into_iter().chain([norm(SIZE, tie, ours(library))]),
         );
-        table.ratio(
-            name,
-            OWN_NORMAL,
-            &[ANY, 3.0, 3.0, if F::SUFFIX.is_empty() { 30.0 } else { ANY }],
-        );
+        table.ratio(name, OWN_NORMAL, &[ANY, 3.0, 3.0, 5.0]);
     }
     table
 }

@@ -20,7 +20,7 @@ fn colour(row: &str) -> Option<RGBColor> {
         "hypot" | "hypotf" | "array" | "hypot_nd" => RGBColor(0, 114, 178),
         "vector ABI" | "scalar calls" | "without AVX-512" => RGBColor(86, 180, 233),
         "glibc" | "libmvec" | "OpenBLAS" => RGBColor(213, 94, 0),
-        "CORE-MATH" | "SLEEF u05" => RGBColor(204, 121, 167),
+        "CORE-MATH" | "SLEEF u05" | "hypot_sum" => RGBColor(204, 121, 167),
         "pxfm" | "SLEEF u35" => RGBColor(0, 158, 115),
         "crate libm" => RGBColor(230, 159, 0),
         "bare formula" => RGBColor(150, 150, 150),

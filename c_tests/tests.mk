@@ -59,7 +59,7 @@ test-rust:
 
 # $(call dispatch,LIMIT,LIBRARY)
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
-HARNESS := $(addprefix $(TESTS)/,check variants arrays norms layouts dispatch)
+HARNESS := $(addprefix $(TESTS)/,check variants arrays norms sums layouts dispatch)
 
 test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
 	nm -D --defined-only "$(LIBRARY)" | cut -d' ' -f3 | $(TESTS)/coverage
@@ -76,6 +76,8 @@ test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
 	for library in "$(LIBRARY)" "$(AVX2)"; do $(TESTS)/norms 8 "$$library" && $(TESTS)/layouts 20 "$$library" || exit; done
 	$(TESTS)/norms 2 "$(BASELINE)"
 	$(TESTS)/layouts 2 "$(BASELINE)"
+	$(TESTS)/sums 2 "$(LIBRARY)"
+	for library in "$(AVX2)" "$(BASELINE)"; do $(TESTS)/sums 1 "$$library" || exit; done
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
 use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/$(1).sh
@@ -180,6 +182,7 @@ harness: all $(HARNESS)
 	$(EMULATOR) $(TESTS)/arrays 2 "$(LIBRARY)" --quick
 	$(EMULATOR) $(TESTS)/norms 1 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/layouts 1 "$(LIBRARY)"
+	$(EMULATOR) $(TESTS)/sums 1 "$(LIBRARY)" --quick
 
 test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
 test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512
@@ -220,7 +223,7 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(generate_header)
 	@diff include/hypot.h target/hypot.h || { echo 'include/hypot.h is stale: run `make header`' >&2; exit 1; }
 	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(WORK)/lint src/lib.rs
-	for file in c_tests/use/*.rs; do \
+	for file in $(filter-out %/with_rayon.rs,$(wildcard c_tests/use/*.rs)); do \
 	    $(alone) clippy-driver --edition 2024 --emit metadata --out-dir $(WORK)/lint -D warnings $$file \
 	        $$(grep -q no_std $$file && echo --crate-type lib) \
 	        --extern hypot=$(WORK)/lint/libhypot.rmeta || exit; \

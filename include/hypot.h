@@ -48,6 +48,15 @@ extern "C" long double hypotl(long double x, long double y);
 long double hypotl(long double x, long double y);
 #endif
 
+/* An exact sum of squares, for a vector that arrives in pieces or lies on many
+ * machines. All words zero is the empty sum. The words mean the same on every
+ * CPU and in every later release. Adding up to 2^31 sums word by word, as
+ * MPI_SUM does, merges them. */
+#define HYPOT_SUM_WORDS 188
+typedef struct {
+    uint64_t words[HYPOT_SUM_WORDS];
+} hypot_sum;
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -196,6 +205,23 @@ double cr_hypot(double x, double y);
 // cr_hypot for float.
 float cr_hypotf(float x, float y);
 
+// Adds the squares of the n numbers x[i * stride] to the sum, exactly. Raises
+// at most inexact. The stride may be negative or zero, and x null if n is 0.
+void hypot_sum_add(hypot_sum *sum, const double *x, size_t n, ptrdiff_t stride);
+
+// hypot_sum_add for float. One sum may take both formats.
+void hypotf_sum_add(hypot_sum *sum, const float *x, size_t n, ptrdiff_t stride);
+
+// Adds other to sum. The two may be the same.
+void hypot_sum_merge(hypot_sum *sum, const hypot_sum *other);
+
+// What hypot_nd gives for all the numbers that were added, with its flags and
+// errno. The sum is unchanged.
+double hypot_sum_root(const hypot_sum *sum);
+
+// hypot_sum_root, rounded once to float.
+float hypotf_sum_root(const hypot_sum *sum);
+
 // Borges's textbook method: a*sqrt(1 + (b/a)^2), as in Julia 1.1. Up to two ulps off.
 double hypot_textbook(double x, double y);
 
@@ -280,14 +306,23 @@ template <class Number> struct by_strides {
     void operator++() { ++i; }
 };
 
-/* Elements that lie at no one stride are copied, since the norm must be rounded once. */
+inline void add(hypot_sum &sum, const float *x, size_t n) noexcept { hypotf_sum_add(&sum, x, n, 1); }
+inline void add(hypot_sum &sum, const double *x, size_t n) noexcept { hypot_sum_add(&sum, x, n, 1); }
+inline float root(const hypot_sum &sum, float) noexcept { return hypotf_sum_root(&sum); }
+inline double root(const hypot_sum &sum, double) noexcept { return hypot_sum_root(&sum); }
+
+/* Elements that lie at no one stride are copied to the stack, a piece at a time. */
 template <class Number, class Cursor> inline Number norm_of_copy(Cursor cursor, size_t n) {
-    struct owner {
-        Number *numbers;
-        ~owner() { delete[] numbers; }
-    } copy = {new Number[n]};
-    for (size_t i = 0; i < n; ++i, ++cursor) copy.numbers[i] = *cursor;
-    return norm(copy.numbers, n, 1);
+    const size_t room = 128;
+    Number piece[room];
+    hypot_sum sum = {{0}};
+    for (size_t left = n, size; left; left -= size) {
+        size = left < room ? left : room;
+        for (size_t i = 0; i < size; ++i, ++cursor) piece[i] = *cursor;
+        if (size == n) return norm(piece, n, 1);
+        add(sum, piece, size);
+    }
+    return root(sum, Number());
 }
 
 template <class Number> inline bool is_at(const Number *place, const Number &element) { return &element == place; }

@@ -8,7 +8,7 @@
 //! Each step is a type, and names the next as a parameter. `dispatch` builds the chain for each CPU, and for firmware it
 //! leaves steps out to save flash. Where there is binary64 hardware, binary32 takes [`Widened`] and then `Exact`.
 
-use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
+use crate::exact::{self, InIntegers, IntegerRoot, Rounded, SquareSum, Status};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
 use crate::kernel::corrected::Corrected;
@@ -328,6 +328,12 @@ pub fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(
         E::rounding,
         E::TININESS,
     )))
+}
+
+/// The root of a sum that was made exactly.
+#[inline(never)]
+pub fn exact_root<F: Operand, E: Environment, O: OnOverflow>(sum: &SquareSum) -> F {
+    F::from_bits(deliver::<_, E, O>(sum.root::<F>(E::rounding, E::TININESS)))
 }
 
 /// Scalar `hypot` of a 16-bit format, which always takes the exact path.

@@ -53,6 +53,9 @@ const struct function functions[] = {
     BOTH("hypot", "_nd", VECTOR, PLAIN),
     BOTH("hypot", "_3d_array", TRIPLES, PLAIN),
     BOTH("hypot", "_nd_array", PACKED_ROWS, PLAIN),
+    BOTH("hypot", "_sum_add", SUM_ADD, PLAIN),
+    BOTH("hypot", "_sum_root", SUM_ROOT, PLAIN),
+    ROW("hypot_sum_merge", &binary64, SUM_MERGE, PLAIN),
 
 #if defined(__x86_64__)
     ROW("__hypotf128_finite", &binary128, PAIR, ALIAS),

@@ -19,6 +19,9 @@ enum shape {
     VECTOR = 1 << 9,      /* f(x, n, stride): norms */
     TRIPLES = 1 << 10,    /* f(x, y, z, out, n): norms */
     PACKED_ROWS = 1 << 11, /* f(v, dim, out, n): norms */
+    SUM_ADD = 1 << 12,    /* f(sum, x, n, stride): sums */
+    SUM_MERGE = 1 << 13,  /* f(sum, other): sums */
+    SUM_ROOT = 1 << 14,   /* f(sum): sums */
 };
 
 typedef void (*address)(void);

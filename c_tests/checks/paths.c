@@ -44,6 +44,8 @@ static const struct path {
     {"hypotf_nd", 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
     {"hypotf_nd", 32, -1, {26}},
     {"hypotf_nd", 300, 1, {11}},
+    {"hypot_sum_add", 300, 1, {46, 46, [LARGE] = 46}},
+    {"hypotf_sum_add", 300, 1, {36, 36, [LARGE] = 36}},
     {"_nd_array", 16, 1, {56}},
     {"_nd_array", 16, 2, {51}},
     {"_nd_array", 16, 3, {68, 80, 190, 190}},
@@ -66,7 +68,7 @@ static struct pair pair_at(const struct format *f, enum data data, size_t index)
 }
 
 static struct { const struct path *path; struct function function; struct pair pair; size_t count; } subject;
-static unsigned char x[1 << 15], y[sizeof x], out[sizeof x];
+static _Alignas(8) unsigned char x[1 << 15], y[sizeof x], out[sizeof x];
 
 static void call_subject(void) {
     const struct format *f = subject.function.format;
@@ -84,6 +86,7 @@ static void call_subject(void) {
     case STRIDED: ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))code)(x, parameter, y, 1, out, 1, count); break;
     case VECTOR: ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter); break;
     case PACKED_ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
+    case SUM_ADD: ((void (*)(void *, void *, size_t, ptrdiff_t))code)(memset(out, 0, 2048), y, count, parameter); break;
     default: die("paths cannot call %s", subject.function.name);
     }
 }

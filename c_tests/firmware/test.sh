@@ -27,7 +27,7 @@ pays_for_one_function() {
     for function in hypot hypotf; do
         link_alone $function -nostdlib "$archive"
         "${tools}nm" --demangle alone >"$function"
-        fails grep -E 'naive|corrected|textbook|array|norm|hypot3|__aeabi_[df]|[ds]f[23]$|div[sd]i|__aeabi_.*div' "$function"
+        fails grep -E 'naive|corrected|textbook|array|norm|Sum|hypot3|__aeabi_[df]|[ds]f[23]$|div[sd]i|__aeabi_.*div' "$function"
     done
     # With a unit for binary64, hypotf's own code names that format.
     grep -v midpoint hypotf >rest

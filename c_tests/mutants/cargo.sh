@@ -43,10 +43,11 @@ all="$calls $pairs $vectors $layouts variants/baseline paths/"
 mutated=$(grep -rl 'changed by cargo-mutants' src || echo nothing)
 case ${mutated#src/} in
 exact/fma.rs | exact/sqrt.rs) tests=variants/baseline filters=exact:: ;;
-exact/sum.rs | exact/total.rs) tests="$vectors paths/_nd" filters='a_total squares' ;;
+exact/words.rs | kernel/cascade.rs | array/sum.rs) tests="sums/none paths/sum" filters=cascade ;;
+exact/sum.rs | exact/total.rs) tests="sums/none $vectors paths/_nd" filters='a_total squares' ;;
 exact/*) tests="$calls $vectors variants/baseline paths/hypot" filters=exact:: ;;
 kernel/long_root.rs) tests="$calls paths/hypotl" filters=long_root ;;
-kernel/squares.rs | kernel/passes.rs | array/norm.rs) tests="$vectors paths/_nd" filters=squares ;;
+kernel/squares.rs | kernel/passes.rs | array/norm.rs | array/blocks.rs) tests="$vectors sums/none paths/_nd" filters=squares ;;
 kernel/roots.rs | kernel/corrected.rs | kernel/split.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
 kernel/float16.rs | array/float16.rs) tests="$layouts paths/16" filters= ;;
 kernel/window.rs) tests=$all filters='exhaustive every_bracket' ;;
@@ -56,7 +57,7 @@ kernel/*) tests=$all filters=exhaustive ;;
 steps.rs) tests=$all filters= ;;
 array/policy.rs) tests="arrays/none paths/_array" filters=policy ;;
 array/rows.rs) tests="$vectors paths/_nd_array" filters= ;;
-array/source.rs | dispatch/shapes.rs) tests="$vectors $layouts arrays/none paths/" filters= ;;
+array/source.rs | dispatch/shapes.rs) tests="$vectors sums/none $layouts arrays/none paths/" filters= ;;
 array/*) tests="$pairs $vectors $layouts paths/" filters= ;;
 *) tests=$all filters='exact:: proof::' ;;
 esac

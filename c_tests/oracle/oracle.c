@@ -27,6 +27,8 @@ static struct truth non_finite(const struct format *f, u128 large, u128 small) {
 
 /* Rounds to a multiple of 2^ulp. `n` is odd if it stands for an inexact value. */
 static struct number round_to(struct number n, int ulp, enum mode mode, bool *inexact) {
+    /* Whatever lies below a quarter of the ulp rounds alike, and this keeps the shifts in range. */
+    if (n.exponent + bit_length(n.significand) < ulp - 1) n = (struct number){1, ulp - 2};
     int dropped = ulp - n.exponent;
     u128 kept = n.significand >> dropped, rest = n.significand & (bit(dropped) - 1);
     u128 half = bit(dropped - 1);
@@ -77,7 +79,8 @@ struct truth oracle(const struct format *f, u128 x, u128 y) {
 /* The sum is in base 2^16, with the carries left for the end. */
 enum { DIGITS = 280, SPARE_DIGITS = 8 };
 
-struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t count, uint32_t times) {
+/* The numbers are of the format `f`, and the root of `to`. For two formats, the numbers must be finite. */
+static struct truth root_of_many(const struct format *f, const struct format *to, const u128 *numbers, size_t count, uint32_t times) {
     u128 digits[DIGITS] = {0}, large = 0;
     bool has_infinity = false, signals = false;
     for (size_t i = 0; i < count; i++) {
@@ -106,6 +109,35 @@ struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t 
     const bool exact = !has_more && u256_equal(u256_square(floor_root), leading);
     const struct number root = {2 * floor_root + !exact, least_exponent(f) + 8 * (top - 8 - SPARE_DIGITS) - 1};
     struct truth truth;
-    for (int mode = 0; mode < MODES; mode++) truth.in[mode] = round_answer(f, root, mode);
+    for (int mode = 0; mode < MODES; mode++) truth.in[mode] = round_answer(to, root, mode);
     return truth;
+}
+
+struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t count, uint32_t times) {
+    return root_of_many(f, f, numbers, count, times);
+}
+
+struct truth oracle_rounded_to(const struct format *f, const u128 *doubles, size_t count) { return root_of_many(&binary64, f, doubles, count, 1); }
+
+void oracle_of_words(const struct format *f, const u128 *numbers, size_t count, uint64_t words[SUM_WORDS]) {
+    enum { DIGIT_WORDS = 134, INFINITY_WORD = 134, SIGNALLING_WORD = 135, FRACTION_WORDS = 136 };
+    u128 digits[DIGIT_WORDS + 1] = {0}, fraction = 0;
+    bool all_finite = true;
+    memset(words, 0, SUM_WORDS * sizeof *words);
+    for (size_t i = 0; i < count; i++) {
+        const u128 x = magnitude(f, numbers[i]);
+        if (!is_finite(f, x)) {
+            all_finite = false;
+            words[INFINITY_WORD] |= x == infinity(f), words[SIGNALLING_WORD] |= is_nan(f, x) && !(x & quiet_bit(f));
+            if (x - infinity(f) > fraction) fraction = x - infinity(f);
+            continue;
+        }
+        const struct number n = decode(f, x);
+        const int position = 2 * n.exponent + 2148;
+        u128 square = n.significand * n.significand;
+        for (int digit = position / 32; square; square >>= 32) digits[digit++] += (square & 0xffffffff) << position % 32;
+    }
+    for (int digit = 0; all_finite && digit < DIGIT_WORDS; digit++)
+        digits[digit + 1] += digits[digit] >> 32, words[digit] = digits[digit] & 0xffffffff;
+    for (int place = 0; place < 52; place++) words[FRACTION_WORDS + place] = fraction << (53 - f->precision) >> place & 1;
 }

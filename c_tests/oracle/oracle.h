@@ -24,5 +24,11 @@ struct truth {
 struct truth oracle(const struct format *f, u128 x, u128 y);
 /* Of these numbers, each taken `times` over, in binary64 or a narrower format. */
 struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t count, uint32_t times);
+/* The same for binary64 numbers, with the root rounded to the format `f`. */
+struct truth oracle_rounded_to(const struct format *f, const u128 *doubles, size_t count);
+
+enum { SUM_WORDS = 188 };
+/* The words of a hypot_sum of these numbers, as docs/sums.md lays them out. */
+void oracle_of_words(const struct format *f, const u128 *numbers, size_t count, uint64_t words[SUM_WORDS]);
 
 #endif

@@ -107,18 +107,31 @@ TABLE(quads, QUADS)
 
 /* The other functions, each on one record. */
 #define DECLARE(result, name, ...) result symbol_##name(__VA_ARGS__) __asm__(#name);
+DECLARE(void, hypot_sum_merge, uint64_t *, const uint64_t *)
+
+enum { SUM_WORDS = 188 };
+static uint64_t sums[2][SUM_WORDS];
+
+static uint64_t *empty_sum(int which) {
+    for (int i = 0; i < SUM_WORDS; i++) sums[which][i] = 0;
+    return sums[which];
+}
+
 #define LENGTHS(type, f)                                                                       \
     DECLARE(type, hypot##f##_3d, type, type, type)                                             \
     DECLARE(type, hypot##f##_nd, const type *, size_t, ptrdiff_t)                              \
     DECLARE(void, hypot##f##_3d_array, const type *, const type *, const type *, type *, size_t) \
     DECLARE(void, hypot##f##_nd_array, const type *, size_t, type *, size_t)                   \
     DECLARE(void, hypot##f##_strided, const type *, ptrdiff_t, const type *, ptrdiff_t, type *, ptrdiff_t, size_t) \
+    DECLARE(void, hypot##f##_sum_add, uint64_t *, const type *, size_t, ptrdiff_t)             \
+    DECLARE(type, hypot##f##_sum_root, const uint64_t *)                                       \
     static struct encoding length_##type(const struct record *r, int way) {                    \
         type v[2 + VARIANTS], value;                                                           \
         for (int i = 0; i < 2 + r->more; i++) store(&v[i], sizeof value, i == 0 ? r->x : i == 1 ? r->y : r->variants[i - 2]); \
         if (way == 0) value = r->more == 1 ? symbol_hypot##f##_3d(v[0], v[1], v[2]) : symbol_hypot##f##_nd(v, 2 + r->more, 1); \
         else if (way == 1) value = symbol_hypot##f##_nd(v + 1 + r->more, 2 + r->more, -1);     \
         else if (way == 2) symbol_hypot##f##_nd_array(v, 2 + r->more, &value, 1);              \
+        else if (way == 4) value = symbol_hypot##f##_sum_root((symbol_hypot##f##_sum_add(empty_sum(0), v, 2 + r->more, 1), sums[0])); \
         else if (r->more == 1) symbol_hypot##f##_3d_array(v, v + 1, v + 2, &value, 1);         \
         else if (r->more == 0) symbol_hypot##f##_strided(v, 0, v + 1, -2, &value, 3, 1);       \
         else symbol_hypot##f##_nd_array(v, 2 + r->more, v, 1), __builtin_memcpy(&value, v, sizeof value); \
@@ -128,8 +141,10 @@ TABLE(quads, QUADS)
     static struct encoding type##_1(const struct record *r) { return length_##type(r, 1); }    \
     static struct encoding type##_2(const struct record *r) { return length_##type(r, 2); }    \
     static struct encoding type##_3(const struct record *r) { return length_##type(r, 3); }    \
+    static struct encoding type##_4(const struct record *r) { return length_##type(r, 4); }    \
     static const struct subject type##_lengths[] = {{"hypot" #f "_3d or _nd", type##_0, USUAL}, {"hypot" #f "_nd", type##_1, ALIAS}, \
-        {"hypot" #f "_nd_array", type##_2, ONE_IN_AN_ARRAY}, {"hypot" #f "_3d_array", type##_3, ONE_IN_AN_ARRAY}, {0}};
+        {"hypot" #f "_nd_array", type##_2, ONE_IN_AN_ARRAY}, {"hypot" #f "_3d_array", type##_3, ONE_IN_AN_ARRAY}, \
+        {"hypot" #f "_sum_root", type##_4, ALIAS}, {0}};
 LENGTHS(float, f)
 LENGTHS(double, )
 
@@ -236,12 +251,32 @@ static void check_record(const struct record *r) {
     pairs++;
 }
 
+/* Users store these words, so they must stay as they are in every release. They were computed with Python's fractions. */
+static void check_stored_words(void) {
+    static const uint64_t finite[SUM_WORDS] = {
+        [0] = 0x1, [57] = 0x4000000, [63] = 0xf2400000, [64] = 0x7654320f, [65] = 0x6787da98, [66] = 0xabcdf345,
+        [67] = 0xdd, [127] = 0x4000000, [129] = 0xffff0000, [130] = 0xffffffff, [131] = 0xf};
+    static const uint64_t not_finite[SUM_WORDS] = {[134] = 1, [135] = 1, [136 + 29] = 1, [136 + 31] = 1, [136 + 51] = 1};
+    static const double doubles[] = {0x1p-1074, -3, 0x1.999999999999ap-4, 0x1.fffffffffffffp1023}, third = 0x1.5555555555555p-2;
+    static const float tenth = 0x1.99999ap-4f, least = 0x1p-149f;
+    /* An infinity, a signalling NaN, and a quiet NaN with the payload 5. */
+    static const union { uint32_t bits[3]; float numbers[3]; } specials = {{0xff800000, 0x7f800002, 0x7fc00005}};
+    static const struct record none;
+    symbol_hypot_sum_add(empty_sum(0), doubles, 4, 1), symbol_hypotf_sum_add(sums[0], &tenth, 40, 0);
+    symbol_hypotf_sum_add(empty_sum(1), &least, 1, 1), symbol_hypot_sum_add(sums[1], &third, 40, 0);
+    symbol_hypot_sum_merge(sums[0], sums[1]);
+    symbol_hypotf_sum_add(sums[1], specials.numbers, 3, 1);
+    for (int i = 0; i < SUM_WORDS; i++) expect(sums[0][i] == finite[i] && sums[1][i] == not_finite[i], "hypot_sum", "a word", &none, i);
+    expect(symbol_hypot_sum_root(finite) == doubles[3], "hypot_sum_root", "value", &none, 0);
+}
+
 static void check_format(const char *file, const struct subject *table, size_t array_size, bool in_hardware) {
     subjects = table, size = array_size, has_fpu = in_hardware;
     for_each_record(file, check_record);
 }
 
 int main(void) {
+    check_stored_words();
     check_format("binary32", floats, 4, FPU_BITS >= 32);
     check_format("binary64", doubles, 8, FPU_BITS == 64);
     check_format("vectors32", float_lengths, 0, FPU_BITS >= 32);

@@ -10,14 +10,16 @@ need genisoimage genisoimage
 # Writes boot.iso, whose Linux runs the tests and reports on the serial port.
 make_image() {
     mkdir -p root/bin root/dev root/proc iso
-    cp "$(command -v busybox)" "$BUILD/tests/arrays" "$BUILD/tests/dispatch" "$BUILD/tests/layouts" "$BUILD/tests/norms" "$lib/libhypot.so.1" root/bin
+    cp "$(command -v busybox)" "$BUILD/tests/arrays" "$BUILD/tests/dispatch" "$BUILD/tests/layouts" "$BUILD/tests/norms" \
+        "$BUILD/tests/sums" "$lib/libhypot.so.1" root/bin
     # shellcheck disable=SC2046
     cp --parents -L $(ldd "$BUILD/tests/arrays" | grep -o '/[^ ]*') root
     cat >root/init <<'END'
 #!/bin/busybox sh
 export EXPECTED_SKIPS='^$'
 /bin/dispatch none /bin/libhypot.so.1 && /bin/arrays 1 /bin/libhypot.so.1 --bochs &&
-    /bin/norms 1 /bin/libhypot.so.1 --bochs && /bin/layouts 1 /bin/libhypot.so.1 --bochs
+    /bin/norms 1 /bin/libhypot.so.1 --bochs && /bin/layouts 1 /bin/libhypot.so.1 --bochs &&
+    /bin/sums 1 /bin/libhypot.so.1 --quick
 echo "tests ended with status $?"
 /bin/busybox sleep 1000
 END

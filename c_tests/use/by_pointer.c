@@ -1,6 +1,7 @@
 /* Calls each function that the arguments name through a pointer, as branch protection polices. */
 #include <dlfcn.h>
-#include <stddef.h>
+#include <hypot.h>
+#include <string.h>
 
 int main(int argc, char **argv) {
     void *library = dlopen(argv[1], RTLD_NOW);
@@ -8,7 +9,9 @@ int main(int argc, char **argv) {
         /* Whatever the function takes, these do: an array has no elements. */
         void (*function)(void *, void *, size_t, size_t, size_t, size_t, size_t) = library ? (__typeof__(function))dlsym(library, argv[i]) : NULL;
         if (!function) return 1;
-        function(NULL, NULL, 0, 0, 0, 0, 0);
+        static hypot_sum sum;
+        void *first = strstr(argv[i], "_sum_") ? &sum : NULL;
+        function(first, first, 0, 0, 0, 0, 0);
     }
     return argc < 3;
 }

@@ -89,6 +89,13 @@ libm_names_serve_the_standard_library() {
     nm "$CARGO_TARGET_DIR/debug/dependent" | grep -w 'U hypot'
 }
 
+rayon_reduces_a_sum() {
+    dependent with_rayon.rs
+    echo 'rayon = "1.11"' >>Cargo.toml
+    $CARGO run
+    $CARGO clippy -- -D warnings
+}
+
 # Debian has no Miri, so this builds as Miri does, and looks for what it would refuse.
 suits_miri() {
     dependent dependent.rs libm-names
@@ -122,6 +129,7 @@ check "no optimiser's flag makes scalar code compute on other lanes" scalar_code
 check "no legacy SSE is inlined into a dependent's AVX code" dependents_have_no_sse_stall
 check "every path runs on a thread of 64 KiB, unoptimised too" runs_on_a_small_stack
 check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_the_standard_library
+check "rayon folds and reduces a HypotSum" rayon_reduces_a_sum
 check "a build for Miri runs, and holds no assembly" suits_miri
 check "a build for SGX runs without cpuid" suits_sgx
 check "a copy of the checkout inside a package or a workspace" inside_a_workspace

@@ -1,4 +1,5 @@
 /* Inputs of more than two operands, and of 16 bits, on which other implementations go wrong. */
+#include <errno.h>
 #include <hypot.h>
 #include <stdio.h>
 
@@ -13,7 +14,20 @@ int main(void) {
     EXPECT(hypot_3d(INFINITY, 1, 1) == INFINITY);
     EXPECT(hypot_nd((const double[]){1e200}, 4, 0) == 2e200);
     EXPECT(hypot_nd((const double[]){1e-300, 0, 0}, 3, 1) == 1e-300);
+    static double many[1024] = {1, 0x1.ffffep-27};
+    EXPECT(hypot_nd(many, 1024, 1) == 1);
+    for (int i = 0; i < 1024; i++) many[i] = 0x1.8p1019;
+    EXPECT(hypot_nd(many, 1024, 1) == INFINITY && errno == ERANGE);
     EXPECT(hypotf16(0x1.cccp+1, 0x1.ebcp+0) == (_Float16)0x1.054p+2);
     EXPECT(cr_hypotl(8, 15) == 17);
+
+    /* The hypot of the two parts' norms is one ulp more. */
+    hypot_sum front = {{0}}, back = {{0}}, long_sum = {{0}};
+    hypot_sum_add(&front, (const double[]){1, 1}, 2, 1), hypot_sum_add(&back, (const double[]){1, 3}, 2, 1);
+    hypot_sum_merge(&front, &back);
+    EXPECT(hypot_sum_root(&front) == 0x1.bb67ae8584caap+1);
+    /* A sum in binary32 would stop growing. */
+    hypotf_sum_add(&long_sum, (const float[]){1e-3f}, 100000000, 0);
+    EXPECT(hypotf_sum_root(&long_sum) == 10);
     return failures != 0;
 }

@@ -93,6 +93,33 @@ numpy_example() {
     $python -B "$root/docs/examples/numpy_hypot.py" >"$scratch/timing"
 }
 
+# MPICH's ranks on one machine talk through shared memory, and its launcher through the loopback.
+mpi_example() {
+    need mpicc.mpich 'mpich and libmpich-dev'
+    compile mpicc.mpich "$root/docs/examples/mpi_norm.c" -L"$lib" -lhypot
+    for ranks in 1 2 3 7; do
+        LD_LIBRARY_PATH=$lib UCX_TLS=self,sm timeout 120 mpiexec.mpich -launcher fork -hosts 127.0.0.1 -localhost 127.0.0.1 -n $ranks ./program >>output
+    done
+    [ "$(grep -c "as hypot_nd's" output)" = 13 ]
+    [ "$(sed 's/.*the norm is//' output | sort -u | wc -l)" = 1 ]
+}
+
+blas_example() {
+    tests=/usr/lib/$($CC -dumpmachine)/blas
+    need "$tests/xblat1d" libblas-test
+    compile "$CC" -shared -fPIC "$root/docs/examples/blas_norms.c" -L"$lib" -Wl,-rpath,"$lib" -lhypot
+    mv program libblas_norms.so
+    for test in d:dnrm2 z:dznrm2; do
+        LD_PRELOAD=$PWD/libblas_norms.so LD_DEBUG=bindings LD_DEBUG_OUTPUT=bindings "$tests/xblat1${test%:*}" >output
+        grep "to $PWD/libblas_norms.so .*symbol .${test#*:}_'" bindings.*
+        grep -iA1 "${test#*:}" output | grep PASS
+        fails grep FAIL output
+    done
+    run "$CC" "$programs/blas_caller.c" "$PWD/libblas_norms.so" -lm
+}
+
+check "the MPI example gives hypot_nd's bits on 1, 2, 3 and 7 ranks" mpi_example
+check "the BLAS example passes BLAS's own tests" blas_example
 check "C++: std::hypot, and std::abs of a complex" cxx
 check "Fortran: HYPOT, and ABS of a complex" fortran
 check "NumPy: numpy.hypot" in_python 'numpy.hypot([x] * 40, y)[20]'

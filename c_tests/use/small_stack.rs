@@ -29,6 +29,10 @@ macro_rules! try_format {
                     separate[0].to_bits(),
                     <$float>::hypot_nd(&[kind; 4]).to_bits()
                 );
+                assert_eq!(
+                    x.iter().collect::<HypotSum>().root::<$float>().to_bits(),
+                    <$float>::hypot_nd(&x).to_bits()
+                );
                 let repeated = <$float>::hypot_nd_strided(&x, length, 0).unwrap();
                 assert_eq!(<$float>::hypot_nd(&x).to_bits(), repeated.to_bits());
             }

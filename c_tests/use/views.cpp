@@ -81,6 +81,8 @@ int main() {
     EXPECT(Eigen::VectorXf::Ones(16).eval(), 4);
     typedef Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<>> strided;
     EXPECT(strided(numbers, 3, Eigen::InnerStride<>(2)), 21);
+    EXPECT(Eigen::MatrixXd::Ones(30, 30).eval().topLeftCorner(20, 20), 20);
+    EXPECT(Eigen::MatrixXf::Ones(30, 30).eval().topLeftCorner(17, 17), 17);
     Eigen::Tensor<double, 2> tensor(3, 3);
     tensor.setConstant(2);
     EXPECT(tensor, 6);

@@ -46,14 +46,23 @@ template <class Number> struct by_strides {
     void operator++() { ++i; }
 };
 
-/* Elements that lie at no one stride are copied, since the norm must be rounded once. */
+inline void add(hypot_sum &sum, const float *x, size_t n) noexcept { hypotf_sum_add(&sum, x, n, 1); }
+inline void add(hypot_sum &sum, const double *x, size_t n) noexcept { hypot_sum_add(&sum, x, n, 1); }
+inline float root(const hypot_sum &sum, float) noexcept { return hypotf_sum_root(&sum); }
+inline double root(const hypot_sum &sum, double) noexcept { return hypot_sum_root(&sum); }
+
+/* Elements that lie at no one stride are copied to the stack, a piece at a time. */
 template <class Number, class Cursor> inline Number norm_of_copy(Cursor cursor, size_t n) {
-    struct owner {
-        Number *numbers;
-        ~owner() { delete[] numbers; }
-    } copy = {new Number[n]};
-    for (size_t i = 0; i < n; ++i, ++cursor) copy.numbers[i] = *cursor;
-    return norm(copy.numbers, n, 1);
+    const size_t room = 128;
+    Number piece[room];
+    hypot_sum sum = {{0}};
+    for (size_t left = n, size; left; left -= size) {
+        size = left < room ? left : room;
+        for (size_t i = 0; i < size; ++i, ++cursor) piece[i] = *cursor;
+        if (size == n) return norm(piece, n, 1);
+        add(sum, piece, size);
+    }
+    return root(sum, Number());
 }
 
 template <class Number> inline bool is_at(const Number *place, const Number &element) { return &element == place; }

@@ -42,6 +42,15 @@ extern "C" long double hypotl(long double x, long double y);
 long double hypotl(long double x, long double y);
 #endif
 
+/* An exact sum of squares, for a vector that arrives in pieces or lies on many
+ * machines. All words zero is the empty sum. The words mean the same on every
+ * CPU and in every later release. Adding up to 2^31 sums word by word, as
+ * MPI_SUM does, merges them. */
+#define HYPOT_SUM_WORDS 188
+typedef struct {
+    uint64_t words[HYPOT_SUM_WORDS];
+} hypot_sum;
+
 #ifdef __cplusplus
 extern "C" {
 #endif

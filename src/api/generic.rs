@@ -2,12 +2,6 @@
 
 use super::{LengthMismatch, ShapeMismatch, TooShort};
 
-mod sealed {
-    pub trait Sealed {}
-    impl Sealed for f32 {}
-    impl Sealed for f64 {}
-}
-
 /// `method(parameters) -> result = function for f64, function for f32;`
 macro_rules! methods {
     ($($method:ident($($parameter:ident: $type:ty),*) -> $result:ty = $double:ident, $float:ident;)*) => {
@@ -23,7 +17,7 @@ macro_rules! methods {
         /// assert_eq!(distance([3.0_f32, 4.0, 7.0], [1.0, 1.0, 1.0]), 7.0);
         /// assert_eq!(f64::hypot_nd(&[1.0; 4]), 2.0);
         /// ```
-        pub trait Hypot: Copy + sealed::Sealed {$(
+        pub trait Hypot: Copy + super::sum::Sealed {$(
             #[doc = concat!("[`", stringify!($double), "`](super::", stringify!($double), "()) in this type's precision.")]
             fn $method($($parameter: $type),*) -> $result;
         )*}

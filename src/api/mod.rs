@@ -7,6 +7,7 @@ mod generic;
 mod norms;
 mod pair;
 mod slices;
+mod sum;
 mod variants;
 
 pub use arrays::*;
@@ -15,4 +16,5 @@ pub use float16::*;
 pub use generic::*;
 pub use norms::*;
 pub use pair::*;
+pub use sum::HypotSum;
 pub use variants::*;

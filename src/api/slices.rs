@@ -3,6 +3,7 @@
 use super::{LengthMismatch, ShapeMismatch, TooShort};
 use crate::array::Strided;
 use crate::dispatch::{Dispatch, shapes};
+use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
 use crate::steps::FlagOnly;
 
@@ -106,5 +107,18 @@ pub fn strided_pairs<F: Dispatch>(
     ];
     // SAFETY: each slice has every element that is reached, and `out` is exclusive.
     unsafe { shapes::strided_pairs(arrays, n) };
+    Ok(())
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn add_squares<F: Dispatch>(
+    sum: &mut SquareSum,
+    x: &[F],
+    n: usize,
+    stride: isize,
+) -> Result<(), TooShort> {
+    let x = view(x.as_ptr(), x.len(), stride, n)?;
+    // SAFETY: the slice has every element that is reached.
+    unsafe { shapes::add_squares(sum, x, n) };
     Ok(())
 }

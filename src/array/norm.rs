@@ -9,17 +9,19 @@
 //! ```
 //!
 //! A block stays in the cache between its two passes. Either job returns `None` if the norm is too near a rounding
-//! boundary or an operand is not finite; `dispatch` then takes the exact path. The arithmetic is in `kernel::passes` and
+//! boundary or an operand is not finite; `dispatch` then takes the exact sum of `sum`. The arithmetic is in `kernel::passes` and
 //! `kernel::squares`.
 
-use super::{BUFFER, FmaIsa, Isa, Job, Strided};
+use super::blocks::{Blocks, InBinary64, scan};
+use super::{FmaIsa, Isa, Job, Strided};
 use crate::exact::Total;
 use crate::hw::{Environment, Rooting, Summing};
-use crate::kernel::passes::{ACCUMULATORS, Greatest, Pass, PlainSum, ScaledSum};
-use crate::kernel::squares::{self, BLOCK, BlockSum, FEWEST_SUMS, GOOD_BITS};
+use crate::kernel::cascade::Cascade;
+use crate::kernel::passes::{Greatest, PlainSum, ScaledSum};
+use crate::kernel::squares::{self, BLOCK, BlockSum, GOOD_BITS};
 use crate::kernel::widened;
 use crate::num::{Float, Format};
-use crate::steps::{OnOverflow, Operand, Step, deliver};
+use crate::steps::{OnOverflow, Step, deliver, exact_norm};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
@@ -68,7 +70,7 @@ pub unsafe fn one_block<F: Summand, V: Summing, R: Rooting>(
     F::block_root::<R>(unsafe { F::sum_block::<V, false>(numbers, count) }?)
 }
 
-/// The norm of any count of numbers at any stride. `O` reports an overflow.
+/// The norm of any count of numbers at any stride. `O` reports an overflow. Without SIMD it is the exact path.
 pub struct LongNorm<O>(PhantomData<O>);
 
 impl<F: Summand, O: OnOverflow> Job<F> for LongNorm<O> {
@@ -79,8 +81,10 @@ impl<F: Summand, O: OnOverflow> Job<F> for LongNorm<O> {
     const AVX512_FROM: usize = AVX512_FROM;
 
     #[inline(always)]
-    unsafe fn scalar<S: Step<F>>(_: Strided<F>, (): (), _: usize) -> Option<F> {
-        None
+    unsafe fn scalar<S: Step<F>>(numbers: Strided<F>, (): (), count: usize) -> Option<F> {
+        // SAFETY: a job's source has `count` numbers.
+        let number = move |index: usize| -> F { unsafe { numbers.at(index).read_unaligned() } };
+        Some(exact_norm::<F, S::Environment, O>((0..count).map(number)))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -101,35 +105,19 @@ unsafe fn many_blocks<F: Summand, V: Summing, O: OnOverflow>(
     numbers: Strided<F>,
     count: usize,
 ) -> Option<F> {
-    const {
-        assert!(
-            2 * V::LANES <= BUFFER,
-            "a full buffer must leave a register for the next block"
-        )
-    };
     if count < V::LANES {
         return None;
     }
-    let mut buffer = MaybeUninit::<[F; BUFFER]>::uninit();
-    let longest = if numbers.stride == 1 { BLOCK } else { BUFFER };
-    let (mut total, mut start) = (Total::ZERO, 0);
-    while start < count {
-        // The last block must fill a register too, so the one before it may be shorter.
-        let rest = count - start;
-        let size = if rest <= longest {
-            rest
-        } else {
-            longest.min(rest - V::LANES)
-        };
-        // SAFETY: the block ends by `count`, has from `LANES` to `BLOCK` numbers, and fits the buffer if it needs it.
-        let block = unsafe {
-            F::sum_block::<V, true>(
-                numbers.gather(start, size, buffer.as_mut_ptr().cast()),
-                size,
-            )
-        }?;
-        add_block(&mut total, block);
-        start += size;
+    let (mut blocks, mut buffer, mut total) = (
+        Blocks::new(numbers, count),
+        MaybeUninit::uninit(),
+        Total::ZERO,
+    );
+    // SAFETY: there are `count` numbers, at least `LANES`, and each block has from `LANES` to `BLOCK`.
+    unsafe {
+        while let Some((block, size)) = blocks.next::<V>(&mut buffer) {
+            add_block(&mut total, F::sum_block::<V, true>(block, size)?);
+        }
     }
     total_root::<F, V::Environment, O>(&total)
 }
@@ -148,15 +136,9 @@ pub fn total_root<F: Summand, E: Environment, O: OnOverflow>(total: &Total) -> O
 }
 
 /// A format whose squares are summed in binary64 lanes.
-pub trait Summand: Operand {
+pub trait Summand: InBinary64 + Cascade {
     /// The relative error of a block's sum is below 2 to the minus this.
     const GOOD_BITS: u32;
-
-    /// Reads `V::LANES` numbers as binary64.
-    ///
-    /// # Safety
-    /// Those numbers must exist, and the CPU must have the register `V`.
-    unsafe fn load<V: Summing>(source: *const Self) -> V;
 
     /// Sums the squares. Returns `None` if a number is not finite. Unless `LIFTS_TINY`, it may also do so if all are
     /// near the subnormal range, which keeps the code for those out of the short path.
@@ -174,12 +156,6 @@ pub trait Summand: Operand {
 
 impl Summand for f32 {
     const GOOD_BITS: u32 = GOOD_BITS.binary32;
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load<V: Summing>(source: *const f32) -> V {
-        // SAFETY: there are `LANES` numbers.
-        unsafe { V::load_binary32(source) }
-    }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
@@ -203,12 +179,6 @@ impl Summand for f32 {
 
 impl Summand for f64 {
     const GOOD_BITS: u32 = GOOD_BITS.binary64;
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load<V: Summing>(source: *const f64) -> V {
-        // SAFETY: there are `LANES` numbers.
-        unsafe { V::load(source) }
-    }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
@@ -269,42 +239,4 @@ unsafe fn scaled_sum<V: Summing, const LIFTED: bool>(
         low: low.lane(0),
         exponent: biased - if LIFTED { 2 * f64::BIAS } else { f64::BIAS },
     }
-}
-
-/// Runs a pass over a block. A sum must not count a number twice, so here the tail is the last register with the lanes
-/// that have been read masked off.
-///
-/// # Safety
-/// As for [`Summand::sum_block`].
-#[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn scan<F: Summand, V: Summing, P: Pass<V>>(
-    numbers: *const F,
-    count: usize,
-    start: P,
-) -> P::Output {
-    const { assert!(ACCUMULATORS * V::LANES >= FEWEST_SUMS && V::LANES <= 8) };
-    debug_assert!((V::LANES..=BLOCK).contains(&count));
-    /// A load from `8 - LANES + n` on gives the mask of the last `n` lanes.
-    static LAST_LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
-    let (mut accumulators, mut index) = ([start; ACCUMULATORS], 0);
-    // SAFETY: each load ends by `count`, and the tail's starts at `count - LANES`, which is not negative. The mask's
-    // load ends within its table, as fewer than `LANES` numbers are left.
-    unsafe {
-        while count - index >= ACCUMULATORS * V::LANES {
-            for accumulator in &mut accumulators {
-                *accumulator = accumulator.take(F::load(numbers.add(index)));
-                index += V::LANES;
-            }
-        }
-        while count - index >= V::LANES {
-            accumulators[0] = accumulators[0].take(F::load(numbers.add(index)));
-            index += V::LANES;
-        }
-        if index < count {
-            let unread = V::load(LAST_LANES.as_ptr().add(8 - V::LANES + count - index).cast());
-            accumulators[1] =
-                accumulators[1].take(F::load::<V>(numbers.add(count - V::LANES)).and(unread));
-        }
-    }
-    P::combine(accumulators)
 }

@@ -51,6 +51,7 @@ mod pair;
 /// cbindgen:ignore
 #[cfg(hypot_standalone)]
 mod runtime;
+mod sum;
 mod variants;
 /// cbindgen:ignore
 #[cfg(all(feature = "libm-names", target_os = "linux"))]

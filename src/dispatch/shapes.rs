@@ -10,10 +10,12 @@ use crate::array::float16::Float16Pairs;
 use crate::array::norm::{LongNorm, ShortNorm};
 use crate::array::pairs::Pairs;
 use crate::array::rows::Rows;
+use crate::array::sum::AddSquares;
 use crate::array::{BUFFER, Columns, Packed, Strided};
+use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
 use crate::num::{Float, Word};
-use crate::steps::{FlagOnly, OnOverflow, Step, exact_norm};
+use crate::steps::{FlagOnly, OnOverflow, Step, exact_root};
 use core::mem::MaybeUninit;
 
 /// `out[i] = hypot(x[i], y[i])`
@@ -87,7 +89,7 @@ pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: us
     }
 }
 
-/// The norm of one vector of `count` numbers. It tries `ShortNorm`, then `LongNorm`, and then the exact path.
+/// The norm of one vector of `count` numbers. It tries `ShortNorm`, then `LongNorm`, and then an exact sum.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
     // SAFETY: there are `count` numbers, and `ShortNorm` gets them only if they are contiguous.
@@ -117,20 +119,48 @@ unsafe fn general_norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: u
         0..=2 => F::Call::hypot::<O>(number_or_zero(0), number_or_zero(1)),
         3 => F::Call::hypot3::<O>(number_or_zero(0), number_or_zero(1), number_or_zero(2)),
         _ => {
-            // The order does not matter, so a vector that runs backwards is contiguous too.
-            let numbers = if numbers.stride == -1 {
-                Strided::new(numbers.at(count - 1), 1)
-            } else {
-                numbers
-            };
-            // SAFETY: these are the same `count` numbers.
-            unsafe { F::run::<LongNorm<O>>(numbers, (), count) }.unwrap_or_else(move || {
-                exact_norm::<F, <F::Call as Step<F>>::Environment, O>(
-                    (0..count).map(number_or_zero),
-                )
-            })
+            // SAFETY: there are `count` numbers, in either direction.
+            unsafe { F::run::<LongNorm<O>>(forwards(numbers, count), (), count) }.unwrap_or_else(
+                || {
+                    // SAFETY: there are `count` numbers.
+                    unsafe { norm_of_exact_sum::<F, O>(numbers, count) }
+                },
+            )
         }
     }
+}
+
+/// The last resort of [`norm`] on a CPU with SIMD.
+#[cold]
+#[inline(never)]
+unsafe fn norm_of_exact_sum<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
+    let mut sum = SquareSum::ZERO;
+    // SAFETY: there are `count` numbers.
+    unsafe { add_squares(&mut sum, numbers, count) };
+    sum_root::<F, O>(&sum)
+}
+
+/// The order of a vector's numbers does not matter, so one that runs backwards is contiguous too.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn forwards<F: Copy>(numbers: Strided<F>, count: usize) -> Strided<F> {
+    if numbers.stride == -1 {
+        Strided::new(numbers.at(count.wrapping_sub(1)), 1)
+    } else {
+        numbers
+    }
+}
+
+/// Adds the squares of one vector of `count` numbers to an exact sum.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn add_squares<F: Dispatch>(sum: &mut SquareSum, numbers: Strided<F>, count: usize) {
+    // SAFETY: there are `count` numbers, in either direction.
+    unsafe { F::run::<AddSquares>(forwards(numbers, count), sum, count) }
+}
+
+/// The root of an exact sum, in the mode and with the flags of the FPU that `F` has.
+#[inline(always)]
+pub fn sum_root<F: Dispatch, O: OnOverflow>(sum: &SquareSum) -> F {
+    exact_root::<F, <F::Call as Step<F>>::Environment, O>(sum)
 }
 
 /// The norms of `count` rows of `dimension` numbers, which follow each other in one array.

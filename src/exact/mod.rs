@@ -13,13 +13,15 @@ mod sum;
 #[cfg(test)]
 mod tests;
 mod total;
+mod words;
 
 pub use fma::fma;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
-pub use sum::norm;
+pub use sum::{SquareSum, norm};
 pub use total::Total;
+pub use words::WORDS;
 
 use crate::num::{Format, Word};
 use core::hint::select_unpredictable;

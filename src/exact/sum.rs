@@ -1,16 +1,22 @@
 //! The exact path for any number of operands: a fixed-point number that holds any sum of their squares.
 
 use super::root::{InIntegers, IntegerRoot, floor_root};
-use super::round::{Rounded, Rounding, Tininess, Unrounded};
+use super::round::{Rounded, Rounding, Status, Tininess, Unrounded};
 use crate::num::{Format, Wide, Word};
+use core::marker::PhantomData;
 
 /// These limbs lie below the square of the least subnormal and stay zero. So the highest limb that is not zero always has
 /// two below it.
-const SPARE_LIMBS: usize = 2;
+pub(super) const SPARE_LIMBS: usize = 2;
 
 /// The 64-bit limbs that hold the greatest square 2⁶⁴ times over.
-const fn limbs<F: Format>() -> usize {
+pub(super) const fn limbs<F: Format>() -> usize {
     SPARE_LIMBS + (2 * (F::SPECIAL_EXPONENT as usize - 2 + F::PRECISION as usize) + 64).div_ceil(64)
+}
+
+/// The exponent of the least subnormal.
+const fn least_exponent<F: Format>() -> i32 {
+    1 - F::BIAS - F::FRACTION_BITS as i32
 }
 
 /// The correctly rounded root of the sum of the squares of these encodings, for binary64 or a narrower format.
@@ -21,67 +27,195 @@ pub fn norm<F: Format<Word: IntegerRoot>>(
     rounding: impl FnOnce() -> Rounding,
     tininess: Tininess,
 ) -> Rounded<F::Word> {
-    let mut room = [0_u64; limbs::<f64>()];
-    let sum = &mut room[..const { limbs::<F>() }];
-    // These two decide a result that is not finite. The second is a signalling NaN if there is one, or else an infinity.
-    let (mut greatest, mut greatest_not_quiet) = (F::Word::ZERO, F::Word::ZERO);
-    for magnitude in operands.map(F::magnitude) {
-        if magnitude < F::infinity() {
-            add_square::<F>(sum, magnitude);
-        } else {
-            core::hint::cold_path();
-            greatest = greatest.max(magnitude);
-            if magnitude & F::min_normal() >> 1 == F::Word::ZERO {
-                greatest_not_quiet = greatest_not_quiet.max(magnitude);
-            }
-        }
+    let mut sum = SquareSum::<F>::ZERO;
+    for operand in operands {
+        sum.add::<F>(operand);
     }
-    if greatest != F::Word::ZERO {
-        return super::non_finite::<F>(greatest, greatest_not_quiet);
-    }
-    let mut rest = &*sum;
-    while let [below @ .., 0] = rest {
-        rest = below;
-    }
-    let [below @ .., third, second, top] = rest else {
-        return Rounded::exact(F::Word::ZERO);
-    };
-    let shift = top.leading_zeros() % 64;
-    let third = u128::from(*third) << shift;
-    let square = (u128::from(*top) << 64 | u128::from(*second)) << shift | third >> 64;
-    let sticky = third as u64 != 0 || below.iter().any(|&limb| limb != 0);
-    let least_exponent = 1 - F::BIAS - F::FRACTION_BITS as i32;
-    let unit =
-        2 * least_exponent + 64 * (below.len() as i32 + 1 - SPARE_LIMBS as i32) - shift as i32;
-    unrounded_root::<F>(square, unit, sticky).round::<F>(rounding(), tininess)
+    sum.root::<F>(rounding, tininess)
 }
 
-/// A carry runs only through limbs that earlier squares have filled, so the time is constant on average.
-#[inline(always)]
-fn add_square<F: Format>(sum: &mut [u64], magnitude: F::Word) {
-    let magnitude = magnitude.to_u128() as u64;
-    let binades = (magnitude >> F::FRACTION_BITS).saturating_sub(1);
-    let significand = magnitude - (binades << F::FRACTION_BITS);
-    let (first, shift) = (SPARE_LIMBS + binades as usize / 32, 2 * binades as u32 % 64);
-    let Wide { high, low } = significand.full_mul(significand);
-    let parts = [
-        low << shift,
-        high << shift | low >> 1 >> (63 - shift),
-        high >> 1 >> (63 - shift),
-    ];
-    let Some((near, far)) = sum
-        .get_mut(first..)
-        .and_then(|limbs| limbs.split_first_chunk_mut::<3>())
-    else {
-        return;
+/// An exact sum of squares. It takes the numbers of the format `L` and of any narrower one.
+pub struct SquareSum<L = f64> {
+    /// An integer, least limb first. After the spare limbs, its unit is the square of `L`'s least subnormal. A narrower
+    /// format leaves the last limbs unused.
+    pub(super) limbs: [u64; limbs::<f64>()],
+    pub(super) non_finite: NonFinite,
+    format: PhantomData<L>,
+}
+
+/// What a sum remembers of its infinities and NaNs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct NonFinite {
+    pub has_infinity: bool,
+    pub has_signalling_nan: bool,
+    /// The greatest fraction of any NaN, aligned as binary64's. Zero says that there was none.
+    pub nan_fraction: u64,
+}
+
+impl<L: Format> SquareSum<L> {
+    pub const ZERO: Self = Self {
+        limbs: [0; _],
+        non_finite: NonFinite {
+            has_infinity: false,
+            has_signalling_nan: false,
+            nan_fraction: 0,
+        },
+        format: PhantomData,
     };
-    let mut carry = false;
-    for (limb, part) in near.iter_mut().zip(parts) {
-        (*limb, carry) = limb.carrying_add(part, carry);
+
+    /// Whether the sum has met no infinity and no NaN. After one, finite numbers no longer matter.
+    #[inline(always)]
+    pub fn is_finite(&self) -> bool {
+        self.non_finite == Self::ZERO.non_finite
     }
-    let mut far = far.iter_mut();
-    while carry && let Some(limb) = far.next() {
-        (*limb, carry) = limb.overflowing_add(1);
+
+    /// Adds the square of the number with this encoding.
+    #[inline(always)]
+    pub fn add<F: Format>(&mut self, bits: F::Word) {
+        let magnitude = F::magnitude(bits).to_u128() as u64;
+        if F::magnitude(bits) >= F::infinity() {
+            core::hint::cold_path();
+            let fraction = (magnitude << (64 - F::FRACTION_BITS)) >> (64 - f64::FRACTION_BITS);
+            let is_quiet = fraction >> (f64::FRACTION_BITS - 1) != 0;
+            return self.non_finite.merge(NonFinite {
+                has_infinity: fraction == 0,
+                has_signalling_nan: fraction != 0 && !is_quiet,
+                nan_fraction: fraction,
+            });
+        }
+        let binades = (magnitude >> F::FRACTION_BITS).saturating_sub(1);
+        let significand = magnitude - (binades << F::FRACTION_BITS);
+        let exponent = binades as i32 + least_exponent::<F>() - least_exponent::<L>();
+        self.add_at::<false>(significand.full_mul(significand), 2 * exponent);
+    }
+
+    /// Adds `term`·2^`scale`. The term is zero or normal, that product must be a whole number of the sum's units and below
+    /// 2¹⁴ of the greatest squares, and the sum must not become negative.
+    #[inline(always)]
+    pub fn add_term(&mut self, term: f64, scale: i32) {
+        let magnitude = f64::magnitude(term.to_bits());
+        if magnitude == 0 {
+            return;
+        }
+        let (significand, exponent) = f64::unpack(magnitude);
+        // The significand's low bits may lie below the unit. They are then zeros, and fall into the spare limbs.
+        let position = exponent - 1 + least_exponent::<f64>() + scale - 2 * least_exponent::<L>();
+        let value = Wide {
+            high: 0,
+            low: significand,
+        };
+        if term.is_sign_negative() {
+            self.add_at::<true>(value, position);
+        } else {
+            self.add_at::<false>(value, position);
+        }
+    }
+
+    /// Adds `value`·2^`position` units, or subtracts that. A carry runs only through limbs that earlier squares have
+    /// filled, so the time is constant on average.
+    #[inline(always)]
+    fn add_at<const SUBTRACTS: bool>(&mut self, Wide { high, low }: Wide<u64>, position: i32) {
+        let place = (position + 64 * SPARE_LIMBS as i32) as u32;
+        let (first, shift) = (place as usize / 64, place % 64);
+        debug_assert!(first + 3 <= limbs::<L>());
+        let parts = [
+            low << shift,
+            high << shift | low >> 1 >> (63 - shift),
+            high >> 1 >> (63 - shift),
+        ];
+        let Some((near, far)) = self.limbs[..const { limbs::<L>() }]
+            .get_mut(first..)
+            .and_then(|limbs| limbs.split_first_chunk_mut::<3>())
+        else {
+            return;
+        };
+        let step = |limb: u64, part: u64, carry: bool| -> (u64, bool) {
+            if SUBTRACTS {
+                limb.borrowing_sub(part, carry)
+            } else {
+                limb.carrying_add(part, carry)
+            }
+        };
+        let mut carry = false;
+        for (limb, part) in near.iter_mut().zip(parts) {
+            (*limb, carry) = step(*limb, part, carry);
+        }
+        let mut far = far.iter_mut();
+        while carry && let Some(limb) = far.next() {
+            (*limb, carry) = step(*limb, 0, true);
+        }
+    }
+
+    /// Adds another sum.
+    #[inline(always)]
+    pub fn merge(&mut self, other: &Self) {
+        let mut carry = false;
+        for (limb, &part) in self.limbs.iter_mut().zip(&other.limbs) {
+            (*limb, carry) = limb.carrying_add(part, carry);
+        }
+        self.non_finite.merge(other.non_finite);
+    }
+
+    /// The root, rounded once to the format `F`. Reading the mode is slow, so only a finite sum asks for it.
+    #[inline(always)]
+    pub fn root<F: Format<Word: IntegerRoot>>(
+        &self,
+        rounding: impl FnOnce() -> Rounding,
+        tininess: Tininess,
+    ) -> Rounded<F::Word> {
+        if !self.is_finite() {
+            return self.non_finite.result::<F>();
+        }
+        let mut rest = &self.limbs[..const { limbs::<L>() }];
+        while let [below @ .., 0] = rest {
+            rest = below;
+        }
+        let [below @ .., third, second, top] = rest else {
+            return Rounded::exact(F::Word::ZERO);
+        };
+        let shift = top.leading_zeros() % 64;
+        let third = u128::from(*third) << shift;
+        let square = (u128::from(*top) << 64 | u128::from(*second)) << shift | third >> 64;
+        let sticky = third as u64 != 0 || below.iter().any(|&limb| limb != 0);
+        let unit = 2 * least_exponent::<L>() + 64 * (below.len() as i32 + 1 - SPARE_LIMBS as i32)
+            - shift as i32;
+        unrounded_root::<F>(square, unit, sticky).round::<F>(rounding(), tininess)
+    }
+}
+
+impl<L> Clone for SquareSum<L> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl NonFinite {
+    #[inline(always)]
+    fn merge(&mut self, other: Self) {
+        self.has_infinity |= other.has_infinity;
+        self.has_signalling_nan |= other.has_signalling_nan;
+        self.nan_fraction = self.nan_fraction.max(other.nan_fraction);
+    }
+
+    /// A signalling NaN gives a NaN. Otherwise an infinity wins over a quiet one.
+    #[inline(always)]
+    fn result<F: Format>(self) -> Rounded<F::Word> {
+        let fraction = F::Word::from_u128(
+            (self.nan_fraction >> (f64::FRACTION_BITS - F::FRACTION_BITS)).into(),
+        );
+        let bits = F::infinity() | F::min_normal() >> 1 | fraction;
+        if self.has_signalling_nan {
+            Rounded {
+                bits,
+                status: Status::Invalid,
+            }
+        } else {
+            Rounded::exact(if self.has_infinity {
+                F::infinity()
+            } else {
+                bits
+            })
+        }
     }
 }
 

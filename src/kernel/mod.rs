@@ -7,6 +7,7 @@
 //!
 //! docs/error-bound.md explains the proof, which `proof` makes from this code.
 
+pub mod cascade;
 pub mod corrected;
 #[cfg(hypot_cpu = "cortex_m_single")]
 pub mod cortex_m4;

@@ -1,7 +1,9 @@
-//! What a pass over a block of one vector does with each register. `array::norm` feeds it the registers.
+//! What a pass over a block of one vector does with each register. `array::blocks` feeds it the registers.
 
+use super::cascade::{Cascade, MOST_LEVELS};
 use super::squares::{self, Running};
 use crate::hw::Summing;
+use core::marker::PhantomData;
 
 /// The accumulators that work on one block. Each hides the latency of the others.
 pub const ACCUMULATORS: usize = 4;
@@ -9,6 +11,9 @@ pub const ACCUMULATORS: usize = 4;
 /// The state of one accumulator in a pass over a block.
 pub trait Pass<V>: Copy {
     type Output;
+    /// How many of the accumulators take numbers. The others stay as they started.
+    const ACTIVE: usize = ACCUMULATORS;
+
     /// Takes in a register of numbers. A lane of zero must change nothing that matters, since the tail has such lanes.
     fn take(self, numbers: V) -> Self;
     /// Combines the accumulators, and then their lanes, so that every lane has the result.
@@ -110,5 +115,63 @@ impl<V: Summing, const LIFTED: bool> Pass<V> for ScaledSum<V, LIFTED> {
             ),
             reduce!(add, [a.low, b.low, c.low, d.low]),
         ]
+    }
+}
+
+/// The exact sum of the squares of numbers of the format `F`, each multiplied by `scale` first.
+#[derive(Clone, Copy)]
+pub struct ExactSum<F, V> {
+    levels: [V; MOST_LEVELS],
+    scale: V,
+    format: PhantomData<F>,
+}
+
+impl<F: Cascade, V: Summing> ExactSum<F, V> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new(scale: V) -> Self {
+        let mut levels = [V::constant(0.0); MOST_LEVELS];
+        for (level, &start) in levels.iter_mut().zip(F::STARTS) {
+            *level = V::constant(start);
+        }
+        Self {
+            levels,
+            scale,
+            format: PhantomData,
+        }
+    }
+}
+
+impl<F: Cascade + Copy, V: Summing> Pass<V> for ExactSum<F, V> {
+    /// The levels without their starts. These add up to the sum.
+    type Output = [f64; MOST_LEVELS];
+    /// Five levels hide their own latency, and four such accumulators would not fit AVX2's 16 registers.
+    const ACTIVE: usize = if F::STARTS.len() > 2 { 1 } else { ACCUMULATORS };
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn take(self, numbers: V) -> Self {
+        Self {
+            levels: F::plus_square(self.levels, numbers.mul(self.scale)),
+            ..self
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn combine([a, b, c, d]: [Self; ACCUMULATORS]) -> [f64; MOST_LEVELS] {
+        let mut terms = [0.0; MOST_LEVELS];
+        for (index, &start) in F::STARTS.iter().enumerate() {
+            let start = V::constant(start);
+            let [a, b, c, d] = [
+                a.levels[index],
+                b.levels[index],
+                c.levels[index],
+                d.levels[index],
+            ];
+            terms[index] = reduce!(
+                add,
+                [a.sub(start), b.sub(start), c.sub(start), d.sub(start)]
+            )
+            .lane(0);
+        }
+        terms
     }
 }

@@ -7,6 +7,7 @@
 
 mod assembly;
 mod brackets;
+mod cascade;
 mod chosen;
 mod exhaustive;
 mod kernels;

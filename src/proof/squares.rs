@@ -24,12 +24,12 @@ impl Narrowing for Double {
     }
 }
 
-// `norm::scan` asserts that it keeps to `BLOCK` and `FEWEST_SUMS`.
+// `blocks::scan` asserts that it keeps to `BLOCK` and `FEWEST_SUMS`.
 const EPSILON: f64 = f64::EPSILON;
 /// One accumulator may also take the three whole registers that are left over, and another the tail.
 const STEPS_IN_A_LANE: f64 = (BLOCK / FEWEST_SUMS + 4) as f64;
-/// This counts the zeros in the lanes that the tail does not use.
-const STEPS: f64 = (BLOCK + 8) as f64;
+/// The steps of all the lanes together. This counts the zeros in the lanes that the tail does not use.
+pub const STEPS: f64 = (BLOCK + 8) as f64;
 /// The most additions between a lane and the block's sum.
 const LEVELS: f64 = 5.0;
 

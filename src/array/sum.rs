@@ -1,0 +1,163 @@
+//! The job of `hypot_sum_add`, which adds a vector's squares to an exact sum. `hypot_nd` settles its hard cases so too.
+//!
+//! ```text
+//! for each block of up to BLOCK numbers:
+//!     a first pass, in integers, finds the greatest magnitude and the least that is not zero
+//!     if they are normal and near each other:  a second pass runs `kernel::cascade`, whose few levels join the sum
+//!     otherwise:                               each square joins the sum by itself, in integers
+//! ```
+//!
+//! The second pass raises at most inexact, and nothing else here raises a flag.
+
+use super::blocks::{Blocks, InBinary64, scan};
+use super::{FmaIsa, Isa, Job, Strided};
+use crate::exact::SquareSum;
+use crate::hw::{Simd, Summing};
+use crate::kernel::cascade::Cascade;
+use crate::kernel::passes::ExactSum;
+use crate::num::{Float, Format, Word};
+use crate::steps::{Operand, Step};
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+
+/// Below this count, adding the levels to the sum costs more than the SIMD passes save.
+const FEWEST: usize = 16;
+
+/// The job. It borrows the sum for `'a`.
+pub struct AddSquares<'a>(PhantomData<&'a ()>);
+
+impl<'a, F: InBinary64 + Cascade> Job<F> for AddSquares<'a> {
+    type Source = Strided<F>;
+    type Target = &'a mut SquareSum;
+    type Output = ();
+
+    const AVX512_FROM: usize = 64;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<F>>(numbers: Strided<F>, sum: &mut SquareSum, count: usize) {
+        // SAFETY: a job's source has `count` numbers.
+        unsafe { add_one_by_one(numbers, sum, count) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+        numbers: Strided<F>,
+        sum: &mut SquareSum,
+        count: usize,
+    ) {
+        const { assert!(FEWEST >= I::Register::LANES && I::Register::LANES >= I::Sum::LANES) };
+        // SAFETY: a job's source has `count` numbers, and the CPU has `I`. `Blocks` gets at least a register's worth, and
+        // each of its blocks is as `add_block` needs it.
+        unsafe {
+            if count < FEWEST {
+                return add_one_by_one(numbers, sum, count);
+            }
+            let (mut blocks, mut buffer) = (Blocks::new(numbers, count), MaybeUninit::uninit());
+            while let Some((block, size)) = blocks.next::<I::Register>(&mut buffer) {
+                if !add_block::<F, I::Register, I::Sum>(block, size, sum) {
+                    add_one_by_one(Strided::new(block, 1), sum, size);
+                }
+            }
+        }
+    }
+}
+
+/// # Safety
+/// There must be `count` numbers.
+#[inline(never)]
+unsafe fn add_one_by_one<F: Operand>(numbers: Strided<F>, sum: &mut SquareSum, count: usize) {
+    for index in 0..count {
+        // SAFETY: the index is below `count`.
+        sum.add::<F>(unsafe { numbers.at(index).read_unaligned() }.to_bits());
+    }
+}
+
+/// Adds a block's squares by the format's cascade. Returns false, and adds nothing, if the block does not
+/// suit it.
+///
+/// # Safety
+/// As for [`scan`], for both the register `R` of the first pass and `V` of the second.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn add_block<F: InBinary64 + Cascade, R: Simd<Float = F>, V: Summing>(
+    numbers: *const F,
+    count: usize,
+    sum: &mut SquareSum,
+) -> bool {
+    // SAFETY: there are `count` numbers.
+    let Some((least, greatest)) = (unsafe { exponent_range::<R>(numbers, count) }) else {
+        return true;
+    };
+    if greatest == F::SPECIAL_EXPONENT {
+        return false;
+    }
+    if !sum.is_finite() {
+        return true;
+    }
+    if !suits_cascade::<F>(least, greatest) {
+        return false;
+    }
+    let exponent = greatest - F::BIAS;
+    // SAFETY: the block is as `scan` needs it.
+    let terms = unsafe {
+        scan(
+            numbers,
+            count,
+            ExactSum::<F, V>::new(V::power_of_two(-exponent).barrier()),
+        )
+    };
+    // The first term is at least 1 and the others are far smaller, so the sum never turns negative.
+    for &term in &terms[..F::STARTS.len()] {
+        add_term(sum, term, 2 * exponent);
+    }
+    true
+}
+
+/// Whether the magnitudes between these two exponent fields can be scaled into the cascade's range. They must be normal,
+/// which flush-to-zero leaves alone, and so must the factor that scales them.
+#[inline(always)]
+pub fn suits_cascade<F: Format + Cascade>(least: i32, greatest: i32) -> bool {
+    least > 0 && greatest - least <= F::DEPTH && greatest - F::BIAS < f64::BIAS
+}
+
+#[inline(never)]
+fn add_term(sum: &mut SquareSum, term: f64, scale: i32) {
+    sum.add_term(term, scale);
+}
+
+/// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all are zero. The least may
+/// be one too low, for a power of two.
+///
+/// # Safety
+/// There must be `count` numbers, at least `R::LANES`, and the CPU must have the register `R`.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn exponent_range<R: Simd>(numbers: *const R::Float, count: usize) -> Option<(i32, i32)> {
+    debug_assert!(count >= R::LANES);
+    // Negating a magnitude's encoding reverses the order, but leaves zero the least. So a maximum finds the least number
+    // that is not zero. A number may count twice, so the tail just overlaps.
+    let (zero, tail_start) = (R::constant(0.0), count - R::LANES);
+    // SAFETY: this is the last register's worth.
+    let tail = unsafe { R::load(numbers.add(tail_start)) };
+    let (mut greatest, mut reversed) = (tail.abs(), zero.sub_bits(tail).abs());
+    for index in 0..count / R::LANES {
+        // SAFETY: the register ends by `count`.
+        let register = unsafe { R::load(numbers.add(index * R::LANES)) };
+        greatest = greatest.larger_exponent(register.abs());
+        reversed = reversed.larger_exponent(zero.sub_bits(register).abs());
+    }
+    let (least, greatest) = (
+        R::Float::SPECIAL_EXPONENT - greatest_field(reversed),
+        greatest_field(greatest),
+    );
+    (least <= greatest).then_some((least, greatest))
+}
+
+/// The greatest exponent field in a register of magnitudes.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn greatest_field<R: Simd>(magnitudes: R) -> i32 {
+    let mut greatest = 0;
+    for lane in 0..R::LANES {
+        greatest = greatest
+            .max((magnitudes.lane(lane).to_bits() >> R::Float::FRACTION_BITS).to_u128() as i32);
+    }
+    greatest
+}

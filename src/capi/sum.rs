@@ -1,0 +1,76 @@
+//! The exact running sum.
+
+use super::errno::Errno;
+use crate::array::Strided;
+use crate::dispatch::{Dispatch, shapes};
+use crate::exact::{SquareSum, WORDS};
+
+/// The header's prelude declares this, with its length.
+#[repr(C)]
+#[allow(non_camel_case_types, reason = "it has its name in C")]
+pub struct hypot_sum {
+    words: [u64; WORDS],
+}
+
+/// # Safety
+/// `sum` must point to a sum, and `x` to `n` numbers at that stride.
+#[inline(always)]
+unsafe fn add<F: Dispatch>(sum: *mut hypot_sum, x: *const F, n: usize, stride: isize) {
+    // SAFETY: both pointers are valid, and the words are written only after the numbers have been read.
+    unsafe {
+        let mut total = SquareSum::from_words(&(*sum).words);
+        shapes::add_squares(&mut total, Strided::new(x, stride), n);
+        total.write_words(&mut (*sum).words);
+    }
+}
+
+/// Adds the squares of the n numbers x[i * stride] to the sum, exactly. Raises
+/// at most inexact. The stride may be negative or zero, and x null if n is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypot_sum_add(
+    sum: *mut hypot_sum,
+    x: *const f64,
+    n: usize,
+    stride: isize,
+) {
+    // SAFETY: the header requires a sum, and n numbers at that stride.
+    unsafe { add(sum, x, n, stride) }
+}
+
+/// hypot_sum_add for float. One sum may take both formats.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf_sum_add(
+    sum: *mut hypot_sum,
+    x: *const f32,
+    n: usize,
+    stride: isize,
+) {
+    // SAFETY: the header requires a sum, and n numbers at that stride.
+    unsafe { add(sum, x, n, stride) }
+}
+
+/// Adds other to sum. The two may be the same.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypot_sum_merge(sum: *mut hypot_sum, other: *const hypot_sum) {
+    // SAFETY: the header requires two sums. Both are read before one is written.
+    unsafe {
+        let mut total = SquareSum::from_words(&(*sum).words);
+        total.merge(&SquareSum::from_words(&(*other).words));
+        total.write_words(&mut (*sum).words);
+    }
+}
+
+/// What hypot_nd gives for all the numbers that were added, with its flags and
+/// errno. The sum is unchanged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypot_sum_root(sum: *const hypot_sum) -> f64 {
+    // SAFETY: the header requires a sum.
+    shapes::sum_root::<_, Errno>(&SquareSum::from_words(unsafe { &(*sum).words }))
+}
+
+/// hypot_sum_root, rounded once to float.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf_sum_root(sum: *const hypot_sum) -> f32 {
+    // SAFETY: the header requires a sum.
+    shapes::sum_root::<_, Errno>(&SquareSum::from_words(unsafe { &(*sum).words }))
+}

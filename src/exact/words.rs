@@ -1,0 +1,69 @@
+//! The words of `hypot_sum`: a [`SquareSum`] as users store and send it. docs/sums.md gives the layout, which no release
+//! may change.
+//!
+//! Every word that is written here is below 2³², so up to 2³² sums can be added word by word with no carry. Reading
+//! takes such words too: it carries the digits, and takes any flag that is not zero as set.
+
+use super::sum::{NonFinite, SPARE_LIMBS, SquareSum, limbs};
+use crate::num::Format;
+
+/// The sum's digits in base 2³², the least first. The unit is 2⁻²¹⁴⁸.
+const DIGITS: usize = 134;
+/// The flag of an infinity.
+const INFINITY: usize = 134;
+/// The flag of a signalling NaN.
+const SIGNALLING_NAN: usize = 135;
+/// From here on there is a flag for each bit of the greatest NaN's fraction, the least first.
+const NAN_FRACTION: usize = 136;
+pub const WORDS: usize = 188;
+
+const _: () = assert!(
+    DIGITS == 2 * (limbs::<f64>() - SPARE_LIMBS)
+        && WORDS == NAN_FRACTION + f64::FRACTION_BITS as usize
+);
+
+impl SquareSum {
+    /// Any words give some sum. A carry out of the last digit is dropped.
+    #[inline(never)]
+    pub fn from_words(words: &[u64; WORDS]) -> Self {
+        let mut sum = Self::ZERO;
+        let mut carry = 0_u128;
+        for (limb, &[low, high]) in sum.limbs[SPARE_LIMBS..].iter_mut().zip(words.as_chunks().0) {
+            carry += u128::from(low) + (u128::from(high) << 32);
+            (*limb, carry) = (carry as u64, carry >> 64);
+        }
+        // One OR of all the flags is cheaper than reading each, and most sums are finite.
+        if words[DIGITS..].iter().fold(0, |any, word| any | word) != 0 {
+            sum.non_finite = NonFinite {
+                has_infinity: words[INFINITY] != 0,
+                has_signalling_nan: words[SIGNALLING_NAN] != 0,
+                nan_fraction: words[NAN_FRACTION..]
+                    .iter()
+                    .rfold(0, |fraction, &word| fraction << 1 | u64::from(word != 0)),
+            };
+        }
+        sum
+    }
+
+    /// Equal sums give equal words. So the digits of a sum that is not finite, which no longer matter, are zero.
+    #[inline(never)]
+    pub fn write_words(&self, words: &mut [u64; WORDS]) {
+        *words = [0; WORDS];
+        if self.is_finite() {
+            for (digits, &limb) in words
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(&self.limbs[SPARE_LIMBS..])
+            {
+                *digits = [limb & u64::from(u32::MAX), limb >> 32];
+            }
+            return;
+        }
+        words[INFINITY] = self.non_finite.has_infinity.into();
+        words[SIGNALLING_NAN] = self.non_finite.has_signalling_nan.into();
+        for (bit, word) in words[NAN_FRACTION..].iter_mut().enumerate() {
+            *word = self.non_finite.nan_fraction >> bit & 1;
+        }
+    }
+}
