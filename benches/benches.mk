@@ -12,17 +12,32 @@ $(STANDARD): benches/standard.cpp
 	@mkdir -p $(@D)
 	! command -v $(CXX) >/dev/null || $(CXX) -std=c++17 -O2 -falign-functions=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $<
 
+# It is linked apart, since linking with -ffast-math would make the whole process flush to zero.
+PLAIN := $(abspath $(WORK))/libplain.so
+$(PLAIN): benches/plain.c
+	@mkdir -p $(@D)
+	$(CC) -O3 -ffast-math -mavx2 -mfma -falign-functions=64 -Wall -Wextra -Werror -fPIC -c -o $@.o $<
+	$(CC) -shared -o $@ $@.o
+
+EIGEN := $(abspath $(WORK))/libeigen.so
+$(EIGEN): benches/eigen.cpp
+	@mkdir -p $(@D)
+	! echo '#include <eigen3/Eigen/Core>' | $(CXX) -x c++ -E - >/dev/null 2>&1 || \
+	    $(CXX) -O3 -DNDEBUG -mavx2 -mfma -Wall -Wextra -Werror -shared -fPIC -o $@ $<
+
+PEERS := $(BARE) $(STANDARD) $(PLAIN) $(EIGEN)
+
 # The crates among the peers get the instructions that they do best with, and start on a cache line as ours do.
 bench_command = RUSTFLAGS="-C target-feature=+avx2,+fma -C llvm-args=-align-all-functions=6" HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
-    HYPOT_STANDARD="$(STANDARD)" HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(OUT))" $(call cargo_apart,bench,benches) --bench speed --
+    HYPOT_STANDARD="$(STANDARD)" HYPOT_PLAIN="$(PLAIN)" HYPOT_EIGEN="$(EIGEN)" HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(OUT))" $(call cargo_apart,bench,benches) --bench speed --
 
-link_plots = $(call link_into_work,workloads.svg lengths.svg norms.svg)
+link_plots = $(call link_into_work,workloads.svg lengths.svg norms.svg matrices.svg)
 
-bench: all baseline avx2 $(BARE) $(STANDARD) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
+bench: all baseline avx2 $(PEERS) ## Run criterion, then print ratios from one interleaved run; TABLES=NAME picks some
 	$(link_plots)
 	$(bench_command)
 
-ratios: all baseline avx2 $(BARE) $(STANDARD) ## Print only the ratios
+ratios: all baseline avx2 $(PEERS) ## Print only the ratios
 	$(link_plots)
 	HYPOT_RATIOS_ONLY=1 $(bench_command)
 

@@ -49,6 +49,9 @@ pub struct Libraries {
     pub ours_without_fma: Library,
     pub ours_without_avx512: Library,
     pub bare: Library,
+    /// The plain loops over a matrix.
+    pub plain: Library,
+    pub eigen: Option<Library>,
     pub glibc: Library,
     pub libmvec: Option<Library>,
     pub sleef: Option<Library>,
@@ -65,6 +68,8 @@ impl Libraries {
                 .and_then(|path| Library::open(&path));
             library.unwrap_or_else(|| fail("the built library is missing: run `make bench`"))
         };
+        let if_built =
+            |variable: &str| -> Option<Library> { Library::open(&std::env::var(variable).ok()?) };
         Self {
             ours: built("HYPOT_LIBRARY"),
             ours_without_fma: built("HYPOT_BASELINE"),
@@ -75,9 +80,9 @@ impl Libraries {
                 .filter(|libmvec| libmvec.has(c"_ZGVdN4vv_hypot")),
             sleef: Library::open("libsleef.so"),
             openblas: Library::open("libopenblas.so.0"),
-            standard: std::env::var("HYPOT_STANDARD")
-                .ok()
-                .and_then(|path| Library::open(&path)),
+            standard: if_built("HYPOT_STANDARD"),
+            plain: built("HYPOT_PLAIN"),
+            eigen: if_built("HYPOT_EIGEN"),
         }
     }
 }

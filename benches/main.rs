@@ -6,6 +6,7 @@ compile_error!("the benchmarks and their peers are for x86-64 Linux");
 mod arrays;
 mod family;
 mod library;
+mod matrices;
 mod norms;
 mod plot;
 mod scalar;
@@ -26,6 +27,7 @@ const TABLES: &[(&str, Builder)] = &[
     ("lengths", arrays::lengths),
     ("shapes", norms::tables_of_shapes),
     ("norms", norms::tables_of_norms),
+    ("matrices", matrices::tables),
     ("family", family::tables),
     ("variants", variants::tables),
 ];

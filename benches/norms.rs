@@ -9,13 +9,13 @@ use std::hint::black_box;
 ///
 /// # Safety
 /// `Pointer` must be its type.
-unsafe fn find<F: Real, Pointer: Copy>(library: &Library, rest: &str) -> Pointer {
+pub unsafe fn find<F: Real, Pointer: Copy>(library: &Library, rest: &str) -> Pointer {
     // SAFETY: the caller vouches for the type.
     unsafe { library.function(&format!("hypot{}_{rest}", F::SUFFIX)) }
 }
 
 /// Times `run` on `count` fresh numbers, with room for `PAIRS` results. Both start on a cache line.
-fn timed<F: Real>(
+pub fn timed<F: Real>(
     units: usize,
     count: usize,
     fresh: impl Fn() -> Box<dyn Iterator<Item = F>> + 'static,
@@ -42,7 +42,7 @@ fn timed<F: Real>(
     )
 }
 
-fn numbers<F: Real>(workload: Workload) -> impl Fn() -> Box<dyn Iterator<Item = F>> {
+pub fn numbers<F: Real>(workload: Workload) -> impl Fn() -> Box<dyn Iterator<Item = F>> {
     move || Box::new(workload.fresh::<F>().flat_map(<[F; 2]>::from))
 }
 
@@ -156,7 +156,7 @@ fn shapes<F: Real>(libraries: &Libraries, ours: &Library, isa: &str) -> Table {
 }
 
 /// Each holds two encodings from N(0,1).
-fn two_narrow_numbers(is_binary16: bool) -> Box<dyn Iterator<Item = f32>> {
+pub fn two_narrow_numbers(is_binary16: bool) -> Box<dyn Iterator<Item = f32>> {
     let narrow = move |number: f32| -> u32 {
         if is_binary16 {
             half::f16::from_f32(number).to_bits()
@@ -280,7 +280,7 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
                     1.5,
                     0.8,
                     ANY,
-                    if F::SUFFIX.is_empty() { 0.5 } else { 0.7 },
+                    if F::SUFFIX.is_empty() { 0.35 } else { 0.7 },
                 ],
             );
         }

@@ -17,13 +17,13 @@ const FONT: (&str, u32) = ("sans-serif", 15);
 /// Ours is blue and the formula grey. The palette is Okabe and Ito's. A row without a colour is not drawn.
 fn colour(row: &str) -> Option<RGBColor> {
     Some(match row {
-        "hypot" | "hypotf" | "array" | "hypot_nd" => RGBColor(0, 114, 178),
+        "hypot" | "hypotf" | "array" | "hypot_nd" | "libhypot" => RGBColor(0, 114, 178),
         "vector ABI" | "scalar calls" | "without AVX-512" => RGBColor(86, 180, 233),
         "glibc" | "libmvec" | "OpenBLAS" => RGBColor(213, 94, 0),
         "CORE-MATH" | "SLEEF u05" | "hypot_sum" => RGBColor(204, 121, 167),
-        "pxfm" | "SLEEF u35" => RGBColor(0, 158, 115),
+        "pxfm" | "SLEEF u35" | "Eigen" => RGBColor(0, 158, 115),
         "crate libm" => RGBColor(230, 159, 0),
-        "bare formula" => RGBColor(150, 150, 150),
+        "bare formula" | "plain loop" => RGBColor(150, 150, 150),
         _ => return None,
     })
 }
@@ -37,10 +37,11 @@ fn drawn_rows(table: &Table) -> Vec<(&str, RGBColor, Vec<f64>)> {
 
 pub fn all(tables: &[Table]) {
     let folder = PathBuf::from(std::env::var_os("HYPOT_PLOTS").unwrap_or_default());
-    let figures: [(&str, &[&str], Panel); 3] = [
+    let figures: [(&str, &[&str], Panel); 4] = [
         ("workloads.svg", &["calls", "arrays"], by_workload),
         ("lengths.svg", &["lengths"], by_length),
         ("norms.svg", &["norms"], by_length),
+        ("matrices.svg", &["rows", "columns"], by_length),
     ];
     for (file, words, panel) in figures {
         let chosen: Vec<&Table> = tables
@@ -138,7 +139,10 @@ fn by_length(table: &Table, area: &Area) -> Outcome {
         .margin(16)
         .x_label_area_size(40)
         .y_label_area_size(45)
-        .build_cartesian_2d((0.9 * lengths[0]..1.1e7).log_scale(), 0.0..slowest * 1.1)?;
+        .build_cartesian_2d(
+            (0.9 * lengths[0]..1.1 * lengths[lengths.len() - 1]).log_scale(),
+            0.0..slowest * 1.1,
+        )?;
     chart
         .configure_mesh()
         .max_light_lines(0)

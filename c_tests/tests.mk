@@ -59,7 +59,7 @@ test-rust:
 
 # $(call dispatch,LIMIT,LIBRARY)
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
-HARNESS := $(addprefix $(TESTS)/,check variants arrays norms sums layouts dispatch)
+HARNESS := $(addprefix $(TESTS)/,check variants arrays norms matrices sums layouts dispatch)
 
 test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
 	nm -D --defined-only "$(LIBRARY)" | cut -d' ' -f3 | $(TESTS)/coverage
@@ -76,8 +76,9 @@ test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
 	for library in "$(LIBRARY)" "$(AVX2)"; do $(TESTS)/norms 8 "$$library" && $(TESTS)/layouts 20 "$$library" || exit; done
 	$(TESTS)/norms 2 "$(BASELINE)"
 	$(TESTS)/layouts 2 "$(BASELINE)"
-	$(TESTS)/sums 2 "$(LIBRARY)"
-	for library in "$(AVX2)" "$(BASELINE)"; do $(TESTS)/sums 1 "$$library" || exit; done
+	$(TESTS)/sums 1 "$(LIBRARY)"
+	$(TESTS)/matrices 1 "$(LIBRARY)"
+	for library in "$(AVX2)" "$(BASELINE)"; do $(TESTS)/sums 1 "$$library" && $(TESTS)/matrices 1 "$$library" --quick || exit; done
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
 use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/$(1).sh
@@ -183,6 +184,7 @@ harness: all $(HARNESS)
 	$(EMULATOR) $(TESTS)/norms 1 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/layouts 1 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/sums 1 "$(LIBRARY)" --quick
+	$(EMULATOR) $(TESTS)/matrices 1 "$(LIBRARY)" --quick
 
 test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
 test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512

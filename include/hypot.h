@@ -191,6 +191,30 @@ void hypot_nd_array(const double *v, size_t dim, double *out, size_t n);
 // hypot_nd_array for float.
 void hypotf_nd_array(const float *v, size_t dim, float *out, size_t n);
 
+// out[i] = hypot_nd(v + i * vector_stride, dim, stride) for i below n: the norms
+// of a matrix's rows or columns. Either stride may be negative or zero. Leaves
+// errno alone. out must not overlap v.
+void hypot_nd_array_strided(const double *v,
+                            size_t dim,
+                            ptrdiff_t stride,
+                            ptrdiff_t vector_stride,
+                            double *out,
+                            size_t n);
+
+// hypot_nd_array_strided for float.
+void hypotf_nd_array_strided(const float *v,
+                             size_t dim,
+                             ptrdiff_t stride,
+                             ptrdiff_t vector_stride,
+                             float *out,
+                             size_t n);
+
+// hypot_nd_array for the encodings of IEEE binary16, rounded once to that format.
+void hypotf16_nd_array(const uint16_t *v, size_t dim, uint16_t *out, size_t n);
+
+// hypot_nd_array for the encodings of bfloat16, rounded once to that format.
+void hypotbf16_nd_array(const uint16_t *v, size_t dim, uint16_t *out, size_t n);
+
 // hypot, under a name that no libm has, so that the call cannot miss this
 // library. It may raise inexact for an exact result.
 double hypot_2d(double x, double y);

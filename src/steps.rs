@@ -314,20 +314,16 @@ impl<F: Operand, E: Environment> Step<F> for Exact<E> {
 
     #[inline(never)]
     fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        exact_norm::<F, E, O>([x, y, z].into_iter())
+        F::from_bits(exact_norm::<F, E, O>([x, y, z].map(F::to_bits).into_iter()))
     }
 }
 
 /// The exact path for any number of operands.
 #[inline(never)]
-pub fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(
-    operands: impl Iterator<Item = F>,
-) -> F {
-    F::from_bits(deliver::<_, E, O>(exact::norm::<F>(
-        operands.map(F::to_bits),
-        E::rounding,
-        E::TININESS,
-    )))
+pub fn exact_norm<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
+    encodings: impl Iterator<Item = F::Word>,
+) -> F::Word {
+    deliver::<_, E, O>(exact::norm::<F>(encodings, E::rounding, E::TININESS))
 }
 
 /// The root of a sum that was made exactly.

@@ -18,10 +18,11 @@ enum shape {
     TRIPLE = 1 << 8,      /* f(x, y, z): norms */
     VECTOR = 1 << 9,      /* f(x, n, stride): norms */
     TRIPLES = 1 << 10,    /* f(x, y, z, out, n): norms */
-    PACKED_ROWS = 1 << 11, /* f(v, dim, out, n): norms */
+    PACKED_ROWS = 1 << 11, /* f(v, dim, out, n): norms and matrices */
     SUM_ADD = 1 << 12,    /* f(sum, x, n, stride): sums */
     SUM_MERGE = 1 << 13,  /* f(sum, other): sums */
     SUM_ROOT = 1 << 14,   /* f(sum): sums */
+    MATRIX = 1 << 15,     /* f(v, dim, stride, vector_stride, out, n): matrices */
 };
 
 typedef void (*address)(void);

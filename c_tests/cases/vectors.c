@@ -46,7 +46,8 @@ static u128 tie_breaker(int scale) {
 /* Every pair's third operand may break its tie, or make up the 1 that its sum of squares lacks. */
 static void pairs_and_a_third(uint64_t seed, int effort) {
     struct cases cases = no_cases(f, seed);
-    add_hard_cases(&cases, effort);
+    if (f->precision < binary32.precision) add_16_bit_cases(&cases, 4000 * effort);
+    else add_hard_cases(&cases, effort);
     for (const struct pair *pair = cases.pairs; pair < cases.pairs + cases.count; pair++) {
         if (strcmp(pair->family, "threshold") == 0 && random_word(&r) % 4) continue;
         const struct number x = decode(f, pair->x), y = decode(f, pair->y);
@@ -75,11 +76,11 @@ static void quadruples(int effort) {
 
 /* Any integer is a sum of a few squares. This one is z^2 or misses it by 1, where z is a number or a midpoint. */
 static void on_a_boundary(size_t random_count) {
-    const int shortfall = random_word(&r) % 4 ? 0 : random_between(&r, 1, f->precision - 8), scale = any_scale();
+    const int shortfall = random_word(&r) % 4 ? 0 : random_between(&r, 1, f->precision > 16 ? f->precision - 8 : 3), scale = any_scale();
     const int length = f->precision - shortfall + random_between(&r, 0, 1);
     const u128 z = random_word(&r) % 4 ? random_of_length(&r, length) : bit(length) - random_between(&r, 0, 2);
     u128 rest = z * z + random_between(&r, -1, 1);
-    const int bits = length - 1 - (bit_length(random_count) + 1) / 2;
+    const int room = length - 1 - (bit_length(random_count) + 1) / 2, bits = room > 0 ? room : 0;
     for (size_t i = 0; rest; i++) {
         u128 next = i < random_count ? random_bits(&r, bits - (i % 3 ? 0 : random_between(&r, 0, bits))) : u256_root((struct u256){0, rest});
         if (bit_length(next) > f->precision) next &= ~(u128)1;
@@ -175,6 +176,22 @@ static void with_the_worst_rounding(void) {
     emit_in_order("every addition rounds the same way");
 }
 
+/* Integers of about as many bits as a coarse vector may have. Their sum is a square or misses one by 1, or one of them is
+   just off their grid. */
+static void coarse(size_t count) {
+    const int length = random_between(&r, 3, f->precision > 24 ? 26 : f->precision + 1), scale = any_scale() + random_between(&r, 0, f->precision - length + 1);
+    const int room = length - 1 - (bit_length(count) + 1) / 2;
+    const u128 z = random_of_length(&r, length);
+    u128 rest = z * z + (random_word(&r) % 4 ? 0 : random_between(&r, -1, 1));
+    for (size_t i = 0; rest; i++) {
+        u128 next = i < count ? random_bits(&r, room > 0 ? room : 0) : u256_root((struct u256){0, rest});
+        if (bit_length(next) > f->precision) next &= ~(u128)1;
+        rest -= next * next, push(encode(f, (struct number){next, scale}));
+    }
+    if (random_word(&r) % 4 == 0) push(tie_breaker(scale + f->precision));
+    emit("a coarse vector");
+}
+
 /* ---- Special operands ---- */
 
 static void specials(void) {
@@ -205,8 +222,11 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     specials();
     pairs_and_a_third(seed, effort);
     quadruples(effort);
-    beside_the_floor();
     at_the_ends_of_the_range();
+    for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), coarse(any_count(round) - 2);
+    /* The rest need more bits than a 16-bit format has. */
+    if (f->precision < binary32.precision) return;
+    beside_the_floor();
     for (int round = 0; round < 100 * effort; round++) with_the_worst_rounding();
-    for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), near_a_boundary(any_count(round)), at_random(any_count(round));
+    for (int round = 0; round < 800 * effort; round++) near_a_boundary(any_count(round));
 }

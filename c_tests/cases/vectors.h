@@ -13,7 +13,7 @@ struct vector {
     u128 numbers[LONGEST_VECTOR];
 };
 
-/* Shows `use` each vector in turn, shuffled and with random signs. Binary32 and binary64 only. */
+/* Shows `use` each vector in turn, shuffled and with random signs. No format may be wider than binary64. */
 void for_each_vector(const struct format *f, uint64_t seed, int effort, void (*use)(const struct vector *));
 void shuffle(struct random *r, struct vector *v);
 

@@ -5,20 +5,22 @@
 #include "../calls/step.h"
 #include "../cases/cases.h"
 
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #if defined(__x86_64__)
 static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with";
 
-/* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. */
-enum data { ORDINARY, ZEROS, NEGLIGIBLE, LARGE, NANS, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, KINDS };
-static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros"};
+/* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. Exact
+   data are all threes, and are rounded upward. */
+enum data { ORDINARY, ZEROS, NEGLIGIBLE, LARGE, NANS, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, EXACT, KINDS };
+static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact"};
 
 static const struct path {
     /* A name that starts with _ stands for two: after hypot, and after hypotf. */
     const char *name;
-    /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row. */
+    /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row or column. */
     int registers, parameter;
     /* The most instructions for a register or a call, about a tenth above what Rust 1.95 makes. Zero is not tried. */
     int limits[KINDS];
@@ -39,17 +41,25 @@ static const struct path {
     {"_strided", 80, 1, {38}},
     {"_strided", 80, 0, {56}},
     {"hypot_nd", 32, 1, {22, [LARGE] = 22, [SUBNORMAL] = 64, [ALL_ZEROS] = 29}},
-    {"hypot_nd", 32, -1, {40}},
+    {"hypot_nd", 32, -1, {22}},
+    {"hypot_nd", 16, 2, {49}},
     {"hypot_nd", 300, 1, {19}},
     {"hypotf_nd", 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
-    {"hypotf_nd", 32, -1, {26}},
+    {"hypotf_nd", 32, -1, {11}},
+    {"hypotf_nd", 16, 2, {55}},
     {"hypotf_nd", 300, 1, {11}},
     {"hypot_sum_add", 300, 1, {46, 46, [LARGE] = 46}},
     {"hypotf_sum_add", 300, 1, {36, 36, [LARGE] = 36}},
-    {"_nd_array", 16, 1, {56}},
+    {"_nd_array", 16, 1, {65}},
     {"_nd_array", 16, 2, {51}},
     {"_nd_array", 16, 3, {68, 80, 190, 190}},
     {"_nd_array", 16, 4, {99, 120}},
+    {"hypot_nd_array", 8, 64, {1520, [NANS] = 2050, [ALL_ZEROS] = 2050, 2700}},
+    {"hypotf_nd_array", 4, 64, {810, [NANS] = 2060, [ALL_ZEROS] = 810, 3470}},
+    {"hypotf16_nd_array", 2, 64, {1860}},
+    {"hypotbf16_nd_array", 2, 64, {2150}},
+    {"hypot_nd_array_strided", 8, 16, {450, [NANS] = 660, [EXACT] = 880}},
+    {"hypotf_nd_array_strided", 4, 16, {425, [NANS] = 890, [EXACT] = 1370}},
 };
 
 static struct pair pair_at(const struct format *f, enum data data, size_t index) {
@@ -64,6 +74,7 @@ static struct pair pair_at(const struct format *f, enum data data, size_t index)
     if ((data == TIES || data == LARGE_TIES) && is_rare)
         pair.x = encode(f, (struct number){m * m - n * n, scale}), pair.y = encode(f, (struct number){2 * m * n, scale});
     if (data == ALL_ZEROS) pair.x = pair.y = 0;
+    if (data == EXACT) pair.y = encode(f, (struct number){3, 0});
     return pair;
 }
 
@@ -86,6 +97,7 @@ static void call_subject(void) {
     case STRIDED: ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))code)(x, parameter, y, 1, out, 1, count); break;
     case VECTOR: ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter); break;
     case PACKED_ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
+    case MATRIX: ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))code)(y, parameter, count, 1, out, count); break;
     case SUM_ADD: ((void (*)(void *, void *, size_t, ptrdiff_t))code)(memset(out, 0, 2048), y, count, parameter); break;
     default: die("paths cannot call %s", subject.function.name);
     }
@@ -108,10 +120,12 @@ static void try_path(const char *library, size_t register_bytes, const struct pa
             put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), pair.y);
         }
         /* The first call finds the CPU, and raises inexact for cr_hypot. */
+        fesetround(data == EXACT ? FE_UPWARD : FE_TONEAREST);
         call_subject(), steps = 0;
         step_through(call_subject, (const void *)subject.function.code, count_step);
+        fesetround(FE_TONEAREST);
         const double each = (double)steps / (path->registers ? path->registers : 1);
-        verdict(steps > 0 && each <= path->limits[data], "%-16s %3d registers, %2d, %-10s %6.1f instructions of %d", name,
+        verdict(steps > 0 && each <= path->limits[data], "%-23s %3d registers, %2d, %-10s %6.1f instructions of %d", name,
                 path->registers, path->parameter, data_names[data], each, path->limits[data]);
     }
 }

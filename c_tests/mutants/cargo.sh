@@ -23,7 +23,7 @@ harness() (
     ulimit -c 0 && ulimit -S -t "$1"
     case $2 in
     check/*) set -- --effort 4 --random 1e4 "$library" ;;
-    arrays/*) set -- 1 "$library" --quick ;;
+    arrays/* | matrices/*) set -- 1 "$library" --quick ;;
     paths/*) export ONLY="${2#*/}" HYPOT_LIMIT=none && set -- none "$library" ;;
     norms/none | layouts/none) set -- 8 "$library" ;;
     *) set -- 1 "$library" ;;
@@ -48,6 +48,7 @@ exact/sum.rs | exact/total.rs) tests="sums/none $vectors paths/_nd" filters='a_t
 exact/*) tests="$calls $vectors variants/baseline paths/hypot" filters=exact:: ;;
 kernel/long_root.rs) tests="$calls paths/hypotl" filters=long_root ;;
 kernel/squares.rs | kernel/passes.rs | array/norm.rs | array/blocks.rs) tests="$vectors sums/none paths/_nd" filters=squares ;;
+kernel/lanewise.rs | array/layout.rs | array/tiles.rs) tests="matrices/none matrices/avx2 paths/_nd_array" filters=lanewise ;;
 kernel/roots.rs | kernel/corrected.rs | kernel/split.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
 kernel/float16.rs | array/float16.rs) tests="$layouts paths/16" filters= ;;
 kernel/window.rs) tests=$all filters='exhaustive every_bracket' ;;
@@ -57,7 +58,7 @@ kernel/*) tests=$all filters=exhaustive ;;
 steps.rs) tests=$all filters= ;;
 array/policy.rs) tests="arrays/none paths/_array" filters=policy ;;
 array/rows.rs) tests="$vectors paths/_nd_array" filters= ;;
-array/source.rs | dispatch/shapes.rs) tests="$vectors sums/none $layouts arrays/none paths/" filters= ;;
+array/source.rs | dispatch/*) tests="$vectors matrices/none sums/none $layouts arrays/none paths/" filters= ;;
 array/*) tests="$pairs $vectors $layouts paths/" filters= ;;
 *) tests=$all filters='exact:: proof::' ;;
 esac

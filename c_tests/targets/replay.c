@@ -123,15 +123,17 @@ static uint64_t *empty_sum(int which) {
     DECLARE(void, hypot##f##_3d_array, const type *, const type *, const type *, type *, size_t) \
     DECLARE(void, hypot##f##_nd_array, const type *, size_t, type *, size_t)                   \
     DECLARE(void, hypot##f##_strided, const type *, ptrdiff_t, const type *, ptrdiff_t, type *, ptrdiff_t, size_t) \
+    DECLARE(void, hypot##f##_nd_array_strided, const type *, size_t, ptrdiff_t, ptrdiff_t, type *, size_t) \
     DECLARE(void, hypot##f##_sum_add, uint64_t *, const type *, size_t, ptrdiff_t)             \
     DECLARE(type, hypot##f##_sum_root, const uint64_t *)                                       \
     static struct encoding length_##type(const struct record *r, int way) {                    \
-        type v[2 + VARIANTS], value;                                                           \
+        type v[2 + VARIANTS], value, five[5];                                                     \
         for (int i = 0; i < 2 + r->more; i++) store(&v[i], sizeof value, i == 0 ? r->x : i == 1 ? r->y : r->variants[i - 2]); \
         if (way == 0) value = r->more == 1 ? symbol_hypot##f##_3d(v[0], v[1], v[2]) : symbol_hypot##f##_nd(v, 2 + r->more, 1); \
         else if (way == 1) value = symbol_hypot##f##_nd(v + 1 + r->more, 2 + r->more, -1);     \
         else if (way == 2) symbol_hypot##f##_nd_array(v, 2 + r->more, &value, 1);              \
         else if (way == 4) value = symbol_hypot##f##_sum_root((symbol_hypot##f##_sum_add(empty_sum(0), v, 2 + r->more, 1), sums[0])); \
+        else if (way == 5) symbol_hypot##f##_nd_array_strided(v + 1 + r->more, 2 + r->more, -1, 0, five, 5), __builtin_memcpy(&value, five + 4, sizeof value); \
         else if (r->more == 1) symbol_hypot##f##_3d_array(v, v + 1, v + 2, &value, 1);         \
         else if (r->more == 0) symbol_hypot##f##_strided(v, 0, v + 1, -2, &value, 3, 1);       \
         else symbol_hypot##f##_nd_array(v, 2 + r->more, v, 1), __builtin_memcpy(&value, v, sizeof value); \
@@ -142,28 +144,35 @@ static uint64_t *empty_sum(int which) {
     static struct encoding type##_2(const struct record *r) { return length_##type(r, 2); }    \
     static struct encoding type##_3(const struct record *r) { return length_##type(r, 3); }    \
     static struct encoding type##_4(const struct record *r) { return length_##type(r, 4); }    \
+    static struct encoding type##_5(const struct record *r) { return length_##type(r, 5); }    \
     static const struct subject type##_lengths[] = {{"hypot" #f "_3d or _nd", type##_0, USUAL}, {"hypot" #f "_nd", type##_1, ALIAS}, \
         {"hypot" #f "_nd_array", type##_2, ONE_IN_AN_ARRAY}, {"hypot" #f "_3d_array", type##_3, ONE_IN_AN_ARRAY}, \
-        {"hypot" #f "_sum_root", type##_4, ALIAS}, {0}};
+        {"hypot" #f "_sum_root", type##_4, ALIAS}, {"hypot" #f "_nd_array_strided", type##_5, ONE_IN_AN_ARRAY}, {0}};
 LENGTHS(float, f)
 LENGTHS(double, )
 
-#define NARROW(name)                                                                 \
-    DECLARE(void, name, const uint16_t *, const uint16_t *, uint16_t *, size_t)      \
-    static struct encoding call_##name(const struct record *r) {                     \
-        uint16_t x = r->x.low, y = r->y.low;                                         \
-        return symbol_##name(&x, &y, &x, 1), load(&x, 2);                            \
+#define NARROW(name)                                                                   \
+    DECLARE(void, name##_array, const uint16_t *, const uint16_t *, uint16_t *, size_t) \
+    DECLARE(void, name##_nd_array, const uint16_t *, size_t, uint16_t *, size_t)       \
+    static struct encoding call_##name##_array(const struct record *r) {               \
+        uint16_t x = r->x.low, y = r->y.low;                                           \
+        return symbol_##name##_array(&x, &y, &x, 1), load(&x, 2);                      \
+    }                                                                                  \
+    static struct encoding call_##name##_nd_array(const struct record *r) {            \
+        uint16_t v[] = {r->x.low, 0, 0, 0, r->y.low};                                  \
+        return symbol_##name##_nd_array(v, 5, v, 1), load(v, 2);                       \
     }
-NARROW(hypotf16_array)
-NARROW(hypotbf16_array)
+#define NARROW_ROWS(name) {#name "_array", call_##name##_array, ONE_IN_AN_ARRAY}, {#name "_nd_array", call_##name##_nd_array, ONE_IN_AN_ARRAY},
+NARROW(hypotf16)
+NARROW(hypotbf16)
 #if defined(__FLT16_MANT_DIG__) && (defined(__arm__) || (defined(__linux__) && (defined(__SSE2__) || defined(__aarch64__))))
 #define HALF(X) X(_Float16, 2, hypotf16, OF_TWO, USUAL)
 #else
 #define HALF(X)
 #endif
 HALF(DEFINE)
-static const struct subject halves[] = {{"hypotf16_array", call_hypotf16_array, ONE_IN_AN_ARRAY}, HALF(ROW) {0}};
-static const struct subject bfloats[] = {{"hypotbf16_array", call_hypotbf16_array, ONE_IN_AN_ARRAY}, {0}};
+static const struct subject halves[] = {NARROW_ROWS(hypotf16) HALF(ROW) {0}};
+static const struct subject bfloats[] = {NARROW_ROWS(hypotbf16) {0}};
 
 void double_array(const void *x, const void *y, void *out, size_t n) __asm__(ARRAY());
 void float_array(const void *x, const void *y, void *out, size_t n) __asm__(ARRAY(f));

@@ -21,6 +21,16 @@ int main(void) {
     EXPECT(hypotf16(0x1.cccp+1, 0x1.ebcp+0) == (_Float16)0x1.054p+2);
     EXPECT(cr_hypotl(8, 15) == 17);
 
+    /* The squares of these overflow their formats, and the second norm is misrounded by way of binary32. */
+    uint16_t norms[2];
+    hypotf16_nd_array((const uint16_t[]){0x5a40, 0x5a40, 0x5a40, 0x3a60, 0x34c1, 0x3001}, 3, norms, 2);
+    EXPECT(norms[0] == 0x5d6a && norms[1] == 0x3ae1);
+    hypotbf16_nd_array((const uint16_t[]){0x7180, 0x7180, 0x7180, 0x7180}, 4, norms, 1);
+    EXPECT(norms[0] == 0x7200);
+    /* A stride of zero repeats each of five numbers nine times. */
+    hypot_nd_array_strided((const double[]){1, 2, 0x1p1000, 0x1p-1074, -5}, 9, 0, 1, many, 5);
+    EXPECT(many[0] == 3 && many[1] == 6 && many[2] == 0x3p1000 && many[3] == 0x3p-1074 && many[4] == 15);
+
     /* The hypot of the two parts' norms is one ulp more. */
     hypot_sum front = {{0}}, back = {{0}}, long_sum = {{0}};
     hypot_sum_add(&front, (const double[]){1, 1}, 2, 1), hypot_sum_add(&back, (const double[]){1, 3}, 2, 1);

@@ -33,6 +33,9 @@ macro_rules! try_format {
                     x.iter().collect::<HypotSum>().root::<$float>().to_bits(),
                     <$float>::hypot_nd(&x).to_bits()
                 );
+                let mut columns = [0.0; 9];
+                <$float>::hypot_nd_array_strided(&x.repeat(9), length, 9, 1, &mut columns).unwrap();
+                assert_eq!(columns[8].to_bits(), <$float>::hypot_nd(&x).to_bits());
                 let repeated = <$float>::hypot_nd_strided(&x, length, 0).unwrap();
                 assert_eq!(<$float>::hypot_nd(&x).to_bits(), repeated.to_bits());
             }

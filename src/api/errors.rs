@@ -44,6 +44,17 @@ pub struct ShapeMismatch {
     pub out: usize,
 }
 
+impl ShapeMismatch {
+    #[inline(always)]
+    pub(super) fn check(operands: usize, dim: usize, out: usize) -> Result<(), Self> {
+        if dim.checked_mul(out) == Some(operands) {
+            Ok(())
+        } else {
+            Err(Self { operands, dim, out })
+        }
+    }
+}
+
 impl fmt::Display for ShapeMismatch {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { operands, dim, out } = self;
@@ -89,3 +100,49 @@ impl fmt::Display for TooShort {
 }
 
 impl core::error::Error for TooShort {}
+
+/// A slice ends before the last element of the matrix that its strides describe. Nothing was written.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct MatrixTooLarge {
+    /// The length of the slice.
+    pub length: usize,
+    /// The numbers in a vector.
+    pub dim: usize,
+    /// The distance between them.
+    pub stride: isize,
+    /// The vectors asked for, which is the length of the output.
+    pub n: usize,
+    /// The distance between those.
+    pub vector_stride: isize,
+}
+
+impl MatrixTooLarge {
+    /// The index of the first vector's first number, if the matrix does fit. A negative stride starts from its far end.
+    #[inline(always)]
+    pub(super) fn first_index(self) -> Result<usize, Self> {
+        if self.dim == 0 || self.n == 0 {
+            return Ok(0);
+        }
+        let along = TooShort::first_index(self.length, self.stride, self.dim).map_err(|_| self)?;
+        let rest = self.length - (self.dim - 1) * self.stride.unsigned_abs();
+        Ok(along + TooShort::first_index(rest, self.vector_stride, self.n).map_err(|_| self)?)
+    }
+}
+
+impl fmt::Display for MatrixTooLarge {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            length,
+            dim,
+            stride,
+            n,
+            vector_stride,
+        } = self;
+        write!(
+            formatter,
+            "a slice of {length} elements is too short for {n} vectors {vector_stride} apart, each of {dim} numbers {stride} apart"
+        )
+    }
+}
+
+impl core::error::Error for MatrixTooLarge {}

@@ -1,6 +1,6 @@
 //! The 16-bit formats, as their encodings: stable Rust has no type for either.
 
-use super::{LengthMismatch, slices};
+use super::{LengthMismatch, ShapeMismatch, slices};
 use crate::dispatch::Float16Environment;
 use crate::num::{Bfloat16, Binary16};
 use crate::steps::{FlagOnly, hypot16};
@@ -69,4 +69,35 @@ pub fn hypotbf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), Leng
 /// If the two lengths are not the same.
 pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
     slices::float16_pairs::<Bfloat16>(None, y, x)
+}
+
+/// [`hypot_nd_array`](crate::hypot_nd_array) for the encodings of IEEE binary16. Each norm is rounded once, and overflows
+/// only if the true one does.
+///
+/// # Errors
+/// Unless `v` has `dim` numbers for each result.
+///
+/// ```
+/// let mut out = [0];
+/// hypot::hypotf16_nd_array(&[0x5a40; 3], 3, &mut out)?; // 200, 200, 200
+/// assert_eq!(out, [0x5d6a]); // 346.5
+/// # Ok::<(), hypot::ShapeMismatch>(())
+/// ```
+pub fn hypotf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), ShapeMismatch> {
+    slices::float16_row_norms::<Binary16>(v, dim, out)
+}
+
+/// [`hypotf16_nd_array`] for the encodings of bfloat16.
+///
+/// # Errors
+/// Unless `v` has `dim` numbers for each result.
+///
+/// ```
+/// let mut out = [0];
+/// hypot::hypotbf16_nd_array(&[0x7180; 4], 4, &mut out)?; // four times 2¹⁰⁰
+/// assert_eq!(out, [0x7200]);
+/// # Ok::<(), hypot::ShapeMismatch>(())
+/// ```
+pub fn hypotbf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), ShapeMismatch> {
+    slices::float16_row_norms::<Bfloat16>(v, dim, out)
 }

@@ -1,6 +1,6 @@
 //! `f32` and `f64` alike.
 
-use super::{LengthMismatch, ShapeMismatch, TooShort};
+use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort};
 
 /// `method(parameters) -> result = function for f64, function for f32;`
 macro_rules! methods {
@@ -54,6 +54,8 @@ methods! {
     hypot_3d_array(x: &[Self], y: &[Self], z: &[Self], out: &mut [Self]) -> Checked = hypot_3d_array, hypotf_3d_array;
     hypot_3d_in_place(x: &mut [Self], y: &[Self], z: &[Self]) -> Checked = hypot_3d_in_place, hypotf_3d_in_place;
     hypot_nd_array(v: &[Self], dim: usize, out: &mut [Self]) -> Result<(), ShapeMismatch> = hypot_nd_array, hypotf_nd_array;
+    hypot_nd_array_strided(v: &[Self], dim: usize, stride: isize, vector_stride: isize, out: &mut [Self])
+        -> Result<(), MatrixTooLarge> = hypot_nd_array_strided, hypotf_nd_array_strided;
 }
 
 /// [`cabs_array`](super::cabs_array) for the numbers of `num_complex`. Needs the feature `num-complex`.

@@ -1,6 +1,6 @@
 //! The correctly rounded functions of more than two operands.
 
-use super::{LengthMismatch, ShapeMismatch, TooShort, slices};
+use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort, slices};
 use crate::dispatch::Calls;
 use crate::steps::{FlagOnly, Step};
 
@@ -145,4 +145,66 @@ pub fn hypot_nd_array(v: &[f64], dim: usize, out: &mut [f64]) -> Result<(), Shap
 /// Unless `v` has `dim` numbers for each result.
 pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), ShapeMismatch> {
     slices::row_norms(v, dim, out)
+}
+
+/// Sets `out` to the norms of a matrix's rows or columns, or of any vectors that lie at two strides.
+///
+/// Vector `i` has the `dim` numbers `v[i * vector_stride + k * stride]`. A stride of zero repeats a number or a vector. A
+/// negative one takes the same elements as its opposite, last first, so `v` always starts at the lowest address.
+///
+/// # Errors
+/// If `v` does not reach the last element.
+///
+/// ```
+/// let matrix = [3.0, 5.0, 4.0, 12.0];
+/// let mut out = [0.0; 2];
+/// hypot::hypot_nd_array_strided(&matrix, 2, 2, 1, &mut out)?;
+/// assert_eq!(out, [5.0, 13.0]);
+///
+/// let error = hypot::hypot_nd_array_strided(&matrix, 2, 2, 2, &mut out).unwrap_err();
+/// assert_eq!(error.to_string(), "a slice of 4 elements is too short for 2 vectors 2 apart, each of 2 numbers 2 apart");
+/// assert!(hypot::hypot_nd_array_strided(&matrix, 3, isize::MIN, 1, &mut out).is_err());
+/// assert_eq!(out, [5.0, 13.0]);
+/// # Ok::<(), hypot::MatrixTooLarge>(())
+/// ```
+///
+/// An `ndarray` view has all that this needs, even if it is transposed or reversed:
+///
+/// ```
+/// use ndarray::{ArrayView2, array, s};
+///
+/// fn row_norms(view: ArrayView2<f64>) -> Vec<f64> {
+///     let numbers = view.as_slice_memory_order().expect("the view has no gaps");
+///     let mut norms = vec![0.0; view.nrows()];
+///     hypot::hypot_nd_array_strided(numbers, view.ncols(), view.strides()[1], view.strides()[0], &mut norms).unwrap();
+///     norms
+/// }
+///
+/// let matrix = array![[1.0, 2.0, 2.0], [0.0, 0.0, 1e200]];
+/// assert_eq!(row_norms(matrix.view()), [3.0, 1e200]);
+/// assert_eq!(row_norms(matrix.t()), [1.0, 2.0, 1e200]);
+/// assert_eq!(row_norms(matrix.slice(s![..;-1, ..;-1])), [1e200, 3.0]);
+/// ```
+pub fn hypot_nd_array_strided(
+    v: &[f64],
+    dim: usize,
+    stride: isize,
+    vector_stride: isize,
+    out: &mut [f64],
+) -> Result<(), MatrixTooLarge> {
+    slices::strided_norms(v, dim, stride, vector_stride, out)
+}
+
+/// [`hypot_nd_array_strided`] for `f32`.
+///
+/// # Errors
+/// If `v` does not reach the last element.
+pub fn hypotf_nd_array_strided(
+    v: &[f32],
+    dim: usize,
+    stride: isize,
+    vector_stride: isize,
+    out: &mut [f32],
+) -> Result<(), MatrixTooLarge> {
+    slices::strided_norms(v, dim, stride, vector_stride, out)
 }

@@ -1,7 +1,8 @@
 //! The bodies of the public functions of slices, generic over the format. Each checks the lengths, and then calls `shapes`.
 
-use super::{LengthMismatch, ShapeMismatch, TooShort};
+use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort};
 use crate::array::Strided;
+use crate::dispatch::matrices::{self, Matrix, MatrixFormat};
 use crate::dispatch::{Dispatch, shapes};
 use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
@@ -55,15 +56,58 @@ pub fn packed_pairs<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
 
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn row_norms<F: Dispatch>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), ShapeMismatch> {
-    if dim.checked_mul(out.len()) != Some(v.len()) {
-        return Err(ShapeMismatch {
-            operands: v.len(),
-            dim,
-            out: out.len(),
-        });
-    }
+    ShapeMismatch::check(v.len(), dim, out.len())?;
     // SAFETY: there is a vector for each result, and `out` is exclusive.
-    unsafe { shapes::row_norms(v.as_ptr(), dim, out.as_mut_ptr(), out.len()) };
+    unsafe { matrices::norms(Matrix::packed(v.as_ptr(), dim, out.len()), out.as_mut_ptr()) };
+    Ok(())
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn float16_row_norms<F: MatrixFormat<Word = u16>>(
+    v: &[u16],
+    dim: usize,
+    out: &mut [u16],
+) -> Result<(), ShapeMismatch> {
+    ShapeMismatch::check(v.len(), dim, out.len())?;
+    // SAFETY: there is a vector for each result, `out` is exclusive, and a number of `F` is its encoding.
+    unsafe {
+        matrices::by_tiles::<F>(
+            Matrix::packed(v.as_ptr().cast(), dim, out.len()),
+            out.as_mut_ptr().cast(),
+        )
+    };
+    Ok(())
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn strided_norms<F: Dispatch>(
+    v: &[F],
+    dim: usize,
+    stride: isize,
+    vector_stride: isize,
+    out: &mut [F],
+) -> Result<(), MatrixTooLarge> {
+    let matrix = MatrixTooLarge {
+        length: v.len(),
+        dim,
+        stride,
+        n: out.len(),
+        vector_stride,
+    };
+    let first = v.as_ptr().wrapping_add(matrix.first_index()?);
+    // SAFETY: the slice has every element that is reached, and `out` is exclusive.
+    unsafe {
+        matrices::norms(
+            Matrix {
+                first,
+                dimension: dim,
+                stride,
+                vector_stride,
+                count: out.len(),
+            },
+            out.as_mut_ptr(),
+        )
+    };
     Ok(())
 }
 

@@ -1,35 +1,79 @@
 //! How one long vector is read: it is cut into blocks that stay in the cache, and each block is scanned in passes.
 
 use super::{BUFFER, Strided};
-use crate::hw::{Simd, Summing};
+use crate::exact::IntegerRoot;
+use crate::hw::{Mask, Simd, Summing, cast};
 use crate::kernel::passes::{ACCUMULATORS, Pass};
-use crate::kernel::squares::{BLOCK, FEWEST_SUMS};
+use crate::kernel::squares::BLOCK;
+use crate::num::{Bfloat16, Binary16, Format, Word};
 use crate::steps::Operand;
 use core::mem::MaybeUninit;
 
-/// A format whose numbers are read into binary64 lanes.
-pub trait InBinary64: Operand {
-    /// Reads `V::LANES` numbers.
-    ///
-    /// # Safety
-    /// Those numbers must exist, and the CPU must have the register `V`.
+/// A format whose numbers are read into binary64 lanes. A value of the type is a number's encoding.
+///
+/// # Safety
+/// Each load needs `V::LANES` numbers, and a CPU that has the register `V`.
+pub trait InBinary64: Format<Word: IntegerRoot> + Copy {
+    /// The format whose instruction set, rounding mode and flags this one uses.
+    type Host: Operand;
+
+    /// Reads the numbers' values.
     unsafe fn load<V: Summing>(source: *const Self) -> V;
-}
 
-impl InBinary64 for f32 {
+    /// Reads the numbers' encodings, each as an integer in the low bits of its lane.
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load<V: Summing>(source: *const f32) -> V {
-        // SAFETY: there are `LANES` numbers.
-        unsafe { V::load_binary32(source) }
+    unsafe fn load_encodings<V: Summing>(source: *const Self) -> V {
+        let mut encodings = V::constant(0.0);
+        for lane in 0..V::LANES {
+            // SAFETY: there are `LANES` numbers.
+            let number = unsafe { source.add(lane).read_unaligned() };
+            encodings.set_lane(lane, f64::from_bits(number.encoding().to_u128() as u64));
+        }
+        encodings
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn encoding(self) -> Self::Word {
+        // SAFETY: a number is its encoding.
+        unsafe { cast(self) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn from_encoding(bits: Self::Word) -> Self {
+        // SAFETY: any encoding is a number.
+        unsafe { cast(bits) }
     }
 }
 
-impl InBinary64 for f64 {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load<V: Summing>(source: *const f64) -> V {
-        // SAFETY: there are `LANES` numbers.
-        unsafe { V::load(source) }
-    }
+/// `format in host: |source| values;`
+macro_rules! impl_formats {
+    ($($format:ty, in $host:ty: |$source:ident| $values:expr;)*) => {$(
+        impl InBinary64 for $format {
+            type Host = $host;
+
+            #[cfg_attr(hypot_optimised, inline(always))]
+            unsafe fn load<V: Summing>($source: *const Self) -> V {
+                // SAFETY: there are `LANES` numbers.
+                unsafe { $values }
+            }
+        }
+    )*};
+}
+
+impl_formats! {
+    f64, in f64: |source| V::load(source);
+    f32, in f32: |source| V::load_binary32(source);
+    Binary16, in f32: |source| V::load_binary16(source.cast());
+    Bfloat16, in f32: |source| V::load_bfloat16(source.cast());
+}
+
+/// The mask of a register's last `count` lanes, for a count below `V::LANES`.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn last_lanes<V: Summing>(count: usize) -> Mask<V> {
+    const { assert!(V::LANES <= 8) };
+    static LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
+    // SAFETY: the load starts before the middle of the table, and so ends within it.
+    Mask::from_lanes(unsafe { V::load(LANES.as_ptr().add(8 - V::LANES + count % V::LANES).cast()) })
 }
 
 /// The blocks of a vector that are still to be read.
@@ -98,13 +142,9 @@ pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V>>(
     count: usize,
     start: P,
 ) -> P::Output {
-    const { assert!(ACCUMULATORS * V::LANES >= FEWEST_SUMS && V::LANES <= 8) };
     debug_assert!((V::LANES..=BLOCK).contains(&count));
-    /// A load from `8 - LANES + n` on gives the mask of the last `n` lanes.
-    static LAST_LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
     let (mut accumulators, mut index) = ([start; ACCUMULATORS], 0);
-    // SAFETY: each load ends by `count`, and the tail's starts at `count - LANES`, which is not negative. The mask's
-    // load ends within its table, as fewer than `LANES` numbers are left.
+    // SAFETY: each load ends by `count`, and the tail's starts at `count - LANES`, which is not negative.
     unsafe {
         while count - index >= P::ACTIVE * V::LANES {
             for accumulator in &mut accumulators[..P::ACTIVE] {
@@ -117,9 +157,9 @@ pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V>>(
             index += V::LANES;
         }
         if index < count {
-            let unread = V::load(LAST_LANES.as_ptr().add(8 - V::LANES + count - index).cast());
+            let unread = last_lanes::<V>(count - index);
             accumulators[1 % P::ACTIVE] = accumulators[1 % P::ACTIVE]
-                .take(F::load::<V>(numbers.add(count - V::LANES)).and(unread));
+                .take(unread.keep(F::load(numbers.add(count - V::LANES))));
         }
     }
     P::combine(accumulators)

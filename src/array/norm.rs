@@ -8,20 +8,20 @@
 //! LongNorm, for any count:   add the blocks' sums in integers, and round both ends of the total's error bound
 //! ```
 //!
-//! A block stays in the cache between its two passes. Either job returns `None` if the norm is too near a rounding
-//! boundary or an operand is not finite; `dispatch` then takes the exact sum of `sum`. The arithmetic is in `kernel::passes` and
+//! A block stays in the cache between its two passes. A job returns `None` if the norm is too near a rounding boundary
+//! or an operand is not finite, and `dispatch` then takes the exact sum. The arithmetic is in `kernel::passes` and
 //! `kernel::squares`.
 
 use super::blocks::{Blocks, InBinary64, scan};
-use super::{FmaIsa, Isa, Job, Strided};
+use super::{BUFFER, FmaIsa, Isa, Job, Strided};
 use crate::exact::Total;
-use crate::hw::{Environment, Rooting, Summing};
+use crate::hw::{Environment, Rooting, Simd, Summing};
 use crate::kernel::cascade::Cascade;
 use crate::kernel::passes::{Greatest, PlainSum, ScaledSum};
 use crate::kernel::squares::{self, BLOCK, BlockSum, GOOD_BITS};
 use crate::kernel::widened;
-use crate::num::{Float, Format};
-use crate::steps::{OnOverflow, Step, deliver, exact_norm};
+use crate::num::{Bfloat16, Binary16, Format};
+use crate::steps::{OnOverflow, Operand, Step, deliver, exact_norm};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
@@ -31,7 +31,7 @@ const AVX512_FROM: usize = 64;
 /// The norm of contiguous numbers, if they are one block and the result is far from both ends of the range.
 pub struct ShortNorm;
 
-impl<F: Summand> Job<F> for ShortNorm {
+impl<F: ShortSummand> Job<F> for ShortNorm {
     type Source = *const F;
     type Target = ();
     type Output = Option<F>;
@@ -54,12 +54,57 @@ impl<F: Summand> Job<F> for ShortNorm {
     }
 }
 
+/// The same for up to [`BUFFER`] numbers at any stride. It copies them to whole registers, filled up with zeros, since a
+/// load that spans several recent stores must wait for them all.
+pub struct ShortStridedNorm;
+
+impl<F: ShortSummand> Job<F> for ShortStridedNorm {
+    type Source = Strided<F>;
+    type Target = ();
+    type Output = Option<F>;
+
+    const AVX512_FROM: usize = AVX512_FROM;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<F>>(_: Strided<F>, (): (), _: usize) -> Option<F> {
+        None
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+        numbers: Strided<F>,
+        (): (),
+        count: usize,
+    ) -> Option<F> {
+        let lanes = I::Register::LANES;
+        if count > BUFFER / lanes * lanes {
+            return None;
+        }
+        let mut buffer = MaybeUninit::<[F; BUFFER]>::uninit();
+        let (copy, whole) = (buffer.as_mut_ptr().cast::<F>(), count / lanes);
+        // SAFETY: a job's source has `count` numbers, and the CPU has `I`. The test has shown that the registers fit the buffer.
+        unsafe {
+            for index in 0..whole {
+                numbers
+                    .first_lanes::<I::Register>(index * lanes, lanes)
+                    .store(copy.add(index * lanes));
+            }
+            if whole * lanes < count {
+                numbers
+                    .first_lanes::<I::Register>(whole * lanes, count % lanes)
+                    .store(copy.add(whole * lanes));
+            }
+            one_block::<F, I::Sum, I::Root>(copy, count.next_multiple_of(lanes))
+        }
+    }
+}
+
 /// Does [`ShortNorm`]'s work, with the sum in the register `V` and its root in `R`.
 ///
 /// # Safety
 /// There must be `count` numbers, and the CPU must have both registers.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn one_block<F: Summand, V: Summing, R: Rooting>(
+pub unsafe fn one_block<F: ShortSummand, V: Summing, R: Rooting>(
     numbers: *const F,
     count: usize,
 ) -> Option<F> {
@@ -71,9 +116,9 @@ pub unsafe fn one_block<F: Summand, V: Summing, R: Rooting>(
 }
 
 /// The norm of any count of numbers at any stride. `O` reports an overflow. Without SIMD it is the exact path.
-pub struct LongNorm<O>(PhantomData<O>);
+pub struct LongNorm<F, O>(PhantomData<(F, O)>);
 
-impl<F: Summand, O: OnOverflow> Job<F> for LongNorm<O> {
+impl<F: Summand, O: OnOverflow> Job<F::Host> for LongNorm<F, O> {
     type Source = Strided<F>;
     type Target = ();
     type Output = Option<F>;
@@ -81,14 +126,13 @@ impl<F: Summand, O: OnOverflow> Job<F> for LongNorm<O> {
     const AVX512_FROM: usize = AVX512_FROM;
 
     #[inline(always)]
-    unsafe fn scalar<S: Step<F>>(numbers: Strided<F>, (): (), count: usize) -> Option<F> {
+    unsafe fn scalar<S: Step<F::Host>>(numbers: Strided<F>, (): (), count: usize) -> Option<F> {
         // SAFETY: a job's source has `count` numbers.
-        let number = move |index: usize| -> F { unsafe { numbers.at(index).read_unaligned() } };
-        Some(exact_norm::<F, S::Environment, O>((0..count).map(number)))
+        Some(unsafe { one_by_one::<F, S, O>(numbers, count) })
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+    unsafe fn simd_with_fma<I: Isa<F::Host> + FmaIsa>(
         numbers: Strided<F>,
         (): (),
         count: usize,
@@ -96,6 +140,22 @@ impl<F: Summand, O: OnOverflow> Job<F> for LongNorm<O> {
         // SAFETY: a job's source has `count` numbers, and the CPU has `I`.
         unsafe { many_blocks::<F, I::Sum, O>(numbers, count) }
     }
+}
+
+/// The exact path, which takes a number at a time.
+///
+/// # Safety
+/// There must be `count` numbers.
+#[inline(always)]
+pub unsafe fn one_by_one<F: Summand, S: Step<F::Host>, O: OnOverflow>(
+    numbers: Strided<F>,
+    count: usize,
+) -> F {
+    let number = move |index: usize| -> F::Word {
+        // SAFETY: the index is below `count`.
+        unsafe { numbers.at(index).read_unaligned() }.encoding()
+    };
+    F::from_encoding(exact_norm::<F, S::Environment, O>((0..count).map(number)))
 }
 
 /// # Safety
@@ -132,11 +192,13 @@ pub fn add_block(total: &mut Total, block: BlockSum) {
 #[inline(never)]
 pub fn total_root<F: Summand, E: Environment, O: OnOverflow>(total: &Total) -> Option<F> {
     let result = total.root::<F>(F::GOOD_BITS, E::rounding(), E::TININESS)?;
-    Some(Float::from_bits(deliver::<_, E, O>(result)))
+    Some(F::from_encoding(deliver::<_, E, O>(result)))
 }
 
 /// A format whose squares are summed in binary64 lanes.
-pub trait Summand: InBinary64 + Cascade {
+pub trait Summand: InBinary64 {
+    /// Whether its squares can leave binary64's range, so that it must be scaled first.
+    const IS_SCALED: bool = Self::PRECISION > f32::PRECISION;
     /// The relative error of a block's sum is below 2 to the minus this.
     const GOOD_BITS: u32;
 
@@ -149,28 +211,34 @@ pub trait Summand: InBinary64 + Cascade {
         numbers: *const Self,
         count: usize,
     ) -> Option<BlockSum>;
+}
 
+/// `f32` or `f64`, which have all the jobs of one vector.
+pub trait ShortSummand: Summand<Host = Self> + Operand + Cascade {
     /// The root of a sum that was not lifted, if it is decided and far from both ends of the range.
     fn block_root<R: Rooting>(block: BlockSum) -> Option<Self>;
 }
 
-impl Summand for f32 {
-    const GOOD_BITS: u32 = GOOD_BITS.binary32;
+/// The square of a narrower format is exact in binary64.
+macro_rules! impl_narrow {
+    ($($format:ty),*) => {$(
+        impl Summand for $format {
+            const GOOD_BITS: u32 = GOOD_BITS.narrow;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(
-        numbers: *const f32,
-        count: usize,
-    ) -> Option<BlockSum> {
-        // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
-        let PlainSum::<V>(sum) = unsafe { scan(numbers, count, PlainSum(V::constant(0.0))) };
-        let high = sum.lane(0);
-        (high.to_bits() < f64::infinity()).then_some(BlockSum {
-            high,
-            ..BlockSum::ZERO
-        })
-    }
+            #[cfg_attr(hypot_optimised, inline(always))]
+            unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(numbers: *const Self, count: usize) -> Option<BlockSum> {
+                // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
+                let PlainSum::<V>(sum) = unsafe { scan(numbers, count, PlainSum(V::constant(0.0))) };
+                let high = sum.lane(0);
+                (high.to_bits() < f64::infinity()).then_some(BlockSum { high, ..BlockSum::ZERO })
+            }
+        }
+    )*};
+}
 
+impl_narrow!(f32, Binary16, Bfloat16);
+
+impl ShortSummand for f32 {
     #[inline(always)]
     fn block_root<R: Rooting>(block: BlockSum) -> Option<f32> {
         widened::decided_root(R::splat(block.high), Self::GOOD_BITS)
@@ -202,7 +270,9 @@ impl Summand for f64 {
             Some(scaled_sum::<V, true>(numbers, count, binade))
         }
     }
+}
 
+impl ShortSummand for f64 {
     #[inline(always)]
     fn block_root<R: Rooting>(block: BlockSum) -> Option<f64> {
         block.decided_root::<R>()

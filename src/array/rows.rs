@@ -1,7 +1,7 @@
 //! The job of `hypot_3d_array` and of `hypot_nd_array` for rows of three or four numbers. Each lane takes one row.
 
 use super::map::{self, Elementwise};
-use super::norm::{self, Summand};
+use super::norm::{self, ShortSummand};
 use super::{FmaIsa, Isa, Job, Source};
 use crate::hw::Simd;
 use crate::kernel::tiers::{Attempt, Tier};
@@ -11,7 +11,7 @@ use core::marker::PhantomData;
 /// The job, for rows of `K` numbers that lie as the source `S` says.
 pub struct Rows<S, const K: usize>(PhantomData<S>);
 
-impl<F: Summand, S: Source<F, K>, const K: usize> Job<F> for Rows<S, K> {
+impl<F: ShortSummand, S: Source<F, K>, const K: usize> Job<F> for Rows<S, K> {
     type Source = S;
     type Target = *mut F;
     type Output = ();
@@ -37,14 +37,16 @@ impl<F: Summand, S: Source<F, K>, const K: usize> Job<F> for Rows<S, K> {
 fn scalar_norm<F: Operand, Steps: Step<F>, const K: usize>(row: [F; K]) -> F {
     match row[..] {
         [x, y, z] => Steps::hypot3::<FlagOnly>(x, y, z),
-        _ => exact_norm::<F, Steps::Environment, FlagOnly>(row.into_iter()),
+        _ => F::from_bits(exact_norm::<F, Steps::Environment, FlagOnly>(
+            row.map(F::to_bits).into_iter(),
+        )),
     }
 }
 
 /// The norm of a row, in the registers of the instruction set `I`.
 struct RowNorm<F, I>(PhantomData<(F, I)>);
 
-impl<F: Summand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> for RowNorm<F, I> {
+impl<F: ShortSummand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> for RowNorm<F, I> {
     type Number = F;
     type Register = I::Register;
     type Group = I::RowGroup;

@@ -195,13 +195,29 @@ impl<F: Copy> Strided<F> {
         buffer
     }
 
+    /// Reads the `count` numbers from `start` on into the first lanes of a register. The other lanes are zero.
+    ///
+    /// # Safety
+    /// Those numbers must exist, and the CPU must have the register `V`.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn first_lanes<V: Simd<Float = F>>(self, start: usize, count: usize) -> V {
+        let mut register = V::constant(0.0);
+        for lane in 0..V::LANES {
+            if lane >= count {
+                break;
+            }
+            // SAFETY: this is one of the `count` numbers.
+            register.set_lane(lane, unsafe { self.at(start + lane).read_unaligned() });
+        }
+        register.barrier()
+    }
+
     /// Copies `count` numbers from `buffer` to the places from `start` on.
     ///
     /// # Safety
-    /// Those places must be writable. `count` must be at most [`BUFFER`], and `buffer` aligned and that long.
+    /// Those places must be writable. `buffer` must be aligned, hold `count` numbers, and not overlap the places.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub unsafe fn scatter(self, start: usize, count: usize, buffer: *const F) {
-        debug_assert!(count <= BUFFER);
         for index in 0..count {
             // SAFETY: the place is writable, and `index` is within the buffer.
             unsafe {

@@ -1,4 +1,4 @@
-//! The job of `hypot_sum_add`, which adds a vector's squares to an exact sum. `hypot_nd` settles its hard cases so too.
+//! The job of `hypot_sum_add`, which adds a vector's squares to an exact sum. `hypot_nd` uses it for its hard cases.
 //!
 //! ```text
 //! for each block of up to BLOCK numbers:
@@ -26,7 +26,7 @@ const FEWEST: usize = 16;
 /// The job. It borrows the sum for `'a`.
 pub struct AddSquares<'a>(PhantomData<&'a ()>);
 
-impl<'a, F: InBinary64 + Cascade> Job<F> for AddSquares<'a> {
+impl<'a, F: InBinary64 + Operand + Cascade> Job<F> for AddSquares<'a> {
     type Source = Strided<F>;
     type Target = &'a mut SquareSum;
     type Output = ();
@@ -47,14 +47,14 @@ impl<'a, F: InBinary64 + Cascade> Job<F> for AddSquares<'a> {
     ) {
         const { assert!(FEWEST >= I::Register::LANES && I::Register::LANES >= I::Sum::LANES) };
         // SAFETY: a job's source has `count` numbers, and the CPU has `I`. `Blocks` gets at least a register's worth, and
-        // each of its blocks is as `add_block` needs it.
+        // each of its blocks is as `add_by_cascade` needs it.
         unsafe {
             if count < FEWEST {
                 return add_one_by_one(numbers, sum, count);
             }
             let (mut blocks, mut buffer) = (Blocks::new(numbers, count), MaybeUninit::uninit());
             while let Some((block, size)) = blocks.next::<I::Register>(&mut buffer) {
-                if !add_block::<F, I::Register, I::Sum>(block, size, sum) {
+                if !add_by_cascade::<F, I::Register, I::Sum>(block, size, sum) {
                     add_one_by_one(Strided::new(block, 1), sum, size);
                 }
             }
@@ -72,13 +72,13 @@ unsafe fn add_one_by_one<F: Operand>(numbers: Strided<F>, sum: &mut SquareSum, c
     }
 }
 
-/// Adds a block's squares by the format's cascade. Returns false, and adds nothing, if the block does not
-/// suit it.
+/// Adds a block's squares by the format's cascade. Returns false, and adds nothing, if the block does not suit it. There is
+/// nothing to add if all are zero, or if they are finite and the sum is not.
 ///
 /// # Safety
 /// As for [`scan`], for both the register `R` of the first pass and `V` of the second.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn add_block<F: InBinary64 + Cascade, R: Simd<Float = F>, V: Summing>(
+unsafe fn add_by_cascade<F: InBinary64 + Operand + Cascade, R: Simd<Float = F>, V: Summing>(
     numbers: *const F,
     count: usize,
     sum: &mut SquareSum,

@@ -2,7 +2,9 @@
 
 use super::errno::Errno;
 use crate::array::Strided;
+use crate::dispatch::matrices::{self, Matrix};
 use crate::dispatch::{Calls, shapes};
+use crate::num::{Bfloat16, Binary16};
 use crate::steps::Step;
 
 /// sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
@@ -64,12 +66,70 @@ pub unsafe extern "C" fn hypotf_3d_array(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_nd_array(v: *const f64, dim: usize, out: *mut f64, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::row_norms(v, dim, out, n) }
+    unsafe { matrices::norms(Matrix::packed(v, dim, n), out) }
 }
 
 /// hypot_nd_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_nd_array(v: *const f32, dim: usize, out: *mut f32, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::row_norms(v, dim, out, n) }
+    unsafe { matrices::norms(Matrix::packed(v, dim, n), out) }
+}
+
+/// out[i] = hypot_nd(v + i * vector_stride, dim, stride) for i below n: the norms
+/// of a matrix's rows or columns. Either stride may be negative or zero. Leaves
+/// errno alone. out must not overlap v.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypot_nd_array_strided(
+    v: *const f64,
+    dim: usize,
+    stride: isize,
+    vector_stride: isize,
+    out: *mut f64,
+    n: usize,
+) {
+    let matrix = Matrix {
+        first: v,
+        dimension: dim,
+        stride,
+        vector_stride,
+        count: n,
+    };
+    // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
+    unsafe { matrices::norms(matrix, out) }
+}
+
+/// hypot_nd_array_strided for float.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf_nd_array_strided(
+    v: *const f32,
+    dim: usize,
+    stride: isize,
+    vector_stride: isize,
+    out: *mut f32,
+    n: usize,
+) {
+    let matrix = Matrix {
+        first: v,
+        dimension: dim,
+        stride,
+        vector_stride,
+        count: n,
+    };
+    // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
+    unsafe { matrices::norms(matrix, out) }
+}
+
+/// hypot_nd_array for the encodings of IEEE binary16, rounded once to that format.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { matrices::by_tiles::<Binary16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
+}
+
+/// hypot_nd_array for the encodings of bfloat16, rounded once to that format.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotbf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    unsafe { matrices::by_tiles::<Bfloat16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
 }

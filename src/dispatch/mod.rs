@@ -1,24 +1,25 @@
 //! Which code runs on which CPU.
 //!
 //! `tables` says which scalar steps and which SIMD instruction sets each CPU has, and `x86` does so for the one
-//! architecture that must choose at run time. `shapes` picks the job for a shape of data. Every job reaches its loop
+//! architecture that must choose at run time. `shapes` and `matrices` pick the job for a shape of data. Every job reaches its loop
 //! through [`Dispatch::run`], the one dispatcher for arrays.
 
 #[macro_use]
 mod macros;
 
+pub mod matrices;
 pub mod shapes;
 pub mod tables;
 #[cfg(hypot_cpu = "x86")]
 pub mod x86;
 
 use crate::array::Job;
-use crate::array::norm::Summand;
+use crate::array::norm::ShortSummand;
 use crate::paper::{self, Constants};
 use crate::steps::Step;
 
 /// The scalar code of a format on this CPU.
-pub trait Calls: Summand + Constants {
+pub trait Calls: ShortSummand + Constants {
     /// The steps of `hypot` and `hypot_3d`.
     type Call: Step<Self>;
     /// What runs the paper's algorithms.
@@ -55,6 +56,9 @@ macro_rules! impl_dispatch {
 }
 
 impl_dispatch!(f32, f64);
+
+/// Whether [`Dispatch::run`] can reach a job's `simd_with_fma`. Where it cannot, code that only serves that is left out.
+const HAS_SIMD_NORMS: bool = cfg!(any(hypot_cpu = "x86", hypot_cpu = "aarch64"));
 
 /// The 16-bit formats use the rounding mode and the flags of binary32's FPU.
 pub type Float16Environment = <<f32 as Calls>::Call as Step<f32>>::Environment;

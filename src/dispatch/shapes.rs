@@ -1,4 +1,5 @@
-//! Which job takes each shape of data. `api` and `capi` reach the loops only through these functions.
+//! Which job takes each shape of data. `api` and `capi` reach the loops only through these functions and those of
+//! `matrices`.
 //!
 //! # Safety
 //! In every function here, each array must have the elements that the counts and strides reach, and `out` must be
@@ -7,15 +8,15 @@
 
 use super::Dispatch;
 use crate::array::float16::Float16Pairs;
-use crate::array::norm::{LongNorm, ShortNorm};
+use crate::array::norm::{LongNorm, ShortNorm, ShortStridedNorm};
 use crate::array::pairs::Pairs;
 use crate::array::rows::Rows;
 use crate::array::sum::AddSquares;
 use crate::array::{BUFFER, Columns, Packed, Strided};
 use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
-use crate::num::{Float, Word};
-use crate::steps::{FlagOnly, OnOverflow, Step, exact_root};
+use crate::num::Word;
+use crate::steps::{OnOverflow, Step, exact_root};
 use core::mem::MaybeUninit;
 
 /// `out[i] = hypot(x[i], y[i])`
@@ -89,15 +90,18 @@ pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: us
     }
 }
 
-/// The norm of one vector of `count` numbers. It tries `ShortNorm`, then `LongNorm`, and then an exact sum.
+/// The norm of one vector of `count` numbers. It tries a short job, then `LongNorm`, and then an exact sum.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
     // SAFETY: there are `count` numbers, and `ShortNorm` gets them only if they are contiguous.
     unsafe {
-        if numbers.stride == 1
-            && count > 3
-            && let Some(norm) = F::run::<ShortNorm>(numbers.first, (), count)
-        {
+        let short = match numbers.stride {
+            _ if count <= 3 => None,
+            1 => F::run::<ShortNorm>(numbers.first, (), count),
+            -1 => F::run::<ShortNorm>(forwards(numbers, count).first, (), count),
+            _ => F::run::<ShortStridedNorm>(numbers, (), count),
+        };
+        if let Some(norm) = short {
             return norm;
         }
         general_norm::<F, O>(numbers, count)
@@ -120,7 +124,7 @@ unsafe fn general_norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: u
         3 => F::Call::hypot3::<O>(number_or_zero(0), number_or_zero(1), number_or_zero(2)),
         _ => {
             // SAFETY: there are `count` numbers, in either direction.
-            unsafe { F::run::<LongNorm<O>>(forwards(numbers, count), (), count) }.unwrap_or_else(
+            unsafe { F::run::<LongNorm<F, O>>(forwards(numbers, count), (), count) }.unwrap_or_else(
                 || {
                     // SAFETY: there are `count` numbers.
                     unsafe { norm_of_exact_sum::<F, O>(numbers, count) }
@@ -161,38 +165,4 @@ pub unsafe fn add_squares<F: Dispatch>(sum: &mut SquareSum, numbers: Strided<F>,
 #[inline(always)]
 pub fn sum_root<F: Dispatch, O: OnOverflow>(sum: &SquareSum) -> F {
     exact_root::<F, <F::Call as Step<F>>::Environment, O>(sum)
-}
-
-/// The norms of `count` rows of `dimension` numbers, which follow each other in one array.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn row_norms<F: Dispatch>(
-    numbers: *const F,
-    dimension: usize,
-    out: *mut F,
-    count: usize,
-) {
-    let zero: F = Float::from_bits(Word::ZERO);
-    // SAFETY: there are `count` rows and places. If those overlap, each result overwrites only rows that have been read.
-    unsafe {
-        match dimension {
-            1 => strided_pairs(
-                [
-                    Strided::new(numbers, 1),
-                    Strided::new(&zero, 0),
-                    Strided::new(out, 1),
-                ],
-                count,
-            ),
-            2 => packed_pairs(numbers, out, count),
-            3 => F::run::<Rows<_, 3>>(Packed(numbers), out, count),
-            4 => F::run::<Rows<_, 4>>(Packed(numbers), out, count),
-            _ => {
-                for index in 0..count {
-                    let row = Strided::new(numbers.add(index * dimension), 1);
-                    out.add(index)
-                        .write_unaligned(norm::<F, FlagOnly>(row, dimension));
-                }
-            }
-        }
-    }
 }

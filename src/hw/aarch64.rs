@@ -168,6 +168,24 @@ impl Summing for F64x2 {
     load_binary32!(float32x2_t, vcvt_f64_f32);
 
     #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load_binary16(source: *const u16) -> Self {
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the conversions.
+        Self(unsafe {
+            vcvt_f64_f32(vget_low_f32(from_binary16(vcreate_u16(
+                source.cast::<u32>().read_unaligned().into(),
+            ))))
+        })
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn transpose_lanes(self, other: Self, _: usize) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        // SAFETY: the CPU has the instructions.
+        let (even, odd) = unsafe { (vzip1q_f64(a, b), vzip2q_f64(a, b)) };
+        (Self(even), Self(odd))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn swap_lanes(self, _: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe { vextq_f64::<1>(self.0, self.0) })

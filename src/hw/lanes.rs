@@ -170,7 +170,8 @@ pub trait Encodings: Lanes {
         self.larger(floor)
     }
 
-    /// A cheaper `larger`, for magnitudes. Only the exponent of the result is sure to be right.
+    /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by itself, so only the high 32
+    /// bits are sure to be right.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn larger_exponent(self, other: Self) -> Self {
         self.larger(other)

@@ -89,6 +89,33 @@ pub trait Summing: Simd<Float = f64> + Fma {
     /// # Safety
     /// The pointer must have `LANES` numbers.
     unsafe fn load_binary32(source: *const f32) -> Self;
+
+    /// Reads binary16 numbers, and widens them.
+    ///
+    /// # Safety
+    /// The pointer must have `LANES` encodings.
+    unsafe fn load_binary16(source: *const u16) -> Self;
+
+    /// Reads bfloat16 numbers, and widens them. The compiler makes SIMD of the shifts.
+    ///
+    /// # Safety
+    /// The pointer must have `LANES` encodings.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load_bfloat16(source: *const u16) -> Self {
+        const { assert!(Self::LANES <= 8) };
+        let mut widened = [0_u32; 8];
+        // SAFETY: the pointer has `LANES` encodings, and the array at least as many numbers.
+        unsafe {
+            for (lane, number) in widened[..Self::LANES].iter_mut().enumerate() {
+                *number = u32::from(source.add(lane).read_unaligned()) << 16;
+            }
+            Self::load_binary32(widened.as_ptr().cast())
+        }
+    }
+
+    /// Cuts both registers into runs of `distance` lanes. The first result has the even runs of `self` and `other` in turn,
+    /// and the second their odd runs.
+    fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self);
 }
 
 /// A binary32 register that can also hold twice as many 16-bit encodings.

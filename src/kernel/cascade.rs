@@ -1,7 +1,7 @@
 //! The exact sum of a block's squares, in floating point.
 //!
-//! The operands are scaled so that each is zero or in [2^−DEPTH, 2). A *level* is a sum that starts from a number so
-//! large that it never leaves its binade. Adding a term to it rounds the term to the level's ulp, and two subtractions
+//! The operands are scaled so that each is zero or in [2^−DEPTH, 2). A *level* is a running sum. All but the last start so
+//! large that they never leave their binade. Adding a term to it rounds the term to the level's ulp, and two subtractions
 //! recover the remainder exactly. The remainder goes on to a level with a smaller ulp, down to a last one that takes it
 //! without rounding. So nothing is lost, in any rounding mode. `proof::cascade` checks that from this code.
 
@@ -74,6 +74,7 @@ impl Cascade for f64 {
         operand: V,
     ) -> [V; MOST_LEVELS] {
         let square = operand.mul(operand);
+        // This is square − operand², exactly.
         let excess = square.fnma(operand, operand);
         let remainder = add_to(&mut b, add_to(&mut a, square));
         c = c.add(remainder);

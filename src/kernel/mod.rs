@@ -12,6 +12,7 @@ pub mod corrected;
 #[cfg(hypot_cpu = "cortex_m_single")]
 pub mod cortex_m4;
 pub mod float16;
+pub mod lanewise;
 #[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
 pub mod passes;

@@ -11,21 +11,22 @@ use crate::num::Format;
 
 /// The most operands in a block.
 pub const BLOCK: usize = 1024;
-/// A block's operands are spread over at least this many running sums, which bounds the steps of each.
-pub const FEWEST_SUMS: usize = 8;
 /// The exponent at which a running sum starts.
 const START: i32 = 13;
 /// A scaled operand below this power of two is clamped up to it, even a zero. So no square underflows.
 const FLOOR: i32 = -48;
+/// The scaled root is from 1 to 2⁶, so from this exponent on it may overflow when it is scaled back.
+pub const LEAST_OVERFLOWING: i32 = f64::BIAS - 6;
 
 /// The relative error of a block's sum is below 2 to the minus this, by the operands' format.
 pub const GOOD_BITS: GoodBits = GoodBits {
-    binary32: 44,
-    binary64: 72,
+    narrow: 41,
+    binary64: 69,
 };
 
 pub struct GoodBits {
-    pub binary32: u32,
+    /// For binary32 and the 16-bit formats.
+    pub narrow: u32,
     pub binary64: u32,
 }
 
@@ -47,8 +48,7 @@ impl BlockSum {
     /// The root of a sum of binary64 squares that was not lifted, if its bracket decides it and it cannot overflow.
     #[inline(always)]
     pub fn decided_root<V: OneLane<Float = f64> + Fma>(self) -> Option<f64> {
-        // The scaled root is from 1 to 2⁶.
-        if self.exponent >= f64::BIAS - 6 {
+        if self.exponent >= LEAST_OVERFLOWING {
             return None;
         }
         let (one_end, other_end) = ends(V::load(self.high), V::load(self.low));
@@ -115,7 +115,7 @@ pub fn scaled<V: Encodings>(magnitude: V, shift: V) -> V {
 }
 
 /// Returns both ends of an interval around the root of a binary64 block's sum.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
     let sum = high.add(low);
     let root = sum.sqrt();
@@ -131,7 +131,7 @@ pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
 }
 
 /// The same for a sum of binary32 squares that has this many good bits. The ends are binary64, still to be narrowed.
-#[inline(always)]
+#[cfg_attr(hypot_optimised, inline(always))]
 pub fn wide_ends<V: Lanes>(sum: V, good_bits: u32) -> (V, V) {
     let (root, margin) = (sum.sqrt(), 1.0 / (1_u64 << good_bits) as f64);
     (

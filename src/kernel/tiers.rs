@@ -152,7 +152,7 @@ fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
 /// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the offset makes
 /// the magnitudes from `end` on negative.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
+pub(super) fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let offset = V::Float::sign_bit() - end;
     magnitude
         .add_bits(V::from_bits(offset))

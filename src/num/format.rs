@@ -134,7 +134,9 @@ impl Format for Binary128 {
 }
 
 /// IEEE binary16.
-pub struct Binary16;
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Binary16(pub u16);
 
 impl Format for Binary16 {
     type Word = u16;
@@ -143,7 +145,9 @@ impl Format for Binary16 {
 }
 
 /// The high half of a binary32.
-pub struct Bfloat16;
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Bfloat16(pub u16);
 
 impl Format for Bfloat16 {
     type Word = u16;

@@ -11,6 +11,7 @@ mod cascade;
 mod chosen;
 mod exhaustive;
 mod kernels;
+mod lanewise;
 mod long_root;
 mod script;
 mod squares;

@@ -6,15 +6,15 @@
 use super::script::{Script, Term};
 use super::trace::{Op, Tape};
 use super::{Outcome, two_to};
-use crate::array::norm::{Summand, add_block, total_root};
+use crate::array::norm::{ShortSummand, add_block, total_root};
 use crate::exact::Total;
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, Narrowing, Scalar};
-use crate::kernel::squares::{self, BLOCK, BlockSum, FEWEST_SUMS, Running};
+use crate::kernel::squares::{self, BLOCK, BlockSum, Running};
 use crate::num::Format;
 use crate::steps::FlagOnly;
 
-type Double = Scalar<f64, NoFpu>;
+pub type Double = Scalar<f64, NoFpu>;
 
 impl Narrowing for Double {
     type Narrow = f32;
@@ -24,11 +24,10 @@ impl Narrowing for Double {
     }
 }
 
-// `blocks::scan` asserts that it keeps to `BLOCK` and `FEWEST_SUMS`.
 const EPSILON: f64 = f64::EPSILON;
-/// One accumulator may also take the three whole registers that are left over, and another the tail.
-const STEPS_IN_A_LANE: f64 = (BLOCK / FEWEST_SUMS + 4) as f64;
-/// The steps of all the lanes together. This counts the zeros in the lanes that the tail does not use.
+// `blocks::scan` asserts that it keeps to `BLOCK`, and `tiles` tests it.
+/// The steps of all the lanes together, which for a column are all in one. This counts the zeros in the lanes that the
+/// tail does not use.
 pub const STEPS: f64 = (BLOCK + 8) as f64;
 /// The most additions between a lane and the block's sum.
 const LEVELS: f64 = 5.0;
@@ -63,13 +62,13 @@ fn growth() -> f64 {
 
 /// The relative error of a block of binary64 squares. The greatest square is at least 1, so an absolute error is a
 /// relative one too. A lane's low part is added to others `LEVELS` times.
-fn binary64_error() -> f64 {
+pub fn binary64_error() -> f64 {
     STEPS * (step_error() + LEVELS * growth() * EPSILON + floor().powi(2))
 }
 
 /// The same for binary32, whose squares are exact and have no sign. This includes three roundings in its ends.
-fn binary32_error() -> f64 {
-    (STEPS_IN_A_LANE + LEVELS + 6.0) * EPSILON * 1.01
+pub fn binary32_error() -> f64 {
+    (STEPS + LEVELS + 6.0) * EPSILON * 1.01
 }
 
 fn input(tape: &Tape, name: char) -> usize {
@@ -94,11 +93,7 @@ fn step() -> Tape {
 fn step_is_within(name: &str, tape: &Tape, error: f64) -> Outcome {
     let (mut script, start) = (Script::new(tape), start());
     let high = script.assume("sum_so_far", start, [0.0, start - 4.0]);
-    let low = script.assume(
-        "low",
-        0.0,
-        [-1.0, 1.0].map(|sign| sign * STEPS_IN_A_LANE * growth()),
-    );
+    let low = script.assume("low", 0.0, [-1.0, 1.0].map(|sign| sign * STEPS * growth()));
     let square = script.assume("square", 0.0, [0.0, 4.0]);
     let operand = Term::constant(1.0).times_root_of(&square);
     script.terms.extend([
@@ -133,7 +128,7 @@ fn step_is_within(name: &str, tape: &Tape, error: f64) -> Outcome {
 }
 
 fn step_error() -> f64 {
-    (STEPS_IN_A_LANE + 2.1) * growth() * EPSILON
+    (STEPS + 2.1) * growth() * EPSILON
 }
 
 fn ends() -> Tape {
@@ -153,7 +148,7 @@ fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
     script
         .terms
         .extend([(input(tape, 'h'), high), (input(tape, 'l'), low)]);
-    for (index, range) in [[0.0, two_to(-69)], [-two_to(-69), 0.0]]
+    for (index, range) in [[0.0, two_to(-66)], [-two_to(-66), 0.0]]
         .into_iter()
         .enumerate()
     {
@@ -177,7 +172,7 @@ fn gappa_proves_the_sum_of_a_block() {
 }
 
 /// What the short path and the long one make of a block.
-fn roots<F: Summand>(block: BlockSum) -> [Option<F>; 2] {
+fn roots<F: ShortSummand>(block: BlockSum) -> [Option<F>; 2] {
     let mut total = Total::ZERO;
     add_block(&mut total, block);
     [
@@ -200,7 +195,7 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
         };
         assert_eq!(binary64(binary64_error()), [None; 2]);
         assert_eq!(
-            binary64(two_to(-69)),
+            binary64(two_to(-66)),
             [Some(if side < 0.0 { 1.0 } else { 1.0 + EPSILON }); 2]
         );
 
@@ -213,7 +208,7 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
         };
         assert_eq!(binary32(binary32_error()), [None; 2]);
         assert_eq!(
-            binary32(two_to(-41)),
+            binary32(two_to(-38)),
             [Some(if side < 0.0 { 1.0 } else { 1.0 + f32::EPSILON }); 2]
         );
     }

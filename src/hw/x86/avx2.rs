@@ -173,6 +173,41 @@ impl Summing for F64x4 {
     load_binary32!(__m128, _mm256_cvtps_pd);
 
     #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load_binary16(source: *const u16) -> Self {
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the conversions.
+        Self(unsafe { _mm256_cvtps_pd(_mm_cvtph_ps(_mm_loadu_si64(source.cast()))) })
+    }
+
+    /// One unpack takes the place of an extension and a shift.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load_bfloat16(source: *const u16) -> Self {
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the instructions.
+        Self(unsafe {
+            _mm256_cvtps_pd(_mm_castsi128_ps(_mm_unpacklo_epi16(
+                _mm_setzero_si128(),
+                _mm_loadu_si64(source.cast()),
+            )))
+        })
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        // SAFETY: the CPU has the instructions.
+        let (even, odd) = unsafe {
+            if distance == 2 {
+                (
+                    _mm256_permute2f128_pd::<0x20>(a, b),
+                    _mm256_permute2f128_pd::<0x31>(a, b),
+                )
+            } else {
+                (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b))
+            }
+        };
+        (Self(even), Self(odd))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn swap_lanes(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe {

@@ -181,6 +181,32 @@ impl Summing for F64x8 {
     load_binary32!(__m256, _mm512_cvtps_pd);
 
     #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load_binary16(source: *const u16) -> Self {
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the conversions.
+        Self(unsafe { _mm512_cvtps_pd(_mm256_cvtph_ps(_mm_loadu_si128(source.cast()))) })
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        // SAFETY: the CPU has the instructions.
+        let (even, odd) = unsafe {
+            match distance {
+                4 => (
+                    _mm512_shuffle_f64x2::<0b01_00_01_00>(a, b),
+                    _mm512_shuffle_f64x2::<0b11_10_11_10>(a, b),
+                ),
+                2 => (
+                    _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13), b),
+                    _mm512_permutex2var_pd(a, _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15), b),
+                ),
+                _ => (_mm512_unpacklo_pd(a, b), _mm512_unpackhi_pd(a, b)),
+            }
+        };
+        (Self(even), Self(odd))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
     fn swap_lanes(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe {

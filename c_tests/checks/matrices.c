@@ -1,0 +1,153 @@
+/* Holds the norms of many vectors to the oracle, in every layout. Each constructed vector is filled up with zeros to one
+   of a few dimensions, and waits in a pool. A full pool gives the rows of some matrices. */
+#include "../base/report.h"
+#include "../calls/batch.h"
+#include "../calls/effects.h"
+#include "../calls/guard.h"
+#include "../calls/library.h"
+#include "../cases/vectors.h"
+
+#include <fenv.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Around each dimension at which the loops change: a register, a copied tile and a block. */
+static const size_t dimensions[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 13, 16, 19, 32, 37, 67, 128, 141, 520, 1023, 1024, 1025, 2051, LONGEST_VECTOR};
+enum { ZEROS, ORDINARY, FILLERS, POOL = 14, MOST_VECTORS = 270, MOST_NUMBERS = 1 << 16 };
+
+static struct pool {
+    uint64_t numbers[POOL][LONGEST_VECTOR];
+    struct truth truths[POOL];
+    const char *families[POOL];
+    size_t count;
+    bool has_subnormal;
+} pools[COUNT(dimensions)];
+
+static const struct format *f;
+static size_t size;
+static address packed, strided;
+static struct random r;
+static struct stretch numbers_room, out_room;
+static struct { uint64_t vectors, calls, faults; } tally;
+static enum { WHOLE, QUICK, BOCHS } run;
+
+enum layout { PACKED, IN_PLACE, ROWS, COLUMNS, SCATTERED, SAME_VECTOR, LAYOUTS };
+static const char *const layout_names[] = {"packed", "in place", "rows", "columns", "scattered", "one vector repeated"};
+
+struct strides {
+    ptrdiff_t within, between;
+};
+
+/* Rows and columns may be padded, and either direction may be reversed. */
+static struct strides strides_of(enum layout layout, ptrdiff_t dimension, ptrdiff_t count) {
+    const ptrdiff_t padding = random_word(&r) % 3, first_sign = random_word(&r) % 4 ? 1 : -1, second_sign = random_word(&r) % 4 ? 1 : -1;
+    switch (layout) {
+    case ROWS: return (struct strides){first_sign, second_sign * (dimension + padding)};
+    case COLUMNS: return (struct strides){first_sign * (count + padding), second_sign};
+    case SCATTERED: return padding ? (struct strides){2 * first_sign, second_sign * 2 * dimension} : (struct strides){first_sign * 2 * count, 2 * second_sign};
+    case SAME_VECTOR: return (struct strides){first_sign * (1 + padding / 2), 0};
+    default: return (struct strides){1, dimension};
+    }
+}
+
+static void expect(bool holds, const char *what, const char *family, size_t dimension, size_t count, enum layout layout, struct setting setting) {
+    if (holds || tally.faults++ >= 5) return;
+    printf("      wrong %s [%s; %zu vectors of %zu, %s; %s, flush %#x]\n", what, family, count, dimension, layout_names[layout], mode_names[setting.mode], setting.flush);
+    stop_if_asked();
+}
+
+/* `picks` names the pool's vector for each row. The matrix lies against a guard page or a byte off, with signalling NaNs in its gaps. */
+static void try_matrix(size_t which, const size_t *picks, size_t count) {
+    const struct pool *pool = &pools[which];
+    const size_t dimension = dimensions[which], where = random_word(&r) % 3;
+    const enum layout layout = !strided ? random_word(&r) % 2 : random_word(&r) % 2 ? random_word(&r) % LAYOUTS : ROWS + random_word(&r) % 2;
+    const struct strides s = strides_of(layout, dimension, count);
+    const size_t along = dimension ? (dimension - 1) * labs(s.within) : 0, across = (count - 1) * labs(s.between), span = dimension ? along + across + 1 : 0;
+    unsigned char *low = where ? numbers_room.start + where - 1 : numbers_room.end - span * size;
+    unsigned char *first = low + ((s.within < 0 ? along : 0) + (s.between < 0 ? across : 0)) * size;
+    unsigned char *out = layout == IN_PLACE && dimension ? first : random_word(&r) % 2 ? out_room.start : out_room.end - count * size;
+    const struct setting setting = setting_at(random_word(&r) % (pool->has_subnormal ? 3 * MODES : setting_count()));
+    size_t rows[MOST_VECTORS];
+    int flags = setting.raised;
+    for (size_t i = 0; span != count * dimension && i < span; i++) put(low + i * size, size, infinity(f) + 1);
+    for (size_t i = 0; i < count; i++) {
+        rows[i] = picks[layout == SAME_VECTOR ? count - 1 : i], flags |= pool->truths[rows[i]].in[setting.mode].flags;
+        for (size_t k = 0; k < dimension; k++)
+            put(first + ((ptrdiff_t)i * s.between + (ptrdiff_t)k * s.within) * (ptrdiff_t)size, size, pool->numbers[rows[i]][k]);
+    }
+    enter(setting), begin_call(setting), tally.calls++;
+    if (layout <= IN_PLACE) ((void (*)(void *, size_t, void *, size_t))packed)(first, dimension, out, count);
+    else ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(first, dimension, s.within, s.between, out, count);
+    const struct effects effects = end_call();
+    enter(setting_at(0));
+    expect(effects_are_allowed(effects, (struct allowed_flags){flags, FE_INEXACT}, false), "flags or errno", "a matrix", dimension, count, layout, setting);
+    for (size_t i = 0; i < count; i++)
+        expect(get(out + i * size, size) == pool->truths[rows[i]].in[setting.mode].value, "value", pool->families[rows[i]], dimension, count, layout, setting);
+}
+
+/* Mostly a few registers of vectors, and now and then around one or two tiles. */
+static size_t any_count(size_t dimension) {
+    const size_t count = random_word(&r) % 24 ? random_between(&r, 1, dimension < 32 ? 36 : 20) : 128 * random_between(&r, 1, 2) + random_between(&r, -9, 9);
+    return count * dimension > MOST_NUMBERS ? MOST_NUMBERS / dimension : count;
+}
+
+/* First the vectors meet each other. Then each lies in a random lane: among zeros the flags are its own, and among
+   ordinary vectors it meets the fastest path. Among copies of itself it meets the passes for a tile of hard vectors. */
+static void try_pool(size_t which) {
+    struct pool *pool = &pools[which];
+    size_t picks[MOST_VECTORS];
+    for (size_t alone = FILLERS - 1; alone < pool->count; alone++) {
+        const size_t count = any_count(dimensions[which]), filler = random_word(&r) % 3 ? random_word(&r) % FILLERS : alone;
+        for (size_t i = 0; i < count; i++) picks[i] = alone < FILLERS ? random_word(&r) % pool->count : filler;
+        picks[random_word(&r) % count] = alone;
+        try_matrix(which, picks, count);
+    }
+    pool->count = FILLERS, pool->has_subnormal = false;
+}
+
+static void add_to_pool(size_t which, const struct vector *v) {
+    struct pool *pool = &pools[which];
+    const struct truth truth = oracle_of_many(f, v->numbers, v->count, 1);
+    /* Bochs 2.7 takes the wrong reciprocal root of an odd power of two. */
+    const struct number norm = decode(f, truth.in[NEAREST].value);
+    if (run == BOCHS && fabs(ldexp((double)norm.significand, 1 - bit_length(norm.significand)) - M_SQRT2) < 1e-5) return;
+    const size_t zeros_before = v->keeps_order ? 0 : random_word(&r) % (dimensions[which] - v->count + 1);
+    memset(pool->numbers[pool->count], 0, dimensions[which] * sizeof(uint64_t));
+    for (size_t k = 0; k < v->count; k++) pool->numbers[pool->count][zeros_before + k] = v->numbers[k], pool->has_subnormal |= is_subnormal(f, v->numbers[k]);
+    pool->truths[pool->count] = truth, pool->families[pool->count++] = v->family;
+}
+
+/* An emulator is slow, so it takes a share of the vectors, and a smaller share of the long ones. */
+static void try_vector(const struct vector *v) {
+    size_t which = random_word(&r) % 2 ? 0 : random_word(&r) % (random_word(&r) % 64 ? 16 : COUNT(dimensions));
+    while (dimensions[which] < v->count) which++;
+    if (run != WHOLE && random_word(&r) % (dimensions[which] > 200 ? 40 : 8)) return;
+    add_to_pool(which, v), tally.vectors++;
+    if (pools[which].count == POOL) try_pool(which);
+}
+
+static void try_format(const char *library, const struct format *format, int effort) {
+    static struct vector filler = {.family = "a filler"};
+    f = format, size = width(f), tally.vectors = tally.calls = tally.faults = 0;
+    packed = find_by_shape(library, PACKED_ROWS, f).code, strided = size > 2 ? find_by_shape(library, MATRIX, f).code : NULL;
+    ((void (*)(void *, size_t, void *, size_t))packed)(NULL, 9, NULL, 0);
+    if (strided) ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(NULL, 9, -1, -1, NULL, 0);
+    for (size_t which = 0; which < COUNT(dimensions); which++) {
+        filler.count = dimensions[which];
+        for (pools[which].count = 0; pools[which].count < FILLERS; add_to_pool(which, &filler))
+            for (size_t k = 0; k < filler.count; k++)
+                filler.numbers[k] = pools[which].count == ZEROS ? 0 : encode(f, (struct number){random_of_length(&r, f->precision), -f->precision});
+    }
+    for_each_vector(f, 12, effort, try_vector);
+    for (size_t which = 0; which < COUNT(dimensions); which++) try_pool(which);
+    verdict(!tally.faults, "%s: matrices of %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
+}
+
+int main(int argc, char **argv) {
+    run = argc != 4 ? WHOLE : strcmp(argv[3], "--quick") == 0 ? QUICK : strcmp(argv[3], "--bochs") == 0 ? BOCHS : WHOLE;
+    if (argc != 3 + (run != WHOLE)) die("usage: matrices EFFORT LIBRARY [--quick | --bochs]");
+    const struct format *const formats[] = {&binary64, &binary32, &binary16, &bfloat16};
+    numbers_room = between_guards(3 * MOST_NUMBERS * sizeof(double)), out_room = between_guards(MOST_VECTORS * sizeof(double));
+    for (size_t i = 0; i < COUNT(formats); i++) try_format(argv[2], formats[i], parse_count("EFFORT", argv[1], 1));
+    return finish();
+}
