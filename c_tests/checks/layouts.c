@@ -39,7 +39,7 @@ static int try_call(const struct function *function, struct cases *cases, const 
     const struct setting setting = setting_at(random_word(r) % setting_count());
     struct array arrays[3];
     for (int i = 0; i < 3; i++) {
-        const int stride = is_plain ? 1 : random_between(r, -WIDEST_STRIDE, WIDEST_STRIDE);
+        const int stride = is_plain || random_word(r) % 3 == 0 ? 1 : random_between(r, -WIDEST_STRIDE, WIDEST_STRIDE);
         arrays[i] = lay_out(r, i, count, size, stride || i < 2 ? stride : 1);
     }
     const int target = random_between(r, 0, 3);
