@@ -48,7 +48,10 @@ AVX2 := $(abspath $(BUILD))/avx2/$(SONAME)
 baseline avx2:
 	@$(MAKE) --no-print-directory limit=$@ all
 
-test: test-rust test-c test-use ## Run the tests that need only Rust, cc and make
+# Compiling takes most of the time, so that part runs two jobs unless the user has chosen a number.
+test: ## Run the tests that need only Rust, cc and make
+	+@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,--jobs=2) test-rust all baseline avx2
+	+@$(MAKE) --no-print-directory test-c test-use
 
 check: test ## The same, under GNU's name
 

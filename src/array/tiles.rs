@@ -320,8 +320,12 @@ impl<const N: usize> States<N> {
     /// # Safety
     /// The registers must have at most `TILE` lanes in all.
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn fill<V: Summing>(&mut self, registers: usize, state: [V; N]) -> &mut [[V; N]] {
+    unsafe fn fill<V: Summing>(&mut self, registers: usize, mut state: [V; N]) -> &mut [[V; N]] {
         debug_assert!(registers * V::LANES <= TILE);
+        // The barrier keeps the compiler from calling `memset` for a state of zeros.
+        for part in &mut state {
+            *part = part.barrier();
+        }
         let states = self.0.as_mut_ptr().cast::<[V; N]>();
         // SAFETY: the room is large enough, and is aligned for any register. Each state is written before the slice is made.
         unsafe {
