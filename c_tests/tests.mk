@@ -207,9 +207,9 @@ test-aarch64: library-for-AArch64 ## Run the harness, MPFR and real use on an em
 	    EMULATOR='qemu-aarch64 -cpu max,pauth=off' MPFR="$(AARCH64_MPFR)"
 	+@$(call use_tests,use/aarch64)
 
-# Clippy for TARGET and CPU. As a build it shares the library's `core`, which is slow to make.
+# Clippy for TARGET and CPU. As a build it shares the library's `core`, which is slow to make. Nothing runs its code, so it is not optimised.
 lint-target:
-	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) -- -D warnings
+	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) -- -D warnings -C opt-level=0
 
 # rustfmt gets the files by name, since it does not follow a `mod` inside `cfg_select!`.
 lint: ## Run the formatters' checks, the linters and the type checker

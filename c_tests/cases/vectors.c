@@ -15,6 +15,17 @@ void shuffle(struct random *random, struct vector *vector) {
     }
 }
 
+void avoid_the_fma_of_bochs(const struct format *format, struct vector *vector) {
+    for (size_t i = 0; format == &binary64 && i < vector->count; i++) {
+        if (!is_finite(format, vector->numbers[i])) continue;
+        const u128 significand = decode(format, vector->numbers[i]).significand, square = significand * significand;
+        const int length = bit_length(square);
+        if (length <= 61) continue;
+        const u128 ulp = bit(length - 53), error = square % ulp, least = bit(length - 61);
+        if (error && (error < least || ulp - error < least)) vector->numbers[i] = 0;
+    }
+}
+
 static void push(u128 number) { v.numbers[v.count++] = number ^ (random_word(&r) & 1 ? sign_bit(f) : 0); }
 
 static void emit(const char *family) {

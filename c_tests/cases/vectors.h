@@ -16,5 +16,8 @@ struct vector {
 /* Shows `use` each vector in turn, shuffled and with random signs. No format may be wider than binary64. */
 void for_each_vector(const struct format *f, uint64_t seed, int effort, void (*use)(const struct vector *));
 void shuffle(struct random *r, struct vector *v);
+/* The FMA of Bochs 2.7 gives zero where more than 62 bits cancel, and so loses the rounding error of about one binary64
+   square in a thousand. This puts zeros in place of those numbers. */
+void avoid_the_fma_of_bochs(const struct format *f, struct vector *v);
 
 #endif

@@ -15,6 +15,7 @@ struct sum {
 
 static const struct format *f;
 static struct random r;
+static bool under_bochs;
 static struct stretch numbers_room, sum_room;
 static struct { address add[2], root[2], merge; } code;
 static struct { uint64_t vectors, faults; } tally;
@@ -135,6 +136,7 @@ static void try_every_depth(int effort) {
                 const bool is_small = i && (int)(random_word(&r) % 64) < share;
                 v.numbers[i] = encode(f, (struct number){significand, top - p + 1 - (is_small ? depth : 0)});
             }
+            if (under_bochs) avoid_the_fma_of_bochs(f, &v);
             try_vector(&v);
         }
 }
@@ -169,8 +171,9 @@ static void try_arbitrary_words(void) {
 }
 
 int main(int argc, char **argv) {
-    const bool is_quick = argc == 4 && strcmp(argv[3], "--quick") == 0;
-    if (argc != 3 + is_quick) die("usage: sums EFFORT LIBRARY [--quick]");
+    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
+    const bool is_quick = under_bochs || (argc == 4 && strcmp(argv[3], "--quick") == 0);
+    if (argc != 3 + is_quick) die("usage: sums EFFORT LIBRARY [--quick | --bochs]");
     const int effort = parse_count("EFFORT", argv[1], 1);
     const char *library = argv[2];
     numbers_room = between_guards(3 * LONGEST_VECTOR * sizeof(double) + 1), sum_room = between_guards(sizeof(struct sum));

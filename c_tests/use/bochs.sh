@@ -19,7 +19,7 @@ make_image() {
 export EXPECTED_SKIPS='^$'
 /bin/dispatch none /bin/libhypot.so.1 && /bin/arrays 1 /bin/libhypot.so.1 --bochs &&
     /bin/norms 1 /bin/libhypot.so.1 --bochs && /bin/layouts 1 /bin/libhypot.so.1 --bochs &&
-    /bin/sums 1 /bin/libhypot.so.1 --quick && /bin/matrices 1 /bin/libhypot.so.1 --bochs
+    /bin/sums 1 /bin/libhypot.so.1 --bochs && /bin/matrices 1 /bin/libhypot.so.1 --bochs
 echo "tests ended with status $?"
 /bin/busybox sleep 1000
 END
