@@ -329,7 +329,13 @@ pub fn exact_norm<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
 /// The root of a sum that was made exactly.
 #[inline(never)]
 pub fn exact_root<F: Operand, E: Environment, O: OnOverflow>(sum: &SquareSum) -> F {
-    F::from_bits(deliver::<_, E, O>(sum.root::<F>(E::rounding, E::TININESS)))
+    let root = sum.root::<F>(E::rounding, E::TININESS);
+    // Under flush-to-zero Arm raises underflow without inexact. That matters only here, where the binary32 root of normal
+    // binary64 numbers can be tiny.
+    if root.status == Status::Underflow {
+        E::raise(Status::Inexact);
+    }
+    F::from_bits(deliver::<_, E, O>(root))
 }
 
 /// Scalar `hypot` of a 16-bit format, which always takes the exact path.
