@@ -6,8 +6,6 @@ cd "$scratch"
 [ -z "$emulator" ] || export QEMU_LD_PREFIX="/usr/${tools%-}"
 compile "$cc" "$root/c_tests/targets/calls.c" -lm
 calls=500
-# glibc reads the flags with mffsl, which a real POWER8 takes for mffs, but QEMU 7.2's refuses.
-emulator=$(echo "$emulator" | sed s/power8/power9/)
 
 # executed FUNCTION PRELOAD: the instructions of a whole run.
 executed() {

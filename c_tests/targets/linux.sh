@@ -39,6 +39,13 @@ traps_natively() {
     launches -static "$use/traps.c" "$archive" -lm
 }
 
+# The harness needs glibc's fenv, which reads the flags with mffsl. A real POWER8 takes that for mffs, but QEMU 7.2's refuses it.
+runs_on_a_power8() {
+    emulator='qemu-ppc64le -cpu power8'
+    launches -static "$use/known.c" -L"$lib" -lhypot -lm
+    preload_works
+}
+
 # QEMU cannot be a z10, and runs a later CPU's instructions whatever it is told. The assembler knows which are which.
 suits_a_z10() {
     "${tools}objdump" -d --no-show-raw-insn "$lib/libhypot.so" | awk '$1 ~ /^[0-9a-f]+:$/ && $2 ~ /^[a-z]/ { print $2 }' | sort -u >names.s
@@ -96,6 +103,7 @@ i686)
     check "$ROW: no legacy SSE meets a wide register" has_no_sse_stall "$lib/libhypot.so" "$tools" ;;
 # The row's Cortex-R5F has only 16 floating-point registers, but it can divide integers, which this core cannot.
 ARMv7) check "$ROW: the harness, on a Cortex-A8" harness_passes_on 'qemu-arm -cpu cortex-a8' ;;
+ppc64le) check "$ROW: C, on a POWER8" runs_on_a_power8 ;;
 s390x) check "$ROW: a z10 has every instruction" suits_a_z10 ;;
 esac
 check "$ROW: C, fully static" launches -static "$use/known.c" -L"$lib" -lhypot -lm
