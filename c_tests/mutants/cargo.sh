@@ -47,7 +47,8 @@ exact/words.rs | kernel/cascade.rs | array/sum.rs) tests="sums/none paths/sum" f
 exact/sum.rs | exact/total.rs) tests="sums/none $vectors paths/_nd" filters='a_total squares' ;;
 exact/*) tests="$calls $vectors variants/baseline paths/hypot" filters=exact:: ;;
 kernel/long_root.rs) tests="$calls paths/hypotl" filters=long_root ;;
-kernel/squares.rs | kernel/passes.rs | array/norm.rs | array/blocks.rs) tests="$vectors sums/none paths/_nd" filters=squares ;;
+kernel/passes.rs) tests="$vectors sums/none matrices/none paths/_nd" filters='squares lanewise' ;;
+kernel/squares.rs | array/norm.rs | array/blocks.rs) tests="$vectors sums/none paths/_nd" filters=squares ;;
 kernel/lanewise.rs | array/layout.rs | array/tiles.rs) tests="matrices/none matrices/avx2 paths/_nd_array" filters=lanewise ;;
 kernel/roots.rs | kernel/corrected.rs | kernel/split.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
 kernel/float16.rs | array/float16.rs) tests="$layouts paths/16" filters= ;;

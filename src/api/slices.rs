@@ -98,13 +98,7 @@ pub fn strided_norms<F: Dispatch>(
     // SAFETY: the slice has every element that is reached, and `out` is exclusive.
     unsafe {
         matrices::norms(
-            Matrix {
-                first,
-                dimension: dim,
-                stride,
-                vector_stride,
-                count: out.len(),
-            },
+            Matrix::new(first, dim, stride, vector_stride, out.len()),
             out.as_mut_ptr(),
         )
     };

@@ -3,7 +3,7 @@
 use super::{BUFFER, Strided};
 use crate::exact::IntegerRoot;
 use crate::hw::{Mask, Simd, Summing, cast};
-use crate::kernel::passes::{ACCUMULATORS, Pass};
+use crate::kernel::passes::Pass;
 use crate::kernel::squares::BLOCK;
 use crate::num::{Bfloat16, Binary16, Format, Word};
 use crate::steps::Operand;
@@ -67,13 +67,17 @@ impl_formats! {
     Bfloat16, in f32: |source| V::load_bfloat16(source.cast());
 }
 
-/// The mask of a register's last `count` lanes, for a count below `V::LANES`.
+/// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to `V::LANES` numbers. Returns
+/// how many are whole, and the tail's lanes in the register that ends with the last number. A sum must not count a number
+/// twice, so that register's other lanes are masked off.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn last_lanes<V: Summing>(count: usize) -> Mask<V> {
+pub fn whole_and_tail<V: Summing>(count: usize) -> (usize, Mask<V>) {
     const { assert!(V::LANES <= 8) };
     static LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
-    // SAFETY: the load starts before the middle of the table, and so ends within it.
-    Mask::from_lanes(unsafe { V::load(LANES.as_ptr().add(8 - V::LANES + count % V::LANES).cast()) })
+    let (whole, tail) = ((count - 1) / V::LANES, (count - 1) % V::LANES + 1);
+    // SAFETY: the load starts by the middle of the table, and so ends within it.
+    let lanes = unsafe { V::load(LANES.as_ptr().add(8 - V::LANES + tail).cast()) };
+    (whole, Mask::from_lanes(lanes))
 }
 
 /// The blocks of a vector that are still to be read.
@@ -131,36 +135,82 @@ impl<F: Copy> Blocks<F> {
     }
 }
 
-/// Runs a pass over a block. A sum must not count a number twice, so here the tail is the last register with the lanes
-/// that have been read masked off.
+/// The states that an unrolled pass keeps.
+const STATES: usize = 4;
+/// The bytes that one prefetch brings.
+const CACHE_LINE: usize = 64;
+
+/// Runs the pass `P` over a block. Every lane of the result has the whole block's.
 ///
 /// # Safety
 /// There must be `count` numbers, from `V::LANES` to [`BLOCK`], and the CPU must have the register `V`.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V>>(
+pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
     numbers: *const F,
     count: usize,
-    start: P,
-) -> P::Output {
+    scale: V,
+) -> [V; N] {
     debug_assert!((V::LANES..=BLOCK).contains(&count));
-    let (mut accumulators, mut index) = ([start; ACCUMULATORS], 0);
-    // SAFETY: each load ends by `count`, and the tail's starts at `count - LANES`, which is not negative.
-    unsafe {
-        while count - index >= P::ACTIVE * V::LANES {
-            for accumulator in &mut accumulators[..P::ACTIVE] {
-                *accumulator = accumulator.take(F::load(numbers.add(index)));
-                index += V::LANES;
+    let (whole, tail) = whole_and_tail::<V>(count);
+    // A few registers do not repay the merging of several states.
+    let unrolled = if P::IS_UNROLLED && whole >= 2 * STATES {
+        whole / STATES * STATES
+    } else {
+        0
+    };
+    // SAFETY: each whole register ends by `count`, and the tail's starts at `count - LANES`, which is not negative.
+    let mut all = unsafe {
+        let mut state = P::take(
+            P::start(),
+            tail.keep(F::load(numbers.add(count - V::LANES))),
+            scale,
+        );
+        // The constant bound makes straight code of this loop. The compiler would unroll it with a costly prologue.
+        let most = if P::IS_UNROLLED {
+            2 * STATES - 1
+        } else {
+            whole
+        };
+        for index in 0..most {
+            if unrolled + index == whole {
+                break;
             }
+            state = P::take(
+                state,
+                F::load(numbers.add((unrolled + index) * V::LANES)),
+                scale,
+            );
         }
-        while count - index >= V::LANES {
-            accumulators[0] = accumulators[0].take(F::load(numbers.add(index)));
-            index += V::LANES;
+        if unrolled == 0 {
+            P::finish(state)
+        } else {
+            let mut states = [state, P::start(), P::start(), P::start()];
+            for turn in 0..unrolled / STATES {
+                for (index, state) in states.iter_mut().enumerate() {
+                    let place = numbers.add((turn * STATES + index) * V::LANES);
+                    if P::FETCHES_AHEAD
+                        && (index * V::LANES * size_of::<F>()).is_multiple_of(CACHE_LINE)
+                    {
+                        V::prefetch(place.wrapping_add(BLOCK).cast());
+                    }
+                    *state = P::take(*state, F::load(place), scale);
+                }
+            }
+            let [a, b, c, d] = states;
+            P::merge(
+                P::merge(P::finish(a), P::finish(b)),
+                P::merge(P::finish(c), P::finish(d)),
+            )
         }
-        if index < count {
-            let unread = last_lanes::<V>(count - index);
-            accumulators[1 % P::ACTIVE] = accumulators[1 % P::ACTIVE]
-                .take(unread.keep(F::load(numbers.add(count - V::LANES))));
+    };
+    for distance in [4, 2, 1] {
+        if distance < V::LANES {
+            let mut swapped = all;
+            for part in &mut swapped {
+                *part = part.swap_lanes(distance);
+            }
+            all = P::merge(all, swapped);
         }
     }
-    P::combine(accumulators)
+    all
 }

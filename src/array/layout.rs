@@ -1,8 +1,10 @@
-//! How a pass of `kernel::lanewise` reads a tile of vectors, when those are a matrix's rows or its columns.
+//! How a pass reads a tile of vectors, when those are a matrix's rows or its columns.
 
-use super::blocks::{InBinary64, last_lanes};
+use super::blocks::{InBinary64, whole_and_tail};
 use crate::hw::{Mask, Summing};
-use crate::kernel::lanewise::LanePass;
+use crate::kernel::passes::Pass;
+use core::mem::MaybeUninit;
+use core::ops::Range;
 
 /// The most vectors in a tile. A row of that many columns is several cache lines, which the CPU fetches ahead.
 pub const TILE: usize = Vectors::BITS as usize;
@@ -24,6 +26,12 @@ pub struct Tile<E> {
 }
 
 impl<E> Tile<E> {
+    /// The indices of the registers that hold its vectors.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn registers<V: Summing>(&self) -> Range<usize> {
+        0..self.count.div_ceil(V::LANES)
+    }
+
     /// The vector in a register's first lane. The last register ends with the last vector.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn start_of<V: Summing>(&self, register: usize) -> usize {
@@ -48,6 +56,54 @@ impl<E> Tile<E> {
     }
 }
 
+/// Room for `N` registers for each register of a tile. Its size is in numbers, so it is the same for every `V`.
+#[repr(align(64))]
+pub struct PerRegister<const N: usize>(MaybeUninit<[[f64; TILE]; N]>);
+
+impl<const N: usize> PerRegister<N> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    /// # Safety
+    /// The register must be one of a tile's.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn set<V: Summing>(&mut self, register: usize, value: [V; N]) {
+        debug_assert!(register < TILE / V::LANES);
+        // SAFETY: the room is large enough for a tile, and is aligned for any register.
+        unsafe {
+            self.0
+                .as_mut_ptr()
+                .cast::<[V; N]>()
+                .add(register)
+                .write(value)
+        }
+    }
+
+    /// # Safety
+    /// The register's value must have been set.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn get<V: Summing>(&self, register: usize) -> [V; N] {
+        // SAFETY: `set` has written this place.
+        unsafe { self.0.as_ptr().cast::<[V; N]>().add(register).read() }
+    }
+}
+
+/// The scale of each register in a pass, or `None` for a pass that does not scale.
+pub type Scales<'a> = Option<&'a PerRegister<1>>;
+
+/// # Safety
+/// If there are scales, the register's must have been set.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn scale_of<V: Summing>(scales: Scales, register: usize) -> V {
+    match scales {
+        // SAFETY: it has been set.
+        Some(scales) => unsafe { scales.get(register)[0] },
+        None => V::constant(0.0),
+    }
+}
+
 pub trait Layout {
     /// AVX-512 takes a tile with at least this many numbers side by side in memory.
     const AVX512_FROM: usize;
@@ -55,24 +111,25 @@ pub trait Layout {
     /// Whether the tile is large enough for the register `V`.
     fn fills<E, V: Summing>(tile: Tile<E>) -> bool;
 
-    /// Runs the pass `P` over every number of the tile. Each state must be an empty one, since a sweep may
-    /// copy it to several accumulators and merge those.
+    /// Runs the pass `P` over the vectors of these registers. It calls `deliver` with each register and its finished state,
+    /// from within its loop, so that one register's root overlaps the next one's loads. That closure must be inlined, or
+    /// it would lack the register's target features.
     ///
     /// # Safety
-    /// The tile's numbers must exist, it must fill `V`, and the CPU must have `V`. There must be one state for each
-    /// register.
-    unsafe fn sweep<E: InBinary64, V: Summing, P: LanePass<V, N>, const N: usize>(
+    /// The tile's numbers must exist, it must fill `V` and have a dimension of 1 or more, and the CPU must have `V`. The
+    /// registers must be the tile's, and each must have its scale if there are scales.
+    unsafe fn sweep<E: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
         tile: Tile<E>,
-        states: &mut [[V; N]],
+        registers: impl Iterator<Item = usize> + Clone,
+        scales: Scales,
+        deliver: impl FnMut(usize, [V; N]),
     );
 }
 
 /// # Safety
 /// There must be `V::LANES` numbers, and the CPU must have `V`.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn load<E: InBinary64, V: Summing, P: LanePass<V, N>, const N: usize>(
-    numbers: *const E,
-) -> V {
+unsafe fn load<E: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(numbers: *const E) -> V {
     // SAFETY: there are `LANES` numbers.
     unsafe {
         if P::TAKES_ENCODINGS {
@@ -83,8 +140,8 @@ unsafe fn load<E: InBinary64, V: Summing, P: LanePass<V, N>, const N: usize>(
     }
 }
 
-/// The vectors lie side by side, so a load has one number of several. The sweep goes across the tile at four positions of
-/// the vectors at a time. That reads memory in order whatever the stride, and stores each state once for four numbers.
+/// The vectors lie side by side, so a load has one number of several. The sweep goes across the tile in turns of a few
+/// positions. That reads memory in order whatever the stride, and stores each state only once in a turn.
 pub struct InColumns;
 
 impl Layout for InColumns {
@@ -96,54 +153,67 @@ impl Layout for InColumns {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn sweep<E: InBinary64, V: Summing, P: LanePass<V, N>, const N: usize>(
+    unsafe fn sweep<E: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
         tile: Tile<E>,
-        states: &mut [[V; N]],
+        registers: impl Iterator<Item = usize> + Clone,
+        scales: Scales,
+        mut deliver: impl FnMut(usize, [V; N]),
     ) {
-        debug_assert!(Self::fills::<E, V>(tile) && states.len() == tile.count.div_ceil(V::LANES));
-        let mut position = 0;
-        // SAFETY: each call's positions end by `dimension`.
+        debug_assert!(Self::fills::<E, V>(tile));
+        let mut states = PerRegister::<N>::new();
+        // The last turn takes up to twice as many positions as the others, so short vectors need no other.
+        let last = (tile.dimension / POSITIONS).saturating_sub(1) * POSITIONS;
+        // SAFETY: each turn's positions end by `dimension`, and each turn but the first finds the states of the one before.
         unsafe {
-            while tile.dimension - position >= 4 {
-                across::<E, V, P, N, 4>(tile, position, states);
-                position += 4;
+            for turn in 0..last / POSITIONS {
+                let positions = turn * POSITIONS..(turn + 1) * POSITIONS;
+                for register in registers.clone() {
+                    let state =
+                        down::<E, V, P, N>(tile, register, positions.clone(), scales, &states);
+                    states.set(register, state);
+                }
             }
-            while position < tile.dimension {
-                across::<E, V, P, N, 1>(tile, position, states);
-                position += 1;
+            for register in registers {
+                let state =
+                    down::<E, V, P, N>(tile, register, last..tile.dimension, scales, &states);
+                deliver(register, P::finish(state));
             }
         }
     }
 }
 
+/// The positions in one turn of a sweep over columns.
+const POSITIONS: usize = 4;
+
+/// The state of one register of columns after these positions.
+///
 /// # Safety
-/// As for [`Layout::sweep`], and the `POSITIONS` positions from `position` on must be in the tile.
+/// As for [`Layout::sweep`]. The positions must be in the tile, and unless they start at 0 the register must have a state.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn across<
-    E: InBinary64,
-    V: Summing,
-    P: LanePass<V, N>,
-    const N: usize,
-    const POSITIONS: usize,
->(
+unsafe fn down<E: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
     tile: Tile<E>,
-    position: usize,
-    states: &mut [[V; N]],
-) {
-    for (register, state) in states.iter_mut().enumerate() {
-        let (column, mut sum) = (tile.start_of::<V>(register), *state);
-        for position in position..position + POSITIONS {
-            // SAFETY: the register ends by the tile's last column.
-            sum = P::take(sum, unsafe {
-                load::<E, V, P, N>(tile.at(position, column))
-            });
+    register: usize,
+    positions: Range<usize>,
+    scales: Scales,
+    states: &PerRegister<N>,
+) -> [V; N] {
+    // SAFETY: the register ends by the tile's last column, and its scale and state are there if they are read.
+    unsafe {
+        let (column, scale) = (tile.start_of::<V>(register), scale_of(scales, register));
+        let mut state = if positions.start == 0 {
+            P::start()
+        } else {
+            states.get(register)
+        };
+        for position in positions {
+            state = P::take(state, load::<E, V, P, N>(tile.at(position, column)), scale);
         }
-        *state = sum;
+        state
     }
 }
 
-/// Each vector is contiguous, so a load has several numbers of one. A register's worth of vectors go together, each in an
-/// accumulator of its own. Then the accumulators are transposed and merged, which leaves a vector in each lane.
+/// Each vector is contiguous, so a load has several numbers of one. A register's worth of vectors go together, each with a
+/// state of its own. Then the states are transposed and merged, which leaves a vector in each lane.
 pub struct InRows;
 
 impl Layout for InRows {
@@ -155,62 +225,57 @@ impl Layout for InRows {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn sweep<E: InBinary64, V: Summing, P: LanePass<V, N>, const N: usize>(
+    unsafe fn sweep<E: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
         tile: Tile<E>,
-        states: &mut [[V; N]],
+        registers: impl Iterator<Item = usize> + Clone,
+        scales: Scales,
+        mut deliver: impl FnMut(usize, [V; N]),
     ) {
         const { assert!(V::LANES <= MOST_LANES) };
-        debug_assert!(Self::fills::<E, V>(tile) && states.len() == tile.count.div_ceil(V::LANES));
-        let (whole, unread) = (
-            tile.dimension / V::LANES,
-            last_lanes::<V>(tile.dimension % V::LANES),
-        );
-        for (register, state) in states.iter_mut().enumerate() {
+        debug_assert!(Self::fills::<E, V>(tile));
+        let (whole, tail) = whole_and_tail::<V>(tile.dimension);
+        for register in registers {
             let first = tile.start_of::<V>(register);
-            let mut accumulators = [*state; MOST_LANES];
-            for (lane, accumulator) in accumulators[..V::LANES].iter_mut().enumerate() {
-                for part in accumulator {
-                    *part = V::splat(part.lane(lane));
+            let (mut states, mut row_scales) =
+                ([P::start(); MOST_LANES], [V::constant(0.0); MOST_LANES]);
+            // SAFETY: the register has its scale. Its vectors are in the tile, and each load ends by their `dimension`.
+            unsafe {
+                for lane in 0..V::LANES {
+                    row_scales[lane] = V::splat(scale_of::<V>(scales, register).lane(lane));
+                    let last = load::<E, V, P, N>(tile.at(first + lane, tile.dimension - V::LANES));
+                    states[lane] = P::take(states[lane], tail.keep(last), row_scales[lane]);
+                }
+                for index in 0..whole {
+                    for lane in 0..V::LANES {
+                        let numbers = load::<E, V, P, N>(tile.at(first + lane, index * V::LANES));
+                        states[lane] = P::take(states[lane], numbers, row_scales[lane]);
+                    }
                 }
             }
-            for index in 0..whole {
-                for (lane, accumulator) in accumulators[..V::LANES].iter_mut().enumerate() {
-                    // SAFETY: this vector is in the tile, and the load ends by its `dimension`.
-                    *accumulator = P::take(*accumulator, unsafe {
-                        load::<E, V, P, N>(tile.at(first + lane, index * V::LANES))
-                    });
-                }
+            for state in &mut states[..V::LANES] {
+                *state = P::finish(*state);
             }
-            if whole * V::LANES < tile.dimension {
-                for (lane, accumulator) in accumulators[..V::LANES].iter_mut().enumerate() {
-                    // SAFETY: these are the vector's last `LANES` numbers.
-                    let tail = unsafe {
-                        load::<E, V, P, N>(tile.at(first + lane, tile.dimension - V::LANES))
-                    };
-                    *accumulator = P::take(*accumulator, unread.keep(tail));
-                }
-            }
-            merge_lanes::<V, P, N, 1>(&mut accumulators);
-            merge_lanes::<V, P, N, 2>(&mut accumulators);
-            merge_lanes::<V, P, N, 4>(&mut accumulators);
-            *state = accumulators[0];
+            merge_lanes::<V, P, N, 1>(&mut states);
+            merge_lanes::<V, P, N, 2>(&mut states);
+            merge_lanes::<V, P, N, 4>(&mut states);
+            deliver(register, states[0]);
         }
     }
 }
 
-/// One round of the transposition. It takes accumulators `DISTANCE` apart, and merges the lanes that are as far apart
+/// One round of the transposition. It takes states `DISTANCE` apart, and merges the lanes that are as far apart
 /// within each. The first's results stay in their lanes, and the second's take the lanes that became free.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn merge_lanes<V: Summing, P: LanePass<V, N>, const N: usize, const DISTANCE: usize>(
-    accumulators: &mut [[V; N]; MOST_LANES],
+fn merge_lanes<V: Summing, P: Pass<V, N>, const N: usize, const DISTANCE: usize>(
+    states: &mut [[V; N]; MOST_LANES],
 ) {
     for pair in 0..V::LANES / (2 * DISTANCE) {
         let index = pair * 2 * DISTANCE;
-        let (a, b) = (accumulators[index], accumulators[index + DISTANCE]);
+        let (a, b) = (states[index], states[index + DISTANCE]);
         let (mut lower, mut upper) = (a, b);
         for part in 0..N {
             (lower[part], upper[part]) = a[part].transpose_lanes(b[part], DISTANCE);
         }
-        accumulators[index] = P::merge(lower, upper);
+        states[index] = P::merge(lower, upper);
     }
 }

@@ -8,16 +8,16 @@
 //! LongNorm, for any count:   add the blocks' sums in integers, and round both ends of the total's error bound
 //! ```
 //!
-//! A block stays in the cache between its two passes. A job returns `None` if the norm is too near a rounding boundary
-//! or an operand is not finite, and `dispatch` then takes the exact sum. The arithmetic is in `kernel::passes` and
-//! `kernel::squares`.
+//! A block stays in the cache between its two passes. A short job hands what it cannot decide to the next method. `LongNorm`
+//! returns `None` if the norm is too near a rounding boundary or an operand is not finite, and `dispatch` then takes the
+//! exact sum. The arithmetic is in `kernel::passes` and `kernel::squares`.
 
 use super::blocks::{Blocks, InBinary64, scan};
 use super::{BUFFER, FmaIsa, Isa, Job, Strided};
 use crate::exact::Total;
 use crate::hw::{Environment, Rooting, Simd, Summing};
 use crate::kernel::cascade::Cascade;
-use crate::kernel::passes::{Greatest, PlainSum, ScaledSum};
+use crate::kernel::passes::{Greatest, PlainSum, ScaledSum, binade, shift_from};
 use crate::kernel::squares::{self, BLOCK, BlockSum, GOOD_BITS};
 use crate::kernel::widened;
 use crate::num::{Bfloat16, Binary16, Format};
@@ -28,73 +28,84 @@ use core::mem::MaybeUninit;
 /// Adding up the lanes of a wider register pays only from this count on.
 const AVX512_FROM: usize = 64;
 
-/// The norm of contiguous numbers, if they are one block and the result is far from both ends of the range.
-pub struct ShortNorm;
+/// The method that follows a short job. The job calls it last, so neither the job nor its caller needs a stack frame.
+pub trait AnyNorm<F> {
+    /// # Safety
+    /// There must be `count` numbers.
+    unsafe fn norm(numbers: Strided<F>, count: usize) -> F;
+}
 
-impl<F: ShortSummand> Job<F> for ShortNorm {
+/// The norm of contiguous numbers. It goes on to `Next`, unless they are one block and the result is decided and far from
+/// both ends of the range.
+pub struct ShortNorm<Next>(PhantomData<Next>);
+
+impl<F: ShortSummand, Next: AnyNorm<F>> Job<F> for ShortNorm<Next> {
     type Source = *const F;
     type Target = ();
-    type Output = Option<F>;
+    type Output = F;
 
     const AVX512_FROM: usize = AVX512_FROM;
 
     #[inline(always)]
-    unsafe fn scalar<S: Step<F>>(_: *const F, (): (), _: usize) -> Option<F> {
-        None
+    unsafe fn scalar<S: Step<F>>(numbers: *const F, (): (), count: usize) -> F {
+        // SAFETY: a job's source has `count` numbers.
+        unsafe { Next::norm(Strided::new(numbers, 1), count) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
-        numbers: *const F,
-        (): (),
-        count: usize,
-    ) -> Option<F> {
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(numbers: *const F, (): (), count: usize) -> F {
         // SAFETY: a job's source has `count` numbers, and the CPU has `I`.
-        unsafe { one_block::<F, I::Sum, I::Root>(numbers, count) }
+        unsafe {
+            match one_block::<F, I::Sum, I::Root>(numbers, count) {
+                Some(norm) => norm,
+                None => Next::norm(Strided::new(numbers, 1), count),
+            }
+        }
     }
 }
 
 /// The same for up to [`BUFFER`] numbers at any stride. It copies them to whole registers, filled up with zeros, since a
 /// load that spans several recent stores must wait for them all.
-pub struct ShortStridedNorm;
+pub struct ShortStridedNorm<Next>(PhantomData<Next>);
 
-impl<F: ShortSummand> Job<F> for ShortStridedNorm {
+impl<F: ShortSummand, Next: AnyNorm<F>> Job<F> for ShortStridedNorm<Next> {
     type Source = Strided<F>;
     type Target = ();
-    type Output = Option<F>;
+    type Output = F;
 
     const AVX512_FROM: usize = AVX512_FROM;
 
     #[inline(always)]
-    unsafe fn scalar<S: Step<F>>(_: Strided<F>, (): (), _: usize) -> Option<F> {
-        None
+    unsafe fn scalar<S: Step<F>>(numbers: Strided<F>, (): (), count: usize) -> F {
+        // SAFETY: a job's source has `count` numbers.
+        unsafe { Next::norm(numbers, count) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
-        numbers: Strided<F>,
-        (): (),
-        count: usize,
-    ) -> Option<F> {
+    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(numbers: Strided<F>, (): (), count: usize) -> F {
         let lanes = I::Register::LANES;
-        if count > BUFFER / lanes * lanes {
-            return None;
-        }
         let mut buffer = MaybeUninit::<[F; BUFFER]>::uninit();
         let (copy, whole) = (buffer.as_mut_ptr().cast::<F>(), count / lanes);
-        // SAFETY: a job's source has `count` numbers, and the CPU has `I`. The test has shown that the registers fit the buffer.
+        // SAFETY: a job's source has `count` numbers, and the CPU has `I`. The test shows that the registers fit the buffer.
         unsafe {
-            for index in 0..whole {
-                numbers
-                    .first_lanes::<I::Register>(index * lanes, lanes)
-                    .store(copy.add(index * lanes));
+            if count <= BUFFER / lanes * lanes {
+                for index in 0..whole {
+                    numbers
+                        .first_lanes::<I::Register>(index * lanes, lanes)
+                        .store(copy.add(index * lanes));
+                }
+                if whole * lanes < count {
+                    numbers
+                        .first_lanes::<I::Register>(whole * lanes, count % lanes)
+                        .store(copy.add(whole * lanes));
+                }
+                if let Some(norm) =
+                    one_block::<F, I::Sum, I::Root>(copy, count.next_multiple_of(lanes))
+                {
+                    return norm;
+                }
             }
-            if whole * lanes < count {
-                numbers
-                    .first_lanes::<I::Register>(whole * lanes, count % lanes)
-                    .store(copy.add(whole * lanes));
-            }
-            one_block::<F, I::Sum, I::Root>(copy, count.next_multiple_of(lanes))
+            Next::norm(numbers, count)
         }
     }
 }
@@ -228,7 +239,7 @@ macro_rules! impl_narrow {
             #[cfg_attr(hypot_optimised, inline(always))]
             unsafe fn sum_block<V: Summing, const LIFTS_TINY: bool>(numbers: *const Self, count: usize) -> Option<BlockSum> {
                 // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
-                let PlainSum::<V>(sum) = unsafe { scan(numbers, count, PlainSum(V::constant(0.0))) };
+                let [sum] = unsafe { scan::<Self, V, PlainSum, 1>(numbers, count, V::constant(0.0)) };
                 let high = sum.lane(0);
                 (high.to_bits() < f64::infinity()).then_some(BlockSum { high, ..BlockSum::ZERO })
             }
@@ -286,9 +297,7 @@ impl ShortSummand for f64 {
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn greatest_binade<V: Summing, const LIFTED: bool>(numbers: *const f64, count: usize) -> V {
     // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
-    let Greatest(greatest) =
-        unsafe { scan(numbers, count, Greatest::<V, LIFTED>(V::constant(0.0))) };
-    greatest.and(V::from_bits(f64::infinity()))
+    binade(unsafe { scan::<f64, V, Greatest<LIFTED>, 1>(numbers, count, V::constant(0.0)) })
 }
 
 /// The second pass of binary64.
@@ -302,7 +311,8 @@ unsafe fn scaled_sum<V: Summing, const LIFTED: bool>(
     binade: V,
 ) -> BlockSum {
     // SAFETY: there are `count` numbers, from `LANES` to `BLOCK`.
-    let [high, low] = unsafe { scan(numbers, count, ScaledSum::<V, LIFTED>::new(binade)) };
+    let [high, low] =
+        unsafe { scan::<f64, V, ScaledSum<LIFTED>, 2>(numbers, count, shift_from(binade)) };
     let biased = (binade.lane(0).to_bits() >> f64::FRACTION_BITS) as i32;
     BlockSum {
         high: high.lane(0),

@@ -174,6 +174,16 @@ impl<F: Copy> Strided<F> {
             .wrapping_offset((index as isize).wrapping_mul(self.stride))
     }
 
+    /// The same `count` numbers, from the other end if that makes them contiguous. Their order does not change a norm.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn forwards(self, count: usize) -> Self {
+        if self.stride == -1 {
+            Self::new(self.at(count.wrapping_sub(1)), 1)
+        } else {
+            self
+        }
+    }
+
     /// Returns the `count` numbers from `start` on, contiguous: in place if the stride is 1, and otherwise in `buffer`.
     ///
     /// # Safety

@@ -13,7 +13,7 @@ use super::blocks::{Blocks, InBinary64, scan};
 use super::{FmaIsa, Isa, Job, Strided};
 use crate::exact::SquareSum;
 use crate::hw::{Simd, Summing};
-use crate::kernel::cascade::Cascade;
+use crate::kernel::cascade::{Cascade, MOST_LEVELS};
 use crate::kernel::passes::ExactSum;
 use crate::num::{Float, Format, Word};
 use crate::steps::{Operand, Step};
@@ -97,14 +97,13 @@ unsafe fn add_by_cascade<F: InBinary64 + Operand + Cascade, R: Simd<Float = F>, 
         return false;
     }
     let exponent = greatest - F::BIAS;
+    let factor = V::power_of_two(-exponent).barrier();
     // SAFETY: the block is as `scan` needs it.
-    let terms = unsafe {
-        scan(
-            numbers,
-            count,
-            ExactSum::<F, V>::new(V::power_of_two(-exponent).barrier()),
-        )
-    };
+    let levels = unsafe { scan::<F, V, ExactSum<F>, MOST_LEVELS>(numbers, count, factor) };
+    let mut terms = [0.0; MOST_LEVELS];
+    for (term, level) in terms.iter_mut().zip(levels) {
+        *term = level.lane(0);
+    }
     // The first term is at least 1 and the others are far smaller, so the sum never turns negative.
     for &term in &terms[..F::STARTS.len()] {
         add_term(sum, term, 2 * exponent);

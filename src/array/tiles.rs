@@ -1,33 +1,57 @@
 //! The jobs of `hypot_nd_array_strided` and the 16-bit norms: a *tile* of up to [`TILE`] vectors, one in each lane.
 //!
 //! ```text
-//! for each pass of `kernel::lanewise` that the format needs:  the layout sweeps the tile, and updates each register's state
-//! for each register:                                          one root and one bracket give its norms
-//! if a lane has no valid sum:                                 one more pass decides the vectors of zeros or with a NaN
+//! binary64 only:               a first sweep finds each vector's greatest exponent
+//! a sweep sums the squares,    and takes the root of each register of sums
+//! for each register:           a bracket around that root gives its norms
+//! if a lane has no valid sum:  one more sweep, over those registers, decides the vectors of zeros or with a NaN
 //! ```
 //!
 //! That is `TileNorms`, which returns the vectors that it has left undecided. If those are many, `dispatch` tries
 //! `CoarseNorms`, and it computes each of the rest by itself. If the count of vectors does not fill the last register, that
 //! register overlaps the one before it.
 
-use super::layout::{Layout, TILE, Tile, Vectors};
-use super::norm::{Summand, add_block};
+use super::layout::{Layout, PerRegister, TILE, Tile, Vectors};
+use super::norm::Summand;
 use super::{FmaIsa, Isa, Job};
-use crate::exact::Total;
 use crate::hw::{Mask, Summing};
-use crate::kernel::lanewise::{CoarseSum, Greatest, PlainSum, ScaledSum, Sums, ZeroOrNan, is_zero};
-use crate::kernel::squares::{BLOCK, BlockSum};
+use crate::kernel::lanewise::{self, Sums};
+use crate::kernel::passes::{
+    CoarseSum, Greatest, PlainSum, ScaledSum, ZeroOrNan, binade, is_zero, shift_from,
+};
+use crate::kernel::squares::{self, BLOCK, BlockSum};
 use crate::num::{Format, Word};
 use crate::steps::Step;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
-/// What becomes of the sums of a tile. Each slice has a place for every vector.
+/// What becomes of the sums of a tile. Each has a place for every vector.
 pub enum Target<'a, E> {
     /// The tile's vectors are whole, and these get their norms.
     Norms(&'a mut [MaybeUninit<E>; TILE]),
-    /// The tile is one block of longer vectors, and its sums are added to these.
-    Totals(&'a mut [Total; TILE]),
+    /// The tile is one block of longer vectors.
+    Blocks(&'a mut BlockSums),
+}
+
+/// The high parts, the low parts and the shifts of a tile's sums.
+pub struct BlockSums([[MaybeUninit<f64>; TILE]; 3]);
+
+impl BlockSums {
+    pub const EMPTY: Self = Self([[MaybeUninit::uninit(); TILE]; 3]);
+
+    /// # Safety
+    /// [`TileNorms`] must have decided this vector.
+    #[inline(always)]
+    pub unsafe fn get(&self, vector: usize) -> BlockSum {
+        // SAFETY: the job has written all three parts.
+        let [high, low, shift] =
+            [0, 1, 2].map(|part| unsafe { self.0[part][vector % TILE].assume_init() });
+        BlockSum {
+            high,
+            low,
+            exponent: (shift.to_bits() as i64 >> f64::FRACTION_BITS) as i32,
+        }
+    }
 }
 
 /// The job, for numbers of the format `E` in the layout `L`. The job's count only picks the ISA.
@@ -66,51 +90,102 @@ unsafe fn tile_norms<E: Summand, L: Layout, V: Summing>(
     if !suits::<E, L, V>(tile) {
         return Vectors::MAX;
     }
-    let (registers, zero) = (tile.count.div_ceil(V::LANES), V::constant(0.0));
-    let (mut first_room, mut second_room) = (States::new(), States::new());
-    // SAFETY: the tile exists, and the test has shown that it suits the layout. There is a state for each register.
-    let (firsts, seconds) = unsafe {
-        let firsts = first_room.fill(registers, [zero]);
+    let (mut shifts, mut scaled, mut plain) =
+        (PerRegister::new(), PerRegister::new(), PerRegister::new());
+    let registers = tile.registers::<V>();
+    let (mut undecided, mut invalid) = (0, RegisterSet(0));
+    // SAFETY: the tile exists, and the test has shown that it suits the layout. The sweeps set all that the loop gets, and
+    // the loop writes the target for each vector.
+    unsafe {
+        // The roots are taken in the sweep and used in a later loop. A bracket that waited for its root would fill the CPU's
+        // scheduler, and short vectors would take half as long again.
         if E::IS_SCALED {
-            L::sweep::<E, V, Greatest, 1>(tile, firsts);
-            let seconds = second_room.fill(registers, [zero; 3]);
-            for (second, &first) in seconds.iter_mut().zip(&*firsts) {
-                *second = ScaledSum::start(first);
-            }
-            L::sweep::<E, V, ScaledSum, 3>(tile, seconds);
-            (firsts, seconds)
+            find_shifts::<E, L, V>(tile, &mut shifts);
+            L::sweep::<E, V, ScaledSum, 2>(
+                tile,
+                registers.clone(),
+                Some(&shifts),
+                #[cfg_attr(hypot_optimised, inline(always))]
+                |register, [high, low]| {
+                    let [root, quotient] = squares::root_and_quotient(high, low);
+                    scaled.set(register, [high, low, root, quotient]);
+                },
+            );
         } else {
-            L::sweep::<E, V, PlainSum, 1>(tile, firsts);
-            (firsts, &mut [][..])
+            L::sweep::<E, V, PlainSum, 1>(
+                tile,
+                registers.clone(),
+                None,
+                #[cfg_attr(hypot_optimised, inline(always))]
+                |register, [sum]| {
+                    plain.set(register, [sum, sum.sqrt()]);
+                },
+            );
         }
-    };
-    let (mut undecided, mut invalid) = (0, Mask::<V>::none());
-    for register in 0..registers {
-        // SAFETY: there is a state for each register, in the array that the format uses.
-        let sums = unsafe {
-            if E::IS_SCALED {
-                Sums::scaled(*seconds.get_unchecked(register))
+        for register in registers {
+            let (sums, norms) = if E::IS_SCALED {
+                let [high, low, root, quotient] = scaled.get::<V>(register);
+                let sums = Sums::scaled([high, low], shifts.get(register)[0]);
+                (sums, sums.binary64_norms([root, quotient]))
             } else {
-                Sums::plain(*firsts.get_unchecked(register))
+                let [sum, root] = plain.get::<V>(register);
+                let sums = Sums::plain([sum]);
+                (sums, sums.narrow_norms::<E>(root))
+            };
+            let open = Mask::all().and_not(target.take(tile.start_of::<V>(register), sums, norms));
+            if open.any() {
+                core::hint::cold_path();
+                undecided |= tile.vectors_in(register, open);
+                invalid.0 |= u64::from(open.and_not(sums.is_valid).any()) << register;
             }
-        };
-        invalid = invalid.or(Mask::all().and_not(sums.is_valid));
-        // SAFETY: the test has shown that the tile fills the register, and is not too large.
-        let decided = unsafe { target.take(tile, register, sums) };
-        if Mask::all().and_not(decided).any() {
-            undecided |= tile.vectors_in(register, Mask::all().and_not(decided));
         }
-    }
-    if invalid.any() {
-        // SAFETY: the tile exists and suits the layout, and the loop has written a norm for each vector.
-        undecided &= !unsafe { zeros_and_nans::<E, L, V>(tile, &mut target) };
+        if invalid.0 != 0 {
+            undecided &= !zeros_and_nans::<E, L, V>(tile, invalid, &mut target);
+        }
     }
     undecided
+}
+
+/// Some of a tile's registers, with a bit for each.
+#[derive(Clone)]
+struct RegisterSet(u64);
+
+impl Iterator for RegisterSet {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let lowest = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
+        self.0 &= self.0.wrapping_sub(1);
+        lowest
+    }
+}
+
+/// Sets, for each register, the shifts that take its vectors' greatest magnitudes into [1, 2).
+///
+/// # Safety
+/// The tile must be as [`Layout::sweep`] needs it.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn find_shifts<E: Summand, L: Layout, V: Summing>(
+    tile: Tile<E>,
+    shifts: &mut PerRegister<1>,
+) {
+    // SAFETY: the tile suits the sweep, and the registers are its own.
+    unsafe {
+        L::sweep::<E, V, Greatest, 1>(
+            tile,
+            tile.registers::<V>(),
+            None,
+            #[cfg_attr(hypot_optimised, inline(always))]
+            |register, greatest| shifts.set(register, [shift_from(binade(greatest))]),
+        );
+    }
 }
 
 /// Whether the jobs can take the tile in the register `V`.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn suits<E: Copy, L: Layout, V: Summing>(tile: Tile<E>) -> bool {
+    const { assert!(TILE / V::LANES <= u64::BITS as usize) };
     L::fills::<E, V>(tile) && tile.count <= TILE && (1..=BLOCK).contains(&tile.dimension)
 }
 
@@ -153,29 +228,27 @@ unsafe fn coarse_norms<E: Summand, L: Layout, V: Summing>(
     tile: Tile<E>,
     out: &mut [MaybeUninit<E>; TILE],
 ) -> Vectors {
-    let (mut first_room, mut second_room, mut decided) = (States::new(), States::new(), 0);
-    let (registers, zero) = (tile.count.div_ceil(V::LANES), V::constant(0.0));
-    // SAFETY: the tile is as `sweep` needs it, and there is a state for each register.
+    let (mut shifts, mut decided) = (PerRegister::new(), 0);
+    // SAFETY: the tile is as `sweep` needs it, and the first sweep sets each register's shift.
     unsafe {
-        let (firsts, seconds) = (
-            first_room.fill(registers, [zero]),
-            second_room.fill(registers, [zero; 3]),
+        find_shifts::<E, L, V>(tile, &mut shifts);
+        L::sweep::<E, V, CoarseSum, 2>(
+            tile,
+            tile.registers::<V>(),
+            Some(&shifts),
+            #[cfg_attr(hypot_optimised, inline(always))]
+            |register, state| {
+                let (norms, is_decided) =
+                    lanewise::coarse_norms::<E, V>(state, shifts.get(register)[0]);
+                replace(
+                    is_decided,
+                    in_low_bits::<E, V>(norms),
+                    out,
+                    tile.start_of::<V>(register),
+                );
+                decided |= tile.vectors_in(register, is_decided);
+            },
         );
-        L::sweep::<E, V, Greatest, 1>(tile, firsts);
-        for (second, &first) in seconds.iter_mut().zip(&*firsts) {
-            *second = CoarseSum::start(first);
-        }
-        L::sweep::<E, V, CoarseSum, 3>(tile, seconds);
-        for (register, &state) in seconds.iter().enumerate() {
-            let (norms, is_decided) = CoarseSum::norms::<E, V>(state);
-            replace(
-                is_decided,
-                in_low_bits::<E, V>(norms),
-                out,
-                tile.start_of::<V>(register),
-            );
-            decided |= tile.vectors_in(register, is_decided);
-        }
     }
     decided
 }
@@ -196,56 +269,55 @@ unsafe fn replace<E: Summand, V: Summing>(
     unsafe { store(mask.select(encodings, E::load_encodings(place)), place) };
 }
 
-/// Decides the vectors that are all zeros or have a quiet NaN, and returns them.
+/// Decides the vectors of these registers that are all zeros or have a quiet NaN, and returns them.
 ///
 /// # Safety
-/// As for [`Layout::sweep`]. If the target is norms, each vector must have a number there already.
+/// As for [`Layout::sweep`], and [`Target::take`] must have had each register.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn zeros_and_nans<E: Summand, L: Layout, V: Summing>(
     tile: Tile<E>,
+    registers: RegisterSet,
     target: &mut Target<E>,
 ) -> Vectors {
-    let (mut states, mut decided) = (States::new(), 0);
-    // SAFETY: the tile is as `sweep` needs it, and so has at most `TILE` vectors.
-    let states = unsafe { states.fill(tile.count.div_ceil(V::LANES), [V::constant(0.0); 2]) };
-    // SAFETY: there is a state for each register.
-    unsafe { L::sweep::<E, V, ZeroOrNan<E>, 2>(tile, states) };
-    for (register, &state) in states.iter().enumerate() {
-        let (norms, mut is_decided) = ZeroOrNan::<E>::norms(state);
-        match target {
-            // SAFETY: `Target::take` has written the places of the register's vectors.
-            Target::Norms(out) => unsafe {
-                replace(is_decided, norms, out, tile.start_of::<V>(register))
+    let mut decided = 0;
+    // SAFETY: the tile is as `sweep` needs it, and the places that `replace` reads have been written.
+    unsafe {
+        L::sweep::<E, V, ZeroOrNan<E>, 2>(
+            tile,
+            registers,
+            None,
+            #[cfg_attr(hypot_optimised, inline(always))]
+            |register, state| {
+                let (norms, mut is_decided) = ZeroOrNan::<E>::norms(state);
+                match target {
+                    Target::Norms(out) => {
+                        replace(is_decided, norms, out, tile.start_of::<V>(register))
+                    }
+                    // A block of zeros has its sum of zero already, and a sum cannot hold a NaN.
+                    Target::Blocks(_) => is_decided = is_zero(norms),
+                }
+                decided |= tile.vectors_in(register, is_decided);
             },
-            // A block of zeros adds nothing to a total, but a total cannot hold a NaN.
-            Target::Totals(_) => is_decided = is_zero(norms),
-        }
-        decided |= tile.vectors_in(register, is_decided);
+        );
     }
     decided
 }
 
 impl<E: Summand> Target<'_, E> {
-    /// Takes the sums of one register, and returns the lanes that are decided.
+    /// Takes the sums or the norms of the vectors from `start` on, and returns the lanes that are decided.
     ///
     /// # Safety
-    /// The tile must have from `V::LANES` to [`TILE`] vectors.
+    /// The register must end by [`TILE`].
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn take<V: Summing>(
         &mut self,
-        tile: Tile<E>,
-        register: usize,
+        start: usize,
         sums: Sums<V>,
+        (norms, decided): (V, Mask<V>),
     ) -> Mask<V> {
-        let start = tile.start_of::<V>(register);
         match self {
             Self::Norms(out) => {
-                let (norms, decided) = if E::IS_SCALED {
-                    sums.binary64_norms()
-                } else {
-                    sums.narrow_norms::<E>()
-                };
-                // SAFETY: the register ends by the tile's count, which is at most `TILE`.
+                // SAFETY: the register ends within `out`.
                 unsafe {
                     store(
                         in_low_bits::<E, V>(norms),
@@ -254,22 +326,15 @@ impl<E: Summand> Target<'_, E> {
                 };
                 decided
             }
-            Self::Totals(totals) => {
-                // The last register may overlap the one before it, whose lanes must not be added again.
-                for lane in register * V::LANES - start..V::LANES {
-                    if sums.is_valid.lanes().lane(lane).to_bits() != 0 {
-                        let exponent =
-                            (sums.shift.lane(lane).to_bits() as i64 >> f64::FRACTION_BITS) as i32;
-                        let (high, low) = (sums.high.lane(lane), sums.low.lane(lane));
-                        add_block(
-                            &mut totals[(start + lane) % TILE],
-                            BlockSum {
-                                high,
-                                low,
-                                exponent,
-                            },
-                        );
-                    }
+            Self::Blocks(BlockSums(places)) => {
+                let parts = [sums.high, sums.low, sums.shift];
+                for index in 0..parts.len() {
+                    // SAFETY: the register ends within each part's places.
+                    unsafe {
+                        sums.is_valid
+                            .keep(parts[index])
+                            .store(places[index].as_mut_ptr().add(start).cast())
+                    };
                 }
                 sums.is_valid
             }
@@ -302,37 +367,5 @@ unsafe fn store<E: Format, V: Summing>(encodings: V, out: *mut E) {
                 .cast::<E::Word>()
                 .write(Word::from_u128(encodings.lane(lane).to_bits().into()))
         };
-    }
-}
-
-/// Room for a state of `N` registers for each register of a tile. Its size is in numbers, so it is the same for every `V`.
-#[repr(align(64))]
-struct States<const N: usize>(MaybeUninit<[[f64; TILE]; N]>);
-
-impl<const N: usize> States<N> {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn new() -> Self {
-        Self(MaybeUninit::uninit())
-    }
-
-    /// Returns that many copies of `state`.
-    ///
-    /// # Safety
-    /// The registers must have at most `TILE` lanes in all.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn fill<V: Summing>(&mut self, registers: usize, mut state: [V; N]) -> &mut [[V; N]] {
-        debug_assert!(registers * V::LANES <= TILE);
-        // The barrier keeps the compiler from calling `memset` for a state of zeros.
-        for part in &mut state {
-            *part = part.barrier();
-        }
-        let states = self.0.as_mut_ptr().cast::<[V; N]>();
-        // SAFETY: the room is large enough, and is aligned for any register. Each state is written before the slice is made.
-        unsafe {
-            for index in 0..registers {
-                states.add(index).write(state);
-            }
-            core::slice::from_raw_parts_mut(states, registers)
-        }
     }
 }

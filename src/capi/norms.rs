@@ -88,13 +88,7 @@ pub unsafe extern "C" fn hypot_nd_array_strided(
     out: *mut f64,
     n: usize,
 ) {
-    let matrix = Matrix {
-        first: v,
-        dimension: dim,
-        stride,
-        vector_stride,
-        count: n,
-    };
+    let matrix = Matrix::new(v, dim, stride, vector_stride, n);
     // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
     unsafe { matrices::norms(matrix, out) }
 }
@@ -109,13 +103,7 @@ pub unsafe extern "C" fn hypotf_nd_array_strided(
     out: *mut f32,
     n: usize,
 ) {
-    let matrix = Matrix {
-        first: v,
-        dimension: dim,
-        stride,
-        vector_stride,
-        count: n,
-    };
+    let matrix = Matrix::new(v, dim, stride, vector_stride, n);
     // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
     unsafe { matrices::norms(matrix, out) }
 }

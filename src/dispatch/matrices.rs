@@ -6,9 +6,9 @@
 
 use super::{Dispatch, HAS_SIMD_NORMS, shapes};
 use crate::array::layout::{InColumns, InRows, Layout, MOST_LANES, TILE, Tile, Vectors};
-use crate::array::norm::{LongNorm, Summand, one_by_one, total_root};
+use crate::array::norm::{LongNorm, Summand, add_block, one_by_one, total_root};
 use crate::array::rows::Rows;
-use crate::array::tiles::{CoarseNorms, Target, TileNorms};
+use crate::array::tiles::{BlockSums, CoarseNorms, Target, TileNorms};
 use crate::array::{Packed, Strided};
 use crate::exact::Total;
 use crate::kernel::squares::BLOCK;
@@ -19,24 +19,35 @@ use core::mem::MaybeUninit;
 /// `count` vectors of `dimension` numbers. Number `k` of vector `i` is at `first + i·vector_stride + k·stride`.
 #[derive(Clone, Copy)]
 pub struct Matrix<E> {
-    pub first: *const E,
-    pub dimension: usize,
-    pub stride: isize,
-    pub vector_stride: isize,
-    pub count: usize,
+    first: *const E,
+    dimension: usize,
+    stride: isize,
+    vector_stride: isize,
+    count: usize,
 }
 
 impl<E: Copy> Matrix<E> {
-    /// Vectors that follow each other in one array.
     #[inline(always)]
-    pub fn packed(first: *const E, dimension: usize, count: usize) -> Self {
+    pub fn new(
+        first: *const E,
+        dimension: usize,
+        stride: isize,
+        vector_stride: isize,
+        count: usize,
+    ) -> Self {
         Self {
             first,
             dimension,
-            stride: 1,
-            vector_stride: dimension as isize,
+            stride,
+            vector_stride,
             count,
         }
+    }
+
+    /// Vectors that follow each other in one array.
+    #[inline(always)]
+    pub fn packed(first: *const E, dimension: usize, count: usize) -> Self {
+        Self::new(first, dimension, 1, dimension as isize, count)
     }
 
     #[inline(always)]
@@ -139,11 +150,9 @@ pub unsafe fn by_tiles<E: MatrixFormat>(mut matrix: Matrix<E>, out: *mut E) {
         }
         return;
     }
-    // The order within a vector does not matter, so a stride of −1 is flipped. So is a `vector_stride` of −1, and then
-    // `out` is written backwards.
-    if matrix.stride == -1 {
-        (matrix.first, matrix.stride) = (matrix.vector(0).at(dimension.wrapping_sub(1)), 1);
-    }
+    let forwards = matrix.vector(0).forwards(dimension);
+    (matrix.first, matrix.stride) = (forwards.first, forwards.stride);
+    // A `vector_stride` of −1 is flipped too, and then `out` is written backwards.
     let mut out = Strided::new(out.cast_const(), 1);
     if matrix.vector_stride == -1 {
         (matrix.first, matrix.vector_stride) = (matrix.vector(count.wrapping_sub(1)).first, 1);
@@ -294,7 +303,7 @@ unsafe fn long_columns<E: MatrixFormat>(
         ..
     } = matrix;
     let (mut totals, mut undecided) = ([Total::ZERO; TILE], Vectors::MIN);
-    let mut position = 0;
+    let (mut sums, mut position) = (BlockSums::EMPTY, 0);
     while position < dimension && (undecided.count_ones() as usize) < count {
         let block = Tile {
             first: matrix.vector(0).at(position),
@@ -302,10 +311,16 @@ unsafe fn long_columns<E: MatrixFormat>(
             dimension: BLOCK.min(dimension - position),
             count,
         };
-        // SAFETY: the block's numbers are in the matrix.
-        undecided |= unsafe {
-            E::Host::run::<TileNorms<E, InColumns>>(block, Target::Totals(&mut totals), count)
-        };
+        // SAFETY: the block's numbers are in the matrix, and only the sums of decided vectors are read.
+        unsafe {
+            undecided |=
+                E::Host::run::<TileNorms<E, InColumns>>(block, Target::Blocks(&mut sums), count);
+            for (index, total) in totals.iter_mut().take(count).enumerate() {
+                if undecided >> index & 1 == 0 {
+                    add_block(total, sums.get(index));
+                }
+            }
+        }
         position += block.dimension;
     }
     for (index, (total, norm)) in totals.iter().zip(norms).take(count).enumerate() {

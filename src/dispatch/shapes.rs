@@ -6,9 +6,9 @@
 //! writable. It may overlap an array of operands only if both start at the same address, and in `strided_pairs` have the
 //! same stride too.
 
-use super::Dispatch;
+use super::{Dispatch, HAS_SIMD_NORMS};
 use crate::array::float16::Float16Pairs;
-use crate::array::norm::{LongNorm, ShortNorm, ShortStridedNorm};
+use crate::array::norm::{AnyNorm, LongNorm, ShortNorm, ShortStridedNorm};
 use crate::array::pairs::Pairs;
 use crate::array::rows::Rows;
 use crate::array::sum::AddSquares;
@@ -17,6 +17,7 @@ use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
 use crate::num::Word;
 use crate::steps::{OnOverflow, Step, exact_root};
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 /// `out[i] = hypot(x[i], y[i])`
@@ -93,43 +94,38 @@ pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: us
 /// The norm of one vector of `count` numbers. It tries a short job, then `LongNorm`, and then an exact sum.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
-    // SAFETY: there are `count` numbers, and `ShortNorm` gets them only if they are contiguous.
+    // SAFETY: there are `count` numbers in either direction, and `ShortNorm` gets them only if they are contiguous.
     unsafe {
-        let short = match numbers.stride {
-            _ if count <= 3 => None,
-            1 => F::run::<ShortNorm>(numbers.first, (), count),
-            -1 => F::run::<ShortNorm>(forwards(numbers, count).first, (), count),
-            _ => F::run::<ShortStridedNorm>(numbers, (), count),
-        };
-        if let Some(norm) = short {
-            return norm;
+        match numbers.stride {
+            _ if count <= 3 || !HAS_SIMD_NORMS => General::<O>::norm(numbers, count),
+            1 | -1 => F::run::<ShortNorm<General<O>>>(numbers.forwards(count).first, (), count),
+            _ => F::run::<ShortStridedNorm<General<O>>>(numbers, (), count),
         }
-        general_norm::<F, O>(numbers, count)
     }
 }
 
 /// The rest of [`norm`]. It is out of line, so that a short vector does not pay for its stack frame.
-#[inline(never)]
-unsafe fn general_norm<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, count: usize) -> F {
-    let number_or_zero = move |index: usize| -> F {
-        if index < count {
-            // SAFETY: the index is below `count`.
-            unsafe { numbers.at(index).read_unaligned() }
-        } else {
-            F::from_bits(Word::ZERO)
-        }
-    };
-    match count {
-        0..=2 => F::Call::hypot::<O>(number_or_zero(0), number_or_zero(1)),
-        3 => F::Call::hypot3::<O>(number_or_zero(0), number_or_zero(1), number_or_zero(2)),
-        _ => {
-            // SAFETY: there are `count` numbers, in either direction.
-            unsafe { F::run::<LongNorm<F, O>>(forwards(numbers, count), (), count) }.unwrap_or_else(
-                || {
-                    // SAFETY: there are `count` numbers.
-                    unsafe { norm_of_exact_sum::<F, O>(numbers, count) }
-                },
-            )
+struct General<O>(PhantomData<O>);
+
+impl<F: Dispatch, O: OnOverflow> AnyNorm<F> for General<O> {
+    #[inline(never)]
+    unsafe fn norm(numbers: Strided<F>, count: usize) -> F {
+        let number_or_zero = move |index: usize| -> F {
+            if index < count {
+                // SAFETY: the index is below `count`.
+                unsafe { numbers.at(index).read_unaligned() }
+            } else {
+                F::from_bits(Word::ZERO)
+            }
+        };
+        match count {
+            0..=2 => F::Call::hypot::<O>(number_or_zero(0), number_or_zero(1)),
+            3 => F::Call::hypot3::<O>(number_or_zero(0), number_or_zero(1), number_or_zero(2)),
+            // SAFETY: there are `count` numbers.
+            _ => unsafe {
+                F::run::<LongNorm<F, O>>(numbers, (), count)
+                    .unwrap_or_else(|| norm_of_exact_sum::<F, O>(numbers, count))
+            },
         }
     }
 }
@@ -144,21 +140,11 @@ unsafe fn norm_of_exact_sum<F: Dispatch, O: OnOverflow>(numbers: Strided<F>, cou
     sum_root::<F, O>(&sum)
 }
 
-/// The order of a vector's numbers does not matter, so one that runs backwards is contiguous too.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn forwards<F: Copy>(numbers: Strided<F>, count: usize) -> Strided<F> {
-    if numbers.stride == -1 {
-        Strided::new(numbers.at(count.wrapping_sub(1)), 1)
-    } else {
-        numbers
-    }
-}
-
 /// Adds the squares of one vector of `count` numbers to an exact sum.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn add_squares<F: Dispatch>(sum: &mut SquareSum, numbers: Strided<F>, count: usize) {
     // SAFETY: there are `count` numbers, in either direction.
-    unsafe { F::run::<AddSquares>(forwards(numbers, count), sum, count) }
+    unsafe { F::run::<AddSquares>(numbers.forwards(count), sum, count) }
 }
 
 /// The root of an exact sum, in the mode and with the flags of the FPU that `F` has.

@@ -84,6 +84,10 @@ pub trait Summing: Simd<Float = f64> + Fma {
     /// Swaps each lane with the one at this distance, a power of two below `LANES`.
     fn swap_lanes(self, distance: usize) -> Self;
 
+    /// Asks for the cache line at any address, which need not be readable.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn prefetch(_: *const u8) {}
+
     /// Reads binary32 numbers, and widens them.
     ///
     /// # Safety

@@ -1,177 +1,223 @@
-//! What a pass over a block of one vector does with each register. `array::blocks` feeds it the registers.
+//! The passes: what one reading of a vector's numbers gathers, lane by lane.
+//!
+//! A pass does not know what its lanes hold. `array::blocks` gives it several numbers of one vector, and merges the lanes at
+//! the end. `array::layout` leaves it with a vector in each lane.
 
 use super::cascade::{Cascade, MOST_LEVELS};
 use super::squares::{self, Running};
-use crate::hw::Summing;
+use crate::hw::{Encodings, Fma, Mask};
+use crate::num::{Format, Word};
 use core::marker::PhantomData;
 
-/// The accumulators that work on one block. Each hides the latency of the others.
-pub const ACCUMULATORS: usize = 4;
+/// Any register of binary64 numbers. The proof runs this code in one lane.
+pub trait Binary64Lanes: Encodings<Float = f64> + Fma {}
 
-/// The state of one accumulator in a pass over a block.
-pub trait Pass<V>: Copy {
-    type Output;
-    /// How many of the accumulators take numbers. The others stay as they started.
-    const ACTIVE: usize = ACCUMULATORS;
+impl<V: Encodings<Float = f64> + Fma> Binary64Lanes for V {}
 
-    /// Takes in a register of numbers. A lane of zero must change nothing that matters, since the tail has such lanes.
-    fn take(self, numbers: V) -> Self;
-    /// Combines the accumulators, and then their lanes, so that every lane has the result.
-    fn combine(accumulators: [Self; ACCUMULATORS]) -> Self::Output;
+/// The lanes in which a magnitude is zero. The test is in integers, so flush-to-zero does not change it.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn is_zero<V: Binary64Lanes>(magnitudes: V) -> Mask<V> {
+    V::from_bits(1).cmp_gt(magnitudes)
 }
 
-/// Combines four registers by a method, and then their lanes, in a balanced tree.
-macro_rules! reduce {
-    ($method:ident, $registers:expr) => {{
-        let [a, b, c, d] = $registers;
-        let mut all = a.$method(b).$method(c.$method(d));
-        if V::LANES > 4 {
-            all = all.$method(all.swap_lanes(4));
+/// A pass whose state is `N` registers. A loop calls `start`, then `take` for each register of numbers, and then `finish`.
+/// If it has kept several states, it joins the finished ones with `merge`.
+pub trait Pass<V: Binary64Lanes, const N: usize> {
+    /// Whether it takes the numbers' encodings, as integers, in place of their values.
+    const TAKES_ENCODINGS: bool = false;
+    /// Whether a loop over one vector should keep several states, so that each hides the latency of the others.
+    const IS_UNROLLED: bool = true;
+    /// Whether it follows another pass over the same numbers. Those are then in the cache, so the loop can fetch the next.
+    const FETCHES_AHEAD: bool = false;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn start() -> [V; N] {
+        [V::constant(0.0); N]
+    }
+
+    /// Takes one more number in each lane. A zero must change nothing that matters, since a tail has such lanes. A pass that
+    /// scales its numbers says what `scale` is, and the others ignore it.
+    fn take(state: [V; N], numbers: V, scale: V) -> [V; N];
+
+    /// Subtracts what `start` put in.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish(state: [V; N]) -> [V; N] {
+        state
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn merge(mut a: [V; N], b: [V; N]) -> [V; N] {
+        for part in 0..N {
+            a[part] = a[part].add(b[part]);
         }
-        if V::LANES > 2 {
-            all = all.$method(all.swap_lanes(2));
-        }
-        all.$method(all.swap_lanes(1))
-    }};
+        a
+    }
 }
 
 /// The sum of squares that are exact in binary64.
-#[derive(Clone, Copy)]
-pub struct PlainSum<V>(pub V);
+pub struct PlainSum;
 
-impl<V: Summing> Pass<V> for PlainSum<V> {
-    type Output = Self;
-
+impl<V: Binary64Lanes> Pass<V, 1> for PlainSum {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, numbers: V) -> Self {
-        Self(self.0.fma(numbers, numbers))
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn combine([a, b, c, d]: [Self; ACCUMULATORS]) -> Self {
-        Self(reduce!(add, [a.0, b.0, c.0, d.0]))
+    fn take([sum]: [V; 1], numbers: V, _: V) -> [V; 1] {
+        [sum.fma(numbers, numbers)]
     }
 }
 
-/// A magnitude with the greatest exponent.
-#[derive(Clone, Copy)]
-pub struct Greatest<V, const LIFTED: bool>(pub V);
+/// A binary64 magnitude with the greatest exponent, after lifting if `LIFTED`.
+pub struct Greatest<const LIFTED: bool = false>;
 
-impl<V: Summing, const LIFTED: bool> Pass<V> for Greatest<V, LIFTED> {
-    type Output = Self;
-
+impl<V: Binary64Lanes, const LIFTED: bool> Pass<V, 1> for Greatest<LIFTED> {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, numbers: V) -> Self {
-        Self(
-            self.0
-                .larger_exponent(squares::magnitudes::<V, LIFTED>(numbers)),
-        )
+    fn take(greatest: [V; 1], numbers: V, _: V) -> [V; 1] {
+        Self::merge(greatest, [squares::magnitudes::<V, LIFTED>(numbers)])
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn combine([a, b, c, d]: [Self; ACCUMULATORS]) -> Self {
-        Self(reduce!(larger_exponent, [a.0, b.0, c.0, d.0]))
+    fn merge([a]: [V; 1], [b]: [V; 1]) -> [V; 1] {
+        [a.larger_exponent(b)]
     }
 }
 
-/// The sum of the squares of the magnitudes, with `shift` taken from each one's encoding.
-#[derive(Clone, Copy)]
-pub struct ScaledSum<V, const LIFTED: bool> {
-    sum: Running<V>,
-    shift: V,
+/// The power of two at or below the result of [`Greatest`].
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn binade<V: Binary64Lanes>([greatest]: [V; 1]) -> V {
+    greatest.and(V::from_bits(f64::infinity()))
 }
 
-impl<V: Summing, const LIFTED: bool> ScaledSum<V, LIFTED> {
-    /// An empty sum, for a block whose greatest magnitude lies in the binade that starts at `binade`.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new(binade: V) -> Self {
-        Self {
-            sum: Running::new(),
-            shift: binade.sub_bits(V::constant(1.0)),
-        }
-    }
+/// The shift that takes this power of two to 1.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn shift_from<V: Binary64Lanes>(binade: V) -> V {
+    binade.sub_bits(V::constant(1.0))
 }
 
-impl<V: Summing, const LIFTED: bool> Pass<V> for ScaledSum<V, LIFTED> {
-    /// The high part and the low part.
-    type Output = [V; 2];
+/// The sum of binary64 squares, as a high part and a low part. Its scale is the shift from the greatest number's binade.
+pub struct ScaledSum<const LIFTED: bool = false>;
+
+impl<V: Binary64Lanes, const LIFTED: bool> Pass<V, 2> for ScaledSum<LIFTED> {
+    const FETCHES_AHEAD: bool = true;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, numbers: V) -> Self {
-        let scaled = squares::scaled(squares::magnitudes::<V, LIFTED>(numbers), self.shift);
-        Self {
-            sum: self.sum.plus_square(scaled),
-            ..self
-        }
+    fn start() -> [V; 2] {
+        let Running { high, low } = Running::new();
+        [high, low]
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn combine([a, b, c, d]: [Self; ACCUMULATORS]) -> [V; 2] {
-        let [a, b, c, d] = [a.sum, b.sum, c.sum, d.sum];
-        [
-            reduce!(
-                add,
-                [a.high_part(), b.high_part(), c.high_part(), d.high_part()]
-            ),
-            reduce!(add, [a.low, b.low, c.low, d.low]),
-        ]
+    fn take([high, low]: [V; 2], numbers: V, shift: V) -> [V; 2] {
+        let scaled = squares::scaled(squares::magnitudes::<V, LIFTED>(numbers), shift);
+        let Running { high, low } = Running { high, low }.plus_square(scaled);
+        [high, low]
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish([high, low]: [V; 2]) -> [V; 2] {
+        [Running { high, low }.high_part(), low]
     }
 }
 
-/// The exact sum of the squares of numbers of the format `F`, each multiplied by `scale` first.
-#[derive(Clone, Copy)]
-pub struct ExactSum<F, V> {
-    levels: [V; MOST_LEVELS],
-    scale: V,
-    format: PhantomData<F>,
-}
+/// The exact sum of the squares of the format `F`, as the levels of its cascade. Its scale is a factor for each number.
+pub struct ExactSum<F>(PhantomData<F>);
 
-impl<F: Cascade, V: Summing> ExactSum<F, V> {
+impl<F: Cascade, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
+    /// Five levels hide their own latency, and four such states would not fit AVX2's 16 registers.
+    const IS_UNROLLED: bool = F::STARTS.len() <= 2;
+    const FETCHES_AHEAD: bool = true;
+
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new(scale: V) -> Self {
+    fn start() -> [V; MOST_LEVELS] {
         let mut levels = [V::constant(0.0); MOST_LEVELS];
         for (level, &start) in levels.iter_mut().zip(F::STARTS) {
             *level = V::constant(start);
         }
-        Self {
-            levels,
-            scale,
-            format: PhantomData,
+        levels
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn take(levels: [V; MOST_LEVELS], numbers: V, factor: V) -> [V; MOST_LEVELS] {
+        F::plus_square(levels, numbers.mul(factor))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish(mut levels: [V; MOST_LEVELS]) -> [V; MOST_LEVELS] {
+        for (level, &start) in levels.iter_mut().zip(F::STARTS) {
+            *level = level.sub(V::constant(start));
         }
+        levels
     }
 }
 
-impl<F: Cascade + Copy, V: Summing> Pass<V> for ExactSum<F, V> {
-    /// The levels without their starts. These add up to the sum.
-    type Output = [f64; MOST_LEVELS];
-    /// Five levels hide their own latency, and four such accumulators would not fit AVX2's 16 registers.
-    const ACTIVE: usize = if F::STARTS.len() > 2 { 1 } else { ACCUMULATORS };
+/// The exact sum of the squares of *coarse* vectors: those whose scaled numbers are all multiples of 2^[`GRID`], as small
+/// integers are. These often have an exact norm, which no bracket can decide in a directed mode.
+///
+/// The state is the sum, and some bits that are set if a number was off the grid. Its scale is that of [`ScaledSum`].
+pub struct CoarseSum;
 
+/// Each square is below 4 and a multiple of 2^(2·GRID), so the sum of a block's fits binary64.
+const GRID: i32 = -20;
+
+impl<V: Binary64Lanes> Pass<V, 2> for CoarseSum {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, numbers: V) -> Self {
-        Self {
-            levels: F::plus_square(self.levels, numbers.mul(self.scale)),
-            ..self
-        }
+    fn take([sum, off_grid]: [V; 2], numbers: V, shift: V) -> [V; 2] {
+        // Scaling clamps a zero up to the floor, which is off the grid.
+        let scaled = is_zero(numbers.abs()).clear(squares::scaled(numbers.abs(), shift));
+        let large = V::power_of_two(GRID + f64::FRACTION_BITS as i32);
+        let on_grid = scaled.add(large).sub(large);
+        [sum.fma(scaled, scaled), off_grid.or(on_grid.xor(scaled))]
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn combine([a, b, c, d]: [Self; ACCUMULATORS]) -> [f64; MOST_LEVELS] {
-        let mut terms = [0.0; MOST_LEVELS];
-        for (index, &start) in F::STARTS.iter().enumerate() {
-            let start = V::constant(start);
-            let [a, b, c, d] = [
-                a.levels[index],
-                b.levels[index],
-                c.levels[index],
-                d.levels[index],
-            ];
-            terms[index] = reduce!(
-                add,
-                [a.sub(start), b.sub(start), c.sub(start), d.sub(start)]
-            )
-            .lane(0);
-        }
-        terms
+    fn merge([sum, off_grid]: [V; 2], b: [V; 2]) -> [V; 2] {
+        [sum.add(b[0]), off_grid.or(b[1])]
+    }
+}
+
+/// Finds the vectors of the format `F` whose norm is their greatest magnitude, with no flag: those that are all zeros, and
+/// those with a quiet NaN but no infinity or signalling NaN.
+///
+/// The state is the greatest magnitude, and the greatest with the quiet bit flipped. The flip puts the infinities and
+/// the signalling NaNs above everything else.
+pub struct ZeroOrNan<F>(PhantomData<F>);
+
+impl<F: Format> ZeroOrNan<F> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn splat<V: Binary64Lanes>(bits: F::Word) -> V {
+        V::from_bits(bits.to_u128() as u64)
+    }
+
+    /// The encodings of the greatest magnitudes, and the lanes in which those are the norm.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn norms<V: Binary64Lanes>([greatest, flipped]: [V; 2]) -> (V, Mask<V>) {
+        let is_nan = greatest.cmp_gt(Self::splat(F::infinity()));
+        let is_quiet = Self::splat::<V>(F::infinity() | F::min_normal() >> 1).cmp_gt(flipped);
+        (greatest, is_zero(greatest).or(is_nan.and(is_quiet)))
+    }
+}
+
+impl<F: Format, V: Binary64Lanes> Pass<V, 2> for ZeroOrNan<F> {
+    const TAKES_ENCODINGS: bool = true;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn take(state: [V; 2], encodings: V, _: V) -> [V; 2] {
+        let magnitudes = encodings.and(Self::splat(F::sign_bit() - Word::ONE));
+        Self::merge(
+            state,
+            [
+                magnitudes,
+                magnitudes.xor(Self::splat(F::min_normal() >> 1)),
+            ],
+        )
+    }
+
+    /// `larger_exponent` is exact for a narrower format's encodings. In binary64 only its high 32 bits are right, but those
+    /// include the quiet bit.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn merge(a: [V; 2], b: [V; 2]) -> [V; 2] {
+        let greatest = if F::Word::BITS > 32 {
+            a[0].larger(b[0])
+        } else {
+            a[0].larger_exponent(b[0])
+        };
+        [greatest, a[1].larger_exponent(b[1])]
     }
 }

@@ -117,23 +117,35 @@ pub fn scaled<V: Encodings>(magnitude: V, shift: V) -> V {
 /// Returns both ends of an interval around the root of a binary64 block's sum.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
+    ends_from(high, low, root_and_quotient(high, low))
+}
+
+/// The slow operations of [`ends`]: the sum's root, and 1/2 over the sum.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn root_and_quotient<V: Lanes>(high: V, low: V) -> [V; 2] {
     let sum = high.add(low);
-    let root = sum.sqrt();
+    [sum.sqrt(), V::constant(0.5).div(sum)]
+}
+
+/// The rest of [`ends`].
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn ends_from<V: Fma>(high: V, low: V, [root, quotient]: [V; 2]) -> (V, V) {
     let shortfall = high.fnma(root, root).add(low);
-    let (slope, margin) = (
-        V::constant(0.5).div(sum).mul(root),
-        sum.mul(V::power_of_two(1 - GOOD_BITS.binary64 as i32)),
-    );
+    let slope = quotient.mul(root);
+    let margin = high
+        .add(low)
+        .mul(V::power_of_two(1 - GOOD_BITS.binary64 as i32));
     (
         root.fma(shortfall.add(margin), slope),
         root.fma(shortfall.sub(margin), slope),
     )
 }
 
-/// The same for a sum of binary32 squares that has this many good bits. The ends are binary64, still to be narrowed.
+/// As [`ends`], from the rounded root of a sum of binary32 squares that has this many good bits. The ends are binary64, still
+/// to be narrowed.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn wide_ends<V: Lanes>(sum: V, good_bits: u32) -> (V, V) {
-    let (root, margin) = (sum.sqrt(), 1.0 / (1_u64 << good_bits) as f64);
+pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
+    let margin = 1.0 / (1_u64 << good_bits) as f64;
     (
         root.mul(V::constant(1.0 + margin)),
         root.mul(V::constant(1.0 - margin)),

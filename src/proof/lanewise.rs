@@ -3,7 +3,8 @@
 use super::squares::{Double, binary32_error, binary64_error};
 use super::two_to;
 use crate::hw::{Lanes, Mask};
-use crate::kernel::lanewise::{CoarseSum, Greatest, LanePass, ScaledSum, Sums};
+use crate::kernel::lanewise::{Sums, coarse_norms};
+use crate::kernel::passes::{CoarseSum, Greatest, Pass, ScaledSum, binade, shift_from};
 use crate::kernel::squares::{self, BLOCK, Running};
 use crate::num::{Bfloat16, Binary16, Format};
 
@@ -20,44 +21,44 @@ fn decided<F: Format>((norm, mask): (Double, Mask<Double>)) -> Option<f64> {
     })
 }
 
-fn run<P: LanePass<Double, N>, const N: usize>(start: [Double; N], numbers: &[f64]) -> [Double; N] {
-    numbers
-        .iter()
-        .fold(start, |state, &number| P::take(state, lane(number)))
+fn run<P: Pass<Double, N>, const N: usize>(numbers: &[f64], scale: Double) -> [Double; N] {
+    P::finish(numbers.iter().fold(P::start(), |state, &number| {
+        P::take(state, lane(number), scale)
+    }))
 }
 
-fn greatest(numbers: &[f64]) -> [Double; 1] {
-    run::<Greatest, 1>([lane(0.0)], numbers)
+fn shift(numbers: &[f64]) -> Double {
+    shift_from(binade(run::<Greatest, 1>(numbers, lane(0.0))))
+}
+
+fn root_of(sums: Sums<Double>) -> Option<f64> {
+    decided::<f64>(sums.binary64_norms(squares::root_and_quotient(sums.high, sums.low)))
 }
 
 fn binary64_norm(numbers: &[f64]) -> Option<f64> {
-    decided::<f64>(
-        Sums::scaled(run::<ScaledSum, 3>(
-            ScaledSum::start(greatest(numbers)),
-            numbers,
-        ))
-        .binary64_norms(),
-    )
+    let shift = shift(numbers);
+    root_of(Sums::scaled(run::<ScaledSum, 2>(numbers, shift), shift))
 }
 
-fn coarse_sum(numbers: &[f64]) -> [Double; 3] {
-    run::<CoarseSum, 3>(CoarseSum::start(greatest(numbers)), numbers)
+fn coarse_sum(numbers: &[f64]) -> [Double; 2] {
+    run::<CoarseSum, 2>(numbers, shift(numbers))
 }
 
 fn coarse_norm<F: Format>(numbers: &[f64]) -> Option<f64> {
-    decided::<F>(CoarseSum::norms::<F, _>(coarse_sum(numbers)))
+    decided::<F>(coarse_norms::<F, _>(coarse_sum(numbers), shift(numbers)))
 }
 
 fn narrow_norm<F: Format>(sum: f64) -> Option<f64> {
-    decided::<F>(Sums::plain([lane(sum)]).narrow_norms::<F>())
+    decided::<F>(Sums::plain([lane(sum)]).narrow_norms::<F>(lane(sum).sqrt()))
 }
 
 /// The pass is the step that Gappa bounds, from the same start, on the same scaled operand.
 #[test]
 fn a_lane_takes_the_proved_step() {
-    let [high, low, shift] = run::<ScaledSum, 3>(ScaledSum::start([lane(12.0)]), &[-0.1]);
+    let shift = shift(&[12.0]);
+    let [high, low] = run::<ScaledSum, 2>(&[-0.1], shift);
     let proved = Running::new().plus_square(squares::scaled(lane(0.1), shift));
-    assert_eq!([high.0, low.0], [proved.high.0, proved.low.0]);
+    assert_eq!([high.0, low.0], [proved.high_part().0, proved.low.0]);
     assert_eq!(squares::scaled(lane(12.0), shift).0, 1.5);
 }
 
@@ -83,7 +84,7 @@ fn no_lane_is_decided_within_the_error_of_a_midpoint() {
                 shift: lane(0.0),
                 is_valid: Mask::all(),
             };
-            decided::<f64>(sums.binary64_norms())
+            root_of(sums)
         };
         assert_eq!(binary64(binary64_error()), None);
         assert_eq!(

@@ -170,6 +170,12 @@ impl RootTable for F32x8 {
 }
 
 impl Summing for F64x4 {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn prefetch(address: *const u8) {
+        // SAFETY: the CPU has the instruction, which never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+
     load_binary32!(__m128, _mm256_cvtps_pd);
 
     #[cfg_attr(hypot_optimised, inline(always))]

@@ -178,6 +178,12 @@ impl RootTable for F32x16 {
 }
 
 impl Summing for F64x8 {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn prefetch(address: *const u8) {
+        // SAFETY: the CPU has the instruction, which never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+
     load_binary32!(__m256, _mm512_cvtps_pd);
 
     #[cfg_attr(hypot_optimised, inline(always))]
