@@ -188,7 +188,8 @@ pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
             for turn in 0..unrolled / STATES {
                 for (index, state) in states.iter_mut().enumerate() {
                     let place = numbers.add((turn * STATES + index) * V::LANES);
-                    if P::FETCHES_AHEAD
+                    // This block is in the cache, so the loads leave time to fetch the next.
+                    if P::IS_SECOND
                         && (index * V::LANES * size_of::<F>()).is_multiple_of(CACHE_LINE)
                     {
                         V::prefetch(place.wrapping_add(BLOCK).cast());

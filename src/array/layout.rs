@@ -160,32 +160,53 @@ impl Layout for InColumns {
         mut deliver: impl FnMut(usize, [V; N]),
     ) {
         debug_assert!(Self::fills::<E, V>(tile));
+        // A second pass goes backwards. Of a tile that outgrows a cache, that still holds what the first pass read last.
+        let tile = if P::IS_SECOND {
+            Tile {
+                first: tile.at(tile.dimension - 1, 0),
+                stride: tile.stride.wrapping_neg(),
+                ..tile
+            }
+        } else {
+            tile
+        };
         let mut states = PerRegister::<N>::new();
-        // The last turn takes up to twice as many positions as the others, so short vectors need no other.
-        let last = (tile.dimension / POSITIONS).saturating_sub(1) * POSITIONS;
+        let last = (tile.dimension - 1) / POSITIONS * POSITIONS;
         // SAFETY: each turn's positions end by `dimension`, and each turn but the first finds the states of the one before.
         unsafe {
             for turn in 0..last / POSITIONS {
-                let positions = turn * POSITIONS..(turn + 1) * POSITIONS;
                 for register in registers.clone() {
-                    let state =
-                        down::<E, V, P, N>(tile, register, positions.clone(), scales, &states);
+                    let state = down::<E, V, P, N>(
+                        tile,
+                        register,
+                        turn * POSITIONS,
+                        POSITIONS,
+                        scales,
+                        &states,
+                    );
                     states.set(register, state);
                 }
             }
             for register in registers {
-                let state =
-                    down::<E, V, P, N>(tile, register, last..tile.dimension, scales, &states);
+                let state = down::<E, V, P, N>(
+                    tile,
+                    register,
+                    last,
+                    tile.dimension - last,
+                    scales,
+                    &states,
+                );
                 deliver(register, P::finish(state));
             }
         }
     }
 }
 
-/// The positions in one turn of a sweep over columns.
-const POSITIONS: usize = 4;
+/// The positions in one turn of a sweep over columns. At a stride that is a power of two their cache lines all fall in one
+/// set, which holds eight.
+const POSITIONS: usize = 8;
 
-/// The state of one register of columns after these positions.
+/// The state of one register of columns after the positions from `first` on. Their `count` is from 1 to a whole turn.
 ///
 /// # Safety
 /// As for [`Layout::sweep`]. The positions must be in the tile, and unless they start at 0 the register must have a state.
@@ -193,20 +214,29 @@ const POSITIONS: usize = 4;
 unsafe fn down<E: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
     tile: Tile<E>,
     register: usize,
-    positions: Range<usize>,
+    first: usize,
+    count: usize,
     scales: Scales,
     states: &PerRegister<N>,
 ) -> [V; N] {
     // SAFETY: the register ends by the tile's last column, and its scale and state are there if they are read.
     unsafe {
         let (column, scale) = (tile.start_of::<V>(register), scale_of(scales, register));
-        let mut state = if positions.start == 0 {
+        let mut state = if first == 0 {
             P::start()
         } else {
             states.get(register)
         };
-        for position in positions {
-            state = P::take(state, load::<E, V, P, N>(tile.at(position, column)), scale);
+        // The constant bound makes straight code of this loop.
+        for index in 0..POSITIONS {
+            state = P::take(
+                state,
+                load::<E, V, P, N>(tile.at(first + index, column)),
+                scale,
+            );
+            if index + 1 == count {
+                break;
+            }
         }
         state
     }

@@ -93,7 +93,7 @@ macro_rules! impl_float16 {
 
 impl_float16!(Binary16, Bfloat16);
 
-/// The norms of binary32 or binary64 vectors. Packed vectors of up to four numbers have jobs of their own.
+/// The norms of binary32 or binary64 vectors. The shortest ones go to the jobs for pairs, triples and packed rows.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn norms<F: Dispatch>(matrix: Matrix<F>, out: *mut F) {
     let Matrix {
@@ -114,6 +114,9 @@ pub unsafe fn norms<F: Dispatch>(matrix: Matrix<F>, out: *mut F) {
         match dimension {
             2 if is_packed => shapes::packed_pairs(first, out, count),
             3 if is_packed => F::run::<Rows<_, 3>>(Packed(first), out, count),
+            3 if vector_stride == 1 && HAS_SIMD_NORMS => {
+                shapes::triples([0, 1, 2].map(|index| number(index).first), out, count)
+            }
             4 if is_packed => F::run::<Rows<_, 4>>(Packed(first), out, count),
             1 | 2 => {
                 let second = if dimension == 2 {

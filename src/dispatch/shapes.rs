@@ -51,6 +51,15 @@ pub unsafe fn triples<F: Dispatch>(columns: [*const F; 3], out: *mut F, count: u
 /// As [`pairs`], at any strides. It works in pieces, and each array that is not contiguous goes through a buffer.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
+    // NumPy hands over the real and imaginary parts of a complex array like this.
+    let (lower, upper) = (x.first.min(y.first), x.first.max(y.first));
+    if HAS_SIMD_NORMS
+        && [x.stride, y.stride, out.stride] == [2, 2, 1]
+        && lower.wrapping_add(1) == upper
+    {
+        // SAFETY: the two arrays together are `count` packed pairs. `out` has another stride, so it does not overlap them.
+        return unsafe { packed_pairs(lower, out.first.cast_mut(), count) };
+    }
     let mut buffers = MaybeUninit::<[[F; BUFFER]; 3]>::uninit();
     let [x_buffer, y_buffer, out_buffer] = [0, 1, 2].map(|index| {
         buffers

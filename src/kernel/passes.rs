@@ -27,8 +27,8 @@ pub trait Pass<V: Binary64Lanes, const N: usize> {
     const TAKES_ENCODINGS: bool = false;
     /// Whether a loop over one vector should keep several states, so that each hides the latency of the others.
     const IS_UNROLLED: bool = true;
-    /// Whether it follows another pass over the same numbers. Those are then in the cache, so the loop can fetch the next.
-    const FETCHES_AHEAD: bool = false;
+    /// Whether it follows another pass over the same numbers. A loop can then count on the cache.
+    const IS_SECOND: bool = false;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn start() -> [V; N] {
@@ -95,7 +95,7 @@ pub fn shift_from<V: Binary64Lanes>(binade: V) -> V {
 pub struct ScaledSum<const LIFTED: bool = false>;
 
 impl<V: Binary64Lanes, const LIFTED: bool> Pass<V, 2> for ScaledSum<LIFTED> {
-    const FETCHES_AHEAD: bool = true;
+    const IS_SECOND: bool = true;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn start() -> [V; 2] {
@@ -122,7 +122,7 @@ pub struct ExactSum<F>(PhantomData<F>);
 impl<F: Cascade, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
     /// Five levels hide their own latency, and four such states would not fit AVX2's 16 registers.
     const IS_UNROLLED: bool = F::STARTS.len() <= 2;
-    const FETCHES_AHEAD: bool = true;
+    const IS_SECOND: bool = true;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn start() -> [V; MOST_LEVELS] {
