@@ -2,7 +2,7 @@
 # Installs what the wider checks need on Debian 12, and puts it on PATH. Source it in the checkout.
 
 packages=(
-    busybox-static cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools mypy ninja-build pkg-config
+    busybox-static cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools ninja-build pkg-config
     clang-19 groff-base libblas-test libeigen3-dev libmpich-dev lld-19 mpich qemu-user shellcheck
     octave perl php-cli python3-numpy python3-venv r-base-core ruby tcl
     cargo-web rust-web-clippy rust-web-src rustc-web

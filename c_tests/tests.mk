@@ -29,7 +29,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(call link_into_work,tests/$(@F))
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-16-bit test-paths test-targets host-cost lint-target
+.PHONY: test-python test-16-bit test-paths test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-sve harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
@@ -115,6 +115,9 @@ test-programs: all ## Preload over C++, Fortran, interpreters and vectorised loo
 
 test-packaging: all ## Install from a tarball and a clone; use pkg-config, CMake and cargo
 	+@$(call use_tests,use/packaging)
+
+test-python: all ## Build the Python package, and test it as installed under NumPy 1.24 and 2.4
+	+@$(call use_tests,use/python)
 
 $(WORK)/records/checksum: $(TESTS)/write_cases $(OUT)/libhypot.so
 	mkdir -p $(@D) && cd $(@D) && ../write_cases "$(LIBRARY)" >checksum
@@ -212,19 +215,19 @@ lint-target:
 	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) -- -D warnings -C opt-level=0
 
 # rustfmt gets the files by name, since it does not follow a `mod` inside `cfg_select!`.
-lint: ## Run the formatters' checks, the linters and the type checker
+lint: ## Run the formatters' checks and the linters
 	$(call need,shellcheck,install the package shellcheck)
 	$(call need,flake8,install the package flake8)
-	$(call need,mypy,install the package mypy)
 	$(call need,mandoc,install the package mandoc)
 	@mkdir -p $(WORK)/lint
-	rustfmt --check --edition 2024 build.rs $$(find src c_tests benches packaging -name '*.rs')
+	rustfmt --check --edition 2024 build.rs $$(find src c_tests benches packaging python/src -name '*.rs')
 	$(alone) $(CARGO) clippy --locked --package hypot -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot --all-targets --all-features -- -D warnings
 	$(alone) RUSTFLAGS='--cfg miri' $(CARGO) clippy --locked --target-dir $(WORK)/lint --package hypot --all-features -- -D warnings
 	$(alone) $(CARGO) clippy --locked --package hypot-c-libraries --no-default-features --release -- -D warnings
 	$(call cargo_apart,clippy,benches) --all-targets -- -D warnings
 	$(call cargo_apart,clippy,packaging/header) -- -D warnings
+	$(call cargo_apart,clippy,python) -- -D warnings
 	$(generate_header)
 	@diff include/hypot.h target/hypot.h || { echo 'include/hypot.h is stale: run `make header`' >&2; exit 1; }
 	$(alone) rustc --edition 2024 --crate-type lib --crate-name hypot --emit metadata -A unexpected_cfgs --out-dir $(WORK)/lint src/lib.rs
@@ -236,6 +239,5 @@ lint: ## Run the formatters' checks, the linters and the type checker
 	$(alone) clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir $(WORK)/lint -D warnings -A dead_code c_tests/mutants/limit.rs
 	$(alone) RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	shellcheck --external-sources .ci/* $$(find c_tests packaging -name '*.sh')
-	flake8 c_tests docs
-	mypy --strict --cache-dir $(WORK)/lint/mypy docs/examples/*.py
+	flake8 benches c_tests python
 	mandoc -T lint -W warning docs/libhypot.3

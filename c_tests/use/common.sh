@@ -208,6 +208,14 @@ copy_sources() {
     tar -C "$root" --exclude=./.git --exclude=./build --exclude=./target -cf - . | tar -C "$1" -xf -
 }
 
+# The same, as a git repository.
+commit_sources() {
+    copy_sources "$1"
+    git -C "$1" init --quiet --initial-branch=main
+    git -C "$1" add --all
+    git -C "$1" -c user.name=test -c user.email=test@example.invalid commit --quiet -m test
+}
+
 # Shows the command's output only if it fails, and then stops.
 quietly() {
     "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }

@@ -10,10 +10,7 @@ need busybox busybox-static
 
 # A repository of the working tree, so that what is not yet committed is tested too.
 upstream=$scratch/upstream
-copy_sources "$upstream"
-git -C "$upstream" init --quiet --initial-branch=main
-git -C "$upstream" add --all
-git -C "$upstream" -c user.name=test -c user.email=test@example.invalid commit --quiet -m test
+commit_sources "$upstream"
 
 is_shared() {
     readelf -d "$1" | grep 'NEEDED.*libhypot.so.1'

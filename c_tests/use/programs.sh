@@ -43,16 +43,14 @@ interpreter() {
 
 # The manual's check tells the calls that a preload reaches from those that it misses.
 recent_numpy() {
-    export LD_LIBRARY_PATH="$lib" PYTHONPATH="$root/docs/examples"
     set -- "$RECENT_PYTHON" -B "$programs/preload_check.py"
-    right=$("$@" 'numpy_hypot.hypot(x, y)')
+    # CPython's own hypot gets every one of these pairs right.
+    right=$("$@" 'list(map(math.hypot, x, y))')
     [ "$("$@" 'np.hypot(x, y)')" != "$right" ]
     [ "$(preloaded "$@" 'np.hypot(x, y)')" = "$right" ]
     missed=$("$@" 'np.abs(x + 1j * y)')
     [ "$missed" != "$right" ]
     [ "$(preloaded "$@" 'np.abs(x + 1j * y)')" = "$missed" ]
-    [ "$("$@" 'numpy_hypot.absolute(x + 1j * y)')" = "$right" ]
-    "$RECENT_PYTHON" -B "$programs/numpy_example.py"
 }
 
 libm_handle_is_missed() {
@@ -85,12 +83,6 @@ on_cpu() {
     compile_loop "$CC" "$2" "$3" -ffast-math
     compile "$CC" "$programs/loop_main.c" loop.o "$lib/libhypot.a"
     qemu-x86_64 -cpu "$1" ./program
-}
-
-numpy_example() {
-    export LD_LIBRARY_PATH="$lib" PYTHONPATH="$root/docs/examples"
-    $python -B "$programs/numpy_example.py"
-    $python -B "$root/docs/examples/numpy_hypot.py" >"$scratch/timing"
 }
 
 # MPICH's ranks on one machine talk through shared memory, and its launcher through the loopback.
@@ -134,7 +126,7 @@ echo "puts [expr {entier(hypot($x, $y))}]" >"$scratch/hypot.tcl"
 check "Tcl: hypot" interpreter tcl tclsh "$scratch/hypot.tcl"
 check "Numba: math.hypot" interpreter python3 "$RECENT_PYTHON" -c \
     "import math, numba; print(int(numba.njit(lambda x, y: math.hypot(x, y))($x., $y.)))"
-check "NumPy 2.4: hypot is reached, abs of a complex array is not, and cabs_array mends it" recent_numpy
+check "NumPy 2.4: hypot is reached, and abs of a complex array is not" recent_numpy
 check "dlsym on libm's handle is not reached" libm_handle_is_missed
 check "a binary bound to hypot@GLIBC_2.2.5 and __hypot_finite" old_binary
 while read -r isa symbols; do
@@ -152,6 +144,4 @@ avx512f _ZGVeN16vv_hypotf _ZGVeN8vv_hypot
 END
 check "the SSE2 loop on a CPU without AVX" on_cpu Nehalem '_ZGVbN2vv_hypot _ZGVbN4vv_hypotf' -msse2
 check "the AVX loop on a CPU without FMA" on_cpu max,-fma,-avx2 '_ZGVcN4vv_hypot _ZGVcN8vv_hypotf' -mavx
-check "the manual's NumPy example" numpy_example
-sed 's/^/      /' "$scratch/timing"
 finish

@@ -1,0 +1,27 @@
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+VERSION: str
+WORDS: int
+hypot: np.ufunc
+absolute_value: np.ufunc
+
+
+def reduce(x: NDArray[Any], axes: Sequence[int], out: NDArray[Any]) -> None:
+    """Writes the norm of each vector along these axes to a new array of zeros.
+    If that is of uint64, it writes each one's running sum, as WORDS words."""
+
+
+def merge(words: NDArray[np.uint64], others: NDArray[np.uint64]) -> None:
+    """Adds each of the other running sums to the one in its place."""
+
+
+def roots(words: NDArray[np.uint64], out: NDArray[Any]) -> None:
+    """Writes the root of each running sum to a new array of floats."""
+
+
+def swap_numpy_loops() -> None:
+    """Exchanges NumPy's loops for ours, or ours for NumPy's."""

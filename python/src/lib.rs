@@ -1,0 +1,184 @@
+//! `libhypot._core`, the compiled part of the Python package. `libhypot/_core.pyi` describes its functions.
+
+// Each module names only those above it in this list.
+mod c_api;
+
+mod flags;
+
+mod format;
+
+mod half;
+
+mod loops;
+
+mod ufuncs;
+
+mod layout;
+
+mod gather;
+
+mod norms;
+
+use c_api::{Sum, WORDS};
+use format::Format;
+use gather::{Bool, Number};
+use half::Half;
+use layout::Layout;
+use norms::Vectors;
+use numpy::npyffi::NPY_ARRAY_WRITEABLE;
+use numpy::{
+    PyArrayDescrMethods, PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArray,
+    PyUntypedArrayMethods,
+};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+
+type Array<'py> = Bound<'py, PyUntypedArray>;
+
+/// The memory of a new array, as `count` results.
+///
+/// # Safety
+/// Nothing else may use the array meanwhile, and any bytes must be a value of `T`.
+#[allow(clippy::mut_from_ref, reason = "Python shares every object")]
+unsafe fn results<'a, T>(out: &'a Array<'_>, count: usize) -> PyResult<&'a mut [T]> {
+    // SAFETY: the pointer is to a live array.
+    let (data, flags) = unsafe {
+        (
+            (*out.as_array_ptr()).fields.data.cast::<T>(),
+            (*out.as_array_ptr()).fields.flags,
+        )
+    };
+    let has_room = out.len() * out.dtype().itemsize() == count * size_of::<T>();
+    if !(has_room && out.is_c_contiguous() && data.is_aligned() && flags & NPY_ARRAY_WRITEABLE != 0)
+    {
+        return Err(PyValueError::new_err(
+            "out must be a new array with room for each result",
+        ));
+    }
+    // SAFETY: the test has shown that the memory is that many results.
+    Ok(unsafe { std::slice::from_raw_parts_mut(data, count) })
+}
+
+/// Does the work of [`reduce`] for an array whose numbers, or their parts, have the type `N`.
+fn reduce_as<N: Number<F>, F: Format + Send>(
+    x: &Array<'_>,
+    reduced: &[usize],
+    out: &Array<'_>,
+) -> PyResult<()> {
+    let (dtype, rank) = (x.dtype(), x.ndim());
+    let mut axes: Vec<_> = x
+        .shape()
+        .iter()
+        .copied()
+        .zip(x.strides().iter().copied())
+        .collect();
+    // The two parts of a complex number are one more reduced axis.
+    if dtype.kind() == b'c' {
+        axes.push((2, size_of::<N>() as isize));
+    }
+    let is_reduced = |axis: usize| axis == rank || reduced.contains(&axis);
+    let count = (0..rank)
+        .filter(|&axis| !is_reduced(axis))
+        .map(|axis| axes[axis].0)
+        .product();
+    let is_swapped = dtype.is_native_byteorder() == Some(false);
+    let is_native = !is_swapped && b"fc".contains(&dtype.kind());
+    // SAFETY: the layout is the array's, which the caller keeps alive. Only the caller has `out`.
+    unsafe {
+        let data = (*x.as_array_ptr()).fields.data.cast();
+        let vectors = Vectors::new(
+            data,
+            Layout::new(&axes, is_reduced, size_of::<N>()),
+            is_native,
+            gather::for_type::<N, F>(is_swapped),
+        );
+        if out.dtype().kind() == b'u' {
+            let sums = results::<Sum>(out, count)?;
+            ufuncs::run_as_norm(x.py(), || vectors.sums(|place, sum| sums[place] = *sum))
+        } else {
+            let norms = results::<F>(out, count)?;
+            ufuncs::run_as_norm(x.py(), || vectors.norms(norms))
+        }
+    }
+}
+
+#[pyfunction]
+fn reduce(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
+    let dtype = x.dtype();
+    let reduce = match (dtype.kind(), dtype.itemsize()) {
+        _ if x.is_empty() => return Ok(()),
+        (b'f', 2) => reduce_as::<Half, Half>,
+        (b'f', 4) | (b'c', 8) => reduce_as::<f32, f32>,
+        (b'f', 8) | (b'c', 16) => reduce_as::<f64, f64>,
+        (b'b', 1) => reduce_as::<Bool, f64>,
+        (b'i', 1) => reduce_as::<i8, f64>,
+        (b'u', 1) => reduce_as::<u8, f64>,
+        (b'i', 2) => reduce_as::<i16, f64>,
+        (b'u', 2) => reduce_as::<u16, f64>,
+        (b'i', 4) => reduce_as::<i32, f64>,
+        (b'u', 4) => reduce_as::<u32, f64>,
+        (b'i', 8) => reduce_as::<i64, f64>,
+        (b'u', 8) => reduce_as::<u64, f64>,
+        _ => {
+            return Err(PyTypeError::new_err(format!(
+                "there is no norm of dtype {dtype}"
+            )));
+        }
+    };
+    reduce(x, &axes, out)
+}
+
+#[pyfunction]
+fn merge(
+    mut words: PyReadwriteArrayDyn<'_, u64>,
+    others: PyReadonlyArrayDyn<'_, u64>,
+) -> PyResult<()> {
+    let (py, others) = (words.py(), others.as_slice()?.as_chunks().0);
+    let sums = words.as_slice_mut()?.as_chunks_mut().0;
+    py.detach(|| {
+        for (sum, other) in sums.iter_mut().zip(others) {
+            c_api::hypot_sum_merge(sum, other);
+        }
+    });
+    Ok(())
+}
+
+fn roots_as<F: Format + Send>(sums: &[Sum], out: &Array<'_>) -> PyResult<()> {
+    // SAFETY: only the caller has `out`.
+    let roots = unsafe { results::<F>(out, sums.len()) }?;
+    ufuncs::run_as_norm(out.py(), || {
+        for (root, sum) in roots.iter_mut().zip(sums) {
+            *root = F::root(sum);
+        }
+    })
+}
+
+#[pyfunction]
+fn roots(words: PyReadonlyArrayDyn<'_, u64>, out: &Array<'_>) -> PyResult<()> {
+    let sums = words.as_slice()?.as_chunks().0;
+    match out.dtype().itemsize() {
+        2 => roots_as::<Half>(sums, out),
+        4 => roots_as::<f32>(sums, out),
+        _ => roots_as::<f64>(sums, out),
+    }
+}
+
+#[pyfunction]
+fn swap_numpy_loops(py: Python<'_>) -> PyResult<()> {
+    ufuncs::swap_numpy_loops(py)
+}
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    let py = module.py();
+    // Without NumPy this gives an `ImportError`, where its C API would panic.
+    py.import("numpy")?;
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("WORDS", WORDS)?;
+    module.add("hypot", ufuncs::new_hypot(py)?)?;
+    module.add("absolute_value", ufuncs::new_absolute(py)?)?;
+    module.add_function(wrap_pyfunction!(reduce, module)?)?;
+    module.add_function(wrap_pyfunction!(merge, module)?)?;
+    module.add_function(wrap_pyfunction!(roots, module)?)?;
+    module.add_function(wrap_pyfunction!(swap_numpy_loops, module)?)
+}

@@ -1,0 +1,165 @@
+//! The inner loops of the ufuncs.
+//!
+//! # Safety
+//! Each loop takes what NumPy passes: the address of each operand and then of the output, the count of elements, and each
+//! array's step in bytes.
+
+use crate::flags;
+use crate::format::{Format, Strided};
+use crate::half::Half;
+use numpy::npyffi::npy_intp;
+use std::ffi::{c_char, c_void};
+
+pub type Loop = unsafe extern "C" fn(*mut *mut c_char, *mut npy_intp, *mut npy_intp, *mut c_void);
+
+/// One array of a loop. Its stride counts bytes.
+type Bytes = Strided<u8>;
+
+/// # Safety
+/// The loop must have `N` arrays.
+unsafe fn arrays<const N: usize>(addresses: *mut *mut c_char, steps: *mut npy_intp) -> [Bytes; N] {
+    // SAFETY: NumPy passes an address and a step for each array.
+    std::array::from_fn(|index| unsafe {
+        Strided {
+            first: (*addresses.add(index)).cast(),
+            stride: *steps.add(index),
+        }
+    })
+}
+
+/// Whether the results may be computed in any order, as far as this operand goes. They may not in `reduce` and
+/// `accumulate`, which feed each result to the next element, nor where NumPy lets an output trail its input.
+fn is_independent(operand: Bytes, out: Bytes, size: usize, count: usize) -> bool {
+    let [read, written] = [operand, out].map(|array| {
+        let (first, last) = (array.first.addr(), array.at(count - 1).addr());
+        first.min(last)..first.max(last) + size
+    });
+    let are_apart = read.end <= written.start || written.end <= read.start;
+    let (distance, step) = (
+        operand.first.addr().abs_diff(out.first.addr()),
+        out.stride.unsigned_abs(),
+    );
+    // At one stride, the two may also be the same array, or interleave as real and imaginary parts do.
+    step >= size
+        && (are_apart
+            || operand.stride == out.stride
+                && (distance == 0 || (size..=step - size).contains(&(distance % step))))
+}
+
+/// Below this count, scalar calls are faster than the tests that lead to the array function.
+const FEWEST: usize = 4;
+
+/// # Safety
+/// Each array must have `count` numbers.
+unsafe fn pairs<F: Format>([x, y, out]: [Bytes; 3], count: usize) {
+    let size = size_of::<F>();
+    let is_array = count >= FEWEST
+        && [x, y, out]
+            .iter()
+            .all(|array| array.stride % size as isize == 0)
+        && [x, y]
+            .iter()
+            .all(|&operand| is_independent(operand, out, size, count));
+    // SAFETY: the numbers exist, and the array function gets them only if they overlap as it allows.
+    unsafe {
+        if is_array {
+            let [x, y, out] = [x, y, out].map(|array| Strided {
+                first: array.first.cast(),
+                stride: array.stride / size as isize,
+            });
+            return F::pairs(x, y, out, count);
+        }
+        for index in 0..count {
+            let [x, y] = [x, y].map(|operand| operand.at(index).cast::<F>().read_unaligned());
+            out.at(index).cast::<F>().write_unaligned(F::hypot(x, y));
+        }
+    }
+}
+
+pub unsafe extern "C" fn hypot<F: Format>(
+    addresses: *mut *mut c_char,
+    count: *mut npy_intp,
+    steps: *mut npy_intp,
+    _: *mut c_void,
+) {
+    // SAFETY: the loop has two operands and an output.
+    unsafe { pairs::<F>(arrays(addresses, steps), *count as usize) }
+}
+
+/// `absolute` of complex numbers whose parts have the format `F`.
+pub unsafe extern "C" fn modulus<F: Format>(
+    addresses: *mut *mut c_char,
+    count: *mut npy_intp,
+    steps: *mut npy_intp,
+    _: *mut c_void,
+) {
+    // SAFETY: the loop has one operand and an output, and each imaginary part follows its real one.
+    unsafe {
+        let [real, out] = arrays(addresses, steps);
+        let imaginary = Strided {
+            first: real.first.wrapping_add(size_of::<F>()),
+            ..real
+        };
+        pairs::<F>([real, imaginary, out], *count as usize);
+    }
+}
+
+/// A real type of `absolute`. As in NumPy, the least signed integer is its own magnitude.
+pub trait Real: Copy {
+    fn magnitude(self) -> Self;
+}
+
+macro_rules! impl_real {
+    ($($($type:ty),* => $magnitude:expr;)*) => {$($(
+        impl Real for $type {
+            fn magnitude(self) -> Self {
+                $magnitude(self)
+            }
+        }
+    )*)*};
+}
+
+impl_real! {
+    u8, u16, u32, u64 => std::convert::identity;
+    i8, i16, i32, i64 => Self::wrapping_abs;
+    f32, f64 => Self::abs;
+    Half => |Half(bits)| Half(bits & 0x7fff);
+}
+
+pub unsafe extern "C" fn magnitude<T: Real>(
+    addresses: *mut *mut c_char,
+    count: *mut npy_intp,
+    steps: *mut npy_intp,
+    _: *mut c_void,
+) {
+    // SAFETY: the loop has one operand and an output, each of `count` numbers.
+    unsafe {
+        let ([x, out], count) = (arrays(addresses, steps), *count as usize);
+        let run = |x: Bytes, out: Bytes| {
+            for index in 0..count {
+                let number = x.at(index).cast::<T>().read_unaligned();
+                out.at(index)
+                    .cast::<T>()
+                    .write_unaligned(number.magnitude());
+            }
+        };
+        // The compiler makes SIMD of the call whose stride it knows.
+        let stride = size_of::<T>() as isize;
+        if [x.stride, out.stride] == [stride; 2] {
+            run(Strided { stride, ..x }, Strided { stride, ..out });
+        } else {
+            run(x, out);
+        }
+    }
+}
+
+/// Raises the flags that its one operand names, a byte. Its output is left as it is.
+pub unsafe extern "C" fn raise(
+    addresses: *mut *mut c_char,
+    _: *mut npy_intp,
+    _: *mut npy_intp,
+    _: *mut c_void,
+) {
+    // SAFETY: the operand has an element.
+    flags::raise(unsafe { *(*addresses).cast::<u8>() });
+}

@@ -1,0 +1,195 @@
+//! The norm or the running sum of each vector of an array, in constant memory.
+//!
+//! ```text
+//! vectors that the library can read as they lie:  one call for each batch
+//! other short vectors:                            copied to a buffer, and then the same call
+//! other long ones:                                copied in pieces, and each piece added to its vector's running sum
+//! ```
+
+use crate::c_api::{Sum, WORDS};
+use crate::format::{Format, Strided};
+use crate::gather::{Gather, Order, are_side_by_side};
+use crate::layout::{FULL_BATCH, Layout, Pieces, places};
+
+/// The numbers in the buffer, which stays in the second cache.
+const BUFFER: usize = 32768;
+/// The longest vector that is copied whole. The buffer then still holds a SIMD register's worth of vectors.
+const LONGEST_WHOLE: usize = BUFFER / FULL_BATCH;
+/// The most numbers in a piece of a longer one.
+const PIECE: usize = 2048;
+/// The most norms from one call, and the most running sums at once.
+const MOST_NORMS: usize = 4096;
+const MOST_SUMS: usize = 64;
+
+pub struct Vectors<F> {
+    data: *const u8,
+    layout: Layout,
+    /// Whether the numbers have the format `F` already, in this machine's byte order.
+    is_native: bool,
+    gather: Gather<F>,
+}
+
+// SAFETY: the numbers are only read.
+unsafe impl<F> Sync for Vectors<F> {}
+
+impl<F: Format> Vectors<F> {
+    /// # Safety
+    /// For as long as the result lives, the layout must reach only numbers of the type that `gather` reads.
+    pub unsafe fn new(data: *const u8, layout: Layout, is_native: bool, gather: Gather<F>) -> Self {
+        Self {
+            data,
+            layout,
+            is_native,
+            gather,
+        }
+    }
+
+    pub fn norms(&self, out: &mut [F]) {
+        let length = self.layout.length();
+        if let Some((stride, vector_stride)) = self.strides_in_place() {
+            self.in_batches(
+                MOST_NORMS,
+                F::default(),
+                |place, &norm| out[place] = norm,
+                |vectors, norms| {
+                    let vector = Strided {
+                        first: vectors.first.cast(),
+                        stride,
+                    };
+                    // SAFETY: these strides reach the batch's numbers, and suit the format.
+                    unsafe { F::norms(vector, length, vector_stride, norms) };
+                },
+            );
+        } else if length <= LONGEST_WHOLE {
+            self.norms_of_copies(out);
+        } else {
+            self.sums(|place, sum| out[place] = F::root(sum));
+        }
+    }
+
+    fn norms_of_copies(&self, out: &mut [F]) {
+        let (length, batch) = (self.layout.length(), self.layout.batch);
+        let pattern = Pieces::new(&self.layout.reduced, length).pattern;
+        let most = MOST_NORMS.min(BUFFER / length / FULL_BATCH * FULL_BATCH);
+        let mut buffer = vec![F::default(); length * most.min(batch.length)];
+        let are_columns = F::HAS_STRIDED_NORMS && are_side_by_side(batch.stride, &pattern);
+        self.in_batches(
+            most,
+            F::default(),
+            |place, &norm| out[place] = norm,
+            |vectors, norms| {
+                let copy = &mut buffer[..length * norms.len()];
+                let order = if are_columns && norms.len() >= FULL_BATCH {
+                    Order::Columns
+                } else {
+                    Order::Rows
+                };
+                let (stride, vector_stride) = order.strides(length, norms.len());
+                // SAFETY: the pattern is that of a whole vector, and the strides are the copy's and suit the format.
+                unsafe {
+                    (self.gather)(vectors, &pattern, order, copy);
+                    let vector = Strided {
+                        first: copy.as_mut_ptr(),
+                        stride: stride as isize,
+                    };
+                    F::norms(vector, length, vector_stride as isize, norms);
+                }
+            },
+        );
+    }
+
+    /// Calls `deliver` with each vector's place among the results, and its sum.
+    pub fn sums(&self, deliver: impl FnMut(usize, &Sum)) {
+        if let [axis] = self.layout.reduced[..]
+            && self.is_native
+            && axis.stride == size_of::<F>() as isize
+        {
+            return self.in_batches(1, [0; WORDS], deliver, |vectors, sums| {
+                sums[0] = [0; WORDS];
+                // SAFETY: the vector is contiguous, and of this format.
+                unsafe { F::add_squares(&mut sums[0], vectors.first.cast(), axis.length) };
+            });
+        }
+        let pieces = Pieces::new(&self.layout.reduced, PIECE);
+        let most = MOST_SUMS.min(BUFFER / pieces.pattern.len());
+        let mut buffer =
+            vec![F::default(); pieces.pattern.len() * most.min(self.layout.batch.length)];
+        self.in_batches(most, [0; WORDS], deliver, |vectors, sums| {
+            sums.fill([0; WORDS]);
+            for (offset, pattern) in pieces.iter() {
+                let copy = &mut buffer[..pattern.len() * sums.len()];
+                // SAFETY: the piece is in each of the batch's vectors, and each sum gets a part of the copy.
+                unsafe {
+                    (self.gather)(
+                        Strided {
+                            first: vectors.first.wrapping_offset(offset),
+                            ..vectors
+                        },
+                        pattern,
+                        Order::Rows,
+                        copy,
+                    );
+                    for (sum, piece) in sums.iter_mut().zip(copy.chunks_exact(pattern.len())) {
+                        F::add_squares(sum, piece.as_ptr(), piece.len());
+                    }
+                }
+            }
+        });
+    }
+
+    /// The strides within a vector and between two, in numbers, if the library can read the vectors as they lie.
+    fn strides_in_place(&self) -> Option<(isize, isize)> {
+        let ([axis], batch, size) = (
+            &self.layout.reduced[..],
+            self.layout.batch,
+            size_of::<F>() as isize,
+        ) else {
+            return None;
+        };
+        let (stride, vector_stride) = (axis.stride / size, batch.stride / size);
+        let is_packed = stride == 1 && (batch.length == 1 || vector_stride == axis.length as isize);
+        let are_whole = axis.stride % size == 0 && batch.stride % size == 0;
+        (self.is_native && are_whole && (F::HAS_STRIDED_NORMS || is_packed))
+            .then_some((stride, vector_stride))
+    }
+
+    /// Calls `compute` with up to `most` vectors at a time, at a stride in bytes, and with room for a result of each. Then
+    /// `deliver` gets each result with its place.
+    fn in_batches<R: Clone>(
+        &self,
+        most: usize,
+        blank: R,
+        mut deliver: impl FnMut(usize, &R),
+        mut compute: impl FnMut(Strided<u8>, &mut [R]),
+    ) {
+        let Layout {
+            start,
+            batch,
+            ref outer,
+            ..
+        } = self.layout;
+        let mut room = vec![blank; most.min(batch.length)];
+        for (offset, first_place) in places(outer) {
+            let vectors = Strided {
+                first: self.data.wrapping_offset(start + offset).cast_mut(),
+                stride: batch.stride,
+            };
+            for first in (0..batch.length).step_by(most) {
+                let results = &mut room[..most.min(batch.length - first)];
+                compute(
+                    Strided {
+                        first: vectors.at(first),
+                        ..vectors
+                    },
+                    results,
+                );
+                for (index, result) in (first..).zip(&*results) {
+                    deliver(
+                        first_place as usize + index * batch.out_stride as usize,
+                        result,
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Makes ufuncs of the loops, and puts the loops into NumPy's own ufuncs.
+
+use crate::half::Half;
+use crate::loops::{self, Loop, hypot, magnitude, modulus};
+use numpy::npyffi::NPY_TYPES::{self, *};
+use numpy::npyffi::{NPY_CASTING, PY_UFUNC_API, PyArray_Descr, PyArrayObject, PyUFuncObject};
+use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError};
+use pyo3::ffi::PyObject;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use std::ffi::{CStr, c_char, c_int, c_long, c_ulong};
+use std::ptr::null_mut;
+use std::sync::{Mutex, PoisonError};
+
+/// A loop, with the types of its operands and then of its output. NumPy takes the first to which the operands cast safely.
+type Entry = (&'static [NPY_TYPES], Loop);
+
+const HYPOT: [Entry; 3] = [
+    (&[NPY_HALF; 3], hypot::<Half>),
+    (&[NPY_FLOAT; 3], hypot::<f32>),
+    (&[NPY_DOUBLE; 3], hypot::<f64>),
+];
+
+const MAGNITUDE: [Entry; 14] = [
+    (&[NPY_BOOL; 2], magnitude::<u8>),
+    (&[NPY_BYTE; 2], magnitude::<i8>),
+    (&[NPY_UBYTE; 2], magnitude::<u8>),
+    (&[NPY_SHORT; 2], magnitude::<i16>),
+    (&[NPY_USHORT; 2], magnitude::<u16>),
+    (&[NPY_INT; 2], magnitude::<i32>),
+    (&[NPY_UINT; 2], magnitude::<u32>),
+    (&[NPY_LONG; 2], magnitude::<c_long>),
+    (&[NPY_ULONG; 2], magnitude::<c_ulong>),
+    (&[NPY_LONGLONG; 2], magnitude::<i64>),
+    (&[NPY_ULONGLONG; 2], magnitude::<u64>),
+    (&[NPY_HALF; 2], magnitude::<Half>),
+    (&[NPY_FLOAT; 2], magnitude::<f32>),
+    (&[NPY_DOUBLE; 2], magnitude::<f64>),
+];
+
+const MODULUS: [Entry; 2] = [
+    (&[NPY_CFLOAT, NPY_FLOAT], modulus::<f32>),
+    (&[NPY_CDOUBLE, NPY_DOUBLE], modulus::<f64>),
+];
+
+/// NumPy's codes for a reduction that starts from zero, and for one that has no identity.
+const IDENTITY_ZERO: c_int = 0;
+const NO_IDENTITY: c_int = -1;
+
+pub fn new_hypot(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+    let doc = c"sqrt(x1**2 + x2**2), rounded once: a faster, correctly rounded numpy.hypot.
+
+It computes in float16, float32 or float64, chosen as NumPy chooses. reduce
+rounds at each step; libhypot.norm rounds once.
+
+>>> float(libhypot.hypot(27, 17))
+31.906112267087632
+>>> libhypot.hypot([3e300, 5], [4e300, 12]).tolist()
+[5e+300, 13.0]
+";
+    new_ufunc(py, c"hypot", doc, &HYPOT, IDENTITY_ZERO)
+}
+
+/// pandas takes any ufunc that is named "absolute" for NumPy's, and calls that one. So this has another name.
+pub fn new_absolute(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+    let doc = c"The modulus of complex numbers, rounded once, and the magnitude of real ones.
+
+The result has the type that numpy.absolute gives.
+
+>>> libhypot.absolute([27 + 17j, -2]).tolist()
+[31.906112267087632, 2.0]
+";
+    new_ufunc(
+        py,
+        c"absolute_value",
+        doc,
+        &[&MAGNITUDE[..], &MODULUS].concat(),
+        NO_IDENTITY,
+    )
+}
+
+fn new_ufunc<'py>(
+    py: Python<'py>,
+    name: &'static CStr,
+    doc: &'static CStr,
+    entries: &[Entry],
+    identity: c_int,
+) -> PyResult<Bound<'py, PyAny>> {
+    let functions: Vec<_> = entries.iter().map(|entry| Some(entry.1)).collect();
+    let types: Vec<_> = entries
+        .iter()
+        .flat_map(|entry| entry.0)
+        .map(|&code| code as c_char)
+        .collect();
+    let data = vec![null_mut(); entries.len()];
+    // SAFETY: the tables have a row for each loop, and are leaked since NumPy keeps them. The result is a new ufunc or null.
+    unsafe {
+        let ufunc = PY_UFUNC_API.PyUFunc_FromFuncAndData(
+            py,
+            functions.leak().as_mut_ptr(),
+            data.leak().as_mut_ptr(),
+            types.leak().as_mut_ptr(),
+            entries.len() as c_int,
+            entries[0].0.len() as c_int - 1,
+            1,
+            identity,
+            name.as_ptr(),
+            doc.as_ptr(),
+            0,
+        );
+        let ufunc = Bound::from_owned_ptr_or_err(py, ufunc)?;
+        (*ufunc.as_ptr().cast::<PyUFuncObject>())
+            .fields
+            .type_resolver = Some(resolve_types);
+        Ok(ufunc)
+    }
+}
+
+/// NumPy's own choice of a loop. If there is none because an operand would lose something, the error says what.
+unsafe extern "C" fn resolve_types(
+    ufunc: *mut PyUFuncObject,
+    casting: NPY_CASTING,
+    operands: *mut *mut PyArrayObject,
+    signature: *mut PyObject,
+    chosen: *mut *mut PyArray_Descr,
+) -> c_int {
+    // SAFETY: NumPy calls this with the GIL, and with an array or null for each of the ufunc's operands.
+    unsafe {
+        let py = Python::assume_attached();
+        if PY_UFUNC_API.PyUFunc_DefaultTypeResolver(py, ufunc, casting, operands, signature, chosen)
+            == 0
+        {
+            return 0;
+        }
+        let count = (*ufunc).fields.nin as usize;
+        for index in 0..count {
+            let Some(operand) = Bound::from_borrowed_ptr_or_opt(py, (*operands.add(index)).cast())
+            else {
+                continue;
+            };
+            let dtype = operand.cast_unchecked::<PyUntypedArray>().dtype();
+            let cause = match dtype.char() {
+                b'F' | b'D' | b'G' if count == 2 => {
+                    "hypot would drop the imaginary part of a complex operand: use absolute or norm"
+                }
+                b'g' | b'G' => {
+                    "libhypot would lose the precision of longdouble or clongdouble: cast to float64 or complex128 first"
+                }
+                _ => continue,
+            };
+            drop(PyErr::take(py));
+            PyTypeError::new_err(cause).restore(py);
+        }
+        -1
+    }
+}
+
+/// Runs `work` without the GIL, and reports the flags that it raises as those of a ufunc named "norm". A generalised ufunc
+/// would do both by itself, but NumPy keeps the GIL for one that has few outputs, however long its vectors are.
+pub fn run_as_norm(py: Python<'_>, work: impl FnOnce() + Send) -> PyResult<()> {
+    static RAISE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    // SAFETY: these only read and clear the flags of this thread, which is the one that does the work.
+    let flags = unsafe {
+        PY_UFUNC_API.PyUFunc_clearfperr(py);
+        py.detach(work);
+        PY_UFUNC_API.PyUFunc_getfperr(py)
+    };
+    if flags != 0 {
+        let entry: Entry = (&[NPY_UBYTE; 2], loops::raise);
+        let raise = RAISE.get_or_try_init(py, || {
+            new_ufunc(py, c"norm", c"", &[entry], NO_IDENTITY).map(Bound::unbind)
+        })?;
+        raise.call1(py, (numpy::PyArray1::from_slice(py, &[flags as u8]),))?;
+    }
+    Ok(())
+}
+
+/// Exchanges the loops of NumPy's `hypot` and complex `absolute` for ours. A second call puts NumPy's back.
+pub fn swap_numpy_loops(py: Python<'_>) -> PyResult<()> {
+    /// The loops that are not in NumPy at present.
+    static SPARE: Mutex<([Entry; 3], [Entry; 2])> = Mutex::new((HYPOT, MODULUS));
+    // The user may have rebound the public names.
+    let umath = py.import(if numpy::npyffi::is_numpy_2(py) {
+        "numpy._core.umath"
+    } else {
+        "numpy.core.umath"
+    })?;
+    let ufuncs = [umath.getattr("hypot")?, umath.getattr("absolute")?];
+    let (hypots, moduli) = &mut *SPARE.lock().unwrap_or_else(PoisonError::into_inner);
+    for (ufunc, entries) in ufuncs.iter().zip([&mut hypots[..], moduli]) {
+        for (types, spare) in entries {
+            let mut signature: Vec<_> = types.iter().map(|&code| code as c_int).collect();
+            let mut old = None;
+            // SAFETY: this is one of NumPy's ufuncs, the signature has a type for each of its arrays, and the loop suits them.
+            unsafe {
+                PY_UFUNC_API.PyUFunc_ReplaceLoopBySignature(
+                    py,
+                    ufunc.as_ptr().cast(),
+                    Some(*spare),
+                    signature.as_mut_ptr(),
+                    &mut old,
+                )
+            };
+            *spare = old.ok_or_else(|| {
+                PyRuntimeError::new_err(
+                    "this NumPy's loops cannot be replaced: call libhypot's ufuncs instead",
+                )
+            })?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,150 @@
+import tracemalloc
+
+import dask
+import dask.array as da
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from hypothesis import given, settings, strategies as st
+
+import exact
+from cases import (COMPLEX, FLOATS, axes, numbers, views,
+                   with_root_on_a_midpoint)
+from exact import assert_same
+from libhypot import _dask, absolute, hypot, norm
+
+
+@pytest.fixture(autouse=True)
+def in_this_thread():
+    with dask.config.set(scheduler="synchronous"):
+        yield
+
+
+@st.composite
+def chunkings(draw, shape):
+    """Up to four chunks along each axis, of which some may be empty."""
+    cuts = [sorted(draw(st.lists(st.integers(0, n), max_size=3)))
+            for n in shape]
+    return tuple(tuple(np.diff([0, *at, n]).tolist())
+                 for at, n in zip(cuts, shape))
+
+
+def assert_computes(lazy, right):
+    assert isinstance(lazy, da.Array)
+    assert (lazy.shape, lazy.dtype) == (right.shape, right.dtype)
+    with np.errstate(over="ignore"):
+        assert_same(lazy.compute(), right)
+
+
+@given(st.data(), views(FLOATS + COMPLEX + ["int8"]), st.booleans())
+def test_any_chunks_along_any_axes(data, x, keepdims):
+    axis = data.draw(axes(x.ndim))
+    lazy = da.from_array(x, chunks=data.draw(chunkings(x.shape)))
+    assert_computes(norm(lazy, axis=axis, keepdims=keepdims),
+                    exact.norm(x, axis, keepdims))
+
+
+@settings(max_examples=100)
+@given(st.data(), st.sampled_from([(9, 40), (70, 3, 5), (4, 6, 2, 5)]))
+def test_any_chunks_that_are_cut_anew(data, shape):
+    x, axis = numbers(shape, "float32"), data.draw(axes(len(shape)))
+    lazy = da.from_array(x, chunks=data.draw(chunkings(shape)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_dask, "MOST_SUMS", 4)
+        assert_computes(norm(lazy, axis=axis), exact.norm(x, axis))
+
+
+@pytest.mark.parametrize("dtype", FLOATS)
+@pytest.mark.parametrize("nudge", [-1, 0, 1])
+def test_it_is_rounded_once(dtype, nudge):
+    vector, right = with_root_on_a_midpoint(dtype, 100, nudge)
+    assert_computes(norm(da.from_array(vector, chunks=3)), right)
+
+
+@pytest.mark.parametrize("chunks", [1, 2, 3])
+def test_a_nans_payload_does_not_show_the_chunks(chunks):
+    x = (np.uint64(0x7ff8 << 48) + np.uint64([1, 4, 2])).view(float)
+    out = norm(da.from_array(x, chunks=chunks)).compute()
+    assert out.tobytes() == norm(x).tobytes() == x[1].tobytes()
+
+
+def test_it_is_lazy():
+    def fail(chunk):
+        raise ZeroDivisionError
+
+    x = da.ones((4, 4), chunks=(2, 4)).map_blocks(fail, meta=np.ones((0, 0)))
+    for axis in None, 0, 1:
+        lazy = norm(x, axis=axis)
+        with pytest.raises(ZeroDivisionError):
+            lazy.compute()
+
+
+def test_chunks_of_unknown_size():
+    x = numbers((50, 4), "float64")
+    lazy = da.from_array(x, chunks=(7, 2))
+    for axis in None, 0, 1:
+        assert_same(norm(lazy[lazy[:, 0] > 0], axis=axis).compute(),
+                    exact.norm(x[x[:, 0] > 0], axis))
+
+
+def test_two_norms_of_one_array_do_not_share_their_tasks():
+    x = numbers((6, 6, 6), "float64")
+    lazy = da.from_array(x, chunks=(3, 6, 6))
+    every = [0, 1, 2, (0, 1), None]
+    outs = dask.compute(*[norm(lazy, axis=axis) for axis in every])
+    for out, axis in zip(outs, every):
+        assert_same(out, exact.norm(x, axis))
+
+
+@pytest.mark.parametrize("shape, chunks", [
+    ((100, 5000), (100, 1000)), ((3, 50_000), (1, 50_000))])
+def test_whole_or_short_vectors_need_no_sums(monkeypatch, shape, chunks):
+    monkeypatch.delattr(_dask, "Sums")
+    x = numbers(shape, "float64")
+    assert_computes(norm(da.from_array(x, chunks), axis=0), norm(x, axis=0))
+
+
+@pytest.mark.parametrize("kind", ["normal", "wide"])
+def test_many_outputs_take_little_memory(kind):
+    """One chunk's running sums alone would take 300 MB."""
+    x = numbers((80, 200_000), "float32", kind=kind) / 16
+    lazy = norm(da.from_array(x, chunks=(2, -1), name=False), axis=0)
+    tracemalloc.start()
+    try:
+        out = lazy.compute()
+        assert tracemalloc.get_traced_memory()[1] < 1.5 * x.nbytes
+    finally:
+        tracemalloc.stop()
+    assert_same(out, norm(x, axis=0))
+
+
+def test_bad_input_is_refused_before_computing():
+    x = da.ones((4, 4), chunks=2)
+    with pytest.raises(TypeError, match="mask"):
+        norm(da.ma.masked_less(x, 0))
+    with pytest.raises(TypeError, match="longdouble"):
+        norm(x.astype(np.longdouble))
+    with pytest.raises(getattr(np, "exceptions", np).AxisError):
+        norm(x, axis=2)
+
+
+def test_every_scheduler_gives_the_same_bits():
+    z = numbers((300, 40), "complex128")
+    lazies, rights = [], []
+    for chunks in (17, 40), (100, 7):
+        lazy = da.from_array(z, chunks)
+        for axis in None, 0, 1:
+            lazies.append(norm(lazy, axis=axis))
+            rights.append(exact.norm(z, axis))
+    lazies += [absolute(lazy), hypot(lazy.real, lazy.imag)]
+    rights += [exact.norm(z, ())] * 2
+    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True,
+                      host="127.0.0.1",
+                      dashboard_address="127.0.0.1:0") as cluster:
+        with Client(cluster, set_as_default=False) as client:
+            for scheduler in "threads", client:
+                outs = dask.compute(*lazies, scheduler=scheduler)
+                for out, right in zip(outs, rights):
+                    assert_same(out, right)
+            assert all(client.run(
+                lambda dask_worker: dask_worker.state.executed_count).values())

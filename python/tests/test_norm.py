@@ -1,0 +1,163 @@
+import resource
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from hypothesis import given, settings, strategies as st
+
+import exact
+from cases import (COMPLEX, FLOATS, INTEGERS, axes, views,
+                   with_root_on_a_midpoint)
+from exact import assert_same
+from libhypot import norm
+
+AxisError = getattr(np, "exceptions", np).AxisError
+
+
+@settings(max_examples=1500)
+@given(st.data(), views(FLOATS + COMPLEX) | views(INTEGERS), st.booleans())
+def test_any_layout_along_any_axes(data, x, keepdims):
+    axis = data.draw(axes(x.ndim))
+    with np.errstate(over="ignore"):
+        assert_same(norm(x, axis=axis, keepdims=keepdims),
+                    exact.norm(x, axis, keepdims))
+
+
+@settings(max_examples=120)
+@given(st.data(), st.sampled_from([
+    (4096, 9), (4097, 17), (2049, 3, 2), (70, 70, 3), (2, 2, 2100),
+    (3, 9000)]))
+def test_views_that_outgrow_the_buffers(data, shape):
+    x = data.draw(views(FLOATS + COMPLEX + ["int16"], shape))
+    axis = data.draw(st.sampled_from([None, 0, (0, 1), (0, -1), -1]))
+    with np.errstate(over="ignore"):
+        assert_same(norm(x, axis=axis), exact.norm(x, axis))
+
+
+@pytest.mark.parametrize("dtype", FLOATS)
+@pytest.mark.parametrize("length", [60, 6000])
+@pytest.mark.parametrize("nudge", [-1, 0, 1])
+def test_it_is_rounded_once(dtype, length, nudge):
+    vector, right = with_root_on_a_midpoint(dtype, length, nudge)
+    assert_same(exact.norm(vector), right)
+    matrix = np.zeros((length // 10, 11), dtype)
+    matrix[:, :10] = vector.reshape(-1, 10)
+    swapped = vector.astype(vector.dtype.newbyteorder())
+    for x in vector, vector.repeat(2)[::2], matrix[:, :10], swapped:
+        assert_same(norm(x), right)
+    assert_same(norm(np.tile(vector, (9, 1)).T.copy(), axis=0), [right] * 9)
+
+
+def test_every_float16_keeps_its_bits_through_a_running_sum():
+    every = np.arange(0x7c01, dtype=np.uint16)[::-1].view(np.float16)
+    x = np.zeros((len(every), 2 * 4097), np.float16)[:, ::2]
+    x[:, 77] = -every
+    with np.errstate(all="raise"):
+        assert_same(norm(x, axis=1), every)
+
+
+@pytest.mark.parametrize("dtype", FLOATS)
+@pytest.mark.parametrize("length", [2, 5, 100, 5000])
+@pytest.mark.parametrize("step", [1, 2])
+def test_errors_reach_errstate_and_none_is_false(dtype, length, step):
+    info = np.finfo(dtype)
+    x = np.zeros((9, length * step), dtype)[:, ::step]
+    with np.errstate(all="raise"):
+        for value in info.max / 2, info.tiny, np.nan, np.inf:
+            x[4, :2] = value
+            assert_same(norm(x, axis=1)[4], exact.norm(x[4, :2]))
+        for value, error in [(info.max, "overflow encountered in norm"),
+                             (info.smallest_subnormal, "underflow")]:
+            x[4, :2] = value
+            with pytest.raises(FloatingPointError, match=error):
+                norm(x, axis=1)
+        x[4, :2] = np.inf
+        x.view(f"u{info.bits // 8}")[4, :1] += 1
+        with pytest.raises(FloatingPointError, match="invalid"):
+            norm(x, axis=1)
+    with pytest.warns(RuntimeWarning, match="invalid") as warnings:
+        assert np.isnan(norm(x))
+    assert len(warnings) == 1
+
+
+def test_an_earlier_error_is_not_blamed_on_it():
+    x, large = np.ones(9), 1e308
+    assert large * large == np.inf and norm(x) == 3
+
+
+def test_results_have_numpys_types():
+    assert type(norm([3, 4])) is np.float64 and norm(-2.0) == 2
+    assert type(norm(np.ones(4, np.complex64))) is np.float32
+    assert norm(np.ones((2, 2)), keepdims=True).tolist() == [[2]]
+    assert norm(np.ones((0, 2)), axis=0).tolist() == [0, 0]
+    assert norm(pd.DataFrame([[3, 4]]), axis=1).tolist() == [5]
+    labelled = xr.DataArray([[3, 4], [5, 12]], dims=["point", "xy"])
+    out = labelled.reduce(norm, "xy")
+    assert out.equals(xr.DataArray([5, 13], dims="point"))
+
+
+MASKED = np.ma.array([3.0, 4], mask=[False, True])
+
+
+@pytest.mark.parametrize("x, axis, error, message", [
+    (MASKED, None, TypeError, "mask"),
+    ([[MASKED], [MASKED]], None, TypeError, "mask"),
+    (np.ones(2, np.longdouble), None, TypeError, "precision of longdouble"),
+    (np.ones(2, np.clongdouble), None, TypeError, "precision of longdouble"),
+    (["3"], None, TypeError, "dtype <U1"),
+    ([10 ** 30], None, TypeError, "dtype object"),
+    (np.ones(2, "m8[s]"), None, TypeError, "timedelta"),
+    ([1], 1, AxisError, "out of bounds"),
+    ([[1]], (0, -3), AxisError, "out of bounds"),
+    (1.0, 0, AxisError, "out of bounds"),
+    ([[1]], (0, -2), ValueError, "repeated axis"),
+    ([1], 0.0, TypeError, "float"),
+    (np.broadcast_to(1.0, (2 ** 55, 2)), 1, MemoryError, "allocate"),
+])
+def test_bad_input(x, axis, error, message):
+    with pytest.raises(error, match=message):
+        norm(x, axis=axis)
+
+
+def test_axis_is_not_taken_for_numpys_ord():
+    with pytest.raises(TypeError, match="positional"):
+        norm([[1]], 1)
+
+
+def test_another_thread_runs_during_one_long_norm():
+    """The interpreter never takes the GIL from the worker, so the main thread
+    goes on before the result only if norm releases it."""
+    x, results = np.broadcast_to(1.0, 2 ** 28), []
+    worker = threading.Thread(target=lambda: results.append(norm(x)))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        worker.start()
+        assert results == []
+    finally:
+        sys.setswitchinterval(interval)
+        worker.join()
+    assert results == [2 ** 14]
+
+
+@pytest.mark.parametrize("dtype", ["<f8", ">f4", "<f2", "<c8", "<i4"])
+def test_a_mapped_file_may_be_larger_than_the_memory_allowed(tmp_path, dtype):
+    """RLIMIT_DATA counts what a process allocates, but not a mapped file."""
+    rows = 2 ** 18 // np.dtype(dtype).itemsize
+    x = np.memmap(tmp_path / "x", dtype, "w+", shape=(rows, 1024))
+    x[0, 0], x[-1, 0] = 3, 4
+    x.flush()
+    subprocess.run([sys.executable, "-c", f"""if True:
+        import re, resource, numpy as np, libhypot
+        x = np.memmap("x", "{dtype}", "r", shape={x.shape})
+        status = open("/proc/self/status").read()
+        limit = 1024 * int(re.search(r"VmData:\\s*(\\d+)", status)[1]) + 2**23
+        resource.setrlimit({resource.RLIMIT_DATA}, (limit, limit))
+        assert libhypot.norm(x) == libhypot.norm(x[::-1, :1000:2]) == 5
+        assert libhypot.norm(x, axis=0)[0] == 5
+        assert libhypot.norm(x, axis=1)[-1] == 4
+        """], cwd=tmp_path, check=True)
