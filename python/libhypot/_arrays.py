@@ -34,7 +34,7 @@ def result_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
             "cast to float64 or complex128 first")
     raise TypeError(
         "norm takes floats, complex numbers, integers or booleans, "
-        f"not dtype {dtype}")
+        f"not dtype {dtype}: convert it to a NumPy array of floats first")
 
 
 def as_array(x: Any) -> NDArray[Any]:
@@ -44,8 +44,8 @@ def as_array(x: Any) -> NDArray[Any]:
     array = np.asarray(x)
     if _has_mask(x, array.ndim):
         raise TypeError(
-            "norm would drop the mask of a masked array: "
-            "pass x.filled(0) to leave the masked numbers out")
+            "norm would count the masked numbers of a masked array: "
+            "x.filled(0), or dask.array.ma.filled(x, 0), leaves those out")
     return array
 
 
@@ -63,7 +63,11 @@ def reduced_axes(axis: Any, ndim: int) -> Axes:
     """The axes, none negative. Raises AxisError for one that is not there."""
     if axis is None:
         return tuple(range(ndim))
-    return tuple(normalize_axis_tuple(axis, ndim, "axis"))
+    try:
+        return tuple(normalize_axis_tuple(axis, ndim))
+    except TypeError:
+        raise TypeError("axis must be None, an integer or a tuple of "
+                        f"integers, not {axis!r}") from None
 
 
 def result_shape(shape: Axes, axes: Axes, keepdims: bool) -> list[int]:
@@ -72,7 +76,8 @@ def result_shape(shape: Axes, axes: Axes, keepdims: bool) -> list[int]:
     return [n for axis, n in enumerate(shape) if axis not in axes]
 
 
-def norms(x: NDArray[Any], axes: Axes, keepdims: bool) -> NDArray[Any]:
+def norms(x: NDArray[Any], axes: Axes, keepdims: bool) -> Any:
+    """An array, or a NumPy scalar if no axis is left."""
     out = np.zeros(result_shape(x.shape, axes, keepdims), result_type(x.dtype))
-    _core.reduce(x, axes, out)
-    return out
+    _core.norms(x, axes, out)
+    return out if out.ndim else out[()]

@@ -10,9 +10,13 @@ hypot: np.ufunc
 absolute_value: np.ufunc
 
 
-def reduce(x: NDArray[Any], axes: Sequence[int], out: NDArray[Any]) -> None:
+def norms(x: NDArray[Any], axes: Sequence[int], out: NDArray[Any]) -> None:
     """Writes the norm of each vector along these axes to a new array of zeros.
-    If that is of uint64, it writes each one's running sum, as WORDS words."""
+    An empty x leaves the zeros, which are its norms."""
+
+
+def sums(x: NDArray[Any], axes: Sequence[int], out: NDArray[Any]) -> None:
+    """The same for each vector's running sum, which is WORDS of uint64."""
 
 
 def merge(words: NDArray[np.uint64], others: NDArray[np.uint64]) -> None:

@@ -19,11 +19,14 @@ from . import _core
 from ._arrays import (
     Axes, as_array, norms, reduced_axes, result_shape, result_type)
 
-# A task has at most this many running sums, which take 12 MB.
-MOST_SUMS = 8192
-# A chunk of more vectors than that is joined with its neighbours until it has
-# this many numbers of each. They then outweigh the words of a usual sum.
+# Chunks are cut until each has at most this many vectors, whose running sums
+# take 12 MB.
+MOST_VECTORS = 8192
+# First they are joined until each has this many numbers of every vector. Those
+# outweigh a sum as it waits. Where chunks cannot be cut, they must outweigh
+# all its words.
 FEWEST_NUMBERS = 32
+FEWEST_IF_UNCUT = 256
 
 
 class Sums:
@@ -33,7 +36,7 @@ class Sums:
     def __init__(self, words: NDArray[np.uint64]) -> None:
         flat = words.reshape(-1, _core.WORDS)
         self.used = np.flatnonzero(np.bitwise_or.reduce(flat, axis=0))
-        # The library writes no word above 32 bits.
+        # docs/sums.md promises that the library writes words below 2**32.
         self.kept = words[..., self.used].astype(np.uint32)
 
     def words(self) -> NDArray[np.uint64]:
@@ -56,9 +59,9 @@ def lazy_norms(x: Any, axis: Any, keepdims: bool) -> Any:
     if _has_whole_vectors(x, axes):
         whole = partial(_norms_of_chunk, axes=axes, keepdims=keepdims)
         if not keepdims:
-            return x.map_blocks(whole, drop_axis=axes, meta=meta)
+            return x.map_blocks(whole, drop_axis=axes, meta=meta, token="norm")
         chunks = [(1,) if i in axes else c for i, c in enumerate(x.chunks)]
-        return x.map_blocks(whole, chunks=chunks, meta=meta)
+        return x.map_blocks(whole, chunks=chunks, meta=meta, token="norm")
     return reduction(
         x, _sums_of_chunk, partial(_roots, result=dtype), combine=_merged,
         axis=axes, keepdims=keepdims, dtype=dtype, meta=meta,
@@ -70,38 +73,55 @@ def _has_whole_vectors(x: Array, axes: Axes) -> bool:
 
 
 def _rechunked(x: Array, axes: Axes) -> Array:
-    """Cuts the array so that no task has many running sums. An axis whose
-    chunks have unknown sizes cannot be cut anew."""
+    """Keeps the running sums of a task small beside its chunk.
+
+    For example, along axis 0 chunks of 2 x 100,000 become 32 x 8,192. If the
+    array has only 10 rows they become 10 x 20,000, which need no sums.
+    """
+    # An axis whose chunks have unknown sizes can be neither cut nor joined.
     sizes = {axis: max(chunks) for axis, chunks in enumerate(x.chunks)
              if not math.isnan(sum(chunks))}
-    kept = [axis for axis in sizes if axis not in axes]
-    reduced = [axis for axis in sizes if axis in axes]
-    vectors = math.prod(sizes[axis] for axis in kept)
-    numbers = math.prod(sizes[axis] for axis in reduced)
-    if _has_whole_vectors(x, axes) or vectors <= MOST_SUMS or numbers == 0:
+    kept = {axis: size for axis, size in sizes.items() if axis not in axes}
+    reduced = {axis: size for axis, size in sizes.items() if axis in axes}
+    can_cut = len(kept) + len(axes) == x.ndim
+    vectors = math.prod(kept.values())
+    if (_has_whole_vectors(x, axes) or 0 in sizes.values()
+            or can_cut and vectors <= MOST_VECTORS):
         return x
 
-    new: dict[int, int] = {}
-    joined = numbers
-    for axis in reduced:
-        factor = math.ceil(FEWEST_NUMBERS / joined)
-        size = min(sizes[axis] * factor, x.shape[axis])
-        if size > sizes[axis]:
-            new[axis] = size
-            joined = joined // sizes[axis] * size
-    # Whole vectors need no sums, so their chunks only keep their old size.
-    is_whole = all(new.get(axis) == x.shape[axis] or x.numblocks[axis] == 1
-                   for axis in axes)
-    room = vectors * numbers // joined if is_whole else MOST_SUMS
-    for axis in reversed(kept):
-        if sizes[axis] > room:
-            new[axis] = room
-        room = max(room // sizes[axis], 1)
-    rechunked: Array = x.rechunk(new)
+    joined = _joined(
+        reduced, x.shape, FEWEST_NUMBERS if can_cut else FEWEST_IF_UNCUT)
+    most = MOST_VECTORS
+    if all(joined.get(axis) == x.shape[axis] for axis in axes):
+        # Whole vectors need no sums, so a chunk only keeps its old size.
+        most = vectors * math.prod(reduced.values()) // math.prod(
+            joined.values())
+    new = {**joined, **_cut(kept, max(most, 1))}
+    rechunked: Array = x.rechunk(
+        {axis: size for axis, size in new.items() if size != sizes[axis]})
     return rechunked
 
 
-def _norms_of_chunk(chunk: Any, axes: Axes, keepdims: bool) -> NDArray[Any]:
+def _joined(sizes: dict[int, int], shape: Axes, fewest: int) -> dict[int, int]:
+    """Multiples of these sizes whose product is at least `fewest`, as far as
+    the shape allows."""
+    sizes = dict(sizes)
+    for axis in sizes:
+        factor = math.ceil(fewest / math.prod(sizes.values()))
+        sizes[axis] = min(sizes[axis] * factor, shape[axis])
+    return sizes
+
+
+def _cut(sizes: dict[int, int], most: int) -> dict[int, int]:
+    """Sizes whose product is at most `most`. The last axes stay longest."""
+    sizes = dict(sizes)
+    for axis in reversed(sizes):
+        sizes[axis] = min(sizes[axis], most)
+        most //= sizes[axis]
+    return sizes
+
+
+def _norms_of_chunk(chunk: Any, axes: Axes, keepdims: bool) -> Any:
     return norms(as_array(chunk), axes, keepdims)
 
 
@@ -113,7 +133,7 @@ def _sums_of_chunk(chunk: Any, axis: Axes, keepdims: bool,
     x = as_array(chunk)
     shape = result_shape(x.shape, axis, keepdims=True)
     words = np.zeros((*shape, _core.WORDS), np.uint64)
-    _core.reduce(x, axis, words)
+    _core.sums(x, axis, words)
     return Sums(words)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
 from numpy.typing import ArrayLike
@@ -13,7 +14,7 @@ from ._arrays import as_array, norms, reduced_axes
 def norm(
     x: ArrayLike,
     *,
-    axis: SupportsIndex | tuple[SupportsIndex, ...] | None = None,
+    axis: SupportsIndex | Sequence[SupportsIndex] | None = None,
     keepdims: bool = False,
 ) -> Any:
     """The Euclidean norm, rounded once.
@@ -54,5 +55,4 @@ def norm(
         from ._dask import lazy_norms
         return lazy_norms(x, axis, keepdims)
     array = as_array(x)
-    out = norms(array, reduced_axes(axis, array.ndim), keepdims)
-    return out if out.ndim else out[()]
+    return norms(array, reduced_axes(axis, array.ndim), keepdims)

@@ -27,6 +27,10 @@ class _Patch(AbstractContextManager[None]):
         _count(1)
         self._is_new = True
 
+    def __getstate__(self) -> dict[str, bool]:
+        """A copy has not been counted, here or in another process."""
+        return {"_is_new": False}
+
     def __enter__(self) -> None:
         if not self._is_new:
             _count(1)

@@ -2,7 +2,7 @@
 
 use crate::c_api::{Sum, binary32, binary64};
 
-/// The numbers `first[i * stride]`. The stride counts elements.
+/// The elements `first[i * stride]`, to read or to write. With `u8` for `F` the stride counts bytes, as NumPy's do.
 #[derive(Clone, Copy)]
 pub struct Strided<F> {
     pub first: *mut F,

@@ -121,7 +121,7 @@ impl Format for Half {
         let mut square = [0; WORDS];
         // SAFETY: `root` is one number.
         unsafe { f32::add_squares(&mut square, &root, 1) };
-        // The words of a finite sum are its digits, the least first.
+        // As docs/sums.md fixes, the words of a finite sum are its digits, the least first.
         let side = sum.iter().rev().cmp(square.iter().rev()) as i32;
         let odd = if bits & 1 == 0 {
             bits.wrapping_add_signed(side)

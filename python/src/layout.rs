@@ -56,8 +56,9 @@ impl Layout {
             stride: number_size as isize,
             out_stride: 0,
         };
-        merge(&mut reduced, single);
-        merge(&mut kept, single);
+        coalesce(&mut reduced, single);
+        coalesce(&mut kept, single);
+        // The batch is the first full axis, which has the least stride, or else the longest. `max_by_key` takes the last of equals.
         let nearest_full = (0..kept.len())
             .rev()
             .max_by_key(|&index| kept[index].length.min(FULL_BATCH));
@@ -77,7 +78,7 @@ impl Layout {
 }
 
 /// Sorts the axes by their strides, and joins each that continues the one before it. If there are none, `single` stands in.
-fn merge(axes: &mut Vec<Axis>, single: Axis) {
+fn coalesce(axes: &mut Vec<Axis>, single: Axis) {
     axes.sort_by_key(|axis| axis.stride.unsigned_abs());
     axes.dedup_by(|next, axis| {
         let length = axis.length as isize;

@@ -59,10 +59,18 @@ unsafe fn results<'a, T>(out: &'a Array<'_>, count: usize) -> PyResult<&'a mut [
     Ok(unsafe { std::slice::from_raw_parts_mut(data, count) })
 }
 
+/// What [`reduce`] writes for each vector.
+#[derive(Clone, Copy)]
+enum Goal {
+    Norm,
+    Sum,
+}
+
 /// Does the work of [`reduce`] for an array whose numbers, or their parts, have the type `N`.
 fn reduce_as<N: Number<F>, F: Format + Send>(
     x: &Array<'_>,
     reduced: &[usize],
+    goal: Goal,
     out: &Array<'_>,
 ) -> PyResult<()> {
     let (dtype, rank) = (x.dtype(), x.ndim());
@@ -82,30 +90,43 @@ fn reduce_as<N: Number<F>, F: Format + Send>(
         .map(|axis| axes[axis].0)
         .product();
     let is_swapped = dtype.is_native_byteorder() == Some(false);
-    let is_native = !is_swapped && b"fc".contains(&dtype.kind());
+    let needs_no_conversion = !is_swapped && b"fc".contains(&dtype.kind());
     // SAFETY: the layout is the array's, which the caller keeps alive. Only the caller has `out`.
     unsafe {
         let data = (*x.as_array_ptr()).fields.data.cast();
         let vectors = Vectors::new(
             data,
             Layout::new(&axes, is_reduced, size_of::<N>()),
-            is_native,
+            needs_no_conversion,
             gather::for_type::<N, F>(is_swapped),
         );
-        if out.dtype().kind() == b'u' {
-            let sums = results::<Sum>(out, count)?;
-            ufuncs::run_as_norm(x.py(), || vectors.sums(|place, sum| sums[place] = *sum))
-        } else {
-            let norms = results::<F>(out, count)?;
-            ufuncs::run_as_norm(x.py(), || vectors.norms(norms))
+        match goal {
+            Goal::Sum => {
+                let sums = results::<Sum>(out, count)?;
+                ufuncs::run_as_norm(x.py(), || vectors.sums(|place, sum| sums[place] = *sum))
+            }
+            Goal::Norm => {
+                let norms = results::<F>(out, count)?;
+                ufuncs::run_as_norm(x.py(), || vectors.norms(norms))
+            }
         }
     }
 }
 
-#[pyfunction]
-fn reduce(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
+#[pyfunction(name = "norms")]
+fn write_norms(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
+    reduce(x, &axes, Goal::Norm, out)
+}
+
+#[pyfunction(name = "sums")]
+fn write_sums(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
+    reduce(x, &axes, Goal::Sum, out)
+}
+
+fn reduce(x: &Array<'_>, axes: &[usize], goal: Goal, out: &Array<'_>) -> PyResult<()> {
     let dtype = x.dtype();
     let reduce = match (dtype.kind(), dtype.itemsize()) {
+        // The caller has filled `out` with zeros.
         _ if x.is_empty() => return Ok(()),
         (b'f', 2) => reduce_as::<Half, Half>,
         (b'f', 4) | (b'c', 8) => reduce_as::<f32, f32>,
@@ -125,7 +146,7 @@ fn reduce(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
             )));
         }
     };
-    reduce(x, &axes, out)
+    reduce(x, axes, goal, out)
 }
 
 #[pyfunction]
@@ -177,7 +198,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("WORDS", WORDS)?;
     module.add("hypot", ufuncs::new_hypot(py)?)?;
     module.add("absolute_value", ufuncs::new_absolute(py)?)?;
-    module.add_function(wrap_pyfunction!(reduce, module)?)?;
+    module.add_function(wrap_pyfunction!(write_norms, module)?)?;
+    module.add_function(wrap_pyfunction!(write_sums, module)?)?;
     module.add_function(wrap_pyfunction!(merge, module)?)?;
     module.add_function(wrap_pyfunction!(roots, module)?)?;
     module.add_function(wrap_pyfunction!(swap_numpy_loops, module)?)

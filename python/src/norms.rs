@@ -25,7 +25,7 @@ pub struct Vectors<F> {
     data: *const u8,
     layout: Layout,
     /// Whether the numbers have the format `F` already, in this machine's byte order.
-    is_native: bool,
+    needs_no_conversion: bool,
     gather: Gather<F>,
 }
 
@@ -35,11 +35,16 @@ unsafe impl<F> Sync for Vectors<F> {}
 impl<F: Format> Vectors<F> {
     /// # Safety
     /// For as long as the result lives, the layout must reach only numbers of the type that `gather` reads.
-    pub unsafe fn new(data: *const u8, layout: Layout, is_native: bool, gather: Gather<F>) -> Self {
+    pub unsafe fn new(
+        data: *const u8,
+        layout: Layout,
+        needs_no_conversion: bool,
+        gather: Gather<F>,
+    ) -> Self {
         Self {
             data,
             layout,
-            is_native,
+            needs_no_conversion,
             gather,
         }
     }
@@ -101,7 +106,7 @@ impl<F: Format> Vectors<F> {
     /// Calls `deliver` with each vector's place among the results, and its sum.
     pub fn sums(&self, deliver: impl FnMut(usize, &Sum)) {
         if let [axis] = self.layout.reduced[..]
-            && self.is_native
+            && self.needs_no_conversion
             && axis.stride == size_of::<F>() as isize
         {
             return self.in_batches(1, [0; WORDS], deliver, |vectors, sums| {
@@ -139,17 +144,14 @@ impl<F: Format> Vectors<F> {
 
     /// The strides within a vector and between two, in numbers, if the library can read the vectors as they lie.
     fn strides_in_place(&self) -> Option<(isize, isize)> {
-        let ([axis], batch, size) = (
-            &self.layout.reduced[..],
-            self.layout.batch,
-            size_of::<F>() as isize,
-        ) else {
+        let [axis] = self.layout.reduced[..] else {
             return None;
         };
+        let (batch, size) = (self.layout.batch, size_of::<F>() as isize);
         let (stride, vector_stride) = (axis.stride / size, batch.stride / size);
         let is_packed = stride == 1 && (batch.length == 1 || vector_stride == axis.length as isize);
         let are_whole = axis.stride % size == 0 && batch.stride % size == 0;
-        (self.is_native && are_whole && (F::HAS_STRIDED_NORMS || is_packed))
+        (self.needs_no_conversion && are_whole && (F::HAS_STRIDED_NORMS || is_packed))
             .then_some((stride, vector_stride))
     }
 

@@ -134,6 +134,7 @@ unsafe extern "C" fn resolve_types(
             return 0;
         }
         let count = (*ufunc).fields.nin as usize;
+        let is_hypot = count == 2;
         for index in 0..count {
             let Some(operand) = Bound::from_borrowed_ptr_or_opt(py, (*operands.add(index)).cast())
             else {
@@ -141,7 +142,7 @@ unsafe extern "C" fn resolve_types(
             };
             let dtype = operand.cast_unchecked::<PyUntypedArray>().dtype();
             let cause = match dtype.char() {
-                b'F' | b'D' | b'G' if count == 2 => {
+                b'F' | b'D' | b'G' if is_hypot => {
                     "hypot would drop the imaginary part of a complex operand: use absolute or norm"
                 }
                 b'g' | b'G' => {

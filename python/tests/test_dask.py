@@ -33,7 +33,9 @@ def assert_computes(lazy, right):
     assert isinstance(lazy, da.Array)
     assert (lazy.shape, lazy.dtype) == (right.shape, right.dtype)
     with np.errstate(over="ignore"):
-        assert_same(lazy.compute(), right)
+        out = lazy.compute()
+    assert_same(out, right)
+    assert isinstance(out, np.ndarray) == (right.ndim > 0)
 
 
 @given(st.data(), views(FLOATS + COMPLEX + ["int8"]), st.booleans())
@@ -50,7 +52,7 @@ def test_any_chunks_that_are_cut_anew(data, shape):
     x, axis = numbers(shape, "float32"), data.draw(axes(len(shape)))
     lazy = da.from_array(x, chunks=data.draw(chunkings(shape)))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_dask, "MOST_SUMS", 4)
+        patch.setattr(_dask, "MOST_VECTORS", 4)
         assert_computes(norm(lazy, axis=axis), exact.norm(x, axis))
 
 
@@ -104,18 +106,37 @@ def test_whole_or_short_vectors_need_no_sums(monkeypatch, shape, chunks):
     assert_computes(norm(da.from_array(x, chunks), axis=0), norm(x, axis=0))
 
 
+def peak_memory_of(lazy, right):
+    tracemalloc.start()
+    try:
+        out = lazy.compute()
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert_same(out, right)
+    return peak
+
+
 @pytest.mark.parametrize("kind", ["normal", "wide"])
 def test_many_outputs_take_little_memory(kind):
     """One chunk's running sums alone would take 300 MB."""
     x = numbers((80, 200_000), "float32", kind=kind) / 16
     lazy = norm(da.from_array(x, chunks=(2, -1), name=False), axis=0)
-    tracemalloc.start()
-    try:
-        out = lazy.compute()
-        assert tracemalloc.get_traced_memory()[1] < 1.5 * x.nbytes
-    finally:
-        tracemalloc.stop()
-    assert_same(out, norm(x, axis=0))
+    assert peak_memory_of(lazy, norm(x, axis=0)) < 1.5 * x.nbytes
+
+
+def test_many_outputs_of_unknown_count_take_little_memory():
+    x = numbers((200_000, 4), "float64")
+    lazy = da.from_array(x, chunks=(-1, 2))
+    lazy = norm(lazy[lazy[:, 0] < 9], axis=1)
+    assert peak_memory_of(lazy, norm(x, axis=1)) < 5 * x.nbytes
+
+
+def test_dask_takes_outer_for_numpys_as_the_manual_warns():
+    x, y = numbers((2, 100), "float64")
+    lazy = da.from_array(x), da.from_array(y)
+    assert_same(hypot.outer(*lazy).compute(), np.hypot.outer(x, y))
+    assert_computes(hypot(lazy[0][:, None], lazy[1]), hypot.outer(x, y))
 
 
 def test_bad_input_is_refused_before_computing():

@@ -115,7 +115,7 @@ MASKED = np.ma.array([3.0, 4], mask=[False, True])
     ([[1]], (0, -3), AxisError, "out of bounds"),
     (1.0, 0, AxisError, "out of bounds"),
     ([[1]], (0, -2), ValueError, "repeated axis"),
-    ([1], 0.0, TypeError, "float"),
+    ([1], 0.0, TypeError, "axis must be"),
     (np.broadcast_to(1.0, (2 ** 55, 2)), 1, MemoryError, "allocate"),
 ])
 def test_bad_input(x, axis, error, message):

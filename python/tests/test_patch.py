@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from numpy import hypot as imported_before
@@ -45,6 +47,16 @@ def test_a_plain_call_lasts_and_patches_may_end_in_any_order():
     with first:
         with first:
             pass
+        assert is_patched()
+    assert not is_patched()
+
+
+def test_a_copy_counts_for_itself():
+    original = patch_numpy()
+    copy = pickle.loads(pickle.dumps(original))
+    with original:
+        pass
+    with copy:
         assert is_patched()
     assert not is_patched()
 
