@@ -42,8 +42,8 @@ struct Isa {
     sleef: &'static str,
     /// The most that arrays of each format, and then the vector ABI, may cost over libmvec.
     targets: [f64; 3],
-    /// The most that wide data and holes may cost over normal.
-    rough_data: f64,
+    /// The most that wide data may cost over normal.
+    wide_data: f64,
 }
 
 const AVX2: Isa = Isa {
@@ -51,16 +51,16 @@ const AVX2: Isa = Isa {
     bytes: 32,
     vector_abi: 'd',
     sleef: "avx2",
-    targets: [1.0, 1.0, 1.05],
-    rough_data: 2.0,
+    targets: [0.8, 1.1, 1.05],
+    wide_data: 2.0,
 };
 const AVX512: Isa = Isa {
     name: "AVX-512",
     bytes: 64,
     vector_abi: 'e',
     sleef: "avx512f",
-    targets: [1.2, 1.35, 1.35],
-    rough_data: 1.7,
+    targets: [1.2, 1.3, 1.35],
+    wide_data: 1.7,
 };
 
 #[derive(Clone, Copy)]
@@ -157,7 +157,7 @@ fn by_workload<F: Real>(libraries: &Libraries, ours: &Library, isa: &Isa) -> Tab
     table.ratio(
         "array",
         OWN_NORMAL,
-        &[ANY, ANY, 1.3, 1.3, isa.rough_data, isa.rough_data, ANY, 5.0],
+        &[ANY, ANY, 1.3, 1.3, isa.wide_data, 1.6, 8.0, 5.0],
     );
     table.ratio("complex array", "array", &[1.15; 2]);
     if libraries.sleef.is_some() {

@@ -121,6 +121,11 @@ fn shapes<F: Real>(libraries: &Libraries, ours: &Library, isa: &str) -> Table {
         }
     }
     table.ratio("strides 1, 1", "array", &[1.05]);
+    table.ratio(
+        "strides 2, 2",
+        "array",
+        &[if F::PRECISION == 24 { 2.2 } else { 1.6 }],
+    );
     table.ratio("3d_array", "array", &[1.4]);
     table.ratio("nd_array of 3", "3d_array", &[1.5]);
     table.row("3d", [calls_of_three::<F>(ours)]);

@@ -51,7 +51,7 @@ void add_one_for_each_loop(struct cases *cases) {
     const struct format *f = cases->format;
     const u128 two = encode(f, (struct number){2, 0}), three = encode(f, (struct number){3, 0});
     const u128 huge = (u128)(max_exponent(f) - 8) * min_normal(f), nan = infinity(f) + quiet_bit(f);
-    const u128 pairs[][2] = {{two, three}, {three, 0}, {three, min_normal(f)}, {two + huge, three + huge}, {nan, two}, {2, 3}};
+    const u128 pairs[][2] = {{two, three}, {three, 0}, {three, min_normal(f)}, {two + huge, three + huge}, {nan, two}, {nan, two + huge}, {2, 3}};
     for (size_t i = 0; i < COUNT(pairs); i++) add_pair(cases, "one for each loop", pairs[i][0], pairs[i][1]);
 }
 
@@ -117,4 +117,22 @@ void add_cases_from_file(struct cases *cases, const char *path) {
     }
     fclose(file);
     if (cases->count == 0) die("%s holds no pairs", path);
+}
+
+static bool has_32_bits(u128 significand) { return significand && bit_length(significand) - __builtin_ctzll(significand) == 32; }
+
+bool may_meet_bochs_fault(const struct format *f, struct pair pair) {
+    if (!is_finite(f, pair.x) || !is_finite(f, pair.y)) return false;
+    const struct number a = decode(f, pair.x), b = decode(f, pair.y);
+    const long double x = ldexpl(a.significand, a.exponent), y = ldexpl(b.significand, b.exponent);
+    const long double nearness = ldexpl(1, 4 - f->precision);
+    int exponent;
+    return (fabsl(frexpl((x * x + y * y) * (1 + nearness), &exponent) - 0.5L) < nearness && exponent % 2 == 0) ||
+           has_32_bits(a.significand) || has_32_bits(b.significand);
+}
+
+void avoid_bochs_faults(struct cases *cases) {
+    const struct format *f = cases->format;
+    for (struct pair *pair = cases->pairs; pair < cases->pairs + cases->count; pair++)
+        if (may_meet_bochs_fault(f, *pair)) pair->x = encode(f, (struct number){3, 0}), pair->y = encode(f, (struct number){4, 0});
 }

@@ -83,6 +83,10 @@ static bool add_triple(struct cases *cases, const char *family, struct triple se
         add_if_representable(cases, family, x, y, least_exponent(cases->format));
         add_if_representable(cases, family, x, y, least_exponent(cases->format) - 1);
     }
+    /* An ulp of the shorter leg takes a true triple just off its boundary, by less the shorter that leg is. */
+    const int spare = cases->format->precision - bit_length(t.y);
+    if (t.x * t.x + t.y * t.y == t.z * t.z && length > cases->format->precision && spare > 0)
+        add_at_every_scale(cases, "beside a tie", x, (struct number){(t.y << spare) + random_word(&cases->random) % 2 * 2 - 1, -spare});
     return add_at_every_scale(cases, family, x, y);
 }
 

@@ -236,24 +236,6 @@ static void try_first_calls(const struct function *batch) {
     free(pool.truths);
 }
 
-static bool has_32_bits(u128 significand) { return significand && bit_length(significand) - __builtin_ctzll(significand) == 32; }
-
-/* Bochs 2.7 takes the wrong reciprocal root of an odd power of two, and its multiply-add can lose the last bit of a
-   product of 64 bits. Puts 3 and 4 for each pair that might meet either. */
-static void avoid_bochs_faults(struct cases *cases) {
-    const struct format *f = cases->format;
-    for (struct pair *pair = cases->pairs; pair < cases->pairs + cases->count; pair++) {
-        if (!is_finite(f, pair->x) || !is_finite(f, pair->y)) continue;
-        const struct number a = decode(f, pair->x), b = decode(f, pair->y);
-        const long double x = ldexpl(a.significand, a.exponent), y = ldexpl(b.significand, b.exponent);
-        const long double nearness = ldexpl(1, 4 - f->precision);
-        int exponent;
-        if ((fabsl(frexpl((x * x + y * y) * (1 + nearness), &exponent) - 0.5L) < nearness && exponent % 2 == 0) ||
-            has_32_bits(a.significand) || has_32_bits(b.significand))
-            pair->x = encode(f, (struct number){3, 0}), pair->y = encode(f, (struct number){4, 0});
-    }
-}
-
 static struct pool fill_pool(const struct format *f, uint64_t effort) {
     struct pool pool = {.cases = no_cases(f, 4)};
     add_special_cases(&pool.cases);

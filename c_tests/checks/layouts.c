@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 enum { LONGEST = 600, WIDEST_STRIDE = 3, CANARY = 0xa5 };
+#define NO_FILLER SIZE_MAX
 
 static struct stretch stretches[3];
 /* Bochs 2.7 misconverts to a subnormal binary16, so that run keeps clear of those. */
@@ -30,8 +31,9 @@ static struct array lay_out(struct random *r, int stretch, size_t count, size_t 
 
 static unsigned char *at(struct array array, size_t index, size_t size) { return array.first + (ptrdiff_t)(index * size) * array.stride; }
 
-/* Among zeros, the flags are those of the pair `first` alone. Returns the number of faults. */
-static int try_call(const struct function *function, struct cases *cases, const struct truth *truths, size_t first, size_t count, bool among_zeros) {
+/* Takes the pairs from `first` on, or else that one among copies of the pair `filler`. Pair 0 is zeros, among which the flags
+   are those of `first` alone. Returns the number of faults. */
+static int try_call(const struct function *function, struct cases *cases, const struct truth *truths, size_t first, size_t count, size_t filler) {
     const struct format *f = cases->format;
     struct random *r = &cases->random;
     const size_t size = (f->precision + f->exponent_bits) / 8, lane = count ? random_word(r) % count : 0;
@@ -42,15 +44,25 @@ static int try_call(const struct function *function, struct cases *cases, const 
         const int stride = is_plain || random_word(r) % 3 == 0 ? 1 : random_between(r, -WIDEST_STRIDE, WIDEST_STRIDE);
         arrays[i] = lay_out(r, i, count, size, stride || i < 2 ? stride : 1);
     }
-    const int target = random_between(r, 0, 3);
+    /* The real and imaginary parts of one array, in either order. */
+    const bool are_parts = !is_plain && random_word(r) % 8 == 0;
+    if (are_parts) {
+        const struct array parts = lay_out(r, 0, 2 * count, size, 1);
+        const int real = random_between(r, 0, 1);
+        for (int i = 0; i < 2; i++) arrays[i] = (struct array){.first = parts.first + (i != real) * size, .stride = 2};
+    }
+    const int target = are_parts ? 2 : random_between(r, 0, 3);
     const struct array out = target < 2 && arrays[target].stride ? arrays[target] : arrays[2];
     static size_t picks[LONGEST];
     for (size_t i = 0; i < count; i++) {
-        picks[i] = among_zeros ? i == lane ? first : 0 : (first + i) % cases->count;
+        picks[i] = filler != NO_FILLER ? i == lane ? first : filler : (first + i) % cases->count;
         put(at(arrays[0], i, size), size, cases->pairs[picks[i]].x), put(at(arrays[1], i, size), size, cases->pairs[picks[i]].y);
     }
     static struct pair pairs[LONGEST];
     for (size_t i = 0; i < count; i++) pairs[i] = (struct pair){get(at(arrays[0], i, size), size), get(at(arrays[1], i, size), size), ""};
+    /* A stride of zero makes new pairs, which Bochs may get wrong. */
+    for (size_t i = 0; under_bochs && is_strided && i < count; i++)
+        if (may_meet_bochs_fault(f, pairs[i])) return 0;
 
     enter(setting), begin_call(setting);
     void *x = count ? arrays[0].first : NULL, *y = count ? arrays[1].first : NULL, *results = count ? out.first : NULL;
@@ -67,7 +79,8 @@ static int try_call(const struct function *function, struct cases *cases, const 
         const struct answer right = (is_known ? truths[picks[i]] : oracle(f, pairs[i].x, pairs[i].y)).in[setting.mode];
         const struct allowed_flags own = allowed_flags(f, pairs[i], right, setting, false);
         all.required |= own.required, all.optional |= own.optional;
-        faults += !value_is_allowed(f, pairs[i], right, setting, get(at(out, i, size), size));
+        if (!value_is_allowed(f, pairs[i], right, setting, get(at(out, i, size), size)) && faults++ == 0)
+            printf("      a wrong value for %s, %s\n", show(f, pairs[i].x).chars, show(f, pairs[i].y).chars);
         memset(at(out, i, size), CANARY, size);
     }
     for (size_t i = 0; i < out.bytes; i++) faults += out.low[i] != CANARY;
@@ -81,15 +94,21 @@ static void try_function(struct function function, int effort) {
     const struct format *f = function.format;
     struct cases cases = no_cases(f, 7);
     add_special_cases(&cases);
-    if (f->precision > binary16.precision) add_random_cases(&cases, 4000 * effort);
+    const bool is_strided = function.shape == STRIDED;
+    if (is_strided) add_random_cases(&cases, 4000 * effort);
     else add_16_bit_cases(&cases, 20000 * effort);
+    const size_t first_filler = cases.count;
+    if (is_strided) add_one_for_each_loop(&cases);
+    if (is_strided && under_bochs) avoid_bochs_faults(&cases);
     for (struct pair *pair = cases.pairs; under_bochs && f == &binary16 && pair < cases.pairs + cases.count; pair++)
         if (magnitude(f, pair->x | pair->y) < min_normal(f)) pair->x = pair->y = 0;
     struct truth *truths = solve(&cases);
     int faults = 0;
     for (size_t first = 0; first < cases.count && faults < 5; first++) {
-        faults += try_call(&function, &cases, truths, first, first % 40, true);
-        if (first % 16 == 0) faults += try_call(&function, &cases, truths, first, first % 256 ? first / 16 % 70 : LONGEST - first / 256 % 400, false);
+        faults += try_call(&function, &cases, truths, first, first % 40, 0);
+        if (is_strided && first % 4 == 0)
+            faults += try_call(&function, &cases, truths, first, 64 + first % 251, first_filler + first / 4 % (cases.count - first_filler));
+        if (first % 16 == 0) faults += try_call(&function, &cases, truths, first, first % 256 ? first / 16 % 70 : LONGEST - first / 256 % 400, NO_FILLER);
     }
     verdict(!faults, "%-16s %7zu pairs in 4 modes, in every layout: %d faults", function.name, cases.count, faults);
     free_cases(&cases);
@@ -146,7 +165,6 @@ static void try_every_pair(struct function subject, unsigned every) {
 }
 
 int main(int argc, char **argv) {
-    /* The strided functions have no AVX-512 code of their own. */
     under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
     if (argc != 3 + under_bochs) die("usage: layouts EFFORT|all LIBRARY [--bochs]");
     const bool all = strcmp(argv[1], "all") == 0;
@@ -154,7 +172,7 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < COUNT(stretches); i++) stretches[i] = between_guards((LONGEST * WIDEST_STRIDE + 2) * sizeof(double));
     for (const struct function *row = functions; row->name; row++) {
         const bool has_16_bits = row->shape == SEPARATE && row->format->precision <= binary16.precision;
-        if (has_16_bits || (row->shape == STRIDED && !under_bochs)) try_function(find_function(argv[2], row->name), effort);
+        if (has_16_bits || row->shape == STRIDED) try_function(find_function(argv[2], row->name), effort);
         if (has_16_bits) try_every_pair(find_function(argv[2], row->name), all ? 1 : 16001 / effort | 1);
     }
     return finish();

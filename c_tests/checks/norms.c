@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_ROWS = 150, WIDEST_ROW = 9, MILLION = 1 << 20 };
+enum { FILLERS = 3, MOST_ROWS = 150, WIDEST_ROW = 9, MILLION = 1 << 20 };
 
 static const struct format *f;
 static size_t size;
@@ -102,22 +102,22 @@ static void try_rows(size_t dimension, const size_t *picks, size_t count, bool i
     }
 }
 
-/* The first two rows are zeros and an easy vector. Among the one, the flags are a vector's own; among the other, it
-   meets the fastest loop. */
+/* The first rows are the fillers. Among zeros, the flags are a vector's own; among easy vectors it meets the fastest loop,
+   and among those with a NaN the loop for missing values. */
 static void try_waiting(size_t dimension) {
     struct waiting *w = &waiting[dimension];
     size_t picks[MOST_ROWS];
     for (int in_columns = 0; in_columns <= (dimension == 3); in_columns++) {
         for (size_t i = 0; i < w->count; i++) picks[i] = i;
         try_rows(dimension, picks, w->count, in_columns);
-        for (size_t pick = 2; pick < w->count && (dimension == 3 || dimension == 4); pick++) {
-            const size_t count = random_word(&r) % 2 ? random_between(&r, 1, 20) : random_between(&r, 64, 90), filler = random_word(&r) % 2;
+        for (size_t pick = FILLERS; pick < w->count && (dimension == 3 || dimension == 4); pick++) {
+            const size_t count = random_word(&r) % 2 ? random_between(&r, 1, 20) : random_between(&r, 64, 90), filler = random_word(&r) % FILLERS;
             for (size_t i = 0; i < count; i++) picks[i] = filler;
             picks[random_word(&r) % count] = pick;
             try_rows(dimension, picks, count, in_columns);
         }
     }
-    w->count = 2;
+    w->count = FILLERS;
 }
 
 /* Under Bochs, which is slow, this takes a share of the vectors that reach AVX-512 code. Bochs 2.7 takes the wrong
@@ -198,8 +198,9 @@ int main(int argc, char **argv) {
         code.of_rows = find_by_shape(argv[2], PACKED_ROWS, f).code;
         for (size_t dimension = 0; dimension <= WIDEST_ROW; dimension++) {
             struct waiting *w = &waiting[dimension];
-            for (w->count = 0; w->count < 2; w->count++) {
+            for (w->count = 0; w->count < FILLERS; w->count++) {
                 for (size_t k = 0; k < dimension; k++) w->numbers[w->count][k] = encode(f, (struct number){w->count * (k + 2), 0});
+                if (w->count == 2) w->numbers[2][dimension / 2] = infinity(f) + quiet_bit(f);
                 w->truths[w->count] = oracle_of_many(f, w->numbers[w->count], dimension, 1);
             }
             ((void (*)(void *, size_t, void *, size_t))code.of_rows)(NULL, dimension, NULL, 0);

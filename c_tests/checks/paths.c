@@ -14,15 +14,16 @@ static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that
 
 /* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. Exact
    data are all threes, and are rounded upward. */
-enum data { ORDINARY, ZEROS, NEGLIGIBLE, LARGE, NANS, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, EXACT, KINDS };
-static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact"};
+enum data { ORDINARY, ZEROS, NEGLIGIBLE, LARGE, NANS, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, EXACT, ALL_TIES, KINDS };
+static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties"};
 
 static const struct path {
     /* A name that starts with _ stands for two: after hypot, and after hypotf. */
     const char *name;
     /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row or column. */
     int registers, parameter;
-    /* The most instructions for a register or a call, about a tenth above what Rust 1.95 makes. Zero is not tried. */
+    /* The most instructions for a register or a call, about a tenth above what Rust 1.95 makes for AVX2 or for AVX-512,
+       whichever is more. Zero is not tried. */
     int limits[KINDS];
 } paths[] = {
     {"hypot", 0, 0, {46, 46, 83, 83, 98, 138, 143, 101, 146, 46}},
@@ -33,13 +34,15 @@ static const struct path {
     {"hypotf128", 0, 0, {410}},
     {"hypot_3d", 0, 0, {60, 60, 128, 128}},
     {"hypotf_3d", 0, 0, {36, 36, 36, 36, [ALL_ZEROS] = 25}},
-    {"_array", 1, 0, {86, 86, 140, 140, 164, 192, 164}},
-    {"_array", 96, 0, {36, 46, 52, 61, 89, [OUTLIERS] = 51, 48}},
-    {"_array", 16, 0, {[SUBNORMAL] = 242}},
-    {"hypotf16_array", 16, 0, {61}},
-    {"hypotbf16_array", 16, 0, {50, 62, 70, 86, 126}},
-    {"_strided", 80, 1, {38}},
-    {"_strided", 80, 0, {56}},
+    {"_array", 1, 0, {86, 86, 148, 148, 170, 192, 170}},
+    {"_array", 96, 0, {41, 48, 55, 66, 77, [OUTLIERS] = 57, 44}},
+    {"_array", 16, 0, {[SUBNORMAL] = 242, [ALL_TIES] = 230}},
+    {"hypotf16_array", 16, 0, {44}},
+    {"hypotbf16_array", 16, 0, {50, 62, 74, 92, 104}},
+    {"_strided", 80, 1, {41}},
+    {"_strided", 80, 0, {66}},
+    {"hypot_strided", 40, 2, {85}},
+    {"hypotf_strided", 40, 2, {110}},
     {"hypot_nd", 32, 1, {22, [LARGE] = 22, [SUBNORMAL] = 64, [ALL_ZEROS] = 29}},
     {"hypot_nd", 32, -1, {22}},
     {"hypot_nd", 16, 2, {49}},
@@ -50,16 +53,16 @@ static const struct path {
     {"hypotf_nd", 300, 1, {11}},
     {"hypot_sum_add", 300, 1, {46, 46, [LARGE] = 46}},
     {"hypotf_sum_add", 300, 1, {36, 36, [LARGE] = 36}},
-    {"_nd_array", 16, 1, {65}},
-    {"_nd_array", 16, 2, {51}},
-    {"_nd_array", 16, 3, {68, 80, 190, 190}},
-    {"_nd_array", 16, 4, {99, 120}},
-    {"hypot_nd_array", 8, 64, {1520, [NANS] = 2050, [ALL_ZEROS] = 2050, 2700}},
-    {"hypotf_nd_array", 4, 64, {810, [NANS] = 2060, [ALL_ZEROS] = 810, 3470}},
-    {"hypotf16_nd_array", 2, 64, {1860}},
-    {"hypotbf16_nd_array", 2, 64, {2150}},
-    {"hypot_nd_array_strided", 8, 16, {450, [NANS] = 660, [EXACT] = 880}},
-    {"hypotf_nd_array_strided", 4, 16, {425, [NANS] = 890, [EXACT] = 1370}},
+    {"_nd_array", 16, 1, {95}},
+    {"_nd_array", 16, 2, {52}},
+    {"_nd_array", 16, 3, {71, 84, 225, 225, 92}},
+    {"_nd_array", 16, 4, {110, 129, [NANS] = 130}},
+    {"hypot_nd_array", 8, 64, {1250, [NANS] = 1730, [ALL_ZEROS] = 1730, 2360}},
+    {"hypotf_nd_array", 4, 64, {780, [NANS] = 1920, [ALL_ZEROS] = 780, 3300}},
+    {"hypotf16_nd_array", 2, 64, {1820}},
+    {"hypotbf16_nd_array", 2, 64, {2100}},
+    {"hypot_nd_array_strided", 8, 16, {405, [NANS] = 610, [EXACT] = 800}},
+    {"hypotf_nd_array_strided", 4, 16, {365, [NANS] = 810, [EXACT] = 1270}},
 };
 
 static struct pair pair_at(const struct format *f, enum data data, size_t index) {
@@ -71,7 +74,7 @@ static struct pair pair_at(const struct format *f, enum data data, size_t index)
     if (data == NEGLIGIBLE && is_common) pair.y = min_normal(f);
     if (data == NANS && is_common) pair.y = infinity(f) + quiet_bit(f);
     if (data == OUTLIERS && is_rare) pair.y = infinity(f) - min_normal(f);
-    if ((data == TIES || data == LARGE_TIES) && is_rare)
+    if (data == ALL_TIES || ((data == TIES || data == LARGE_TIES) && is_rare))
         pair.x = encode(f, (struct number){m * m - n * n, scale}), pair.y = encode(f, (struct number){2 * m * n, scale});
     if (data == ALL_ZEROS) pair.x = pair.y = 0;
     if (data == EXACT) pair.y = encode(f, (struct number){3, 0});

@@ -59,7 +59,7 @@ kernel/*) tests=$all filters=exhaustive ;;
 steps.rs) tests=$all filters= ;;
 array/policy.rs) tests="arrays/none paths/_array" filters=policy ;;
 array/rows.rs) tests="$vectors paths/_nd_array" filters= ;;
-array/source.rs | dispatch/*) tests="$vectors matrices/none sums/none $layouts arrays/none paths/" filters= ;;
+array/source.rs | array/strided.rs | dispatch/*) tests="$vectors matrices/none sums/none $layouts arrays/none paths/" filters= ;;
 array/*) tests="$pairs $vectors $layouts paths/" filters= ;;
 *) tests=$all filters='exact:: proof::' ;;
 esac

@@ -68,14 +68,14 @@ impl_formats! {
 }
 
 /// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to `V::LANES` numbers. Returns
-/// how many are whole, and the tail's lanes in the register that ends with the last number. A sum must not count a number
+/// how many registers are whole, and the tail's lanes in the register that ends with the last number. A sum must not count a number
 /// twice, so that register's other lanes are masked off.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn whole_and_tail<V: Summing>(count: usize) -> (usize, Mask<V>) {
     const { assert!(V::LANES <= 8) };
     static LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
     let (whole, tail) = ((count - 1) / V::LANES, (count - 1) % V::LANES + 1);
-    // SAFETY: the load starts by the middle of the table, and so ends within it.
+    // SAFETY: the load starts at or before the middle of the table, and so ends within it.
     let lanes = unsafe { V::load(LANES.as_ptr().add(8 - V::LANES + tail).cast()) };
     (whole, Mask::from_lanes(lanes))
 }
@@ -140,7 +140,7 @@ const STATES: usize = 4;
 /// The bytes that one prefetch brings.
 const CACHE_LINE: usize = 64;
 
-/// Runs the pass `P` over a block. Every lane of the result has the whole block's.
+/// Runs the pass `P` over a block. It merges the lanes, so each has the state of the whole block.
 ///
 /// # Safety
 /// There must be `count` numbers, from `V::LANES` to [`BLOCK`], and the CPU must have the register `V`.
@@ -150,6 +150,7 @@ pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
     count: usize,
     scale: V,
 ) -> [V; N] {
+    const { assert!(!P::TAKES_ENCODINGS, "this loop reads values") };
     debug_assert!((V::LANES..=BLOCK).contains(&count));
     let (whole, tail) = whole_and_tail::<V>(count);
     // A few registers do not repay the merging of several states.

@@ -75,22 +75,17 @@ impl<F: Float16, V: Float16Lanes> Elementwise<2> for Hypot16<F, V> {
     type Register = V;
     /// One register becomes two of binary32, which is enough to hide their latency.
     type Group = Group<V, 1>;
+    /// The first stage does all the work.
+    type Started = Option<V>;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt_group(
-        tier: Tier,
-        [Group([x]), Group([y])]: [Group<V, 1>; 2],
-    ) -> Option<Attempt<Group<V, 1>, impl Copy>> {
-        let Attempt {
-            ends,
-            undecided,
-            is_decided,
-        } = F::attempt(tier, x, y)?;
-        Some(Attempt {
-            ends: [Group([ends[0]]), Group([ends[1]])],
-            undecided,
-            is_decided,
-        })
+    fn start(tier: Tier, [Group([x]), Group([y])]: [Group<V, 1>; 2]) -> Option<Option<V>> {
+        Some(F::attempt(tier, x, y)?.decided())
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish(results: Option<V>) -> Option<Group<V, 1>> {
+        Some(Group([results?]))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]

@@ -160,7 +160,7 @@ impl Layout for InColumns {
         mut deliver: impl FnMut(usize, [V; N]),
     ) {
         debug_assert!(Self::fills::<E, V>(tile));
-        // A second pass goes backwards. Of a tile that outgrows a cache, that still holds what the first pass read last.
+        // A second pass goes backwards. If the tile outgrows a cache, the rows that the first pass read last are still there.
         let tile = if P::IS_SECOND {
             Tile {
                 first: tile.at(tile.dimension - 1, 0),
@@ -203,7 +203,7 @@ impl Layout for InColumns {
 }
 
 /// The positions in one turn of a sweep over columns. At a stride that is a power of two their cache lines all fall in one
-/// set, which holds eight.
+/// set of the first cache, which holds eight lines.
 const POSITIONS: usize = 8;
 
 /// The state of one register of columns after the positions from `first` on. Their `count` is from 1 to a whole turn.

@@ -10,7 +10,8 @@
 //!         one_register:  for each register of the group that stopped that, or of what is too short for a group
 //!     store the tail, which overlaps the results before it
 //!
-//! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, and then redo_lanes
+//! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, which settles ties,
+//!                and then redo_lanes
 //! redo_lanes:    compute each undecided lane with the scalar fallback
 //! ```
 //!
@@ -18,7 +19,7 @@
 //! the same result and raises the same flags both times.
 
 use super::policy::{Policy, Stop};
-use super::source::{Columns, Source};
+use super::source::{Columns, Places, Source};
 use crate::hw::{Lanes, Operation, Registers, Simd};
 use crate::kernel::tiers::{Attempt, Tier};
 use core::marker::PhantomData;
@@ -29,18 +30,23 @@ pub trait Elementwise<const K: usize> {
     type Number: Copy;
     type Register: Simd;
     type Group: Registers<Self::Register>;
+    /// A group between its two stages.
+    type Started: Copy;
 
     /// The elements in a register.
     const LANES: usize = size_of::<Self::Register>() / size_of::<Self::Number>();
     /// The elements in a group.
     const GROUP: usize = Self::Group::COUNT * Self::LANES;
     /// The most elements in a run of any tier but `Window`, which goes on for as long as it accepts the data.
-    const RUN: usize = 16 * Self::LANES;
+    const RUN: usize = 32 * Self::LANES;
 
-    fn attempt_group(
-        tier: Tier,
-        operands: [Self::Group; K],
-    ) -> Option<Attempt<Self::Group, impl Copy>>;
+    /// Whether the loop starts the next group before it finishes the present one.
+    const IS_PIPELINED: bool = false;
+
+    /// The first stage of a group, or `None` if the tier refuses it.
+    fn start(tier: Tier, operands: [Self::Group; K]) -> Option<Self::Started>;
+    /// The group's results, or `None` if a lane is undecided.
+    fn finish(started: Self::Started) -> Option<Self::Group>;
     /// The mask of undecided lanes must have a lane for each element.
     fn attempt(
         tier: Tier,
@@ -58,14 +64,13 @@ pub trait Elementwise<const K: usize> {
 #[inline(always)]
 pub unsafe fn scalar<E, const K: usize>(
     source: impl Source<E, K>,
-    out: *mut E,
+    out: impl Places<E>,
     count: usize,
     function: impl Fn([E; K]) -> E,
 ) {
-    debug_assert!(count == 0 || !out.is_null());
     for index in 0..count {
         // SAFETY: the index is below `count`, and a result overwrites only operands that have been read.
-        unsafe { out.add(index).write_unaligned(function(source.get(index))) };
+        unsafe { out.set(index, function(source.get(index))) };
     }
 }
 
@@ -76,7 +81,7 @@ pub unsafe fn scalar<E, const K: usize>(
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
-    out: *mut M::Number,
+    out: impl Places<M::Number>,
     count: usize,
 ) {
     let half = M::LANES / 2;
@@ -96,7 +101,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
         // SAFETY: `half <= count`, so both halves lie in the arrays. Both are read before either is written.
         return unsafe {
             let results = one_register::<M, K>(source.load_halves(0, count - half));
-            results.store_halves(out.cast(), out.add(count - half).cast());
+            out.store_halves(0, count - half, results);
         };
     }
     let (whole, tail_start) = (count - count % M::LANES, count - M::LANES);
@@ -110,17 +115,24 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
         };
         let mut index = 0;
         while index < whole {
-            if whole - index >= M::GROUP {
+            // A pipeline gains nothing on a single group.
+            if whole - index
+                >= if M::IS_PIPELINED {
+                    2 * M::GROUP
+                } else {
+                    M::GROUP
+                }
+            {
                 index = groups::<M, K>(source, out, index, whole - M::GROUP);
             }
             let end = whole.min(index + M::GROUP);
             while index < end {
-                one_register::<M, K>(source.load(index)).store(out.add(index).cast());
+                out.store(index, one_register::<M, K>(source.load(index)));
                 index += M::LANES;
             }
         }
         if let Some(results) = tail_results {
-            results.store(out.add(tail_start).cast());
+            out.store(tail_start, results);
         }
     }
 }
@@ -133,7 +145,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn groups<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
-    out: *mut M::Number,
+    out: impl Places<M::Number>,
     mut index: usize,
     last: usize,
 ) -> usize {
@@ -150,6 +162,9 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                 Tier::WindowOrZero => {
                     run_in_tier::<M, K>(Tier::WindowOrZero, source, out, at, run_last)
                 }
+                Tier::WindowOrNan => {
+                    run_in_tier::<M, K>(Tier::WindowOrNan, source, out, at, run_last)
+                }
                 Tier::NegligibleSmaller => {
                     run_in_tier::<M, K>(Tier::NegligibleSmaller, source, out, at, run_last)
                 }
@@ -161,7 +176,7 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                 // short.
                 Tier::Any => {
                     for _ in 0..4.min((last + M::GROUP - *at) / M::LANES) {
-                        any_operands::<M, K>(source.load(*at)).store(out.add(*at).cast());
+                        out.store(*at, any_operands::<M, K>(source.load(*at)));
                         *at += M::LANES;
                     }
                     Some(Stop::Finished)
@@ -177,45 +192,87 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
 /// The hot loop. Computes the groups that start from `*index` up to `last` in one tier, and moves `*index` past them.
 /// Returns why it stopped, or `None` at a group with an undecided lane.
 ///
+/// The pipelined form starts the next group before it finishes this one. Its square roots are then under way while this
+/// one's last operations, which had to wait for theirs, are done.
+///
 /// # Safety
 /// As for [`groups`].
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn run_in_tier<M: Elementwise<K>, const K: usize>(
     tier: Tier,
     source: impl Source<M::Number, K>,
-    out: *mut M::Number,
+    out: impl Places<M::Number>,
     index: &mut usize,
     last: usize,
 ) -> Option<Stop> {
-    let start = *index;
-    while *index <= last {
-        let mut operands = [M::Group::constant(0.0); K];
-        for register in 0..M::Group::COUNT {
-            // SAFETY: the group starts by `last`, so all its registers exist.
-            let loaded = unsafe { source.load(*index + register * M::LANES) };
-            for (group, operand) in operands.iter_mut().zip(loaded) {
-                group.registers()[register] = operand;
+    let first = *index;
+    // SAFETY: no group starts beyond `last`, and each is read before any result is written over it.
+    unsafe {
+        if !M::IS_PIPELINED {
+            while *index <= last {
+                let Some(started) = M::start(tier, load_group::<M, K>(source, *index)) else {
+                    return Some(if *index == first {
+                        Stop::RefusedAtOnce
+                    } else {
+                        Stop::RefusedLater
+                    });
+                };
+                store_group::<M, K>(out, index, M::finish(started)?);
             }
+            return Some(Stop::Finished);
         }
-        let Some(attempt) = M::attempt_group(tier, operands) else {
-            return Some(if *index == start {
-                Stop::RefusedAtOnce
-            } else {
-                Stop::RefusedLater
-            });
+        let Some(mut started) = M::start(tier, load_group::<M, K>(source, first)) else {
+            return Some(Stop::RefusedAtOnce);
         };
-        if !attempt.is_decided {
-            return None;
-        }
-        // SAFETY: `out` has room for the group, whose operands have all been read. A group is its registers in a row.
-        unsafe {
-            out.add(*index)
-                .cast::<M::Group>()
-                .write_unaligned(attempt.results())
+        let stop = loop {
+            let next = *index + M::GROUP;
+            if next > last {
+                break Stop::Finished;
+            }
+            let Some(following) = M::start(tier, load_group::<M, K>(source, next)) else {
+                break Stop::RefusedLater;
+            };
+            store_group::<M, K>(out, index, M::finish(started)?);
+            started = following;
         };
-        *index += M::GROUP;
+        store_group::<M, K>(out, index, M::finish(started)?);
+        Some(stop)
     }
-    Some(Stop::Finished)
+}
+
+/// # Safety
+/// The group from `index` on must exist, and the CPU must have the instructions of `M`.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn load_group<M: Elementwise<K>, const K: usize>(
+    source: impl Source<M::Number, K>,
+    index: usize,
+) -> [M::Group; K] {
+    let mut operands = [M::Group::constant(0.0); K];
+    for register in 0..M::Group::COUNT {
+        // SAFETY: the register is in the group.
+        let loaded = unsafe { source.load(index + register * M::LANES) };
+        for (group, operand) in operands.iter_mut().zip(loaded) {
+            group.registers()[register] = operand;
+        }
+    }
+    operands
+}
+
+/// Stores a group's results, and moves `*index` past them.
+///
+/// # Safety
+/// `out` must have room for them.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn store_group<M: Elementwise<K>, const K: usize>(
+    out: impl Places<M::Number>,
+    index: &mut usize,
+    mut results: M::Group,
+) {
+    for &mut register in results.registers() {
+        // SAFETY: the register is in the group.
+        unsafe { out.store(*index, register) };
+        *index += M::LANES;
+    }
 }
 
 /// The results for one register of any operands. This is also the whole of a call through the vector ABI.

@@ -12,6 +12,7 @@ mod job;
 pub mod map;
 mod policy;
 mod source;
+mod strided;
 
 pub mod float16;
 pub mod layout;
@@ -22,4 +23,5 @@ pub mod sum;
 pub mod tiles;
 
 pub use job::{FmaIsa, Isa, Job};
-pub use source::{BUFFER, Columns, Packed, Source, Strided};
+pub use source::{Columns, Packed, Places, Source};
+pub use strided::{BUFFER, Strided};

@@ -9,8 +9,8 @@
 //! ```
 //!
 //! A block stays in the cache between its two passes. A short job hands what it cannot decide to the next method. `LongNorm`
-//! returns `None` if the norm is too near a rounding boundary or an operand is not finite, and `dispatch` then takes the
-//! exact sum. The arithmetic is in `kernel::passes` and `kernel::squares`.
+//! returns `None` if the norm is too near a rounding boundary or an operand is not finite, or the numbers do not fill a
+//! register, and `dispatch` then takes the exact sum. The arithmetic is in `kernel::passes` and `kernel::squares`.
 
 use super::blocks::{Blocks, InBinary64, scan};
 use super::{BUFFER, FmaIsa, Isa, Job, Strided};

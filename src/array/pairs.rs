@@ -1,17 +1,18 @@
-//! The job of `hypot_array` and `cabs_array`: a result for each pair of binary32 or binary64 numbers.
+//! The job of `hypot_array`, `hypot_strided` and `cabs_array`: a result for each pair of binary32 or binary64 numbers.
 
 use super::map::{self, Elementwise};
-use super::{Isa, Job, Source};
-use crate::kernel::tiers::{Attempt, Tier};
+use super::{Isa, Job, Places, Source};
+use crate::kernel::Bracket;
+use crate::kernel::tiers::{Attempt, Started, Tier};
 use crate::steps::{FlagOnly, Operand, Step};
 use core::marker::PhantomData;
 
-/// The job, for pairs that lie as the source `S` says.
-pub struct Pairs<S>(PhantomData<S>);
+/// The job, for pairs that lie as the source `S` says, and results that go to the places `T`.
+pub struct Pairs<S, T>(PhantomData<(S, T)>);
 
-impl<F: Operand, S: Source<F, 2>> Job<F> for Pairs<S> {
+impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
     type Source = S;
-    type Target = *mut F;
+    type Target = T;
     type Output = ();
 
     /// For one pair, the prologue of the SIMD code would add a third to the call.
@@ -20,7 +21,7 @@ impl<F: Operand, S: Source<F, 2>> Job<F> for Pairs<S> {
     const AVX512_FROM: usize = 32 / size_of::<F>() + 1;
 
     #[inline(always)]
-    unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {
+    unsafe fn scalar<Steps: Step<F>>(source: S, out: T, count: usize) {
         // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
         unsafe {
             map::scalar(
@@ -34,7 +35,7 @@ impl<F: Operand, S: Source<F, 2>> Job<F> for Pairs<S> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd<I: Isa<F>>(source: S, out: *mut F, count: usize) {
+    unsafe fn simd<I: Isa<F>>(source: S, out: T, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
         unsafe { map::simd::<Hypot<F, I>, 2>(source, out, count) }
     }
@@ -47,13 +48,18 @@ impl<F: Operand, I: Isa<F>> Elementwise<2> for Hypot<F, I> {
     type Number = F;
     type Register = I::Register;
     type Group = I::PairGroup;
+    type Started = Started<I::PairGroup>;
+
+    const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::PairGroup>>::IS_PIPELINED;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt_group(
-        tier: Tier,
-        operands: [I::PairGroup; 2],
-    ) -> Option<Attempt<I::PairGroup, impl Copy>> {
-        tier.attempt::<_, I::GroupBracket, 2>(operands)
+    fn start(tier: Tier, operands: [I::PairGroup; 2]) -> Option<Self::Started> {
+        tier.start::<_, I::GroupBracket, 2>(operands)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish(started: Self::Started) -> Option<I::PairGroup> {
+        started.finish::<I::GroupBracket>().decided()
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]

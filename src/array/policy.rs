@@ -79,6 +79,7 @@ mod tests {
         let all = [
             Window,
             WindowOrZero,
+            WindowOrNan,
             NegligibleSmaller,
             Scaled,
             ScaledOrNan,

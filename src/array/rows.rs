@@ -4,7 +4,8 @@ use super::map::{self, Elementwise};
 use super::norm::{self, ShortSummand};
 use super::{FmaIsa, Isa, Job, Source};
 use crate::hw::Simd;
-use crate::kernel::tiers::{Attempt, Tier};
+use crate::kernel::Bracket;
+use crate::kernel::tiers::{Attempt, Started, Tier};
 use crate::steps::{FlagOnly, Operand, Step, exact_norm};
 use core::marker::PhantomData;
 
@@ -50,16 +51,21 @@ impl<F: ShortSummand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> for Row
     type Number = F;
     type Register = I::Register;
     type Group = I::RowGroup;
+    type Started = Started<I::RowGroup>;
 
     /// Loading a group of rows is costly, so a failed try of `Window` is too, and the runs are longer.
     const RUN: usize = 128 * I::Register::LANES;
 
+    const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::RowGroup>>::IS_PIPELINED;
+
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn attempt_group(
-        tier: Tier,
-        operands: [I::RowGroup; K],
-    ) -> Option<Attempt<I::RowGroup, impl Copy>> {
-        tier.attempt::<_, I::GroupBracket, K>(operands)
+    fn start(tier: Tier, operands: [I::RowGroup; K]) -> Option<Self::Started> {
+        tier.start::<_, I::GroupBracket, K>(operands)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish(started: Self::Started) -> Option<I::RowGroup> {
+        started.finish::<I::GroupBracket>().decided()
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]

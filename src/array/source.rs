@@ -1,4 +1,4 @@
-//! How operands lie in memory.
+//! How operands and results lie in memory. `strided` has those that are not contiguous.
 
 use crate::hw::Simd;
 
@@ -144,97 +144,34 @@ fn transposed<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
     operands
 }
 
-/// The number of elements in a buffer on the stack. A microcontroller has little stack and no SIMD register to fill, and
-/// unoptimised code needs its stack for frames.
-pub const BUFFER: usize = if cfg!(target_os = "none") {
-    4
-} else if cfg!(hypot_optimised) {
-    256
-} else {
-    32
-};
-
-/// Numbers that lie `stride` elements apart. The loops read contiguous memory, so these go through a buffer.
-#[derive(Clone, Copy)]
-pub struct Strided<F> {
-    pub first: *const F,
-    pub stride: isize,
+/// Where results of the type `E` go.
+///
+/// # Safety
+/// Each method needs the places that it writes to exist, and the CPU to have the register `V`.
+pub trait Places<E>: Copy {
+    unsafe fn set(self, index: usize, result: E);
+    /// Writes a register's worth of results from `index` on.
+    unsafe fn store<V: Simd>(self, index: usize, results: V);
+    /// Writes the low lanes from `low` on, and the high ones from `high` on.
+    unsafe fn store_halves<V: Simd>(self, low: usize, high: usize, results: V);
 }
 
-impl<F: Copy> Strided<F> {
+impl<E> Places<E> for *mut E {
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new(first: *const F, stride: isize) -> Self {
-        Self { first, stride }
+    unsafe fn set(self, index: usize, result: E) {
+        // SAFETY: the place exists.
+        unsafe { self.add(index).write_unaligned(result) }
     }
 
-    /// The address of the number at `index`.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn at(self, index: usize) -> *const F {
-        self.first
-            .wrapping_offset((index as isize).wrapping_mul(self.stride))
+    unsafe fn store<V: Simd>(self, index: usize, results: V) {
+        // SAFETY: the places exist, and are contiguous.
+        unsafe { results.store(self.add(index).cast()) }
     }
 
-    /// The same `count` numbers, from the other end if that makes them contiguous. Their order does not change a norm.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn forwards(self, count: usize) -> Self {
-        if self.stride == -1 {
-            Self::new(self.at(count.wrapping_sub(1)), 1)
-        } else {
-            self
-        }
-    }
-
-    /// Returns the `count` numbers from `start` on, contiguous: in place if the stride is 1, and otherwise in `buffer`.
-    ///
-    /// # Safety
-    /// Those numbers must exist. Unless the stride is 1, `count` must be at most [`BUFFER`], and `buffer` aligned and that long.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn gather(self, start: usize, count: usize, buffer: *mut F) -> *const F {
-        if self.stride == 1 {
-            return self.at(start);
-        }
-        debug_assert!(count <= BUFFER);
-        for index in 0..count {
-            // SAFETY: the number exists, and `index` is within the buffer.
-            unsafe {
-                buffer
-                    .add(index)
-                    .write(self.at(start + index).read_unaligned())
-            };
-        }
-        buffer
-    }
-
-    /// Reads the `count` numbers from `start` on into the first lanes of a register. The other lanes are zero.
-    ///
-    /// # Safety
-    /// Those numbers must exist, and the CPU must have the register `V`.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn first_lanes<V: Simd<Float = F>>(self, start: usize, count: usize) -> V {
-        let mut register = V::constant(0.0);
-        for lane in 0..V::LANES {
-            if lane >= count {
-                break;
-            }
-            // SAFETY: this is one of the `count` numbers.
-            register.set_lane(lane, unsafe { self.at(start + lane).read_unaligned() });
-        }
-        register.barrier()
-    }
-
-    /// Copies `count` numbers from `buffer` to the places from `start` on.
-    ///
-    /// # Safety
-    /// Those places must be writable. `buffer` must be aligned, hold `count` numbers, and not overlap the places.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn scatter(self, start: usize, count: usize, buffer: *const F) {
-        for index in 0..count {
-            // SAFETY: the place is writable, and `index` is within the buffer.
-            unsafe {
-                self.at(start + index)
-                    .cast_mut()
-                    .write_unaligned(*buffer.add(index))
-            };
-        }
+    unsafe fn store_halves<V: Simd>(self, low: usize, high: usize, results: V) {
+        // SAFETY: the places of each half exist, and are contiguous.
+        unsafe { results.store_halves(self.add(low).cast(), self.add(high).cast()) }
     }
 }

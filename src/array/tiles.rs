@@ -54,7 +54,8 @@ impl BlockSums {
     }
 }
 
-/// The job, for numbers of the format `E` in the layout `L`. The job's count only picks the ISA.
+/// The job, for numbers of the format `E` in the layout `L`. The tile says which numbers must exist, and the job's count only
+/// picks the ISA.
 pub struct TileNorms<'a, E, L>(PhantomData<(&'a E, L)>);
 
 impl<'a, E: Summand, L: Layout> Job<E::Host> for TileNorms<'a, E, L> {
@@ -191,6 +192,9 @@ fn suits<E: Copy, L: Layout, V: Summing>(tile: Tile<E>) -> bool {
 
 /// The job that may follow [`TileNorms`], with the same tile, norms and count. It returns the vectors that it has decided.
 /// As a part of that job it would make the compiler spill registers in the usual loop.
+///
+/// # Safety
+/// It reads the norms that `TileNorms` has written, so that must have run first. The same count picks the same ISA.
 pub struct CoarseNorms<'a, E, L>(PhantomData<(&'a E, L)>);
 
 impl<'a, E: Summand, L: Layout> Job<E::Host> for CoarseNorms<'a, E, L> {

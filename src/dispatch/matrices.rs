@@ -133,8 +133,8 @@ pub unsafe fn norms<F: Dispatch>(matrix: Matrix<F>, out: *mut F) {
 
 /// The most numbers of a tile that is copied. It is then laid out in columns.
 const COPIED: usize = 1024;
-/// The most numbers of a tile of rows, unless those are so long that it would not fill a register. It stays in the first
-/// cache between two passes.
+/// The most numbers of a tile of rows, which then stays in the first cache between two passes. But a tile has at least
+/// `MOST_LANES` rows, however long they are.
 const IN_A_TILE_OF_ROWS: usize = 2048;
 
 /// The norms of vectors of any format, in any layout.
@@ -153,6 +153,7 @@ pub unsafe fn by_tiles<E: MatrixFormat>(mut matrix: Matrix<E>, out: *mut E) {
         }
         return;
     }
+    // A stride of −1 is flipped, which makes each vector contiguous.
     let forwards = matrix.vector(0).forwards(dimension);
     (matrix.first, matrix.stride) = (forwards.first, forwards.stride);
     // A `vector_stride` of −1 is flipped too, and then `out` is written backwards.
@@ -215,7 +216,7 @@ unsafe fn tile<E: MatrixFormat>(
                 dimension,
                 count,
             };
-            // So few rows might not fill the widest register.
+            // So few rows might not fill an AVX-512 register, and an extent of zero keeps them from it.
             let extent = if count < MOST_LANES { 0 } else { dimension };
             whole_vectors::<E, InRows>(tile, norms, extent)
         } else if vector_stride != 1 {
@@ -240,7 +241,7 @@ unsafe fn tile<E: MatrixFormat>(
 /// The passes for coarse vectors pay if one vector in this many is undecided.
 const SHARE_FOR_COARSE: usize = 8;
 
-/// As [`tile`], for vectors of one block. `extent` picks the ISA.
+/// As [`tile`], for vectors of one block. `extent` is the count of numbers that lie side by side, which picks the ISA.
 #[inline(always)]
 unsafe fn whole_vectors<E: MatrixFormat, L: Layout>(
     tile: Tile<E>,

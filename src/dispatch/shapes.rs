@@ -12,26 +12,25 @@ use crate::array::norm::{AnyNorm, LongNorm, ShortNorm, ShortStridedNorm};
 use crate::array::pairs::Pairs;
 use crate::array::rows::Rows;
 use crate::array::sum::AddSquares;
-use crate::array::{BUFFER, Columns, Packed, Strided};
+use crate::array::{Columns, Packed, Strided};
 use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
 use crate::num::Word;
 use crate::steps::{OnOverflow, Step, exact_root};
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
 
 /// `out[i] = hypot(x[i], y[i])`
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn pairs<F: Dispatch>(x: *const F, y: *const F, out: *mut F, count: usize) {
     // SAFETY: the three arrays have `count` elements, and overlap only from the same start.
-    unsafe { F::run::<Pairs<_>>((x, y), out, count) }
+    unsafe { F::run::<Pairs<_, _>>((x, y), out, count) }
 }
 
 /// `out[i] = hypot(re_im[2i], re_im[2i + 1])`
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn packed_pairs<F: Dispatch>(re_im: *const F, out: *mut F, count: usize) {
     // SAFETY: there are `count` pairs and places, which overlap only from the same start.
-    unsafe { F::run::<Pairs<_>>(Packed(re_im), out, count) }
+    unsafe { F::run::<Pairs<_, _>>(Packed(re_im), out, count) }
 }
 
 /// As [`pairs`], for the encodings of a 16-bit format.
@@ -48,55 +47,21 @@ pub unsafe fn triples<F: Dispatch>(columns: [*const F; 3], out: *mut F, count: u
     unsafe { F::run::<Rows<_, 3>>(Columns(columns), out, count) }
 }
 
-/// As [`pairs`], at any strides. It works in pieces, and each array that is not contiguous goes through a buffer.
+/// As [`pairs`], at any strides.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
-    // NumPy hands over the real and imaginary parts of a complex array like this.
     let (lower, upper) = (x.first.min(y.first), x.first.max(y.first));
-    if HAS_SIMD_NORMS
-        && [x.stride, y.stride, out.stride] == [2, 2, 1]
-        && lower.wrapping_add(1) == upper
-    {
-        // SAFETY: the two arrays together are `count` packed pairs. `out` has another stride, so it does not overlap them.
-        return unsafe { packed_pairs(lower, out.first.cast_mut(), count) };
-    }
-    let mut buffers = MaybeUninit::<[[F; BUFFER]; 3]>::uninit();
-    let [x_buffer, y_buffer, out_buffer] = [0, 1, 2].map(|index| {
-        buffers
-            .as_mut_ptr()
-            .cast::<F>()
-            .wrapping_add(index * BUFFER)
-    });
-    let longest = if x.stride == 1 && y.stride == 1 && out.stride == 1 {
-        count
-    } else {
-        BUFFER
-    };
-    let mut start = 0;
-    while start < count {
-        let size = longest.min(count - start);
-        // SAFETY: the piece ends by `count`, and fits a buffer if it needs one. Its operands are read before its results
-        // are written.
-        unsafe {
-            let piece = |operand: Strided<F>, buffer: *mut F| -> *const F {
-                // A constant is still in its buffer from the first piece.
-                if operand.stride == 0 && start > 0 {
-                    buffer
-                } else {
-                    operand.gather(start, size, buffer)
-                }
-            };
-            let results = if out.stride == 1 {
-                out.at(start).cast_mut()
-            } else {
-                out_buffer
-            };
-            pairs(piece(x, x_buffer), piece(y, y_buffer), results, size);
-            if out.stride != 1 {
-                out.scatter(start, size, results);
+    // SAFETY: each job gets the caller's numbers and places. In the second, `out` has another stride than the pairs, and so
+    // does not overlap them.
+    unsafe {
+        match [x.stride, y.stride, out.stride] {
+            [1, 1, 1] => pairs(x.first, y.first, out.first.cast_mut(), count),
+            // These are the real and the imaginary parts of a complex array.
+            [2, 2, 1] if HAS_SIMD_NORMS && lower.wrapping_add(1) == upper => {
+                packed_pairs(lower, out.first.cast_mut(), count)
             }
+            _ => F::run::<Pairs<_, _>>([x, y], out, count),
         }
-        start += size;
     }
 }
 

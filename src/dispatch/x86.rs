@@ -38,17 +38,17 @@ isas! {
         f32 {
             register: F32x8,
             bracket: Corrected<FromTable>,
-            pair_group: 4,
+            pair_group: 2,
             row_group: 2,
-            group_bracket: Corrected<FromTable>,
+            group_bracket: Corrected<FromTable, true>,
             fallback: Widened<Scalar<f64, Sse>>,
         }
         f64 {
             register: F64x4,
             bracket: Corrected<ByNewton>,
-            pair_group: 4,
+            pair_group: 2,
             row_group: 2,
-            group_bracket: Corrected<ByNewton>,
+            group_bracket: Corrected<ByNewton, true>,
             fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
         }
     }

@@ -83,3 +83,19 @@ pub unsafe fn cast<From, To>(value: From) -> To {
     // SAFETY: the sizes match, and any bits are a valid `To`.
     unsafe { core::mem::transmute_copy(&value) }
 }
+
+/// Returns `offset` through an empty `asm!`. A loop that steps through such offsets keeps one counter. The compiler would
+/// otherwise keep one for each lane, and spill them.
+#[inline(always)]
+#[allow(dead_code, reason = "only SIMD needs it")]
+pub fn offset_barrier(offset: isize) -> isize {
+    cfg_select! {
+        any(hypot_cpu = "x86", hypot_cpu = "aarch64") => {
+            let mut offset = offset;
+            // SAFETY: it has no instruction.
+            unsafe { core::arch::asm!("/* {} */", inout(reg) offset, options(nomem, nostack, preserves_flags)) };
+            offset
+        }
+        _ => offset,
+    }
+}

@@ -8,28 +8,57 @@
 //! For a register whose operations are assembly, the compiler keeps them in the order written here, which is tuned.
 
 use super::roots::RootAndSlopes;
-use super::{Bracket, tiny};
+use super::{Bracket, tie, tiny};
 use crate::hw::{Fma, Mask};
 use core::marker::PhantomData;
 
 /// The bracket with the root and the slopes of `R`.
-pub struct Corrected<R>(PhantomData<R>);
+///
+/// If `IS_PIPELINED`, its first stage ends with the square root, and otherwise it does all the work. The stages together are
+/// the same operations as `ends_of`, which `proof::chosen` checks.
+pub struct Corrected<R, const IS_PIPELINED: bool = false>(PhantomData<R>);
 
-impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
+impl<V: Fma, R: RootAndSlopes<V>, const IS_PIPELINED: bool> Bracket<V>
+    for Corrected<R, IS_PIPELINED>
+{
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
+    const IS_PIPELINED: bool = IS_PIPELINED;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
-        let (root, [below, above], residual) = Self::parts(operands);
-        (
-            below.fnma_in_place(residual, root),
-            above.fnma_in_place(residual, root),
-        )
+        let (root, slopes, residual) = Corrected::<R>::parts(operands);
+        ends(root, slopes, residual)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
+        if !IS_PIPELINED {
+            let (one_end, other_end) = Self::ends_of(operands);
+            return [one_end, other_end, other_end];
+        }
+        let (sum, excess) = sum_and_excess(operands);
+        // The barriers keep the compiler from moving this work down to the second stage.
+        [sum, excess.barrier(), R::root_and_slopes(sum).0.barrier()]
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish(started: [V; 3]) -> (V, V) {
+        if !IS_PIPELINED {
+            return (started[0], started[1]);
+        }
+        // Each stage uses one half of `root_and_slopes`, and the compiler drops the other.
+        let [sum, excess, root] = started;
+        ends(root, R::root_and_slopes(sum).1, residual(sum, excess, root))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn tiny_hypot(larger: V, smaller: V) -> (V, Mask<V>) {
         tiny::hypot::<V, Self>(larger, smaller)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn ties(larger: V, smaller: V, end: V) -> (V, Mask<V>) {
+        tie::in_lanes(larger, smaller, end)
     }
 }
 
@@ -40,21 +69,41 @@ impl<R> Corrected<R> {
     where
         R: RootAndSlopes<V>,
     {
-        let (x, y) = (operands[0], operands[1]);
-        let y_squared = y.mul(y);
-        let mut sum = y_squared.fma(x, x);
-        // Split `sum` into a part near x² and a part near y². The second subtraction is exact, so the parts add up to
-        // `sum`, and an FMA gives each part's small excess over its square. This works in either order of the operands.
-        let x_part = sum.sub(y_squared);
-        let y_part = sum.sub(x_part);
-        let mut sum_excess = x_part.fnma(x, x).add(y_part.fnma(y, y));
-        for &z in &operands[2..] {
-            (sum, sum_excess) = with_operand(z, sum, sum_excess);
-        }
+        let (sum, excess) = sum_and_excess(operands);
         let (root, slopes) = R::root_and_slopes(sum);
-        // With this sign, two zeros give +0 in every mode.
-        (root, slopes, sum_excess.sub(sum.fnma(root, root)))
+        (root, slopes, residual(sum, excess, root))
     }
+}
+
+/// The rounded sum of the squares, and its excess over the true one.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
+    let (x, y) = (operands[0], operands[1]);
+    let y_squared = y.mul(y);
+    let mut sum = y_squared.fma(x, x);
+    // Split `sum` into a part near x² and a part near y². The second subtraction is exact, so the parts add up to
+    // `sum`, and an FMA gives each part's small excess over its square. This works in either order of the operands.
+    let x_part = sum.sub(y_squared);
+    let y_part = sum.sub(x_part);
+    let mut excess = x_part.fnma(x, x).add(y_part.fnma(y, y));
+    for &z in &operands[2..] {
+        (sum, excess) = with_operand(z, sum, excess);
+    }
+    (sum, excess)
+}
+
+/// With this sign, two zeros give +0 in every mode.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
+    excess.sub(sum.fnma(root, root))
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn ends<V: Fma>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
+    (
+        below.fnma_in_place(residual, root),
+        above.fnma_in_place(residual, root),
+    )
 }
 
 /// Adds one more square to the sum, and updates the sum's excess over the true one. It is the step above, with z as x and

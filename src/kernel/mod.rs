@@ -33,6 +33,10 @@ pub trait Bracket<V: Lanes> {
     /// Whether the operands may all be zero.
     const ADMITS_ZEROS: bool = true;
 
+    /// Whether the work of [`ends_of`](Self::ends_of) is shared between [`start`](Self::start) and
+    /// [`finish`](Self::finish), so that a loop gains by starting the next operands before it finishes these.
+    const IS_PIPELINED: bool = false;
+
     /// Returns the ends, in either order, for two to four operands. Each must be zero or in the [`window`], and
     /// unless `ADMITS_ZEROS` they must not all be zero.
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V);
@@ -40,6 +44,19 @@ pub trait Bracket<V: Lanes> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends(x: V, y: V) -> (V, V) {
         Self::ends_of([x, y])
+    }
+
+    /// The first stage of [`ends_of`](Self::ends_of). By default it does all the work.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
+        let (one_end, other_end) = Self::ends_of(operands);
+        [one_end, other_end, other_end]
+    }
+
+    /// The second stage, which takes what the first has returned.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish([one_end, other_end, _]: [V; 3]) -> (V, V) {
+        (one_end, other_end)
     }
 
     /// Whether every lane is decided.
@@ -53,5 +70,12 @@ pub trait Bracket<V: Lanes> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn tiny_hypot(larger: V, _: V) -> (V, Mask<V>) {
         (larger, Mask::none())
+    }
+
+    /// Takes ordered magnitudes that have been [`scaled`], and the lower of their ends. Returns the results of the lanes
+    /// that are ties, and those lanes. Only a bracket with FMA finds any.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn ties(_: V, _: V, end: V) -> (V, Mask<V>) {
+        (end, Mask::none())
     }
 }

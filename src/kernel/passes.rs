@@ -27,7 +27,8 @@ pub trait Pass<V: Binary64Lanes, const N: usize> {
     const TAKES_ENCODINGS: bool = false;
     /// Whether a loop over one vector should keep several states, so that each hides the latency of the others.
     const IS_UNROLLED: bool = true;
-    /// Whether it follows another pass over the same numbers. A loop can then count on the cache.
+    /// Whether it is the second of the two passes that usual data takes, and so finds its numbers in the cache. A loop may then
+    /// fetch the next numbers ahead, or read these backwards.
     const IS_SECOND: bool = false;
 
     #[cfg_attr(hypot_optimised, inline(always))]

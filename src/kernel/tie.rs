@@ -1,7 +1,7 @@
 //! A *tie*: a true result that lies exactly halfway between two numbers, as large integer operands often give. A bracket's
 //! ends always differ there.
 
-use crate::hw::{Bits, OneLane};
+use crate::hw::{Bits, Fma, Mask, OneLane};
 use crate::num::{Float, Format, Word};
 
 /// Returns the rounded result if the true one is the midpoint just above the lower of the ends, and otherwise `None`.
@@ -32,4 +32,32 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
             .add(V::from_bits(half_ulp))
             .value(),
     )
+}
+
+/// The same test in floating point, since SIMD lacks the integer multiplication. It takes ordered magnitudes a and b with a
+/// in [1, 2), and the lower end. Returns the rounded midpoint above that end, and the lanes in which it is the true result.
+///
+/// Let d be that midpoint less a, which is exact. A tie has (a + d)² = a² + b², that is (b − d)(b + d) = 2a·d. Both factors
+/// on the left are exact in a tie, and two exact products are equal just if their rounded values and their errors are.
+/// docs/error-bound.md has the argument.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
+    let half_ulp = end
+        .and(V::from_bits(V::Float::infinity()))
+        .sub_bits(V::from_bits(V::Float::exponent_field(
+            V::Float::PRECISION as i32,
+        )));
+    let d = end.sub(a).add(half_ulp);
+    let (difference, sum, twice_a) = (b.sub(d), b.add(d), a.add(a));
+    let product = difference.mul(sum);
+    let is_tie = sum
+        .sub(b)
+        .cmp_eq(d)
+        .and(product.cmp_eq(twice_a.mul(d)))
+        .and(
+            product
+                .fnma(difference, sum)
+                .cmp_eq(product.fnma(twice_a, d)),
+        );
+    (end.add(half_ulp), is_tie)
 }

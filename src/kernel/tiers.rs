@@ -2,7 +2,8 @@
 //!
 //! A bracket needs operands in the [`window`]. Each tier is one method of bringing them there, and the later tiers
 //! accept more kinds of operands at a higher cost. A tier tests all its lanes at once. If one does not suit it, it
-//! *refuses* the register before any arithmetic, so no false flag is raised. Otherwise it returns an [`Attempt`].
+//! *refuses* the register before any arithmetic, so no false flag is raised. Otherwise it hands the bracket
+//! operands in the window, and adds an *offset* to the encodings of the ends, which undoes what it has done.
 //!
 //! SIMD code has no closures: one that is not inlined would lack its caller's target features.
 
@@ -11,13 +12,15 @@ use super::{Bracket, window};
 use crate::hw::{Bits, Encodings, Lanes, Magnitudes, Mask};
 use crate::num::{Format, Word};
 
-/// The tiers, from the cheapest to the most general. The three in the middle take pairs only, and refuse anything else.
+/// The tiers, from the cheapest to the most general. The three before the last take pairs only, and refuse anything else.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Tier {
     /// Every operand is in the window.
     Window,
     /// Every operand is in the window or is zero.
     WindowOrZero,
+    /// Every operand is in the window, zero, or a quiet NaN.
+    WindowOrNan,
     /// The larger operand is in the window, and the smaller is any size below it.
     NegligibleSmaller,
     /// The operands are finite, and the result is neither subnormal nor near overflow.
@@ -34,7 +37,8 @@ impl Tier {
     pub fn next(self) -> Self {
         match self {
             Self::Window => Self::WindowOrZero,
-            Self::WindowOrZero => Self::NegligibleSmaller,
+            Self::WindowOrZero => Self::WindowOrNan,
+            Self::WindowOrNan => Self::NegligibleSmaller,
             Self::NegligibleSmaller => Self::Scaled,
             Self::Scaled => Self::ScaledOrNan,
             Self::ScaledOrNan | Self::Any => Self::Any,
@@ -47,21 +51,109 @@ impl Tier {
         self,
         operands: [V; K],
     ) -> Option<Attempt<V>> {
-        const { assert!(B::ADMITS_ZEROS, "every tier but the first may pass zeros") };
         match (self, &operands[..]) {
-            (Self::Window, _) => in_window::<V, B, K>(operands, false),
-            (Self::WindowOrZero, _) => in_window::<V, B, K>(operands, true),
-            (Self::NegligibleSmaller, &[x, y]) => negligible_smaller::<V, B>(x, y),
-            (Self::Scaled, &[x, y]) => scaled::<V, B>(x, y),
-            (Self::ScaledOrNan, &[x, y]) => scaled_or_nan::<V, B>(x, y),
-            (Self::NegligibleSmaller | Self::Scaled | Self::ScaledOrNan, _) => None,
             (Self::Any, &[x, y]) => Some(any_pair::<V, B>(x, y)),
             (Self::Any, [_, _, _]) => Some(any_triple::<V, B, K>(operands)),
             // However small a fourth operand is, it may break a tie. So no floor is safe, and four cannot be scaled.
-            (Self::Any, _) => match in_window::<V, B, K>(operands, true) {
-                None => Some(Attempt::new([operands[0]; 2], Mask::all())),
-                attempt => attempt,
-            },
+            (Self::Any, _) => Some(match Self::WindowOrNan.start::<V, B, K>(operands) {
+                Some(started) => started.finish::<B>(),
+                None => Attempt::new([operands[0]; 2], Mask::all()),
+            }),
+            _ => Some(self.start::<V, B, K>(operands)?.finish::<B>()),
+        }
+    }
+
+    /// The first stage of [`attempt`](Self::attempt). `Any` has no stages, and refuses.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn start<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
+        self,
+        mut operands: [V; K],
+    ) -> Option<Started<V>> {
+        const { assert!(B::ADMITS_ZEROS, "every tier but the first may pass zeros") };
+        let mending = match (self, &mut operands[..]) {
+            (Self::Window, _) => in_window(operands, false),
+            (Self::WindowOrZero, _) => in_window(operands, true),
+            (Self::WindowOrNan, _) => window_or_nan(&mut operands),
+            (Self::NegligibleSmaller, [x, y]) => negligible_smaller(x, y),
+            (Self::Scaled, [x, y]) => scaled(x, y),
+            (Self::ScaledOrNan, [x, y]) => scaled_or_nan(x, y),
+            _ => None,
+        }?;
+        Some(Started::new::<B, K>(operands, mending))
+    }
+}
+
+/// How the bracket's ends become the results.
+#[derive(Clone, Copy)]
+struct Mending<V> {
+    offset: V,
+    /// Whether no lane needs the bracket, so that the offset is the result. The bracket must then not run, since it may
+    /// raise inexact even on zeros, and NaNs alone must raise nothing.
+    is_idle: bool,
+}
+
+impl<V: Lanes> Mending<V> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn by(offset: V) -> Self {
+        Self {
+            offset,
+            is_idle: false,
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn none() -> Self {
+        Self::by(V::constant(0.0))
+    }
+}
+
+/// An attempt between its two stages.
+#[derive(Clone, Copy)]
+pub struct Started<V> {
+    bracket: [V; 3],
+    mending: Mending<V>,
+}
+
+impl<V: Lanes> Started<V> {
+    /// The barriers keep the compiler from moving the bracket's arithmetic ahead of the tier's test.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn new<B: Bracket<V>, const K: usize>(mut operands: [V; K], mending: Mending<V>) -> Self {
+        if mending.is_idle {
+            core::hint::cold_path();
+            return Self {
+                bracket: [mending.offset; 3],
+                mending,
+            };
+        }
+        for operand in &mut operands {
+            *operand = operand.barrier();
+        }
+        Self {
+            bracket: B::start(operands),
+            mending,
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn finish<B: Bracket<V>>(mut self) -> Attempt<V> {
+        let Mending { offset, is_idle } = self.mending;
+        if is_idle {
+            core::hint::cold_path();
+            return Attempt {
+                ends: [offset; 2],
+                undecided: Mask::none(),
+                is_decided: true,
+            };
+        }
+        if B::IS_PIPELINED {
+            // All the arithmetic of the second stage depends on this part.
+            self.bracket[0] = self.bracket[0].barrier();
+        }
+        let (one_end, other_end) = B::finish(self.bracket);
+        Attempt {
+            ends: [one_end.add_bits(offset), other_end.add_bits(offset)],
+            undecided: Mask::all().and_not(one_end.cmp_eq(other_end)),
+            is_decided: B::agree(one_end, other_end),
         }
     }
 }
@@ -95,58 +187,22 @@ impl<V: Copy, M> Attempt<V, M> {
     pub fn results(&self) -> V {
         self.ends[0]
     }
-}
 
-/// Runs the bracket. The barriers keep the compiler from moving its arithmetic ahead of the tier's test.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(mut operands: [V; K]) -> Attempt<V> {
-    for operand in &mut operands {
-        *operand = operand.barrier();
-    }
-    let (one_end, other_end) = B::ends_of(operands);
-    Attempt {
-        ends: [one_end, other_end],
-        undecided: Mask::all().and_not(one_end.cmp_eq(other_end)),
-        is_decided: B::agree(one_end, other_end),
+    /// The results, if every lane is decided.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn decided(&self) -> Option<V> {
+        if self.is_decided {
+            Some(self.results())
+        } else {
+            None
+        }
     }
 }
 
-/// Scales ordered magnitudes, runs the bracket, and scales its ends back.
+/// Runs the bracket on operands in the window.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn scaled_bracket<V: Encodings, B: Bracket<V>>(larger: V, smaller: V) -> Attempt<V> {
-    let pair = ScaledPair::new(larger, smaller);
-    let attempt = bracket::<V, B, 2>([pair.larger, pair.smaller]);
-    Attempt {
-        ends: [
-            pair.scale_back(attempt.ends[0]),
-            pair.scale_back(attempt.ends[1]),
-        ],
-        ..attempt
-    }
-}
-
-/// As [`scaled_bracket`] in the `active` lanes. The others are decided, with the larger operand as their result.
-///
-/// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active lane may too.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
-    active: Mask<V>,
-    larger: V,
-    smaller: V,
-) -> ([V; 2], Mask<V>) {
-    if !active.any() {
-        return ([larger; 2], Mask::none());
-    }
-    let Attempt {
-        ends, undecided, ..
-    } = scaled_bracket::<V, B>(larger, smaller);
-    (
-        [
-            active.select(ends[0], larger),
-            active.select(ends[1], larger),
-        ],
-        undecided.and(active),
-    )
+fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt<V> {
+    Started::new::<B, K>(operands, Mending::none()).finish::<B>()
 }
 
 /// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the offset makes
@@ -171,36 +227,67 @@ fn least_quiet_nan<F: Format>() -> F::Word {
     F::infinity() | F::min_normal() >> 1
 }
 
+// Each of the next five functions refuses the operands, or else brings them into the window.
+
 #[cfg_attr(hypot_optimised, inline(always))]
-fn in_window<V: Magnitudes, B: Bracket<V>, const K: usize>(
+fn in_window<V: Magnitudes, const K: usize>(
     operands: [V; K],
     admits_zeros: bool,
-) -> Option<Attempt<V>> {
-    if !window::contains(operands, admits_zeros, window::size::<V::Float>()) {
+) -> Option<Mending<V>> {
+    if window::contains(operands, admits_zeros, window::size::<V::Float>()) {
+        Some(Mending::none())
+    } else {
+        None
+    }
+}
+
+/// A lane with a NaN computes on zeros. Its offset is the greatest NaN, which is its result.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
+    operands: &mut [V; K],
+) -> Option<Mending<V>> {
+    let quiet_nan = least_quiet_nan::<V::Float>();
+    let start = V::power_of_two(window::exponents::<V::Float>()[0]);
+    let (mut distances, mut greatest) = (V::constant(0.0), operands[0].abs());
+    for (index, operand) in operands.iter().enumerate() {
+        let magnitude = operand.abs();
+        distances = distances
+            .or(between(magnitude, Word::ONE, quiet_nan)
+                .keep(magnitude.distance_above(start, false)));
+        if index > 0 {
+            greatest = greatest.larger(magnitude);
+        }
+    }
+    if !distances.all_below(window::size::<V::Float>(), false) {
         return None;
     }
-    Some(bracket::<V, B, K>(operands))
+    let has_nan = greatest.cmp_gt(V::from_bits(V::Float::infinity()));
+    for operand in operands {
+        *operand = has_nan.clear(*operand);
+    }
+    Some(Mending {
+        offset: has_nan.keep(greatest),
+        is_idle: !Mask::all().and_not(has_nan).any(),
+    })
 }
 
 /// The larger operand needs no scaling. A smaller one below the window is clamped up to the window's start, which is
 /// so far below the larger that it changes neither the result nor the flags.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn negligible_smaller<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
+fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
     let [start, end] = window::exponents::<V::Float>();
-    let (larger, smaller) = scaled::ordered(x, y);
+    let (larger, smaller) = scaled::ordered(*x, *y);
     let least = V::Float::power_of_two(start + scaled::negligible::<V::Float>());
     if outside(larger, least, V::Float::power_of_two(end)).any() {
         return None;
     }
-    Some(bracket::<V, B, 2>([
-        larger,
-        scaled::clamped(smaller, smaller, start),
-    ]))
+    (*x, *y) = (larger, scaled::clamped(smaller, smaller, start));
+    Some(Mending::none())
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-fn scaled<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
-    let (larger, smaller) = scaled::ordered(x, y);
+fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
+    let (larger, smaller) = scaled::ordered(*x, *y);
     let (least, last_binade) = (
         scaled::least::<V::Float>(),
         scaled::last_binade::<V::Float>(),
@@ -217,13 +304,16 @@ fn scaled<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
             return None;
         }
     }
-    Some(scaled_bracket::<V, B>(larger, smaller))
+    let pair = ScaledPair::new(larger, smaller);
+    (*x, *y) = (pair.larger, pair.smaller);
+    Some(Mending::by(pair.shift))
 }
 
-/// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an infinity or signals.
+/// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an infinity or signals. Such a
+/// lane computes on zeros, and has that result as its offset.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn scaled_or_nan<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> {
-    let (larger, smaller) = scaled::ordered(x, y);
+fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
+    let (larger, smaller) = scaled::ordered(*x, *y);
     let quiet_nan = least_quiet_nan::<V::Float>();
     let is_scalable = between(
         larger,
@@ -239,8 +329,47 @@ fn scaled_or_nan<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Option<Attempt<V>> 
     {
         return None;
     }
-    let (ends, undecided) = scaled_bracket_in::<V, B>(is_scalable, larger, smaller);
-    Some(Attempt::new(ends, undecided))
+    let pair = ScaledPair::new(larger, smaller);
+    (*x, *y) = (
+        is_scalable.keep(pair.larger),
+        is_scalable.keep(pair.smaller),
+    );
+    Some(Mending {
+        offset: larger.sub_bits(*x),
+        is_idle: !is_scalable.any(),
+    })
+}
+
+/// Scales the ordered magnitudes of the `active` lanes, runs the bracket, and settles the ties. Returns the ends and the
+/// undecided lanes. The other lanes are decided, with the larger operand as their result.
+///
+/// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active lane may too.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
+    active: Mask<V>,
+    larger: V,
+    smaller: V,
+) -> ([V; 2], Mask<V>) {
+    if !active.any() {
+        return ([larger; 2], Mask::none());
+    }
+    let pair = ScaledPair::new(larger, smaller);
+    let Attempt {
+        ends: [mut results, other_end],
+        mut undecided,
+        is_decided,
+    } = bracket::<V, B, 2>([pair.larger, pair.smaller]);
+    if !is_decided {
+        let (rounded, is_tie) = B::ties(pair.larger, pair.smaller, results.min(other_end));
+        (results, undecided) = (is_tie.select(rounded, results), undecided.and_not(is_tie));
+    }
+    (
+        [
+            active.select(pair.scale_back(results), larger),
+            active.select(pair.scale_back(other_end), larger),
+        ],
+        undecided.and(active),
+    )
 }
 
 /// Scales the lanes that it can, and then mends the results of the tiny and the huge ones.

@@ -6,9 +6,11 @@
 
 use super::brackets::Bracket;
 use super::kernels::{bracket, divided, series, slopes, split};
+use super::trace::{Tape, Traced};
 use crate::dispatch::{InLanes, tables};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, RootTable, Scalar};
+use crate::kernel;
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::{ByDivision, ByNewton, BySeries, FromTable};
 use crate::kernel::split::Split;
@@ -87,6 +89,37 @@ impls! { Claimed<V>, claims:
     [V: Lanes<Float = f64>] Split => bracket::<V, Self>("Split", split);
     // Gappa has no model of its conversions. `exhaustive` tries it on every pair of toy floats.
     [V] Promoted => vec![];
+}
+
+/// The two stages have the claims of the whole, since they record the same expressions.
+impl<V: Lanes, R> Claimed<V> for Corrected<R, true>
+where
+    Corrected<R>: Claimed<V> + kernel::Bracket<Traced<V>>,
+    Self: kernel::Bracket<Traced<V>>,
+{
+    fn claims() -> Vec<Bracket> {
+        fn compare<
+            V: Lanes,
+            Whole: kernel::Bracket<Traced<V>>,
+            Staged: kernel::Bracket<Traced<V>>,
+            const K: usize,
+        >(
+            names: [char; K],
+        ) {
+            Tape::of::<V>(|input| {
+                let (whole, staged) = (
+                    Whole::ends_of(names.map(input)),
+                    Staged::finish(Staged::start(names.map(input))),
+                );
+                assert_eq!([whole.0.0, whole.1.0], [staged.0.0, staged.1.0]);
+                whole
+            });
+        }
+        compare::<V, Corrected<R>, Self, 2>(['x', 'y']);
+        compare::<V, Corrected<R>, Self, 3>(['x', 'y', 'z']);
+        compare::<V, Corrected<R>, Self, 4>(['x', 'y', 'z', 'w']);
+        Corrected::<R>::claims()
+    }
 }
 
 impl<V, A, B, C, D> Claimed<V> for Corrected<(A, B, C, D)>

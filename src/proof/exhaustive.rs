@@ -6,7 +6,7 @@ use crate::hw::{Encodings, Fma, Group, Lanes, Magnitudes, Mask, Widening};
 use crate::hw::{Scalar, soft::NoFpu};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::RootAndSlopes;
-use crate::kernel::scaled::ScaledTriple;
+use crate::kernel::scaled::{self, ScaledPair, ScaledTriple};
 use crate::kernel::tiers::Tier;
 use crate::kernel::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
@@ -182,6 +182,7 @@ fn share_of_tier<const P: u32, const E: u32, const SCALED: bool>(tier: Tier) -> 
 fn the_window_and_the_floor_for_negligible_operands_are_right() {
     assert!(share_of_tier::<3, 8, false>(Tier::Window) > 0.062);
     assert!(share_of_tier::<3, 8, false>(Tier::WindowOrZero) > 0.0626);
+    assert!(share_of_tier::<4, 8, false>(Tier::WindowOrNan) > 0.0634);
     assert!(share_of_tier::<4, 8, false>(Tier::NegligibleSmaller) > 0.23);
 }
 
@@ -279,9 +280,36 @@ fn ties_are_found_and_nothing_else() {
     );
 }
 
+/// `tie::in_lanes` as a tier calls it: on ordered magnitudes, with a negligible one clamped.
+fn tie_in_a_lane<const P: u32>(
+    x: Toy<P, 6>,
+    y: Toy<P, 6>,
+    ends: (Toy<P, 6>, Toy<P, 6>),
+) -> Option<Toy<P, 6>> {
+    let (larger, smaller) = scaled::ordered(x, y);
+    let pair = ScaledPair::new(larger, smaller);
+    let (rounded, is_tie) = tie::in_lanes(pair.larger, pair.smaller, ends.0.min(ends.1));
+    is_tie.any().then_some(rounded)
+}
+
+#[test]
+#[ignore = "takes some seconds"]
+fn ties_are_found_in_lanes_and_nothing_else() {
+    assert!(
+        finds_the_ties::<7>(tie_in_a_lane)
+            && finds_the_ties::<8>(tie_in_a_lane)
+            && finds_the_ties::<9>(tie_in_a_lane)
+    );
+}
+
 #[test]
 fn control_a_tie_of_a_truncated_operand_is_none() {
     assert!(!finds_the_ties::<8>(|x, y, ends| tie::hypot::<Toy<8, 6>>(
+        x,
+        Toy(y.0 & !1),
+        ends
+    )));
+    assert!(!finds_the_ties::<8>(|x, y, ends| tie_in_a_lane(
         x,
         Toy(y.0 & !1),
         ends
