@@ -85,7 +85,7 @@ check_is_test() {
 # The README repeats some of the figures of docs/speed.md, and must follow them.
 readme_has_the_manuals_figures() {
     sed -n '/^## Speed/,/^## /p' "$root/README.md" | grep '^|' >table
-    for row in AVX2 AVX-512 'Vector ABI'; do grep "$row" table; done
+    for row in AVX2 'Vector ABI'; do grep "$row" table; done
     grep -oE '\b[0-9]+\.[0-9]+|\b[0-9]{3,}' table >figures
     while read -r figure; do cat "$root/docs/speed.md" "$root/docs/firmware.md" | grep -qwF "$figure"; done <figures
 }

@@ -38,8 +38,9 @@ pub trait FmaIsa {
 /// through `dispatch`.
 ///
 /// # Safety
-/// Every method needs `count` readable elements in `source`. A `target` that is a pointer needs room for `count`
-/// results, and may overlap an array of the source only if both start at the same address. The CPU must have the
+/// Every method needs `count` readable elements in `source`. A `target` that is an array needs room for `count`
+/// results, and may overlap an array of the source only if both start at the same address, and if it is `Strided`
+/// have the same stride too. The CPU must have the
 /// instructions of `S` or `I`.
 pub trait Job<F: Operand> {
     /// Where the operands lie.

@@ -7,7 +7,7 @@
 //!     the tail, if the whole registers leave some elements over: one_register of the last LANES elements
 //!     until the whole registers are done:
 //!         groups:        while a tier accepts and decides a whole group, store it; `policy` picks the tier
-//!         one_register:  for each register of the group that stopped that, or of what is too short for a group
+//!         one_register:  for each register of the group that stopped that, or of what is too short for the groups
 //!     store the tail, which overlaps the results before it
 //!
 //! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, which settles ties,
@@ -60,7 +60,7 @@ pub trait Elementwise<const K: usize> {
 ///
 /// # Safety
 /// `source` must have `count` elements, and `out` room for `count` results. If `out` overlaps an array of the source,
-/// both must start at the same address.
+/// both must start at the same address, and if they are `Strided` have the same stride.
 #[inline(always)]
 pub unsafe fn scalar<E, const K: usize>(
     source: impl Source<E, K>,
@@ -196,7 +196,7 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
 /// one's last operations, which had to wait for theirs, are done.
 ///
 /// # Safety
-/// As for [`groups`].
+/// As for [`groups`], and `*index` must be at most `last`.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn run_in_tier<M: Elementwise<K>, const K: usize>(
     tier: Tier,

@@ -22,7 +22,7 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<F>>(source: S, out: T, count: usize) {
-        // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
+        // SAFETY: a job's arrays have `count` elements, and overlap only as it allows.
         unsafe {
             map::scalar(
                 source,
@@ -36,7 +36,7 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn simd<I: Isa<F>>(source: S, out: T, count: usize) {
-        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
+        // SAFETY: a job's arrays have `count` elements and overlap only as it allows, and the CPU has `I`.
         unsafe { map::simd::<Hypot<F, I>, 2>(source, out, count) }
     }
 }

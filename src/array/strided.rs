@@ -3,7 +3,7 @@
 use super::source::{Places, Source};
 use crate::hw::{Simd, cast, offset_barrier};
 
-/// The number of elements in a buffer on the stack. A microcontroller has little stack and no SIMD register to fill, and
+/// The count of numbers in a buffer on the stack. A microcontroller has little stack and no SIMD register to fill, and
 /// unoptimised code needs its stack for frames.
 pub const BUFFER: usize = if cfg!(target_os = "none") {
     4
@@ -13,7 +13,7 @@ pub const BUFFER: usize = if cfg!(target_os = "none") {
     32
 };
 
-/// Numbers that lie `stride` elements apart. The loop of `map` takes them lane by lane, and a norm through a buffer.
+/// Numbers that lie `stride` places apart. The loop of `map` takes them lane by lane, and a norm through a buffer.
 #[derive(Clone, Copy)]
 pub struct Strided<F> {
     pub first: *const F,

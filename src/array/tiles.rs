@@ -99,7 +99,7 @@ unsafe fn tile_norms<E: Summand, L: Layout, V: Summing>(
     // the loop writes the target for each vector.
     unsafe {
         // The roots are taken in the sweep and used in a later loop. A bracket that waited for its root would fill the CPU's
-        // scheduler, and short vectors would take half as long again.
+        // scheduler, and short vectors would take a sixth longer.
         if E::IS_SCALED {
             find_shifts::<E, L, V>(tile, &mut shifts);
             L::sweep::<E, V, ScaledSum, 2>(

@@ -53,8 +53,8 @@ pub unsafe extern "C" fn hypot_strided(
         Strided::new(y, y_stride),
         Strided::new(out, out_stride),
     ];
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::strided_pairs(arrays, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start at the same stride.
+    unsafe { shapes::strided_pairs_or_parts(arrays, n) }
 }
 
 /// hypot_strided for float.
@@ -73,8 +73,8 @@ pub unsafe extern "C" fn hypotf_strided(
         Strided::new(y, y_stride),
         Strided::new(out, out_stride),
     ];
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::strided_pairs(arrays, n) }
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start at the same stride.
+    unsafe { shapes::strided_pairs_or_parts(arrays, n) }
 }
 
 /// hypot_array for the encodings of IEEE binary16.

@@ -50,17 +50,33 @@ pub unsafe fn triples<F: Dispatch>(columns: [*const F; 3], out: *mut F, count: u
 /// As [`pairs`], at any strides.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
-    let (lower, upper) = (x.first.min(y.first), x.first.max(y.first));
-    // SAFETY: each job gets the caller's numbers and places. In the second, `out` has another stride than the pairs, and so
-    // does not overlap them.
+    // SAFETY: either job gets the caller's numbers and places.
     unsafe {
-        match [x.stride, y.stride, out.stride] {
-            [1, 1, 1] => pairs(x.first, y.first, out.first.cast_mut(), count),
-            // These are the real and the imaginary parts of a complex array.
-            [2, 2, 1] if HAS_SIMD_NORMS && lower.wrapping_add(1) == upper => {
-                packed_pairs(lower, out.first.cast_mut(), count)
-            }
-            _ => F::run::<Pairs<_, _>>([x, y], out, count),
+        if [x.stride, y.stride, out.stride] == [1; 3] {
+            pairs(x.first, y.first, out.first.cast_mut(), count)
+        } else {
+            F::run::<Pairs<_, _>>([x, y], out, count)
+        }
+    }
+}
+
+/// As [`strided_pairs`], but the real and imaginary parts of one complex array go to [`packed_pairs`], on the CPUs
+/// whose SIMD makes that faster.
+///
+/// # Safety
+/// Each pointer must be valid for its whole allocation, as one from C is. One from a slice may not reach the other's numbers.
+#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg(any(feature = "capi", hypot_standalone))]
+pub unsafe fn strided_pairs_or_parts<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
+    let (lower, upper) = (x.first.min(y.first), x.first.max(y.first));
+    let are_parts = [x.stride, y.stride] == [2; 2] && lower.wrapping_add(1) == upper;
+    // SAFETY: from two pairs on the parts interleave, and so lie in one allocation. `out` has another stride, so it does not
+    // overlap them.
+    unsafe {
+        if HAS_SIMD_NORMS && are_parts && count >= 2 && out.stride == 1 {
+            packed_pairs(lower, out.first.cast_mut(), count)
+        } else {
+            strided_pairs([x, y, out], count)
         }
     }
 }

@@ -46,7 +46,8 @@ pub trait Bracket<V: Lanes> {
         Self::ends_of([x, y])
     }
 
-    /// The first stage of [`ends_of`](Self::ends_of). By default it does all the work.
+    /// The first stage of [`ends_of`](Self::ends_of). It hands three registers to the second, whose meaning is the
+    /// bracket's own. By default it does all the work, and they are the two ends and a spare.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
         let (one_end, other_end) = Self::ends_of(operands);

@@ -21,7 +21,7 @@ pub enum Tier {
     WindowOrZero,
     /// Every operand is in the window, zero, or a quiet NaN.
     WindowOrNan,
-    /// The larger operand is in the window, and the smaller is any size below it.
+    /// The larger operand is in the window and well above its start, and the smaller is any size below it.
     NegligibleSmaller,
     /// The operands are finite, and the result is neither subnormal nor near overflow.
     Scaled,
@@ -146,7 +146,7 @@ impl<V: Lanes> Started<V> {
             };
         }
         if B::IS_PIPELINED {
-            // All the arithmetic of the second stage depends on this part.
+            // The second stage must not run ahead of the test above. All its arithmetic depends on this part.
             self.bracket[0] = self.bracket[0].barrier();
         }
         let (one_end, other_end) = B::finish(self.bracket);
@@ -205,21 +205,21 @@ fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt
     Started::new::<B, K>(operands, Mending::none()).finish::<B>()
 }
 
-/// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the offset makes
+/// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the bias makes
 /// the magnitudes from `end` on negative.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub(super) fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
-    let offset = V::Float::sign_bit() - end;
+    let bias = V::Float::sign_bit() - end;
     magnitude
-        .add_bits(V::from_bits(offset))
-        .cmp_gt(V::from_bits(start + offset - Word::ONE))
+        .add_bits(V::from_bits(bias))
+        .cmp_gt(V::from_bits(start + bias - Word::ONE))
 }
 
 /// The lanes whose magnitude is not in [start, end).
 #[cfg_attr(hypot_optimised, inline(always))]
 fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
-    let offset = V::Float::sign_bit() - end;
-    V::from_bits(start + offset).cmp_gt(magnitude.add_bits(V::from_bits(offset)))
+    let bias = V::Float::sign_bit() - end;
+    V::from_bits(start + bias).cmp_gt(magnitude.add_bits(V::from_bits(bias)))
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
