@@ -13,7 +13,11 @@ pub const TILE: usize = Vectors::BITS as usize;
 pub const MOST_LANES: usize = 8;
 
 /// A set of a tile's vectors, with a bit for each.
+#[cfg(hypot_optimised)]
 pub type Vectors = u128;
+/// Unoptimised code keeps several copies of a tile's states on the stack, so its tiles are smaller.
+#[cfg(not(hypot_optimised))]
+pub type Vectors = u32;
 
 /// `count` vectors of `dimension` numbers. The layout says which of the two directions is contiguous, and `stride` is the
 /// distance between neighbours in the other.
@@ -45,7 +49,7 @@ impl<E> Tile<E> {
         for lane in 0..V::LANES {
             lanes |= mask.lanes().lane(lane).to_bits() & 1 << lane;
         }
-        Vectors::from(lanes) << self.start_of::<V>(register)
+        Vectors::from(lanes as u8) << self.start_of::<V>(register)
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
