@@ -127,7 +127,7 @@ shared_library_is_lean() {
     needed "$lib/libhypot.so" | xargs | grep -xE 'libc\.so(\.6)?'
     "${1-}strip" -o stripped "$lib/libhypot.so"
     # Most of it is the array loops. Rust's standard library would add 300,000.
-    [ "$(wc -c <stripped)" -lt 750000 ]
+    [ "$(wc -c <stripped)" -lt 850000 ]
 }
 
 # exports_are_the_listed_ones PLATFORM

@@ -34,8 +34,9 @@ passes_tests() {
 }
 
 has_right_types() {
-    environment types 'mypy==2.5.*' 'numpy==2.4.*' 'dask[array]==2026.11.*' scipy-stubs
-    "$scratch/types/bin/mypy" --config-file "$root/pyproject.toml" "$root/python/libhypot" "$root/benches/beside_numpy.py"
+    [ -d "$scratch/numpy-2.4" ] || environment numpy-2.4 'numpy==2.4.*' -r "$root/python/tests/requirements.txt"
+    "$scratch/numpy-2.4/bin/pip" install 'mypy==2.5.*' scipy-stubs
+    "$scratch/numpy-2.4/bin/mypy" --config-file "$root/pyproject.toml" "$root/python/libhypot" "$root/benches/beside_numpy.py"
 }
 
 # installs NAME REQUIREMENT. The wheel has tested the optimised code, so this build saves the time for that.

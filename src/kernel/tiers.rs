@@ -356,10 +356,12 @@ fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
     let pair = ScaledPair::new(larger, smaller);
     let Attempt {
         ends: [mut results, other_end],
-        mut undecided,
-        is_decided,
+        undecided,
+        ..
     } = bracket::<V, B, 2>([pair.larger, pair.smaller]);
-    if !is_decided {
+    let mut undecided = undecided.and(active);
+    if undecided.any() {
+        core::hint::cold_path();
         let (rounded, is_tie) = B::ties(pair.larger, pair.smaller, results.min(other_end));
         (results, undecided) = (is_tie.select(rounded, results), undecided.and_not(is_tie));
     }
@@ -368,7 +370,7 @@ fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
             active.select(pair.scale_back(results), larger),
             active.select(pair.scale_back(other_end), larger),
         ],
-        undecided.and(active),
+        undecided,
     )
 }
 
