@@ -52,7 +52,7 @@ pub unsafe fn triples<F: Dispatch>(columns: [*const F; 3], out: *mut F, count: u
 pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
     // SAFETY: either job gets the caller's numbers and places.
     unsafe {
-        if [x.stride, y.stride, out.stride] == [1; 3] {
+        if x.stride == 1 && y.stride == 1 && out.stride == 1 {
             pairs(x.first, y.first, out.first.cast_mut(), count)
         } else {
             F::run::<Pairs<_, _>>([x, y], out, count)
@@ -69,7 +69,7 @@ pub unsafe fn strided_pairs<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: us
 #[cfg(any(feature = "capi", hypot_standalone))]
 pub unsafe fn strided_pairs_or_parts<F: Dispatch>([x, y, out]: [Strided<F>; 3], count: usize) {
     let (lower, upper) = (x.first.min(y.first), x.first.max(y.first));
-    let are_parts = [x.stride, y.stride] == [2; 2] && lower.wrapping_add(1) == upper;
+    let are_parts = x.stride == 2 && y.stride == 2 && lower.wrapping_add(1) == upper;
     // SAFETY: from two pairs on the parts interleave, and so lie in one allocation. `out` has another stride, so it does not
     // overlap them.
     unsafe {
