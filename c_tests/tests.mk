@@ -55,9 +55,13 @@ test: ## Run the tests that need only Rust, cc and make
 
 check: test ## The same, under GNU's name
 
+cargo_test = $(alone) $(CARGO) test --locked --package hypot --features num-complex
+
+# The examples in the documentation run unoptimised, which spares a whole build.
 test-rust:
 	$(need_cargo)
-	$(alone) $(CARGO) test --locked --features num-complex
+	$(cargo_test) --lib
+	$(cargo_test) --doc --profile dev
 	@sh c_tests/layers.sh
 
 # $(call dispatch,LIMIT,LIBRARY)
@@ -155,10 +159,10 @@ host-cost: $(call rows,cost-on-,linux) ## Count the instructions of a call on ea
 
 test-proof: ## Make the proof from the kernels, and check it
 	$(call need,gappa,install the package gappa)
-	$(alone) $(CARGO) test --locked --package hypot --lib -- --ignored proof::
+	$(cargo_test) --lib -- --ignored proof::
 
 test-exhaustive: ## Try every input of the integer root estimate
-	$(alone) $(CARGO) test --locked --package hypot --lib -- --ignored every_32_bit
+	$(cargo_test) --lib -- --ignored every_32_bit
 
 test-16-bit: all $(TESTS)/layouts ## Try every pair of binary16 and of bfloat16
 	$(TESTS)/layouts all "$(LIBRARY)"
@@ -236,7 +240,8 @@ lint: ## Run the formatters' checks and the linters
 	        $$(grep -q no_std $$file && echo --crate-type lib) \
 	        --extern hypot=$(WORK)/lint/libhypot.rmeta || exit; \
 	done
-	$(alone) clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir $(WORK)/lint -D warnings -A dead_code c_tests/mutants/limit.rs
+	{ echo 'use std::arch::x86_64 as arch; mod cpuid {'; cat src/hw/x86/cpuid.rs c_tests/mutants/limit.rs; echo '}'; } | \
+	    $(alone) clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir $(WORK)/lint -D warnings -A dead_code -
 	$(alone) RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	shellcheck --external-sources .ci/* $$(find c_tests packaging -name '*.sh')
 	flake8 benches c_tests python

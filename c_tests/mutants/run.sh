@@ -24,7 +24,7 @@ patch 'unsafe fn' fn "$tree"/src/array/*.rs "$tree/src/dispatch/shapes.rs" "$tre
 # A panic would spin, and pass for a slow test.
 patch 'core::hint::spin_loop\(\)' 'unsafe { core::arch::asm!("ud2") }' "$tree/src/capi/runtime.rs"
 # With the limit read at run time, one build serves for the paths of every CPU.
-patch 'cfg!\(hypot_limit = ("[a-z0-9]*")\)' 'has_limit(c\1)' "$tree/src/hw/x86/cpuid.rs"
+patch 'min\(HIGHEST\)' 'min(limit())' "$tree/src/hw/x86/cpuid.rs"
 cat c_tests/mutants/limit.rs >>"$tree/src/hw/x86/cpuid.rs"
 
 # No host compiles cortex_m4.rs; src/proof/assembly.rs plants its faults.

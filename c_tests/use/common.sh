@@ -202,6 +202,13 @@ compile_loop() {
     [ "$(nm -u loop.o | symbol_names | grep hypot | xargs)" = "$wanted" ]
 }
 
+# From here on, cargo leaves out the SIMD jobs of x86 when it runs below the scratch folder, unless RUSTFLAGS is set. Those take
+# nine tenths of the time to compile, and a check of how the library is built or linked does not need them.
+build_without_simd() {
+    mkdir -p "$scratch/.cargo"
+    echo "build.rustflags = ['--cfg', 'hypot_limit=\"baseline\"']" >"$scratch/.cargo/config.toml"
+}
+
 # Copies the working tree, without what was built.
 copy_sources() {
     mkdir -p "$1"

@@ -5,6 +5,8 @@ sources=$scratch/sources
 copy_sources "$sources"
 export CARGO_TARGET_DIR="$scratch/target"
 host=$(sh packaging/targets.sh host)
+# This builds in a tenth of the time, and runs the scalar code for SSE2.
+without_simd='--cfg hypot_limit="baseline"'
 
 # dependent SOURCE [FEATURE]: makes this folder a package that depends on the crate.
 dependent() {
@@ -26,6 +28,13 @@ c_libraries() {
     cp "$CARGO_TARGET_DIR/$1/release/libhypot.a" .
 }
 
+# A vectoriser that paired scalar operations would compute on junk lanes too, and raise false flags.
+has_no_paired_scalars() {
+    objdump -d --no-show-raw-insn "$1" >code
+    grep -E 'mulsd' code >/dev/null
+    fails grep -E '\sv?(h?add|h?sub|mul|div|sqrt|min|max|fn?madd[0-9]*)p[sd] .*xmm' code
+}
+
 cargo_builds_the_c_libraries() {
     (cd "$sources" && $CARGO build --release && $CARGO build) 2>messages
     fails grep warning messages
@@ -35,6 +44,7 @@ cargo_builds_the_c_libraries() {
     nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
     [ "$(needed "$built/libhypot.so")" = libc.so.6 ]
     has_no_sse_stall "$built/libhypot.so"
+    has_no_paired_scalars "$built/libhypot.so"
     # No flag of make's is needed for a right result.
     "$BUILD/tests/check" --effort 10 "$built/libhypot.so"
     "$BUILD/tests/arrays" 1 "$built/libhypot.so"
@@ -42,20 +52,17 @@ cargo_builds_the_c_libraries() {
     for lib in "$built" "$CARGO_TARGET_DIR/debug"; do run "$CC" "$use/known.c" -L"$lib" -lhypot -lm; done
     # The manual's remedy for a plugin.
     plugin_is_right "$built/libhypot.a" -Wl,--exclude-libs,libhypot.a
-    (cd "$sources" && $CARGO build --release --no-default-features)
+    (cd "$sources" && RUSTFLAGS=$without_simd $CARGO build --release --no-default-features)
     own_symbols >listed
     nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
 }
 
-# A vectoriser that paired scalar operations would compute on junk lanes too, and raise false flags.
 # With --target the flags do not reach the build script, which must run on this CPU.
 scalar_code_stays_scalar() {
     library=$CARGO_TARGET_DIR/$host/release/libhypot.so
-    for flags in '-C opt-level=3' '-C opt-level=2 -C target-cpu=x86-64-v2' '-C opt-level=3 -C target-cpu=x86-64-v4'; do
-        (cd "$sources" && RUSTFLAGS="$flags --cfg hypot_limit=\"baseline\"" $CARGO build --release --target "$host" --package hypot-c-libraries)
-        objdump -d --no-show-raw-insn "$library" >code
-        grep -E 'mulsd' code >/dev/null
-        fails grep -E '\sv?(h?add|h?sub|mul|div|sqrt|min|max|fn?madd[0-9]*)p[sd] .*xmm' code
+    for flags in "$without_simd -C opt-level=3" "$without_simd -C opt-level=2 -C target-cpu=x86-64-v2" '-C opt-level=3 -C target-cpu=x86-64-v4'; do
+        (cd "$sources" && RUSTFLAGS=$flags $CARGO build --release --target "$host" --package hypot-c-libraries)
+        has_no_paired_scalars "$library"
         # Only a CPU with AVX-512 can run the last.
         if [ "${flags##*-}" != v4 ] || grep -qw avx512f /proc/cpuinfo; then "$BUILD/tests/check" --effort 2 --random 1e4 "$library"; fi
     done
@@ -65,7 +72,7 @@ scalar_code_stays_scalar() {
 dependents_have_no_sse_stall() {
     dependent avx_dependent.rs
     for flags in '' '-C target-cpu=x86-64-v3'; do
-        RUSTFLAGS=$flags $CARGO build --release --target "$host"
+        RUSTFLAGS="$without_simd $flags" $CARGO build --release --target "$host"
         program=$CARGO_TARGET_DIR/$host/release/dependent
         objdump -d --no-show-raw-insn "$program" | awk -v RS= -v ORS='\n\n' '$2 ~ /dependent|hypot/' | awk -f "$use/sse_stalls.awk"
         ! grep -qw avx2 /proc/cpuinfo || "$program"
@@ -82,7 +89,7 @@ runs_on_a_small_stack() {
 libm_names_serve_the_standard_library() {
     dependent libm_names.rs libm-names
     $CARGO run
-    $CARGO run --release --config profile.release.lto=true
+    RUSTFLAGS=$without_simd $CARGO run --release --config profile.release.lto=true
     # Without the line that the manual asks for, the crate is not linked.
     sed -i '/^use hypot as _;/d' src/main.rs
     $CARGO build

@@ -1,6 +1,7 @@
 #!/bin/sh
 # make's own targets and variables. Run by `make test-use`.
 . c_tests/use/common.sh
+build_without_simd
 
 staged_install_is_undone() {
     set -- PREFIX=/opt/h LIBDIR=/opt/h/lib64 DESTDIR="$PWD/a stage"
@@ -65,7 +66,7 @@ packagers_build_is_cleaned() {
     exports_are_the_listed_ones "$(uname -m)"
     run "$CC" "$use/known.c" "$lib/libhypot.a" -lm
     # Other settings build anew.
-    "$@" CFLAGS=-O2 LDFLAGS= RUSTFLAGS= V=1 >commands
+    "$@" CFLAGS=-O2 LDFLAGS= V=1 >commands
     grep prelink commands
     readelf -d -S mine/libhypot.so >headers
     fails grep -E '/from/ldflags|\.debug_' headers

@@ -11,6 +11,7 @@ need busybox busybox-static
 # A repository of the working tree, so that what is not yet committed is tested too.
 upstream=$scratch/upstream
 commit_sources "$upstream"
+build_without_simd
 
 is_shared() {
     readelf -d "$1" | grep 'NEEDED.*libhypot.so.1'

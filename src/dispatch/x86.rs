@@ -6,7 +6,7 @@
 
 use super::Calls;
 use crate::array::{FmaIsa, Isa, Job};
-use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, Level, Sse, Vex, detect};
+use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, detect};
 use crate::hw::{Fma, OneLane, RootTable, Scalar};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
@@ -136,13 +136,19 @@ where
     Avx2: Isa<F>,
     Avx512: Isa<F>,
 {
+    // The constant tests spare the compiler the jobs of a level that is never detected.
     // SAFETY: the arguments are unchanged, and each test has found the instructions of its branch.
     unsafe {
         if count < J::SIMD_FROM {
             J::scalar::<F::Call>(source, target, count)
-        } else if count >= J::AVX512_FROM && cpu_is_at_least(Level::Avx512) {
+        } else if const { HIGHEST as u8 >= Level::Avx512 as u8 }
+            && count >= J::AVX512_FROM
+            && cpu_is_at_least(Level::Avx512)
+        {
             with_avx512::<F, J>(source, target, count)
-        } else if cpu_is_at_least(Level::Avx2AndFma) {
+        } else if const { HIGHEST as u8 >= Level::Avx2AndFma as u8 }
+            && cpu_is_at_least(Level::Avx2AndFma)
+        {
             with_avx2::<F, J>(source, target, count)
         } else {
             first_call_or_without_avx2::<F, J>(source, target, count)

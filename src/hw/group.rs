@@ -22,15 +22,29 @@ impl<V: Encodings + Magnitudes, const N: usize> Registers<V> for Group<V, N> {
     }
 }
 
-/// Defines methods that apply the register's own to each register. They use a loop, since a closure that is not inlined
-/// would lack its caller's target features.
+/// Runs the statement for each index of a group of `N`.
+///
+/// A closure that is not inlined would lack its caller's target features. A loop gives the same code in the end, but a job
+/// would then have thousands of loops to unroll, and the crate would take a third longer to compile.
+macro_rules! for_each {
+    ($index:ident => $statement:expr) => {
+        const { assert!(N <= 4) };
+        for_each!($index in 0, 1, 2, 3 => $statement)
+    };
+    ($index:ident in $($value:literal),* => $statement:expr) => {$(
+        if const { $value < N } {
+            let $index = $value;
+            $statement;
+        }
+    )*};
+}
+
+/// Defines methods that apply the register's own to each register.
 macro_rules! in_each {
     ($($name:ident($this:ident $(, $other:ident)* $(; $plain:ident: $type:ty)?);)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
         fn $name(mut $this $(, $other: Self)* $(, $plain: $type)?) -> Self {
-            for index in 0..N {
-                $this.0[index] = $this.0[index].$name($($other.0[index],)* $($plain)?);
-            }
+            for_each!(index => $this.0[index] = $this.0[index].$name($($other.0[index],)* $($plain)?));
             $this
         }
     )*};
@@ -41,9 +55,7 @@ macro_rules! compare_in_each {
     ($name:ident) => {
         #[cfg_attr(hypot_optimised, inline(always))]
         fn $name(mut self, other: Self) -> Mask<Self> {
-            for index in 0..N {
-                self.0[index] = self.0[index].$name(other.0[index]).lanes();
-            }
+            for_each!(index => self.0[index] = self.0[index].$name(other.0[index]).lanes());
             Mask::from_lanes(self)
         }
     };
@@ -54,9 +66,7 @@ impl<V: Lanes, const N: usize> Group<V, N> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn union(self) -> V {
         let mut union = self.0[0];
-        for index in 1..N {
-            union = union.or(self.0[index]);
-        }
+        for_each!(index in 1, 2, 3 => union = union.or(self.0[index]));
         union
     }
 }
@@ -99,10 +109,8 @@ impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn select(mask: Mask<Self>, mut chosen: Self, otherwise: Self) -> Self {
-        for index in 0..N {
-            chosen.0[index] =
-                Mask::from_lanes(mask.lanes().0[index]).select(chosen.0[index], otherwise.0[index]);
-        }
+        for_each!(index => chosen.0[index] =
+                Mask::from_lanes(mask.lanes().0[index]).select(chosen.0[index], otherwise.0[index]));
         chosen
     }
 

@@ -78,10 +78,16 @@ pub use simd::*;
 /// Every bit pattern must be a valid `To`.
 #[cfg_attr(hypot_optimised, inline(always))]
 #[allow(dead_code, reason = "only SIMD needs it")]
-pub unsafe fn cast<From, To>(value: From) -> To {
+pub unsafe fn cast<From: Copy, To: Copy>(from: From) -> To {
+    /// `transmute_copy` gives the same code in the end, but as a call in every operation it slows the compiler by a quarter.
+    #[repr(C)]
+    union Both<From: Copy, To: Copy> {
+        from: From,
+        to: To,
+    }
     const { assert!(size_of::<From>() == size_of::<To>()) };
     // SAFETY: the sizes match, and any bits are a valid `To`.
-    unsafe { core::mem::transmute_copy(&value) }
+    unsafe { Both { from }.to }
 }
 
 /// Returns `offset` through an empty `asm!`. A loop that steps through such offsets keeps one counter. The compiler would

@@ -3,7 +3,7 @@
 use super::arch::{__cpuid, __cpuid_count, _xgetbv};
 
 /// Each level includes those before it.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     /// SSE2 alone.
     Baseline = 1,
@@ -14,7 +14,27 @@ pub enum Level {
     Avx512AndQuickRoot,
 }
 
+/// The highest level that [`detect`] can give. The tests and benchmarks build libraries with a `hypot_limit` to run the lesser
+/// paths natively. An enclave may not run `cpuid`, so it has what it was compiled for.
+pub const HIGHEST: Level = cfg_select! {
+    hypot_limit = "baseline" => Level::Baseline,
+    hypot_limit = "avx2" => Level::Avx2AndFma,
+    not(target_env = "sgx") => Level::Avx512AndQuickRoot,
+    target_feature = "avx512f" => Level::Avx512,
+    all(target_feature = "avx2", target_feature = "fma", target_feature = "f16c") => Level::Avx2AndFma,
+    target_feature = "fma" => Level::Fma,
+    _ => Level::Baseline,
+};
+
 pub fn detect() -> Level {
+    if cfg!(target_env = "sgx") {
+        HIGHEST
+    } else {
+        ask_cpuid().min(HIGHEST)
+    }
+}
+
+fn ask_cpuid() -> Level {
     const FMA: u32 = 1 << 12;
     const OSXSAVE: u32 = 1 << 27;
     const AVX: u32 = 1 << 28;
@@ -25,24 +45,7 @@ pub fn detect() -> Level {
     const AVX2: u32 = 1 << 5;
     const AVX512F: u32 = 1 << 16;
 
-    // An enclave may not run `cpuid`, so it has what it was compiled for.
-    if cfg!(target_env = "sgx") {
-        return if cfg!(target_feature = "avx512f") {
-            Level::Avx512
-        } else if cfg!(all(
-            target_feature = "avx2",
-            target_feature = "fma",
-            target_feature = "f16c"
-        )) {
-            Level::Avx2AndFma
-        } else if cfg!(target_feature = "fma") {
-            Level::Fma
-        } else {
-            Level::Baseline
-        };
-    }
-    // The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively.
-    if cfg!(hypot_limit = "baseline") || __cpuid(1).ecx & NEEDED != NEEDED {
+    if __cpuid(1).ecx & NEEDED != NEEDED {
         return Level::Baseline;
     }
     // SAFETY: OSXSAVE says that `xgetbv` is enabled.
@@ -54,10 +57,7 @@ pub fn detect() -> Level {
     let extensions = __cpuid_count(7, 0).ebx;
     if extensions & AVX2 == 0 || __cpuid(1).ecx & F16C == 0 {
         Level::Fma
-    } else if cfg!(hypot_limit = "avx2")
-        || extensions & AVX512F == 0
-        || saved_state & MASK_AND_ZMM_STATE != MASK_AND_ZMM_STATE
-    {
+    } else if extensions & AVX512F == 0 || saved_state & MASK_AND_ZMM_STATE != MASK_AND_ZMM_STATE {
         Level::Avx2AndFma
     } else if __cpuid(0).ecx.to_le_bytes() == *b"cAMD" {
         Level::Avx512AndQuickRoot

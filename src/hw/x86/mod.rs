@@ -27,5 +27,5 @@ use core::arch::x86_64 as arch;
 pub use avx2::{F32x8, F64x4};
 pub use avx512::{F32x16, F64x8};
 pub use control::*;
-pub use cpuid::{Level, detect};
+pub use cpuid::{HIGHEST, Level, detect};
 pub use vex::Vex;
