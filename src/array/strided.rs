@@ -89,16 +89,10 @@ impl<F: Copy> Strided<F> {
     pub unsafe fn scatter(self, start: usize, count: usize, buffer: *const F) {
         for index in 0..count {
             // SAFETY: the place is writable, and `index` is within the buffer.
-            unsafe {
-                self.at(start + index)
-                    .cast_mut()
-                    .write_unaligned(*buffer.add(index))
-            };
+            unsafe { self.set(start + index, *buffer.add(index)) };
         }
     }
-}
 
-impl<F: Copy> Strided<F> {
     /// Reads the low lanes from `low` on, and the high ones from `high` on. Nothing between the numbers is read.
     ///
     /// # Safety

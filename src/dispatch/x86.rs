@@ -8,7 +8,7 @@ use super::Calls;
 use crate::array::{FmaIsa, Isa, Job};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, detect};
 use crate::hw::{Fma, OneLane, RootTable, Scalar};
-use crate::kernel::corrected::Corrected;
+use crate::kernel::corrected::{Corrected, Pipelined};
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
 use crate::kernel::window;
 use crate::paper::{Constants, Runner, Variant};
@@ -40,7 +40,7 @@ isas! {
             bracket: Corrected<FromTable>,
             pair_group: 2,
             row_group: 2,
-            group_bracket: Corrected<FromTable, true>,
+            group_bracket: Pipelined<FromTable>,
             fallback: Widened<Scalar<f64, Sse>>,
         }
         f64 {
@@ -48,7 +48,7 @@ isas! {
             bracket: Corrected<ByNewton>,
             pair_group: 2,
             row_group: 2,
-            group_bracket: Corrected<ByNewton, true>,
+            group_bracket: Pipelined<ByNewton>,
             fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
         }
     }

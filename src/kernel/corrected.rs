@@ -13,42 +13,15 @@ use crate::hw::{Fma, Mask};
 use core::marker::PhantomData;
 
 /// The bracket with the root and the slopes of `R`.
-///
-/// If `IS_PIPELINED`, its first stage ends with the square root, and otherwise it does all the work. The stages together are
-/// the same operations as `ends_of`, which `proof::chosen` checks.
-pub struct Corrected<R, const IS_PIPELINED: bool = false>(PhantomData<R>);
+pub struct Corrected<R>(PhantomData<R>);
 
-impl<V: Fma, R: RootAndSlopes<V>, const IS_PIPELINED: bool> Bracket<V>
-    for Corrected<R, IS_PIPELINED>
-{
+impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
-    const IS_PIPELINED: bool = IS_PIPELINED;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
-        let (root, slopes, residual) = Corrected::<R>::parts(operands);
+        let (root, slopes, residual) = Self::parts(operands);
         ends(root, slopes, residual)
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
-        if !IS_PIPELINED {
-            let (one_end, other_end) = Self::ends_of(operands);
-            return [one_end, other_end, other_end];
-        }
-        let (sum, excess) = sum_and_excess(operands);
-        // The barriers keep the compiler from moving this work down to the second stage.
-        [sum, excess.barrier(), R::root_and_slopes(sum).0.barrier()]
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn finish(started: [V; 3]) -> (V, V) {
-        if !IS_PIPELINED {
-            return (started[0], started[1]);
-        }
-        // Each stage uses one half of `root_and_slopes`, and the compiler drops the other.
-        let [sum, excess, root] = started;
-        ends(root, R::root_and_slopes(sum).1, residual(sum, excess, root))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -72,6 +45,33 @@ impl<R> Corrected<R> {
         let (sum, excess) = sum_and_excess(operands);
         let (root, slopes) = R::root_and_slopes(sum);
         (root, slopes, residual(sum, excess, root))
+    }
+}
+
+/// [`Corrected`] in two stages, for a loop over groups. The first stage ends with the square root. Together they are the same
+/// operations as the whole, which `proof::chosen` checks.
+pub struct Pipelined<R>(PhantomData<R>);
+
+impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
+    const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
+    const IS_PIPELINED: bool = true;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
+        Self::finish(Self::start(operands))
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
+        let (sum, excess) = sum_and_excess(operands);
+        // The barriers keep the compiler from moving this work down to the second stage.
+        [sum, excess.barrier(), R::root_and_slopes(sum).0.barrier()]
+    }
+
+    /// Each stage uses one half of `root_and_slopes`, and the compiler drops the other.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn finish([sum, excess, root]: [V; 3]) -> (V, V) {
+        ends(root, R::root_and_slopes(sum).1, residual(sum, excess, root))
     }
 }
 

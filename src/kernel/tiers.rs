@@ -139,11 +139,7 @@ impl<V: Lanes> Started<V> {
         let Mending { offset, is_idle } = self.mending;
         if is_idle {
             core::hint::cold_path();
-            return Attempt {
-                ends: [offset; 2],
-                undecided: Mask::none(),
-                is_decided: true,
-            };
+            return Attempt::decided_as(offset);
         }
         if B::IS_PIPELINED {
             // The second stage must not run ahead of the test above. All its arithmetic depends on this part.
@@ -170,6 +166,17 @@ pub struct Attempt<V, M = V> {
     pub is_decided: bool,
 }
 
+impl<V: Lanes> Attempt<V> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn decided_as(results: V) -> Self {
+        Self {
+            ends: [results; 2],
+            undecided: Mask::none(),
+            is_decided: true,
+        }
+    }
+}
+
 impl<V: Encodings> Attempt<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new(ends: [V; 2], undecided: Mask<V>) -> Self {
@@ -178,6 +185,15 @@ impl<V: Encodings> Attempt<V> {
             undecided,
             is_decided: !undecided.any(),
         }
+    }
+
+    /// The same with other results in some lanes, and with more lanes undecided.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn mended(self, lanes: Mask<V>, results: V, undecided: Mask<V>) -> Self {
+        Self::new(
+            [lanes.select(results, self.results()), self.ends[1]],
+            self.undecided.or(undecided),
+        )
     }
 }
 
@@ -340,8 +356,8 @@ fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
     })
 }
 
-/// Scales the ordered magnitudes of the `active` lanes, runs the bracket, and settles the ties. Returns the ends and the
-/// undecided lanes. The other lanes are decided, with the larger operand as their result.
+/// Scales the ordered magnitudes of the `active` lanes, runs the bracket, and settles the ties. The other lanes are decided, with
+/// the larger operand as their result.
 ///
 /// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active lane may too.
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -349,29 +365,27 @@ fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
     active: Mask<V>,
     larger: V,
     smaller: V,
-) -> ([V; 2], Mask<V>) {
+) -> Attempt<V> {
     if !active.any() {
-        return ([larger; 2], Mask::none());
+        return Attempt::decided_as(larger);
     }
     let pair = ScaledPair::new(larger, smaller);
     let Attempt {
-        ends: [mut results, other_end],
-        undecided,
-        ..
+        ends, undecided, ..
     } = bracket::<V, B, 2>([pair.larger, pair.smaller]);
-    let mut undecided = undecided.and(active);
-    if undecided.any() {
+    let mut attempt = Attempt::new(ends, undecided.and(active));
+    if !attempt.is_decided {
         core::hint::cold_path();
-        let (rounded, is_tie) = B::ties(pair.larger, pair.smaller, results.min(other_end));
-        (results, undecided) = (is_tie.select(rounded, results), undecided.and_not(is_tie));
+        let (rounded, is_tie) = B::ties(pair.larger, pair.smaller, ends[0].min(ends[1]));
+        attempt = Attempt::new(
+            [is_tie.select(rounded, ends[0]), ends[1]],
+            attempt.undecided.and_not(is_tie),
+        );
     }
-    (
-        [
-            active.select(pair.scale_back(results), larger),
-            active.select(pair.scale_back(other_end), larger),
-        ],
-        undecided,
-    )
+    for end in &mut attempt.ends {
+        *end = active.select(pair.scale_back(*end), larger);
+    }
+    attempt
 }
 
 /// Scales the lanes that it can, and then mends the results of the tiny and the huge ones.
@@ -383,30 +397,30 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
     );
     let (infinity, quiet_nan) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
     let (larger, smaller) = scaled::ordered(x, y);
-    let ([mut results, other_end], mut undecided) =
-        scaled_bracket_in::<V, B>(between(larger, least, infinity), larger, smaller);
+    let mut attempt = scaled_bracket_in::<V, B>(between(larger, least, infinity), larger, smaller);
 
     let is_tiny = between(larger, Word::ONE, least);
     if is_tiny.any() {
-        let (tiny_results, decided) = B::tiny_hypot(is_tiny.keep(larger), is_tiny.keep(smaller));
-        results = is_tiny.select(tiny_results, results);
-        undecided = undecided.or(is_tiny.and_not(decided));
+        let (results, decided) = B::tiny_hypot(is_tiny.keep(larger), is_tiny.keep(smaller));
+        attempt = attempt.mended(is_tiny, results, is_tiny.and_not(decided));
     }
     if larger.cmp_gt(V::from_bits(last_binade - Word::ONE)).any() {
         // Scaling back may have overflowed the exponent. Half the result cannot, and doubling that overflows just as
         // the true result does, with the right flags.
-        let is_huge = between(larger, last_binade, infinity).and_not(undecided);
+        let is_huge = between(larger, last_binade, infinity).and_not(attempt.undecided);
         let half = is_huge
-            .keep(results.sub_bits(V::from_bits(V::Float::min_normal())))
+            .keep(
+                attempt
+                    .results()
+                    .sub_bits(V::from_bits(V::Float::min_normal())),
+            )
             .barrier();
-        results = is_huge.select(half.add(half), results);
-        // A NaN is not the result if either operand signals, or if the other is an infinity.
-        let is_nan = larger.cmp_gt(V::from_bits(infinity));
-        let needs_fallback =
-            between(smaller, infinity, quiet_nan).or(V::from_bits(quiet_nan).cmp_gt(larger));
-        undecided = undecided.or(is_nan.and(needs_fallback));
+        // A NaN is not the result if either operand signals, or if the other is an infinity. Two infinities go with those.
+        let needs_fallback = between(larger, infinity + Word::ONE, quiet_nan)
+            .or(between(smaller, infinity, quiet_nan));
+        attempt = attempt.mended(is_huge, half.add(half), needs_fallback);
     }
-    Attempt::new([results, other_end], undecided)
+    attempt
 }
 
 /// `K` is 3. It is a parameter so that a bracket for pairs alone is never compiled for three.

@@ -11,7 +11,7 @@ use crate::dispatch::{InLanes, tables};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, RootTable, Scalar};
 use crate::kernel;
-use crate::kernel::corrected::Corrected;
+use crate::kernel::corrected::{Corrected, Pipelined};
 use crate::kernel::roots::{ByDivision, ByNewton, BySeries, FromTable};
 use crate::kernel::split::Split;
 use crate::kernel::widened::Promoted;
@@ -92,7 +92,7 @@ impls! { Claimed<V>, claims:
 }
 
 /// The two stages have the claims of the whole, since they record the same expressions.
-impl<V: Lanes, R> Claimed<V> for Corrected<R, true>
+impl<V: Lanes, R> Claimed<V> for Pipelined<R>
 where
     Corrected<R>: Claimed<V> + kernel::Bracket<Traced<V>>,
     Self: kernel::Bracket<Traced<V>>,
