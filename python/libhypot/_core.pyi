@@ -11,8 +11,8 @@ absolute_value: np.ufunc
 
 
 def norms(x: NDArray[Any], axes: Sequence[int], out: NDArray[Any]) -> None:
-    """Writes the norm of each vector along these axes to a new array of zeros.
-    An empty x leaves the zeros, which are its norms."""
+    """Writes the norm of each vector along these axes to a new array.
+    An empty x writes nothing, so out must then hold zeros."""
 
 
 def sums(x: NDArray[Any], axes: Sequence[int], out: NDArray[Any]) -> None:

@@ -72,24 +72,16 @@ pub fn for_type<N: Number<F>, F>(is_swapped: bool) -> Gather<F> {
     }
 }
 
-/// Where the vectors lie side by side, this many numbers of each are copied in turn. Their cache lines then last
-/// until the next vector needs them, even at a stride that is a power of two.
-const IN_A_TURN: usize = 8;
-
 unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
     vectors: Strided<u8>,
     pattern: &[isize],
     order: Order,
     buffer: &mut [F],
 ) {
-    let read = |vector: usize, offset: isize| -> F {
+    let read = |address: *mut u8| -> F {
         // SAFETY: the number exists, and its bytes in either order are a value of its type.
         unsafe {
-            let mut number = vectors
-                .at(vector)
-                .wrapping_offset(offset)
-                .cast::<N>()
-                .read_unaligned();
+            let mut number = address.cast::<N>().read_unaligned();
             if IS_SWAPPED {
                 std::slice::from_raw_parts_mut((&raw mut number).cast::<u8>(), size_of::<N>())
                     .reverse();
@@ -97,28 +89,69 @@ unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
             number.convert()
         }
     };
-    let (length, count) = (pattern.len(), buffer.len() / pattern.len());
-    let (stride, vector_stride) = order.strides(length, count);
-    let turn = if count > 1 && are_side_by_side(vectors.stride, pattern) {
+    let with_stride = |stride: usize| -> Strided<u8> {
+        Strided {
+            stride: stride as isize,
+            ..vectors
+        }
+    };
+    // The compiler makes SIMD of a loop whose stride it knows. These two are those of a real matrix and of a complex one.
+    let size = size_of::<N>();
+    match order {
+        Order::Rows => to_rows(vectors, pattern, buffer, read),
+        Order::Columns if vectors.stride as usize == size => {
+            to_columns(with_stride(size), pattern, buffer, read)
+        }
+        Order::Columns if vectors.stride as usize == 2 * size => {
+            to_columns(with_stride(2 * size), pattern, buffer, read)
+        }
+        Order::Columns => to_columns(vectors, pattern, buffer, read),
+    }
+}
+
+#[inline(always)]
+fn to_columns<F>(
+    vectors: Strided<u8>,
+    pattern: &[isize],
+    buffer: &mut [F],
+    read: impl Fn(*mut u8) -> F,
+) {
+    let count = buffer.len() / pattern.len();
+    for (row, &offset) in buffer.chunks_exact_mut(count).zip(pattern) {
+        for (vector, place) in row.iter_mut().enumerate() {
+            *place = read(vectors.at(vector).wrapping_offset(offset));
+        }
+    }
+}
+
+/// Where the vectors lie side by side, this many numbers of each are copied in turn. Their cache lines then last
+/// until the next vector needs them, even at a stride that is a power of two.
+const IN_A_TURN: usize = 8;
+
+fn to_rows<F>(
+    vectors: Strided<u8>,
+    pattern: &[isize],
+    buffer: &mut [F],
+    read: impl Fn(*mut u8) -> F,
+) {
+    let length = pattern.len();
+    let turn = if buffer.len() > length && are_side_by_side(vectors.stride, pattern) {
         IN_A_TURN
     } else {
         length
     };
     for (index, offsets) in pattern.chunks(turn).enumerate() {
-        for vector in 0..count {
-            let mut copy = |(position, &offset): (usize, &isize)| {
-                // SAFETY: the position and the vector are within the matrix that the buffer holds.
-                let place = unsafe {
-                    buffer.get_unchecked_mut(
-                        (index * turn + position) * stride + vector * vector_stride,
-                    )
-                };
-                *place = read(vector, offset);
+        for (vector, row) in buffer.chunks_exact_mut(length).enumerate() {
+            let mut copy = |offsets: &[isize]| {
+                for (place, &offset) in row[index * turn..][..offsets.len()].iter_mut().zip(offsets)
+                {
+                    *place = read(vectors.at(vector).wrapping_offset(offset));
+                }
             };
             // The compiler makes straight code of a turn whose length it knows.
             match <&[isize; IN_A_TURN]>::try_from(offsets) {
-                Ok(offsets) => offsets.iter().enumerate().for_each(&mut copy),
-                Err(_) => offsets.iter().enumerate().for_each(&mut copy),
+                Ok(offsets) => copy(offsets),
+                Err(_) => copy(offsets),
             }
         }
     }

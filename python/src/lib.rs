@@ -126,7 +126,7 @@ fn write_sums(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> 
 fn reduce(x: &Array<'_>, axes: &[usize], goal: Goal, out: &Array<'_>) -> PyResult<()> {
     let dtype = x.dtype();
     let reduce = match (dtype.kind(), dtype.itemsize()) {
-        // The caller has filled `out` with zeros.
+        // The caller has then filled `out` with zeros.
         _ if x.is_empty() => return Ok(()),
         (b'f', 2) => reduce_as::<Half, Half>,
         (b'f', 4) | (b'c', 8) => reduce_as::<f32, f32>,

@@ -52,19 +52,14 @@ impl<F: Format> Vectors<F> {
     pub fn norms(&self, out: &mut [F]) {
         let length = self.layout.length();
         if let Some((stride, vector_stride)) = self.strides_in_place() {
-            self.in_batches(
-                MOST_NORMS,
-                F::default(),
-                |place, &norm| out[place] = norm,
-                |vectors, norms| {
-                    let vector = Strided {
-                        first: vectors.first.cast(),
-                        stride,
-                    };
-                    // SAFETY: these strides reach the batch's numbers, and suit the format.
-                    unsafe { F::norms(vector, length, vector_stride, norms) };
-                },
-            );
+            self.write_norms(MOST_NORMS, out, |vectors, norms| {
+                let vector = Strided {
+                    first: vectors.first.cast(),
+                    stride,
+                };
+                // SAFETY: these strides reach the batch's numbers, and suit the format.
+                unsafe { F::norms(vector, length, vector_stride, norms) };
+            });
         } else if length <= LONGEST_WHOLE {
             self.norms_of_copies(out);
         } else {
@@ -78,29 +73,24 @@ impl<F: Format> Vectors<F> {
         let most = MOST_NORMS.min(BUFFER / length / FULL_BATCH * FULL_BATCH);
         let mut buffer = vec![F::default(); length * most.min(batch.length)];
         let are_columns = F::HAS_STRIDED_NORMS && are_side_by_side(batch.stride, &pattern);
-        self.in_batches(
-            most,
-            F::default(),
-            |place, &norm| out[place] = norm,
-            |vectors, norms| {
-                let copy = &mut buffer[..length * norms.len()];
-                let order = if are_columns && norms.len() >= FULL_BATCH {
-                    Order::Columns
-                } else {
-                    Order::Rows
+        self.write_norms(most, out, |vectors, norms| {
+            let copy = &mut buffer[..length * norms.len()];
+            let order = if are_columns && norms.len() >= FULL_BATCH {
+                Order::Columns
+            } else {
+                Order::Rows
+            };
+            let (stride, vector_stride) = order.strides(length, norms.len());
+            // SAFETY: the pattern is that of a whole vector, and the strides are the copy's and suit the format.
+            unsafe {
+                (self.gather)(vectors, &pattern, order, copy);
+                let vector = Strided {
+                    first: copy.as_mut_ptr(),
+                    stride: stride as isize,
                 };
-                let (stride, vector_stride) = order.strides(length, norms.len());
-                // SAFETY: the pattern is that of a whole vector, and the strides are the copy's and suit the format.
-                unsafe {
-                    (self.gather)(vectors, &pattern, order, copy);
-                    let vector = Strided {
-                        first: copy.as_mut_ptr(),
-                        stride: stride as isize,
-                    };
-                    F::norms(vector, length, vector_stride as isize, norms);
-                }
-            },
-        );
+                F::norms(vector, length, vector_stride as isize, norms);
+            }
+        });
     }
 
     /// Calls `deliver` with each vector's place among the results, and its sum.
@@ -109,8 +99,7 @@ impl<F: Format> Vectors<F> {
             && self.needs_no_conversion
             && axis.stride == size_of::<F>() as isize
         {
-            return self.in_batches(1, [0; WORDS], deliver, |vectors, sums| {
-                sums[0] = [0; WORDS];
+            return self.deliver_sums(1, deliver, |vectors, sums| {
                 // SAFETY: the vector is contiguous, and of this format.
                 unsafe { F::add_squares(&mut sums[0], vectors.first.cast(), axis.length) };
             });
@@ -119,8 +108,7 @@ impl<F: Format> Vectors<F> {
         let most = MOST_SUMS.min(BUFFER / pieces.pattern.len());
         let mut buffer =
             vec![F::default(); pieces.pattern.len() * most.min(self.layout.batch.length)];
-        self.in_batches(most, [0; WORDS], deliver, |vectors, sums| {
-            sums.fill([0; WORDS]);
+        self.deliver_sums(most, deliver, |vectors, sums| {
             for (offset, pattern) in pieces.iter() {
                 let copy = &mut buffer[..pattern.len() * sums.len()];
                 // SAFETY: the piece is in each of the batch's vectors, and each sum gets a part of the copy.
@@ -155,42 +143,68 @@ impl<F: Format> Vectors<F> {
             .then_some((stride, vector_stride))
     }
 
-    /// Calls `compute` with up to `most` vectors at a time, at a stride in bytes, and with room for a result of each. Then
-    /// `deliver` gets each result with its place.
-    fn in_batches<R: Clone>(
+    /// Calls `compute` with each batch of up to `most` vectors, and with room for their norms.
+    fn write_norms(
         &self,
         most: usize,
-        blank: R,
-        mut deliver: impl FnMut(usize, &R),
-        mut compute: impl FnMut(Strided<u8>, &mut [R]),
+        out: &mut [F],
+        mut compute: impl FnMut(Strided<u8>, &mut [F]),
     ) {
+        let step = self.layout.batch.out_stride as usize;
+        let mut room = Vec::new();
+        self.for_each_batch(most, |vectors, count, place| {
+            if step <= 1 {
+                return compute(vectors, &mut out[place..][..count]);
+            }
+            room.resize(count, F::default());
+            compute(vectors, &mut room);
+            for (index, &norm) in room.iter().enumerate() {
+                out[place + index * step] = norm;
+            }
+        });
+    }
+
+    /// Calls `add` with each batch of up to `most` vectors and an empty sum for each, and then `deliver` with each place and sum.
+    fn deliver_sums(
+        &self,
+        most: usize,
+        mut deliver: impl FnMut(usize, &Sum),
+        mut add: impl FnMut(Strided<u8>, &mut [Sum]),
+    ) {
+        let step = self.layout.batch.out_stride as usize;
+        let mut sums = Vec::new();
+        self.for_each_batch(most, |vectors, count, place| {
+            sums.clear();
+            sums.resize(count, [0; WORDS]);
+            add(vectors, &mut sums);
+            for (index, sum) in sums.iter().enumerate() {
+                deliver(place + index * step, sum);
+            }
+        });
+    }
+
+    /// Calls `work` with each batch: its vectors at a stride in bytes, their count, and the place of the first one's result.
+    fn for_each_batch(&self, most: usize, mut work: impl FnMut(Strided<u8>, usize, usize)) {
         let Layout {
             start,
             batch,
             ref outer,
             ..
         } = self.layout;
-        let mut room = vec![blank; most.min(batch.length)];
-        for (offset, first_place) in places(outer) {
-            let vectors = Strided {
-                first: self.data.wrapping_offset(start + offset).cast_mut(),
-                stride: batch.stride,
-            };
+        for (offset, place) in places(outer) {
             for first in (0..batch.length).step_by(most) {
-                let results = &mut room[..most.min(batch.length - first)];
-                compute(
-                    Strided {
-                        first: vectors.at(first),
-                        ..vectors
-                    },
-                    results,
+                let vectors = Strided {
+                    first: self
+                        .data
+                        .wrapping_offset(start + offset + first as isize * batch.stride)
+                        .cast_mut(),
+                    stride: batch.stride,
+                };
+                work(
+                    vectors,
+                    most.min(batch.length - first),
+                    place as usize + first * batch.out_stride as usize,
                 );
-                for (index, result) in (first..).zip(&*results) {
-                    deliver(
-                        first_place as usize + index * batch.out_stride as usize,
-                        result,
-                    );
-                }
             }
         }
     }
