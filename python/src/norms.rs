@@ -11,11 +11,16 @@ use crate::format::{Format, Strided};
 use crate::gather::{Gather, Order, are_side_by_side};
 use crate::layout::{FULL_BATCH, Layout, Pieces, places};
 
-/// The numbers in the buffer, which stays in the second cache.
+/// The usual count of numbers in the buffer, which then stays in the second cache.
 const BUFFER: usize = 32768;
-/// The longest vector that is copied whole. The buffer then still holds a SIMD register's worth of vectors.
-const LONGEST_WHOLE: usize = BUFFER / FULL_BATCH;
-/// The most numbers in a piece of a longer one.
+/// For long vectors the buffer grows until it holds this many. Fewer columns would take so few cache lines of each row that the
+/// CPU would not fetch ahead.
+const WIDE_BATCH: usize = 128;
+/// The most bytes to which it grows.
+const MOST_BYTES: usize = 768 << 10;
+/// The longest vector that is copied whole. The buffer then still holds a full batch, in any format.
+const LONGEST_WHOLE: usize = MOST_BYTES / size_of::<f64>() / FULL_BATCH;
+/// The most numbers in a piece of a longer vector.
 const PIECE: usize = 2048;
 /// The most norms from one call, and the most running sums at once.
 const MOST_NORMS: usize = 4096;
@@ -70,7 +75,9 @@ impl<F: Format> Vectors<F> {
     fn norms_of_copies(&self, out: &mut [F]) {
         let (length, batch) = (self.layout.length(), self.layout.batch);
         let pattern = Pieces::new(&self.layout.reduced, length).pattern;
-        let most = MOST_NORMS.min(BUFFER / length / FULL_BATCH * FULL_BATCH);
+        let fitting = MOST_BYTES / size_of::<F>() / length;
+        let most =
+            (BUFFER / length).clamp(WIDE_BATCH, MOST_NORMS).min(fitting) / FULL_BATCH * FULL_BATCH;
         let mut buffer = vec![F::default(); length * most.min(batch.length)];
         let are_columns = F::HAS_STRIDED_NORMS && are_side_by_side(batch.stride, &pattern);
         self.write_norms(most, out, |vectors, norms| {

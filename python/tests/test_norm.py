@@ -16,6 +16,8 @@ from exact import assert_same
 from libhypot import norm
 
 AxisError = getattr(np, "exceptions", np).AxisError
+# As in src/norms.rs: a longer vector that must be copied goes in pieces.
+LONGEST_WHOLE = 12288
 
 
 @settings(max_examples=1500)
@@ -27,10 +29,10 @@ def test_any_layout_along_any_axes(data, x, keepdims):
                     exact.norm(x, axis, keepdims))
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(st.data(), st.sampled_from([
-    (4096, 9), (4097, 17), (2049, 3, 2), (70, 70, 3), (2, 2, 2100),
-    (3, 9000)]))
+    (LONGEST_WHOLE, 9), (LONGEST_WHOLE + 1, 9), (LONGEST_WHOLE // 2, 3, 2),
+    (111, 111, 3), (2, 2, 6200), (3, 13000), (400, 130)]))
 def test_views_that_outgrow_the_buffers(data, shape):
     x = data.draw(views(FLOATS + COMPLEX + ["int16"], shape))
     axis = data.draw(st.sampled_from([None, 0, (0, 1), (0, -1), -1]))
@@ -39,7 +41,7 @@ def test_views_that_outgrow_the_buffers(data, shape):
 
 
 @pytest.mark.parametrize("dtype", FLOATS)
-@pytest.mark.parametrize("length", [60, 6000])
+@pytest.mark.parametrize("length", [60, 13000])
 @pytest.mark.parametrize("nudge", [-1, 0, 1])
 def test_it_is_rounded_once(dtype, length, nudge):
     vector, right = with_root_on_a_midpoint(dtype, length, nudge)
@@ -54,14 +56,14 @@ def test_it_is_rounded_once(dtype, length, nudge):
 
 def test_every_float16_keeps_its_bits_through_a_running_sum():
     every = np.arange(0x7c01, dtype=np.uint16)[::-1].view(np.float16)
-    x = np.zeros((len(every), 2 * 4097), np.float16)[:, ::2]
+    x = np.zeros((len(every), 2 * LONGEST_WHOLE + 2), np.float16)[:, ::2]
     x[:, 77] = -every
     with np.errstate(all="raise"):
         assert_same(norm(x, axis=1), every)
 
 
 @pytest.mark.parametrize("dtype", FLOATS)
-@pytest.mark.parametrize("length", [2, 5, 100, 5000])
+@pytest.mark.parametrize("length", [2, 5, 100, LONGEST_WHOLE + 1])
 @pytest.mark.parametrize("step", [1, 2])
 def test_errors_reach_errstate_and_none_is_false(dtype, length, step):
     info = np.finfo(dtype)
