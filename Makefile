@@ -128,6 +128,7 @@ include benches/benches.mk
 clean: ## Remove what the build made, and nothing else
 	@sh packaging/clean.sh $(BUILD)
 	@[ ! -f target/CACHEDIR.TAG ] || rm -rf target
+	@rm -rf python/target
 
 help: ## Show this list
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18

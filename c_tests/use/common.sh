@@ -202,17 +202,15 @@ compile_loop() {
     [ "$(nm -u loop.o | symbol_names | grep hypot | xargs)" = "$wanted" ]
 }
 
-# From here on, cargo leaves out the SIMD jobs of x86 when it runs below the scratch folder, unless RUSTFLAGS is set. Those take
-# nine tenths of the time to compile, and a check of how the library is built or linked does not need them.
-build_without_simd() {
-    mkdir -p "$scratch/.cargo"
-    echo "build.rustflags = ['--cfg', 'hypot_limit=\"baseline\"']" >"$scratch/.cargo/config.toml"
-}
+# With these RUSTFLAGS the crate keeps to SSE2 on x86, and lacks the jobs for AVX2 and AVX-512. It then compiles in a sixth of the
+# time, which suits a check of how the library is built or linked.
+# shellcheck disable=SC2034
+baseline='--cfg hypot_limit="baseline"'
 
 # Copies the working tree, without what was built.
 copy_sources() {
     mkdir -p "$1"
-    tar -C "$root" --exclude=./.git --exclude=./build --exclude=./target -cf - . | tar -C "$1" -xf -
+    tar -C "$root" --exclude=./.git --exclude=./build --exclude=./target --exclude=./python/target -cf - . | tar -C "$1" -xf -
 }
 
 # The same, as a git repository.

@@ -5,8 +5,6 @@ sources=$scratch/sources
 copy_sources "$sources"
 export CARGO_TARGET_DIR="$scratch/target"
 host=$(sh packaging/targets.sh host)
-# This builds in a tenth of the time, and runs the scalar code for SSE2.
-without_simd='--cfg hypot_limit="baseline"'
 
 # dependent SOURCE [FEATURE]: makes this folder a package that depends on the crate.
 dependent() {
@@ -52,7 +50,7 @@ cargo_builds_the_c_libraries() {
     for lib in "$built" "$CARGO_TARGET_DIR/debug"; do run "$CC" "$use/known.c" -L"$lib" -lhypot -lm; done
     # The manual's remedy for a plugin.
     plugin_is_right "$built/libhypot.a" -Wl,--exclude-libs,libhypot.a
-    (cd "$sources" && RUSTFLAGS=$without_simd $CARGO build --release --no-default-features)
+    (cd "$sources" && RUSTFLAGS=$baseline $CARGO build --release --no-default-features)
     own_symbols >listed
     nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
 }
@@ -60,10 +58,11 @@ cargo_builds_the_c_libraries() {
 # With --target the flags do not reach the build script, which must run on this CPU.
 scalar_code_stays_scalar() {
     library=$CARGO_TARGET_DIR/$host/release/libhypot.so
-    for flags in "$without_simd -C opt-level=3" "$without_simd -C opt-level=2 -C target-cpu=x86-64-v2" '-C opt-level=3 -C target-cpu=x86-64-v4'; do
+    for flags in "$baseline -C opt-level=3" "$baseline -C opt-level=2 -C target-cpu=x86-64-v2" \
+        "$baseline -C opt-level=3 -C target-cpu=x86-64-v4" '-C opt-level=2 -C target-cpu=x86-64-v4'; do
         (cd "$sources" && RUSTFLAGS=$flags $CARGO build --release --target "$host" --package hypot-c-libraries)
         has_no_paired_scalars "$library"
-        # Only a CPU with AVX-512 can run the last.
+        # Only a CPU with AVX-512 can run the last two.
         if [ "${flags##*-}" != v4 ] || grep -qw avx512f /proc/cpuinfo; then "$BUILD/tests/check" --effort 2 --random 1e4 "$library"; fi
     done
 }
@@ -71,8 +70,8 @@ scalar_code_stays_scalar() {
 # The dependent uses AVX in one function, or in all. Only its own code and ours are read, not the standard library's.
 dependents_have_no_sse_stall() {
     dependent avx_dependent.rs
-    for flags in '' '-C target-cpu=x86-64-v3'; do
-        RUSTFLAGS="$without_simd $flags" $CARGO build --release --target "$host"
+    for flags in '--cfg hypot_limit="avx2"' "$baseline -C target-cpu=x86-64-v3"; do
+        RUSTFLAGS=$flags $CARGO build --release --target "$host"
         program=$CARGO_TARGET_DIR/$host/release/dependent
         objdump -d --no-show-raw-insn "$program" | awk -v RS= -v ORS='\n\n' '$2 ~ /dependent|hypot/' | awk -f "$use/sse_stalls.awk"
         ! grep -qw avx2 /proc/cpuinfo || "$program"
@@ -89,7 +88,7 @@ runs_on_a_small_stack() {
 libm_names_serve_the_standard_library() {
     dependent libm_names.rs libm-names
     $CARGO run
-    RUSTFLAGS=$without_simd $CARGO run --release --config profile.release.lto=true
+    RUSTFLAGS=$baseline $CARGO run --release --config profile.release.lto=true
     # Without the line that the manual asks for, the crate is not linked.
     sed -i '/^use hypot as _;/d' src/main.rs
     $CARGO build
@@ -114,7 +113,7 @@ suits_miri() {
 
 # An enclave's code runs in an ordinary process too, where its `cpuid` still panics, and so hangs.
 suits_sgx() {
-    for features in -fma +avx2,+fma; do
+    for features in -fma +avx2,+fma,+f16c; do
         RUSTFLAGS="-C target-feature=$features" c_libraries x86_64-fortanix-unknown-sgx
         compile "$CC" "$use/consumer/consumer.c" libhypot.a -lm
         timeout 10 ./program

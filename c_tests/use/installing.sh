@@ -1,7 +1,6 @@
 #!/bin/sh
 # make's own targets and variables. Run by `make test-use`.
 . c_tests/use/common.sh
-build_without_simd
 
 staged_install_is_undone() {
     set -- PREFIX=/opt/h LIBDIR=/opt/h/lib64 DESTDIR="$PWD/a stage"
@@ -55,7 +54,7 @@ packagers_build_is_cleaned() {
     export BUILD="$PWD/mine"
     set -- "$MAKE" -C sources BUILD="$BUILD"
     CARGO_BUILD_TARGET=wasm32-unknown-unknown CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_DEBUG=true \
-        "$@" all "$BUILD/tests/coverage" LDFLAGS=-Wl,-rpath,/from/ldflags >progress
+        "$@" all "$BUILD/tests/coverage" LDFLAGS=-Wl,-rpath,/from/ldflags RUSTFLAGS="$baseline" >progress
     grep "linking.*libhypot.so.1" progress
     fails grep -E "prelink|-shared" progress
     readelf -d mine/libhypot.so | grep /from/ldflags
@@ -66,7 +65,7 @@ packagers_build_is_cleaned() {
     exports_are_the_listed_ones "$(uname -m)"
     run "$CC" "$use/known.c" "$lib/libhypot.a" -lm
     # Other settings build anew.
-    "$@" CFLAGS=-O2 LDFLAGS= V=1 >commands
+    "$@" CFLAGS=-O2 LDFLAGS= RUSTFLAGS="$baseline" V=1 >commands
     grep prelink commands
     readelf -d -S mine/libhypot.so >headers
     fails grep -E '/from/ldflags|\.debug_' headers

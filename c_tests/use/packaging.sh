@@ -11,7 +11,9 @@ need busybox busybox-static
 # A repository of the working tree, so that what is not yet committed is tested too.
 upstream=$scratch/upstream
 commit_sources "$upstream"
-build_without_simd
+# This gives the flags in $baseline to each build below the scratch folder. `project` builds in the checkout, and keeps its own.
+mkdir "$scratch/.cargo"
+echo "build.rustflags = '$baseline'" >"$scratch/.cargo/config.toml"
 
 is_shared() {
     readelf -d "$1" | grep 'NEEDED.*libhypot.so.1'

@@ -49,12 +49,13 @@ installs() {
 from_the_root() {
     cd "$sources"
     installs root .
+    [ -z "$(git status --porcelain)" ]
 }
 
 TAIL=100
 check "Python: the wheel, built from the sdist, under NumPy 2.4" passes_tests 2.4
 check "Python: the same wheel under NumPy 1.24" passes_tests 1.24
 check "Python: mypy" has_right_types
-check "Python: pip install . at the root" from_the_root
+check "Python: pip install . at the root, which leaves the checkout clean" from_the_root
 check "Python: pip install git+URL" installs git "git+file://$sources"
 finish

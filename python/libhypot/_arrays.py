@@ -78,6 +78,7 @@ def result_shape(shape: Axes, axes: Axes, keepdims: bool) -> list[int]:
 
 def norms(x: NDArray[Any], axes: Axes, keepdims: bool) -> Any:
     """An array, or a NumPy scalar if no axis is left."""
+    # Clearing costs time, and only the norms of empty vectors go unwritten.
     new = np.empty if x.size else np.zeros
     out = new(result_shape(x.shape, axes, keepdims), result_type(x.dtype))
     _core.norms(x, axes, out)

@@ -117,9 +117,9 @@ fn to_columns<F>(
     read: impl Fn(*mut u8) -> F,
 ) {
     let count = buffer.len() / pattern.len();
-    for (row, &offset) in buffer.chunks_exact_mut(count).zip(pattern) {
-        for (vector, place) in row.iter_mut().enumerate() {
-            *place = read(vectors.at(vector).wrapping_offset(offset));
+    for (position, &offset) in buffer.chunks_exact_mut(count).zip(pattern) {
+        for (vector, number) in position.iter_mut().enumerate() {
+            *number = read(vectors.at(vector).wrapping_offset(offset));
         }
     }
 }
@@ -143,9 +143,10 @@ fn to_rows<F>(
     for (index, offsets) in pattern.chunks(turn).enumerate() {
         for (vector, row) in buffer.chunks_exact_mut(length).enumerate() {
             let mut copy = |offsets: &[isize]| {
-                for (place, &offset) in row[index * turn..][..offsets.len()].iter_mut().zip(offsets)
+                for (number, &offset) in
+                    row[index * turn..][..offsets.len()].iter_mut().zip(offsets)
                 {
-                    *place = read(vectors.at(vector).wrapping_offset(offset));
+                    *number = read(vectors.at(vector).wrapping_offset(offset));
                 }
             };
             // The compiler makes straight code of a turn whose length it knows.

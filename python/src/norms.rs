@@ -5,16 +5,19 @@
 //! other short vectors:                            copied to a buffer, and then the same call
 //! other long ones:                                copied in pieces, and each piece added to its vector's running sum
 //! ```
+//!
+//! A *batch* is some neighbouring vectors that go to the library together. A *piece* is a part of one long vector, and a
+//! *pattern* the offsets of its numbers. A *place* is the index of a result.
 
 use crate::c_api::{Sum, WORDS};
 use crate::format::{Format, Strided};
 use crate::gather::{Gather, Order, are_side_by_side};
 use crate::layout::{FULL_BATCH, Layout, Pieces, places};
 
-/// The usual count of numbers in the buffer, which then stays in the second cache.
+/// The count of numbers in the buffer while vectors are short. So many stay in the second cache.
 const BUFFER: usize = 32768;
-/// For long vectors the buffer grows until it holds this many. Fewer columns would take so few cache lines of each row that the
-/// CPU would not fetch ahead.
+/// For long vectors the buffer grows until it holds this many vectors. Fewer columns would take so few cache lines of each row
+/// that the CPU would not fetch ahead.
 const WIDE_BATCH: usize = 128;
 /// The most bytes to which it grows.
 const MOST_BYTES: usize = 768 << 10;
@@ -57,7 +60,7 @@ impl<F: Format> Vectors<F> {
     pub fn norms(&self, out: &mut [F]) {
         let length = self.layout.length();
         if let Some((stride, vector_stride)) = self.strides_in_place() {
-            self.write_norms(MOST_NORMS, out, |vectors, norms| {
+            self.fill_in_batches(MOST_NORMS, out, |vectors, norms| {
                 let vector = Strided {
                     first: vectors.first.cast(),
                     stride,
@@ -75,12 +78,13 @@ impl<F: Format> Vectors<F> {
     fn norms_of_copies(&self, out: &mut [F]) {
         let (length, batch) = (self.layout.length(), self.layout.batch);
         let pattern = Pieces::new(&self.layout.reduced, length).pattern;
+        // The batch fills the buffer, which may grow to make it wide, and is whole SIMD registers of vectors.
         let fitting = MOST_BYTES / size_of::<F>() / length;
         let most =
             (BUFFER / length).clamp(WIDE_BATCH, MOST_NORMS).min(fitting) / FULL_BATCH * FULL_BATCH;
         let mut buffer = vec![F::default(); length * most.min(batch.length)];
         let are_columns = F::HAS_STRIDED_NORMS && are_side_by_side(batch.stride, &pattern);
-        self.write_norms(most, out, |vectors, norms| {
+        self.fill_in_batches(most, out, |vectors, norms| {
             let copy = &mut buffer[..length * norms.len()];
             let order = if are_columns && norms.len() >= FULL_BATCH {
                 Order::Columns
@@ -151,7 +155,7 @@ impl<F: Format> Vectors<F> {
     }
 
     /// Calls `compute` with each batch of up to `most` vectors, and with room for their norms.
-    fn write_norms(
+    fn fill_in_batches(
         &self,
         most: usize,
         out: &mut [F],
@@ -160,6 +164,7 @@ impl<F: Format> Vectors<F> {
         let step = self.layout.batch.out_stride as usize;
         let mut room = Vec::new();
         self.for_each_batch(most, |vectors, count, place| {
+            // The step is zero only if there is one result.
             if step <= 1 {
                 return compute(vectors, &mut out[place..][..count]);
             }

@@ -207,7 +207,7 @@ where
     Avx512: Isa<F>,
 {
     detect_cpu();
-    // SAFETY: the arguments are unchanged. The level is now known, so `run` does not come back here.
+    // SAFETY: the arguments are unchanged. The level is now known, and at most `HIGHEST`, so `run` does not come back here.
     unsafe {
         if cpu_is_at_least(Level::Avx2AndFma) {
             run::<F, J>(source, target, count)

@@ -7,7 +7,7 @@ use super::{Bits, Encodings, Fma, Lanes, Magnitudes, Mask, Promoting, RootTable}
 #[repr(transparent)]
 pub struct Group<V, const N: usize>(pub [V; N]);
 
-/// A [`Group`] of any number of the register `V`.
+/// A [`Group`] of one to four of the register `V`.
 pub trait Registers<V: Lanes>: Encodings<Float = V::Float> + Magnitudes {
     const COUNT: usize;
     fn registers(&mut self) -> &mut [V];
@@ -22,13 +22,13 @@ impl<V: Encodings + Magnitudes, const N: usize> Registers<V> for Group<V, N> {
     }
 }
 
-/// Runs the statement for each index of a group of `N`.
+/// Runs the statement for each index of a group, in an `impl` that calls its size `N`.
 ///
 /// A closure that is not inlined would lack its caller's target features. A loop gives the same code in the end, but a job
 /// would then have thousands of loops to unroll, and the crate would take a third longer to compile.
 macro_rules! for_each {
     ($index:ident => $statement:expr) => {
-        const { assert!(N <= 4) };
+        const { assert!(N <= 4, "add an index to the list below") };
         for_each!($index in 0, 1, 2, 3 => $statement)
     };
     ($index:ident in $($value:literal),* => $statement:expr) => {$(
@@ -66,7 +66,7 @@ impl<V: Lanes, const N: usize> Group<V, N> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn union(self) -> V {
         let mut union = self.0[0];
-        for_each!(index in 1, 2, 3 => union = union.or(self.0[index]));
+        for_each!(index => if index > 0 { union = union.or(self.0[index]) });
         union
     }
 }

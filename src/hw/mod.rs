@@ -75,18 +75,18 @@ pub use simd::*;
 /// Returns the same bits as another type, as an intrinsic or a calling convention wants them.
 ///
 /// # Safety
-/// Every bit pattern must be a valid `To`.
+/// `A` must have no padding, and every bit pattern must be a valid `B`.
 #[cfg_attr(hypot_optimised, inline(always))]
 #[allow(dead_code, reason = "only SIMD needs it")]
-pub unsafe fn cast<From: Copy, To: Copy>(from: From) -> To {
+pub unsafe fn cast<A: Copy, B: Copy>(from: A) -> B {
     /// `transmute_copy` gives the same code in the end, but as a call in every operation it slows the compiler by a quarter.
     #[repr(C)]
-    union Both<From: Copy, To: Copy> {
-        from: From,
-        to: To,
+    union Both<A: Copy, B: Copy> {
+        from: A,
+        to: B,
     }
-    const { assert!(size_of::<From>() == size_of::<To>()) };
-    // SAFETY: the sizes match, and any bits are a valid `To`.
+    const { assert!(size_of::<A>() == size_of::<B>()) };
+    // SAFETY: the sizes match, and any bits are a valid `B`.
     unsafe { Both { from }.to }
 }
 

@@ -48,8 +48,8 @@ impl<R> Corrected<R> {
     }
 }
 
-/// [`Corrected`] in two stages, for a loop over groups. The first stage ends with the square root. Together they are the same
-/// operations as the whole, which `proof::chosen` checks.
+/// [`Corrected`] in two stages, of which the first ends with the square root. The two stages are the same operations as the
+/// whole, which `proof::chosen` checks. It serves only as a group's bracket, so it settles no ties and no tiny operands.
 pub struct Pipelined<R>(PhantomData<R>);
 
 impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
@@ -92,7 +92,7 @@ fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
     (sum, excess)
 }
 
-/// With this sign, two zeros give +0 in every mode.
+/// The residual. It is r and not −r, since two zeros then give +0 in every mode.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
     excess.sub(sum.fnma(root, root))
@@ -106,8 +106,8 @@ fn ends<V: Fma>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
     )
 }
 
-/// Adds one more square to the sum, and updates the sum's excess over the true one. It is the step above, with z as x and
-/// the sum so far as y².
+/// Adds one more square to the sum, and updates the sum's excess over the true one. It splits the sum as `sum_and_excess`
+/// does, with z as x and the sum so far as y².
 #[cfg_attr(hypot_optimised, inline(always))]
 fn with_operand<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
     let sum = so_far.fma(z, z);

@@ -54,7 +54,7 @@ pub trait Bracket<V: Lanes> {
         [one_end, other_end, other_end]
     }
 
-    /// The second stage, which takes what the first has returned.
+    /// The second stage, which takes what the first has returned. Each of its operations must depend on the first register.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn finish([one_end, other_end, _]: [V; 3]) -> (V, V) {
         (one_end, other_end)

@@ -54,7 +54,8 @@ impl Tier {
         match (self, &operands[..]) {
             (Self::Any, &[x, y]) => Some(any_pair::<V, B>(x, y)),
             (Self::Any, [_, _, _]) => Some(any_triple::<V, B, K>(operands)),
-            // However small a fourth operand is, it may break a tie. So no floor is safe, and four cannot be scaled.
+            // However small a fourth operand is, it may break a tie. Unlike for three (see `ScaledTriple`) no floor is
+            // safe, so four cannot be scaled.
             (Self::Any, _) => Some(match Self::WindowOrNan.start::<V, B, K>(operands) {
                 Some(started) => started.finish::<B>(),
                 None => Attempt::new([operands[0]; 2], Mask::all()),
@@ -142,7 +143,7 @@ impl<V: Lanes> Started<V> {
             return Attempt::decided_as(offset);
         }
         if B::IS_PIPELINED {
-            // The second stage must not run ahead of the test above. All its arithmetic depends on this part.
+            // The second stage must not run ahead of the test above. All its arithmetic waits for its first register.
             self.bracket[0] = self.bracket[0].barrier();
         }
         let (one_end, other_end) = B::finish(self.bracket);
@@ -157,7 +158,8 @@ impl<V: Lanes> Started<V> {
 /// What a tier makes of the operands that it accepts. `M` differs from `V` only for the 16-bit formats.
 #[derive(Clone, Copy)]
 pub struct Attempt<V, M = V> {
-    /// The ends of the bracket, at the operands' own scale. In a decided lane the first is the result.
+    /// The ends of the bracket, at the operands' own scale. In a decided lane the first is the result. In a lane that
+    /// `Tier::Any` could not scale, they are no bracket.
     pub ends: [V; 2],
     /// The lanes that still lack a result: their ends differ, or the tier could not compute them.
     pub undecided: Mask<M>,
@@ -189,7 +191,7 @@ impl<V: Encodings> Attempt<V> {
 
     /// The same with other results in some lanes, and with more lanes undecided.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn mended(self, lanes: Mask<V>, results: V, undecided: Mask<V>) -> Self {
+    fn with_results(self, lanes: Mask<V>, results: V, undecided: Mask<V>) -> Self {
         Self::new(
             [lanes.select(results, self.results()), self.ends[1]],
             self.undecided.or(undecided),
@@ -361,7 +363,7 @@ fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
 ///
 /// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active lane may too.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
+fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
     active: Mask<V>,
     larger: V,
     smaller: V,
@@ -388,7 +390,7 @@ fn scaled_bracket_in<V: Encodings, B: Bracket<V>>(
     attempt
 }
 
-/// Scales the lanes that it can, and then mends the results of the tiny and the huge ones.
+/// Scales the lanes that it can, and then replaces the results of the tiny and the huge ones.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
     let (least, last_binade) = (
@@ -397,12 +399,12 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
     );
     let (infinity, quiet_nan) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
     let (larger, smaller) = scaled::ordered(x, y);
-    let mut attempt = scaled_bracket_in::<V, B>(between(larger, least, infinity), larger, smaller);
+    let mut attempt = attempt_in_lanes::<V, B>(between(larger, least, infinity), larger, smaller);
 
     let is_tiny = between(larger, Word::ONE, least);
     if is_tiny.any() {
         let (results, decided) = B::tiny_hypot(is_tiny.keep(larger), is_tiny.keep(smaller));
-        attempt = attempt.mended(is_tiny, results, is_tiny.and_not(decided));
+        attempt = attempt.with_results(is_tiny, results, is_tiny.and_not(decided));
     }
     if larger.cmp_gt(V::from_bits(last_binade - Word::ONE)).any() {
         // Scaling back may have overflowed the exponent. Half the result cannot, and doubling that overflows just as
@@ -415,10 +417,11 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
                     .sub_bits(V::from_bits(V::Float::min_normal())),
             )
             .barrier();
-        // A NaN is not the result if either operand signals, or if the other is an infinity. Two infinities go with those.
-        let needs_fallback = between(larger, infinity + Word::ONE, quiet_nan)
-            .or(between(smaller, infinity, quiet_nan));
-        attempt = attempt.mended(is_huge, half.add(half), needs_fallback);
+        // A NaN is not the result if either operand signals, or if the other is an infinity.
+        let is_nan = larger.cmp_gt(V::from_bits(infinity));
+        let needs_fallback =
+            between(smaller, infinity, quiet_nan).or(V::from_bits(quiet_nan).cmp_gt(larger));
+        attempt = attempt.with_results(is_huge, half.add(half), is_nan.and(needs_fallback));
     }
     attempt
 }

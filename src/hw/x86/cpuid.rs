@@ -14,11 +14,13 @@ pub enum Level {
     Avx512AndQuickRoot,
 }
 
-/// The highest level that [`detect`] can give. The tests and benchmarks build libraries with a `hypot_limit` to run the lesser
-/// paths natively. An enclave may not run `cpuid`, so it has what it was compiled for.
+/// The highest level that [`detect`] can give. No job is compiled for a level above it.
+///
+/// The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively. An enclave may not run
+/// `cpuid`, so it has what it was compiled for.
 pub const HIGHEST: Level = cfg_select! {
     hypot_limit = "baseline" => Level::Baseline,
-    hypot_limit = "avx2" => Level::Avx2AndFma,
+    all(not(target_env = "sgx"), hypot_limit = "avx2") => Level::Avx2AndFma,
     not(target_env = "sgx") => Level::Avx512AndQuickRoot,
     target_feature = "avx512f" => Level::Avx512,
     all(target_feature = "avx2", target_feature = "fma", target_feature = "f16c") => Level::Avx2AndFma,
