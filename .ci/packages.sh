@@ -5,7 +5,7 @@ packages=(
     busybox-static cmake flake8 g++ gappa gfortran git libmpfr-dev mandoc musl-tools ninja-build pkg-config
     clang-19 groff-base libblas-test libeigen3-dev libmpich-dev lld-19 mpich qemu-user shellcheck
     octave perl php-cli python3-numpy python3-venv r-base-core ruby tcl
-    cargo-web rust-web-clippy rust-web-src rustc-web
+    cargo-web rust-web-src rustc-web
     bochs bochs-term bochsbios cpio genisoimage isolinux syslinux-common vgabios
 )
 mapfile -t -O ${#packages[@]} packages < <(sh packaging/targets.sh list packages)
@@ -37,11 +37,14 @@ mkdir -p "$unpacked"/{packages,lists/partial}
 /usr/bin/python3 -m venv "$unpacked/python"
 "$unpacked/python/bin/pip" install --quiet 'numpy==2.4.*' 'numba==0.68.*'
 
+command -v micromamba >/dev/null || { echo "micromamba is missing: install it, so that it can fetch gcc and Rust from conda-forge" >&2; return 1; }
 # Debian 12 has no gcc that calls SVE's vector functions.
-command -v micromamba >/dev/null || { echo "micromamba is missing: install it, so that it can fetch gcc 15 from conda-forge" >&2; return 1; }
 [ -d "$unpacked/gcc" ] || micromamba create --quiet --yes --prefix "$unpacked/gcc" --channel conda-forge \
     gxx_impl_linux-64=15.2.0 gcc_impl_linux-aarch64=15.2.0
+# The cross builds take this Rust in place of Debian's. It is the Rust project's own build, which compiles in about half the time.
+[ -d "$unpacked/rust" ] || micromamba create --quiet --yes --prefix "$unpacked/rust" --channel conda-forge --no-deps \
+    rust=1.96.0 rust-src=1.96.0 rust-std-x86_64-unknown-linux-gnu=1.96.0
 
-export RECENT_GCC=$unpacked/gcc/bin
+export RECENT_GCC=$unpacked/gcc/bin DEBIAN_RUST=$unpacked/rust/bin
 export PATH=$PATH:$unpacked/usr/bin AARCH64_MPFR=$unpacked/usr RECENT_PYTHON=$unpacked/python/bin/python
 export BOCHS_KERNEL=$unpacked/boot/vmlinuz-${kernel#linux-image-}

@@ -216,7 +216,7 @@ test-aarch64: library-for-AArch64 ## Run the harness, MPFR and real use on an em
 
 # Clippy for TARGET and CPU. As a build it shares the library's `core`, which is slow to make. Nothing runs its code, so it is not optimised.
 lint-target:
-	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) -- -D warnings -C opt-level=0
+	RUSTC_WORKSPACE_WRAPPER=clippy-driver $(call cargo_rustc,hypot) --config profile.release.package.hypot.opt-level=0 -- -D warnings
 
 # rustfmt gets the files by name, since it does not follow a `mod` inside `cfg_select!`.
 lint: ## Run the formatters' checks and the linters

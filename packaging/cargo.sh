@@ -2,7 +2,7 @@
 # usage: cargo.sh TARGET SUBCOMMAND [ARGUMENT]...
 #
 # Runs cargo for another target. Uses the target's standard library if it is installed; otherwise
-# has Debian's Rust build `core` from source.
+# has Debian's Rust build `core` from source. DEBIAN_RUST may name the folder of another rustc and cargo to do that.
 set -eu
 target=$1 subcommand=$2
 shift 2

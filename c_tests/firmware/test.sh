@@ -100,7 +100,14 @@ refuses() {
     grep "$advice" errors
 }
 
-# Stands in for `rustup target add`: a sysroot with the `core` that Debian's Rust has built.
+# CI's other cross builds set DEBIAN_RUST to a faster Rust.
+debians_rust_builds_it() {
+    project install BUILD="$PWD/build" PREFIX="$PWD/prefix" TARGET="$target" DEBIAN_RUST=/usr/bin
+    prefix=$PWD/prefix
+    example_runs
+}
+
+# Stands in for `rustup target add`: a sysroot with the `core` that packaging/cargo.sh has built.
 uses_an_installed_target() {
     deps=$BUILD/$target/libhypot-work/cargo/$target/release/deps
     mkdir -p "sysroot/lib/rustlib/$target/lib"
@@ -108,7 +115,7 @@ uses_an_installed_target() {
     cat >rustc <<END
 #!/bin/sh
 case "\$*" in *"--target $target"*) set -- --sysroot "$PWD/sysroot" "\$@" ;; esac
-exec /usr/bin/rustc "\$@"
+exec "${DEBIAN_RUST:-/usr/bin}/rustc" "\$@"
 END
     chmod +x rustc
     project install BUILD="$PWD/build" PREFIX="$PWD/prefix" TARGET="$target" RUSTC="$PWD/rustc" DEBIAN_RUST=/nonexistent
@@ -202,7 +209,10 @@ if [ "$ROW" = M4F ]; then
     check "the harness catches picolibc's hypotf" cases_catch_picolibc
     check "build.rs follows the target's real features" follows_the_real_features
     # Where rustup has the target, the builds above have used the real one.
-    [ -d "$(rustc --print target-libdir --target "$target")" ] || check "an installed Rust target is used" uses_an_installed_target
+    if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then
+        check "an installed Rust target is used" uses_an_installed_target
+        check "without it, Debian's Rust builds core" debians_rust_builds_it
+    fi
     check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
     check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
 fi

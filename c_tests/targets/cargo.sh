@@ -12,7 +12,8 @@ compiles() {
     for name in $(own_symbols | grep -v cr_hypotl) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
     [ "$platform" != windows ] || [ "$(grep -cE ' T _hypotf?$' symbols)" = 2 ]
     grep -E ' U (__imp)?_?(__error|_errno)$' symbols
-    RUSTC_WORKSPACE_WRAPPER=clippy-driver cargo_rustc --package hypot --features libm-names -- -D warnings -C opt-level=0
+    RUSTC_WORKSPACE_WRAPPER=clippy-driver cargo_rustc --package hypot --features libm-names \
+        --config profile.release.package.hypot.opt-level=0 -- -D warnings
 }
 
 make_says_so() {
