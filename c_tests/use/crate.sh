@@ -30,7 +30,7 @@ c_libraries() {
 has_no_paired_scalars() {
     objdump -d --no-show-raw-insn "$1" >code
     grep -E 'mulsd' code >/dev/null
-    fails grep -E '\sv?(h?add|h?sub|mul|div|sqrt|min|max|fn?madd[0-9]*)p[sd] .*xmm' code
+    awk -f "$use/paired_scalars.awk" code
 }
 
 cargo_builds_the_c_libraries() {

@@ -214,9 +214,5 @@ pub unsafe fn scan<F: InBinary64, V: Summing, P: Pass<V, N>, const N: usize>(
             all = P::merge(all, swapped);
         }
     }
-    // A compiler that saw a caller read only one lane would be free to add junk in the others, and raise false flags.
-    for part in &mut all {
-        *part = part.barrier();
-    }
     all
 }
