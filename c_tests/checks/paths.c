@@ -35,7 +35,7 @@ static const struct path {
     {"hypot_3d", 0, 0, {60, 60, 128, 128}},
     {"hypotf_3d", 0, 0, {36, 36, 36, 36, [ALL_ZEROS] = 25}},
     {"_array", 1, 0, {86, 86, 148, 148, 170, 192, 170}},
-    {"_array", 96, 0, {41, 48, 55, 66, 77, [OUTLIERS] = 57, 44}},
+    {"_array", 96, 0, {41, 48, 55, 66, 80, [OUTLIERS] = 57, 44}},
     {"_array", 16, 0, {[SUBNORMAL] = 242, [ALL_TIES] = 230}},
     {"hypotf16_array", 16, 0, {44}},
     {"hypotbf16_array", 16, 0, {50, 62, 74, 92, 104}},
