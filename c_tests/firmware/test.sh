@@ -100,10 +100,10 @@ refuses() {
     grep "$advice" errors
 }
 
-# CI's other cross builds set DEBIAN_RUST to a faster Rust.
-debians_rust_builds_it() {
-    project install BUILD="$PWD/build" PREFIX="$PWD/prefix" TARGET="$target" DEBIAN_RUST=/usr/bin
+# example_runs_when_built_with VARIABLE=VALUE...: builds and installs the library anew, with those variables of make.
+example_runs_when_built_with() {
     prefix=$PWD/prefix
+    project install BUILD="$PWD/build" PREFIX="$prefix" TARGET="$target" "$@"
     example_runs
 }
 
@@ -118,9 +118,7 @@ case "\$*" in *"--target $target"*) set -- --sysroot "$PWD/sysroot" "\$@" ;; esa
 exec "${DEBIAN_RUST:-/usr/bin}/rustc" "\$@"
 END
     chmod +x rustc
-    project install BUILD="$PWD/build" PREFIX="$PWD/prefix" TARGET="$target" RUSTC="$PWD/rustc" DEBIAN_RUST=/nonexistent
-    prefix=$PWD/prefix
-    example_runs
+    example_runs_when_built_with RUSTC="$PWD/rustc" DEBIAN_RUST=/nonexistent
 }
 
 links_beside_other_half_precision() {
@@ -211,7 +209,8 @@ if [ "$ROW" = M4F ]; then
     # Where rustup has the target, the builds above have used the real one.
     if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then
         check "an installed Rust target is used" uses_an_installed_target
-        check "without it, Debian's Rust builds core" debians_rust_builds_it
+        # CI's other cross builds set DEBIAN_RUST to a faster Rust.
+        check "without it, Debian's Rust builds core" example_runs_when_built_with DEBIAN_RUST=/usr/bin
     fi
     check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
     check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
