@@ -2,34 +2,42 @@
 
 .PHONY: bench ratios ratios-wasm time-wasm
 
-BARE := $(abspath $(WORK))/libbare.so
-$(BARE): benches/bare.c benches/callers.c
-	@mkdir -p $(@D)
-	$(CC) -O3 -mavx2 -mfma -fno-math-errno -falign-functions=64 -falign-loops=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $^
+BUILT_PEERS := $(abspath $(WORK))/peers
+peer_flags := -falign-functions=64 -Wall -Wextra -Werror -fPIC
+# A peer is compiled for each width of register, and is set beside our code of the same width.
+width.256 := -mavx2 -mfma
+width.512 := -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
-STANDARD := $(abspath $(WORK))/libstandard.so
-$(STANDARD): benches/standard.cpp
+$(BUILT_PEERS)/callers.so: benches/callers.c
 	@mkdir -p $(@D)
-	! command -v $(CXX) >/dev/null || $(CXX) -std=c++17 -O2 -falign-functions=64 -Wall -Wextra -Werror -shared -fPIC -o $@ $<
+	$(CC) -O2 $(width.256) -falign-loops=64 $(peer_flags) -shared -o $@ $<
+
+$(BUILT_PEERS)/standard.so: benches/standard.cpp
+	@mkdir -p $(@D)
+	! command -v $(CXX) >/dev/null || $(CXX) -std=c++17 -O2 $(peer_flags) -shared -o $@ $<
+
+$(BUILT_PEERS)/bare-%.so: benches/bare.c
+	@mkdir -p $(@D)
+	$(CC) -O3 $(width.$*) -fno-math-errno -falign-loops=64 $(peer_flags) -shared -o $@ $<
 
 # It is linked apart, since linking with -ffast-math would make the whole process flush to zero.
-PLAIN := $(abspath $(WORK))/libplain.so
-$(PLAIN): benches/plain.c
+$(BUILT_PEERS)/plain-%.so: benches/plain.c
 	@mkdir -p $(@D)
-	$(CC) -O3 -ffast-math -mavx2 -mfma -falign-functions=64 -Wall -Wextra -Werror -fPIC -c -o $@.o $<
+	$(CC) -O3 -ffast-math $(width.$*) -falign-loops=64 $(peer_flags) -c -o $@.o $<
 	$(CC) -shared -o $@ $@.o
 
-EIGEN := $(abspath $(WORK))/libeigen.so
-$(EIGEN): benches/eigen.cpp
+# gcc 12 warns falsely of an uninitialised value in its own AVX-512 header, which Eigen uses.
+$(BUILT_PEERS)/eigen-%.so: benches/eigen.cpp
 	@mkdir -p $(@D)
 	! echo '#include <eigen3/Eigen/Core>' | $(CXX) -x c++ -E - >/dev/null 2>&1 || \
-	    $(CXX) -O3 -DNDEBUG -mavx2 -mfma -Wall -Wextra -Werror -shared -fPIC -o $@ $<
+	    $(CXX) -O3 -DNDEBUG $(width.$*) $(peer_flags) -Wno-maybe-uninitialized -shared -o $@ $<
 
-PEERS := $(BARE) $(STANDARD) $(PLAIN) $(EIGEN)
+PEERS := $(patsubst %,$(BUILT_PEERS)/%.so,callers standard $(foreach peer,bare plain eigen,$(peer)-256 $(peer)-512))
 
 # The crates among the peers get the instructions that they do best with, and start on a cache line as ours do.
-bench_command = RUSTFLAGS="-C target-feature=+avx2,+fma -C llvm-args=-align-all-functions=6" HYPOT_BARE="$(BARE)" HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" \
-    HYPOT_STANDARD="$(STANDARD)" HYPOT_PLAIN="$(PLAIN)" HYPOT_EIGEN="$(EIGEN)" HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(OUT))" $(call cargo_apart,bench,benches) --bench speed --
+bench_command = RUSTFLAGS="-C target-feature=+avx2,+fma -C llvm-args=-align-all-functions=6" \
+    HYPOT_LIBRARY="$(LIBRARY)" HYPOT_BASELINE="$(BASELINE)" HYPOT_AVX2="$(AVX2)" HYPOT_PEERS="$(BUILT_PEERS)" \
+    HYPOT_TABLES="$(TABLES)" HYPOT_PLOTS="$(abspath $(OUT))" $(call cargo_apart,bench,benches) --bench speed --
 
 link_plots = $(call link_into_work,workloads.svg lengths.svg norms.svg matrices.svg)
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+import sys
 import timeit
 from collections.abc import Callable
 from typing import Any
@@ -108,6 +110,11 @@ def small() -> None:
 
 
 if __name__ == "__main__":
+    # These hold OpenBLAS to an older CPU's kernels. It read them as NumPy was
+    # imported, so the script must start again.
+    if any([os.environ.pop(name, None)
+            for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")]):
+        os.execv(sys.executable, [sys.executable, *sys.argv])
     print(f"NumPy {np.__version__}, SciPy {scipy.__version__}")
     # NumPy's float16 norms overflow on these arrays.
     with np.errstate(over="ignore"):

@@ -1,34 +1,25 @@
-//! The complex modulus and the wide formats. Rust cannot pass these types, so callers.c does.
+//! The complex modulus and the wide formats.
 
-use crate::library::{Libraries, Library};
+use crate::library::{Address, Libraries, Library, call_site};
 use crate::table::{Table, Timed};
 use crate::workload::{PAIRS, Real, USUAL, Workload};
-use std::ffi::c_void;
 
 type Fill = unsafe extern "C" fn(operands: *const [f64; 2], *mut [u128; 2], count: usize);
-type Caller =
-    unsafe extern "C" fn(function: *const c_void, *const [u128; 2], *mut u128, count: usize);
+type Caller = unsafe extern "C" fn(function: Address, *const [u128; 2], *mut u128, count: usize);
 
 /// `c_type` names the helpers in callers.c, and `F` the type whose workloads they are given.
-fn row<F: Real + Into<f64>>(
-    libraries: &Libraries,
-    library: &Library,
-    name: &str,
-    c_type: &str,
-) -> [Timed; 3] {
+fn row<F: Real + Into<f64>>(library: &Library, name: &str, c_type: &str) -> [Timed; 3] {
     let shape = if name.starts_with("cabs") {
         "complex"
     } else {
         "pairs"
     };
+    let function = library.address(name);
     // SAFETY: those are their signatures.
-    let (fill, caller, function): (Fill, Caller, *const c_void) = unsafe {
+    let (fill, caller): (Fill, Caller) = unsafe {
         (
-            libraries.bare.function(&format!("fill_{c_type}")),
-            libraries
-                .bare
-                .function(&format!("call_on_{c_type}_{shape}")),
-            library.function(name),
+            call_site(function, "fill", c_type),
+            call_site(function, shape, c_type),
         )
     };
     USUAL.map(|workload| {
@@ -68,11 +59,11 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
         } else {
             row::<f64>
         };
-        table.row(name, row(libraries, &libraries.ours, name, c_type));
+        table.row(name, row(libraries.ours(), name, c_type));
         if let Some(peer) = peer {
             table.row(
                 &format!("glibc's {name}"),
-                row(libraries, &libraries.glibc, name, c_type),
+                row(&libraries.glibc, name, c_type),
             );
             table.ratio(name, peer, &[target; 3]);
         }

@@ -1,5 +1,7 @@
 //! Shared libraries opened by name, so that there is no doubt whose function is timed.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ffi::{CStr, CString, c_void};
 use std::ptr::null_mut;
 
@@ -7,6 +9,9 @@ pub fn fail(message: &str) -> ! {
     eprintln!("{message}");
     std::process::exit(2);
 }
+
+/// A function that only a loop of callers.c calls.
+pub type Address = *const c_void;
 
 pub struct Library(*mut c_void);
 
@@ -21,6 +26,11 @@ impl Library {
     fn has(&self, name: &CStr) -> bool {
         // SAFETY: the handle is open, and the name is a C string.
         !unsafe { libc::dlsym(self.0, name.as_ptr()) }.is_null()
+    }
+
+    pub fn address(&self, name: &str) -> Address {
+        // SAFETY: any function has an address.
+        unsafe { self.function(name) }
     }
 
     /// # Safety
@@ -44,14 +54,54 @@ impl Library {
     }
 }
 
-pub struct Libraries {
+/// The path of a library that make has built from this folder.
+fn peer(name: &str) -> String {
+    format!(
+        "{}/{name}.so",
+        std::env::var("HYPOT_PEERS").unwrap_or_default()
+    )
+}
+
+fn built(path: &str) -> Library {
+    Library::open(path).unwrap_or_else(|| fail("a built library is missing: run `make bench`"))
+}
+
+/// The loop `{name}_{c_type}` of callers.c, in a copy of that library that serves only `function`.
+/// An indirect call that has had several targets is predicted more slowly, and the penalty depends
+/// on the callee: it can add a third to the time of libmvec's functions.
+///
+/// # Safety
+/// `Pointer` must be the type of a pointer to that loop.
+pub unsafe fn call_site<Pointer: Copy>(function: Address, name: &str, c_type: &str) -> Pointer {
+    thread_local!(static COPIES: RefCell<HashMap<Address, Library>> = RefCell::default());
+    COPIES.with_borrow_mut(|copies| {
+        let path = peer(&format!("callers-{}", copies.len()));
+        let copy = copies.entry(function).or_insert_with(|| {
+            if let Err(error) = std::fs::copy(peer("callers"), &path) {
+                fail(&format!("cannot write {path}: {error}"));
+            }
+            built(&path)
+        });
+        // SAFETY: the caller vouches for the type.
+        unsafe { copy.function(&format!("{name}_{c_type}")) }
+    })
+}
+
+/// Our library and the peers that we compile, all for one width of register.
+pub struct Width {
+    pub name: &'static str,
+    pub bytes: usize,
     pub ours: Library,
-    pub ours_without_fma: Library,
-    pub ours_without_avx512: Library,
     pub bare: Library,
     /// The plain loops over a matrix.
     pub plain: Library,
     pub eigen: Option<Library>,
+}
+
+pub struct Libraries {
+    /// AVX2, and then AVX-512 if the CPU has it.
+    pub widths: Vec<Width>,
+    pub ours_without_fma: Library,
     pub glibc: Library,
     pub libmvec: Option<Library>,
     pub sleef: Option<Library>,
@@ -62,27 +112,47 @@ pub struct Libraries {
 
 impl Libraries {
     pub fn open() -> Self {
-        let built = |variable: &str| -> Library {
-            let library = std::env::var(variable)
-                .ok()
-                .and_then(|path| Library::open(&path));
-            library.unwrap_or_else(|| fail("the built library is missing: run `make bench`"))
+        let ours =
+            |variable: &str| -> Library { built(&std::env::var(variable).unwrap_or_default()) };
+        let width = |name: &'static str, bytes: usize, variable: &str| -> Width {
+            let of_width = |stem: &str| -> String { peer(&format!("{stem}-{}", 8 * bytes)) };
+            Width {
+                name,
+                bytes,
+                ours: ours(variable),
+                bare: built(&of_width("bare")),
+                plain: built(&of_width("plain")),
+                eigen: Library::open(&of_width("eigen")),
+            }
         };
-        let if_built =
-            |variable: &str| -> Option<Library> { Library::open(&std::env::var(variable).ok()?) };
+        let mut widths = vec![width("AVX2", 32, "HYPOT_AVX2")];
+        if is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl")
+        {
+            widths.push(width("AVX-512", 64, "HYPOT_LIBRARY"));
+        } else {
+            eprintln!("Leaving out AVX-512: this CPU lacks it.");
+            widths[0].ours = ours("HYPOT_LIBRARY");
+        }
         Self {
-            ours: built("HYPOT_LIBRARY"),
-            ours_without_fma: built("HYPOT_BASELINE"),
-            ours_without_avx512: built("HYPOT_AVX2"),
-            bare: built("HYPOT_BARE"),
+            widths,
+            ours_without_fma: ours("HYPOT_BASELINE"),
             glibc: Library::open("libm.so.6").unwrap_or_else(|| fail("the benchmarks need glibc")),
             libmvec: Library::open("libmvec.so.1")
                 .filter(|libmvec| libmvec.has(c"_ZGVdN4vv_hypot")),
             sleef: Library::open("libsleef.so"),
             openblas: Library::open("libopenblas.so.0"),
-            standard: if_built("HYPOT_STANDARD"),
-            plain: built("HYPOT_PLAIN"),
-            eigen: if_built("HYPOT_EIGEN"),
+            standard: Library::open(&peer("standard")),
         }
+    }
+
+    /// The width that a user of this CPU gets.
+    pub fn widest(&self) -> &Width {
+        &self.widths[self.widths.len() - 1]
+    }
+
+    pub fn ours(&self) -> &Library {
+        &self.widest().ours
     }
 }

@@ -56,6 +56,11 @@ fn main() {
     if !(is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")) {
         fail("the benchmarks need a CPU with AVX2 and FMA");
     }
+    // These would hold OpenBLAS to the kernels of an older CPU.
+    for variable in ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"] {
+        // SAFETY: there is no other thread yet.
+        unsafe { std::env::remove_var(variable) };
+    }
     let libraries = Libraries::open();
     let mut tables: Vec<Table> = chosen_tables()
         .iter()

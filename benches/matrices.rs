@@ -1,10 +1,9 @@
 //! The norms of a matrix's rows and columns, and of short vectors. A time is that of one element.
 
-use crate::library::{Libraries, Library};
-use crate::norms::{find, numbers, timed, two_narrow_numbers};
+use crate::library::{Libraries, Library, Width};
+use crate::norms::{EachVector, find, numbers, timed, two_narrow_numbers};
 use crate::table::{OWN_NORMAL, Table, Timed};
 use crate::workload::{PAIRS, Real, Workload};
-use std::hint::black_box;
 
 const LENGTHS: [usize; 10] = [5, 8, 13, 16, 32, 63, 128, 300, 512, 1000];
 /// A matrix has about this many numbers, so it lies in the second cache.
@@ -12,21 +11,9 @@ const NUMBERS: usize = 2 * PAIRS;
 
 type Fresh<F> = Box<dyn Iterator<Item = F>>;
 type Packed<F> = unsafe extern "C" fn(*const F, usize, *mut F, usize);
-type Nrm2<F> = unsafe extern "C" fn(i32, *const F, i32) -> F;
 
 fn is_binary64<F: Real>() -> bool {
     F::SUFFIX.is_empty()
-}
-
-fn nrm2<F: Real>(blas: &Library) -> Nrm2<F> {
-    // SAFETY: that is its signature.
-    unsafe {
-        blas.function(if is_binary64::<F>() {
-            "cblas_dnrm2"
-        } else {
-            "cblas_snrm2"
-        })
-    }
 }
 
 /// Times `run(numbers, length, out, vectors)`. Where the length is a power of two, so is the stride of a column.
@@ -49,6 +36,7 @@ fn by_length<F: Real>(
 
 fn layout<F: Real>(libraries: &Libraries, are_rows: bool) -> Table {
     type Strided<F> = unsafe extern "C" fn(*const F, usize, isize, isize, *mut F, usize);
+    let Width { plain, eigen, .. } = libraries.widest();
     let name = if are_rows { "rows" } else { "columns" };
     let mut table = Table::new(
         &format!("binary{} {name}", 8 * size_of::<F>()),
@@ -58,7 +46,7 @@ fn layout<F: Real>(libraries: &Libraries, are_rows: bool) -> Table {
         if are_rows { (1, length) } else { (vectors, 1) }
     };
     // SAFETY: that is its signature.
-    let ours: Strided<F> = unsafe { find::<F, _>(&libraries.ours, "nd_array_strided") };
+    let ours: Strided<F> = unsafe { find::<F, _>(libraries.ours(), "nd_array_strided") };
     table.row(
         "libhypot",
         by_length(move |v, length, out, vectors| {
@@ -67,10 +55,7 @@ fn layout<F: Real>(libraries: &Libraries, are_rows: bool) -> Table {
             unsafe { ours(v, length, within as isize, between as isize, out, vectors) }
         }),
     );
-    for (peer, library) in [
-        ("plain loop", Some(&libraries.plain)),
-        ("Eigen", libraries.eigen.as_ref()),
-    ] {
+    for (peer, library) in [("plain loop", Some(plain)), ("Eigen", eigen.as_ref())] {
         let Some(library) = library else { continue };
         // SAFETY: that is its signature.
         let function: Packed<F> = unsafe { find::<F, _>(library, name) };
@@ -82,20 +67,16 @@ fn layout<F: Real>(libraries: &Libraries, are_rows: bool) -> Table {
     }
     let most = [[2.0, 1.4], [2.5, 2.2]][usize::from(is_binary64::<F>())][usize::from(are_rows)];
     table.ratio("libhypot", "plain loop", &[most; LENGTHS.len()]);
-    if libraries.eigen.is_some() {
+    if eigen.is_some() {
         table.ratio("libhypot", "Eigen", &[]);
     }
-    if let Some(nrm2) = libraries.openblas.as_ref().map(nrm2::<F>) {
+    if let Some(nrm2) = libraries.openblas.as_ref().map(EachVector::<F>::blas) {
         table.row(
             "OpenBLAS",
             by_length(move |v: *const F, length, out: *mut F, vectors| {
                 let (within, between) = strides(length, vectors);
-                for index in 0..vectors {
-                    // SAFETY: `matrix` has that many numbers and places.
-                    unsafe {
-                        *out.add(index) = nrm2(length as i32, v.add(index * between), within as i32)
-                    };
-                }
+                // SAFETY: `matrix` has that many numbers and places.
+                unsafe { nrm2.run(v, length, [within, between], out, vectors) }
             }),
         );
         table.ratio("libhypot", "OpenBLAS", &[]);
@@ -104,7 +85,7 @@ fn layout<F: Real>(libraries: &Libraries, are_rows: bool) -> Table {
         for (name, is_binary16) in [("binary16", true), ("bfloat16", false)] {
             // SAFETY: that is its signature.
             let narrow: Packed<u16> = unsafe {
-                libraries.ours.function(if is_binary16 {
+                libraries.ours().function(if is_binary16 {
                     "hypotf16_nd_array"
                 } else {
                     "hypotbf16_nd_array"
@@ -136,7 +117,7 @@ fn by_kind<F: Real>(libraries: &Libraries) -> Table {
         ["normal", "some NaNs", "runs of NaNs", "exact, upward"].map(Into::into),
     );
     // SAFETY: that is its signature.
-    let ours: Packed<F> = unsafe { find::<F, _>(&libraries.ours, "nd_array") };
+    let ours: Packed<F> = unsafe { find::<F, _>(libraries.ours(), "nd_array") };
     for length in [9, 100, 900, PAIRS] {
         let rounding = |mode: i32| {
             move |v: *const F, length: usize, out: *mut F, vectors: usize| {
@@ -182,35 +163,19 @@ fn short_vectors<F: Real>(libraries: &Libraries, blas: &Library) -> Table {
         &format!("binary{} short vectors", 8 * size_of::<F>()),
         SHORT.map(|length| length.to_string()),
     );
-    // SAFETY: that is its signature.
-    let ours: unsafe extern "C" fn(*const F, usize, isize) -> F =
-        unsafe { find::<F, _>(&libraries.ours, "nd") };
-    let nrm2 = nrm2::<F>(blas);
-    for (name, stride) in [
-        ("contiguous", Some(1)),
-        ("stride 3", Some(3)),
-        ("OpenBLAS", None),
+    let ours = EachVector::<F>::ours(libraries.ours());
+    for (name, each, stride) in [
+        ("contiguous", ours, 1),
+        ("stride 3", ours, 3),
+        ("OpenBLAS", EachVector::blas(blas), 1),
     ] {
+        // SAFETY: each vector starts in the first half of the numbers, and is short.
+        let run = move |v: *const F, length: usize, out: *mut F, vectors: usize| unsafe {
+            each.run(v, length, [stride, length / 2], out, vectors)
+        };
         table.row(
             name,
-            SHORT.map(|length| {
-                matrix(
-                    length,
-                    numbers::<F>(Workload::Normal),
-                    move |v: *const F, length, _, vectors| {
-                        for index in 0..vectors {
-                            // SAFETY: each vector starts in the first half of the numbers, and is short.
-                            black_box(unsafe {
-                                let first = v.add(index * length / 2);
-                                stride.map_or_else(
-                                    || nrm2(length as i32, first, 1),
-                                    |stride| ours(first, length, stride),
-                                )
-                            });
-                        }
-                    },
-                )
-            }),
+            SHORT.map(|length| matrix(length, numbers::<F>(Workload::Normal), run)),
         );
     }
     table.ratio(
@@ -231,7 +196,7 @@ fn short_vectors<F: Real>(libraries: &Libraries, blas: &Library) -> Table {
 }
 
 pub fn tables(libraries: &Libraries) -> Vec<Table> {
-    if libraries.eigen.is_none() {
+    if libraries.widest().eigen.is_none() {
         eprintln!("Leaving out Eigen: install g++ and libeigen3-dev to see it.");
     }
     let mut tables = Vec::new();

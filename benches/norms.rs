@@ -1,6 +1,6 @@
 //! More than two operands, strides, and the 16-bit formats.
 
-use crate::library::{Libraries, Library};
+use crate::library::{Address, Libraries, Library, Width, call_site};
 use crate::table::{ANY, OWN_NORMAL, Table, Timed};
 use crate::workload::{PAIRS, Real, Workload};
 use std::hint::black_box;
@@ -50,29 +50,58 @@ pub fn numbers<F: Real>(workload: Workload) -> impl Fn() -> Box<dyn Iterator<Ite
 const COLUMN: usize = PAIRS + 160;
 
 fn calls_of_three<F: Real>(library: &Library) -> Timed {
+    type Caller<F> = unsafe extern "C" fn(Address, *const F, *mut F, usize);
+    let function = library.address(&format!("hypot{}_3d", F::SUFFIX));
     // SAFETY: that is its signature.
-    let function: unsafe extern "C" fn(F, F, F) -> F = unsafe { find::<F, _>(library, "3d") };
-    timed(
-        PAIRS,
-        3 * PAIRS,
-        numbers(Workload::Normal),
-        move |v: *const F, out: *mut F| {
-            let function = black_box(function);
-            for index in 0..PAIRS {
-                // SAFETY: there are three numbers and a place for each index.
-                unsafe {
-                    *out.add(index) = function(
-                        *v.add(3 * index),
-                        *v.add(3 * index + 1),
-                        *v.add(3 * index + 2),
-                    )
-                };
-            }
-        },
-    )
+    let caller: Caller<F> = unsafe { call_site(function, "triples", F::C_TYPE) };
+    // SAFETY: there are three numbers and a place for each call.
+    let run = move |v: *const F, out: *mut F| unsafe { caller(function, v, out, PAIRS) };
+    timed(PAIRS, 3 * PAIRS, numbers(Workload::Normal), run)
 }
 
-fn shapes<F: Real>(libraries: &Libraries, ours: &Library, isa: &str) -> Table {
+/// A function of one vector, in a loop that calls it for each vector of a matrix.
+#[derive(Clone, Copy)]
+pub struct EachVector<F> {
+    function: Address,
+    caller: unsafe extern "C" fn(Address, *const F, usize, usize, usize, *mut F, usize),
+}
+
+impl<F: Real> EachVector<F> {
+    fn new(function: Address, caller: &str) -> Self {
+        // SAFETY: that is the signature of both loops.
+        let caller = unsafe { call_site(function, caller, F::C_TYPE) };
+        Self { function, caller }
+    }
+
+    pub fn ours(library: &Library) -> Self {
+        Self::new(
+            library.address(&format!("hypot{}_nd", F::SUFFIX)),
+            "vectors",
+        )
+    }
+
+    pub fn blas(library: &Library) -> Self {
+        let letter = if F::SUFFIX.is_empty() { 'd' } else { 's' };
+        Self::new(library.address(&format!("cblas_{letter}nrm2")), "blas")
+    }
+
+    /// # Safety
+    /// The arguments must be valid for `hypot_nd_array_strided`.
+    pub unsafe fn run(
+        self,
+        v: *const F,
+        length: usize,
+        [within, between]: [usize; 2],
+        out: *mut F,
+        vectors: usize,
+    ) {
+        // SAFETY: the loop reads those vectors, and writes a norm for each.
+        unsafe { (self.caller)(self.function, v, length, within, between, out, vectors) }
+    }
+}
+
+fn shapes<F: Real>(libraries: &Libraries, width: &Width) -> Table {
+    let (ours, isa) = (&width.ours, width.name);
     type Array<F> = unsafe extern "C" fn(*const F, *const F, *mut F, usize);
     type Triples<F> = unsafe extern "C" fn(*const F, *const F, *const F, *mut F, usize);
     type Rows<F> = unsafe extern "C" fn(*const F, usize, *mut F, usize);
@@ -181,18 +210,13 @@ pub fn tables_of_shapes(libraries: &Libraries) -> Vec<Table> {
     if libraries.standard.is_none() {
         eprintln!("Leaving out libstdc++: install g++ to see it.");
     }
-    let mut sets = vec![(&libraries.ours_without_avx512, "AVX2")];
-    if is_x86_feature_detected!("avx512f") {
-        sets.push((&libraries.ours, "AVX-512"));
-    }
-    sets.into_iter()
-        .flat_map(|(ours, isa)| {
-            [
-                shapes::<f64>(libraries, ours, isa),
-                shapes::<f32>(libraries, ours, isa),
-            ]
-        })
-        .collect()
+    let both_formats = |width: &Width| -> [Table; 2] {
+        [
+            shapes::<f64>(libraries, width),
+            shapes::<f32>(libraries, width),
+        ]
+    };
+    libraries.widths.iter().flat_map(both_formats).collect()
 }
 
 const SIZES: [usize; 10] = [
@@ -203,26 +227,21 @@ const SIZES: [usize; 10] = [
 fn norm<F: Real>(
     size: usize,
     fresh: impl Fn() -> Box<dyn Iterator<Item = F>> + 'static,
-    function: impl Fn(*const F, usize) -> F + 'static,
+    each: EachVector<F>,
 ) -> Timed {
     let count = PAIRS.next_multiple_of(size);
-    timed(count, count, fresh, move |v, _| {
-        for start in (0..count).step_by(size) {
-            black_box(function(v.wrapping_add(start), size));
-        }
+    // SAFETY: there are `count` numbers, and fewer vectors than places.
+    timed(count, count, fresh, move |v, out| unsafe {
+        each.run(v, size, [1, size], out, count / size)
     })
 }
 
-fn ours<F: Real>(library: &Library) -> impl Fn(*const F, usize) -> F + Copy + use<F> {
-    // SAFETY: that is its signature.
-    let function: unsafe extern "C" fn(*const F, usize, isize) -> F =
-        unsafe { find::<F, _>(library, "nd") };
-    // SAFETY: `norm` has that many numbers.
-    move |v, size| unsafe { function(v, size, 1) }
-}
-
 /// A new sum for each vector: its squares are added, and its root is taken.
-fn running_sum<F: Real>(library: &Library) -> impl Fn(*const F, usize) -> F + Copy + use<F> {
+fn running_sum<F: Real>(
+    size: usize,
+    fresh: impl Fn() -> Box<dyn Iterator<Item = F>> + 'static,
+    library: &Library,
+) -> Timed {
     type Add<F> = unsafe extern "C" fn(*mut u64, *const F, usize, isize);
     // SAFETY: those are their signatures.
     let (add, root): (Add<F>, unsafe extern "C" fn(*const u64) -> F) = unsafe {
@@ -231,14 +250,23 @@ fn running_sum<F: Real>(library: &Library) -> impl Fn(*const F, usize) -> F + Co
             find::<F, _>(library, "sum_root"),
         )
     };
-    move |v, size| {
-        let mut words = [0; 188];
-        // SAFETY: `norm` has that many numbers, and a sum that many words.
-        unsafe {
-            add(words.as_mut_ptr(), v, size, 1);
-            root(words.as_ptr())
+    let count = PAIRS.next_multiple_of(size);
+    timed(count, count, fresh, move |v: *const F, _| {
+        for start in (0..count).step_by(size) {
+            let mut words = [0; 188];
+            // SAFETY: there are `count` numbers, and a sum has that many words.
+            black_box(unsafe {
+                add(words.as_mut_ptr(), v.add(start), size, 1);
+                root(words.as_ptr())
+            });
         }
-    }
+    })
+}
+
+/// The library as this CPU runs it, and then without AVX-512 if that differs.
+fn each_width(libraries: &Libraries) -> impl Iterator<Item = (&'static str, &Library)> {
+    let ours = libraries.widths.iter().rev().map(|width| &width.ours);
+    ["hypot_nd", "without AVX-512"].into_iter().zip(ours)
 }
 
 fn by_size<F: Real>(libraries: &Libraries) -> Table {
@@ -247,26 +275,18 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
         SIZES.map(|size| size.to_string()),
     );
     let normal = || numbers::<F>(Workload::Normal);
-    for (name, library) in [
-        ("hypot_nd", &libraries.ours),
-        ("without AVX-512", &libraries.ours_without_avx512),
-    ] {
-        table.row(name, SIZES.map(|size| norm(size, normal(), ours(library))));
+    for (name, library) in each_width(libraries) {
+        table.row(
+            name,
+            SIZES.map(|size| norm(size, normal(), EachVector::ours(library))),
+        );
     }
     table.row(
         "hypot_sum",
-        SIZES.map(|size| norm(size, normal(), running_sum(&libraries.ours))),
+        SIZES.map(|size| running_sum(size, normal(), libraries.ours())),
     );
     if let Some(blas) = &libraries.openblas {
-        let name = if F::SUFFIX.is_empty() {
-            "cblas_dnrm2"
-        } else {
-            "cblas_snrm2"
-        };
-        // SAFETY: that is its signature.
-        let nrm2: unsafe extern "C" fn(i32, *const F, i32) -> F = unsafe { blas.function(name) };
-        // SAFETY: `norm` has that many numbers.
-        let peer = move |v: *const F, size: usize| unsafe { nrm2(size as i32, v, 1) };
+        let peer = EachVector::blas(blas);
         table.row("OpenBLAS", SIZES.map(|size| norm(size, normal(), peer)));
         let most = if F::SUFFIX.is_empty() { 1.4 } else { 1.6 };
         table.ratio(
@@ -274,7 +294,7 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
             "OpenBLAS",
             &[ANY, ANY, ANY, ANY, ANY, ANY, most],
         );
-        for row in ["hypot_nd", "without AVX-512"] {
+        for (row, _) in each_width(libraries) {
             table.ratio(
                 row,
                 "OpenBLAS",
@@ -309,15 +329,14 @@ fn by_kind<F: Real>(libraries: &Libraries) -> Table {
                 .cycle(),
         )
     };
-    for (name, library) in [
-        ("hypot_nd", &libraries.ours),
-        ("without AVX-512", &libraries.ours_without_avx512),
-    ] {
+    for (name, library) in each_width(libraries) {
         let kinds = [Workload::Normal, Workload::Wide, Workload::Subnormal]
-            .map(|workload| norm(SIZE, numbers::<F>(workload), ours(library)));
+            .map(|workload| norm(SIZE, numbers::<F>(workload), EachVector::ours(library)));
         table.row(
             name,
-            kinds.into_iter().chain([norm(SIZE, tie, ours(library))]),
+            kinds
+                .into_iter()
+                .chain([norm(SIZE, tie, EachVector::ours(library))]),
         );
         table.ratio(name, OWN_NORMAL, &[ANY, 3.0, 3.0, 5.0]);
     }

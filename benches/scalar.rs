@@ -1,18 +1,12 @@
 //! One call a pair, through a pointer.
 
-use crate::library::{Libraries, Library};
+use crate::library::{Address, Libraries, Library, call_site};
 use crate::table::{ANY, OWN_NORMAL, Table, Timed};
 use crate::workload::{ALL, Buffers, PAIRS, Real, USUAL, Workload};
-use std::arch::x86_64::{_mm_and_pd, _mm_cvtsd_f64, _mm_or_pd, _mm_set_sd, _mm_setzero_pd};
-use std::hint::black_box;
-
-pub type Function<F> = unsafe extern "C" fn(F, F) -> F;
 
 /// The `stem` function for the type `F`.
-pub fn find<F: Real>(library: &Library, stem: &str) -> Function<F> {
-    let name = stem.replacen("hypot", &format!("hypot{}", F::SUFFIX), 1);
-    // SAFETY: every scalar hypot has this signature.
-    unsafe { library.function(&name) }
+pub fn find<F: Real>(library: &Library, stem: &str) -> Address {
+    library.address(&stem.replacen("hypot", &format!("hypot{}", F::SUFFIX), 1))
 }
 
 // The C functions inside the core-math crate, so that no wrapper is timed with them.
@@ -30,87 +24,88 @@ macro_rules! from_crate {
         extern "C" fn wrapper(x: $float, y: $float) -> $float {
             $function(x, y)
         }
-        wrapper
+        wrapper as Address
     }};
 }
 
-#[inline(never)]
-pub fn call_each<F: Copy>(function: Function<F>, x: &[F], y: &[F], out: &mut [F]) {
-    for ((x, y), out) in x.iter().zip(y).zip(out) {
-        // SAFETY: these functions take any operands, and `main` has found FMA.
-        *out = unsafe { function(*x, *y) };
-    }
-}
-
-pub fn throughput<F: Real>(function: Function<F>, workload: Workload) -> Timed {
+/// Times `function` in one of the loops of callers.c over two arrays. Short arrays of `length`
+/// numbers are taken in turn from a longer one, so that a round is long enough to time.
+pub fn on_two_arrays<F: Real>(
+    caller: &str,
+    function: Address,
+    workload: Workload,
+    length: usize,
+) -> Timed {
+    type Caller<F> = unsafe extern "C" fn(Address, *const F, *const F, *mut F, usize, usize);
+    // SAFETY: that is the signature of all those loops.
+    let caller: Caller<F> = unsafe { call_site(function, caller, F::C_TYPE) };
+    let count = PAIRS.next_multiple_of(length);
     let refill = move |buffers: &mut Buffers<F>| buffers.refill(workload);
-    Timed::new(PAIRS, Buffers::new(PAIRS), refill, move |buffers| {
+    Timed::new(count, Buffers::new(count), refill, move |buffers| {
         let (x, y, out) = buffers.split();
-        call_each(black_box(function), x, y, out);
-    })
-}
-
-/// Each call waits for the one before, through two logical instructions that change no bit.
-fn latency(function: Function<f64>, workload: Workload) -> Timed {
-    let refill = move |buffers: &mut Buffers<f64>| buffers.refill(workload);
-    // SAFETY: as in `call_each`; the intrinsics are SSE2.
-    Timed::new(PAIRS, Buffers::new(PAIRS), refill, move |buffers| unsafe {
-        let (x, y, _) = buffers.split();
-        let (function, zero) = black_box((function, _mm_setzero_pd()));
-        let mut result = 0.0;
-        for (&x, &y) in x.iter().zip(&*y) {
-            let link = _mm_and_pd(_mm_set_sd(result), zero);
-            let after =
-                |operand: f64| -> f64 { _mm_cvtsd_f64(_mm_or_pd(_mm_set_sd(operand), link)) };
-            result = function(after(x), after(y));
+        // SAFETY: each array is aligned and has `count` numbers, and the CPU has the instructions.
+        unsafe {
+            caller(
+                function,
+                x.as_ptr(),
+                y.as_ptr(),
+                out.as_mut_ptr(),
+                count,
+                length,
+            )
         }
-        black_box(result);
     })
 }
 
-pub fn table<F: Real>(title: &str, workloads: &[Workload], rows: &[(&str, Function<F>)]) -> Table {
+pub fn table<F: Real>(title: &str, workloads: &[Workload], rows: &[(&str, Address)]) -> Table {
     let mut table = Table::new(title, workloads.iter().map(|workload| workload.name()));
     for &(name, function) in rows {
         table.row(
             name,
             workloads
                 .iter()
-                .map(|&workload| throughput(function, workload)),
+                .map(|&workload| on_two_arrays::<F>("scalars", function, workload, PAIRS)),
         );
     }
     table
 }
 
-fn double_rows(libraries: &Libraries) -> [(&'static str, Function<f64>); 8] {
+fn double_rows(libraries: &Libraries) -> [(&'static str, Address); 8] {
     [
-        ("hypot", find(&libraries.ours, "hypot")),
-        ("glibc", find(&libraries.glibc, "hypot")),
-        ("CORE-MATH", core_math_hypot),
+        ("hypot", find::<f64>(libraries.ours(), "hypot")),
+        ("glibc", find::<f64>(&libraries.glibc, "hypot")),
+        ("CORE-MATH", core_math_hypot as Address),
         ("pxfm", from_crate!(pxfm::f_hypot, f64)),
         ("crate libm", from_crate!(libm::hypot, f64)),
-        ("bare formula", find(&libraries.bare, "hypot")),
-        ("cr_hypot", find(&libraries.ours, "cr_hypot")),
+        (
+            "bare formula",
+            find::<f64>(&libraries.widest().bare, "hypot"),
+        ),
+        ("cr_hypot", find::<f64>(libraries.ours(), "cr_hypot")),
         (
             "hypot without FMA",
-            find(&libraries.ours_without_fma, "hypot"),
+            find::<f64>(&libraries.ours_without_fma, "hypot"),
         ),
     ]
 }
 
-fn float_rows(libraries: &Libraries) -> [(&'static str, Function<f32>); 7] {
+fn float_rows(libraries: &Libraries) -> [(&'static str, Address); 7] {
     [
-        ("hypotf", find(&libraries.ours, "hypot")),
-        ("glibc", find(&libraries.glibc, "hypot")),
-        ("CORE-MATH", core_math_hypotf),
+        ("hypotf", find::<f32>(libraries.ours(), "hypot")),
+        ("glibc", find::<f32>(&libraries.glibc, "hypot")),
+        ("CORE-MATH", core_math_hypotf as Address),
         ("pxfm", from_crate!(pxfm::f_hypotf, f32)),
         ("crate libm", from_crate!(libm::hypotf, f32)),
-        ("bare formula", find(&libraries.bare, "hypot")),
-        ("cr_hypotf", find(&libraries.ours, "cr_hypot")),
+        (
+            "bare formula",
+            find::<f32>(&libraries.widest().bare, "hypot"),
+        ),
+        ("cr_hypotf", find::<f32>(libraries.ours(), "cr_hypot")),
     ]
 }
 
 pub fn tables(libraries: &Libraries) -> Vec<Table> {
-    let mut doubles = table("binary64 calls", &ALL, &double_rows(libraries));
+    let mut doubles = table::<f64>("binary64 calls", &ALL, &double_rows(libraries));
     doubles.ratio("hypot", "glibc", &[0.36, 0.5, ANY, ANY, 0.6, 0.4, 1.5, 0.7]);
     doubles.ratio("hypot", OWN_NORMAL, &[ANY, ANY, 1.25, 1.25, 1.8]);
     doubles.ratio("hypot", "bare formula", &[1.25, 1.25]);
@@ -123,11 +118,14 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
 
     let mut chains = Table::new("binary64 latency", USUAL.map(Workload::name));
     for (name, function) in double_rows(libraries) {
-        chains.row(name, USUAL.map(|workload| latency(function, workload)));
+        chains.row(
+            name,
+            USUAL.map(|workload| on_two_arrays::<f64>("chain", function, workload, PAIRS)),
+        );
     }
     chains.ratio("hypot", "glibc", &[0.55]);
 
-    let mut floats = table("binary32 calls", &ALL, &float_rows(libraries));
+    let mut floats = table::<f32>("binary32 calls", &ALL, &float_rows(libraries));
     floats.ratio("hypotf", "glibc", &[1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.5, 1.0]);
     floats.ratio("hypotf", "bare formula", &[]);
     floats.ratio("cr_hypotf", "CORE-MATH", &[1.0; 5]);

@@ -1,7 +1,7 @@
 //! The paper's algorithms, and the FreeBSD port.
 
-use crate::library::Libraries;
-use crate::scalar::{Function, find, table};
+use crate::library::{Address, Libraries};
+use crate::scalar::{find, table};
 use crate::table::{ANY, Table};
 use crate::workload::{Real, USUAL};
 
@@ -18,22 +18,24 @@ const VARIANTS: [(&str, f64); 5] = [
     ("corrected_fused", 0.45),
 ];
 
-fn rows<F: Real>(libraries: &Libraries) -> Vec<(&'static str, Function<F>)> {
+fn rows<F: Real>(libraries: &Libraries) -> Vec<(&'static str, Address)> {
     let mut rows = vec![
-        ("glibc", find(&libraries.glibc, "hypot")),
-        ("correctly rounded", find(&libraries.ours, "hypot")),
+        ("glibc", find::<F>(&libraries.glibc, "hypot")),
+        ("correctly rounded", find::<F>(libraries.ours(), "hypot")),
     ];
-    rows.extend(VARIANTS.map(|(name, _)| (name, find(&libraries.ours, &format!("hypot_{name}")))));
-    let without_fma = find(&libraries.ours_without_fma, "hypot_corrected_fused");
+    rows.extend(
+        VARIANTS.map(|(name, _)| (name, find::<F>(libraries.ours(), &format!("hypot_{name}")))),
+    );
+    let without_fma = find::<F>(&libraries.ours_without_fma, "hypot_corrected_fused");
     rows.push(("corrected_fused without FMA", without_fma));
     rows
 }
 
 pub fn tables(libraries: &Libraries) -> Vec<Table> {
     let mut double_rows = rows::<f64>(libraries);
-    double_rows.push(("FreeBSD port", freebsd_hypot));
-    let mut doubles = table("binary64 variants", &USUAL, &double_rows);
-    let mut floats = table("binary32 variants", &USUAL, &rows::<f32>(libraries));
+    double_rows.push(("FreeBSD port", freebsd_hypot as Address));
+    let mut doubles = table::<f64>("binary64 variants", &USUAL, &double_rows);
+    let mut floats = table::<f32>("binary32 variants", &USUAL, &rows::<f32>(libraries));
     for (name, target) in VARIANTS {
         doubles.ratio(name, "glibc", &[target]);
         floats.ratio(name, "glibc", &[]);

@@ -12,6 +12,7 @@ const DECAY_PERIOD: usize = 1024;
 pub trait Real: Copy + Default + 'static {
     /// What C appends to a function's name for this type.
     const SUFFIX: &str;
+    const C_TYPE: &str;
     const PRECISION: i32;
     const MIN_EXPONENT: i32;
     const WIDE_RANGE: i32;
@@ -21,6 +22,7 @@ pub trait Real: Copy + Default + 'static {
 
 impl Real for f64 {
     const SUFFIX: &str = "";
+    const C_TYPE: &str = "double";
     const PRECISION: i32 = 53;
     const MIN_EXPONENT: i32 = -1022;
     const WIDE_RANGE: i32 = 1000;
@@ -32,6 +34,7 @@ impl Real for f64 {
 
 impl Real for f32 {
     const SUFFIX: &str = "f";
+    const C_TYPE: &str = "float";
     const PRECISION: i32 = 24;
     const MIN_EXPONENT: i32 = -126;
     const WIDE_RANGE: i32 = 110;
