@@ -310,101 +310,73 @@ template <> struct only_double<double> { typedef double type; };
 inline float norm(const float *x, size_t n, ptrdiff_t stride) noexcept { return hypotf_nd(x, n, stride); }
 inline double norm(const double *x, size_t n, ptrdiff_t stride) noexcept { return hypot_nd(x, n, stride); }
 
-/* A cursor goes through a range's elements with * and ++, as an iterator does. */
-template <class Range> struct by_index {
-    Range &range;
-    size_t i;
-    auto operator*() const -> decltype(range[i]) { return range[i]; }
-    void operator++() { ++i; }
-};
-template <class Range> struct by_call {
-    Range &range;
-    size_t i;
-    auto operator*() const -> decltype(range(i)) { return range(i); }
-    void operator++() { ++i; }
-};
-template <class Number> struct by_strides {
-    const Number *data;
-    ptrdiff_t inner_size, inner_stride, outer_stride, i;
-    const Number &operator*() const { return data[i / inner_size * outer_stride + i % inner_size * inner_stride]; }
-    void operator++() { ++i; }
-};
-
 inline void add(hypot_sum &sum, const float *x, size_t n) noexcept { hypotf_sum_add(&sum, x, n, 1); }
 inline void add(hypot_sum &sum, const double *x, size_t n) noexcept { hypot_sum_add(&sum, x, n, 1); }
 inline float root(const hypot_sum &sum, float) noexcept { return hypotf_sum_root(&sum); }
 inline double root(const hypot_sum &sum, double) noexcept { return hypot_sum_root(&sum); }
 
-/* Elements that lie at no one stride are copied to the stack, a piece at a time. */
-template <class Number, class Cursor> inline Number norm_of_copy(Cursor cursor, size_t n) {
-    const size_t room = 128;
-    Number piece[room];
-    hypot_sum sum = {{0}};
-    for (size_t left = n, size; left; left -= size) {
-        size = left < room ? left : room;
-        for (size_t i = 0; i < size; ++i, ++cursor) piece[i] = *cursor;
-        if (size == n) return norm(piece, n, 1);
-        add(sum, piece, size);
-    }
-    return root(sum, Number());
-}
-
-template <class Number> inline bool is_at(const Number *place, const Number &element) { return &element == place; }
-
-/* The elements count as contiguous only if their addresses show it. For a
- * std::vector the optimiser removes the loop. */
-template <class Number, class Cursor> inline Number norm_of_elements(const Number *data, size_t n, Cursor first) {
-    size_t i = 0;
-    for (Cursor cursor = first; i < n && is_at<Number>(data + i, *cursor); ++cursor) ++i;
-    return i == n ? norm(data, n, 1) : norm_of_copy<Number>(first, n);
-}
-
-/* Of the overloads below that a range suits, the one of the highest rank takes it. */
+/* Of the overloads that a range suits, the one of the highest rank takes it. */
 template <int N> struct rank : rank<N - 1> {};
 template <> struct rank<0> {};
 
-/* Eigen's matrices, vectors and views give their strides. */
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<8>)
-    -> decltype(range.innerSize(), range.innerStride(), range.outerStride(), Number()) {
-    const by_strides<Number> first = {data, range.innerSize(), range.innerStride(), range.outerStride(), 0};
-    if (n <= static_cast<size_t>(first.inner_size) || first.outer_stride == first.inner_size * first.inner_stride)
-        return norm(data, n, first.inner_stride);
-    return first.inner_size == 1 ? norm(data, n, first.outer_stride) : norm_of_copy<Number>(first, n);
+/* Each by_accessor calls visit(i, element) for a range's n elements, until that returns false. */
+
+/* Eigen's begin(), [i] and (i) are declared for every matrix, but compile only for some. */
+template <class Range, class Visit>
+inline auto by_accessor(Range &range, size_t, Visit &visit, rank<5>)
+    -> decltype(void(+Range::IsRowMajor), visit(0, range.coeff(range.rows(), range.cols()))) {
+    const bool by_rows = Range::IsRowMajor;
+    const ptrdiff_t lines = by_rows ? range.rows() : range.cols();
+    const ptrdiff_t length = by_rows ? range.cols() : range.rows();
+    for (ptrdiff_t line = 0; line < lines; ++line)
+        for (ptrdiff_t i = 0; i < length; ++i)
+            if (!visit(static_cast<size_t>(i + line * length),
+                       range.coeff(by_rows ? line : i, by_rows ? i : line)))
+                return false;
+    return true;
+}
+template <class Range, class Visit>
+inline auto by_accessor(Range &range, size_t n, Visit &visit, rank<4>)
+    -> decltype(visit(0, *range.begin())) {
+    auto place = range.begin();
+    for (size_t i = 0; i < n; ++i, ++place)
+        if (!visit(i, *place)) return false;
+    return true;
+}
+template <class Range, class Visit>
+inline auto by_accessor(Range &range, size_t n, Visit &visit, rank<1>)
+    -> decltype(visit(0, range(n))) {
+    for (size_t i = 0; i < n; ++i)
+        if (!visit(i, range(i))) return false;
+    return true;
+}
+/* [i] comes before (i), which may count from 1. But a tensor's [i] compiles only at rank 1. */
+template <class Range, class Visit>
+inline auto by_accessor(Range &range, size_t n, Visit &visit, rank<3>)
+    -> decltype(void(+Range::NumIndices), visit(0, range(n))) {
+    return by_accessor(range, n, visit, rank<1>());
+}
+template <class Range, class Visit>
+inline auto by_accessor(Range &range, size_t n, Visit &visit, rank<2>)
+    -> decltype(visit(0, range[n])) {
+    for (size_t i = 0; i < n; ++i)
+        if (!visit(i, range[i])) return false;
+    return true;
+}
+/* Strides come last, since they can be untrue, as those of Eigen 5's indexed views are. */
+template <class Range, class Visit>
+inline auto by_accessor(Range &range, size_t n, Visit &visit, rank<0>)
+    -> decltype(range.innerSize(), range.innerStride(), range.outerStride(), bool()) {
+    const ptrdiff_t length = range.innerSize();
+    const ptrdiff_t inner = range.innerStride(), outer = range.outerStride();
+    for (ptrdiff_t i = 0; i < static_cast<ptrdiff_t>(n); ++i)
+        if (!visit(static_cast<size_t>(i), range.data()[i / length * outer + i % length * inner]))
+            return false;
+    return true;
 }
 
-/* A std::span is contiguous, and so is a range whose iterator is a pointer. */
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<7>)
-    -> decltype(range.size_bytes(), +Range::extent, Number()) {
-    return norm(data, n, 1);
-}
-template <class Number, class Range>
-inline auto norm_of_range(const Number *, size_t n, Range &range, rank<6>) -> decltype(norm(range.begin(), n, 1)) {
-    return norm(range.begin(), n, 1);
-}
-
-/* Eigen's Tensor is contiguous, and its operator[] compiles for one dimension only. */
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, Range &, rank<5>) -> decltype(+Range::NumIndices, Number()) {
-    return norm(data, n, 1);
-}
-
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<4>)
-    -> decltype(is_at<Number>(data, *range.begin()), Number()) {
-    return norm_of_elements(data, n, range.begin());
-}
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<3>) -> decltype(is_at<Number>(data, range[n]), Number()) {
-    return norm_of_elements(data, n, by_index<Range>{range, 0});
-}
-template <class Number, class Range>
-inline auto norm_of_range(const Number *data, size_t n, Range &range, rank<2>) -> decltype(is_at<Number>(data, range(n)), Number()) {
-    return norm_of_elements(data, n, by_call<Range>{range, 0});
-}
-
-/* A range's member of one of these names, even a private or overloaded one, makes that name ambiguous in `beside`. */
+/* A range's member of one of these names, even a private or overloaded one, makes that name
+ * ambiguous in `beside`. */
 struct stride_names { int stride, strides, step, pitch; };
 template <class Range, bool = __is_final(Range)> struct beside : Range, stride_names {};
 template <class Range> struct beside<Range, true> : stride_names {};
@@ -412,18 +384,93 @@ template <class Both>
 auto stride_test(rank<1>) -> decltype(&Both::stride, &Both::strides, &Both::step, &Both::pitch, char());
 template <class Both> long stride_test(rank<0>);
 
-/* With data() and size() alone, a range can only be contiguous. */
-template <class Number, class Range> inline Number norm_of_range(const Number *data, size_t n, Range &, rank<0>) {
+template <class Range, class Visit>
+inline auto each_element(const Range &range, size_t n, Visit &visit, rank<2>)
+    -> decltype(by_accessor(range, n, visit, rank<5>())) {
+    return by_accessor(range, n, visit, rank<5>());
+}
+/* A view may lack the const form of its accessor. Then the other is used, only to read. */
+template <class Range, class Visit>
+inline auto each_element(const Range &range, size_t n, Visit &visit, rank<1>)
+    -> decltype(by_accessor(const_cast<Range &>(range), n, visit, rank<5>())) {
+    return by_accessor(const_cast<Range &>(range), n, visit, rank<5>());
+}
+/* With data() and size() alone, a range says that it is contiguous. */
+template <class Range, class Visit>
+inline bool each_element(const Range &range, size_t n, Visit &visit, rank<0>) {
     static_assert(sizeof(stride_test<beside<Range>>(rank<1>())) == 1,
                   "libhypot::hypot cannot find the elements of this strided view: call hypot_nd with its stride");
-    return norm(data, n, 1);
+    for (size_t i = 0; i < n; ++i)
+        if (!visit(i, range.data()[i])) return false;
+    return true;
 }
 
-/* A view may lack the const forms of its members. Then the others are used, only to read. */
-template <class Range> auto readable(const Range &range, rank<3>) -> decltype(void(range.begin()), range) { return range; }
-template <class Range> auto readable(const Range &range, rank<2>) -> decltype(void(range[size_t()]), range) { return range; }
-template <class Range> auto readable(const Range &range, rank<1>) -> decltype(void(range(size_t())), range) { return range; }
-template <class Range> Range &readable(const Range &range, rank<0>) { return const_cast<Range &>(range); }
+/* This visitor goes on while element i lies at data[i]. An element that an accessor computes is a
+ * temporary, and so stops it. */
+template <class Number> struct contiguous {
+    const Number *data;
+    bool operator()(size_t i, const Number &element) const { return &element == data + i; }
+};
+
+/* This one takes the step from the first two elements, and goes on while the rest keep to it. The
+ * addresses are integers, since a wrong step would take a pointer out of its array. */
+template <class Number> struct strided {
+    uintptr_t first, step;
+    bool operator()(size_t i, const Number &element) {
+        const uintptr_t offset = reinterpret_cast<uintptr_t>(&element) - first;
+        if (i == 1) step = offset;
+        return offset == i * step;
+    }
+};
+
+/* The stride at which all the elements lie from data(), or 0 if there is none. A stride of 0 is of
+ * no use, since an accessor may put each element into the same place. */
+template <class Number, class Range> inline ptrdiff_t stride_of(const Range &range, size_t n) {
+    const Number *const data = range.data();
+    if (!data) return 0;
+    /* The optimiser removes this pass for a type that is always contiguous, such as std::vector. */
+    contiguous<Number> adjacent = {data};
+    if (each_element(range, n, adjacent, rank<2>())) return 1;
+    strided<Number> spaced = {reinterpret_cast<uintptr_t>(data), 0};
+    if (!each_element(range, n, spaced, rank<2>()) || spaced.step % sizeof(Number)) return 0;
+    return static_cast<ptrdiff_t>(spaced.step) / static_cast<ptrdiff_t>(sizeof(Number));
+}
+
+/* This visitor copies the elements to the stack, and adds each full piece to a sum. */
+template <class Number> class copier {
+    enum { room = 128 };
+    Number piece[room];
+    size_t size;
+    bool has_sum;
+    hypot_sum sum;
+
+    void add_piece() {
+        if (!has_sum) sum = hypot_sum();
+        add(sum, piece, size);
+        size = 0, has_sum = true;
+    }
+
+public:
+    copier() : size(0), has_sum(false) {}
+    bool operator()(size_t, const Number &element) {
+        if (size == room) add_piece();
+        piece[size++] = element;
+        return true;
+    }
+    Number result() {
+        if (!has_sum) return norm(piece, size, 1);
+        add_piece();
+        return root(sum, Number());
+    }
+};
+
+template <class Number, class Range> inline Number norm_of_range(const Range &range) {
+    const size_t n = static_cast<size_t>(range.size());
+    if (const ptrdiff_t stride = stride_of<Number>(range, n)) return norm(range.data(), n, stride);
+    copier<Number> copy;
+    each_element(range, n, copy, rank<2>());
+    return copy.result();
+}
 } // namespace detail
 
 template <class X, class Y, class Common = typename detail::common<decltype(X() * 1.0 * Y())>::type>
@@ -440,8 +487,7 @@ inline auto hypot(X x, Y y, Z z) noexcept -> decltype(x * 1.0 * y * z) {
 /* A range with data() and size(): a vector, an array, a span, or a view. */
 template <class Range>
 inline auto hypot(const Range &range) -> decltype(detail::norm(range.data(), range.size(), 1)) {
-    return detail::norm_of_range(range.data(), static_cast<size_t>(range.size()),
-                                 detail::readable(range, detail::rank<3>()), detail::rank<8>());
+    return detail::norm_of_range<decltype(detail::norm(range.data(), 0, 1))>(range);
 }
 
 /* A C array, or a list in braces. */

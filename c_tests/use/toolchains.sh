@@ -9,6 +9,8 @@ need pkg-config pkg-config
 need cmake cmake
 need_recent_gcc
 pkg-config --exists eigen3 || { echo "Eigen is missing: install the package libeigen3-dev" >&2; exit 1; }
+[ -d "${RECENT_EIGEN-}/Eigen" ] || { echo "Set RECENT_EIGEN to the folder of Eigen 5's headers, or source .ci/packages.sh" >&2; exit 1; }
+system_eigen=$(pkg-config --cflags-only-I eigen3 | sed 's/^-I//; s/ *$//')
 gcc15=$RECENT_GCC/x86_64-conda-linux-gnu-gcc
 gxx15=$RECENT_GCC/x86_64-conda-linux-gnu-g++
 export PKG_CONFIG_PATH="$lib/pkgconfig"
@@ -30,10 +32,17 @@ clang_loops_reach_us() {
 
 # views_are_right COMPILER OPTION...
 views_are_right() {
-    set -- "$@" -isystem "$(pkg-config --cflags-only-I eigen3 | sed 's/^-I//; s/ *$//')" "$use/views.cpp"
-    run "$@" -O0 -L"$lib" -lhypot
+    set -- "$@" -pedantic "$use/views.cpp"
+    for level in -O0 -O2; do run "$@" $level -Wl,--wrap=hypot_nd -L"$lib" -lhypot; done
     fails compile "$@" -fsyntax-only -DMUST_NOT_COMPILE 2>errors
     grep 'cannot find the elements' errors
+}
+
+# eigen_is_right FOLDER VERSION COMPILER OPTION...
+eigen_is_right() {
+    folder=$1 version=$2
+    shift 2
+    run "$@" -O0 -pedantic -isystem "$folder" -DVERSION="$version" "$use/eigen_views.cpp" -Wl,--wrap=hypot_nd -L"$lib" -lhypot
 }
 
 # links COMPILER
@@ -76,8 +85,10 @@ check "the header is C++11, before or after <cmath>" header_is_valid "$CXX" -std
 check "the header is C++20" header_is_valid "$CXX" -std=c++20
 check "HYPOT_VECTORIZE reaches std::hypot" vectorises_loops "$CXX" -std=c++11 -x c++
 for standard in 11 20; do check "the overloads, in C++$standard" run "$CXX" -std=c++$standard -pedantic "$use/overloads.cpp" -L"$lib" -lhypot; done
-check "views, Eigen's and others, are right or do not compile" views_are_right "$CXX" -std=c++11 -pedantic
-check "the same with clang 19, in C++20" views_are_right clang++-19 -std=c++20
+check "views are right or do not compile" views_are_right "$CXX" -std=c++11
+check "views, with clang 19 in C++20" views_are_right clang++-19 -std=c++20
+check "the views of Eigen 3.4" eigen_is_right "$system_eigen" 3 "$CXX" -std=c++11
+check "the views of Eigen 5" eigen_is_right "$RECENT_EIGEN" 5 clang++-19 -std=c++20
 check "gcc 15: the overloads" run "$gxx15" -pedantic "$use/overloads.cpp" -L"$lib" -lhypot
 check "gcc 15: shared and static, with and without LTO" links "$gcc15"
 check "clang 19: the same" links 'clang-19 -fuse-ld=lld-19'
