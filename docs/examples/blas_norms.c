@@ -11,18 +11,31 @@
 static ptrdiff_t stride_of(const int *incx) { return *incx < 0 ? -(ptrdiff_t)*incx : *incx; }
 static size_t count_of(const int *n) { return *n < 0 ? 0 : (size_t)*n; }
 
-double dnrm2_(const int *n, const double *x, const int *incx) { return hypot_nd(x, count_of(n), stride_of(incx)); }
+/* In LAPACK a NaN beats an infinity, and in C the infinity wins. So an infinite norm may hide a
+   NaN among its numbers. */
+static double nan_or(double norm, const double *x, size_t n, ptrdiff_t stride) {
+    for (size_t i = 0; isinf(norm) && i < n; i++)
+        if (isnan(x[i * stride])) return x[i * stride];
+    return norm;
+}
+
+double dnrm2_(const int *n, const double *x, const int *incx) {
+    const size_t count = count_of(n);
+    const ptrdiff_t stride = stride_of(incx);
+    return nan_or(hypot_nd(x, count, stride), x, count, stride);
+}
 
 /* A complex vector has the norm of all its real and imaginary parts. With a stride those lie at two, so a sum takes them. */
 double dznrm2_(const int *n, const double *re_im, const int *incx) {
-    if (stride_of(incx) == 1 || *n <= 0) return hypot_nd(re_im, 2 * count_of(n), 1);
+    const size_t count = count_of(n);
+    const ptrdiff_t stride = 2 * stride_of(incx);
+    if (stride == 2 || count == 0) return nan_or(hypot_nd(re_im, 2 * count, 1), re_im, 2 * count, 1);
     hypot_sum sum = {{0}};
-    hypot_sum_add(&sum, re_im, count_of(n), 2 * stride_of(incx));
-    hypot_sum_add(&sum, re_im + 1, count_of(n), 2 * stride_of(incx));
-    return hypot_sum_root(&sum);
+    hypot_sum_add(&sum, re_im, count, stride);
+    hypot_sum_add(&sum, re_im + 1, count, stride);
+    return nan_or(nan_or(hypot_sum_root(&sum), re_im, count, stride), re_im + 1, count, stride);
 }
 
-/* In LAPACK a NaN beats an infinity, and in C the infinity wins. */
 double dlapy2_(const double *x, const double *y) { return isnan(*x) || isnan(*y) ? *x + *y : hypot_2d(*x, *y); }
 
 double dlapy3_(const double *x, const double *y, const double *z) {
