@@ -64,6 +64,21 @@ END
     done <"$work/compiled" >>"$work/entries.s"
 }
 
+# This writes the note that marks the code for BTI (1) and for the Guarded Control Stack (4). GCS asks
+# that each call return by `ret`, and that nothing else use `ret`, which holds for compiled code and
+# for our assembly. Before 2.44, ld cannot force that mark, and it drops a note that some input
+# lacks. So the section gets its true name only after the link.
+add_marks() {
+    cat >>"$work/entries.s" <<END
+.section .note.marks, "a", %note
+.balign 8
+.long 4, 16, 5          // the sizes of the name and the property; NT_GNU_PROPERTY_TYPE_0
+.asciz "GNU"
+.long 0xc0000000, 4     // GNU_PROPERTY_AARCH64_FEATURE_1_AND, and its size
+.long 1 | 4, 0
+END
+}
+
 case $header in
 *ELF32*RISC-V*) set -- --gc-sections -m elf32lriscv ;;
 # ld 2.40 would garble the unwind tables of what it collects. The crate takes no helper there.
@@ -76,7 +91,7 @@ if [ "$kind" = linux ]; then
     # the compiler leave out jump tables, so the entries are the only targets of indirect branches.
     case $header in
     *X86-64*) set -- "$@" -z ibt -z shstk ;;
-    *AArch64*) add_landing_pads && set -- "$@" -z force-bti ;;
+    *AArch64*) add_landing_pads && add_marks ;;
     esac
     # Without this, the loader would bind a plugin's calls to the hypot of its host's libm.
     [ "$use" = shared ] || sed 's/^/.protected /' "$work/exports" >>"$work/entries.s"
@@ -85,14 +100,12 @@ if [ "$kind" = linux ]; then
 fi
 
 # --unique keeps a section for each function and constant, for the user's --gc-sections.
-# The log holds the warnings that -z force-bti always gives.
 # shellcheck disable=SC2046
 "${tools}ld" "$@" --relocatable --force-group-allocation \
     --unique='.text.*' --unique='.rodata.*' --unique='.srodata.*' \
-    $(sed 's/^/--undefined=/' "$work/exports") -o "$work/linked.o" "$work/crate.o" "$staticlib" 2>"$work/log" ||
-    { cat "$work/log" >&2; exit 1; }
+    $(sed 's/^/--undefined=/' "$work/exports") -o "$work/linked.o" "$work/crate.o" "$staticlib"
 
-set -- --remove-section=.llvmbc --remove-section=.llvmcmd
+set -- --remove-section=.llvmbc --remove-section=.llvmcmd --rename-section .note.marks=.note.gnu.property
 # On bare metal nothing unwinds, and a stack note makes ld warn of every object that lacks one.
 [ "$kind" != bare ] || set -- "$@" --remove-section=.eh_frame --remove-section=.note.GNU-stack
 # Arm's unwind tables would need libgcc_s, and C code has none either. The helpers' attributes would

@@ -40,6 +40,33 @@ entries_take_indirect_calls() {
     fails qemu-aarch64 ./program "$PWD/unpadded.so" unpadded
 }
 
+# returns_match_calls FILE: as GCS asks, each `bl` enters a function, and `ret` serves only to leave
+# one. x30 may hold data in between, so the last write to it before a `ret` must be a load from the stack.
+returns_match_calls() {
+    aarch64-linux-gnu-objdump -d --no-show-raw-insn -j .text "$1" | awk '
+        />:$/ || $2 == "b" { is_changed = 0 }
+        $2 ~ /^ld[pr]$/ && /x30, \[sp/ { is_changed = 0; next }
+        $2 == "bl" || $3 ~ /^[wx]30,$/ && $2 !~ /^(st|cmp|cb|tb|tst)/ { is_changed = 1 }
+        $2 == "bl" && /\+0x/ || $2 == "ret" && (NF > 2 || is_changed) { print; faults++ }
+        $2 == "ret" { returns++; is_changed = 0 }
+        END { exit faults || !returns }'
+}
+
+# Debian's tools do not know the mark.
+earns_the_gcs_mark() {
+    recent=$RECENT_GCC/aarch64-conda-linux-gnu
+    compile "$recent-gcc" -mbranch-protection=standard -shared -fPIC -nostartfiles -DOWN_NAMES "$use/plugin.c" "$lib/libhypot.a"
+    for file in program "$lib/libhypot.so"; do
+        "$recent-readelf" --notes "$file" | grep 'feature: BTI, GCS$'
+        readelf --segments "$file" | grep GNU_PROPERTY
+    done
+    returns_match_calls "$lib/libhypot.so"
+    for fault in 'ret x1' 'mov x30, x1; ret' 'bl 1f; 1: ldr x30, [sp]; ret'; do
+        echo "f: $fault" | $gcc -shared -nostdlib -o fault.so -x assembler -
+        fails returns_match_calls fault.so
+    done
+}
+
 # At its return, an adapter has given back its frame, and the unwinder must not look there.
 adapters_unwind_at_their_return() {
     readelf --debug-dump=frames-interp "$lib/libhypot.so" >frames
@@ -55,5 +82,6 @@ check "a loop vectorised for NEON" vectorised
 for option in -march=armv9-a -mcpu=neoverse-v1; do check "a loop that gcc 15 vectorises for SVE, with $option" vectorised_for_sve $option; done
 check "BTI: marks and landing pads" keeps_branch_protection aarch64-linux-gnu- -mbranch-protection=bti BTI 'bti\s+c'
 check "BTI: every entry takes a call through a pointer" entries_take_indirect_calls
+check "GCS: the mark, and code that earns it" earns_the_gcs_mark
 check "the vector adapters' unwind information" adapters_unwind_at_their_return
 finish
