@@ -65,7 +65,7 @@ RUSTC_FLAGS := $(if $(filter-out -g0,$(filter -g%,$(CFLAGS))),-C debuginfo=2) $(
 RUSTC_FLAGS += $(if $(SONAME),-C llvm-args=-align-all-functions=6 -C jump-tables=no)
 RUSTC_FLAGS += $(if $(filter x86_64-unknown-linux-%,$(target)),-C llvm-args=-x86-indirect-branch-tracking)
 
-SOURCES := Makefile packaging/targets.mk packaging/targets.txt packaging/c-libraries/Cargo.toml Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
+SOURCES := Makefile packaging/targets.mk packaging/targets.txt $(wildcard packaging/c-libraries/*.*) Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
 # Naming the host too overrides any target in cargo's configuration.
 rust_target = $(if $(cross),$(target),$$($(CARGO) -vV | sed -n 's/^host: //p'))
 cpu_flags = $(patsubst %,-C %,$(call column,rustc))

@@ -4,6 +4,7 @@
 need git git
 need cmake cmake
 need groff groff-base
+need meson meson
 need ninja ninja-build
 need pkg-config pkg-config
 need busybox busybox-static
@@ -95,6 +96,23 @@ odd_prefix_works() {
     LD_LIBRARY_PATH=$lib ./program
     project install PREFIX="$PWD/R&D lab" INCLUDEDIR='my headers'
     cmake_consumer_works consumer -DCMAKE_PREFIX_PATH="$PWD/R&D lab"
+    # CMake gives -Wl its own run path, which a comma would split.
+    mv 'R&D lab' R,D
+    export LD_LIBRARY_PATH="$PWD/R,D/lib"
+    cmake_consumer_works with_comma -DCMAKE_PREFIX_PATH="$PWD/R,D" -DCMAKE_SKIP_RPATH=ON
+}
+
+meson_consumer_works() {
+    project install PREFIX="$PWD/R&D lab"
+    meson setup consumer "$use/consumer" --cmake-prefix-path "$PWD/R&D lab" --pkg-config-path "$PWD/R&D lab/lib/pkgconfig"
+    meson compile -C consumer
+    export LD_LIBRARY_PATH="$PWD/R&D lab/lib"
+    for program in shared static by_pkg_config; do
+        consumer/$program
+        consumer/${program}_cabs
+    done
+    is_shared consumer/shared
+    fails is_shared consumer/static
 }
 
 installs_with_busybox() {
@@ -120,7 +138,11 @@ git_dependency_works() {
 }
 
 crate_packs() {
-    $CARGO package --package hypot --locked --manifest-path "$upstream/Cargo.toml" --target-dir target
+    git clone --quiet "$upstream" clone
+    (cd clone && $CARGO package)
+    tar -tf clone/target/package/hypot-[0-9]*.crate | cut -d/ -f2 | LC_ALL=C sort -u | xargs >shipped
+    echo .cargo_vcs_info.json Cargo.lock Cargo.toml Cargo.toml.orig LICENSE-APACHE LICENSE-MIT README.md build.rs docs include src |
+        diff - shipped
 }
 
 without_libm_names() {
@@ -158,10 +180,11 @@ check "make dist gives the same bytes at another time, place and umask" tarball_
 check "from a git clone: the same" from_a_clone
 check "CMake: add_subdirectory, with spaces and Ninja, and for another target" as_a_subdirectory
 check "CMake: FetchContent" cmake_consumer_works consumer -DREPOSITORY="$upstream"
-check "a PREFIX with spaces, & and quotes" odd_prefix_works
+check "Meson: through the CMake package, shared and static, and through pkg-config" meson_consumer_works
+check "a PREFIX with spaces, &, quotes or a comma" odd_prefix_works
 check "install with BusyBox's tools" installs_with_busybox
 check "the crate as a git dependency" git_dependency_works
-check "cargo package" crate_packs
+check "a bare cargo package works, and the crate ships no test or tool" crate_packs
 check "LIBM_NAMES=no leaves the C library's names to it" without_libm_names
 check "the manual page has every function, and groff shows all of it" manual_page_is_whole
 check "the manual page displaces none of the system's" manual_page_is_our_own

@@ -1,0 +1,1 @@
+//! `cargo package` refuses a package that has no target in its own folder.
