@@ -139,6 +139,9 @@ $(call rows,library-for-): library-for-%: all $(WORK)/records/checksum
 $(call rows,test-on-): test-on-%: library-for-%
 	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware/test,targets/$(call of_row,kind)))
 
+# Its stack is measured for each instruction set.
+test-on-x86-64: baseline avx2
+
 $(call rows,cost-on-): cost-on-%: library-for-%
 	@mkdir -p $(WORK)/cost
 	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware,targets)/cost) >$(WORK)/cost/$*

@@ -50,6 +50,12 @@ cases_pass() {
     replays boot
 }
 
+stack_keeps_to_the_reference() {
+    # shellcheck disable=SC2086
+    build_image -frounding-math $with_half "$root/c_tests/targets/stack.c" "$archive" -lm
+    stack_is_bounded Microcontrollers boot
+}
+
 # A harness that passes everything proves nothing.
 cases_catch_picolibc() {
     "${tools}objcopy" --localize-symbol=hypotf "$archive" partial.a
@@ -73,7 +79,23 @@ packages_drop_unused_functions() {
     cmake -B . -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_C_COMPILER="${cc%% *}" -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY \
         -DCMAKE_C_FLAGS="${cc#* } -nostdlib" -DCMAKE_PREFIX_PATH="$prefix"
     cmake --build .
-    "${tools}size" by_pkg_config by_cmake | awk 'NR > 1 && $1 > 500 && $1 < 1500 { small++ } END { exit small != 2 }'
+    need meson meson
+    cat >cross.ini <<END
+[binaries]
+c = ['$(echo "$cc" | sed "s/ /', '/g")', '-nostdlib']
+cmake = 'cmake'
+[host_machine]
+system = 'none'
+cpu_family = 'arm'
+cpu = 'cortex-m4'
+endian = 'little'
+END
+    printf '%s\n' "project('one', 'c')" \
+        "executable('by_meson', 'one.c', dependencies: dependency('hypot', method: 'cmake', modules: ['hypot::hypot']))" >meson.build
+    meson setup meson --cross-file cross.ini --cmake-prefix-path "$prefix"
+    meson compile -C meson
+    grep hypot-core.h meson/compile_commands.json
+    "${tools}size" by_pkg_config by_cmake meson/by_meson | awk 'NR > 1 && $1 > 500 && $1 < 1500 { small++ } END { exit small != 3 }'
 }
 
 lto_keeps_cabs() {
@@ -195,6 +217,7 @@ if [ "$platform" = arm ]; then
     [ "$ROW" = M55 ] || check "$ROW: links with either format of half precision" links_beside_other_half_precision
 fi
 check "$ROW: the harness" cases_pass
+check "$ROW: the stack" stack_keeps_to_the_reference
 show_summary
 check "$ROW: the manual's example" example_runs
 check "$ROW: firmware for each core is refused, or runs" only_a_core_that_suits_it_links
@@ -202,7 +225,7 @@ check "$ROW: clippy" passes_clippy
 [ "$ROW" != M7 ] || check "CMake refuses the M7's archive for a unit of single precision" cmake_refuses_single_precision
 case $ROW in M0+ | M33-softfp | RV32IMAC) check "$ROW: the manual's recipe for the Pico SDK" pico_recipe_works ;; esac
 if [ "$ROW" = M4F ]; then
-    check "through pkg-config and CMake, firmware pays only for what it calls" packages_drop_unused_functions
+    check "through pkg-config, CMake and Meson, firmware pays only for what it calls" packages_drop_unused_functions
     check "under gcc -flto, firmware that calls only cabs reaches us" lto_keeps_cabs
     check "the harness catches picolibc's hypotf" cases_catch_picolibc
     check "build.rs follows the target's real features" follows_the_real_features

@@ -21,6 +21,13 @@ harness_passes() {
     replays launch
 }
 
+# stack_keeps_to_the_reference FOLDER: for the library there. Lazy binding would add the loader's own frames.
+stack_keeps_to_the_reference() {
+    lib=$1
+    compile "$CC" -frounding-math "$root/c_tests/targets/stack.c" -L"$lib" -lhypot -lm -Wl,-z,now
+    stack_is_bounded "$ROW" launch
+}
+
 # The kernel may be built without 32-bit programs.
 needs_a_cpu_that_runs_it() {
     compile "$CC" -static "$use/witness.c" "$archive"
@@ -87,7 +94,7 @@ END
     preload_works
 }
 
-check "$ROW: the .so has its soname, needs libc alone and is small" shared_library_is_lean "$tools"
+check "$ROW: the .so has its soname, needs libc alone and is small" shared_library_is_lean "$ROW" "$tools"
 check "$ROW: both libraries define the listed symbols and no others" exports_are_the_listed_ones "$platform"
 check "$ROW: the archive needs only errno, memcpy and memset, and holds no panic code" archive_is_self_contained
 [ "$CC" = musl-gcc ] || check "$ROW: no hypot or cabs of the system's libm is missed" exports_cover_libm "$CC"
@@ -95,6 +102,14 @@ check "$ROW: the harness, on the shared library" harness_passes -L"$lib" -lhypot
 show_summary
 # The row's emulator is the least CPU that the target promises. These need more than that one run.
 case $ROW in
+x86-64)
+    for limit in '' avx2 baseline; do
+        check "$ROW: the stack${limit:+, with the limit $limit}" stack_keeps_to_the_reference "$BUILD/$limit"
+        show_summary
+    done ;;
+AArch64)
+    check "$ROW: the stack" stack_keeps_to_the_reference "$lib"
+    show_summary ;;
 x86-64-musl) check "$ROW: the harness, with SSE2 alone" harness_passes_on 'qemu-x86_64 -cpu qemu64,-sse3,-cx16,-lahf-lm' ;;
 i686)
     check "$ROW: the harness, with SSE2 alone" harness_passes_on 'qemu-i386 -cpu pentium3,+sse2'

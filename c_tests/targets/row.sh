@@ -38,6 +38,21 @@ show_summary() {
     rm -f "$scratch/summary"
 }
 
+# stack_is_bounded COLUMN COMMAND...: it runs stack.c, whose figures must keep to that column of the reference's table.
+stack_is_bounded() {
+    heading=$1
+    shift
+    "$@" >measured || { cat measured; false; }
+    sed -n '/^## Stack/,/^## /p' "$root/docs/reference.md" | tr -d , | awk -F' *[|] *' -v heading="$heading" '
+        NR == FNR && /^[|]/ {
+            if (!at) { for (i = 3; i < NF; i++) if ($i == heading) at = i }
+            else if ($at ~ /^[0-9]+$/) bound[$2] = $at
+        }
+        NR == FNR { next }
+        { print $1 ": " $2 " of " bound[$1] " bytes, in " $3; tried[$1]; faults += $2 > bound[$1] + 0 }
+        END { for (group in bound) faults += !(group in tried); exit faults || !at }' - measured >>"$scratch/summary"
+}
+
 # Beside the library's build, whose `core` it shares.
 passes_clippy() {
     project lint-target TARGET="$target" CPU="$cpu"

@@ -120,14 +120,16 @@ needed() {
     readelf -d "$1" | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'
 }
 
-# shared_library_is_lean [BINUTILS_PREFIX]
+# shared_library_is_lean ROW [BINUTILS_PREFIX]
 shared_library_is_lean() {
     readelf -d "$lib/libhypot.so" >dynamic
     grep 'SONAME.*\[libhypot.so.1\]' dynamic
     needed "$lib/libhypot.so" | xargs | grep -xE 'libc\.so(\.6)?'
-    "${1-}strip" -o stripped "$lib/libhypot.so"
-    # Most of it is the array loops. Rust's standard library would add 300,000.
-    [ "$(wc -c <stripped)" -lt 850000 ]
+    "${2-}strip" -o stripped "$lib/libhypot.so"
+    size=$(wc -c <stripped) limit=$(sh "$root/packaging/targets.sh" get "$1" size)
+    [ "$size" -le "$limit" ]
+    # Rust's standard library would add 300,000 bytes, and the limit must leave no room for that.
+    [ "$limit" -lt $((size + 300000)) ]
 }
 
 # exports_are_the_listed_ones PLATFORM

@@ -78,11 +78,22 @@ dependents_have_no_sse_stall() {
     done
 }
 
+# fits_a_small_stack PROFILE: cargo's library of that profile leaves 8 KiB of a thread's 64 to the C library and the caller.
+fits_a_small_stack() {
+    compile "$CC" -frounding-math -DTRIALS=200 "$root/c_tests/targets/stack.c" "$CARGO_TARGET_DIR/$1/libhypot.so" -lm -Wl,-z,now
+    ./program >measured || { cat measured; false; }
+    awk -F'|' '{ print } $2 > 56 * 1024 { faults++ } END { exit faults || !NR }' measured
+}
+
 runs_on_a_small_stack() {
-    dependent small_stack.rs
-    for limit in avx2 baseline; do RUSTFLAGS="--cfg hypot_limit=\"$limit\"" $CARGO run; done
-    for level in 0 1 '"z"'; do $CARGO run --config "profile.dev.opt-level=$level"; done
-    RUSTFLAGS='-C opt-level=0' $CARGO run --release
+    set -- --manifest-path "$sources/Cargo.toml" --package hypot-c-libraries
+    for flags in '--cfg hypot_limit="avx2"' "$baseline" ''; do
+        RUSTFLAGS=$flags $CARGO build "$@"
+        fits_a_small_stack debug
+    done
+    # The flags override the profile. Unoptimised code still names the unwinder's routine, which nothing calls.
+    RUSTFLAGS='-C opt-level=0' $CARGO rustc "$@" --release --crate-type cdylib -- -C link-arg=-Wl,--defsym=rust_eh_personality=0
+    fits_a_small_stack release
 }
 
 libm_names_serve_the_standard_library() {
@@ -133,7 +144,7 @@ inside_a_workspace() {
 check "cargo build yields the C libraries, which pass the harness" cargo_builds_the_c_libraries
 check "no optimiser's flag makes scalar code compute on other lanes" scalar_code_stays_scalar
 check "no legacy SSE is inlined into a dependent's AVX code" dependents_have_no_sse_stall
-check "every path runs on a thread of 64 KiB, unoptimised too" runs_on_a_small_stack
+check "unoptimised, each group of functions fits a thread of 64 KiB" runs_on_a_small_stack
 check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_the_standard_library
 check "rayon folds and reduces a HypotSum" rayon_reduces_a_sum
 check "a build for Miri runs, and holds no assembly" suits_miri

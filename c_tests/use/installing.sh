@@ -43,6 +43,9 @@ version_macros_are_the_crates() {
     version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml")
     printf '#include <hypot.h>\nHYPOT_VERSION_MAJOR.HYPOT_VERSION_MINOR.HYPOT_VERSION_PATCH=HYPOT_VERSION_STRING\n' >version.c
     [ "$($CC -E -P -I"$prefix/include" version.c | tail -n 1 | tr -d ' ')" = "$version=\"$version\"" ]
+    { echo '#include <hypot.h>'; sed -n '/^#if HYPOT_VERSION/,/^#endif/p' "$root/docs/installing.md"; } >tested.c
+    echo 'int main(void) { return hypot_sum_root(&sum) != 0; }' >>tested.c
+    run "$CC" tested.c -L"$lib" -lhypot
 }
 
 # One build serves these, as a packager's shell might set it up.
@@ -82,12 +85,31 @@ check_is_test() {
     grep -x 'check: test' rules
 }
 
-# The README repeats some of the figures of docs/speed.md, and must follow them.
+# figures_match README_ROW COLUMN ROW...: that row of the README has the figures of those rows of
+# docs/speed.md, in that column and order. Each row is the next that has its label.
+figures_match() {
+    row=$1 column=$2
+    shift 2
+    grep -F "| $row |" table | cut -d'|' -f3- | grep -oE '[0-9]+\.[0-9]+' >quoted
+    printf '%s\n' "$@" | awk -F' *[|] *' -v heading="$column" '
+        NR == FNR { labels[NR] = $0; next }
+        /^[|]--/ { count = split(above, cells); for (at = count; at && cells[at] != heading;) at-- }
+        at && /^[|]/ && $2 == labels[found + 1] { print $at; found++ }
+        { above = $0 }' - "$root/docs/speed.md" | diff quoted -
+    [ "$(wc -l <quoted)" = $# ]
+    echo "$row" >>matched
+}
+
+# shellcheck disable=SC2016
 readme_has_the_manuals_figures() {
-    sed -n '/^## Speed/,/^## /p' "$root/README.md" | grep '^|' >table
-    for row in AVX2 'Vector ABI'; do grep "$row" table; done
-    grep -oE '\b[0-9]+\.[0-9]+|\b[0-9]{3,}' table >figures
-    while read -r figure; do cat "$root/docs/speed.md" "$root/docs/firmware.md" | grep -qwF "$figure"; done <figures
+    sed -n '/^## Speed/,/^## /p' "$root/README.md" | grep '^|' | tail -n +3 >table
+    figures_match '`hypot`' normal '**`hypot`**' glibc CORE-MATH '`pxfm`' '`sqrt(fma(x, x, y*y))`'
+    figures_match '`hypotf`' normal '**`hypotf`**' glibc CORE-MATH '`pxfm`' '`sqrtf(fmaf(x, x, y*y))`'
+    figures_match '`hypot_array`, AVX2' normal '**binary64, AVX2**' libmvec 'the bare formula'
+    figures_match 'Vector ABI, AVX2' normal 'our vector ABI' libmvec
+    figures_match '`hypot_3d`' binary64 '`hypot_3d`, a call at a time' "libstdc++'s \`std::hypot\` of 3"
+    figures_match '`hypot_nd`, an element of a long vector' 16,384 '**`hypot_nd`**' 'OpenBLAS `dnrm2`'
+    [ "$(wc -l <matched)" = "$(wc -l <table)" ]
 }
 
 # The manual's table is the one that make and CI read.
@@ -122,7 +144,7 @@ check "the manual's table of targets is make's" manual_lists_the_targets
 check "on a host that it does not know, make says so, and help and clean work" an_unknown_host_is_told
 check "install with DESTDIR and LIBDIR, then uninstall" staged_install_is_undone
 check "relative, empty and GNU-style folders" every_spelling_of_a_folder
-check "the header's version is the crate's" version_macros_are_the_crates
+check "the header's version is the crate's, and the manual's test of it finds hypot_sum" version_macros_are_the_crates
 check "a packager's settings are honoured, and clean leaves the user's files" packagers_build_is_cleaned
 check "make check is make test" check_is_test
 check "the README's figures are the manual's" readme_has_the_manuals_figures

@@ -102,7 +102,8 @@ stalls_are_found() {
     stall_is_found 'hypot returns without vzeroupper' "hypot: call g; ret; g: $wide; ret"
 }
 
-check "the .so has its soname, needs libc alone and is small" shared_library_is_lean
+check "the .so has its soname, needs libc alone and is small" shared_library_is_lean \
+    "$(sh packaging/targets.sh find "$(sh packaging/targets.sh host)")"
 check "both libraries define the listed symbols and no others" exports_are_the_listed_ones "$(uname -m)"
 check "no hypot or cabs of the system's libm or libmvec is missed" exports_cover_libm "$CC"
 check "the archive needs only errno, memcpy and memset, and holds no panic code" archive_is_self_contained
