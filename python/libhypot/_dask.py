@@ -7,6 +7,7 @@ an exact running sum for each of its vectors, and Dask's tree adds those.
 from __future__ import annotations
 
 import math
+import sys
 from functools import partial
 from typing import Any
 
@@ -16,8 +17,9 @@ from dask.core import flatten
 from numpy.typing import NDArray
 
 from . import _core
-from ._arrays import (
-    Axes, as_array, norms, reduced_axes, result_shape, result_type)
+from ._arrays import Axes, norms, result_shape
+from ._reading import MASK_MESSAGE, read
+from ._units import Unit, convert
 
 # Chunks are cut until each has at most this many vectors, whose running sums
 # take 12 MB.
@@ -49,19 +51,33 @@ class Sums:
         return self.used.nbytes + self.kept.nbytes
 
 
-def lazy_norms(x: Any, axis: Any, keepdims: bool) -> Any:
-    dtype, axes = result_type(x.dtype), reduced_axes(axis, x.ndim)
-    # Dask's empty sample of a chunk shows whether the chunks are masked.
-    as_array(x._meta)
+def lazy_norms(x: Any, dtype: np.dtype[Any], axes: Axes,
+               keepdims: bool) -> Any:
+    # Dask's empty sample of a chunk shows what the chunks are. Whether their
+    # masks hide a number would show only in the middle of the computation.
+    if isinstance(x._meta, np.ma.MaskedArray):
+        raise TypeError(MASK_MESSAGE)
+    sample, _, unit = read(x._meta)
+    if unit is None:
+        return _plain_norms(x, dtype, axes, keepdims)
+    numbers = x.map_blocks(partial(_read_chunk, unit=unit), meta=sample)
+    result = _plain_norms(numbers, dtype, axes, keepdims)
+    return result.map_blocks(unit.attach, meta=unit.attach(result._meta))
+
+
+def _plain_norms(x: Array, dtype: np.dtype[Any], axes: Axes,
+                 keepdims: bool) -> Any:
     x = _rechunked(x, axes)
     shape = result_shape((0,) * x.ndim, axes, keepdims)
-    meta = np.empty([0] * len(shape), dtype)
+    meta = np.zeros([0] * len(shape), dtype)
     if _has_whole_vectors(x, axes):
         whole = partial(_norms_of_chunk, axes=axes, keepdims=keepdims)
+        # The tasks keep the function's name, since Dask's versions disagree
+        # on what `name=` and `token=` mean.
         if not keepdims:
-            return x.map_blocks(whole, drop_axis=axes, meta=meta, token="norm")
+            return x.map_blocks(whole, drop_axis=axes, meta=meta)
         chunks = [(1,) if i in axes else c for i, c in enumerate(x.chunks)]
-        return x.map_blocks(whole, chunks=chunks, meta=meta, token="norm")
+        return x.map_blocks(whole, chunks=chunks, meta=meta)
     return reduction(
         x, _sums_of_chunk, partial(_roots, result=dtype), combine=_merged,
         axis=axes, keepdims=keepdims, dtype=dtype, meta=meta,
@@ -97,8 +113,12 @@ def _rechunked(x: Array, axes: Axes) -> Array:
         most = vectors * math.prod(reduced.values()) // math.prod(
             joined.values())
     new = {**joined, **_cut(kept, max(most, 1))}
+    # The expression backend of Dask 2026.11 fails on a plan of several steps,
+    # and on one for a cluster. Dask makes those only above this threshold.
+    threshold = sys.maxsize if hasattr(x, "expr") else None
     rechunked: Array = x.rechunk(
-        {axis: size for axis, size in new.items() if size != sizes[axis]})
+        {axis: size for axis, size in new.items() if size != sizes[axis]},
+        threshold=threshold)
     return rechunked
 
 
@@ -121,8 +141,15 @@ def _cut(sizes: dict[int, int], most: int) -> dict[int, int]:
     return sizes
 
 
+def _read_chunk(chunk: Any, unit: Unit | None = None) -> NDArray[Any]:
+    """Its numbers in this unit. A chunk may be unlike Dask's sample."""
+    numbers, _, own = read(chunk)
+    return np.asarray(convert(numbers, own, unit))
+
+
 def _norms_of_chunk(chunk: Any, axes: Axes, keepdims: bool) -> Any:
-    return norms(as_array(chunk), axes, keepdims)
+    x, dtype, _ = read(_read_chunk(chunk))
+    return norms(x, dtype, axes, keepdims)
 
 
 # Dask calls each of these three once on an empty sample, with computing_meta.
@@ -130,7 +157,7 @@ def _sums_of_chunk(chunk: Any, axis: Axes, keepdims: bool,
                    computing_meta: bool = False) -> Any:
     if computing_meta:
         return chunk
-    x = as_array(chunk)
+    x = _read_chunk(chunk)
     shape = result_shape(x.shape, axis, keepdims=True)
     words = np.zeros((*shape, _core.WORDS), np.uint64)
     _core.sums(x, axis, words)
@@ -149,7 +176,11 @@ def _total(parts: Any) -> NDArray[np.uint64]:
 
 def _merged(parts: Any, axis: Axes, keepdims: bool,
             computing_meta: bool = False) -> Any:
-    return parts if computing_meta else Sums(_total(parts))
+    if computing_meta:
+        # Dask reshapes this to the rank of the sums. The sample has that of
+        # the result, and if that is zero it is not empty.
+        return np.empty(0, parts.dtype)
+    return Sums(_total(parts))
 
 
 def _roots(parts: Any, axis: Axes, keepdims: bool, result: np.dtype[Any],

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import as_array, norms, reduced_axes
+from ._arrays import norms, reduced_axes
+from ._reading import read
 
 
 def norm(
@@ -21,7 +22,7 @@ def norm(
 
     Parameters
     ----------
-    x : array_like or dask.array.Array
+    x : array_like, dask.array.Array, or a quantity of Pint or astropy
         Floats, complex numbers, integers or booleans, in any layout. An array
         is read where it lies, without the GIL.
     axis : int or tuple of ints, optional
@@ -34,11 +35,13 @@ def norm(
     numpy.floating, numpy.ndarray or dask.array.Array
         It has the precision of x, or float64 for integers and booleans. A
         Dask array gives a lazy one, whose bits do not depend on its chunks.
+        A quantity gives one in the same unit.
 
     Raises
     ------
     TypeError
-        For a masked array, longdouble, or a dtype that is not a number's.
+        For a mask that hides a number, a unit that is not linear, a sparse
+        matrix, longdouble, or a dtype that is not one of NumPy's numbers.
     numpy.exceptions.AxisError
         For an axis that x lacks.
 
@@ -50,9 +53,11 @@ def norm(
     >>> libhypot.norm(np.full((2, 4), 200, np.float16), axis=1)
     array([400., 400.], dtype=float16)
     """
-    # Whoever has a Dask array has imported Dask.
-    if isinstance(x, getattr(sys.modules.get("dask.array"), "Array", ())):
+    numbers, dtype, unit = read(x)
+    axes = reduced_axes(axis, numbers.ndim)
+    if type(numbers) is np.ndarray:
+        result = norms(numbers, dtype, axes, keepdims)
+    else:
         from ._dask import lazy_norms
-        return lazy_norms(x, axis, keepdims)
-    array = as_array(x)
-    return norms(array, reduced_axes(axis, array.ndim), keepdims)
+        result = lazy_norms(numbers, dtype, axes, keepdims)
+    return result if unit is None else unit.attach(result)

@@ -2,29 +2,19 @@
 
 from __future__ import annotations
 
-import threading
 from contextlib import AbstractContextManager
 
 from . import _core
 
-_lock = threading.Lock()
-# NumPy has our loops while this is above zero.
-_patches = 0
-
-
-def _count(change: int) -> None:
-    global _patches
-    with _lock:
-        if (_patches == 0) != (_patches + change == 0):
-            _core.swap_numpy_loops()
-        _patches += change
-
 
 class _Patch(AbstractContextManager[None]):
-    """It counts from the moment it is made, so its first `with` adds none."""
+    """It counts from the moment it is made, so its first `with` adds none.
+
+    Pickles name this class.
+    """
 
     def __init__(self) -> None:
-        _count(1)
+        _core.begin_patch()
         self._is_new = True
 
     def __getstate__(self) -> dict[str, bool]:
@@ -32,12 +22,12 @@ class _Patch(AbstractContextManager[None]):
         return {"_is_new": False}
 
     def __enter__(self) -> None:
-        if not self._is_new:
-            _count(1)
-        self._is_new = False
+        # The pop is one step, so only one thread can find the patch new.
+        if not vars(self).pop("_is_new", False):
+            _core.begin_patch()
 
-    def __exit__(self, *exception: object) -> None:
-        _count(-1)
+    # Ctrl-C could stop a method written in Python before its first line.
+    __exit__ = staticmethod(_core.end_patch)
 
 
 def patch_numpy() -> AbstractContextManager[None]:

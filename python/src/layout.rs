@@ -1,5 +1,10 @@
 //! An array as a set of vectors: its *reduced* axes run along each vector, and its *kept* axes from one vector to another.
 
+use crate::memory::{OutOfMemory, with_room};
+
+/// NumPy's most, and one for the parts of a complex number.
+pub const MOST_AXES: usize = 65;
+
 #[derive(Clone, Copy)]
 pub struct Axis {
     pub length: usize,
@@ -29,8 +34,10 @@ impl Layout {
         axes: &[(usize, isize)],
         is_reduced: impl Fn(usize) -> bool,
         number_size: usize,
-    ) -> Self {
-        let (mut kept, mut reduced, mut start, mut results) = (Vec::new(), Vec::new(), 0, 1);
+    ) -> Result<Self, OutOfMemory> {
+        let room = axes.len().max(1);
+        let (mut kept, mut reduced) = (with_room(room)?, with_room(room)?);
+        let (mut start, mut results) = (0, 1);
         for (index, &(length, stride)) in
             axes.iter().enumerate().rev().filter(|(_, axis)| axis.0 > 1)
         {
@@ -63,12 +70,12 @@ impl Layout {
             .rev()
             .max_by_key(|&index| kept[index].length.min(FULL_BATCH));
         let batch = kept.remove(nearest_full.unwrap_or_default());
-        Self {
+        Ok(Self {
             start,
             batch,
             outer: kept,
             reduced,
-        }
+        })
     }
 
     /// The numbers in each vector.
@@ -79,7 +86,7 @@ impl Layout {
 
 /// Sorts the axes by their strides, and joins each that continues the one before it. If there are none, `single` stands in.
 fn coalesce(axes: &mut Vec<Axis>, single: Axis) {
-    axes.sort_by_key(|axis| axis.stride.unsigned_abs());
+    axes.sort_unstable_by_key(|axis| axis.stride.unsigned_abs());
     axes.dedup_by(|next, axis| {
         let length = axis.length as isize;
         let continues =
@@ -96,7 +103,7 @@ fn coalesce(axes: &mut Vec<Axis>, single: Axis) {
 
 /// Every place that these axes reach, as an offset in bytes and one in results. The first axis varies fastest.
 pub fn places(axes: &[Axis]) -> impl Iterator<Item = (isize, isize)> {
-    let (mut indices, mut place) = (vec![0; axes.len()], (0, 0));
+    let (mut indices, mut place) = ([0; MOST_AXES], (0, 0));
     (0..axes.iter().map(|axis| axis.length).product::<usize>()).map(move |_| {
         let current = place;
         for (index, axis) in indices.iter_mut().zip(axes) {
@@ -130,23 +137,24 @@ pub struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     /// Each piece has at most `most` numbers.
-    pub fn new(reduced: &'a [Axis], most: usize) -> Self {
-        let (mut pattern, mut index) = (vec![0], 0);
+    pub fn new(reduced: &'a [Axis], most: usize) -> Result<Self, OutOfMemory> {
+        let length: usize = reduced.iter().map(|axis| axis.length).product();
+        let (mut pattern, mut index) = (with_room(most.min(length))?, 0);
+        pattern.push(0);
         loop {
             let (cut, inner) = (reduced[index], pattern.len());
             let span = cut.length.min(most / inner);
-            pattern.reserve(inner * (span - 1));
             for place in inner..inner * span {
                 pattern.push(pattern[place - inner] + cut.stride);
             }
             index += 1;
             if span < cut.length || index == reduced.len() {
-                return Self {
+                return Ok(Self {
                     pattern,
                     cut,
                     span,
                     beyond: &reduced[index..],
-                };
+                });
             }
         }
     }

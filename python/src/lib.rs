@@ -5,6 +5,8 @@ mod c_api;
 
 mod flags;
 
+mod memory;
+
 mod format;
 
 mod half;
@@ -12,6 +14,8 @@ mod half;
 mod loops;
 
 mod ufuncs;
+
+mod patch;
 
 mod layout;
 
@@ -23,15 +27,13 @@ use c_api::{Sum, WORDS};
 use format::Format;
 use gather::{Bool, Number};
 use half::Half;
-use layout::Layout;
+use layout::{Layout, MOST_AXES};
 use norms::Vectors;
 use numpy::npyffi::NPY_ARRAY_WRITEABLE;
-use numpy::{
-    PyArrayDescrMethods, PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArray,
-    PyUntypedArrayMethods,
-};
+use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 type Array<'py> = Bound<'py, PyUntypedArray>;
 
@@ -69,22 +71,18 @@ enum Goal {
 /// Does the work of [`reduce`] for an array whose numbers, or their parts, have the type `N`.
 fn reduce_as<N: Number<F>, F: Format + Send>(
     x: &Array<'_>,
-    reduced: &[usize],
+    reduced: &[bool; MOST_AXES],
     goal: Goal,
     out: &Array<'_>,
 ) -> PyResult<()> {
     let (dtype, rank) = (x.dtype(), x.ndim());
-    let mut axes: Vec<_> = x
-        .shape()
-        .iter()
-        .copied()
-        .zip(x.strides().iter().copied())
-        .collect();
+    let mut axes = memory::with_room(rank + 1)?;
+    axes.extend(x.shape().iter().copied().zip(x.strides().iter().copied()));
     // The two parts of a complex number are one more reduced axis.
     if dtype.kind() == b'c' {
         axes.push((2, size_of::<N>() as isize));
     }
-    let is_reduced = |axis: usize| axis == rank || reduced.contains(&axis);
+    let is_reduced = |axis: usize| axis == rank || reduced[axis];
     let count = (0..rank)
         .filter(|&axis| !is_reduced(axis))
         .map(|axis| axes[axis].0)
@@ -96,34 +94,39 @@ fn reduce_as<N: Number<F>, F: Format + Send>(
         let data = (*x.as_array_ptr()).fields.data.cast();
         let vectors = Vectors::new(
             data,
-            Layout::new(&axes, is_reduced, size_of::<N>()),
+            Layout::new(&axes, is_reduced, size_of::<N>())?,
             needs_no_conversion,
             gather::for_type::<N, F>(is_swapped),
         );
         match goal {
             Goal::Sum => {
                 let sums = results::<Sum>(out, count)?;
-                ufuncs::run_as_norm(x.py(), || vectors.sums(|place, sum| sums[place] = *sum))
+                ufuncs::run_as_norm(x.py(), || vectors.sums(|place, sum| sums[place] = *sum))??
             }
             Goal::Norm => {
                 let norms = results::<F>(out, count)?;
-                ufuncs::run_as_norm(x.py(), || vectors.norms(norms))
+                ufuncs::run_as_norm(x.py(), || vectors.norms(norms))??
             }
         }
     }
+    Ok(())
 }
 
 #[pyfunction(name = "norms")]
-fn write_norms(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
-    reduce(x, &axes, Goal::Norm, out)
+fn write_norms(x: &Array<'_>, axes: &Bound<'_, PyTuple>, out: &Array<'_>) -> PyResult<()> {
+    reduce(x, axes, Goal::Norm, out)
 }
 
 #[pyfunction(name = "sums")]
-fn write_sums(x: &Array<'_>, axes: Vec<usize>, out: &Array<'_>) -> PyResult<()> {
-    reduce(x, &axes, Goal::Sum, out)
+fn write_sums(x: &Array<'_>, axes: &Bound<'_, PyTuple>, out: &Array<'_>) -> PyResult<()> {
+    reduce(x, axes, Goal::Sum, out)
 }
 
-fn reduce(x: &Array<'_>, axes: &[usize], goal: Goal, out: &Array<'_>) -> PyResult<()> {
+fn reduce(x: &Array<'_>, axes: &Bound<'_, PyTuple>, goal: Goal, out: &Array<'_>) -> PyResult<()> {
+    let mut reduced = [false; MOST_AXES];
+    for axis in axes {
+        reduced[axis.extract::<usize>()?] = true;
+    }
     let dtype = x.dtype();
     let reduce = match (dtype.kind(), dtype.itemsize()) {
         // The caller has then filled `out` with zeros.
@@ -146,17 +149,25 @@ fn reduce(x: &Array<'_>, axes: &[usize], goal: Goal, out: &Array<'_>) -> PyResul
             )));
         }
     };
-    reduce(x, axes, goal, out)
+    reduce(x, &reduced, goal, out)
+}
+
+/// The running sums in a new array of their words. The numpy crate's checked borrows would
+/// allocate, and abort if they could not.
+///
+/// # Safety
+/// Nothing else may use the array meanwhile.
+#[allow(clippy::mut_from_ref, reason = "Python shares every object")]
+unsafe fn as_sums<'a>(words: &'a Array<'_>) -> PyResult<&'a mut [Sum]> {
+    // SAFETY: the caller has the array alone, and any bytes are words.
+    unsafe { results(words, words.len() / WORDS) }
 }
 
 #[pyfunction]
-fn merge(
-    mut words: PyReadwriteArrayDyn<'_, u64>,
-    others: PyReadonlyArrayDyn<'_, u64>,
-) -> PyResult<()> {
-    let (py, others) = (words.py(), others.as_slice()?.as_chunks().0);
-    let sums = words.as_slice_mut()?.as_chunks_mut().0;
-    py.detach(|| {
+fn merge(words: &Array<'_>, others: &Array<'_>) -> PyResult<()> {
+    // SAFETY: the caller has just made these two arrays, and has not shared them.
+    let (sums, others) = unsafe { (as_sums(words)?, &*as_sums(others)?) };
+    words.py().detach(|| {
         for (sum, other) in sums.iter_mut().zip(others) {
             c_api::hypot_sum_merge(sum, other);
         }
@@ -175,8 +186,9 @@ fn roots_as<F: Format + Send>(sums: &[Sum], out: &Array<'_>) -> PyResult<()> {
 }
 
 #[pyfunction]
-fn roots(words: PyReadonlyArrayDyn<'_, u64>, out: &Array<'_>) -> PyResult<()> {
-    let sums = words.as_slice()?.as_chunks().0;
+fn roots(words: &Array<'_>, out: &Array<'_>) -> PyResult<()> {
+    // SAFETY: the caller has just made the array, and has not shared it.
+    let sums = unsafe { as_sums(words) }?;
     match out.dtype().itemsize() {
         2 => roots_as::<Half>(sums, out),
         4 => roots_as::<f32>(sums, out),
@@ -184,16 +196,13 @@ fn roots(words: PyReadonlyArrayDyn<'_, u64>, out: &Array<'_>) -> PyResult<()> {
     }
 }
 
-#[pyfunction]
-fn swap_numpy_loops(py: Python<'_>) -> PyResult<()> {
-    ufuncs::swap_numpy_loops(py)
-}
-
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let py = module.py();
     // Without NumPy this gives an `ImportError`, where its C API would panic.
     py.import("numpy")?;
+    ufuncs::prepare(py)?;
+    patch::prepare(py)?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("WORDS", WORDS)?;
     module.add("hypot", ufuncs::new_hypot(py)?)?;
@@ -202,5 +211,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(write_sums, module)?)?;
     module.add_function(wrap_pyfunction!(merge, module)?)?;
     module.add_function(wrap_pyfunction!(roots, module)?)?;
-    module.add_function(wrap_pyfunction!(swap_numpy_loops, module)?)
+    module.add_function(wrap_pyfunction!(patch::begin_patch, module)?)?;
+    module.add_function(wrap_pyfunction!(patch::end_patch, module)?)
 }

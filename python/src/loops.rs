@@ -153,7 +153,7 @@ pub unsafe extern "C" fn magnitude<T: Real>(
     }
 }
 
-/// Raises the flags that its one operand names, a byte. Its output is left as it is.
+/// Raises the flags that its one operand names, a `long long`. Its output is left as it is.
 pub unsafe extern "C" fn raise(
     addresses: *mut *mut c_char,
     _: *mut npy_intp,
@@ -161,5 +161,5 @@ pub unsafe extern "C" fn raise(
     _: *mut c_void,
 ) {
     // SAFETY: the operand has an element.
-    flags::raise(unsafe { *(*addresses).cast::<u8>() });
+    flags::raise(unsafe { *(*addresses).cast::<i64>() } as u8);
 }

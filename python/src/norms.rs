@@ -13,6 +13,7 @@ use crate::c_api::{Sum, WORDS};
 use crate::format::{Format, Strided};
 use crate::gather::{Gather, Order, are_side_by_side};
 use crate::layout::{FULL_BATCH, Layout, Pieces, places};
+use crate::memory::{OutOfMemory, filled, with_room};
 
 /// The count of numbers in the buffer while vectors are short. So many stay in the second cache.
 const BUFFER: usize = 32768;
@@ -57,7 +58,7 @@ impl<F: Format> Vectors<F> {
         }
     }
 
-    pub fn norms(&self, out: &mut [F]) {
+    pub fn norms(&self, out: &mut [F]) -> Result<(), OutOfMemory> {
         let length = self.layout.length();
         if let Some((stride, vector_stride)) = self.strides_in_place() {
             self.fill_in_batches(MOST_NORMS, out, |vectors, norms| {
@@ -67,22 +68,22 @@ impl<F: Format> Vectors<F> {
                 };
                 // SAFETY: these strides reach the batch's numbers, and suit the format.
                 unsafe { F::norms(vector, length, vector_stride, norms) };
-            });
+            })
         } else if length <= LONGEST_WHOLE {
-            self.norms_of_copies(out);
+            self.norms_of_copies(out)
         } else {
-            self.sums(|place, sum| out[place] = F::root(sum));
+            self.sums(|place, sum| out[place] = F::root(sum))
         }
     }
 
-    fn norms_of_copies(&self, out: &mut [F]) {
+    fn norms_of_copies(&self, out: &mut [F]) -> Result<(), OutOfMemory> {
         let (length, batch) = (self.layout.length(), self.layout.batch);
-        let pattern = Pieces::new(&self.layout.reduced, length).pattern;
+        let pattern = Pieces::new(&self.layout.reduced, length)?.pattern;
         // The batch fills the buffer, which may grow to make it wide, and is whole SIMD registers of vectors.
         let fitting = MOST_BYTES / size_of::<F>() / length;
         let most =
             (BUFFER / length).clamp(WIDE_BATCH, MOST_NORMS).min(fitting) / FULL_BATCH * FULL_BATCH;
-        let mut buffer = vec![F::default(); length * most.min(batch.length)];
+        let mut buffer = filled(F::default(), length * most.min(batch.length))?;
         let are_columns = F::HAS_STRIDED_NORMS && are_side_by_side(batch.stride, &pattern);
         self.fill_in_batches(most, out, |vectors, norms| {
             let copy = &mut buffer[..length * norms.len()];
@@ -101,11 +102,11 @@ impl<F: Format> Vectors<F> {
                 };
                 F::norms(vector, length, vector_stride as isize, norms);
             }
-        });
+        })
     }
 
     /// Calls `deliver` with each vector's place among the results, and its sum.
-    pub fn sums(&self, deliver: impl FnMut(usize, &Sum)) {
+    pub fn sums(&self, deliver: impl FnMut(usize, &Sum)) -> Result<(), OutOfMemory> {
         if let [axis] = self.layout.reduced[..]
             && self.needs_no_conversion
             && axis.stride == size_of::<F>() as isize
@@ -115,10 +116,12 @@ impl<F: Format> Vectors<F> {
                 unsafe { F::add_squares(&mut sums[0], vectors.first.cast(), axis.length) };
             });
         }
-        let pieces = Pieces::new(&self.layout.reduced, PIECE);
+        let pieces = Pieces::new(&self.layout.reduced, PIECE)?;
         let most = MOST_SUMS.min(BUFFER / pieces.pattern.len());
-        let mut buffer =
-            vec![F::default(); pieces.pattern.len() * most.min(self.layout.batch.length)];
+        let mut buffer = filled(
+            F::default(),
+            pieces.pattern.len() * most.min(self.layout.batch.length),
+        )?;
         self.deliver_sums(most, deliver, |vectors, sums| {
             for (offset, pattern) in pieces.iter() {
                 let copy = &mut buffer[..pattern.len() * sums.len()];
@@ -138,7 +141,7 @@ impl<F: Format> Vectors<F> {
                     }
                 }
             }
-        });
+        })
     }
 
     /// The strides within a vector and between two, in numbers, if the library can read the vectors as they lie.
@@ -160,9 +163,13 @@ impl<F: Format> Vectors<F> {
         most: usize,
         out: &mut [F],
         mut compute: impl FnMut(Strided<u8>, &mut [F]),
-    ) {
+    ) -> Result<(), OutOfMemory> {
         let step = self.layout.batch.out_stride as usize;
-        let mut room = Vec::new();
+        let mut room = with_room(if step <= 1 {
+            0
+        } else {
+            most.min(self.layout.batch.length)
+        })?;
         self.for_each_batch(most, |vectors, count, place| {
             // The step is zero only if there is one result.
             if step <= 1 {
@@ -174,6 +181,7 @@ impl<F: Format> Vectors<F> {
                 out[place + index * step] = norm;
             }
         });
+        Ok(())
     }
 
     /// Calls `add` with each batch of up to `most` vectors and an empty sum for each, and then `deliver` with each place and sum.
@@ -182,9 +190,9 @@ impl<F: Format> Vectors<F> {
         most: usize,
         mut deliver: impl FnMut(usize, &Sum),
         mut add: impl FnMut(Strided<u8>, &mut [Sum]),
-    ) {
+    ) -> Result<(), OutOfMemory> {
         let step = self.layout.batch.out_stride as usize;
-        let mut sums = Vec::new();
+        let mut sums = with_room(most.min(self.layout.batch.length))?;
         self.for_each_batch(most, |vectors, count, place| {
             sums.clear();
             sums.resize(count, [0; WORDS]);
@@ -193,6 +201,7 @@ impl<F: Format> Vectors<F> {
                 deliver(place + index * step, sum);
             }
         });
+        Ok(())
     }
 
     /// Calls `work` with each batch: its vectors at a stride in bytes, their count, and the place of the first one's result.

@@ -1,22 +1,20 @@
-//! Makes ufuncs of the loops, and puts the loops into NumPy's own ufuncs.
+//! Makes ufuncs of the loops.
 
 use crate::half::Half;
 use crate::loops::{self, Loop, hypot, magnitude, modulus};
 use numpy::npyffi::NPY_TYPES::{self, *};
 use numpy::npyffi::{NPY_CASTING, PY_UFUNC_API, PyArray_Descr, PyArrayObject, PyUFuncObject};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
-use pyo3::exceptions::{PyRuntimeError, PyTypeError};
-use pyo3::ffi::PyObject;
+use pyo3::ffi::{PyErr_SetString, PyExc_TypeError, PyObject, PyObject_CallFunction};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong};
 use std::ptr::null_mut;
-use std::sync::{Mutex, PoisonError};
 
 /// A loop, with the types of its operands and then of its output. NumPy takes the first to which the operands cast safely.
-type Entry = (&'static [NPY_TYPES], Loop);
+pub type Entry = (&'static [NPY_TYPES], Loop);
 
-const HYPOT: [Entry; 3] = [
+pub const HYPOT: [Entry; 3] = [
     (&[NPY_HALF; 3], hypot::<Half>),
     (&[NPY_FLOAT; 3], hypot::<f32>),
     (&[NPY_DOUBLE; 3], hypot::<f64>),
@@ -39,7 +37,7 @@ const MAGNITUDE: [Entry; 14] = [
     (&[NPY_DOUBLE; 2], magnitude::<f64>),
 ];
 
-const MODULUS: [Entry; 2] = [
+pub const MODULUS: [Entry; 2] = [
     (&[NPY_CFLOAT, NPY_FLOAT], modulus::<f32>),
     (&[NPY_CDOUBLE, NPY_DOUBLE], modulus::<f64>),
 ];
@@ -141,74 +139,51 @@ unsafe extern "C" fn resolve_types(
                 continue;
             };
             let dtype = operand.cast_unchecked::<PyUntypedArray>().dtype();
-            let cause = match dtype.char() {
-                b'F' | b'D' | b'G' if is_hypot => {
-                    "hypot would drop the imaginary part of a complex operand: use absolute or norm"
-                }
-                b'g' | b'G' => {
-                    "libhypot would lose the precision of longdouble or clongdouble: cast to float64 or complex128 first"
-                }
-                _ => continue,
+            // The types of other packages reuse NumPy's characters, but not its numbers.
+            let is_among = |types: &[NPY_TYPES]| types.iter().any(|&t| t as c_int == dtype.num());
+            let cause = if is_hypot && is_among(&[NPY_CFLOAT, NPY_CDOUBLE, NPY_CLONGDOUBLE]) {
+                c"hypot would drop the imaginary part of a complex operand: use absolute or norm"
+            } else if is_among(&[NPY_LONGDOUBLE, NPY_CLONGDOUBLE]) {
+                c"libhypot would lose the precision of longdouble or clongdouble: cast to float64 or complex128 first"
+            } else {
+                continue;
             };
-            drop(PyErr::take(py));
-            PyTypeError::new_err(cause).restore(py);
+            PyErr_SetString(PyExc_TypeError, cause.as_ptr());
         }
         -1
     }
 }
 
-/// Runs `work` without the GIL, and reports the flags that it raises as those of a ufunc named "norm". A generalised ufunc
-/// would do both by itself, but NumPy keeps the GIL for one that has few outputs, however long its vectors are.
-pub fn run_as_norm(py: Python<'_>, work: impl FnOnce() + Send) -> PyResult<()> {
-    static RAISE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    // SAFETY: these only read and clear the flags of this thread, which is the one that does the work.
-    let flags = unsafe {
-        PY_UFUNC_API.PyUFunc_clearfperr(py);
-        py.detach(work);
-        PY_UFUNC_API.PyUFunc_getfperr(py)
-    };
-    if flags != 0 {
-        let entry: Entry = (&[NPY_UBYTE; 2], loops::raise);
-        let raise = RAISE.get_or_try_init(py, || {
-            new_ufunc(py, c"norm", c"", &[entry], NO_IDENTITY).map(Bound::unbind)
-        })?;
-        raise.call1(py, (numpy::PyArray1::from_slice(py, &[flags as u8]),))?;
-    }
-    Ok(())
+/// The ufunc "norm", which raises the flags that its operand names.
+fn raiser(py: Python<'_>) -> PyResult<&Py<PyAny>> {
+    static RAISER: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    RAISER.get_or_try_init(py, || {
+        let entry: Entry = (&[NPY_LONGLONG; 2], loops::raise);
+        new_ufunc(py, c"norm", c"", &[entry], NO_IDENTITY).map(Bound::unbind)
+    })
 }
 
-/// Exchanges the loops of NumPy's `hypot` and complex `absolute` for ours. A second call puts NumPy's back.
-pub fn swap_numpy_loops(py: Python<'_>) -> PyResult<()> {
-    /// The loops that are not in NumPy at present.
-    static SPARE: Mutex<([Entry; 3], [Entry; 2])> = Mutex::new((HYPOT, MODULUS));
-    // The user may have rebound the public names.
-    let umath = py.import(if numpy::npyffi::is_numpy_2(py) {
-        "numpy._core.umath"
-    } else {
-        "numpy.core.umath"
-    })?;
-    let ufuncs = [umath.getattr("hypot")?, umath.getattr("absolute")?];
-    let (hypots, moduli) = &mut *SPARE.lock().unwrap_or_else(PoisonError::into_inner);
-    for (ufunc, entries) in ufuncs.iter().zip([&mut hypots[..], moduli]) {
-        for (types, spare) in entries {
-            let mut signature: Vec<_> = types.iter().map(|&code| code as c_int).collect();
-            let mut old = None;
-            // SAFETY: this is one of NumPy's ufuncs, the signature has a type for each of its arrays, and the loop suits them.
-            unsafe {
-                PY_UFUNC_API.PyUFunc_ReplaceLoopBySignature(
-                    py,
-                    ufunc.as_ptr().cast(),
-                    Some(*spare),
-                    signature.as_mut_ptr(),
-                    &mut old,
-                )
-            };
-            *spare = old.ok_or_else(|| {
-                PyRuntimeError::new_err(
-                    "this NumPy's loops cannot be replaced: call libhypot's ufuncs instead",
-                )
-            })?;
+/// Makes on import what [`run_as_norm`] needs. Later the memory might be lacking, or a fork might
+/// leave the child waiting for another thread to finish making it.
+pub fn prepare(py: Python<'_>) -> PyResult<()> {
+    raiser(py).map(drop)
+}
+
+/// Runs `work` without the GIL, and reports the flags that it raises as those of a ufunc named "norm". A generalised ufunc
+/// would do both by itself, but NumPy keeps the GIL for one that has few outputs, however long its vectors are.
+pub fn run_as_norm<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+    // SAFETY: these only read and clear the flags of this thread, which is the one that does the work.
+    let (outcome, flags) = unsafe {
+        PY_UFUNC_API.PyUFunc_clearfperr(py);
+        (py.detach(work), PY_UFUNC_API.PyUFunc_getfperr(py))
+    };
+    if flags != 0 {
+        // PyO3's own call would panic if it could not allocate the arguments.
+        // SAFETY: the format names the one `int` that follows. The result is a new object or null.
+        unsafe {
+            let result = PyObject_CallFunction(raiser(py)?.as_ptr(), c"i".as_ptr(), flags);
+            Bound::from_owned_ptr_or_err(py, result)?;
         }
     }
-    Ok(())
+    Ok(outcome)
 }

@@ -1,11 +1,16 @@
+import os
 import tracemalloc
 
+import astropy.units as u
 import dask
 import dask.array as da
 import numpy as np
+import pint
 import pytest
+from astropy.utils.masked import Masked
 from distributed import Client, LocalCluster
 from hypothesis import given, settings, strategies as st
+from scipy import sparse
 
 import exact
 from cases import (COMPLEX, FLOATS, axes, numbers, views,
@@ -18,6 +23,12 @@ from libhypot import _dask, absolute, hypot, norm
 def in_this_thread():
     with dask.config.set(scheduler="synchronous"):
         yield
+
+
+def test_the_backend_is_the_one_asked_for():
+    """`make test-python` runs this file under each."""
+    assert hasattr(da.ones(1), "expr") == (
+        os.environ.get("DASK_ARRAY__QUERY_PLANNING") == "True")
 
 
 @st.composite
@@ -63,6 +74,10 @@ def test_it_is_rounded_once(dtype, nudge):
     assert_computes(norm(da.from_array(vector, chunks=3)), right)
 
 
+def test_a_tree_of_several_levels_may_end_in_one_number():
+    assert_computes(norm(da.ones(17, chunks=1)), exact.norm(np.ones(17)))
+
+
 @pytest.mark.parametrize("chunks", [1, 2, 3])
 def test_a_nans_payload_does_not_show_the_chunks(chunks):
     x = (np.uint64(0x7ff8 << 48) + np.uint64([1, 4, 2])).view(float)
@@ -81,12 +96,20 @@ def test_it_is_lazy():
             lazy.compute()
 
 
+def with_unknown_rows(x):
+    """As after x[mask], which the expression backend lacks."""
+    chunks = (np.nan,) * x.numblocks[0], x.chunks[1]
+    return x.map_blocks(np.asarray, chunks=chunks, dtype=float)
+
+
 def test_chunks_of_unknown_size():
     x = numbers((50, 4), "float64")
-    lazy = da.from_array(x, chunks=(7, 2))
-    for axis in None, 0, 1:
-        assert_same(norm(lazy[lazy[:, 0] > 0], axis=axis).compute(),
-                    exact.norm(x[x[:, 0] > 0], axis))
+    lazy = with_unknown_rows(da.from_array(x, chunks=((7, 0, 43), (2, 2))))
+    for axis in None, 0:
+        assert_same(norm(lazy, axis=axis).compute(), exact.norm(x, axis))
+    # The expression backend cannot join any result's chunks of unknown size.
+    rows = norm(lazy, axis=1).map_blocks(np.asarray, chunks=((7, 0, 43),))
+    assert_same(rows.compute(), exact.norm(x, 1))
 
 
 def test_two_norms_of_one_array_do_not_share_their_tasks():
@@ -128,7 +151,7 @@ def test_many_outputs_take_little_memory(kind):
 def test_many_outputs_of_unknown_count_take_little_memory():
     x = numbers((200_000, 4), "float64")
     lazy = da.from_array(x, chunks=(-1, 2))
-    lazy = norm(lazy[lazy[:, 0] < 9], axis=1)
+    lazy = norm(with_unknown_rows(lazy), axis=1)
     assert peak_memory_of(lazy, norm(x, axis=1)) < 5 * x.nbytes
 
 
@@ -142,11 +165,56 @@ def test_dask_takes_outer_for_numpys_as_the_manual_warns():
 def test_bad_input_is_refused_before_computing():
     x = da.ones((4, 4), chunks=2)
     with pytest.raises(TypeError, match="mask"):
-        norm(da.ma.masked_less(x, 0))
+        norm(da.from_array(np.ma.ones(4), asarray=False))
+    with pytest.raises(TypeError, match="sparse"):
+        norm(x.map_blocks(sparse.csr_matrix, meta=sparse.csr_matrix((0, 0))))
     with pytest.raises(TypeError, match="longdouble"):
         norm(x.astype(np.longdouble))
     with pytest.raises(getattr(np, "exceptions", np).AxisError):
         norm(x, axis=2)
+
+
+@pytest.mark.parametrize("mask", [np.ma.array, Masked])
+@pytest.mark.parametrize("chunks", [2, 4])
+def test_a_mask_that_dasks_sample_lacks_is_refused(mask, chunks):
+    x = da.arange(4.0, chunks=chunks).map_blocks(
+        lambda chunk: mask(chunk, mask=chunk == 3), meta=np.ones(0))
+    for argument in x, [x]:
+        with pytest.raises(TypeError, match="mask hides"):
+            norm(argument).compute()
+
+
+POINTS = np.array([[3.0, 4], [5, 12]])
+METRES = pint.Unit("m")
+
+
+@pytest.mark.parametrize("chunks", [1, 2])
+def test_a_quantity_of_a_dask_array_stays_lazy(chunks):
+    out = norm(pint.Quantity(da.from_array(POINTS, chunks), METRES), axis=1)
+    assert out.units == METRES
+    assert_computes(out.magnitude, np.array([5.0, 13]))
+
+
+@pytest.mark.parametrize("unit", [METRES, u.m], ids=["Pint", "astropy"])
+@pytest.mark.parametrize("chunks", [1, 2])
+@pytest.mark.parametrize("axis", [None, 1])
+def test_chunks_that_are_quantities_keep_their_unit(unit, chunks, axis):
+    x = da.from_array(POINTS, chunks).map_blocks(
+        lambda chunk: chunk * unit, meta=np.ones((0, 0)) * unit)
+    out = norm(x, axis=axis).compute()
+    assert isinstance(out, type(1 * unit))
+    assert np.all(out == exact.norm(POINTS, axis) * unit)
+
+
+@pytest.mark.parametrize("chunks", [1, 2])
+def test_a_chunks_unit_may_be_unlike_the_samples(chunks):
+    def in_km(meta):
+        return da.from_array(POINTS[0], chunks).map_blocks(
+            lambda chunk: chunk * u.km, meta=meta)
+
+    assert norm(in_km(np.ones(0) * u.m)).compute() == 5000 * u.m
+    with pytest.raises(u.UnitConversionError):
+        norm(in_km(np.ones(0))).compute()
 
 
 def test_every_scheduler_gives_the_same_bits():
@@ -159,6 +227,10 @@ def test_every_scheduler_gives_the_same_bits():
             rights.append(exact.norm(z, axis))
     lazies += [absolute(lazy), hypot(lazy.real, lazy.imag)]
     rights += [exact.norm(z, ())] * 2
+    # These chunks are cut anew, which Dask plans otherwise for a cluster.
+    wide = numbers((40, 100_000), "float16")
+    lazies.append(norm(da.from_array(wide, (1, -1)), axis=0))
+    rights.append(norm(wide, axis=0))
     with LocalCluster(n_workers=2, threads_per_worker=1, processes=True,
                       host="127.0.0.1",
                       dashboard_address="127.0.0.1:0") as cluster:

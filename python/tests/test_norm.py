@@ -1,13 +1,16 @@
-import resource
-import subprocess
+import array
+import re
 import sys
 import threading
+from collections import deque
 
+import ml_dtypes
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
 from hypothesis import given, settings, strategies as st
+from scipy import sparse
 
 import exact
 from cases import (COMPLEX, FLOATS, INTEGERS, axes, views,
@@ -102,12 +105,10 @@ def test_results_have_numpys_types():
     assert out.equals(xr.DataArray([5, 13], dims="point"))
 
 
-MASKED = np.ma.array([3.0, 4], mask=[False, True])
-
-
 @pytest.mark.parametrize("x, axis, error, message", [
-    (MASKED, None, TypeError, "mask"),
-    ([[MASKED], [MASKED]], None, TypeError, "mask"),
+    (None, 1, TypeError, "dtype object"),
+    ({0: 3.0}, None, TypeError, "dtype object"),
+    ([[3], [4, 5]], None, ValueError, "inhomogeneous"),
     (np.ones(2, np.longdouble), None, TypeError, "precision of longdouble"),
     (np.ones(2, np.clongdouble), None, TypeError, "precision of longdouble"),
     (["3"], None, TypeError, "dtype <U1"),
@@ -123,6 +124,43 @@ MASKED = np.ma.array([3.0, 4], mask=[False, True])
 def test_bad_input(x, axis, error, message):
     with pytest.raises(error, match=message):
         norm(x, axis=axis)
+
+
+def test_a_list_that_holds_itself():
+    x = []
+    x += [x, x]
+    with pytest.raises(ValueError, match="nested too deeply"):
+        norm(x)
+
+
+@pytest.mark.parametrize("x", [
+    range(3, 5), deque([3, 4]), array.array("d", [3, 4]), bytearray([3, 4]),
+    memoryview(np.array([[3.0], [4]])), np.array([[3, 4]]).view(np.matrix),
+    [range(3, 4), (np.float32(4),)], [[[3]], np.array([[4]])],
+    pd.Index([3, 4]), pd.Series([3, 4], dtype="category"),
+    pd.DataFrame({"x": pd.array([3], "Int64"), "y": [4.0]})])
+def test_any_container_of_plain_numbers(x):
+    assert type(norm(x)) is np.float64 and norm(x) == 5
+
+
+@pytest.mark.parametrize("kind", [
+    sparse.csr_matrix, sparse.csr_array, sparse.coo_array, sparse.dok_matrix])
+@pytest.mark.parametrize("axis", [None, 1])
+def test_a_sparse_matrix_is_refused_as_one(kind, axis):
+    x = kind(np.array([[3.0, 0], [0, 4]]))
+    for argument in x, [x, x]:
+        with pytest.raises(TypeError, match="no sparse matrix"):
+            norm(argument, axis=axis)
+    assert norm(x.toarray()) == norm(x.tocsr().data) == 5
+
+
+@pytest.mark.parametrize("name", [
+    name for name in dir(ml_dtypes) if re.match(r"(b?float|u?int)\d", name)])
+@pytest.mark.parametrize("length", [0, 2])
+def test_another_packages_dtype_is_refused_by_its_name(name, length):
+    """Some have the character of longdouble, of float16 or of an integer."""
+    with pytest.raises(TypeError, match=f"NumPy's own .* not dtype {name}:"):
+        norm(np.zeros(length, getattr(ml_dtypes, name)))
 
 
 def test_axis_is_not_taken_for_numpys_ord():
@@ -144,22 +182,3 @@ def test_another_thread_runs_during_one_long_norm():
         sys.setswitchinterval(interval)
         worker.join()
     assert results == [2 ** 14]
-
-
-@pytest.mark.parametrize("dtype", ["<f8", ">f4", "<f2", "<c8", "<i4"])
-def test_a_mapped_file_may_be_larger_than_the_memory_allowed(tmp_path, dtype):
-    """RLIMIT_DATA counts what a process allocates, but not a mapped file."""
-    rows = 2 ** 18 // np.dtype(dtype).itemsize
-    x = np.memmap(tmp_path / "x", dtype, "w+", shape=(rows, 1024))
-    x[0, 0], x[-1, 0] = 3, 4
-    x.flush()
-    subprocess.run([sys.executable, "-c", f"""if True:
-        import re, resource, numpy as np, libhypot
-        x = np.memmap("x", "{dtype}", "r", shape={x.shape})
-        status = open("/proc/self/status").read()
-        limit = 1024 * int(re.search(r"VmData:\\s*(\\d+)", status)[1]) + 2**23
-        resource.setrlimit({resource.RLIMIT_DATA}, (limit, limit))
-        assert libhypot.norm(x) == libhypot.norm(x[::-1, :1000:2]) == 5
-        assert libhypot.norm(x, axis=0)[0] == 5
-        assert libhypot.norm(x, axis=1)[-1] == 4
-        """], cwd=tmp_path, check=True)

@@ -28,11 +28,12 @@ def test_it_is_one_typed_abi3_wheel():
         assert (INSTALLED / name).exists()
 
 
-def test_it_imports_neither_dask_nor_an_installed_libhypot():
+def test_it_imports_no_optional_package_and_no_installed_libhypot():
     subprocess.run([sys.executable, "-c", """if True:
         import sys, libhypot
-        assert libhypot.norm([3, 4]) == 5
-        assert "dask" not in sys.modules
+        assert libhypot.norm([3, 4]) == libhypot.norm([range(3, 5)]) == 5
+        assert not {"astropy", "dask", "pandas", "pint", "scipy",
+                    "xarray"} & set(sys.modules)
         assert "libhypot.so" not in open("/proc/self/maps").read()
         """], check=True)
 

@@ -1,6 +1,7 @@
 import itertools
 import pickle
 
+import ml_dtypes
 import numpy as np
 import pandas as pd
 import pytest
@@ -145,10 +146,13 @@ def test_what_would_be_lost_is_refused():
     assert hypot(np.longdouble([3]), 4, dtype=float) == 5
 
 
-def test_a_mask_is_kept():
-    x = np.ma.array([3.0, 1], mask=[False, True])
-    assert hypot(x, 4).tolist() == [5, None]
-    assert absolute(x * 1j).tolist() == [3, None]
+def test_an_8_bit_float_is_not_taken_for_longdouble():
+    x = np.array([3, 4], ml_dtypes.float8_e4m3fnuz)
+    assert hypot(x[:1], x[1:]) == 5
+    with pytest.raises(TypeError, match="not supported for the input types"):
+        hypot(x, "3")
+    with pytest.raises(TypeError, match="float8_e4m3fnuz"):
+        absolute(x, casting="no")
 
 
 def test_they_are_ufuncs_and_pickle():

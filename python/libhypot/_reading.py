@@ -1,0 +1,154 @@
+"""Reads an argument as plain numbers and their unit.
+
+numpy.asarray would drop whatever an object adds to its numbers, at any depth.
+So `read` takes the layers off one by one: it keeps a unit, and refuses a mask
+that hides a number. Every function that takes an array starts with it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._units import Unit, convert, is_instance, split
+
+# By the input's type number, since other packages' types reuse the characters.
+# As in numpy.linalg.norm, integers give float64.
+_RESULT_TYPES: dict[int, np.dtype[Any]] = {
+    np.dtype(code).num: np.dtype(result)
+    for codes, result in [("e", "e"), ("fF", "f"), ("dD?bBhHiIlLqQ", "d")]
+    for code in codes
+}
+
+# These types add nothing to their numbers. A subclass might.
+_PLAIN = frozenset([bool, int, float, complex, np.ndarray,
+                    *(np.dtype(code).type for code in np.typecodes["All"])])
+_LISTS = frozenset([list, tuple])
+# NumPy allows no more axes.
+_MOST_DEPTH = 64
+
+MASK_MESSAGE = (
+    "libhypot would count the numbers that a mask hides: fill each masked "
+    "array with zeros first, as x.filled(0), x[:].filled(0) for netCDF4, and "
+    "dask.array.ma.filled(x, 0) do")
+
+
+def read(x: Any) -> tuple[Any, np.dtype[Any], Unit | None]:
+    """The numbers of x, the dtype of their norm, and their unit.
+
+    The numbers are a plain ndarray, which is a view if x has one to give. A
+    Dask array, alone or in a quantity, stays one: its chunks are yet to be
+    read.
+    """
+    if type(x) is np.ndarray:
+        return x, _result_type(x.dtype), None
+    numbers, unit = _unwrap(x, depth=0, may_be_lazy=True)
+    # Dask's expression backend may give a Python type as the dtype.
+    return numbers, _result_type(np.dtype(numbers.dtype)), unit
+
+
+def _result_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    if dtype.num in _RESULT_TYPES:
+        return _RESULT_TYPES[dtype.num]
+    if dtype.type in (np.longdouble, np.clongdouble):
+        raise TypeError(
+            "libhypot would lose the precision of longdouble or clongdouble: "
+            "cast to float64 or complex128 first")
+    raise TypeError(
+        "libhypot takes NumPy's own floats, complex numbers, integers and "
+        f"booleans, not dtype {dtype}: convert it to one of those first")
+
+
+def _unwrap(x: Any, depth: int,
+            may_be_lazy: bool = False) -> tuple[Any, Unit | None]:
+    """`depth` counts the sequences around x."""
+    if type(x) in _PLAIN:
+        return np.asarray(x), None
+    if type(x) in _LISTS:
+        return _stack(x, depth)
+
+    if quantity := split(x):
+        numbers, inner_unit = _unwrap(quantity[0], depth, may_be_lazy)
+        if inner_unit is not None:
+            raise TypeError("a quantity of quantities has no one unit")
+        return numbers, quantity[1]
+    if isinstance(x, np.ndarray):
+        return _unwrap_subclass(x, depth)
+    if is_instance(x, "dask.array", "Array"):
+        return (x, None) if may_be_lazy else _unwrap(x.compute(), depth)
+    if is_instance(x, "scipy.sparse", "sparray") or is_instance(
+            x, "scipy.sparse", "spmatrix"):
+        raise TypeError(
+            "libhypot takes no sparse matrix: pass x.toarray(), or "
+            "x.tocsr().data for the norm of all its numbers")
+
+    # The __array__ of each of these would strip the array that it holds.
+    if is_instance(x, "xarray", "DataArray") or is_instance(
+            x, "xarray", "Variable"):
+        return _unwrap(x.data, depth)
+    if is_instance(x, "pandas", "Series") or is_instance(x, "pandas", "Index"):
+        return _unwrap(x.values, depth)
+    if is_instance(x, "pandas", "DataFrame") and _has_special_columns(x):
+        columns, unit = _stack([column for _, column in x.items()], depth)
+        return columns.T, unit
+    if is_instance(x, "pint_pandas", "PintArray"):
+        return _unwrap(x.quantity, depth)
+
+    if _is_sequence(x):
+        return _stack(list(x), depth)
+    return _unwrap(np.asanyarray(x), depth)
+
+
+def _unwrap_subclass(x: Any, depth: int) -> tuple[Any, Unit | None]:
+    if is_instance(x, "numpy.ma", "MaskedArray"):
+        return _unmask(np.ma.getdata(x), np.ma.getmask(x), depth)
+    if is_instance(x, "astropy.utils.masked", "Masked"):
+        return _unmask(x.unmasked, x.mask, depth)
+    return np.asarray(x), None
+
+
+def _unmask(numbers: Any, mask: Any, depth: int) -> tuple[Any, Unit | None]:
+    # A mask of records has no `any`, and records are refused for their dtype.
+    if mask.dtype == bool and mask.any():
+        raise TypeError(MASK_MESSAGE)
+    return _unwrap(numbers, depth)
+
+
+def _has_special_columns(frame: Any) -> bool:
+    """pandas has no public way to tell that does not make a Series of each
+    column, which would cost more than the norm."""
+    blocks = getattr(getattr(frame, "_mgr", None), "blocks", ())
+    return any(type(block.values) is not np.ndarray for block in blocks)
+
+
+def _is_sequence(x: Any) -> bool:
+    """Whether NumPy would read x an item at a time."""
+    protocols = "__array__", "__array_interface__", "__array_struct__"
+    if (isinstance(x, (str, Mapping))
+            or not (hasattr(x, "__len__") and hasattr(x, "__getitem__"))
+            or any(hasattr(x, name) for name in protocols)):
+        return False
+    try:
+        memoryview(x).release()
+    except TypeError:
+        return True
+    return False
+
+
+def _stack(items: Any, depth: int) -> tuple[NDArray[Any], Unit | None]:
+    """The items as one array. It has the unit of the first, or none if any
+    item has none."""
+    # Plain vectors and matrices are told without a call for each item.
+    types = set(map(type, items))
+    if types <= _PLAIN or types <= _LISTS and _PLAIN.issuperset(
+            map(type, chain.from_iterable(items))):
+        return np.asarray(items), None
+    if depth == _MOST_DEPTH:
+        raise ValueError("the sequence is nested too deeply to be an array")
+    parts = [_unwrap(item, depth + 1) for item in items]
+    unit = None if any(own is None for _, own in parts) else parts[0][1]
+    return np.asarray([convert(*part, unit) for part in parts]), unit
