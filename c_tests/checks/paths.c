@@ -6,15 +6,22 @@
 #include "../cases/cases.h"
 
 #include <fenv.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #if defined(__x86_64__)
-static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with";
+static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with\n"
+                            "       paths count LIBRARY AVX2_LIBRARY, which prints path_limits.inc";
 
 /* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. Exact
    data are all threes, and are rounded upward. */
-enum data { ORDINARY, ZEROS, NEGLIGIBLE, LARGE, NANS, SUBNORMAL, OUTLIERS, TIES, LARGE_TIES, ALL_ZEROS, EXACT, ALL_TIES, KINDS };
+enum data {
+    ORDINARY = 1 << 0, ZEROS = 1 << 1, NEGLIGIBLE = 1 << 2, LARGE = 1 << 3, NANS = 1 << 4, SUBNORMAL = 1 << 5,
+    OUTLIERS = 1 << 6, TIES = 1 << 7, LARGE_TIES = 1 << 8, ALL_ZEROS = 1 << 9, EXACT = 1 << 10, ALL_TIES = 1 << 11,
+    COMMON = ORDINARY | ZEROS | NEGLIGIBLE | LARGE,
+    FOR_A_CALL = COMMON | NANS | SUBNORMAL | OUTLIERS | TIES | LARGE_TIES | ALL_ZEROS,
+};
 static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties"};
 
 static const struct path {
@@ -22,47 +29,55 @@ static const struct path {
     const char *name;
     /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row or column. */
     int registers, parameter;
-    /* The most instructions for a register or a call, about a tenth above what Rust 1.95 makes for AVX2 or for AVX-512,
-       whichever is more. Zero is not tried. */
-    int limits[KINDS];
+    enum data kinds;
 } paths[] = {
-    {"hypot", 0, 0, {46, 46, 83, 83, 98, 138, 143, 101, 146, 46}},
-    {"cr_hypot", 0, 0, {54}},
-    {"hypotf", 0, 0, {20, 20, 20, 20, 54, 20, 98, 38, 38, 20}},
-    {"cr_hypotf", 0, 0, {20}},
-    {"hypotl", 0, 0, {286}},
-    {"hypotf128", 0, 0, {410}},
-    {"hypot_3d", 0, 0, {60, 60, 128, 128}},
-    {"hypotf_3d", 0, 0, {36, 36, 36, 36, [ALL_ZEROS] = 25}},
-    {"_array", 1, 0, {86, 86, 148, 148, 170, 192, 170}},
-    {"_array", 96, 0, {41, 48, 55, 66, 80, [OUTLIERS] = 57, 44}},
-    {"_array", 16, 0, {[SUBNORMAL] = 242, [ALL_TIES] = 230}},
-    {"hypotf16_array", 16, 0, {44}},
-    {"hypotbf16_array", 16, 0, {50, 62, 74, 92, 104}},
-    {"_strided", 80, 1, {41}},
-    {"_strided", 80, 0, {66}},
-    {"hypot_strided", 40, 2, {85}},
-    {"hypotf_strided", 40, 2, {110}},
-    {"hypot_nd", 32, 1, {22, [LARGE] = 22, [SUBNORMAL] = 64, [ALL_ZEROS] = 29}},
-    {"hypot_nd", 32, -1, {22}},
-    {"hypot_nd", 16, 2, {49}},
-    {"hypot_nd", 300, 1, {19}},
-    {"hypotf_nd", 32, 1, {11, [LARGE] = 11, [SUBNORMAL] = 37, [ALL_ZEROS] = 10}},
-    {"hypotf_nd", 32, -1, {11}},
-    {"hypotf_nd", 16, 2, {55}},
-    {"hypotf_nd", 300, 1, {11}},
-    {"hypot_sum_add", 300, 1, {46, 46, [LARGE] = 46}},
-    {"hypotf_sum_add", 300, 1, {36, 36, [LARGE] = 36}},
-    {"_nd_array", 16, 1, {95}},
-    {"_nd_array", 16, 2, {52}},
-    {"_nd_array", 16, 3, {71, 84, 225, 225, 92}},
-    {"_nd_array", 16, 4, {110, 129, [NANS] = 130}},
-    {"hypot_nd_array", 8, 64, {1250, [NANS] = 1730, [ALL_ZEROS] = 1730, 2360}},
-    {"hypotf_nd_array", 4, 64, {780, [NANS] = 1920, [ALL_ZEROS] = 780, 3300}},
-    {"hypotf16_nd_array", 2, 64, {1820}},
-    {"hypotbf16_nd_array", 2, 64, {2100}},
-    {"hypot_nd_array_strided", 8, 16, {405, [NANS] = 610, [EXACT] = 800}},
-    {"hypotf_nd_array_strided", 4, 16, {365, [NANS] = 810, [EXACT] = 1270}},
+    {"hypot", 0, 0, FOR_A_CALL},
+    {"cr_hypot", 0, 0, ORDINARY},
+    {"hypotf", 0, 0, FOR_A_CALL},
+    {"cr_hypotf", 0, 0, ORDINARY},
+    {"hypotl", 0, 0, ORDINARY},
+    {"hypotf128", 0, 0, ORDINARY},
+    {"hypot_3d", 0, 0, COMMON},
+    {"hypotf_3d", 0, 0, COMMON | ALL_ZEROS},
+    {"_array", 1, 0, COMMON | NANS | SUBNORMAL | OUTLIERS},
+    {"_array", 96, 0, COMMON | NANS | OUTLIERS | TIES},
+    {"_array", 16, 0, SUBNORMAL | ALL_TIES},
+    {"hypotf16_array", 16, 0, ORDINARY},
+    {"hypotbf16_array", 16, 0, COMMON | NANS},
+    {"_strided", 80, 1, ORDINARY},
+    {"_strided", 80, 0, ORDINARY},
+    {"hypot_strided", 40, 2, ORDINARY},
+    {"hypotf_strided", 40, 2, ORDINARY},
+    {"hypot_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS},
+    {"hypot_nd", 32, -1, ORDINARY},
+    {"hypot_nd", 16, 2, ORDINARY},
+    {"hypot_nd", 300, 1, ORDINARY},
+    {"hypotf_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS},
+    {"hypotf_nd", 32, -1, ORDINARY},
+    {"hypotf_nd", 16, 2, ORDINARY},
+    {"hypotf_nd", 300, 1, ORDINARY},
+    {"hypot_sum_add", 300, 1, ORDINARY | ZEROS | LARGE},
+    {"hypotf_sum_add", 300, 1, ORDINARY | ZEROS | LARGE},
+    {"_nd_array", 16, 1, ORDINARY},
+    {"_nd_array", 16, 2, ORDINARY},
+    {"_nd_array", 16, 3, COMMON | NANS},
+    {"_nd_array", 16, 4, ORDINARY | ZEROS | NANS},
+    {"hypot_nd_array", 8, 64, ORDINARY | NANS | ALL_ZEROS | EXACT},
+    {"hypotf_nd_array", 4, 64, ORDINARY | NANS | ALL_ZEROS | EXACT},
+    {"hypotf16_nd_array", 2, 64, ORDINARY},
+    {"hypotbf16_nd_array", 2, 64, ORDINARY},
+    {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT},
+    {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | EXACT},
+};
+
+static const struct limit {
+    const char *name;
+    int registers, parameter;
+    const char *data;
+    /* This is for a register, or for a scalar call. */
+    int instructions;
+} limits[] = {
+#include "path_limits.inc"
 };
 
 static struct pair pair_at(const struct format *f, enum data data, size_t index) {
@@ -109,40 +124,75 @@ static void call_subject(void) {
 static int steps;
 static void count_step(const unsigned char *code) { (void)code, steps++; }
 
-static void try_path(const char *library, size_t register_bytes, const struct path *path, const char *prefix) {
-    char name[32];
-    snprintf(name, sizeof name, "%s%s", prefix, path->name);
-    subject.path = path, subject.function = find_function(library, name);
+static double instructions(const char *library, size_t register_bytes, const struct path *path, enum data data) {
+    subject.path = path, subject.function = find_function(library, path->name);
     const struct format *f = subject.function.format;
     subject.count = path->registers * register_bytes / width(f);
-    for (enum data data = 0; data < KINDS; data++) {
-        if (!path->limits[data]) continue;
-        subject.pair = pair_at(f, data, 1);
-        for (size_t i = 0; path->registers && i < sizeof x / width(f); i++) {
-            const struct pair pair = pair_at(f, data, i);
-            put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), pair.y);
+    subject.pair = pair_at(f, data, 1);
+    for (size_t i = 0; path->registers && i < sizeof x / width(f); i++) {
+        const struct pair pair = pair_at(f, data, i);
+        put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), pair.y);
+    }
+    /* The first call finds the CPU, and raises inexact for cr_hypot. */
+    fesetround(data == EXACT ? FE_UPWARD : FE_TONEAREST);
+    call_subject(), steps = 0;
+    step_through(call_subject, (const void *)subject.function.code, count_step);
+    fesetround(FE_TONEAREST);
+    if (steps == 0) die("%s was not stepped through", path->name);
+    return (double)steps / (path->registers ? path->registers : 1);
+}
+
+static int limit_of(const struct path *path, const char *data) {
+    for (const struct limit *l = limits; l < limits + COUNT(limits); l++)
+        if (strcmp(l->name, path->name) == 0 && l->registers == path->registers && l->parameter == path->parameter &&
+            strcmp(l->data, data) == 0)
+            return l->instructions;
+    die("%s has no limit on %s data: run make path-limits", path->name, data);
+}
+
+/* These take the program's arguments, a path, and the index of a kind of data. */
+typedef void action(char **, const struct path *, size_t);
+
+static void check_limit(char **argv, const struct path *path, size_t kind) {
+    const size_t register_bytes = strcmp(argv[1], "none") == 0 && __builtin_cpu_supports("avx512f") ? 64 : 32;
+    const double each = instructions(argv[2], register_bytes, path, 1 << kind);
+    const int limit = limit_of(path, data_names[kind]);
+    verdict(each <= limit, "%-23s %3d registers, %2d, %-10s %6.1f instructions of %d", path->name, path->registers,
+            path->parameter, data_names[kind], each, limit);
+}
+
+static void print_limit(char **argv, const struct path *path, size_t kind) {
+    const double avx512 = instructions(argv[2], 64, path, 1 << kind), avx2 = instructions(argv[3], 32, path, 1 << kind);
+    const double most = fmax(avx512, avx2);
+    printf("{\"%s\", %d, %d, \"%s\", %d},\n", path->name, path->registers, path->parameter, data_names[kind],
+           (int)fmax(1.1 * most, ceil(most)));
+}
+
+static void for_each_case(action *act, char **argv, const char *only) {
+    for (const struct path *row = paths; row < paths + COUNT(paths); row++) {
+        if (only && !strstr(row->name, only)) continue;
+        const bool is_two = row->name[0] == '_';
+        for (int is_float = 0; is_float <= is_two; is_float++) {
+            char name[32];
+            snprintf(name, sizeof name, "%s%s", !is_two ? "" : is_float ? "hypotf" : "hypot", row->name);
+            const struct path path = {name, row->registers, row->parameter, row->kinds};
+            for (size_t kind = 0; kind < COUNT(data_names); kind++)
+                if (path.kinds >> kind & 1) act(argv, &path, kind);
         }
-        /* The first call finds the CPU, and raises inexact for cr_hypot. */
-        fesetround(data == EXACT ? FE_UPWARD : FE_TONEAREST);
-        call_subject(), steps = 0;
-        step_through(call_subject, (const void *)subject.function.code, count_step);
-        fesetround(FE_TONEAREST);
-        const double each = (double)steps / (path->registers ? path->registers : 1);
-        verdict(steps > 0 && each <= path->limits[data], "%-23s %3d registers, %2d, %-10s %6.1f instructions of %d", name,
-                path->registers, path->parameter, data_names[data], each, path->limits[data]);
     }
 }
 
 int main(int argc, char **argv) {
+    if (argc == 4 && strcmp(argv[1], "count") == 0) {
+        if (!__builtin_cpu_supports("avx512f")) die("only a CPU with AVX-512 can count every path");
+        puts("/* `make path-limits` writes this file. A line has a function, its registers and parameter as in\n"
+             "   paths.c, a kind of data, and 1.1 times the instructions of AVX2 or AVX-512, whichever is more. */");
+        for_each_case(print_limit, argv, NULL);
+        return 0;
+    }
     if (argc != 3 || (strcmp(argv[1], "none") != 0 && strcmp(argv[1], "avx2") != 0)) die("%s", usage);
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) die("the limits are for a CPU with AVX2 and FMA");
-    const size_t register_bytes = strcmp(argv[1], "none") == 0 && __builtin_cpu_supports("avx512f") ? 64 : 32;
-    const char *only = getenv("ONLY");
-    for (const struct path *path = paths; path < paths + COUNT(paths); path++) {
-        if (only && !strstr(path->name, only)) continue;
-        try_path(argv[2], register_bytes, path, path->name[0] == '_' ? "hypot" : "");
-        if (path->name[0] == '_') try_path(argv[2], register_bytes, path, "hypotf");
-    }
+    for_each_case(check_limit, argv, getenv("ONLY"));
     return finish();
 }
 #else
