@@ -2,22 +2,23 @@
 # usage: cargo.sh TARGET SUBCOMMAND [ARGUMENT]...
 #
 # Runs cargo for another target. Uses the target's standard library if it is installed; otherwise
-# has Debian's Rust build `core` from source. DEBIAN_RUST may name the folder of another rustc and cargo to do that.
+# has Debian's Rust build `core` from source. CROSS_RUST may name the folder of another rustc and
+# cargo to do that. DEBIAN_RUST is another name for it.
 set -eu
 target=$1 subcommand=$2
 shift 2
-debian=${DEBIAN_RUST:-/usr/bin}
+folder=${CROSS_RUST:-${DEBIAN_RUST:-/usr/bin}}
 
 libraries=$("${RUSTC:-rustc}" --print target-libdir --target "$target" 2>/dev/null) || libraries=/nonexistent
 for core in "$libraries"/libcore-*.rlib; do
     [ ! -f "$core" ] || exec ${CARGO:-cargo} "$subcommand" --target "$target" "$@"
 done
 
-sysroot=$("$debian/rustc" --print sysroot 2>/dev/null) || sysroot=/nonexistent
-if [ -x "$debian/cargo" ] && [ -f "$sysroot/lib/rustlib/src/rust/library/Cargo.lock" ]; then
+sysroot=$("$folder/rustc" --print sysroot 2>/dev/null) || sysroot=/nonexistent
+if [ -x "$folder/cargo" ] && [ -f "$sysroot/lib/rustlib/src/rust/library/Cargo.lock" ]; then
     # Only `core` needs the unstable option. The crate itself is stable Rust.
-    export PATH="$debian:$PATH" RUSTC="$debian/rustc" RUSTC_BOOTSTRAP=1
-    exec "$debian/cargo" "$subcommand" -Zbuild-std=core --target "$target" "$@"
+    export PATH="$folder:$PATH" RUSTC="$folder/rustc" RUSTC_BOOTSTRAP=1
+    exec "$folder/cargo" "$subcommand" -Zbuild-std=core --target "$target" "$@"
 fi
 
 echo "Rust's library for $target is missing. Run \`rustup target add $target\`," >&2

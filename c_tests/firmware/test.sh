@@ -137,10 +137,10 @@ uses_an_installed_target() {
     cat >rustc <<END
 #!/bin/sh
 case "\$*" in *"--target $target"*) set -- --sysroot "$PWD/sysroot" "\$@" ;; esac
-exec "${DEBIAN_RUST:-/usr/bin}/rustc" "\$@"
+exec "${CROSS_RUST:-/usr/bin}/rustc" "\$@"
 END
     chmod +x rustc
-    example_runs_when_built_with RUSTC="$PWD/rustc" DEBIAN_RUST=/nonexistent
+    example_runs_when_built_with RUSTC="$PWD/rustc" CROSS_RUST=/nonexistent
 }
 
 links_beside_other_half_precision() {
@@ -232,10 +232,10 @@ if [ "$ROW" = M4F ]; then
     # Where rustup has the target, the builds above have used the real one.
     if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then
         check "an installed Rust target is used" uses_an_installed_target
-        # CI's other cross builds set DEBIAN_RUST to a faster Rust.
-        check "without it, Debian's Rust builds core" example_runs_when_built_with DEBIAN_RUST=/usr/bin
+        # CI's other cross builds set CROSS_RUST to a faster Rust.
+        check "without it, Debian's Rust builds core" example_runs_when_built_with CROSS_RUST=/usr/bin
     fi
-    check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false DEBIAN_RUST=/nonexistent
+    check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false CROSS_RUST=/nonexistent
     check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
 fi
 finish

@@ -2,6 +2,9 @@
 # A system that cannot be run here: only that the C libraries' code compiles. Run by `make test-on-NAME`.
 . c_tests/targets/row.sh
 
+# The rows for Linux and Windows compile x86's wider loops, in both calling conventions.
+export RUSTFLAGS="$baseline"
+
 cargo_rustc() {
     (cd "$root" && sh packaging/cargo.sh "$target" rustc --locked --release --target-dir "$BUILD/libhypot-work/$target" "$@")
 }

@@ -55,6 +55,15 @@ cargo_builds_the_c_libraries() {
     nm -D --defined-only "$built/libhypot.so" | symbol_names | diff listed -
 }
 
+# Such a build inlines nothing, and has tiles and buffers of other sizes.
+unoptimised_code_passes_the_harness() {
+    $CARGO build --manifest-path "$sources/Cargo.toml" --package hypot-c-libraries
+    library=$CARGO_TARGET_DIR/debug/libhypot.so
+    "$BUILD/tests/check" --effort 2 --random 1e4 "$library"
+    for program in variants norms layouts; do "$BUILD/tests/$program" 1 "$library"; done
+    for program in arrays sums matrices; do "$BUILD/tests/$program" 1 "$library" --quick; done
+}
+
 # With --target the flags do not reach the build script, which must run on this CPU.
 scalar_code_stays_scalar() {
     library=$CARGO_TARGET_DIR/$host/release/libhypot.so
@@ -142,6 +151,7 @@ inside_a_workspace() {
 }
 
 check "cargo build yields the C libraries, which pass the harness" cargo_builds_the_c_libraries
+check "the unoptimised build passes the harness" unoptimised_code_passes_the_harness
 check "no optimiser's flag makes scalar code compute on other lanes" scalar_code_stays_scalar
 check "no legacy SSE is inlined into a dependent's AVX code" dependents_have_no_sse_stall
 check "unoptimised, each group of functions fits a thread of 64 KiB" runs_on_a_small_stack

@@ -79,9 +79,9 @@ as_a_subdirectory() {
     [ -f installed/lib/libhypot.so.1 ]
     fails cmake -S 'a checkout' -B cross -DCMAKE_SYSTEM_NAME=Linux 2>errors
     grep HYPOT_TARGET errors
-    cmake -S 'a checkout' -B cross -DCMAKE_SYSTEM_NAME=Linux -DHYPOT_TARGET=aarch64-unknown-linux-gnu -DHYPOT_LIBM_NAMES=OFF
+    cmake -S 'a checkout' -B cross -DCMAKE_SYSTEM_NAME=Linux -DHYPOT_TARGET=s390x-unknown-linux-gnu -DHYPOT_LIBM_NAMES=OFF
     cmake --build cross
-    readelf -h cross/make/stage/lib/libhypot.so | grep AArch64
+    readelf -h cross/make/stage/lib/libhypot.so | grep S/390
     own_symbols >listed
     nm -D --defined-only cross/make/stage/lib/libhypot.so | symbol_names | diff listed -
 }
@@ -147,7 +147,7 @@ crate_packs() {
 
 without_libm_names() {
     prefix=$PWD/own lib=$PWD/own/lib
-    project install PREFIX="$prefix" LIBM_NAMES=no
+    project install PREFIX="$prefix" LIBM_NAMES=no limit=baseline
     own_symbols >listed
     nm -D --defined-only "$lib/libhypot.so" | symbol_names | diff listed -
     nm -g --defined-only "$lib/libhypot.a" | symbol_names | diff listed -

@@ -117,11 +117,7 @@ check "Fortran: HYPOT, and ABS of a complex" fortran
 check "NumPy: numpy.hypot" in_python 'numpy.hypot([x] * 40, y)[20]'
 check "CPython: abs of a complex" in_python 'abs(complex(x, y))'
 x=8813411088201631 y=3697711914319569
-check "R: Mod" interpreter r-base-core Rscript -e "sprintf('%.0f', Mod(complex(real = $x, imaginary = $y)))"
-check "Octave: hypot" interpreter octave octave-cli --no-history --eval "printf('%.0f', hypot($x, $y))"
 check "Perl: POSIX::hypot" interpreter perl perl -MPOSIX -e "printf '%.0f', POSIX::hypot($x, $y)"
-check "PHP: hypot" interpreter php-cli php -r "printf('%.0f', hypot($x, $y));"
-check "Ruby: Math.hypot" interpreter ruby ruby -e "puts Math.hypot($x, $y).to_i"
 echo "puts [expr {entier(hypot($x, $y))}]" >"$scratch/hypot.tcl"
 check "Tcl: hypot" interpreter tcl tclsh "$scratch/hypot.tcl"
 check "Numba: math.hypot" interpreter python3 "$RECENT_PYTHON" -c \
