@@ -29,7 +29,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(call link_into_work,tests/$(@F))
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-python test-16-bit test-paths test-targets host-cost lint-target
+.PHONY: test-python test-16-bit test-paths path-limits test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-sve harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
@@ -98,6 +98,13 @@ test-use: all
 test-paths: all avx2 $(TESTS)/paths ## Count the instructions that each kind of data takes on x86-64
 	$(TESTS)/paths none "$(LIBRARY)"
 	$(TESTS)/paths avx2 "$(AVX2)"
+
+$(WORK)/objects/checks/paths.o: c_tests/checks/path_limits.inc
+
+# The file is replaced only once every count has been made.
+path-limits: all avx2 $(TESTS)/paths ## Regenerate the limits of test-paths; needs AVX-512
+	$(TESTS)/paths count "$(LIBRARY)" "$(AVX2)" >$(WORK)/path_limits.inc
+	cp $(WORK)/path_limits.inc c_tests/checks/path_limits.inc
 
 test-crate: all $(HARNESS) ## Use the crate and cargo's C libraries, on other targets too
 	+@$(call use_tests,use/crate)
