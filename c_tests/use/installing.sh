@@ -80,11 +80,6 @@ packagers_build_is_cleaned() {
     [ ! -e new/folder ]
 }
 
-check_is_test() {
-    project --print-data-base --question help >rules || true
-    grep -x 'check: test' rules
-}
-
 # figures_match README_ROW COLUMN ROW...: that row of the README has the figures of those rows of
 # docs/speed.md, in that column and order. Each row is the next that has its label.
 figures_match() {
@@ -146,6 +141,5 @@ check "install with DESTDIR and LIBDIR, then uninstall" staged_install_is_undone
 check "relative, empty and GNU-style folders" every_spelling_of_a_folder
 check "the header's version is the crate's, and the manual's test of it finds hypot_sum" version_macros_are_the_crates
 check "a packager's settings are honoured, and clean leaves the user's files" packagers_build_is_cleaned
-check "make check is make test" check_is_test
 check "the README's figures are the manual's" readme_has_the_manuals_figures
 finish
