@@ -11,6 +11,9 @@ fn main() {
     if is_optimised() {
         set("hypot_optimised");
     }
+    if !is_optimised() || variable("PROFILE") == "release" {
+        set("hypot_on_demand");
+    }
     if let Some(cpu) = cpu() {
         set(&format!("hypot_cpu={cpu:?}"));
     }

@@ -18,6 +18,10 @@
 //
 // Unoptimised code keeps a stack slot for every value of every function that it inlines, so SIMD code
 // forces inlining only if `hypot_optimised` is set.
+//
+// With `hypot_on_demand`, the functions of slices are `#[inline]`, so a job is compiled only in a
+// crate that calls it. build.rs leaves that out of a debug build that optimises this crate, since
+// the caller's unoptimised crate would then compile the jobs.
 
 mod num;
 
@@ -33,15 +37,22 @@ mod kernel;
 
 mod steps;
 
+mod paper;
+
 #[cfg_attr(
     not(hypot_cpu = "x86"),
     allow(dead_code, reason = "not every CPU has SIMD")
 )]
-mod array;
-
-mod paper;
-
 mod dispatch;
+
+#[allow(missing_docs, reason = "only the hidden module `raw` exports it")]
+mod view;
+
+mod map;
+
+mod reduce;
+
+mod norm;
 
 mod api;
 

@@ -8,7 +8,7 @@
 //! Each step is a type, and names the next as a parameter. `dispatch` builds the chain for each CPU, and for firmware it
 //! leaves steps out to save flash. Where there is binary64 hardware, binary32 takes [`Widened`] and then `Exact`.
 
-use crate::exact::{self, InIntegers, IntegerRoot, Rounded, SquareSum, Status};
+use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
 use crate::kernel::corrected::Corrected;
@@ -324,18 +324,6 @@ pub fn exact_norm<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
     encodings: impl Iterator<Item = F::Word>,
 ) -> F::Word {
     deliver::<_, E, O>(exact::norm::<F>(encodings, E::rounding, E::TININESS))
-}
-
-/// The root of a sum that was made exactly.
-#[inline(never)]
-pub fn exact_root<F: Operand, E: Environment, O: OnOverflow>(sum: &SquareSum) -> F {
-    let root = sum.root::<F>(E::rounding, E::TININESS);
-    // Under flush-to-zero Arm raises underflow without inexact. That matters only here, where the binary32 root of normal
-    // binary64 numbers can be tiny.
-    if root.status == Status::Underflow {
-        E::raise(Status::Inexact);
-    }
-    F::from_bits(deliver::<_, E, O>(root))
 }
 
 /// Scalar `hypot` of a 16-bit format, which always takes the exact path.

@@ -11,13 +11,19 @@ size_t setting_count(void) { return MODES * (COUNT(raised_settings) + COUNT(flus
 
 struct setting setting_at(size_t index) {
     size_t kind = index / MODES;
-    if (kind < COUNT(raised_settings)) return (struct setting){index % MODES, raised_settings[kind], 0};
-    return (struct setting){index % MODES, 0, flush_settings[kind - COUNT(raised_settings)]};
+    if (kind < COUNT(raised_settings)) return (struct setting){index % MODES, raised_settings[kind], 0, 0};
+    return (struct setting){index % MODES, 0, flush_settings[kind - COUNT(raised_settings)], 0};
+}
+
+struct setting with_traps(struct setting setting, struct random *r, int right_flags, bool has_subnormal) {
+    if (random_word(r) % 2) setting.traps = IEEE_FLAGS & ~(right_flags | FE_INEXACT | (has_subnormal ? FE_UNDERFLOW : 0));
+    return setting;
 }
 
 void enter(struct setting setting) {
     fesetround(fenv_modes[setting.mode]);
     set_flush(setting.flush);
+    set_traps(setting.traps);
 }
 
 /* With flush-to-zero on, a subnormal operand may count as zero. */

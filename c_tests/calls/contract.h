@@ -3,6 +3,7 @@
 #define CONTRACT_H
 
 #include "../cases/cases.h"
+#include "../base/random.h"
 #include "../oracle/oracle.h"
 
 /* The state in which a call is made. */
@@ -10,11 +11,15 @@ struct setting {
     enum mode mode;
     int raised;
     unsigned flush;
+    int traps;
 };
 
 /* The first MODES are the plain ones. The rest have flags raised already, or flush-to-zero on. */
 size_t setting_count(void);
 struct setting setting_at(size_t index);
+/* The same, and at random with a trap for every exception that the call must not signal. A false one then ends the program.
+   An exact subnormal result may trap as underflow, so that trap needs operands of which none is subnormal. */
+struct setting with_traps(struct setting setting, struct random *r, int right_flags, bool has_subnormal);
 /* Sets the rounding mode and flushing. Setting 0 is the default. */
 void enter(struct setting setting);
 

@@ -16,6 +16,9 @@ static const unsigned flush_settings[] = {FLUSH_RESULTS | FLUSH_OPERANDS, FLUSH_
 
 static inline void set_flush(unsigned setting) { _mm_setcsr((_mm_getcsr() & ~flush_settings[0]) | setting); }
 
+/* feenableexcept would enable them in the x87 unit too, where a flag that is raised already traps. */
+static inline void set_traps(int flags) { _mm_setcsr((_mm_getcsr() | 0x3f << 7) & ~(flags << 7)); }
+
 static inline uint64_t control_bits(void) {
     uint16_t x87;
     __asm__ volatile("fnstcw %0" : "=m"(x87));
@@ -42,6 +45,11 @@ static inline uint64_t control_bits(void) {
 
 static inline void set_flush(unsigned setting) {
     __asm__ volatile("msr fpcr, %0" : : "r"((control_bits() & ~flush_settings[0]) | setting) : "memory");
+}
+
+/* Most CPUs ignore these bits. */
+static inline void set_traps(int flags) {
+    __asm__ volatile("msr fpcr, %0" : : "r"((control_bits() & ~(IEEE_FLAGS << 8)) | flags << 8) : "memory");
 }
 
 /* Leaves exactly these flags raised. */

@@ -41,10 +41,12 @@ static void emit_in_order(const char *family) {
     v.count = 0, v.keeps_order = false;
 }
 
-/* An exponent for the last bit of a number of the format's precision: near 1, anywhere, or at either end of the range. */
+/* An exponent for the last bit of a number of the format's precision. The number is near 1, or so far from it that a start
+   which suits 1 fails, or anywhere, or where squares near an end of the range, or at such an end itself. */
 static int any_scale(void) {
-    const int least = least_exponent(f), most = max_exponent(f) - f->precision;
-    const int scales[] = {-f->precision, random_between(&r, least, most), least + random_between(&r, 0, 3 * f->precision), least, most};
+    const int p = f->precision, least = least_exponent(f), most = max_exponent(f) - p, half = max_exponent(f) / 2;
+    const int apart = random_between(&r, -p / 2, p / 4), squared = (half - random_between(&r, 0, half / 6)) * (random_word(&r) % 2 ? 1 : -1);
+    const int scales[] = {-p, apart - p, random_between(&r, least, most), squared - p, least + random_between(&r, 0, 3 * p), least, most};
     return scales[random_word(&r) % COUNT(scales)];
 }
 
@@ -135,7 +137,7 @@ static void fill_up(size_t count, u128 number) {
 }
 
 /* 1 and a second operand fall just short of a midpoint, by less and less. The rest are zeros or subnormal, and would
-   cross it if they counted for more than they are. The scales include the least that a block takes without lifting. */
+   cross it if they counted for more than they are. The scales include the least at which a number may be clamped. */
 static void beside_the_floor(void) {
     const int p = f->precision, half = (p - 1) / 2;
     for (int bits = 1; bits < p; bits++) {
@@ -164,19 +166,8 @@ static void at_the_ends_of_the_range(void) {
             }
 }
 
-/* Each lane of the sum starts with a large square, and then every addition rounds the same way. So the error is about the
-   worst that a block can have. The last operands take the true sum to a boundary, or 1 from it. */
-static void with_the_worst_rounding(void) {
-    /* The square of `large` is 2^120, and a running sum that holds it has this ulp. */
-    const int large = 60, ulp = f == &binary32 ? 120 - 52 : 120 - 39, scale = random_between(&r, -100, 0);
-    const size_t lanes = 8 << random_word(&r) % 3, count = 1000 * random_between(&r, 1, 2);
-    const u128 sixty_fourths[] = {1, 31, 33, 63}, square = sixty_fourths[random_word(&r) % 4] * bit(ulp - 6);
-    const u128 small = u256_root((struct u256){0, square}) >> 20 << 20;
-    u128 sum = 0;
-    while (v.count < count) {
-        const u128 next = v.count % 1024 < lanes ? bit(large) : small;
-        sum += next * next, push(encode(f, (struct number){next, scale}));
-    }
+/* Adds the operands that take a sum of squares of integers to a boundary just above it, or 1 from that. */
+static void finish_on_a_boundary(u128 sum, int scale) {
     const u128 root = u256_root((struct u256){0, sum}), half_ulp = bit(bit_length(root) - f->precision - 1);
     const u128 z = (root / half_ulp + random_between(&r, 1, 4)) * half_ulp;
     for (u128 rest = z * z - sum + random_between(&r, -1, 1); rest;) {
@@ -184,12 +175,44 @@ static void with_the_worst_rounding(void) {
         if (bit_length(next) > f->precision) next &= ~(bit(bit_length(next) - f->precision) - 1);
         rest -= next * next, push(encode(f, (struct number){next, scale}));
     }
+}
+
+/* Each lane of the sum starts with a large square, and then every addition rounds the same way. So the error is about the
+   worst that a block can have. */
+static void with_the_worst_rounding(void) {
+    /* The square of `large` is 2^120, and a running sum that holds it has this ulp. In binary64 that depends on the start. */
+    const int large = 60, ulp = 120 - 52 + (f == &binary32 ? 0 : random_between(&r, 12, 17)), scale = random_between(&r, -100, 0);
+    const size_t lanes = random_word(&r) % 4 ? 8 << random_word(&r) % 3 : 1, count = 1000 * random_between(&r, 1, 2);
+    const u128 sixty_fourths[] = {1, 31, 33, 63}, square = sixty_fourths[random_word(&r) % 4] * bit(ulp - 6);
+    const u128 small = u256_root((struct u256){0, square}) >> 20 << 20;
+    u128 sum = 0;
+    while (v.count < count) {
+        const u128 next = v.count % 1024 < lanes ? bit(large) : small;
+        sum += next * next, push(encode(f, (struct number){next, scale}));
+    }
+    finish_on_a_boundary(sum, scale);
     emit_in_order("every addition rounds the same way");
 }
 
-/* Integers of about as many bits as a coarse vector may have. Their sum is a square or misses one by 1, or one of them is
-   just off their grid. */
-static void coarse(size_t count) {
+/* One later operand is 2^excess times the first ones, from which a start is guessed. Its square takes the sum a little short
+   of a power of two, or a little beyond, or anywhere. So for some excess the sum is on either side of that start. */
+static void beyond_the_sample(int excess) {
+    const int p = f->precision, scale = any_scale() + p - 62;
+    const size_t counts[] = {12, 140, 600, 1100}, count = counts[random_word(&r) % COUNT(counts)], place = random_between(&r, count * 2 / 3, count - 1);
+    const u128 powers[] = {bit(61), u256_root((struct u256){0, bit(121)})}, power = powers[random_word(&r) % 2];
+    const u128 offset = random_bits(&r, random_between(&r, 0, 59)), large = random_word(&r) % 2 ? power + offset : power - offset;
+    u128 sum = 0;
+    while (v.count < count) {
+        u128 next = v.count == place ? large : random_bits(&r, 61 - excess - (v.count < 8 ? 0 : 12));
+        if (bit_length(next) > p) next &= ~(bit(bit_length(next) - p) - 1);
+        sum += next * next, push(encode(f, (struct number){next, scale}));
+    }
+    finish_on_a_boundary(sum, scale);
+    emit_in_order("an operand far above the first ones");
+}
+
+/* Small integers, whose sum is a square or misses one by 1, or has a tiny operand besides. */
+static void small_integers(size_t count) {
     const int length = random_between(&r, 3, f->precision > 24 ? 26 : f->precision + 1), scale = any_scale() + random_between(&r, 0, f->precision - length + 1);
     const int room = length - 1 - (bit_length(count) + 1) / 2;
     const u128 z = random_of_length(&r, length);
@@ -200,7 +223,7 @@ static void coarse(size_t count) {
         rest -= next * next, push(encode(f, (struct number){next, scale}));
     }
     if (random_word(&r) % 4 == 0) push(tie_breaker(scale + f->precision));
-    emit("a coarse vector");
+    emit("small integers");
 }
 
 /* ---- Special operands ---- */
@@ -234,10 +257,11 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     pairs_and_a_third(seed, effort);
     quadruples(effort);
     at_the_ends_of_the_range();
-    for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), coarse(any_count(round) - 2);
+    for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), small_integers(any_count(round) - 2);
     /* The rest need more bits than a 16-bit format has. */
     if (f->precision < binary32.precision) return;
     beside_the_floor();
     for (int round = 0; round < 100 * effort; round++) with_the_worst_rounding();
+    for (int round = 0; round < 400 * effort; round++) beyond_the_sample(1 + round % 20);
     for (int round = 0; round < 800 * effort; round++) near_a_boundary(any_count(round));
 }

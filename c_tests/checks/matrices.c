@@ -66,7 +66,7 @@ static void try_matrix(size_t which, const size_t *picks, size_t count) {
     unsigned char *low = where ? numbers_room.start + where - 1 : numbers_room.end - span * size;
     unsigned char *first = low + ((s.within < 0 ? along : 0) + (s.between < 0 ? across : 0)) * size;
     unsigned char *out = layout == IN_PLACE && dimension ? first : random_word(&r) % 2 ? out_room.start : out_room.end - count * size;
-    const struct setting setting = setting_at(random_word(&r) % (pool->has_subnormal ? 3 * MODES : setting_count()));
+    struct setting setting = setting_at(random_word(&r) % (pool->has_subnormal ? 3 * MODES : setting_count()));
     size_t rows[MOST_VECTORS];
     int flags = setting.raised;
     for (size_t i = 0; span != count * dimension && i < span; i++) put(low + i * size, size, infinity(f) + 1);
@@ -75,6 +75,7 @@ static void try_matrix(size_t which, const size_t *picks, size_t count) {
         for (size_t k = 0; k < dimension; k++)
             put(first + ((ptrdiff_t)i * s.between + (ptrdiff_t)k * s.within) * (ptrdiff_t)size, size, pool->numbers[rows[i]][k]);
     }
+    setting = with_traps(setting, &r, flags, pool->has_subnormal);
     enter(setting), begin_call(setting), tally.calls++;
     if (layout <= IN_PLACE) ((void (*)(void *, size_t, void *, size_t))packed)(first, dimension, out, count);
     else ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(first, dimension, s.within, s.between, out, count);
@@ -92,7 +93,7 @@ static size_t any_count(size_t dimension) {
 }
 
 /* First the vectors meet each other. Then each lies in a random lane: among zeros the flags are its own, and among
-   ordinary vectors it meets the fastest path. Among copies of itself it meets the passes for a tile of hard vectors. */
+   ordinary vectors it meets the fastest path. Among copies of itself it is in the sample from which a start is guessed. */
 static void try_pool(size_t which) {
     struct pool *pool = &pools[which];
     size_t picks[MOST_VECTORS];
@@ -126,6 +127,33 @@ static void try_vector(const struct vector *v) {
     if (pools[which].count == POOL) try_pool(which);
 }
 
+/* Each vector is the greater leg of a right triangle, and the other cut into 4^7 pieces. Were it summed as one block, the
+   errors of a directed mode would move its exact norm. */
+static void try_long_vectors(void) {
+    enum { DIMENSION = (1 << 14) + 1, VECTORS = 16 };
+    const u128 least = 60000001 >> (f == &binary64 ? 0 : 14);
+    unsigned char *numbers = malloc(DIMENSION * VECTORS * size), out[VECTORS * sizeof(double)];
+    if (!numbers) die("out of memory");
+    for (enum layout layout = ROWS; layout <= COLUMNS; layout++) {
+        const struct strides s = layout == ROWS ? (struct strides){1, DIMENSION} : (struct strides){VECTORS, 1};
+        for (size_t i = 0; i < VECTORS * DIMENSION; i++) {
+            const size_t vector = i / DIMENSION, k = i % DIMENSION;
+            const u128 m = least + 2 * vector;
+            put(numbers + (vector * s.between + k * s.within) * size, size, encode(f, k ? (struct number){2 * m, -7} : (struct number){m * m - 1, 0}));
+        }
+        for (int mode = 0; mode < MODES; mode++) {
+            enter(setting_at(mode)), tally.calls++;
+            ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(numbers, DIMENSION, s.within, s.between, out, VECTORS);
+            enter(setting_at(0));
+            for (size_t i = 0; i < VECTORS; i++) {
+                const u128 m = least + 2 * i, right = encode(f, (struct number){m * m + 1, 0});
+                expect(get(out + i * size, size) == right, "value", "a leg in many pieces", DIMENSION, VECTORS, layout, setting_at(mode));
+            }
+        }
+    }
+    free(numbers);
+}
+
 static void try_format(const char *library, const struct format *format, int effort) {
     static struct vector filler = {.family = "a filler"};
     f = format, size = width(f), tally.vectors = tally.calls = tally.faults = 0;
@@ -140,6 +168,7 @@ static void try_format(const char *library, const struct format *format, int eff
     }
     for_each_vector(f, 12, effort, try_vector);
     for (size_t which = 0; which < COUNT(dimensions); which++) try_pool(which);
+    if (strided && run != BOCHS) try_long_vectors();
     verdict(!tally.faults, "%s: matrices of %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
 }
 

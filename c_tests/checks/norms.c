@@ -141,7 +141,8 @@ static void try_vector(const struct vector *original) {
     static const ptrdiff_t strides[] = {1, 1, -1, 2, -3};
     tally.vectors++;
     for (int mode = 0; mode < MODES; mode++) {
-        const struct setting setting = setting_at(random_word(&r) % (settings / MODES) * MODES + mode);
+        const struct setting plain = setting_at(random_word(&r) % (settings / MODES) * MODES + mode);
+        const struct setting setting = with_traps(plain, &r, truth.in[mode].flags, has_subnormal(&v));
         try_strided(&v, mode && !original->keeps_order ? strides[random_word(&r) % COUNT(strides)] : 1, setting, truth.in[mode]);
         if (v.count == 3) {
             begin(setting);
@@ -185,6 +186,22 @@ static void try_a_long_tie(void) {
     free(numbers);
 }
 
+/* The greater leg of a right triangle comes first, and the other is cut into millions of pieces. Rounding upward, each adds an
+   error that is small beside the first, and yet together they would move the exact norm. */
+static void try_a_long_tail(void) {
+    static struct vector v = {.family = "one leg, and four million pieces of the other"};
+    const u128 m = 60000001 >> (f == &binary64 ? 0 : 14);
+    unsigned char *numbers = malloc((4 * MILLION + 1) * size);
+    if (!numbers) die("out of memory");
+    for (size_t i = 0; i <= 4 * MILLION; i++) put(numbers + i * size, size, encode(f, i ? (struct number){2 * m, -11} : (struct number){m * m - 1, 0}));
+    for (int mode = 0; mode < MODES; mode++) {
+        begin(setting_at(mode));
+        const u128 value = call_of_many(numbers, 4 * MILLION + 1, 1);
+        if (!end(setting_at(mode), 0, true) || value != encode(f, (struct number){m * m + 1, 0})) fault("nd", "result", &v, setting_at(mode));
+    }
+    free(numbers);
+}
+
 int main(int argc, char **argv) {
     under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
     if (argc != 3 + under_bochs) die("usage: norms EFFORT LIBRARY [--bochs]");
@@ -210,7 +227,7 @@ int main(int argc, char **argv) {
         for (size_t dimension = 0; dimension <= WIDEST_ROW; dimension++) try_waiting(dimension);
         const u128 repeated[] = {1, min_normal(f) - 1, encode(f, (struct number){0x1ffffffffffffff, -50}), infinity(f) - 1 - 7 * min_normal(f), infinity(f) - 1};
         for (size_t i = 0; i < COUNT(repeated); i++) try_repeated(repeated[i]);
-        if (!under_bochs) try_a_long_tie();
+        if (!under_bochs) try_a_long_tie(), try_a_long_tail();
         verdict(!tally.faults, "%s: 3d, nd and their arrays, on %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
     }
     return finish();

@@ -38,6 +38,21 @@ static void expect_trap(int expected, int traps, double (*function)(double, doub
 static double strict_in_float(double x, double y) { return cr_hypotf(x, y); }
 static double in_float(double x, double y) { return hypotf(x, y); }
 
+/* A long vector and a matrix are summed with every trap masked. Their roots must find them enabled again. */
+static double in_a_long_vector(double x, double y) {
+    static double numbers[2000];
+    numbers[0] = x, numbers[1500] = y;
+    return hypot_nd(numbers, 2000, 1);
+}
+
+static double in_a_matrix(double x, double y) {
+    static double rows[16][40], norms[16];
+    for (int row = 0; row < 16; row++) rows[row][0] = 1;
+    rows[11][0] = x, rows[11][30] = y;
+    hypot_nd_array(rows[0], 40, norms, 16);
+    return norms[11];
+}
+
 int main(void) {
     /* Most AArch64 CPUs have no traps. */
     if (feenableexcept(FE_INVALID) == -1) return 77;
@@ -50,12 +65,18 @@ int main(void) {
             double x = values[i], y = values[j];
             expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), hypot, x, -y);
             expect_trap(0, usual, cr_hypot, y, x);
+            expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), in_a_long_vector, y, x);
+            expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), in_a_matrix, y, x);
             if (x == (float)x || x < FLT_MAX || isnan(x)) expect_trap(0, usual, in_float, x, fmin(y, 1e38));
         }
-    expect_trap(1, usual, hypot, DBL_MAX, DBL_MAX);
     expect_trap(1, usual, in_float, FLT_MAX, FLT_MAX);
-    expect_trap(1, usual, hypot, __builtin_nans(""), INFINITY);
-    expect_trap(1, FE_UNDERFLOW, hypot, 5e-324, 5e-324);
+    double (*const functions[])(double, double) = {hypot, in_a_long_vector, in_a_matrix};
+    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+        expect_trap(1, usual, functions[i], DBL_MAX, DBL_MAX);
+        expect_trap(1, usual, functions[i], __builtin_nans(""), INFINITY);
+        expect_trap(1, FE_UNDERFLOW, functions[i], 5e-324, 5e-324);
+        expect_trap(1, FE_INEXACT, functions[i], 1, 1);
+    }
     for (after_inexact = 0; after_inexact < STATES; after_inexact++) {
         expect_trap(1, FE_INEXACT, cr_hypot, 1, 1);
         expect_trap(1, FE_INEXACT, strict_in_float, 1, 1);

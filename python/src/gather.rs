@@ -1,7 +1,7 @@
 //! Copies numbers of any type, byte order and layout to a buffer that the library can read.
 
-use crate::format::Strided;
-use crate::half::Half;
+use crate::bytes::Bytes;
+use hypot::raw::Binary16;
 
 /// How the copied vectors lie in the buffer.
 #[derive(Clone, Copy)]
@@ -22,12 +22,12 @@ impl Order {
     }
 }
 
-/// Fills the buffer with vectors. Each starts at an element of the first argument, whose stride counts bytes, and has a
+/// Fills the buffer with vectors. Each starts at an element of the first argument, and has a
 /// number at each offset of the pattern.
 ///
 /// # Safety
 /// Those numbers must exist.
-pub type Gather<F> = unsafe fn(Strided<u8>, &[isize], Order, &mut [F]);
+pub type Gather<F> = unsafe fn(Bytes, &[isize], Order, &mut [F]);
 
 /// Whether the next vector starts before this one ends, as with the columns of a matrix.
 pub fn are_side_by_side(vector_stride: isize, pattern: &[isize]) -> bool {
@@ -57,7 +57,7 @@ macro_rules! impl_number {
 }
 
 impl_number! {
-    Half => Half, |number| number;
+    Binary16 => Binary16, |number| number;
     f32 => f32, |number| number;
     f64 => f64, |number| number;
     Bool => f64, |number| f64::from(number.0 != 0);
@@ -73,7 +73,7 @@ pub fn for_type<N: Number<F>, F>(is_swapped: bool) -> Gather<F> {
 }
 
 unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
-    vectors: Strided<u8>,
+    vectors: Bytes,
     pattern: &[isize],
     order: Order,
     buffer: &mut [F],
@@ -89,8 +89,8 @@ unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
             number.convert()
         }
     };
-    let with_stride = |stride: usize| -> Strided<u8> {
-        Strided {
+    let with_stride = |stride: usize| -> Bytes {
+        Bytes {
             stride: stride as isize,
             ..vectors
         }
@@ -110,12 +110,7 @@ unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
 }
 
 #[inline(always)]
-fn to_columns<F>(
-    vectors: Strided<u8>,
-    pattern: &[isize],
-    buffer: &mut [F],
-    read: impl Fn(*mut u8) -> F,
-) {
+fn to_columns<F>(vectors: Bytes, pattern: &[isize], buffer: &mut [F], read: impl Fn(*mut u8) -> F) {
     let count = buffer.len() / pattern.len();
     for (position, &offset) in buffer.chunks_exact_mut(count).zip(pattern) {
         for (vector, number) in position.iter_mut().enumerate() {
@@ -128,12 +123,7 @@ fn to_columns<F>(
 /// until the next vector needs them, even at a stride that is a power of two.
 const IN_A_TURN: usize = 8;
 
-fn to_rows<F>(
-    vectors: Strided<u8>,
-    pattern: &[isize],
-    buffer: &mut [F],
-    read: impl Fn(*mut u8) -> F,
-) {
+fn to_rows<F>(vectors: Bytes, pattern: &[isize], buffer: &mut [F], read: impl Fn(*mut u8) -> F) {
     let length = pattern.len();
     let turn = if buffer.len() > length && are_side_by_side(vectors.stride, pattern) {
         IN_A_TURN

@@ -1,15 +1,11 @@
 //! `libhypot._core`, the compiled part of the Python package. `libhypot/_core.pyi` describes its functions.
 
 // Each module names only those above it in this list.
-mod c_api;
+mod bytes;
 
 mod flags;
 
 mod memory;
-
-mod format;
-
-mod half;
 
 mod loops;
 
@@ -17,18 +13,17 @@ mod ufuncs;
 
 mod patch;
 
-mod layout;
+mod axes;
 
 mod gather;
 
 mod norms;
 
-use c_api::{Sum, WORDS};
-use format::Format;
+use axes::{Axes, MOST_AXES};
 use gather::{Bool, Number};
-use half::Half;
-use layout::{Layout, MOST_AXES};
-use norms::Vectors;
+use hypot::HypotSum;
+use hypot::raw::{self, Binary16, Summand};
+use norms::Reduction;
 use numpy::npyffi::NPY_ARRAY_WRITEABLE;
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -36,6 +31,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 type Array<'py> = Bound<'py, PyUntypedArray>;
+
+const WORDS: usize = HypotSum::WORDS;
+/// A running sum as an array holds it.
+type Sum = [u64; WORDS];
 
 /// The memory of a new array, as `count` results.
 ///
@@ -69,7 +68,7 @@ enum Goal {
 }
 
 /// Does the work of [`reduce`] for an array whose numbers, or their parts, have the type `N`.
-fn reduce_as<N: Number<F>, F: Format + Send>(
+fn reduce_as<N: Number<F>, F: Summand + Default + Send>(
     x: &Array<'_>,
     reduced: &[bool; MOST_AXES],
     goal: Goal,
@@ -89,19 +88,21 @@ fn reduce_as<N: Number<F>, F: Format + Send>(
         .product();
     let is_swapped = dtype.is_native_byteorder() == Some(false);
     let needs_no_conversion = !is_swapped && b"fc".contains(&dtype.kind());
-    // SAFETY: the layout is the array's, which the caller keeps alive. Only the caller has `out`.
+    // SAFETY: the axes are the array's, which the caller keeps alive. Only the caller has `out`.
     unsafe {
         let data = (*x.as_array_ptr()).fields.data.cast();
-        let vectors = Vectors::new(
+        let vectors = Reduction::new(
             data,
-            Layout::new(&axes, is_reduced, size_of::<N>())?,
+            Axes::new(&axes, is_reduced, size_of::<N>())?,
             needs_no_conversion,
             gather::for_type::<N, F>(is_swapped),
         );
         match goal {
             Goal::Sum => {
                 let sums = results::<Sum>(out, count)?;
-                ufuncs::run_as_norm(x.py(), || vectors.sums(|place, sum| sums[place] = *sum))??
+                ufuncs::run_as_norm(x.py(), || {
+                    vectors.sums(|place, sum| sums[place] = sum.to_words())
+                })??
             }
             Goal::Norm => {
                 let norms = results::<F>(out, count)?;
@@ -131,7 +132,7 @@ fn reduce(x: &Array<'_>, axes: &Bound<'_, PyTuple>, goal: Goal, out: &Array<'_>)
     let reduce = match (dtype.kind(), dtype.itemsize()) {
         // The caller has then filled `out` with zeros.
         _ if x.is_empty() => return Ok(()),
-        (b'f', 2) => reduce_as::<Half, Half>,
+        (b'f', 2) => reduce_as::<Binary16, Binary16>,
         (b'f', 4) | (b'c', 8) => reduce_as::<f32, f32>,
         (b'f', 8) | (b'c', 16) => reduce_as::<f64, f64>,
         (b'b', 1) => reduce_as::<Bool, f64>,
@@ -169,18 +170,18 @@ fn merge(words: &Array<'_>, others: &Array<'_>) -> PyResult<()> {
     let (sums, others) = unsafe { (as_sums(words)?, &*as_sums(others)?) };
     words.py().detach(|| {
         for (sum, other) in sums.iter_mut().zip(others) {
-            c_api::hypot_sum_merge(sum, other);
+            *sum = (HypotSum::from_words(sum) + HypotSum::from_words(other)).to_words();
         }
     });
     Ok(())
 }
 
-fn roots_as<F: Format + Send>(sums: &[Sum], out: &Array<'_>) -> PyResult<()> {
+fn roots_as<F: Summand + Default + Send>(sums: &[Sum], out: &Array<'_>) -> PyResult<()> {
     // SAFETY: only the caller has `out`.
     let roots = unsafe { results::<F>(out, sums.len()) }?;
     ufuncs::run_as_norm(out.py(), || {
         for (root, sum) in roots.iter_mut().zip(sums) {
-            *root = F::root(sum);
+            *root = raw::root(&HypotSum::from_words(sum));
         }
     })
 }
@@ -190,7 +191,7 @@ fn roots(words: &Array<'_>, out: &Array<'_>) -> PyResult<()> {
     // SAFETY: the caller has just made the array, and has not shared it.
     let sums = unsafe { as_sums(words) }?;
     match out.dtype().itemsize() {
-        2 => roots_as::<Half>(sums, out),
+        2 => roots_as::<Binary16>(sums, out),
         4 => roots_as::<f32>(sums, out),
         _ => roots_as::<f64>(sums, out),
     }

@@ -4,23 +4,82 @@
 //! Each loop takes what NumPy passes: the address of each operand and then of the output, the count of elements, and each
 //! array's step in bytes.
 
+use crate::bytes::Bytes;
 use crate::flags;
-use crate::format::{Format, Strided};
-use crate::half::Half;
+use hypot::raw::{self, Binary16, Strided, StridedMut};
 use numpy::npyffi::npy_intp;
 use std::ffi::{c_char, c_void};
 
 pub type Loop = unsafe extern "C" fn(*mut *mut c_char, *mut npy_intp, *mut npy_intp, *mut c_void);
 
-/// One array of a loop. Its stride counts bytes.
-type Bytes = Strided<u8>;
+/// A format in which `hypot` is computed.
+pub trait Operand: Copy {
+    fn hypot(x: Self, y: Self) -> Self;
+
+    /// # Safety
+    /// Each array must have `count` numbers, and `out` may overlap an operand only by being it.
+    unsafe fn pairs(operands: [Strided<Self>; 2], out: StridedMut<Self>, count: usize);
+}
+
+macro_rules! impl_operand {
+    ($($float:ty),*) => {$(
+        impl Operand for $float {
+            fn hypot(x: Self, y: Self) -> Self {
+                hypot::Hypot::hypot_2d(x, y)
+            }
+
+            unsafe fn pairs(operands: [Strided<Self>; 2], out: StridedMut<Self>, count: usize) {
+                // SAFETY: the method has the function's contract, and NumPy's pointers are C's.
+                unsafe { raw::strided_pairs_or_parts(operands, out, count) }
+            }
+        }
+    )*};
+}
+
+impl_operand!(f32, f64);
+
+impl Operand for Binary16 {
+    fn hypot(x: Self, y: Self) -> Self {
+        Self(hypot::hypotf16(x.0, y.0))
+    }
+
+    /// The library takes 16-bit pairs only if they are contiguous, so others go through buffers.
+    unsafe fn pairs([x, y]: [Strided<Self>; 2], out: StridedMut<Self>, count: usize) {
+        const BUFFER: usize = 1024;
+        // SAFETY: each index is below `count`, and each piece is read before its results are written.
+        unsafe {
+            if [x.stride, y.stride, out.stride] == [1; 3] {
+                return raw::float16_pairs::<Self>(
+                    x.first.cast(),
+                    y.first.cast(),
+                    out.first.cast(),
+                    count,
+                );
+            }
+            let (mut xs, mut ys) = ([0; BUFFER], [0; BUFFER]);
+            for start in (0..count).step_by(BUFFER) {
+                let size = BUFFER.min(count - start);
+                for index in 0..size {
+                    xs[index] = x.at(start + index).read_unaligned().0;
+                    ys[index] = y.at(start + index).read_unaligned().0;
+                }
+                let results = xs.as_mut_ptr();
+                raw::float16_pairs::<Self>(results, ys.as_ptr(), results, size);
+                for (index, &result) in xs[..size].iter().enumerate() {
+                    let place = out.first.offset((start + index) as isize * out.stride);
+                    place.write_unaligned(Self(result));
+                }
+            }
+        }
+    }
+}
 
 /// # Safety
 /// The loop must have `N` arrays.
 unsafe fn arrays<const N: usize>(addresses: *mut *mut c_char, steps: *mut npy_intp) -> [Bytes; N] {
     // SAFETY: NumPy passes an address and a step for each array.
     std::array::from_fn(|index| unsafe {
-        Strided {
+        Bytes {
             first: (*addresses.add(index)).cast(),
             stride: *steps.add(index),
         }
@@ -51,7 +110,7 @@ const FEWEST: usize = 4;
 
 /// # Safety
 /// Each array must have `count` numbers.
-unsafe fn pairs<F: Format>([x, y, out]: [Bytes; 3], count: usize) {
+unsafe fn pairs<F: Operand>([x, y, out]: [Bytes; 3], count: usize) {
     let size = size_of::<F>();
     let is_array = count >= FEWEST
         && [x, y, out]
@@ -63,11 +122,10 @@ unsafe fn pairs<F: Format>([x, y, out]: [Bytes; 3], count: usize) {
     // SAFETY: the numbers exist, and the array function gets them only if they overlap as it allows.
     unsafe {
         if is_array {
-            let [x, y, out] = [x, y, out].map(|array| Strided {
-                first: array.first.cast(),
-                stride: array.stride / size as isize,
-            });
-            return F::pairs(x, y, out, count);
+            let operands =
+                [x, y].map(|array| Strided::new(array.first.cast(), array.stride / size as isize));
+            let out = StridedMut::new(out.first.cast(), out.stride / size as isize);
+            return F::pairs(operands, out, count);
         }
         for index in 0..count {
             let [x, y] = [x, y].map(|operand| operand.at(index).cast::<F>().read_unaligned());
@@ -76,7 +134,7 @@ unsafe fn pairs<F: Format>([x, y, out]: [Bytes; 3], count: usize) {
     }
 }
 
-pub unsafe extern "C" fn hypot<F: Format>(
+pub unsafe extern "C" fn hypot<F: Operand>(
     addresses: *mut *mut c_char,
     count: *mut npy_intp,
     steps: *mut npy_intp,
@@ -87,7 +145,7 @@ pub unsafe extern "C" fn hypot<F: Format>(
 }
 
 /// `absolute` of complex numbers whose parts have the format `F`.
-pub unsafe extern "C" fn modulus<F: Format>(
+pub unsafe extern "C" fn modulus<F: Operand>(
     addresses: *mut *mut c_char,
     count: *mut npy_intp,
     steps: *mut npy_intp,
@@ -96,7 +154,7 @@ pub unsafe extern "C" fn modulus<F: Format>(
     // SAFETY: the loop has one operand and an output, and each imaginary part follows its real one.
     unsafe {
         let [real, out] = arrays(addresses, steps);
-        let imaginary = Strided {
+        let imaginary = Bytes {
             first: real.first.wrapping_add(size_of::<F>()),
             ..real
         };
@@ -123,7 +181,7 @@ impl_real! {
     u8, u16, u32, u64 => std::convert::identity;
     i8, i16, i32, i64 => Self::wrapping_abs;
     f32, f64 => Self::abs;
-    Half => |Half(bits)| Half(bits & 0x7fff);
+    Binary16 => |Binary16(bits)| Binary16(bits & 0x7fff);
 }
 
 pub unsafe extern "C" fn magnitude<T: Real>(
@@ -146,7 +204,7 @@ pub unsafe extern "C" fn magnitude<T: Real>(
         // The compiler makes SIMD of the call whose stride it knows.
         let stride = size_of::<T>() as isize;
         if [x.stride, out.stride] == [stride; 2] {
-            run(Strided { stride, ..x }, Strided { stride, ..out });
+            run(Bytes { stride, ..x }, Bytes { stride, ..out });
         } else {
             run(x, out);
         }

@@ -9,11 +9,12 @@
 //! A *batch* is some neighbouring vectors that go to the library together. A *piece* is a part of one long vector, and a
 //! *pattern* the offsets of its numbers. A *place* is the index of a result.
 
-use crate::c_api::{Sum, WORDS};
-use crate::format::{Format, Strided};
+use crate::axes::{Axes, FULL_BATCH, Pieces, places};
+use crate::bytes::Bytes;
 use crate::gather::{Gather, Order, are_side_by_side};
-use crate::layout::{FULL_BATCH, Layout, Pieces, places};
 use crate::memory::{OutOfMemory, filled, with_room};
+use hypot::HypotSum;
+use hypot::raw::{self, Matrix, Strided, Summand, Vector};
 
 /// The count of numbers in the buffer while vectors are short. So many stay in the second cache.
 const BUFFER: usize = 32768;
@@ -30,61 +31,66 @@ const PIECE: usize = 2048;
 const MOST_NORMS: usize = 4096;
 const MOST_SUMS: usize = 64;
 
-pub struct Vectors<F> {
+pub struct Reduction<F> {
     data: *const u8,
-    layout: Layout,
+    axes: Axes,
     /// Whether the numbers have the format `F` already, in this machine's byte order.
     needs_no_conversion: bool,
     gather: Gather<F>,
 }
 
 // SAFETY: the numbers are only read.
-unsafe impl<F> Sync for Vectors<F> {}
+unsafe impl<F> Sync for Reduction<F> {}
 
-impl<F: Format> Vectors<F> {
+impl<F: Summand + Default> Reduction<F> {
     /// # Safety
-    /// For as long as the result lives, the layout must reach only numbers of the type that `gather` reads.
+    /// For as long as the result lives, the axes must reach only numbers of the type that `gather` reads.
     pub unsafe fn new(
         data: *const u8,
-        layout: Layout,
+        axes: Axes,
         needs_no_conversion: bool,
         gather: Gather<F>,
     ) -> Self {
         Self {
             data,
-            layout,
+            axes,
             needs_no_conversion,
             gather,
         }
     }
 
     pub fn norms(&self, out: &mut [F]) -> Result<(), OutOfMemory> {
-        let length = self.layout.length();
+        let length = self.axes.length();
         if let Some((stride, vector_stride)) = self.strides_in_place() {
             self.fill_in_batches(MOST_NORMS, out, |vectors, norms| {
-                let vector = Strided {
-                    first: vectors.first.cast(),
-                    stride,
-                };
-                // SAFETY: these strides reach the batch's numbers, and suit the format.
-                unsafe { F::norms(vector, length, vector_stride, norms) };
+                // SAFETY: these strides reach the batch's numbers, and there is a norm for each vector.
+                unsafe {
+                    let batch = Matrix::new(
+                        vectors.first.cast(),
+                        length,
+                        stride,
+                        vector_stride,
+                        norms.len(),
+                    );
+                    raw::norms(batch, norms.as_mut_ptr());
+                }
             })
         } else if length <= LONGEST_WHOLE {
             self.norms_of_copies(out)
         } else {
-            self.sums(|place, sum| out[place] = F::root(sum))
+            self.sums(|place, sum| out[place] = raw::root(sum))
         }
     }
 
     fn norms_of_copies(&self, out: &mut [F]) -> Result<(), OutOfMemory> {
-        let (length, batch) = (self.layout.length(), self.layout.batch);
-        let pattern = Pieces::new(&self.layout.reduced, length)?.pattern;
+        let (length, batch) = (self.axes.length(), self.axes.batch);
+        let pattern = Pieces::new(&self.axes.reduced, length)?.pattern;
         // The batch fills the buffer, which may grow to make it wide, and is whole SIMD registers of vectors.
         let fitting = MOST_BYTES / size_of::<F>() / length;
         let most =
             (BUFFER / length).clamp(WIDE_BATCH, MOST_NORMS).min(fitting) / FULL_BATCH * FULL_BATCH;
         let mut buffer = filled(F::default(), length * most.min(batch.length))?;
-        let are_columns = F::HAS_STRIDED_NORMS && are_side_by_side(batch.stride, &pattern);
+        let are_columns = are_side_by_side(batch.stride, &pattern);
         self.fill_in_batches(most, out, |vectors, norms| {
             let copy = &mut buffer[..length * norms.len()];
             let order = if are_columns && norms.len() >= FULL_BATCH {
@@ -93,34 +99,39 @@ impl<F: Format> Vectors<F> {
                 Order::Rows
             };
             let (stride, vector_stride) = order.strides(length, norms.len());
-            // SAFETY: the pattern is that of a whole vector, and the strides are the copy's and suit the format.
+            // SAFETY: the pattern is that of a whole vector, and the strides are the copy's.
             unsafe {
                 (self.gather)(vectors, &pattern, order, copy);
-                let vector = Strided {
-                    first: copy.as_mut_ptr(),
-                    stride: stride as isize,
-                };
-                F::norms(vector, length, vector_stride as isize, norms);
+                let batch = Matrix::new(
+                    copy.as_ptr(),
+                    length,
+                    stride as isize,
+                    vector_stride as isize,
+                    norms.len(),
+                );
+                raw::norms(batch, norms.as_mut_ptr());
             }
         })
     }
 
     /// Calls `deliver` with each vector's place among the results, and its sum.
-    pub fn sums(&self, deliver: impl FnMut(usize, &Sum)) -> Result<(), OutOfMemory> {
-        if let [axis] = self.layout.reduced[..]
+    pub fn sums(&self, deliver: impl FnMut(usize, &HypotSum)) -> Result<(), OutOfMemory> {
+        if let [axis] = self.axes.reduced[..]
             && self.needs_no_conversion
             && axis.stride == size_of::<F>() as isize
         {
             return self.deliver_sums(1, deliver, |vectors, sums| {
                 // SAFETY: the vector is contiguous, and of this format.
-                unsafe { F::add_squares(&mut sums[0], vectors.first.cast(), axis.length) };
+                let vector =
+                    unsafe { Vector::<F>::new(Strided::new(vectors.first.cast(), 1), axis.length) };
+                raw::add_squares(&mut sums[0], vector);
             });
         }
-        let pieces = Pieces::new(&self.layout.reduced, PIECE)?;
+        let pieces = Pieces::new(&self.axes.reduced, PIECE)?;
         let most = MOST_SUMS.min(BUFFER / pieces.pattern.len());
         let mut buffer = filled(
             F::default(),
-            pieces.pattern.len() * most.min(self.layout.batch.length),
+            pieces.pattern.len() * most.min(self.axes.batch.length),
         )?;
         self.deliver_sums(most, deliver, |vectors, sums| {
             for (offset, pattern) in pieces.iter() {
@@ -128,7 +139,7 @@ impl<F: Format> Vectors<F> {
                 // SAFETY: the piece is in each of the batch's vectors, and each sum gets a part of the copy.
                 unsafe {
                     (self.gather)(
-                        Strided {
+                        Bytes {
                             first: vectors.first.wrapping_offset(offset),
                             ..vectors
                         },
@@ -137,7 +148,10 @@ impl<F: Format> Vectors<F> {
                         copy,
                     );
                     for (sum, piece) in sums.iter_mut().zip(copy.chunks_exact(pattern.len())) {
-                        F::add_squares(sum, piece.as_ptr(), piece.len());
+                        raw::add_squares(
+                            sum,
+                            Vector::new(Strided::new(piece.as_ptr(), 1), piece.len()),
+                        );
                     }
                 }
             }
@@ -146,15 +160,13 @@ impl<F: Format> Vectors<F> {
 
     /// The strides within a vector and between two, in numbers, if the library can read the vectors as they lie.
     fn strides_in_place(&self) -> Option<(isize, isize)> {
-        let [axis] = self.layout.reduced[..] else {
+        let [axis] = self.axes.reduced[..] else {
             return None;
         };
-        let (batch, size) = (self.layout.batch, size_of::<F>() as isize);
+        let (batch, size) = (self.axes.batch, size_of::<F>() as isize);
         let (stride, vector_stride) = (axis.stride / size, batch.stride / size);
-        let is_packed = stride == 1 && (batch.length == 1 || vector_stride == axis.length as isize);
         let are_whole = axis.stride % size == 0 && batch.stride % size == 0;
-        (self.needs_no_conversion && are_whole && (F::HAS_STRIDED_NORMS || is_packed))
-            .then_some((stride, vector_stride))
+        (self.needs_no_conversion && are_whole).then_some((stride, vector_stride))
     }
 
     /// Calls `compute` with each batch of up to `most` vectors, and with room for their norms.
@@ -162,13 +174,13 @@ impl<F: Format> Vectors<F> {
         &self,
         most: usize,
         out: &mut [F],
-        mut compute: impl FnMut(Strided<u8>, &mut [F]),
+        mut compute: impl FnMut(Bytes, &mut [F]),
     ) -> Result<(), OutOfMemory> {
-        let step = self.layout.batch.out_stride as usize;
+        let step = self.axes.batch.out_stride as usize;
         let mut room = with_room(if step <= 1 {
             0
         } else {
-            most.min(self.layout.batch.length)
+            most.min(self.axes.batch.length)
         })?;
         self.for_each_batch(most, |vectors, count, place| {
             // The step is zero only if there is one result.
@@ -188,14 +200,14 @@ impl<F: Format> Vectors<F> {
     fn deliver_sums(
         &self,
         most: usize,
-        mut deliver: impl FnMut(usize, &Sum),
-        mut add: impl FnMut(Strided<u8>, &mut [Sum]),
+        mut deliver: impl FnMut(usize, &HypotSum),
+        mut add: impl FnMut(Bytes, &mut [HypotSum]),
     ) -> Result<(), OutOfMemory> {
-        let step = self.layout.batch.out_stride as usize;
-        let mut sums = with_room(most.min(self.layout.batch.length))?;
+        let step = self.axes.batch.out_stride as usize;
+        let mut sums = with_room(most.min(self.axes.batch.length))?;
         self.for_each_batch(most, |vectors, count, place| {
             sums.clear();
-            sums.resize(count, [0; WORDS]);
+            sums.resize(count, HypotSum::new());
             add(vectors, &mut sums);
             for (index, sum) in sums.iter().enumerate() {
                 deliver(place + index * step, sum);
@@ -205,16 +217,16 @@ impl<F: Format> Vectors<F> {
     }
 
     /// Calls `work` with each batch: its vectors at a stride in bytes, their count, and the place of the first one's result.
-    fn for_each_batch(&self, most: usize, mut work: impl FnMut(Strided<u8>, usize, usize)) {
-        let Layout {
+    fn for_each_batch(&self, most: usize, mut work: impl FnMut(Bytes, usize, usize)) {
+        let Axes {
             start,
             batch,
             ref outer,
             ..
-        } = self.layout;
+        } = self.axes;
         for (offset, place) in places(outer) {
             for first in (0..batch.length).step_by(most) {
-                let vectors = Strided {
+                let vectors = Bytes {
                     first: self
                         .data
                         .wrapping_offset(start + offset + first as isize * batch.stride)

@@ -1,7 +1,7 @@
 //! Makes ufuncs of the loops.
 
-use crate::half::Half;
 use crate::loops::{self, Loop, hypot, magnitude, modulus};
+use hypot::raw::Binary16;
 use numpy::npyffi::NPY_TYPES::{self, *};
 use numpy::npyffi::{NPY_CASTING, PY_UFUNC_API, PyArray_Descr, PyArrayObject, PyUFuncObject};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
@@ -15,7 +15,7 @@ use std::ptr::null_mut;
 pub type Entry = (&'static [NPY_TYPES], Loop);
 
 pub const HYPOT: [Entry; 3] = [
-    (&[NPY_HALF; 3], hypot::<Half>),
+    (&[NPY_HALF; 3], hypot::<Binary16>),
     (&[NPY_FLOAT; 3], hypot::<f32>),
     (&[NPY_DOUBLE; 3], hypot::<f64>),
 ];
@@ -32,7 +32,7 @@ const MAGNITUDE: [Entry; 14] = [
     (&[NPY_ULONG; 2], magnitude::<c_ulong>),
     (&[NPY_LONGLONG; 2], magnitude::<i64>),
     (&[NPY_ULONGLONG; 2], magnitude::<u64>),
-    (&[NPY_HALF; 2], magnitude::<Half>),
+    (&[NPY_HALF; 2], magnitude::<Binary16>),
     (&[NPY_FLOAT; 2], magnitude::<f32>),
     (&[NPY_DOUBLE; 2], magnitude::<f64>),
 ];

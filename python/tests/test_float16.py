@@ -75,3 +75,15 @@ def test_underflow_follows_the_cpu_in_every_layout(way: Way) -> None:
     numbers = [1023 * SUBNORMAL, 42 * SUBNORMAL]
     of_a_pair = with_errors(norm, np.array(numbers, np.float16))
     assert with_errors(way, among_zeros(numbers)) == of_a_pair
+
+
+@each_way
+@pytest.mark.parametrize("second", [33, 35])
+def test_a_tiny_root_underflows_though_it_rounds_to_a_normal_number(
+        way: Way, second: int) -> None:
+    """With an unbounded exponent it would round to 1023.5 subnormals, so it
+    is tiny whether the CPU tells that before rounding or after."""
+    out, reported = with_errors(
+        way, among_zeros([1023 * SUBNORMAL, second * SUBNORMAL]))
+    assert_same(out, np.float16(1024 * SUBNORMAL))
+    assert reported == {"underflow"}

@@ -2,6 +2,7 @@
 
 import doctest
 import importlib.metadata
+import os
 import re
 import subprocess
 import sys
@@ -36,6 +37,38 @@ def test_it_imports_no_optional_package_and_no_installed_libhypot():
                     "xarray"} & set(sys.modules)
         assert "libhypot.so" not in open("/proc/self/maps").read()
         """], check=True)
+
+
+def test_it_exports_only_its_entry() -> None:
+    symbols = subprocess.check_output(
+        ["nm", "-D", "--defined-only", INSTALLED / "_core.abi3.so"], text=True)
+    assert symbols.split()[2::3] == ["PyInit__core"]
+
+
+def test_a_preloaded_libhypot_takes_none_of_its_calls(tmp_path: Path) -> None:
+    """Each function of this stand-in aborts. It lacks the C library's names,
+    which NumPy may call."""
+    names = re.findall(r"^(?:cr|hypot|cabs)\w*_\w+",
+                       (ROOT / "packaging/symbols.txt").read_text(), re.M)
+    source = "#include <stdlib.h>\n" + "".join(
+        f"void {name}(void) {{ abort(); }}\n" for name in names)
+    library = tmp_path / "libhypot.so.1"
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, "-xc", "-"],
+                   input=source, text=True, check=True)
+    subprocess.run([sys.executable, "-c", """if True:
+        import ctypes, dask.array as da, numpy as np, libhypot
+        assert hasattr(ctypes.CDLL(None), "cr_hypotf"), "it was not preloaded"
+        for dtype in "float16", "float32", "float64":
+            x = np.tile(np.array([3, 4], dtype), (100, 1))
+            lazy = libhypot.norm(da.from_array(x, (100, 1)), axis=1)
+            for out in (libhypot.hypot(*x[0]), libhypot.hypot(*x.T),
+                        libhypot.hypot(*x.T.copy()),
+                        libhypot.hypot.reduce(x, axis=1),
+                        libhypot.absolute(x[:, 0] + 1j * x[:, 1]),
+                        libhypot.norm(x[0]), libhypot.norm(x, axis=1),
+                        lazy.compute(scheduler="sync")):
+                assert np.all(out == 5)
+        """], check=True, env={**os.environ, "LD_PRELOAD": str(library)})
 
 
 def run_examples(text):

@@ -17,6 +17,7 @@ use super::{LengthMismatch, TooShort, slices};
 /// assert_eq!(out, [5.0, 13.0]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_array(x: &[f64], y: &[f64], out: &mut [f64]) -> Result<(), LengthMismatch> {
     slices::pairs(Some(x), y, out)
 }
@@ -25,6 +26,7 @@ pub fn hypot_array(x: &[f64], y: &[f64], out: &mut [f64]) -> Result<(), LengthMi
 ///
 /// # Errors
 /// If the three lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_array(x: &[f32], y: &[f32], out: &mut [f32]) -> Result<(), LengthMismatch> {
     slices::pairs(Some(x), y, out)
 }
@@ -41,6 +43,7 @@ pub fn hypotf_array(x: &[f32], y: &[f32], out: &mut [f32]) -> Result<(), LengthM
 /// assert!(hypot::hypot_in_place(&mut x, &[4.0]).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_in_place(x: &mut [f64], y: &[f64]) -> Result<(), LengthMismatch> {
     slices::pairs(None, y, x)
 }
@@ -49,6 +52,7 @@ pub fn hypot_in_place(x: &mut [f64], y: &[f64]) -> Result<(), LengthMismatch> {
 ///
 /// # Errors
 /// If the two lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_in_place(x: &mut [f32], y: &[f32]) -> Result<(), LengthMismatch> {
     slices::pairs(None, y, x)
 }
@@ -67,6 +71,7 @@ pub fn hypotf_in_place(x: &mut [f32], y: &[f32]) -> Result<(), LengthMismatch> {
 /// assert!(hypot::cabs_array(&[[1.0, 1.0]], &mut out).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn cabs_array(re_im: &[[f64; 2]], out: &mut [f64]) -> Result<(), LengthMismatch> {
     slices::packed_pairs(re_im, out)
 }
@@ -75,6 +80,7 @@ pub fn cabs_array(re_im: &[[f64; 2]], out: &mut [f64]) -> Result<(), LengthMisma
 ///
 /// # Errors
 /// If the two lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn cabsf_array(re_im: &[[f32; 2]], out: &mut [f32]) -> Result<(), LengthMismatch> {
     slices::packed_pairs(re_im, out)
 }
@@ -96,6 +102,7 @@ pub fn cabsf_array(re_im: &[[f32; 2]], out: &mut [f32]) -> Result<(), LengthMism
 /// assert!(hypot::hypot_strided(&[5.0], 0, &[12.0], 0, &mut out, isize::MIN, 3).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_strided(
     x: &[f64],
     x_stride: isize,
@@ -112,6 +119,7 @@ pub fn hypot_strided(
 ///
 /// # Errors
 /// If a slice does not reach its last element.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_strided(
     x: &[f32],
     x_stride: isize,

@@ -1,7 +1,7 @@
 //! The 16-bit formats, as their encodings: stable Rust has no type for either.
 
 use super::{LengthMismatch, ShapeMismatch, slices};
-use crate::dispatch::Float16Environment;
+use crate::dispatch::EnvironmentOf;
 use crate::num::{Bfloat16, Binary16};
 use crate::steps::{FlagOnly, hypot16};
 
@@ -12,7 +12,7 @@ use crate::steps::{FlagOnly, hypot16};
 /// ```
 #[must_use]
 pub fn hypotf16(x: u16, y: u16) -> u16 {
-    hypot16::<Binary16, Float16Environment, FlagOnly>(x, y)
+    hypot16::<Binary16, EnvironmentOf<f32>, FlagOnly>(x, y)
 }
 
 /// Sets each `out[i]` to [`hypotf16(x[i], y[i])`](hypotf16), with SIMD where the CPU has it.
@@ -26,6 +26,7 @@ pub fn hypotf16(x: u16, y: u16) -> u16 {
 /// assert_eq!(out, [0x4415; 20]);
 /// # Ok::<(), hypot::LengthMismatch>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), LengthMismatch> {
     slices::float16_pairs::<Binary16>(Some(x), y, out)
 }
@@ -34,6 +35,7 @@ pub fn hypotf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), Lengt
 ///
 /// # Errors
 /// If the two lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
     slices::float16_pairs::<Binary16>(None, y, x)
 }
@@ -45,7 +47,7 @@ pub fn hypotf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch>
 /// ```
 #[must_use]
 pub fn hypotbf16(x: u16, y: u16) -> u16 {
-    hypot16::<Bfloat16, Float16Environment, FlagOnly>(x, y)
+    hypot16::<Bfloat16, EnvironmentOf<f32>, FlagOnly>(x, y)
 }
 
 /// Sets each `out[i]` to [`hypotbf16(x[i], y[i])`](hypotbf16), with SIMD where the CPU has it.
@@ -59,6 +61,7 @@ pub fn hypotbf16(x: u16, y: u16) -> u16 {
 /// assert_eq!(out, [0x40a0; 20]);
 /// # Ok::<(), hypot::LengthMismatch>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotbf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), LengthMismatch> {
     slices::float16_pairs::<Bfloat16>(Some(x), y, out)
 }
@@ -67,6 +70,7 @@ pub fn hypotbf16_array(x: &[u16], y: &[u16], out: &mut [u16]) -> Result<(), Leng
 ///
 /// # Errors
 /// If the two lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch> {
     slices::float16_pairs::<Bfloat16>(None, y, x)
 }
@@ -83,6 +87,7 @@ pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch
 /// assert_eq!(out, [0x5d6a]); // 346.5
 /// # Ok::<(), hypot::ShapeMismatch>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), ShapeMismatch> {
     slices::float16_row_norms::<Binary16>(v, dim, out)
 }
@@ -98,6 +103,7 @@ pub fn hypotf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), S
 /// assert_eq!(out, [0x7200]);
 /// # Ok::<(), hypot::ShapeMismatch>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotbf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), ShapeMismatch> {
     slices::float16_row_norms::<Bfloat16>(v, dim, out)
 }

@@ -6,6 +6,8 @@ mod float16;
 mod generic;
 mod norms;
 mod pair;
+#[doc(hidden)]
+pub mod raw;
 mod slices;
 mod sum;
 mod variants;

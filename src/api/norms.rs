@@ -1,7 +1,7 @@
 //! The correctly rounded functions of more than two operands.
 
 use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort, slices};
-use crate::dispatch::Calls;
+use crate::dispatch::Dispatch;
 use crate::steps::{FlagOnly, Step};
 
 /// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
@@ -13,14 +13,14 @@ use crate::steps::{FlagOnly, Step};
 #[inline]
 #[must_use]
 pub fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Calls>::Call::hypot3::<FlagOnly>(x, y, z)
+    <f64 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
 }
 
 /// [`hypot_3d`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Calls>::Call::hypot3::<FlagOnly>(x, y, z)
+    <f32 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
 }
 
 /// The root of the exact sum of the squares, rounded once. It takes linear time and constant stack.
@@ -30,12 +30,14 @@ pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
 /// assert_eq!(hypot::hypot_nd(&[]), 0.0);
 /// ```
 #[must_use]
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_nd(x: &[f64]) -> f64 {
     slices::norm(x)
 }
 
 /// [`hypot_nd`] for `f32`.
 #[must_use]
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_nd(x: &[f32]) -> f32 {
     slices::norm(x)
 }
@@ -50,6 +52,7 @@ pub fn hypotf_nd(x: &[f32]) -> f32 {
 /// assert_eq!(hypot::hypot_nd_strided(&matrix[1..], 2, 2), Ok(5.0));
 /// assert!(hypot::hypot_nd_strided(&matrix[2..], 2, 2).is_err());
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_nd_strided(x: &[f64], n: usize, stride: isize) -> Result<f64, TooShort> {
     slices::strided_norm(x, n, stride)
 }
@@ -58,6 +61,7 @@ pub fn hypot_nd_strided(x: &[f64], n: usize, stride: isize) -> Result<f64, TooSh
 ///
 /// # Errors
 /// If the slice does not reach the last element.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_nd_strided(x: &[f32], n: usize, stride: isize) -> Result<f32, TooShort> {
     slices::strided_norm(x, n, stride)
 }
@@ -74,6 +78,7 @@ pub fn hypotf_nd_strided(x: &[f32], n: usize, stride: isize) -> Result<f32, TooS
 /// assert!(hypot::hypot_3d_array(&[2.0], &[3.0], &[], &mut out).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_3d_array(
     x: &[f64],
     y: &[f64],
@@ -87,6 +92,7 @@ pub fn hypot_3d_array(
 ///
 /// # Errors
 /// If the four lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_3d_array(
     x: &[f32],
     y: &[f32],
@@ -107,6 +113,7 @@ pub fn hypotf_3d_array(
 /// assert_eq!(x, [7.0; 40]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_3d_in_place(x: &mut [f64], y: &[f64], z: &[f64]) -> Result<(), LengthMismatch> {
     slices::triples(None, y, z, x)
 }
@@ -115,6 +122,7 @@ pub fn hypot_3d_in_place(x: &mut [f64], y: &[f64], z: &[f64]) -> Result<(), Leng
 ///
 /// # Errors
 /// If the three lengths are not the same.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_3d_in_place(x: &mut [f32], y: &[f32], z: &[f32]) -> Result<(), LengthMismatch> {
     slices::triples(None, y, z, x)
 }
@@ -135,6 +143,7 @@ pub fn hypotf_3d_in_place(x: &mut [f32], y: &[f32], z: &[f32]) -> Result<(), Len
 /// assert_eq!(error.to_string(), "the output asks for 2 vectors of 3 numbers, but the input has 8 numbers");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_nd_array(v: &[f64], dim: usize, out: &mut [f64]) -> Result<(), ShapeMismatch> {
     slices::row_norms(v, dim, out)
 }
@@ -143,6 +152,7 @@ pub fn hypot_nd_array(v: &[f64], dim: usize, out: &mut [f64]) -> Result<(), Shap
 ///
 /// # Errors
 /// Unless `v` has `dim` numbers for each result.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), ShapeMismatch> {
     slices::row_norms(v, dim, out)
 }
@@ -185,6 +195,7 @@ pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), Sha
 /// assert_eq!(row_norms(matrix.t()), [1.0, 2.0, 1e200]);
 /// assert_eq!(row_norms(matrix.slice(s![..;-1, ..;-1])), [1e200, 3.0]);
 /// ```
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_nd_array_strided(
     v: &[f64],
     dim: usize,
@@ -199,6 +210,7 @@ pub fn hypot_nd_array_strided(
 ///
 /// # Errors
 /// If `v` does not reach the last element.
+#[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_nd_array_strided(
     v: &[f32],
     dim: usize,

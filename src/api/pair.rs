@@ -1,6 +1,6 @@
 //! The correctly rounded functions of one pair.
 
-use crate::dispatch::Calls;
+use crate::dispatch::Dispatch;
 use crate::steps::{FlagOnly, Step};
 
 /// √(x² + y²), correctly rounded, without overflow or underflow on the way.
@@ -14,26 +14,26 @@ use crate::steps::{FlagOnly, Step};
 #[inline]
 #[must_use]
 pub fn hypot(x: f64, y: f64) -> f64 {
-    <f64 as Calls>::Call::hypot::<FlagOnly>(x, y)
+    <f64 as Dispatch>::Call::hypot::<FlagOnly>(x, y)
 }
 
 /// [`hypot()`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf(x: f32, y: f32) -> f32 {
-    <f32 as Calls>::Call::hypot::<FlagOnly>(x, y)
+    <f32 as Dispatch>::Call::hypot::<FlagOnly>(x, y)
 }
 
 /// [`hypot()`], raising the CPU's inexact flag only if the result is inexact. The value is the same.
 #[inline]
 #[must_use]
 pub fn cr_hypot(x: f64, y: f64) -> f64 {
-    <f64 as Calls>::Call::strict_hypot::<FlagOnly>(x, y)
+    <f64 as Dispatch>::Call::strict_hypot::<FlagOnly>(x, y)
 }
 
 /// [`cr_hypot`] for `f32`.
 #[inline]
 #[must_use]
 pub fn cr_hypotf(x: f32, y: f32) -> f32 {
-    <f32 as Calls>::Call::strict_hypot::<FlagOnly>(x, y)
+    <f32 as Dispatch>::Call::strict_hypot::<FlagOnly>(x, y)
 }

@@ -1,12 +1,14 @@
-//! The bodies of the public functions of slices, generic over the format. Each checks the lengths, and then calls `shapes`.
+//! The bodies of the public functions of slices, generic over the format. Each checks the lengths.
 
 use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort};
-use crate::array::Strided;
-use crate::dispatch::matrices::{self, Matrix, MatrixFormat};
-use crate::dispatch::{Dispatch, shapes};
+use crate::dispatch::Dispatch;
 use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
+use crate::map::{self, StridedMut};
+use crate::norm;
+use crate::reduce::{self, Summand};
 use crate::steps::FlagOnly;
+use crate::view::{Matrix, Strided, Vector};
 
 type Checked = Result<(), LengthMismatch>;
 
@@ -24,16 +26,16 @@ pub fn pairs<F: Dispatch>(x: Option<&[F]>, y: &[F], out: &mut [F]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len()], count)?;
     // SAFETY: the slices are equally long, and `out` overlaps `x` only if the two are the same.
-    unsafe { shapes::pairs(x, y.as_ptr(), out, count) };
+    unsafe { map::pairs(x, y.as_ptr(), out, count) };
     Ok(())
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn triples<F: Dispatch>(x: Option<&[F]>, y: &[F], z: &[F], out: &mut [F]) -> Checked {
+pub fn triples<F: Summand + Dispatch>(x: Option<&[F]>, y: &[F], z: &[F], out: &mut [F]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len(), z.len()], count)?;
     // SAFETY: the slices are equally long, and `out` overlaps `x` only if the two are the same.
-    unsafe { shapes::triples([x, y.as_ptr(), z.as_ptr()], out, count) };
+    unsafe { norm::triples([x, y.as_ptr(), z.as_ptr()], out, count) };
     Ok(())
 }
 
@@ -42,7 +44,7 @@ pub fn float16_pairs<F: Float16>(x: Option<&[u16]>, y: &[u16], out: &mut [u16]) 
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len()], count)?;
     // SAFETY: the slices are equally long, and `out` overlaps `x` only if the two are the same.
-    unsafe { shapes::float16_pairs::<F>(x, y.as_ptr(), out, count) };
+    unsafe { map::float16_pairs::<F>(x, y.as_ptr(), out, count) };
     Ok(())
 }
 
@@ -50,20 +52,20 @@ pub fn float16_pairs<F: Float16>(x: Option<&[u16]>, y: &[u16], out: &mut [u16]) 
 pub fn packed_pairs<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
     LengthMismatch::check(&[re_im.len()], out.len())?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
-    unsafe { shapes::packed_pairs(re_im.as_ptr().cast(), out.as_mut_ptr(), out.len()) };
+    unsafe { map::packed_pairs(re_im.as_ptr().cast(), out.as_mut_ptr(), out.len()) };
     Ok(())
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn row_norms<F: Dispatch>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), ShapeMismatch> {
+pub fn row_norms<F: Summand>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), ShapeMismatch> {
     ShapeMismatch::check(v.len(), dim, out.len())?;
     // SAFETY: there is a vector for each result, and `out` is exclusive.
-    unsafe { matrices::norms(Matrix::packed(v.as_ptr(), dim, out.len()), out.as_mut_ptr()) };
+    unsafe { norm::matrix(Matrix::packed(v.as_ptr(), dim, out.len()), out.as_mut_ptr()) };
     Ok(())
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn float16_row_norms<F: MatrixFormat<Word = u16>>(
+pub fn float16_row_norms<F: Summand<Word = u16>>(
     v: &[u16],
     dim: usize,
     out: &mut [u16],
@@ -71,7 +73,7 @@ pub fn float16_row_norms<F: MatrixFormat<Word = u16>>(
     ShapeMismatch::check(v.len(), dim, out.len())?;
     // SAFETY: there is a vector for each result, `out` is exclusive, and a number of `F` is its encoding.
     unsafe {
-        matrices::by_tiles::<F>(
+        norm::matrix::<F>(
             Matrix::packed(v.as_ptr().cast(), dim, out.len()),
             out.as_mut_ptr().cast(),
         )
@@ -80,7 +82,7 @@ pub fn float16_row_norms<F: MatrixFormat<Word = u16>>(
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn strided_norms<F: Dispatch>(
+pub fn strided_norms<F: Summand>(
     v: &[F],
     dim: usize,
     stride: isize,
@@ -97,7 +99,7 @@ pub fn strided_norms<F: Dispatch>(
     let first = v.as_ptr().wrapping_add(matrix.first_index()?);
     // SAFETY: the slice has every element that is reached, and `out` is exclusive.
     unsafe {
-        matrices::norms(
+        norm::matrix(
             Matrix::new(first, dim, stride, vector_stride, out.len()),
             out.as_mut_ptr(),
         )
@@ -119,16 +121,16 @@ fn view<F: Copy>(
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn norm<F: Dispatch>(x: &[F]) -> F {
+pub fn norm<F: Summand>(x: &[F]) -> F {
     // SAFETY: the slice has that many numbers.
-    unsafe { shapes::norm::<F, FlagOnly>(Strided::new(x.as_ptr(), 1), x.len()) }
+    norm::vector::<F, FlagOnly>(unsafe { Vector::new(Strided::new(x.as_ptr(), 1), x.len()) })
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn strided_norm<F: Dispatch>(x: &[F], n: usize, stride: isize) -> Result<F, TooShort> {
+pub fn strided_norm<F: Summand>(x: &[F], n: usize, stride: isize) -> Result<F, TooShort> {
     let x = view(x.as_ptr(), x.len(), stride, n)?;
     // SAFETY: the slice has every element that is reached.
-    Ok(unsafe { shapes::norm::<F, FlagOnly>(x, n) })
+    Ok(norm::vector::<F, FlagOnly>(unsafe { Vector::new(x, n) }))
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -141,15 +143,16 @@ pub fn strided_pairs<F: Dispatch>(
     let arrays = [
         view(x.0.as_ptr(), x.0.len(), x.1, n)?,
         view(y.0.as_ptr(), y.0.len(), y.1, n)?,
-        view(out.0.as_mut_ptr(), out.0.len(), out.1, n)?,
     ];
+    let first = TooShort::first_index(out.0.len(), out.1, n)?;
+    let out = StridedMut::new(out.0.as_mut_ptr().wrapping_add(first), out.1);
     // SAFETY: each slice has every element that is reached, and `out` is exclusive.
-    unsafe { shapes::strided_pairs(arrays, n) };
+    unsafe { map::strided_pairs(arrays, out, n) };
     Ok(())
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn add_squares<F: Dispatch>(
+pub fn add_squares<F: Summand>(
     sum: &mut SquareSum,
     x: &[F],
     n: usize,
@@ -157,6 +160,6 @@ pub fn add_squares<F: Dispatch>(
 ) -> Result<(), TooShort> {
     let x = view(x.as_ptr(), x.len(), stride, n)?;
     // SAFETY: the slice has every element that is reached.
-    unsafe { shapes::add_squares(sum, x, n) };
+    reduce::add_squares(sum, unsafe { Vector::new(x, n) });
     Ok(())
 }

@@ -26,7 +26,7 @@ use core::ops::{Add, AddAssign};
 /// let sum = x.par_chunks(4096).map(HypotSum::from_slice).reduce(HypotSum::new, |a, b| a + b);
 /// ```
 #[derive(Clone)]
-pub struct HypotSum(SquareSum);
+pub struct HypotSum(pub(super) SquareSum);
 
 impl HypotSum {
     /// The number of [words](Self::to_words), which is C's `HYPOT_SUM_WORDS`.
@@ -189,12 +189,13 @@ pub trait Sealed: Sized {
 macro_rules! impl_float {
     ($($float:ty),*) => {$(
         impl Sealed for $float {
+            #[cfg_attr(hypot_on_demand, inline)]
             fn hypot_sum_add(sum: &mut HypotSum, x: &[Self], n: usize, stride: isize) -> Result<(), TooShort> {
                 slices::add_squares(&mut sum.0, x, n, stride)
             }
 
             fn hypot_sum_root(sum: &HypotSum) -> Self {
-                crate::dispatch::shapes::sum_root::<Self, crate::steps::FlagOnly>(&sum.0)
+                crate::norm::of_exact_sum(&sum.0, || ())
             }
         }
 
@@ -215,7 +216,7 @@ macro_rules! impl_float {
         /// The numbers go through a buffer, so that they are added in SIMD.
         impl Extend<$float> for HypotSum {
             fn extend<I: IntoIterator<Item = $float>>(&mut self, numbers: I) {
-                let (mut buffer, mut filled) = ([0.0; crate::array::BUFFER], 0);
+                let (mut buffer, mut filled) = ([0.0; crate::reduce::BUFFER], 0);
                 for number in numbers {
                     buffer[filled] = number;
                     filled += 1;

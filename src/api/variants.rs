@@ -1,6 +1,6 @@
 //! The paper's algorithms, as the Rust API has them.
 
-use crate::dispatch::Calls;
+use crate::dispatch::Dispatch;
 use crate::paper::{CorrectedFused, CorrectedUnfused, NaiveFused, NaiveUnfused, Runner, Textbook};
 
 macro_rules! variants {
@@ -11,14 +11,14 @@ macro_rules! variants {
         #[inline]
         #[must_use]
         pub fn $double(x: f64, y: f64) -> f64 {
-            <f64 as Calls>::Paper::variant::<$variant>(x, y)
+            <f64 as Dispatch>::Paper::variant::<$variant>(x, y)
         }
 
         #[doc = concat!("[`", stringify!($double), "`] for `f32`.")]
         #[inline]
         #[must_use]
         pub fn $single(x: f32, y: f32) -> f32 {
-            <f32 as Calls>::Paper::variant::<$variant>(x, y)
+            <f32 as Dispatch>::Paper::variant::<$variant>(x, y)
         }
     )*};
 }

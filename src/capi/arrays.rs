@@ -1,8 +1,8 @@
 //! The array functions.
 
-use crate::array::Strided;
-use crate::dispatch::shapes;
+use crate::map::{self, StridedMut};
 use crate::num::{Bfloat16, Binary16};
+use crate::view::Strided;
 
 /// out[i] = hypot(x[i], y[i]) for i below n, correctly rounded. Leaves errno
 /// alone. Any alignment will do, and null pointers if n is 0. out may be x or y
@@ -10,14 +10,14 @@ use crate::num::{Bfloat16, Binary16};
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_array(x: *const f64, y: *const f64, out: *mut f64, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::pairs(x, y, out, n) }
+    unsafe { map::pairs(x, y, out, n) }
 }
 
 /// hypot_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_array(x: *const f32, y: *const f32, out: *mut f32, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::pairs(x, y, out, n) }
+    unsafe { map::pairs(x, y, out, n) }
 }
 
 /// out[i] = hypot(re_im[2*i], re_im[2*i + 1]) for i below n: the moduli of n
@@ -25,14 +25,14 @@ pub unsafe extern "C" fn hypotf_array(x: *const f32, y: *const f32, out: *mut f3
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cabs_array(re_im: *const f64, out: *mut f64, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::packed_pairs(re_im, out, n) }
+    unsafe { map::packed_pairs(re_im, out, n) }
 }
 
 /// cabs_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cabsf_array(re_im: *const f32, out: *mut f32, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::packed_pairs(re_im, out, n) }
+    unsafe { map::packed_pairs(re_im, out, n) }
 }
 
 /// out[i * out_stride] = hypot(x[i * x_stride], y[i * y_stride]) for i below n.
@@ -48,13 +48,9 @@ pub unsafe extern "C" fn hypot_strided(
     out_stride: isize,
     n: usize,
 ) {
-    let arrays = [
-        Strided::new(x, x_stride),
-        Strided::new(y, y_stride),
-        Strided::new(out, out_stride),
-    ];
+    let arrays = [Strided::new(x, x_stride), Strided::new(y, y_stride)];
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start at the same stride.
-    unsafe { shapes::strided_pairs_or_parts(arrays, n) }
+    unsafe { map::strided_pairs_or_parts(arrays, StridedMut::new(out, out_stride), n) }
 }
 
 /// hypot_strided for float.
@@ -68,25 +64,21 @@ pub unsafe extern "C" fn hypotf_strided(
     out_stride: isize,
     n: usize,
 ) {
-    let arrays = [
-        Strided::new(x, x_stride),
-        Strided::new(y, y_stride),
-        Strided::new(out, out_stride),
-    ];
+    let arrays = [Strided::new(x, x_stride), Strided::new(y, y_stride)];
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start at the same stride.
-    unsafe { shapes::strided_pairs_or_parts(arrays, n) }
+    unsafe { map::strided_pairs_or_parts(arrays, StridedMut::new(out, out_stride), n) }
 }
 
 /// hypot_array for the encodings of IEEE binary16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::float16_pairs::<Binary16>(x, y, out, n) }
+    unsafe { map::float16_pairs::<Binary16>(x, y, out, n) }
 }
 
 /// hypot_array for the encodings of bfloat16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotbf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::float16_pairs::<Bfloat16>(x, y, out, n) }
+    unsafe { map::float16_pairs::<Bfloat16>(x, y, out, n) }
 }

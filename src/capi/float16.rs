@@ -1,13 +1,13 @@
 //! `_Float16`, which Rust has no type for. These targets pass it as the low bits of a `float`.
 
 use super::errno::Errno;
-use crate::dispatch::Float16Environment;
+use crate::dispatch::EnvironmentOf;
 use crate::num::Binary16;
 use crate::steps::hypot16;
 
 #[inline(always)]
 fn in_low_bits(x: f32, y: f32) -> u32 {
-    hypot16::<Binary16, Float16Environment, Errno>(x.to_bits() as u16, y.to_bits() as u16).into()
+    hypot16::<Binary16, EnvironmentOf<f32>, Errno>(x.to_bits() as u16, y.to_bits() as u16).into()
 }
 
 #[cfg(not(target_arch = "x86"))]

@@ -1,23 +1,23 @@
 //! The functions of more than two operands.
 
 use super::errno::Errno;
-use crate::array::Strided;
-use crate::dispatch::matrices::{self, Matrix};
-use crate::dispatch::{Calls, shapes};
+use crate::dispatch::Dispatch;
+use crate::norm;
 use crate::num::{Bfloat16, Binary16};
 use crate::steps::Step;
+use crate::view::{Matrix, Strided, Vector};
 
 /// sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
 /// order of the operands does not matter. Sets errno to ERANGE on overflow.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Calls>::Call::hypot3::<Errno>(x, y, z)
+    <f64 as Dispatch>::Call::hypot3::<Errno>(x, y, z)
 }
 
 /// hypot_3d for float.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Calls>::Call::hypot3::<Errno>(x, y, z)
+    <f32 as Dispatch>::Call::hypot3::<Errno>(x, y, z)
 }
 
 /// As hypot_3d, for the n numbers x[i * stride]. The stride may be negative or
@@ -25,14 +25,14 @@ pub extern "C" fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_nd(x: *const f64, n: usize, stride: isize) -> f64 {
     // SAFETY: the header requires n numbers at that stride.
-    unsafe { shapes::norm::<_, Errno>(Strided::new(x, stride), n) }
+    norm::vector::<_, Errno>(unsafe { Vector::new(Strided::new(x, stride), n) })
 }
 
 /// hypot_nd for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_nd(x: *const f32, n: usize, stride: isize) -> f32 {
     // SAFETY: the header requires n numbers at that stride.
-    unsafe { shapes::norm::<_, Errno>(Strided::new(x, stride), n) }
+    norm::vector::<_, Errno>(unsafe { Vector::new(Strided::new(x, stride), n) })
 }
 
 /// out[i] = hypot_3d(x[i], y[i], z[i]) for i below n. Otherwise as hypot_array.
@@ -45,7 +45,7 @@ pub unsafe extern "C" fn hypot_3d_array(
     n: usize,
 ) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::triples([x, y, z], out, n) }
+    unsafe { norm::triples([x, y, z], out, n) }
 }
 
 /// hypot_3d_array for float.
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn hypotf_3d_array(
     n: usize,
 ) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { shapes::triples([x, y, z], out, n) }
+    unsafe { norm::triples([x, y, z], out, n) }
 }
 
 /// out[i] = hypot_nd(v + i * dim, dim, 1) for i below n: the norms of n packed
@@ -66,14 +66,14 @@ pub unsafe extern "C" fn hypotf_3d_array(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_nd_array(v: *const f64, dim: usize, out: *mut f64, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { matrices::norms(Matrix::packed(v, dim, n), out) }
+    unsafe { norm::matrix(Matrix::packed(v, dim, n), out) }
 }
 
 /// hypot_nd_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_nd_array(v: *const f32, dim: usize, out: *mut f32, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { matrices::norms(Matrix::packed(v, dim, n), out) }
+    unsafe { norm::matrix(Matrix::packed(v, dim, n), out) }
 }
 
 /// out[i] = hypot_nd(v + i * vector_stride, dim, stride) for i below n: the norms
@@ -88,9 +88,8 @@ pub unsafe extern "C" fn hypot_nd_array_strided(
     out: *mut f64,
     n: usize,
 ) {
-    let matrix = Matrix::new(v, dim, stride, vector_stride, n);
     // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
-    unsafe { matrices::norms(matrix, out) }
+    unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), out) }
 }
 
 /// hypot_nd_array_strided for float.
@@ -103,21 +102,20 @@ pub unsafe extern "C" fn hypotf_nd_array_strided(
     out: *mut f32,
     n: usize,
 ) {
-    let matrix = Matrix::new(v, dim, stride, vector_stride, n);
     // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
-    unsafe { matrices::norms(matrix, out) }
+    unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), out) }
 }
 
 /// hypot_nd_array for the encodings of IEEE binary16, rounded once to that format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { matrices::by_tiles::<Binary16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
+    unsafe { norm::matrix::<Binary16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
 }
 
 /// hypot_nd_array for the encodings of bfloat16, rounded once to that format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotbf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
     // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
-    unsafe { matrices::by_tiles::<Bfloat16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
+    unsafe { norm::matrix::<Bfloat16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
 }

@@ -1,11 +1,11 @@
 //! The functions of one pair, under names that are this library's own.
 
 use super::errno::Errno;
-use crate::dispatch::Calls;
+use crate::dispatch::Dispatch;
 use crate::steps::Step;
 
 #[inline(always)]
-pub(super) fn with_errno<F: Calls>(x: F, y: F) -> F {
+pub(super) fn with_errno<F: Dispatch>(x: F, y: F) -> F {
     F::Call::hypot::<Errno>(x, y)
 }
 
@@ -26,11 +26,11 @@ pub extern "C" fn hypotf_2d(x: f32, y: f32) -> f32 {
 /// inexact only if the result is inexact. Sets errno to ERANGE on overflow.
 #[unsafe(no_mangle)]
 pub extern "C" fn cr_hypot(x: f64, y: f64) -> f64 {
-    <f64 as Calls>::Call::strict_hypot::<Errno>(x, y)
+    <f64 as Dispatch>::Call::strict_hypot::<Errno>(x, y)
 }
 
 /// cr_hypot for float.
 #[unsafe(no_mangle)]
 pub extern "C" fn cr_hypotf(x: f32, y: f32) -> f32 {
-    <f32 as Calls>::Call::strict_hypot::<Errno>(x, y)
+    <f32 as Dispatch>::Call::strict_hypot::<Errno>(x, y)
 }

@@ -1,9 +1,11 @@
 //! The exact running sum.
 
 use super::errno::Errno;
-use crate::array::Strided;
-use crate::dispatch::{Dispatch, shapes};
 use crate::exact::{SquareSum, WORDS};
+use crate::norm;
+use crate::reduce::{self, Summand};
+use crate::steps::OnOverflow;
+use crate::view::{Strided, Vector};
 
 /// The header's prelude declares this, with its length.
 #[repr(C)]
@@ -15,13 +17,10 @@ pub struct hypot_sum {
 /// # Safety
 /// `sum` must point to a sum, and `x` to `n` numbers at that stride.
 #[inline(always)]
-unsafe fn add<F: Dispatch>(sum: *mut hypot_sum, x: *const F, n: usize, stride: isize) {
-    // SAFETY: both pointers are valid, and the words are written only after the numbers have been read.
-    unsafe {
-        let mut total = SquareSum::from_words(&(*sum).words);
-        shapes::add_squares(&mut total, Strided::new(x, stride), n);
-        total.write_words(&mut (*sum).words);
-    }
+unsafe fn add<F: Summand>(sum: *mut hypot_sum, x: *const F, n: usize, stride: isize) {
+    // SAFETY: both pointers are valid, and the numbers are no part of the sum.
+    let (words, vector) = unsafe { (&mut (*sum).words, Vector::new(Strided::new(x, stride), n)) };
+    SquareSum::update_words(words, |total| reduce::add_squares(total, vector));
 }
 
 /// Adds the squares of the n numbers x[i * stride] to the sum, exactly. Raises
@@ -52,11 +51,10 @@ pub unsafe extern "C" fn hypotf_sum_add(
 /// Adds other to sum. The two may be the same.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_sum_merge(sum: *mut hypot_sum, other: *const hypot_sum) {
-    // SAFETY: the header requires two sums. Both are read before one is written.
+    // SAFETY: the header requires two sums. `other` is read before `sum` is borrowed.
     unsafe {
-        let mut total = SquareSum::from_words(&(*sum).words);
-        total.merge(&SquareSum::from_words(&(*other).words));
-        total.write_words(&mut (*sum).words);
+        let other = SquareSum::from_words(&(*other).words);
+        SquareSum::update_words(&mut (*sum).words, |total| total.merge(&other));
     }
 }
 
@@ -65,12 +63,18 @@ pub unsafe extern "C" fn hypot_sum_merge(sum: *mut hypot_sum, other: *const hypo
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_sum_root(sum: *const hypot_sum) -> f64 {
     // SAFETY: the header requires a sum.
-    shapes::sum_root::<_, Errno>(&SquareSum::from_words(unsafe { &(*sum).words }))
+    norm::of_exact_sum(
+        &SquareSum::from_words(unsafe { &(*sum).words }),
+        Errno::report,
+    )
 }
 
 /// hypot_sum_root, rounded once to float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_sum_root(sum: *const hypot_sum) -> f32 {
     // SAFETY: the header requires a sum.
-    shapes::sum_root::<_, Errno>(&SquareSum::from_words(unsafe { &(*sum).words }))
+    norm::of_exact_sum(
+        &SquareSum::from_words(unsafe { &(*sum).words }),
+        Errno::report,
+    )
 }

@@ -13,7 +13,26 @@ macro_rules! list {
     ($first:ty, $($rest:ty,)*) => { ($first, list!($($rest,)*)) };
 }
 
-/// Implements [`super::Calls`] from the first row whose `cfg` holds.
+/// Defines [`super::Dispatch::run`].
+macro_rules! define_run {
+    () => {
+        #[inline(always)]
+        unsafe fn run<J: crate::dispatch::Job<Self>>(source: J::Source, target: J::Target, count: usize) -> J::Output {
+            // SAFETY: the arguments are unchanged. x86 tests for its instructions, and on the other
+            // CPUs the target promises them.
+            unsafe {
+                cfg_select! {
+                    hypot_cpu = "x86" => run::<Self, J>(source, target, count),
+                    hypot_cpu = "aarch64" => J::simd::<Neon>(source, target, count),
+                    all(hypot_cpu = "wasm", target_feature = "simd128") => J::simd_without_fma::<Simd128>(source, target, count),
+                    _ => J::scalar::<Self::Call>(source, target, count),
+                }
+            }
+        }
+    };
+}
+
+/// Implements [`super::Dispatch`] from the first row whose `cfg` holds.
 macro_rules! calls {
     (
         listed as $list:ident $(<$($foreign:ident),*>)?;
@@ -21,9 +40,11 @@ macro_rules! calls {
     ) => {
         cfg_select! {$(
             all($($cfg)*) => {$(
-                impl crate::dispatch::Calls for $float {
+                impl crate::dispatch::Dispatch for $float {
                     type Call = $call;
                     type Paper = $paper;
+
+                    define_run!();
                 }
             )*}
         )* _ => {} }
@@ -33,7 +54,7 @@ macro_rules! calls {
     };
 }
 
-/// Defines a type for each instruction set whose `cfg` holds, and implements [`crate::array::Isa`] for it. A group is
+/// Defines a type for each instruction set whose `cfg` holds, and implements [`crate::dispatch::Isa`] for it. A group is
 /// given as its number of registers.
 macro_rules! isas {
     (
@@ -43,7 +64,7 @@ macro_rules! isas {
                 register: $register:ty,
                 bracket: $bracket:ty,
                 pair_group: $pair_group:literal,
-                row_group: $row_group:literal,
+                point_group: $point_group:literal,
                 group_bracket: $group_bracket:ty,
                 fallback: $fallback:ty,
             }
@@ -52,11 +73,11 @@ macro_rules! isas {
         $(cfg_select! {
             all($($cfg)*) => {
                 pub struct $name;
-                $(impl crate::array::Isa<$float> for $name {
+                $(impl crate::dispatch::Isa<$float> for $name {
                     type Register = $register;
                     type Bracket = $bracket;
                     type PairGroup = crate::hw::Group<$register, $pair_group>;
-                    type RowGroup = crate::hw::Group<$register, $row_group>;
+                    type PointGroup = crate::hw::Group<$register, $point_group>;
                     type GroupBracket = $group_bracket;
                     type Fallback = $fallback;
                 })*

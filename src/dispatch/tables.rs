@@ -1,7 +1,7 @@
 //! The code of each CPU but x86, which has a file of its own. build.rs sets `hypot_cpu`.
 #![allow(unused_imports, reason = "each CPU takes those that suit it")]
 
-use crate::array::FmaIsa;
+use super::FmaIsa;
 use crate::hw::{Scalar, soft::NoFpu};
 use crate::kernel::roots::{ByDivision, ByNewton};
 use crate::kernel::{corrected::Corrected, split::Split, widened::Promoted};
@@ -72,7 +72,7 @@ isas! {
             register: F32x4,
             bracket: Corrected<ByNewton>,
             pair_group: 4,
-            row_group: 2,
+            point_group: 2,
             group_bracket: Corrected<ByNewton>,
             fallback: Widened<Scalar<f64, Fpu>>,
         }
@@ -80,18 +80,18 @@ isas! {
             register: F64x2,
             bracket: Corrected<ByNewton>,
             pair_group: 4,
-            row_group: 2,
+            point_group: 2,
             group_bracket: Corrected<ByNewton>,
             fallback: WithFma<Scalar<f64, Fpu>, Corrected<ByNewton>>,
         }
     }
-    // WebAssembly has no FMA, so only pairs run in SIMD there, and `row_group` is not used.
+    // WebAssembly has no FMA, so only pairs run in SIMD there, and `point_group` is not used.
     cfg(hypot_cpu = "wasm", target_feature = "simd128") Simd128 {
         f32 {
             register: F32x4,
             bracket: Promoted,
             pair_group: 2,
-            row_group: 1,
+            point_group: 1,
             group_bracket: Promoted,
             fallback: Widened<Scalar<f64, Fpu>>,
         }
@@ -99,7 +99,7 @@ isas! {
             register: F64x2,
             bracket: Split,
             pair_group: 2,
-            row_group: 1,
+            point_group: 1,
             group_bracket: Split,
             fallback: WithoutFma<Scalar<f64, Fpu>>,
         }

@@ -4,8 +4,7 @@
 //! would an IFUNC, which musl lacks, and which fails in a preloaded library that is relocated after its users. Threads
 //! and signal handlers may race to detect it, since they all store the same values.
 
-use super::Calls;
-use crate::array::{FmaIsa, Isa, Job};
+use super::{Dispatch, FmaIsa, Isa, Job};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, detect};
 use crate::hw::{Fma, OneLane, RootTable, Scalar};
 use crate::kernel::corrected::{Corrected, Pipelined};
@@ -39,7 +38,7 @@ isas! {
             register: F32x8,
             bracket: Corrected<FromTable>,
             pair_group: 2,
-            row_group: 2,
+            point_group: 2,
             group_bracket: Pipelined<FromTable>,
             fallback: Widened<Scalar<f64, Sse>>,
         }
@@ -47,7 +46,7 @@ isas! {
             register: F64x4,
             bracket: Corrected<ByNewton>,
             pair_group: 2,
-            row_group: 2,
+            point_group: 2,
             group_bracket: Pipelined<ByNewton>,
             fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
         }
@@ -58,7 +57,7 @@ isas! {
             register: F32x16,
             bracket: Corrected<FromTable>,
             pair_group: 4,
-            row_group: 4,
+            point_group: 4,
             group_bracket: Corrected<(BySeries, FromTable, FromTable, ByVendor)>,
             fallback: Widened<Scalar<f64, Sse>>,
         }
@@ -66,7 +65,7 @@ isas! {
             register: F64x8,
             bracket: Corrected<FromTable>,
             pair_group: 4,
-            row_group: 4,
+            point_group: 4,
             group_bracket: Corrected<(BySeries, FromTable, FromTable, ByVendor)>,
             fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
         }
@@ -122,12 +121,10 @@ pub fn detect_cpu() {
     }
 }
 
-/// The dispatcher for arrays.
-///
 /// # Safety
-/// The source and the target must be as [`Job`] needs them.
+/// The arguments must be as the job needs them.
 #[inline(always)]
-pub unsafe fn run<F: Calls, J: Job<F>>(
+unsafe fn run<F: Dispatch, J: Job<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -142,7 +139,7 @@ where
         if count < J::SIMD_FROM {
             J::scalar::<F::Call>(source, target, count)
         } else if const { HIGHEST as u8 >= Level::Avx512 as u8 }
-            && count >= J::AVX512_FROM
+            && J::suits_avx512(&source, count)
             && cpu_is_at_least(Level::Avx512)
         {
             with_avx512::<F, J>(source, target, count)
@@ -159,9 +156,9 @@ where
 /// The whole job is inlined here, and so is compiled for these features.
 ///
 /// # Safety
-/// As for [`run`]. The CPU must have the features, and `count` must be at least `J::AVX512_FROM`.
+/// As for [`run`]. The CPU must have the features, and the arguments must suit AVX-512.
 #[target_feature(enable = "avx512f")]
-unsafe fn with_avx512<F: Calls, J: Job<F>>(
+unsafe fn with_avx512<F: Dispatch, J: Job<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -169,18 +166,18 @@ unsafe fn with_avx512<F: Calls, J: Job<F>>(
 where
     Avx512: Isa<F>,
 {
-    debug_assert!(cpu_is_at_least(Level::Avx512) && count >= J::AVX512_FROM);
-    // SAFETY: `run` has tested the count and the CPU. The hint drops the job's code for shorter arrays.
+    debug_assert!(cpu_is_at_least(Level::Avx512));
+    // SAFETY: `run` has tested the arguments and the CPU. The hint drops the job's code for shorter arrays.
     unsafe {
-        core::hint::assert_unchecked(count >= J::AVX512_FROM);
-        J::simd_with_fma::<Avx512>(source, target, count)
+        core::hint::assert_unchecked(J::suits_avx512(&source, count));
+        J::simd::<Avx512>(source, target, count)
     }
 }
 
 /// # Safety
 /// As for [`run`], and the CPU must have the features.
 #[target_feature(enable = "avx2,fma,f16c")]
-unsafe fn with_avx2<F: Calls, J: Job<F>>(
+unsafe fn with_avx2<F: Dispatch, J: Job<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -190,14 +187,14 @@ where
 {
     debug_assert!(cpu_is_at_least(Level::Avx2AndFma));
     // SAFETY: the arguments are unchanged, and `run` has tested the CPU.
-    unsafe { J::simd_with_fma::<Avx2>(source, target, count) }
+    unsafe { J::simd::<Avx2>(source, target, count) }
 }
 
 /// # Safety
 /// As for [`run`].
 #[cold]
 #[inline(never)]
-unsafe fn first_call_or_without_avx2<F: Calls, J: Job<F>>(
+unsafe fn first_call_or_without_avx2<F: Dispatch, J: Job<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,

@@ -5,6 +5,7 @@
 //! ulps of the larger operand is the root of 4A² + 4B²/4^g. The floor of that root is the root of
 //! the sum's floor, and rounding needs only that floor and whether anything was left over.
 
+mod bounded;
 mod fma;
 mod root;
 mod round;
@@ -12,15 +13,14 @@ mod sqrt;
 mod sum;
 #[cfg(test)]
 mod tests;
-mod total;
 mod words;
 
+pub use bounded::bounded_root;
 pub use fma::fma;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
 pub use sum::{SquareSum, norm};
-pub use total::Total;
 pub use words::WORDS;
 
 use crate::num::{Format, Word};

@@ -12,6 +12,14 @@ pub enum Rounding {
     TowardZero,
 }
 
+impl Rounding {
+    /// Whether it rounds a positive number toward zero.
+    #[inline(always)]
+    pub fn truncates(self) -> bool {
+        matches!(self, Self::Downward | Self::TowardZero)
+    }
+}
+
 /// When a result counts as tiny. IEEE 754 leaves the choice to the CPU.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[allow(dead_code, reason = "each CPU takes one")]
@@ -79,9 +87,8 @@ impl<W: Word> Unrounded<W> {
         let bits = F::exponent_field(self.exponent - 1) + self.significand(rounding);
         if bits >= F::infinity() {
             core::hint::cold_path();
-            let stays_finite = matches!(rounding, Rounding::Downward | Rounding::TowardZero);
             return Rounded {
-                bits: F::infinity() - W::from(stays_finite),
+                bits: F::infinity() - W::from(rounding.truncates()),
                 status: Status::Overflow,
             };
         }

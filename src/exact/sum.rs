@@ -4,6 +4,7 @@ use super::root::{InIntegers, IntegerRoot, floor_root};
 use super::round::{Rounded, Rounding, Status, Tininess, Unrounded};
 use crate::num::{Format, Wide, Word};
 use core::marker::PhantomData;
+use core::ops::Range;
 
 /// These limbs lie below the square of the least subnormal and stay zero. So the highest limb that is not zero always has
 /// two below it.
@@ -166,21 +167,57 @@ impl<L: Format> SquareSum<L> {
         if !self.is_finite() {
             return self.non_finite.result::<F>();
         }
-        let mut rest = &self.limbs[..const { limbs::<L>() }];
-        while let [below @ .., 0] = rest {
-            rest = below;
-        }
-        let [below @ .., third, second, top] = rest else {
+        let Some((square, position, sticky)) = leading_bits(&self.limbs[..const { limbs::<L>() }])
+        else {
             return Rounded::exact(F::Word::ZERO);
         };
-        let shift = top.leading_zeros() % 64;
-        let third = u128::from(*third) << shift;
-        let square = (u128::from(*top) << 64 | u128::from(*second)) << shift | third >> 64;
-        let sticky = third as u64 != 0 || below.iter().any(|&limb| limb != 0);
-        let unit = 2 * least_exponent::<L>() + 64 * (below.len() as i32 + 1 - SPARE_LIMBS as i32)
-            - shift as i32;
+        let unit = 2 * least_exponent::<L>() - 64 * SPARE_LIMBS as i32 + position;
         unrounded_root::<F>(square, unit, sticky).round::<F>(rounding(), tininess)
     }
+}
+
+/// A range outside which every word is zero. It tests eight at a time, since most are.
+#[inline(never)]
+pub(super) fn in_use(words: &[u64]) -> Range<usize> {
+    const CHUNK: usize = 8;
+    let is_used = |chunk: &[u64]| -> bool { chunk.iter().fold(0, |any, word| any | word) != 0 };
+    let (chunks, rest) = words.as_chunks::<CHUNK>();
+    let start = chunks
+        .iter()
+        .position(|chunk| is_used(chunk))
+        .unwrap_or(chunks.len());
+    let end = if rest.iter().any(|&word| word != 0) {
+        words.len()
+    } else {
+        CHUNK
+            * chunks
+                .iter()
+                .rposition(|chunk| is_used(chunk))
+                .map_or(start, |last| last + 1)
+    };
+    CHUNK * start..end
+}
+
+/// The leading 128 bits of an integer that is not zero, the position of the last of them, and
+/// whether any bit below that is set.
+#[inline(never)]
+fn leading_bits(limbs: &[u64]) -> Option<(u128, i32, bool)> {
+    let used = in_use(limbs);
+    let mut rest = limbs.get(..used.end).filter(|_| !used.is_empty())?;
+    while let [below @ .., 0] = rest {
+        rest = below;
+    }
+    let [below @ .., third, second, top] = rest else {
+        return None;
+    };
+    let shift = top.leading_zeros() % 64;
+    let third = u128::from(*third) << shift;
+    let bits = (u128::from(*top) << 64 | u128::from(*second)) << shift | third >> 64;
+    let sticky = third as u64 != 0
+        || below
+            .get(used.start..)
+            .is_some_and(|below| below.iter().any(|&limb| limb != 0));
+    Some((bits, 64 * (below.len() as i32 + 1) - shift as i32, sticky))
 }
 
 impl<L> Clone for SquareSum<L> {
@@ -220,7 +257,7 @@ impl NonFinite {
 }
 
 /// The root of `square`·2^`unit`, where `square` has over 2p + 2 bits. `sticky` says that a fraction of a unit follows.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn unrounded_root<F: Format<Word: IntegerRoot>>(
     square: u128,
     unit: i32,

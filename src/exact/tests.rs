@@ -166,14 +166,12 @@ fn root_estimates_are_near() {
     }
 }
 
-/// The sum is just above 9, but its last terms are each below a unit, and what is left of it is just below.
+/// The low part is below a unit, so what is left of the sum is 9, on the boundary.
 #[test]
-fn a_total_allows_for_the_terms_that_it_truncates() {
-    let mut total = Total::ZERO;
-    total.add(9.0, 0);
-    total.add(-1.0, -110);
-    (0..1000).for_each(|_| total.add(1.0, -118));
-    let root = |rounding| total.root::<f64>(127, rounding, Tininess::AfterRounding);
-    assert_eq!(root(Rounding::Nearest).unwrap().bits, 3_f64.to_bits());
-    assert!(root(Rounding::Downward).is_none());
+fn a_bounded_root_allows_for_the_low_part_that_it_truncates() {
+    for low in [-1e-40, 1e-40] {
+        let root = |mode| bounded_root::<f64>([9.0, low], 0, 127, mode, Tininess::AfterRounding);
+        assert_eq!(root(Rounding::Nearest).unwrap().bits, 3_f64.to_bits());
+        assert!(root(Rounding::Downward).is_none());
+    }
 }

@@ -2,8 +2,9 @@
 
 use super::arm::Fpu;
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Encodings, Float16Lanes, Fma, Lanes, Mask, Scalar, Simd, Summing};
+use super::{Encodings, Float16Lanes, Fma, Lanes, Mask, Saving, Scalar, Simd, Summing};
 use core::arch::aarch64::*;
+use core::arch::asm;
 
 impl Fpu {
     #[inline(always)]
@@ -18,6 +19,40 @@ impl Fpu {
         let value: u64;
         instructions!("mrs {}, fpsr", out(reg) value);
         value as u32
+    }
+}
+
+/// The bits of FPCR that enable traps. Few CPUs have them, and writing FPCR is slow.
+const TRAPS: u64 = 0x9f << 8;
+
+impl Saving for Fpu {
+    /// FPCR and FPSR.
+    type Saved = [u64; 2];
+
+    #[inline(always)]
+    fn save() -> [u64; 2] {
+        let (control, status): (u64, u64);
+        // SAFETY: these read two registers, and write back one with fewer traps.
+        unsafe {
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) status, options(nostack));
+            if control & TRAPS != 0 {
+                core::hint::cold_path();
+                asm!("msr fpcr, {}", in(reg) control & !TRAPS, options(nostack));
+            }
+        }
+        [control, status]
+    }
+
+    #[inline(always)]
+    fn restore<T>([control, status]: [u64; 2], results: &mut T) {
+        // SAFETY: each register gets a value that it had.
+        unsafe {
+            asm!("msr fpsr, {} /* {} */", in(reg) status, in(reg) results, options(nostack));
+            if control & TRAPS != 0 {
+                core::hint::cold_path();
+                asm!("msr fpcr, {}", in(reg) control, options(nostack));
+            }
+        }
     }
 }
 

@@ -12,6 +12,22 @@ pub trait Environment {
     fn inexact_is_harmless() -> bool;
 }
 
+/// An environment in which arithmetic can be hidden from the caller.
+#[allow(dead_code, reason = "only SIMD sums need it")]
+pub trait Saving: Environment {
+    type Saved;
+
+    /// Masks every trap. The rounding mode and flush-to-zero stay the caller's, since the sums are
+    /// right in any, and changing them can take 55 ns on a Zen 5, where this and `restore` take 5.
+    ///
+    /// The compiler moves no load from memory ahead of this, and so no arithmetic on what is loaded.
+    fn save() -> Self::Saved;
+
+    /// Puts back the traps and the flags that `save` found. The compiler takes this to read and
+    /// write `results`, so it finishes all the arithmetic that they depend on first.
+    fn restore<T>(saved: Self::Saved, results: &mut T);
+}
+
 /// Raises flags by arithmetic, so that an enabled trap fires too.
 #[inline(always)]
 #[allow(dead_code, reason = "a CPU without flags has no use for it")]

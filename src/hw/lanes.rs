@@ -148,6 +148,12 @@ pub trait Encodings: Lanes {
         mask.lanes().test_bits(mask.lanes())
     }
 
+    /// The instruction behind [`Mask::is_full`].
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn is_full(mask: Mask<Self>) -> bool {
+        !Mask::all().and_not(mask).any()
+    }
+
     /// The instruction behind [`Mask::select`].
     #[cfg_attr(hypot_optimised, inline(always))]
     fn select(mask: Mask<Self>, chosen: Self, otherwise: Self) -> Self {
@@ -170,8 +176,8 @@ pub trait Encodings: Lanes {
         self.larger(floor)
     }
 
-    /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by itself, so only the high 32
-    /// bits are sure to be right.
+    /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by itself, which gives
+    /// a magnitude in the same binade as the larger, and no less.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn larger_exponent(self, other: Self) -> Self {
         self.larger(other)

@@ -96,9 +96,24 @@ macro_rules! fnma_by_negation {
     };
 }
 
-/// Defines [`crate::hw::Simd::outlined`], for a register that needs these target features or none.
+/// Defines `outlined` and `apart` of [`crate::hw::Simd`], for a register that needs these target
+/// features or none.
 macro_rules! outlined {
     ($($features:literal)?) => {
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn apart<T>(work: impl FnOnce() -> T) -> T {
+            /// # Safety
+            /// The CPU must have the features.
+            #[inline(never)]
+            $(#[target_feature(enable = $features)])?
+            unsafe fn callee<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+
+            // SAFETY: a CPU that has this register has its features.
+            unsafe { callee(work) }
+        }
+
         #[cfg_attr(hypot_optimised, inline(always))]
         fn outlined<O: crate::hw::Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self {
             use crate::hw::Operation;

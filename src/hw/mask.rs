@@ -72,6 +72,12 @@ impl<V: Encodings> Mask<V> {
         V::any(self)
     }
 
+    /// Whether every lane is set.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn is_full(self) -> bool {
+        V::is_full(self)
+    }
+
     /// Returns `chosen` in the lanes that are set, and `otherwise` in the others.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn select(self, chosen: V, otherwise: V) -> V {

@@ -65,7 +65,7 @@ cfg_select! {
     _ => {}
 }
 
-pub use environment::Environment;
+pub use environment::{Environment, Saving};
 pub use group::{Group, Registers};
 pub use lanes::*;
 pub use mask::Mask;

@@ -1,7 +1,7 @@
 //! The operations of a SIMD register that touch memory or cross lanes.
 
-use super::{Bits, Encodings, Fma, Magnitudes, Mask};
-use crate::num::Format;
+use super::{Bits, Encodings, Fma, Magnitudes, Mask, Saving};
+use crate::num::{Float, Format, Word};
 
 /// A register of several numbers. No pointer need be aligned.
 ///
@@ -35,6 +35,10 @@ pub trait Simd: Encodings {
     /// stack frame.
     fn outlined<O: Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self;
 
+    /// Runs a closure out of line, with the register's target features, so that several jobs can
+    /// share its code. The closure must be `inline(always)`.
+    fn apart<T>(work: impl FnOnce() -> T) -> T;
+
     /// # Safety
     /// The pointer must have `LANES` numbers.
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -62,6 +66,17 @@ pub trait Simd: Encodings {
         }
     }
 
+    /// Shifts each lane's encoding to the left, or to the right if `bits` is negative. The compiler
+    /// makes one instruction of the loop.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn shift_lanes(mut self, bits: i32) -> Self {
+        for lane in 0..Self::LANES {
+            let shifted = self.lane(lane).to_bits() << bits.max(0) as u32 >> (-bits).max(0) as u32;
+            self.set_lane(lane, Float::from_bits(shifted));
+        }
+        self
+    }
+
     /// Replaces the number in one lane. The index wraps at `LANES`.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn set_lane(&mut self, index: usize, value: Self::Float) {
@@ -80,7 +95,7 @@ pub trait Operation<V, const K: usize> {
 }
 
 /// A register in which a vector's squares are summed.
-pub trait Summing: Simd<Float = f64> + Fma {
+pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
     /// Swaps each lane with the one at this distance, a power of two below `LANES`.
     fn swap_lanes(self, distance: usize) -> Self;
 
@@ -114,6 +129,20 @@ pub trait Summing: Simd<Float = f64> + Fma {
                 *number = u32::from(source.add(lane).read_unaligned()) << 16;
             }
             Self::load_binary32(widened.as_ptr().cast())
+        }
+    }
+
+    /// Writes the low bits of each lane as a word of at most 64 bits. The compiler makes SIMD of the
+    /// loop.
+    ///
+    /// # Safety
+    /// The pointer must have room for `LANES` words.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn store_words<W: Word>(self, target: *mut W) {
+        for lane in 0..Self::LANES {
+            let word = W::from_u128(self.lane(lane).to_bits().into());
+            // SAFETY: there is room for this lane.
+            unsafe { target.add(lane).write_unaligned(word) };
         }
     }
 

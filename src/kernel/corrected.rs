@@ -16,6 +16,8 @@ use core::marker::PhantomData;
 pub struct Corrected<R>(PhantomData<R>);
 
 impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
+    one_stage!(V);
+
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -52,30 +54,45 @@ impl<R> Corrected<R> {
 /// whole, which `proof::chosen` checks. It serves only as a group's bracket, so it settles no ties and no tiny operands.
 pub struct Pipelined<R>(PhantomData<R>);
 
+#[derive(Clone, Copy)]
+pub struct AfterRoot<V> {
+    sum: V,
+    excess: V,
+    root: V,
+}
+
 impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
+    type Halfway = AfterRoot<V>;
+
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
     const IS_PIPELINED: bool = true;
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
-        Self::finish(Self::start(operands))
+        Self::second_stage(Self::first_stage(operands))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
+    fn first_stage<const K: usize>(operands: [V; K]) -> AfterRoot<V> {
         let (sum, excess) = sum_and_excess(operands);
         // The barriers keep the compiler from moving this work down to the second stage.
-        [sum, excess.barrier(), R::root_and_slopes(sum).0.barrier()]
+        AfterRoot {
+            sum,
+            excess: excess.barrier(),
+            root: R::root_and_slopes(sum).0.barrier(),
+        }
     }
 
     /// Each stage uses one half of `root_and_slopes`, and the compiler drops the other.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn finish([sum, excess, root]: [V; 3]) -> (V, V) {
+    fn second_stage(AfterRoot { sum, excess, root }: AfterRoot<V>) -> (V, V) {
+        // All the arithmetic below waits for this barrier, so none runs ahead of a caller's test.
+        let sum = sum.barrier();
         ends(root, R::root_and_slopes(sum).1, residual(sum, excess, root))
     }
 }
 
-/// The rounded sum of the squares, and its excess over the true one.
+/// The rounded sum of the squares, and its *excess*: that sum less the true one.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
     let (x, y) = (operands[0], operands[1]);

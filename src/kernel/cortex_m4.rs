@@ -15,6 +15,8 @@ type Register = Scalar<f32, Fpu>;
 pub struct InAssembly;
 
 impl Bracket<Register> for InAssembly {
+    one_stage!(Register);
+
     /// The assembly could take zeros, but admitting them in the window test would cost six instructions.
     const ADMITS_ZEROS: bool = false;
 

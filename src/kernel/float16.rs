@@ -92,6 +92,8 @@ fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> Mask<V> {
 struct ToBfloat16;
 
 impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
+    one_stage!(V);
+
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "a third square would be rounded twice") };

@@ -7,12 +7,30 @@
 //!
 //! docs/error-bound.md explains the proof, which `proof` makes from this code.
 
+/// Defines the stages of a [`Bracket`] that is not pipelined: the first does all the work.
+macro_rules! one_stage {
+    ($register:ty) => {
+        type Halfway = ($register, $register);
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn first_stage<const K: usize>(operands: [$register; K]) -> Self::Halfway {
+            Self::ends_of(operands)
+        }
+
+        #[cfg_attr(hypot_optimised, inline(always))]
+        fn second_stage(ends: Self::Halfway) -> ($register, $register) {
+            ends
+        }
+    };
+}
+#[cfg(test)]
+pub(crate) use one_stage;
+
 pub mod cascade;
 pub mod corrected;
 #[cfg(hypot_cpu = "cortex_m_single")]
 pub mod cortex_m4;
 pub mod float16;
-pub mod lanewise;
 #[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
 pub mod passes;
@@ -20,6 +38,7 @@ pub mod roots;
 pub mod scaled;
 pub mod split;
 pub mod squares;
+pub mod sum_root;
 pub mod tie;
 pub mod tiers;
 pub mod tiny;
@@ -33,8 +52,9 @@ pub trait Bracket<V: Lanes> {
     /// Whether the operands may all be zero.
     const ADMITS_ZEROS: bool = true;
 
-    /// Whether the work of [`ends_of`](Self::ends_of) is shared between [`start`](Self::start) and
-    /// [`finish`](Self::finish), so that a loop gains by starting the next operands before it finishes these.
+    /// What the first stage hands to the second.
+    type Halfway: Copy;
+    /// Whether both stages do work, so that a loop gains by starting the next operands between them.
     const IS_PIPELINED: bool = false;
 
     /// Returns the ends, in either order, for two to four operands. Each must be zero or in the [`window`], and
@@ -46,19 +66,9 @@ pub trait Bracket<V: Lanes> {
         Self::ends_of([x, y])
     }
 
-    /// The first stage of [`ends_of`](Self::ends_of). It hands three registers to the second, whose meaning is the
-    /// bracket's own. By default it does all the work, and they are the two ends and a spare.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn start<const K: usize>(operands: [V; K]) -> [V; 3] {
-        let (one_end, other_end) = Self::ends_of(operands);
-        [one_end, other_end, other_end]
-    }
-
-    /// The second stage, which takes what the first has returned. Each of its operations must depend on the first register.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn finish([one_end, other_end, _]: [V; 3]) -> (V, V) {
-        (one_end, other_end)
-    }
+    /// The two stages together are [`ends_of`](Self::ends_of).
+    fn first_stage<const K: usize>(operands: [V; K]) -> Self::Halfway;
+    fn second_stage(halfway: Self::Halfway) -> (V, V);
 
     /// Whether every lane is decided.
     #[cfg_attr(hypot_optimised, inline(always))]

@@ -21,6 +21,8 @@ fn minus_square<V: Lanes<Float = f64>>(near: V, x: V) -> V {
 pub struct Split;
 
 impl<V: Lanes<Float = f64>> Bracket<V> for Split {
+    one_stage!(V);
+
     #[inline(always)]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         let (x, y) = (operands[0], operands[1]);

@@ -1,153 +1,196 @@
-//! The sum of the squares of a block of operands, to many more bits than their format has, and its root.
+//! The sum of a block's squares, to many more bits than their format has.
 //!
-//! Binary64 operands are scaled so that the greatest is in [1, 2). The running sum starts from a power of two that no
-//! block can double, so it stays in one binade. The difference of two successive sums is then exact, and an FMA recovers
-//! what each step rounded off. Binary32 squares are exact in binary64, and need only its plain additions.
+//! Narrower squares are exact in binary64, and need only its plain additions. A binary64 sum runs
+//! in two parts, from a *start*, which is a power of two:
+//!
+//! ```text
+//! high′ = high + x²                      from high = start
+//! low′  = low + (x² + (high − high′))    from low = 0
+//! ```
+//!
+//! If `high` stays below twice the start, its differences are exact, and `low` gathers what each
+//! step rounded off. The error is then a tiny share of the start. So the start may be guessed: the
+//! sum shows afterwards whether it was too low ([`stayed_in_binade`]) or too high ([`is_precise`]).
 //! docs/error-bound.md adds up the errors.
 
-use super::tiny;
-use crate::hw::{Encodings, Fma, Lanes, OneLane};
+use super::tiers::between;
+use crate::hw::{Encodings, Fma, Lanes, Mask};
 use crate::num::Format;
 
-/// The most operands in a block.
+/// The most numbers in a block.
 pub const BLOCK: usize = 1024;
-/// The exponent at which a running sum starts.
-const START: i32 = 13;
-/// A scaled operand below this power of two is clamped up to it, even a zero. So no square underflows.
-const FLOOR: i32 = -48;
-/// The scaled root is from 1 to 2⁶, so from this exponent on it may overflow when it is scaled back.
-pub const LEAST_OVERFLOWING: i32 = f64::BIAS - 6;
+/// The most numbers in a sum. Each block adds an error, and the bound allows for this many.
+pub const LONGEST: u64 = 1 << 36;
+/// A sum may lie this many binades below its start.
+const DEPTH: i32 = 16;
+/// The clamp raises a number to this many binades below the greatest.
+const FLOOR: i32 = 48;
 
-/// The relative error of a block's sum is below 2 to the minus this, by the operands' format.
-pub const GOOD_BITS: GoodBits = GoodBits {
-    narrow: 41,
-    binary64: 69,
-};
-
-pub struct GoodBits {
-    /// For binary32 and the 16-bit formats.
-    pub narrow: u32,
-    pub binary64: u32,
+/// Whether the format is binary64, whose squares are neither exact nor sure to be in range.
+pub const fn is_wide<F: Format>() -> bool {
+    F::PRECISION > f32::PRECISION
 }
 
-/// The sum of a block's squares, which is about (high + low)·4^exponent.
+/// How many more bits binary64's fraction has.
+pub const fn extra_bits<F: Format>() -> i32 {
+    (f64::PRECISION - F::PRECISION) as i32
+}
+
+/// The relative error of a sum of this format's squares is below 2 to the minus this.
+pub const fn good_bits<F: Format>() -> u32 {
+    if is_wide::<F>() { 67 } else { 41 }
+}
+
+/// A sum of squares in each lane, which is about (high + low)·4^e. `shift` has e in the place of an
+/// exponent field, so adding it to the encoding of a root undoes the scaling.
+///
+/// `high` is never negative, and is zero only if all the numbers are. If it is infinite or a NaN,
+/// it is the norm, with a narrower format's payload in the fraction's high bits. It may also be
+/// [`NO_SUM`]. In those two cases the other fields mean nothing.
 #[derive(Clone, Copy)]
-pub struct BlockSum {
-    pub high: f64,
-    pub low: f64,
-    pub exponent: i32,
-}
-
-impl BlockSum {
-    pub const ZERO: Self = Self {
-        high: 0.0,
-        low: 0.0,
-        exponent: 0,
-    };
-
-    /// The root of a sum of binary64 squares that was not lifted, if its bracket decides it and it cannot overflow.
-    #[inline(always)]
-    pub fn decided_root<V: OneLane<Float = f64> + Fma>(self) -> Option<f64> {
-        if self.exponent >= LEAST_OVERFLOWING {
-            return None;
-        }
-        let (one_end, other_end) = ends(V::load(self.high), V::load(self.low));
-        let shift = V::from_bits((self.exponent as u64) << f64::FRACTION_BITS);
-        one_end
-            .all_equal(other_end)
-            .then(|| one_end.add_bits(shift).value())
-    }
-}
-
-/// A running sum of squares in each lane. Its value is `high` − 2^START + `low`.
-#[derive(Clone, Copy)]
-pub struct Running<V> {
+pub struct Sum<V> {
     pub high: V,
     pub low: V,
+    pub shift: V,
 }
 
-impl<V: Fma> Running<V> {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new() -> Self {
-        Self {
-            high: V::power_of_two(START),
-            low: V::constant(0.0),
-        }
-    }
+/// As `high`, this says that only the exact sum will do.
+pub const NO_SUM: f64 = -1.0;
 
+impl<V: Encodings<Float = f64>> Sum<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn plus_square(self, scaled: V) -> Self {
-        let high = self.high.fma(scaled, scaled);
+    pub fn unscaled(high: V, low: V) -> Self {
         Self {
             high,
-            low: self.low.add(self.high.sub(high).fma(scaled, scaled)),
+            low,
+            shift: V::constant(0.0),
         }
     }
 
-    /// `high` without its start. This is exact, and so is the sum of the high parts of all a block's lanes.
+    /// The sum of numbers that were multiplied by `factor`.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn high_part(self) -> V {
-        self.high.sub(V::power_of_two(START))
+    pub fn scaled([high, low]: [V; 2], factor: V) -> Self {
+        Self {
+            high,
+            low,
+            shift: V::constant(1.0).sub_bits(factor),
+        }
+    }
+
+    /// Adds the sum of another block. It may underflow, by too little to matter. A lane that is not
+    /// finite stays so.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn plus(self, other: Self) -> Self {
+        let shift = self.shift.larger(other.shift);
+        let ([a, a_low], [b, b_low]) = (self.parts_at(shift), other.parts_at(shift));
+        let [high, low] = add_in_two_parts(a.larger(b), a.smaller(b), a_low.add(b_low));
+        Self {
+            high: high.abs(),
+            low,
+            shift,
+        }
+    }
+
+    /// The two parts at a shift that is no less.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn parts_at(self, shift: V) -> [V; 2] {
+        let least = shift.sub_bits(V::from_bits(f64::exponent_field(f64::BIAS - 1)));
+        let factor = V::constant(1.0).add_bits(self.shift.larger(least).sub_bits(shift));
+        [
+            self.high.mul(factor).mul(factor),
+            self.low.mul(factor).mul(factor),
+        ]
     }
 }
 
-/// A block whose greatest magnitude is below this must be lifted. From here on, every subnormal operand falls below the
-/// floor, so it does not matter that scaling misreads it.
+/// Adds two ordered numbers and a small term, by Dekker's Fast2Sum. A second one leaves a low part
+/// below an ulp of the high one, so that its roundings do not pile up over many blocks.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn add_in_two_parts<V: Lanes>(larger: V, smaller: V, term: V) -> [V; 2] {
+    let sum = larger.add(smaller);
+    let rest = smaller.sub(sum.sub(larger)).add(term);
+    let high = sum.add(rest);
+    [high, rest.sub(high.sub(sum))]
+}
+
+/// The lanes that are infinite or a NaN.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn is_not_finite<V: Encodings<Float = f64>>(high: V) -> Mask<V> {
+    high.abs().cmp_gt(V::splat(f64::MAX))
+}
+
+/// One step of a binary64 sum.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn plus_square<V: Fma>([high, low]: [V; 2], number: V) -> [V; 2] {
+    let next = high.fma(number, number);
+    [next, low.add(high.sub(next).fma(number, number))]
+}
+
+/// The lanes in which the sum's high part, less its start, shows that every difference was exact.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn stayed_in_binade<V: Encodings>(high: V, start: V) -> Mask<V> {
+    start.cmp_gt(high)
+}
+
+/// The lanes in which the error is within [`good_bits`]. For several blocks it takes the totals of
+/// their high parts and of their starts, so a block that is small beside the others passes too.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn is_precise<V: Encodings<Float = f64>>(high: V, start: V) -> Mask<V> {
+    high.cmp_gt(start.sub_bits(V::from_bits(f64::exponent_field(DEPTH))))
+}
+
+/// The power of two at or below a magnitude. It is zero for a subnormal one.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn binade<V: Lanes<Float = f64>>(magnitude: V) -> V {
+    magnitude.and(V::from_bits(f64::infinity()))
+}
+
+/// A start for up to `count` numbers. It passes both checks if their greatest is in this binade,
+/// and likely does if a sample's is. The binade must [need no scaling](needs_no_scaling).
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn start_for<V: Lanes<Float = f64>>(binade: V, count: usize) -> V {
+    const HEADROOM: i32 = 5;
+    let exponent = HEADROOM + count.min(BLOCK).next_power_of_two().ilog2() as i32;
+    binade.add_bits(binade.sub_bits(V::power_of_two(-exponent)))
+}
+
+/// The lanes whose start is far enough from both ends of the range: what underflows is then far
+/// below the error bound, and neither a total nor its bracket can overflow or underflow.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn needs_no_scaling<V: Encodings<Float = f64>>(binade: V) -> Mask<V> {
+    between(binade, f64::power_of_two(-442), f64::power_of_two(470))
+}
+
+/// The power of two that takes a normal binade to 2. A subnormal one gets the greatest that there
+/// is, and an infinite one zero.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn factor_for<V: Encodings<Float = f64>>(binade: V) -> V {
+    binade
+        .larger_exponent(V::from_bits(f64::min_normal()))
+        .xor(V::from_bits(f64::infinity()))
+}
+
+/// The start for numbers that have been multiplied by the [factor](factor_for) of their greatest.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn scaled_start<V: Lanes<Float = f64>>() -> V {
+    start_for(V::constant(2.0), BLOCK)
+}
+
+/// A magnitude to which smaller ones may be raised, so that no square underflows once it is scaled.
+/// The binade must be one that [can be clamped](can_be_clamped).
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn floor_for<V: Lanes<Float = f64>>(binade: V) -> V {
+    binade.sub_bits(V::from_bits(f64::exponent_field(FLOOR)))
+}
+
+/// Whether a binade is finite and not [tiny](is_tiny).
 #[inline(always)]
-pub fn least_unlifted() -> u64 {
-    f64::exponent_field(1 - FLOOR)
+pub fn can_be_clamped(binade: f64) -> bool {
+    (f64::exponent_field(FLOOR + 1)..f64::infinity()).contains(&binade.to_bits())
 }
 
-/// The magnitudes, times 2¹⁰²³ if `LIFTED`, which makes subnormal numbers normal.
+/// The lanes whose greatest magnitude is so small that a subnormal number beside it would matter.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn magnitudes<V: Fma, const LIFTED: bool>(numbers: V) -> V {
-    if LIFTED {
-        tiny::lift(numbers.abs()).abs()
-    } else {
-        numbers.abs()
-    }
-}
-
-/// Scales a magnitude, and clamps it up to the floor. Subtracting `shift` takes the block's greatest into [1, 2).
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn scaled<V: Encodings>(magnitude: V, shift: V) -> V {
-    magnitude.sub_bits(shift).at_least(V::power_of_two(FLOOR))
-}
-
-/// Returns both ends of an interval around the root of a binary64 block's sum.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
-    ends_from(high, low, root_and_quotient(high, low))
-}
-
-/// The slow operations of [`ends`]: the sum's root, and 1/2 over the sum.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn root_and_quotient<V: Lanes>(high: V, low: V) -> [V; 2] {
-    let sum = high.add(low);
-    [sum.sqrt(), V::constant(0.5).div(sum)]
-}
-
-/// The rest of [`ends`].
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn ends_from<V: Fma>(high: V, low: V, [root, quotient]: [V; 2]) -> (V, V) {
-    let shortfall = high.fnma(root, root).add(low);
-    let slope = quotient.mul(root);
-    let margin = high
-        .add(low)
-        .mul(V::power_of_two(1 - GOOD_BITS.binary64 as i32));
-    (
-        root.fma(shortfall.add(margin), slope),
-        root.fma(shortfall.sub(margin), slope),
-    )
-}
-
-/// As [`ends`], from the rounded root of a sum of binary32 squares that has this many good bits. The ends are binary64, still
-/// to be narrowed.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
-    let margin = 1.0 / (1_u64 << good_bits) as f64;
-    (
-        root.mul(V::constant(1.0 + margin)),
-        root.mul(V::constant(1.0 - margin)),
-    )
+pub fn is_tiny<V: Encodings<Float = f64>>(greatest: V) -> Mask<V> {
+    V::from_bits(f64::exponent_field(FLOOR + 1)).cmp_gt(greatest)
 }

@@ -69,9 +69,9 @@ impl Tier {
     pub fn start<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
         self,
         mut operands: [V; K],
-    ) -> Option<Started<V>> {
+    ) -> Option<Started<V, B::Halfway>> {
         const { assert!(B::ADMITS_ZEROS, "every tier but the first may pass zeros") };
-        let mending = match (self, &mut operands[..]) {
+        let fixup = match (self, &mut operands[..]) {
             (Self::Window, _) => in_window(operands, false),
             (Self::WindowOrZero, _) => in_window(operands, true),
             (Self::WindowOrNan, _) => window_or_nan(&mut operands),
@@ -80,25 +80,26 @@ impl Tier {
             (Self::ScaledOrNan, [x, y]) => scaled_or_nan(x, y),
             _ => None,
         }?;
-        Some(Started::new::<B, K>(operands, mending))
+        Some(Started::new::<B, K>(operands, fixup))
     }
 }
 
 /// How the bracket's ends become the results.
 #[derive(Clone, Copy)]
-struct Mending<V> {
+struct Fixup<V> {
+    /// This is added to the encodings of the ends, to undo a scaling or to put a NaN back.
     offset: V,
     /// Whether no lane needs the bracket, so that the offset is the result. The bracket must then not run, since it may
     /// raise inexact even on zeros, and NaNs alone must raise nothing.
-    is_idle: bool,
+    all_lanes_skip: bool,
 }
 
-impl<V: Lanes> Mending<V> {
+impl<V: Lanes> Fixup<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn by(offset: V) -> Self {
         Self {
             offset,
-            is_idle: false,
+            all_lanes_skip: false,
         }
     }
 
@@ -108,45 +109,46 @@ impl<V: Lanes> Mending<V> {
     }
 }
 
-/// An attempt between its two stages.
+/// An attempt between the two stages of its bracket.
 #[derive(Clone, Copy)]
-pub struct Started<V> {
-    bracket: [V; 3],
-    mending: Mending<V>,
+pub struct Started<V, Halfway> {
+    /// This is `None` if all lanes skip the bracket.
+    halfway: Option<Halfway>,
+    offset: V,
 }
 
-impl<V: Lanes> Started<V> {
+impl<V: Lanes, Halfway> Started<V, Halfway> {
     /// The barriers keep the compiler from moving the bracket's arithmetic ahead of the tier's test.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn new<B: Bracket<V>, const K: usize>(mut operands: [V; K], mending: Mending<V>) -> Self {
-        if mending.is_idle {
+    fn new<B: Bracket<V, Halfway = Halfway>, const K: usize>(
+        mut operands: [V; K],
+        fixup: Fixup<V>,
+    ) -> Self {
+        let offset = fixup.offset;
+        if fixup.all_lanes_skip {
             core::hint::cold_path();
             return Self {
-                bracket: [mending.offset; 3],
-                mending,
+                halfway: None,
+                offset,
             };
         }
         for operand in &mut operands {
             *operand = operand.barrier();
         }
         Self {
-            bracket: B::start(operands),
-            mending,
+            halfway: Some(B::first_stage(operands)),
+            offset,
         }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn finish<B: Bracket<V>>(mut self) -> Attempt<V> {
-        let Mending { offset, is_idle } = self.mending;
-        if is_idle {
+    pub fn finish<B: Bracket<V, Halfway = Halfway>>(self) -> Attempt<V> {
+        let offset = self.offset;
+        let Some(halfway) = self.halfway else {
             core::hint::cold_path();
             return Attempt::decided_as(offset);
-        }
-        if B::IS_PIPELINED {
-            // The second stage must not run ahead of the test above. All its arithmetic waits for its first register.
-            self.bracket[0] = self.bracket[0].barrier();
-        }
-        let (one_end, other_end) = B::finish(self.bracket);
+        };
+        let (one_end, other_end) = B::second_stage(halfway);
         Attempt {
             ends: [one_end.add_bits(offset), other_end.add_bits(offset)],
             undecided: Mask::all().and_not(one_end.cmp_eq(other_end)),
@@ -220,7 +222,7 @@ impl<V: Copy, M> Attempt<V, M> {
 /// Runs the bracket on operands in the window.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt<V> {
-    Started::new::<B, K>(operands, Mending::none()).finish::<B>()
+    Started::new::<B, K>(operands, Fixup::none()).finish::<B>()
 }
 
 /// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the bias makes
@@ -235,13 +237,13 @@ pub(super) fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) 
 
 /// The lanes whose magnitude is not in [start, end).
 #[cfg_attr(hypot_optimised, inline(always))]
-fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
+pub(super) fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let bias = V::Float::sign_bit() - end;
     V::from_bits(start + bias).cmp_gt(magnitude.add_bits(V::from_bits(bias)))
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-fn least_quiet_nan<F: Format>() -> F::Word {
+pub(super) fn least_quiet_nan<F: Format>() -> F::Word {
     F::infinity() | F::min_normal() >> 1
 }
 
@@ -251,9 +253,9 @@ fn least_quiet_nan<F: Format>() -> F::Word {
 fn in_window<V: Magnitudes, const K: usize>(
     operands: [V; K],
     admits_zeros: bool,
-) -> Option<Mending<V>> {
+) -> Option<Fixup<V>> {
     if window::contains(operands, admits_zeros, window::size::<V::Float>()) {
-        Some(Mending::none())
+        Some(Fixup::none())
     } else {
         None
     }
@@ -263,7 +265,7 @@ fn in_window<V: Magnitudes, const K: usize>(
 #[cfg_attr(hypot_optimised, inline(always))]
 fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
     operands: &mut [V; K],
-) -> Option<Mending<V>> {
+) -> Option<Fixup<V>> {
     let quiet_nan = least_quiet_nan::<V::Float>();
     let start = V::power_of_two(window::exponents::<V::Float>()[0]);
     let (mut distances, mut greatest) = (V::constant(0.0), operands[0].abs());
@@ -283,16 +285,16 @@ fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
     for operand in operands {
         *operand = has_nan.clear(*operand);
     }
-    Some(Mending {
+    Some(Fixup {
         offset: has_nan.keep(greatest),
-        is_idle: !Mask::all().and_not(has_nan).any(),
+        all_lanes_skip: !Mask::all().and_not(has_nan).any(),
     })
 }
 
 /// The larger operand needs no scaling. A smaller one below the window is clamped up to the window's start, which is
 /// so far below the larger that it changes neither the result nor the flags.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
+fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let [start, end] = window::exponents::<V::Float>();
     let (larger, smaller) = scaled::ordered(*x, *y);
     let least = V::Float::power_of_two(start + scaled::negligible::<V::Float>());
@@ -300,11 +302,11 @@ fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> 
         return None;
     }
     (*x, *y) = (larger, scaled::clamped(smaller, smaller, start));
-    Some(Mending::none())
+    Some(Fixup::none())
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
+fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
     let (least, last_binade) = (
         scaled::least::<V::Float>(),
@@ -324,13 +326,13 @@ fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
     }
     let pair = ScaledPair::new(larger, smaller);
     (*x, *y) = (pair.larger, pair.smaller);
-    Some(Mending::by(pair.shift))
+    Some(Fixup::by(pair.shift))
 }
 
 /// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an infinity or signals. Such a
 /// lane computes on zeros, and has that result as its offset.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
+fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
     let quiet_nan = least_quiet_nan::<V::Float>();
     let is_scalable = between(
@@ -352,9 +354,9 @@ fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Mending<V>> {
         is_scalable.keep(pair.larger),
         is_scalable.keep(pair.smaller),
     );
-    Some(Mending {
+    Some(Fixup {
         offset: larger.sub_bits(*x),
-        is_idle: !is_scalable.any(),
+        all_lanes_skip: !is_scalable.any(),
     })
 }
 

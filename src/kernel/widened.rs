@@ -7,7 +7,7 @@
 //!
 //! If the result is exact then so is every step, so inexact is never raised falsely.
 
-use super::{Bracket, squares};
+use super::{Bracket, sum_root};
 use crate::hw::{Lanes, Narrowing, Promoting, Widening};
 use crate::num::{Float, Format, Word};
 
@@ -61,7 +61,7 @@ pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     if !(least..most).contains(&sum.value().to_bits()) {
         return (sum.value().to_bits() == Word::ZERO).then(|| Float::from_bits(Word::ZERO));
     }
-    let (above, below) = squares::wide_ends(sum.barrier().sqrt(), good_bits);
+    let (above, below) = sum_root::wide_ends(sum.barrier().sqrt(), good_bits);
     let [above, below] = [above, below].map(V::narrow);
     (above.to_bits() == below.to_bits()).then_some(above)
 }
@@ -71,12 +71,14 @@ pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
 pub struct Promoted;
 
 impl<V: Promoting> Bracket<V> for Promoted {
+    one_stage!(V);
+
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "the margin is for two operands") };
         let (x, y) = (operands[0].promote(), operands[1].promote());
         let good_bits = <V::Wide as Lanes>::Float::PRECISION - 3;
-        let (above, below) = squares::wide_ends(x.mul(x).add(y.mul(y)).sqrt(), good_bits);
+        let (above, below) = sum_root::wide_ends(x.mul(x).add(y.mul(y)).sqrt(), good_bits);
         (V::demote(below), V::demote(above))
     }
 }

@@ -134,7 +134,7 @@ impl Format for Binary128 {
 }
 
 /// IEEE binary16.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(transparent)]
 pub struct Binary16(pub u16);
 
@@ -145,7 +145,7 @@ impl Format for Binary16 {
 }
 
 /// The high half of a binary32.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(transparent)]
 pub struct Bfloat16(pub u16);
 

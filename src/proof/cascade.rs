@@ -10,11 +10,11 @@
 use super::squares::STEPS;
 use super::trace::{Op, Tape};
 use super::{Outcome, two_to};
-use crate::array::sum::suits_cascade;
 use crate::hw::Scalar;
 use crate::hw::soft::NoFpu;
 use crate::kernel::cascade::Cascade;
 use crate::num::Format;
+use crate::reduce::suits_cascade;
 use std::collections::BTreeMap;
 
 #[derive(Clone)]

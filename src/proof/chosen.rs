@@ -109,7 +109,7 @@ where
             Tape::of::<V>(|input| {
                 let (whole, staged) = (
                     Whole::ends_of(names.map(input)),
-                    Staged::finish(Staged::start(names.map(input))),
+                    Staged::second_stage(Staged::first_stage(names.map(input))),
                 );
                 assert_eq!([whole.0.0, whole.1.0], [staged.0.0, staged.1.0]);
                 whole

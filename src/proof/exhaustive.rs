@@ -77,6 +77,8 @@ struct Ideal<const SCALED: bool>;
 impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Group<Toy<P, E>, N>>
     for Ideal<SCALED>
 {
+    crate::kernel::one_stage!(Group<Toy<P, E>, N>);
+
     fn ends_of<const K: usize>(
         operands: [Group<Toy<P, E>, N>; K],
     ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
@@ -205,6 +207,8 @@ fn overflow_and_subnormal_rounding_are_right() {
 struct NeverDecides;
 
 impl<V: Lanes> Bracket<V> for NeverDecides {
+    crate::kernel::one_stage!(V);
+
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         (
             operands[0],

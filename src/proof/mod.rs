@@ -11,10 +11,10 @@ mod cascade;
 mod chosen;
 mod exhaustive;
 mod kernels;
-mod lanewise;
 mod long_root;
 mod script;
 mod squares;
+mod sum_root;
 mod toy;
 mod trace;
 

@@ -1,18 +1,17 @@
-//! The sum of a block of squares, and its root. Gappa bounds one step and the last bracket, and this adds up the steps.
+//! The error of a sum of squares. Gappa bounds one step and one addition of blocks, and this adds
+//! them up.
 //!
-//! No constant of the kernel is read by its name, since a fault may lie where it is used. The start and the floor are
-//! measured by running the code, and each guard and margin is probed with the sums that the error bound allows.
+//! No constant of the kernel is read by its name, since a fault may lie where it is used. What the
+//! checks of the start let through is measured by running them, and that is all that Gappa assumes.
 
 use super::script::{Script, Term};
-use super::trace::{Op, Tape};
+use super::trace::{Id, Op, Tape};
 use super::{Outcome, two_to};
-use crate::array::norm::{ShortSummand, add_block, total_root};
-use crate::exact::Total;
 use crate::hw::soft::NoFpu;
-use crate::hw::{Lanes, Narrowing, Scalar};
-use crate::kernel::squares::{self, BLOCK, BlockSum, Running};
+use crate::hw::{Lanes, Mask, Narrowing, Scalar};
+use crate::kernel::passes::{Binary64Lanes, Greatest, Pass, TwoPartSum};
+use crate::kernel::squares::{self, BLOCK, LONGEST, Sum, binade};
 use crate::num::Format;
-use crate::steps::FlagOnly;
 
 pub type Double = Scalar<f64, NoFpu>;
 
@@ -24,257 +23,358 @@ impl Narrowing for Double {
     }
 }
 
+impl Binary64Lanes for Double {
+    fn shift_bits(self, bits: i32) -> Self {
+        Self::from_bits(self.0.to_bits() << bits.max(0) >> (-bits).max(0))
+    }
+}
+
+pub fn lane(value: f64) -> Double {
+    Double::splat(value)
+}
+
+pub fn is_set(mask: Mask<Double>) -> bool {
+    mask.lanes().0.to_bits() != 0
+}
+
 const EPSILON: f64 = f64::EPSILON;
-// `blocks::scan` asserts that it keeps to `BLOCK`, and `tiles` tests it.
-/// The steps of all the lanes together, which for a column are all in one. This counts the zeros in the lanes that the
-/// tail does not use.
+/// The steps of all the lanes together, which for a column are all in one. This counts the zeros in
+/// the lanes that the tail does not use. `scan` and `tile` assert that they keep to `BLOCK`.
 pub const STEPS: f64 = (BLOCK + 8) as f64;
 /// The most additions between a lane and the block's sum.
 const LEVELS: f64 = 5.0;
+/// The most blocks in a sum. None but the last has fewer than 32 numbers.
+const BLOCKS: f64 = (LONGEST / 32 + 1) as f64;
+/// The most that one step adds to the low part, as a share of the start.
+const GROWTH: f64 = 2.01 * EPSILON;
+/// Each eighth of the steps gets a bound of its own, since the low part is still small in the first.
+const PARTS: u32 = 8;
 
-/// The value from which a running sum starts.
-fn start() -> f64 {
-    let empty = Running::<Double>::new();
-    assert_eq!([empty.high_part().0, empty.low.0], [0.0; 2]);
-    empty.high.0
+/// Every power of two, and the numbers next to it.
+fn probes() -> impl Iterator<Item = f64> + Clone {
+    let powers =
+        (0..=f64::SPECIAL_EXPONENT).map(|field| f64::from_bits(f64::exponent_field(field)));
+    powers.flat_map(|power| [power.next_down().abs(), power, power.next_up()])
 }
 
-/// A bound on a scaled operand that the code gets wrong, both as it is and as it is read: a zero, which is clamped, and
-/// the greatest subnormal in the lowest block that is not lifted. A clamped lane may get any low bits, so this doubles it.
-fn floor() -> f64 {
-    let least = f64::from_bits(squares::least_unlifted());
-    let scaled = |magnitude: f64| -> f64 {
-        squares::scaled(
-            Double::splat(magnitude),
-            Double::splat(least).sub_bits(Double::splat(1.0)),
-        )
-        .0
-    };
-    let subnormal = f64::MIN_POSITIVE.next_down();
-    assert!(scaled(least) == 1.0 && (scaled(0.0) * EPSILON).powi(2).is_normal());
-    2.0 * scaled(0.0).max(scaled(subnormal)).max(subnormal / least)
-}
-
-/// The most that one step adds to the low part. The high one is below twice its start.
-fn growth() -> f64 {
-    2.01 * EPSILON * start()
-}
-
-/// The relative error of a block of binary64 squares. The greatest square is at least 1, so an absolute error is a
-/// relative one too. A lane's low part is added to others `LEVELS` times.
-pub fn binary64_error() -> f64 {
-    STEPS * (step_error() + LEVELS * growth() * EPSILON + floor().powi(2))
-}
-
-/// The same for binary32, whose squares are exact and have no sign. This includes three roundings in its ends.
-pub fn binary32_error() -> f64 {
-    (STEPS + LEVELS + 6.0) * EPSILON * 1.01
-}
-
-fn input(tape: &Tape, name: char) -> usize {
-    tape.ops
-        .iter()
-        .position(|&op| op == Op::Input(name))
-        .unwrap()
-}
-
-fn step() -> Tape {
-    Tape::of::<Double>(|input| {
-        let next = Running {
-            high: input('h'),
-            low: input('l'),
-        }
-        .plus_square(input('v'));
-        (next.high, next.low)
+/// The starts that a sum which is not scaled may have.
+fn unscaled_starts() -> [f64; 2] {
+    let admitted = probes().filter(|&size| is_set(squares::needs_no_scaling(lane(size))));
+    let starts = admitted.flat_map(|size| {
+        [1, usize::MAX].map(|count| squares::start_for(binade(lane(size)), count).0)
+    });
+    starts.fold([f64::INFINITY, 0.0], |[least, most], start| {
+        assert!(start.is_normal() && start == binade(lane(start)).0);
+        [least.min(start), most.max(start)]
     })
 }
 
-/// One step adds the square to high + low, but for this error.
-fn step_is_within(name: &str, tape: &Tape, error: f64) -> Outcome {
-    let (mut script, start) = (Script::new(tape), start());
-    let high = script.assume("sum_so_far", start, [0.0, start - 4.0]);
-    let low = script.assume("low", 0.0, [-1.0, 1.0].map(|sign| sign * STEPS * growth()));
-    let square = script.assume("square", 0.0, [0.0, 4.0]);
-    let operand = Term::constant(1.0).times_root_of(&square);
-    script.terms.extend([
-        (input(tape, 'h'), high.clone()),
-        (input(tape, 'l'), low.clone()),
-        (input(tape, 'v'), operand),
-    ]);
-    // Two high parts lie in one binade, so their difference is exact.
-    if let Some(id) = tape
-        .ops
-        .iter()
-        .position(|&op| op == Op::Sub(input(tape, 'h'), tape.results[0]))
-    {
+fn passes(high: f64, start: f64) -> bool {
+    let (high, start) = (lane(high), lane(start));
+    is_set(squares::stayed_in_binade(high, start).and(squares::is_precise(high, start)))
+}
+
+/// The least and the greatest high part that the checks let through, as shares of the start.
+fn admitted() -> [f64; 2] {
+    let [least, most] = unscaled_starts();
+    let highs = probes().chain([f64::NAN]).flat_map(|high| [high, -high]);
+    let shares = [least, 1.0, most].into_iter().flat_map(|start| {
+        let passing = highs.clone().filter(move |&high| passes(high, start));
+        passing.map(move |high| high / start)
+    });
+    shares.fold([f64::INFINITY, 0.0], |[least, most], share| {
+        assert!(share > 0.0 && share.is_finite());
+        [least.min(share), most.max(share)]
+    })
+}
+
+/// The most that the starts can be, over the true sum. The extra thousandth allows for the low
+/// parts, and for the roundings in the totals that a long vector checks.
+fn start_over_sum() -> f64 {
+    assert!(STEPS * GROWTH / admitted()[0] + 2.0 * BLOCKS * EPSILON < 0.0005);
+    1.001 / admitted()[0]
+}
+
+/// The most that a low part can be, over the true sum.
+pub fn greatest_low() -> f64 {
+    STEPS * GROWTH * start_over_sum()
+}
+
+/// The error of a step that follows at most this many, as a share of the start.
+fn step_error(steps: f64) -> f64 {
+    (steps + 2.1) * GROWTH * EPSILON
+}
+
+fn steps_by_part() -> impl Iterator<Item = f64> {
+    (1..=PARTS).map(|part| STEPS * f64::from(part) / f64::from(PARTS))
+}
+
+/// The error of adding a block, as a share of the new total, if the low parts are up to `term` of it.
+fn addition_error(term: f64) -> f64 {
+    1.01 * EPSILON * (term + 4.0 * EPSILON)
+}
+
+/// Bounds on that term, each four times the one before.
+fn terms() -> impl Iterator<Item = f64> {
+    let terms = std::iter::successors(Some(EPSILON), |term| Some(4.0 * term));
+    terms.take_while(|&term| term < 8.0 * greatest_low())
+}
+
+/// Runs a pass in one lane.
+fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64], factor: f64) -> [f64; N] {
+    let take = |state, &number| pass.take(state, lane(number), lane(factor));
+    pass.finish(numbers.iter().fold(pass.start(), take))
+        .map(|part| part.0)
+}
+
+/// A bound on a clamped number's square, over the greatest. A clamped lane may get any low bits, so
+/// this doubles the floor. No square may underflow, and every subnormal number must be clamped.
+fn clamp_error() -> f64 {
+    let binades = probes().map(|size| binade(lane(size)));
+    let errors = binades
+        .filter(|binade| squares::can_be_clamped(binade.0))
+        .map(|binade| {
+            let (floor, factor) = (squares::floor_for(binade).0, squares::factor_for(binade).0);
+            assert!(floor.is_normal() && factor.is_normal() && binade.0 * factor == 2.0);
+            assert!((floor * factor * EPSILON).powi(2).is_normal());
+            (2.0 * floor / binade.0).powi(2)
+        });
+    errors.reduce(f64::max).unwrap()
+}
+
+/// The relative error of a sum of binary64 squares.
+pub fn binary64_error() -> f64 {
+    let steps = steps_by_part().map(step_error).sum::<f64>() * STEPS / f64::from(PARTS);
+    let lanes = LEVELS * STEPS * GROWTH * EPSILON;
+    // Even under flush-to-zero, an operation that underflows is off by less than this. A number
+    // that is subnormal before or after scaling has a square below what the clamp would give it.
+    let underflow = 4.0 * STEPS * f64::MIN_POSITIVE / unscaled_starts()[0];
+    (steps + lanes + underflow) * start_over_sum() + STEPS * clamp_error() + additions_error()
+}
+
+/// The blocks' low parts add up to `greatest_low`, and each meets one of the total's, which is
+/// about an ulp. Their sum is rounded, and then lies below a bound that is up to four times too high.
+fn additions_error() -> f64 {
+    BLOCKS * addition_error(5.1 * EPSILON) + 5.1 * EPSILON * greatest_low()
+}
+
+/// The same for a narrower format, whose squares are exact and have no sign. This includes the low
+/// part, which its root ignores, and three roundings in its ends.
+pub fn narrow_error() -> f64 {
+    (STEPS + LEVELS + 7.0) * EPSILON * 1.01 + additions_error()
+}
+
+pub fn input(tape: &Tape, name: char) -> Id {
+    let place = tape.ops.iter().position(|&op| op == Op::Input(name));
+    place.unwrap()
+}
+
+/// Takes the difference of two values to be exact, if the tape has it. They must be within a factor
+/// of two, so that Sterbenz's lemma applies.
+fn subtract_exactly(script: &mut Script, tape: &Tape, a: Id, b: Id) -> Outcome {
+    if let Some(id) = tape.ops.iter().position(|&op| op == Op::Sub(a, b)) {
         let exact = script.unrounded(id)?;
         script.terms.insert(id, exact);
     }
+    Ok(())
+}
+
+fn step() -> Tape {
+    Tape::of::<Double>(|input| squares::plus_square([input('h'), input('l')], input('v')).into())
+}
+
+/// From a start of 1, one more step adds the square to high + low, but for this error. The high part
+/// never falls, so it has always been at most what the check lets through at the end.
+fn step_is_within(name: &str, tape: &Tape, steps: f64, error: f64) -> Outcome {
+    let most = admitted()[1];
+    if most >= 1.0 || [tape.degree(tape.results[0])?, tape.degree(tape.results[1])?] != [2, 2] {
+        return Err("the high part may leave its binade, or does not scale as a square".into());
+    }
+    let mut script = Script::new(tape);
+    let square = script.assume("square", 0.0, [0.0, most.next_up()]);
+    let high = script
+        .assume("sum_after", 1.0, [0.0, most.next_up()])
+        .minus(&square)?;
+    let low = script.assume("low", 0.0, [-steps * GROWTH, steps * GROWTH]);
+    script.terms.extend([
+        (input(tape, 'h'), high.clone()),
+        (input(tape, 'l'), low.clone()),
+        (input(tape, 'v'), Term::constant(1.0).times_root_of(&square)),
+    ]);
+    subtract_exactly(&mut script, tape, input(tape, 'h'), tape.results[0])?;
     let (next_high, next_low) = (
         script.value(tape.results[0])?,
         script.value(tape.results[1])?,
     );
-    script.claim("growth", next_low.minus(&low)?, [-growth(), growth()]);
-    script.claim(
-        "error",
-        next_high
-            .plus(&next_low)?
-            .minus(&high)?
-            .minus(&low)?
-            .minus(&square)?,
-        [-error, error],
-    );
+    script.claim("growth", next_low.minus(&low)?, [-GROWTH, GROWTH]);
+    let gain = next_high.plus(&next_low)?.minus(&high)?.minus(&low)?;
+    script.claim("error", gain.minus(&square)?, [-error, error]);
     script.prove(name)
 }
 
-fn step_error() -> f64 {
-    (STEPS + 2.1) * growth() * EPSILON
+fn addition() -> Tape {
+    Tape::of::<Double>(|input| squares::add_in_two_parts(input('h'), input('m'), input('l')).into())
 }
 
-fn ends() -> Tape {
-    Tape::of::<Double>(|input| squares::ends(input('h'), input('l')))
-}
-
-/// Where the true sum is 1, and high + low is within `error` of it: the first end is above 1, and the second below.
-fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
-    if [tape.degree(tape.results[0])?, tape.degree(tape.results[1])?] != [1, 1] {
-        return Err("the ends do not scale as the root does".into());
-    }
-    let mut script = Script::new(tape);
-    let low = script.assume("low", 0.0, [-1.0, 1.0].map(|sign| sign * STEPS * growth()));
-    let high = script
-        .assume("sum_error", 1.0, [-error, error])
+/// Two ordered high parts add up to 1, and their low parts to at most `term`.
+fn addition_is_within(name: &str, tape: &Tape, term: f64, error: f64) -> Outcome {
+    let (mut script, larger, smaller) = (Script::new(tape), input(tape, 'h'), input(tape, 'm'));
+    let share = script.assume("smaller", 0.0, [0.0, 0.5]);
+    let low = script.assume("low", 0.0, [-term, term]);
+    script.terms.extend([
+        (larger, Term::constant(1.0).minus(&share)?),
+        (smaller, share),
+        (input(tape, 'l'), low.clone()),
+    ]);
+    let sum = tape
+        .ops
+        .iter()
+        .position(|&op| op == Op::Add(larger, smaller));
+    let sum = sum.ok_or("the high parts are not added")?;
+    subtract_exactly(&mut script, tape, sum, larger)?;
+    subtract_exactly(&mut script, tape, tape.results[0], sum)?;
+    let (high, next_low) = (
+        script.value(tape.results[0])?,
+        script.value(tape.results[1])?,
+    );
+    script.claim(
+        "next_low",
+        next_low.clone(),
+        [-1.01 * EPSILON, 1.01 * EPSILON],
+    );
+    let excess = high
+        .plus(&next_low)?
+        .minus(&Term::constant(1.0))?
         .minus(&low)?;
-    script
-        .terms
-        .extend([(input(tape, 'h'), high), (input(tape, 'l'), low)]);
-    for (index, range) in [[0.0, two_to(-66)], [-two_to(-66), 0.0]]
-        .into_iter()
-        .enumerate()
-    {
-        let overshoot = script
-            .unrounded(tape.results[index])?
-            .minus(&Term::constant(1.0))?;
-        script.claim(&format!("overshoot{index}"), overshoot, range);
-    }
+    script.claim("error", excess, [-error, error]);
     script.prove(name)
 }
 
 #[test]
 #[ignore = "needs gappa"]
-fn gappa_proves_the_sum_of_a_block() {
-    assert!(
-        4.0 * STEPS + STEPS * growth() < start() - 4.0,
-        "the high part leaves its binade"
-    );
-    step_is_within("block step", &step(), step_error()).unwrap();
-    ends_enclose("block ends", &ends(), binary64_error()).unwrap();
-}
-
-/// What the short path and the long one make of a block.
-fn roots<F: ShortSummand>(block: BlockSum) -> [Option<F>; 2] {
-    let mut total = Total::ZERO;
-    add_block(&mut total, block);
-    [
-        F::block_root::<Double>(block),
-        total_root::<F, NoFpu, FlagOnly>(&total),
-    ]
-}
-
-/// A sum that is within its error of a midpoint's square may belong on either side of it. One that is far off must be
-/// decided, or the probe would prove nothing.
-#[test]
-fn no_root_is_decided_within_the_error_of_a_midpoint() {
-    for side in [-1.0, 1.0] {
-        let binary64 = |error: f64| {
-            roots::<f64>(BlockSum {
-                high: 1.0,
-                low: EPSILON + side * error,
-                exponent: 0,
-            })
-        };
-        assert_eq!(binary64(binary64_error()), [None; 2]);
-        assert_eq!(
-            binary64(two_to(-66)),
-            [Some(if side < 0.0 { 1.0 } else { 1.0 + EPSILON }); 2]
-        );
-
-        let square = (1.0 + two_to(-24)).powi(2);
-        let binary32 = |error: f64| {
-            roots::<f32>(BlockSum {
-                high: square * (1.0 + side * error),
-                ..BlockSum::ZERO
-            })
-        };
-        assert_eq!(binary32(binary32_error()), [None; 2]);
-        assert_eq!(
-            binary32(two_to(-38)),
-            [Some(if side < 0.0 { 1.0 } else { 1.0 + f32::EPSILON }); 2]
-        );
+fn gappa_proves_the_sum() {
+    for steps in steps_by_part() {
+        step_is_within(&format!("step {steps}"), &step(), steps, step_error(steps)).unwrap();
     }
-}
-
-/// Tests run with debug assertions, so this holds every block that a vector is cut into to the bounds that `scan` asserts.
-#[test]
-fn every_count_is_cut_into_blocks_that_the_bound_covers() {
-    let ones = [1.0; 4 * BLOCK + 20];
-    for count in 0..ones.len() / 2 {
-        let right = (count as f64).sqrt();
-        assert_eq!(crate::hypot_nd(&ones[..count]), right);
-        assert_eq!(crate::hypot_nd_strided(&ones, count, 2), Ok(right));
-    }
-}
-
-/// The short path raises no flag but inexact, so it must leave every result that overflows or is subnormal.
-#[test]
-fn the_short_path_keeps_to_the_normal_range() {
-    let greatest_sum = 4.0 * BLOCK as f64;
-    for exponent in f64::BIAS - 10..=f64::BIAS {
-        let root = f64::block_root::<Double>(BlockSum {
-            high: greatest_sum,
-            low: -two_to(-60),
-            exponent,
-        });
-        let right = greatest_sum.sqrt() * two_to(exponent);
-        assert!(
-            root.map_or(exponent > f64::BIAS - 8, |root| root == right
-                && right.is_finite()),
-            "{exponent}"
-        );
-    }
-    for exponent in -150..130 {
-        for significand in [1.0, 2.0 - two_to(-30)] {
-            let size = significand * two_to(exponent);
-            let root = f32::block_root::<Double>(BlockSum {
-                high: size * size,
-                ..BlockSum::ZERO
-            });
-            let is_normal = (f64::from(f32::MIN_POSITIVE)..f64::from(f32::MAX)).contains(&size);
-            assert!(
-                root.map_or(exponent.abs() > 120, |root| is_normal
-                    && root == size as f32),
-                "{size}"
-            );
-        }
+    for (index, term) in terms().enumerate() {
+        let name = format!("addition {index}");
+        addition_is_within(&name, &addition(), term, addition_error(term)).unwrap();
     }
 }
 
 #[test]
 #[ignore = "needs gappa"]
 fn control_a_tighter_sum_or_a_slip_fails() {
-    let error = binary64_error();
-    assert!(step_is_within("control", &step(), step_error() / 2.0).is_err());
-    assert!(ends_enclose("control", &ends(), 8.0 * error).is_err());
-    assert!(
-        step()
-            .slips()
-            .iter()
-            .all(|slip| step_is_within("control", slip, step_error()).is_err())
+    let error = step_error(STEPS);
+    assert!(step_is_within("control", &step(), STEPS, error / 2.0).is_err());
+    for slip in step().slips() {
+        assert!(step_is_within("control", &slip, STEPS, error).is_err());
+    }
+    let (term, error) = (greatest_low(), addition_error(greatest_low()));
+    assert!(addition_is_within("control", &addition(), term, error / 2.0).is_err());
+    for slip in addition().slips() {
+        assert!(addition_is_within("control", &slip, term, error).is_err());
+    }
+}
+
+#[test]
+fn the_errors_add_up_to_less_than_the_good_bits() {
+    assert!(admitted()[1] < 1.0);
+    assert!(binary64_error() < two_to(-(squares::good_bits::<f64>() as i32)));
+    assert!(narrow_error() < two_to(-(squares::good_bits::<f32>() as i32)));
+}
+
+/// A start from the true greatest number is not checked, so the checks must pass the least and the
+/// greatest sum that such a block can have, with every step rounded the wrong way.
+#[test]
+fn a_start_from_the_greatest_number_passes_the_checks() {
+    let is_sure = |start: f64, binade: f64, count: usize| {
+        let (square, drift) = (binade * binade, STEPS * GROWTH * start);
+        passes(square - drift, start) && passes(4.0 * square * count as f64 + drift, start)
+    };
+    for count in 1..=2 * BLOCK {
+        for size in [two_to(-400), 1.0, two_to(400)] {
+            assert!(is_sure(
+                squares::start_for(lane(size), count).0,
+                size,
+                count.min(BLOCK)
+            ));
+        }
+    }
+    assert!(is_sure(squares::scaled_start::<Double>().0, 2.0, BLOCK));
+}
+
+/// A bracket runs in the caller's environment. The least value that it meets is the last bit of its
+/// margin or the square of the root's, and the greatest is the total.
+#[test]
+fn a_sum_that_is_not_scaled_is_far_from_both_ends_of_the_range() {
+    let [least, most] = unscaled_starts();
+    let margin = two_to(-(squares::good_bits::<f64>() as i32));
+    assert!((least / start_over_sum() * margin * EPSILON / 4.0).is_normal());
+    assert!((0.25 / (most * BLOCKS)).is_normal());
+}
+
+/// Each form of the pass is the step that Gappa bounds, on the number that the bound assumes.
+#[test]
+fn each_pass_takes_the_proved_step() {
+    let proved = |number: f64| {
+        let [high, low] = squares::plus_square([lane(64.0), lane(0.0)], lane(number));
+        [high.0 - 64.0, low.0]
+    };
+    let scaled = TwoPartSum::<_, true>::from(lane(64.0));
+    let clamped = TwoPartSum {
+        floor: Some(lane(0.01)),
+        ..scaled
+    };
+    assert_eq!(
+        run(TwoPartSum::<_, false>::from(lane(64.0)), &[-0.1], 4.0),
+        proved(0.1)
     );
-    assert!(
-        ends()
-            .slips()
-            .iter()
-            .all(|slip| ends_enclose("control", slip, error).is_err())
-    );
+    assert_eq!(run(scaled, &[-0.1], 4.0), proved(0.4));
+    assert_eq!(run(clamped, &[-0.1], 4.0), proved(0.4));
+    assert_eq!(run(clamped, &[-0.001], 4.0), proved(0.04));
+    assert_eq!(run(Greatest, &[3.0, -12.0, 0.0], 4.0), [12.0]);
+}
+
+/// The sums are 9·4^a and 16·4^b, each with a low part.
+#[test]
+fn sums_at_any_two_shifts_are_aligned() {
+    let sum = |high: f64, exponent: i32| {
+        Sum::scaled(
+            [high, high * two_to(-60)].map(lane),
+            lane(two_to(-exponent)),
+        )
+    };
+    for a in [-1022, -500, 0, 1, 1022] {
+        for b in -1022..=1022 {
+            let total = sum(9.0, a).plus(sum(16.0, b));
+            let at_shift = |exponent: i32| two_to(2 * (exponent - a.max(b)).max(-100));
+            let (nine, sixteen) = (9.0 * at_shift(a), 16.0 * at_shift(b));
+            let excess = total.high.0 - nine.max(sixteen) - nine.min(sixteen) + total.low.0;
+            assert_eq!(
+                total.shift.0.to_bits(),
+                sum(1.0, a.max(b)).shift.0.to_bits()
+            );
+            assert!(
+                (excess / (nine + sixteen) - two_to(-60)).abs() < two_to(-100),
+                "{a} {b}"
+            );
+        }
+    }
+}
+
+/// Tests run with debug assertions, so this holds every block that a vector or a matrix is cut into
+/// to the bounds that `scan` and `tile` assert.
+#[test]
+fn every_count_is_cut_into_blocks_that_the_bound_covers() {
+    let ones = vec![1.0; 8 * (2 * BLOCK + 10)];
+    for count in 0..2 * BLOCK + 10 {
+        let (right, mut norms) = ((count as f64).sqrt(), [0.0; 8]);
+        assert_eq!(crate::hypot_nd(&ones[..count]), right);
+        assert_eq!(crate::hypot_nd_strided(&ones, count, 2), Ok(right));
+        for [stride, vector_stride] in [[1, count as isize], [8, 1]] {
+            crate::hypot_nd_array_strided(&ones, count, stride, vector_stride, &mut norms).unwrap();
+            assert_eq!(norms, [right; 8]);
+        }
+    }
 }

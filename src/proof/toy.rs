@@ -278,6 +278,10 @@ impl<const P: u32, const E: u32> Encodings for Toy<P, E> {
 }
 
 impl<const P: u32, const E: u32> Simd for Toy<P, E> {
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
     operations!(nonzero(self) -> Mask<Self> => Self::mask(self.number() != 0.0););
 
     unsafe fn load_halves(_: *const Self, _: *const Self) -> Self {

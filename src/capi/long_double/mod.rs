@@ -14,8 +14,8 @@ macro_rules! binary128 {
             reason = "it may travel in a vector register"
         )]
         extern "C" fn quad_hypot(x: Quad, y: Quad) -> Quad {
-            use crate::{dispatch::Calls, hw::cast, num::Binary128, steps};
-            type Environment = <<f64 as Calls>::Call as steps::Step<f64>>::Environment;
+            use crate::{dispatch::EnvironmentOf, hw::cast, num::Binary128, steps};
+            type Environment = EnvironmentOf<f64>;
             let hypot = steps::exact_encoding::<Binary128, Environment, crate::capi::errno::Errno>;
             // SAFETY: both types are 128 bits of any pattern.
             unsafe { cast(hypot(cast(x), cast(y))) }

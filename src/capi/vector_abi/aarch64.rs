@@ -3,12 +3,12 @@
 //! Their calling convention keeps q8 to q23, where the usual one keeps only d8 to d15. Rust cannot declare it, so each
 //! entry point is assembly that saves them. `.variant_pcs` asks the loader not to bind lazily, which would lose them too.
 
-use crate::array::pairs::Hypot;
-use crate::array::{Isa, map};
 use crate::dispatch::tables::Neon;
-use crate::dispatch::{Dispatch, shapes};
+use crate::dispatch::{Dispatch, Isa};
 use crate::hw::aarch64::F32x4;
 use crate::hw::cast;
+use crate::map::pairs::Hypot;
+use crate::map::{self, walk};
 use core::arch::aarch64::float32x2_t;
 
 type Register<F> = <Neon as Isa<F>>::Register;
@@ -17,14 +17,14 @@ extern "C" fn whole_register<F: Dispatch>(x: Register<F>, y: Register<F>) -> Reg
 where
     Neon: Isa<F>,
 {
-    map::one_register::<Hypot<F, Neon>, 2>([x, y])
+    walk::one_register::<Hypot<F, Neon>, 2>([x, y])
 }
 
 /// The high half of each register holds junk, so this computes the low half twice.
 extern "C" fn half_register(x: float32x2_t, y: float32x2_t) -> float32x2_t {
     // SAFETY: any bits make a register.
     unsafe {
-        cast::<F32x4, [float32x2_t; 2]>(map::one_register::<Hypot<f32, Neon>, 2>([
+        cast::<F32x4, [float32x2_t; 2]>(walk::one_register::<Hypot<f32, Neon>, 2>([
             cast([x, x]),
             cast([y, y]),
         ]))[0]
@@ -87,7 +87,7 @@ entry_points! {
 /// Both arrays must have `count` numbers, and must not overlap.
 unsafe extern "C" fn in_place<F: Dispatch>(x: *mut F, y: *const F, count: usize) {
     // SAFETY: the arrays are long enough, and the results overlap only `x`, which starts where they do.
-    unsafe { shapes::pairs(x, y, x, count) }
+    unsafe { map::pairs(x, y, x, count) }
 }
 
 /// The functions for SVE, whose registers stable Rust has no type for. Each stores z0 and z1 on the stack and has the

@@ -1,14 +1,14 @@
 //! x86-64's vector functions. The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX, d for AVX2
 //! and e for AVX-512F. Only the last promises FMA, so the others test the CPU.
 
-use crate::array::pairs::{Hypot, Pairs};
-use crate::array::{Isa, Job, map};
-use crate::dispatch::Calls;
 use crate::dispatch::x86::{Avx2, Avx512, ByVendor, cpu_is_at_least, detect_cpu};
+use crate::dispatch::{Dispatch, Isa, Job};
 use crate::hw::x86::{F32x16, F64x8, Level};
 use crate::hw::{Fma, Operation, RootTable, Simd, cast};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::tiers::Tier;
+use crate::map::pairs::{Hypot, Pairs};
+use crate::map::walk;
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
 
 /// Makes a scalar call for each lane, and detects the CPU for the calls that follow.
@@ -16,7 +16,7 @@ use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
 /// # Safety
 /// `Raw` must be a register, whose bits are then taken as lanes of `F`.
 #[inline(always)]
-unsafe fn lane_by_lane<F: Calls, Raw>(mut x: Raw, y: Raw) -> Raw {
+unsafe fn lane_by_lane<F: Dispatch, Raw>(mut x: Raw, y: Raw) -> Raw {
     detect_cpu();
     let out = (&raw mut x).cast::<F>();
     let lanes = size_of::<Raw>() / size_of::<F>();
@@ -27,7 +27,7 @@ unsafe fn lane_by_lane<F: Calls, Raw>(mut x: Raw, y: Raw) -> Raw {
 
 #[cold]
 #[inline(never)]
-extern "C" fn xmm_without_avx2<F: Calls>(x: __m128, y: __m128) -> __m128 {
+extern "C" fn xmm_without_avx2<F: Dispatch>(x: __m128, y: __m128) -> __m128 {
     // SAFETY: `__m128` is a register.
     unsafe { lane_by_lane::<F, _>(x, y) }
 }
@@ -35,20 +35,20 @@ extern "C" fn xmm_without_avx2<F: Calls>(x: __m128, y: __m128) -> __m128 {
 #[cold]
 #[inline(never)]
 #[target_feature(enable = "avx")]
-extern "C" fn ymm_without_avx2<F: Calls>(x: __m256, y: __m256) -> __m256 {
+extern "C" fn ymm_without_avx2<F: Dispatch>(x: __m256, y: __m256) -> __m256 {
     // SAFETY: `__m256` is a register.
     unsafe { lane_by_lane::<F, _>(x, y) }
 }
 
 /// Fills a 256-bit register with two copies of the operands, which takes no longer than one.
 #[target_feature(enable = "avx2,fma,f16c")]
-extern "C" fn xmm_with_avx2<F: Calls>(x: __m128, y: __m128) -> __m128
+extern "C" fn xmm_with_avx2<F: Dispatch>(x: __m128, y: __m128) -> __m128
 where
     Avx2: Isa<F>,
 {
     // SAFETY: any bits make a register.
     unsafe {
-        cast::<_, [__m128; 2]>(map::one_register::<Hypot<F, Avx2>, 2>([
+        cast::<_, [__m128; 2]>(walk::one_register::<Hypot<F, Avx2>, 2>([
             cast([x, x]),
             cast([y, y]),
         ]))[0]
@@ -56,12 +56,12 @@ where
 }
 
 #[target_feature(enable = "avx2,fma,f16c")]
-extern "C" fn ymm_with_avx2<F: Calls>(x: __m256, y: __m256) -> __m256
+extern "C" fn ymm_with_avx2<F: Dispatch>(x: __m256, y: __m256) -> __m256
 where
     Avx2: Isa<F>,
 {
     // SAFETY: any bits make a register.
-    unsafe { cast(map::one_register::<Hypot<F, Avx2>, 2>([cast(x), cast(y)])) }
+    unsafe { cast(walk::one_register::<Hypot<F, Avx2>, 2>([cast(x), cast(y)])) }
 }
 
 macro_rules! entry_points {
@@ -95,20 +95,20 @@ entry_points! { "avx", ymm_with_avx2, ymm_without_avx2:
 
 /// A single AVX-512 register cannot share its root between two units as a group does, so it takes the vendor's best.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn zmm<V: Simd<Float: Calls> + Fma + RootTable>(operands: [V; 2]) -> V
+fn zmm<V: Simd<Float: Dispatch> + Fma + RootTable>(operands: [V; 2]) -> V
 where
     Avx512: Isa<V::Float, Register = V>,
 {
     struct FirstCall;
 
-    impl<V: Simd<Float: Calls>> Operation<V, 2> for FirstCall
+    impl<V: Simd<Float: Dispatch>> Operation<V, 2> for FirstCall
     where
         Avx512: Isa<V::Float, Register = V>,
     {
         #[cfg_attr(hypot_optimised, inline(always))]
         fn apply(operands: [V; 2]) -> V {
             detect_cpu();
-            map::one_register::<Hypot<V::Float, Avx512>, 2>(operands)
+            walk::one_register::<Hypot<V::Float, Avx512>, 2>(operands)
         }
     }
 
@@ -117,7 +117,7 @@ where
         return V::outlined::<FirstCall, 2>(operands);
     }
     let attempt = Tier::WindowOrZero.attempt::<V, Corrected<ByVendor>, 2>(operands);
-    map::finish::<Hypot<V::Float, Avx512>, 2>(operands, attempt)
+    walk::or_slow_path::<Hypot<V::Float, Avx512>, 2>(operands, attempt)
 }
 
 #[unsafe(no_mangle)]

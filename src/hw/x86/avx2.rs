@@ -85,7 +85,7 @@ impl Encodings for F64x4 {
         xor(self, other) => _mm256_xor_si256[self, other];
         cmp_gt(self, other) -> Mask<Self> => _mm256_cmpgt_epi64[self, other];
         select(mask: Mask<Self>, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, mask];
-        larger_exponent(self, other) => _mm256_max_epi32[self, other];
+        larger_exponent(self, other) => _mm256_max_epu32[self, other];
         // AVX2 has no 64-bit maximum. The floor's low half is made the least `i32`, so the low half of `self` always stays.
         at_least(self, floor) => _mm256_max_epi32[self, floor.or(Self::from_bits(1 << 31))];
     }

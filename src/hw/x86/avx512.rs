@@ -6,6 +6,7 @@
 use super::Sse;
 use super::arch::*;
 use crate::hw::{Encodings, Float16Lanes, Fma, Lanes, Mask, RootTable, Simd, Summing, cast};
+use crate::num::Word;
 
 barrier_function!("avx512f", zmm_reg, __m512);
 
@@ -101,6 +102,8 @@ impl Encodings for F64x8 {
     }
     predicates! {
         test_bits(self, other) => _mm512_test_epi32_mask[self, other] != 0;
+        any(mask: Mask<Self>) => _mm512_cmplt_epi64_mask[mask, Self::constant(0.0)] != 0;
+        is_full(mask: Mask<Self>) => _mm512_cmpge_epi64_mask[mask, Self::constant(0.0)] == 0;
     }
 }
 
@@ -185,6 +188,18 @@ impl Summing for F64x8 {
     }
 
     load_binary32!(__m256, _mm512_cvtps_pd);
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn store_words<W: Word>(self, target: *mut W) {
+        // SAFETY: each arm writes `LANES` words, and the CPU has the instructions.
+        unsafe {
+            match W::BITS {
+                16 => _mm_storeu_si128(target.cast(), _mm512_cvtepi64_epi16(cast(self))),
+                32 => _mm256_storeu_si256(target.cast(), _mm512_cvtepi64_epi32(cast(self))),
+                _ => self.store(target.cast()),
+            }
+        }
+    }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {

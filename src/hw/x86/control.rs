@@ -2,7 +2,7 @@
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::environment::{decode, raise_by_squaring};
-use crate::hw::{Environment, Lanes, Narrowing, Scalar};
+use crate::hw::{Environment, Lanes, Narrowing, Saving, Scalar};
 use core::arch::asm;
 use core::mem::MaybeUninit;
 
@@ -43,6 +43,27 @@ impl Environment for Sse {
     fn inexact_is_harmless() -> bool {
         const RAISED_AND_MASKED: u32 = 1 << 5 | 1 << 12;
         mxcsr() & RAISED_AND_MASKED == RAISED_AND_MASKED
+    }
+}
+
+impl Saving for Sse {
+    type Saved = u32;
+
+    #[inline(always)]
+    fn save() -> u32 {
+        const MASKS: u32 = 0x3f << 7;
+        let saved = mxcsr();
+        if saved & MASKS != MASKS {
+            core::hint::cold_path();
+            Self::restore(saved | MASKS, &mut ());
+        }
+        saved
+    }
+
+    #[inline(always)]
+    fn restore<T>(saved: u32, results: &mut T) {
+        // SAFETY: `ldmxcsr` reads four bytes. They came from the register, so no reserved bit is set.
+        unsafe { asm!("ldmxcsr [{}] /* {} */", in(reg) &saved, in(reg) results, options(nostack)) };
     }
 }
 

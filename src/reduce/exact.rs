@@ -9,82 +9,77 @@
 //!
 //! The second pass raises at most inexact, and nothing else here raises a flag.
 
-use super::blocks::{Blocks, InBinary64, scan};
-use super::{FmaIsa, Isa, Job, Strided};
+use super::scan::{Block, Buffer};
+use super::summand::Summand;
+use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::exact::SquareSum;
 use crate::hw::{Simd, Summing};
 use crate::kernel::cascade::{Cascade, MOST_LEVELS};
 use crate::kernel::passes::ExactSum;
 use crate::num::{Float, Format, Word};
-use crate::steps::{Operand, Step};
+use crate::steps::Step;
+use crate::view::Vector;
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
 
 /// Below this count, adding the levels to the sum costs more than the SIMD passes save.
 const FEWEST: usize = 16;
 
-/// The job. It borrows the sum for `'a`.
-pub struct AddSquares<'a>(PhantomData<&'a ()>);
+/// Adds the squares of a vector to an exact sum.
+#[inline(always)]
+pub fn add_squares<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
+    if vector.count() < FEWEST || size_of::<E>() != size_of::<E::Host>() {
+        return add_one_by_one(sum, vector);
+    }
+    // SAFETY: this job needs nothing of its arguments.
+    unsafe { E::Host::run::<AddSquares<E>>(&vector.forwards(), sum, vector.count()) }
+}
 
-impl<'a, F: InBinary64 + Operand + Cascade> Job<F> for AddSquares<'a> {
-    type Source = Strided<F>;
+/// The job of [`add_squares`].
+struct AddSquares<'a, E>(PhantomData<&'a E>);
+
+impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
+    type Source = &'a Vector<E>;
     type Target = &'a mut SquareSum;
     type Output = ();
 
     const AVX512_FROM: usize = 64;
 
     #[inline(always)]
-    unsafe fn scalar<S: Step<F>>(numbers: Strided<F>, sum: &mut SquareSum, count: usize) {
-        // SAFETY: a job's source has `count` numbers.
-        unsafe { add_one_by_one(numbers, sum, count) }
+    unsafe fn scalar<S: Step<E::Host>>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
+        add_one_by_one(sum, *vector);
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
-        numbers: Strided<F>,
-        sum: &mut SquareSum,
-        count: usize,
-    ) {
-        const { assert!(FEWEST >= I::Register::LANES && I::Register::LANES >= I::Sum::LANES) };
-        // SAFETY: a job's source has `count` numbers, and the CPU has `I`. `Blocks` gets at least a register's worth, and
-        // each of its blocks is as `add_by_cascade` needs it.
-        unsafe {
-            if count < FEWEST {
-                return add_one_by_one(numbers, sum, count);
-            }
-            let (mut blocks, mut buffer) = (Blocks::new(numbers, count), MaybeUninit::uninit());
-            while let Some((block, size)) = blocks.next::<I::Register>(&mut buffer) {
-                if !add_by_cascade::<F, I::Register, I::Sum>(block, size, sum) {
-                    add_one_by_one(Strided::new(block, 1), sum, size);
-                }
+    unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
+        let (mut vector, mut buffer) = (*vector, Buffer::new());
+        while let Some(block) = Block::take_from(&mut vector, &mut buffer) {
+            if !add_by_cascade::<E, I::Register, I::Sum>(block, sum) {
+                add_one_by_one(sum, block.numbers());
             }
         }
     }
 }
 
-/// # Safety
-/// There must be `count` numbers.
 #[inline(never)]
-unsafe fn add_one_by_one<F: Operand>(numbers: Strided<F>, sum: &mut SquareSum, count: usize) {
-    for index in 0..count {
-        // SAFETY: the index is below `count`.
-        sum.add::<F>(unsafe { numbers.at(index).read_unaligned() }.to_bits());
+fn add_one_by_one<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
+    for number in vector.iter() {
+        sum.add::<E>(number.encoding());
     }
 }
 
 /// Adds a block's squares by the format's cascade. Returns false, and adds nothing, if the block does not suit it. There is
 /// nothing to add if all are zero, or if they are finite and the sum is not.
-///
-/// # Safety
-/// As for [`scan`], for both the register `R` of the first pass and `V` of the second.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn add_by_cascade<F: InBinary64 + Operand + Cascade, R: Simd<Float = F>, V: Summing>(
-    numbers: *const F,
-    count: usize,
+fn add_by_cascade<F: Summand, R: Simd, V: Summing>(
+    block: Block<F, R>,
     sum: &mut SquareSum,
 ) -> bool {
+    let (numbers, count) = (block.numbers().numbers().first, block.numbers().count());
+    let Some(block) = block.front::<V>(count) else {
+        return false;
+    };
     // SAFETY: there are `count` numbers.
-    let Some((least, greatest)) = (unsafe { exponent_range::<R>(numbers, count) }) else {
+    let Some((least, greatest)) = (unsafe { exponent_range::<R>(numbers.cast(), count) }) else {
         return true;
     };
     if greatest == F::SPECIAL_EXPONENT {
@@ -93,19 +88,18 @@ unsafe fn add_by_cascade<F: InBinary64 + Operand + Cascade, R: Simd<Float = F>, 
     if !sum.is_finite() {
         return true;
     }
-    if !suits_cascade::<F>(least, greatest) {
+    if !suits_cascade::<F::Host>(least, greatest) {
         return false;
     }
     let exponent = greatest - F::BIAS;
     let factor = V::power_of_two(-exponent).barrier();
-    // SAFETY: the block is as `scan` needs it.
-    let levels = unsafe { scan::<F, V, ExactSum<F>, MOST_LEVELS>(numbers, count, factor) };
+    let levels = block.scan_scaled(ExactSum::<F::Host>(PhantomData), factor);
     let mut terms = [0.0; MOST_LEVELS];
     for (term, level) in terms.iter_mut().zip(levels) {
         *term = level.lane(0);
     }
     // The first term is at least 1 and the others are far smaller, so the sum never turns negative.
-    for &term in &terms[..F::STARTS.len()] {
+    for &term in &terms[..F::Host::STARTS.len()] {
         add_term(sum, term, 2 * exponent);
     }
     true

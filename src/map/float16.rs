@@ -1,15 +1,16 @@
 //! The job of `hypotf16_array` and `hypotbf16_array`. The loop moves registers of 16-bit encodings, which
 //! `kernel::float16` widens and narrows.
 
-use super::map::{self, Elementwise};
-use super::{FmaIsa, Isa, Job, Source};
+use super::Source;
+use super::walk::{self, Elementwise};
+use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::hw::{Environment, Float16Lanes, Group};
 use crate::kernel::float16::Float16;
 use crate::kernel::tiers::{Attempt, Tier};
 use crate::steps::{FlagOnly, Step, hypot16};
 use core::marker::PhantomData;
 
-/// The job, for the format `F`.
+/// The job, for the format `F`. Its arguments must be as [`walk::scalar`] needs them.
 pub struct Float16Pairs<F>(PhantomData<F>);
 
 impl<F: Float16> Job<f32> for Float16Pairs<F> {
@@ -27,11 +28,11 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
         count: usize,
     ) {
         // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
-        unsafe { map::scalar(source, out, count, scalar_hypot::<F, Steps::Environment>) }
+        unsafe { walk::scalar(source, out, count, scalar_hypot::<F, Steps::Environment>) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd_with_fma<I: Isa<f32> + FmaIsa>(
+    unsafe fn simd<I: Isa<f32> + FmaIsa>(
         source: (*const u16, *const u16),
         out: *mut u16,
         count: usize,
@@ -53,7 +54,7 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
                     [*x.add(index), *y.add(index)] = source.get(index.min(count - 1));
                 }
             }
-            map::simd::<Hypot16<F, I::Float16>, 2>(arrays.0, arrays.1, size);
+            walk::simd::<Hypot16<F, I::Float16>, 2>(arrays.0, arrays.1, size);
             if is_padded {
                 out.cast::<u8>()
                     .copy_from_nonoverlapping(x.cast(), 2 * count);
@@ -84,7 +85,7 @@ impl<F: Float16, V: Float16Lanes> Elementwise<2> for Hypot16<F, V> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn finish(results: Option<V>) -> Option<Group<V, 1>> {
+    fn decide(results: Option<V>) -> Option<Group<V, 1>> {
         Some(Group([results?]))
     }
 

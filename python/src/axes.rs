@@ -17,7 +17,7 @@ pub struct Axis {
 /// A batch of fewer vectors than this leaves lanes of a SIMD register empty.
 pub const FULL_BATCH: usize = 8;
 
-pub struct Layout {
+pub struct Axes {
     /// The bytes from the array's address to the first number of the first vector.
     pub start: isize,
     /// The kept axis whose vectors go to the library together.
@@ -28,7 +28,7 @@ pub struct Layout {
     pub reduced: Vec<Axis>,
 }
 
-impl Layout {
+impl Axes {
     /// For an array that is not empty, and whose results lie in C order. Each axis is a length and a stride.
     pub fn new(
         axes: &[(usize, isize)],

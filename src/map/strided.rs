@@ -1,98 +1,11 @@
-//! Numbers that lie a stride apart.
+//! Operands and results that lie a stride apart. They are moved lane by lane.
 
 use super::source::{Places, Source};
 use crate::hw::{Simd, cast, offset_barrier};
-
-/// The count of numbers in a buffer on the stack. A microcontroller has little stack and no SIMD register to fill, and
-/// unoptimised code needs its stack for frames.
-pub const BUFFER: usize = if cfg!(target_os = "none") {
-    4
-} else if cfg!(hypot_optimised) {
-    256
-} else {
-    32
-};
-
-/// Numbers that lie `stride` places apart. The loop of `map` takes them lane by lane, and a norm through a buffer.
-#[derive(Clone, Copy)]
-pub struct Strided<F> {
-    pub first: *const F,
-    pub stride: isize,
-}
+use crate::kernel::tiers::Tier;
+use crate::view::Strided;
 
 impl<F: Copy> Strided<F> {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new(first: *const F, stride: isize) -> Self {
-        Self { first, stride }
-    }
-
-    /// The address of the number at `index`.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn at(self, index: usize) -> *const F {
-        self.first
-            .wrapping_offset((index as isize).wrapping_mul(self.stride))
-    }
-
-    /// The same `count` numbers, from the other end if that makes them contiguous. Their order does not change a norm.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn forwards(self, count: usize) -> Self {
-        if self.stride == -1 {
-            Self::new(self.at(count.wrapping_sub(1)), 1)
-        } else {
-            self
-        }
-    }
-
-    /// Returns the `count` numbers from `start` on, contiguous: in place if the stride is 1, and otherwise in `buffer`.
-    ///
-    /// # Safety
-    /// Those numbers must exist. Unless the stride is 1, `count` must be at most [`BUFFER`], and `buffer` aligned and that long.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn gather(self, start: usize, count: usize, buffer: *mut F) -> *const F {
-        if self.stride == 1 {
-            return self.at(start);
-        }
-        debug_assert!(count <= BUFFER);
-        for index in 0..count {
-            // SAFETY: the number exists, and `index` is within the buffer.
-            unsafe {
-                buffer
-                    .add(index)
-                    .write(self.at(start + index).read_unaligned())
-            };
-        }
-        buffer
-    }
-
-    /// Reads the `count` numbers from `start` on into the first lanes of a register. The other lanes are zero.
-    ///
-    /// # Safety
-    /// Those numbers must exist, and the CPU must have the register `V`.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn first_lanes<V: Simd<Float = F>>(self, start: usize, count: usize) -> V {
-        let mut register = V::constant(0.0);
-        for lane in 0..V::LANES {
-            if lane >= count {
-                break;
-            }
-            // SAFETY: this is one of the `count` numbers.
-            register.set_lane(lane, unsafe { self.at(start + lane).read_unaligned() });
-        }
-        register.barrier()
-    }
-
-    /// Copies `count` numbers from `buffer` to the places from `start` on.
-    ///
-    /// # Safety
-    /// Those places must be writable. `buffer` must be aligned, hold `count` numbers, and not overlap the places.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn scatter(self, start: usize, count: usize, buffer: *const F) {
-        for index in 0..count {
-            // SAFETY: the place is writable, and `index` is within the buffer.
-            unsafe { self.set(start + index, *buffer.add(index)) };
-        }
-    }
-
     /// Reads the low lanes from `low` on, and the high ones from `high` on. Nothing between the numbers is read.
     ///
     /// # Safety
@@ -130,6 +43,12 @@ impl<F: Copy> Strided<F> {
 }
 
 impl<E: Copy> Source<E, 2> for [Strided<E>; 2] {
+    /// These loads are long and slow, so a cheaper tier would cost much code and save little time.
+    #[inline(always)]
+    fn has_loop_for(tier: Tier) -> bool {
+        matches!(tier, Tier::Window | Tier::WindowOrZero | Tier::ScaledOrNan)
+    }
+
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; 2] {
         // SAFETY: the element exists in both arrays.
@@ -154,11 +73,28 @@ impl<E: Copy> Source<E, 2> for [Strided<E>; 2] {
     }
 }
 
-impl<E: Copy> Places<E> for Strided<E> {
+/// The places that lie `stride` apart from `first` on.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "only the hidden module `raw` exports it")]
+pub struct StridedMut<E> {
+    pub first: *mut E,
+    pub stride: isize,
+}
+
+impl<E> StridedMut<E> {
+    /// A negative stride goes down from `first`.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new(first: *mut E, stride: isize) -> Self {
+        Self { first, stride }
+    }
+}
+
+impl<E: Copy> Places<E> for StridedMut<E> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn set(self, index: usize, result: E) {
-        // SAFETY: the place exists, and is writable.
-        unsafe { self.at(index).cast_mut().write_unaligned(result) }
+        let offset = (index as isize).wrapping_mul(self.stride);
+        // SAFETY: the place exists.
+        unsafe { self.first.offset(offset).write_unaligned(result) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -166,7 +102,7 @@ impl<E: Copy> Places<E> for Strided<E> {
         // SAFETY: each arm writes just the register's places.
         unsafe {
             match self.stride {
-                1 => self.first.cast_mut().store(index, results),
+                1 => self.first.store(index, results),
                 _ => self.store_halves(index, index + V::LANES / 2, results),
             }
         }
@@ -182,7 +118,6 @@ impl<E: Copy> Places<E> for Strided<E> {
                 unsafe {
                     self.first
                         .offset(offset)
-                        .cast_mut()
                         .write_unaligned(cast(results.lane(lane)))
                 };
                 offset = offset.wrapping_add(self.stride);

@@ -12,9 +12,9 @@ pub trait Isa<F: Operand> {
     /// The registers that the loop takes at once, for pairs.
     type PairGroup: Registers<Self::Register>;
     /// The same for three or four operands, which need more registers each.
-    type RowGroup: Registers<Self::Register>;
+    type PointGroup: Registers<Self::Register>;
     /// The bracket for either group.
-    type GroupBracket: Bracket<Self::PairGroup> + Bracket<Self::RowGroup>;
+    type GroupBracket: Bracket<Self::PairGroup> + Bracket<Self::PointGroup>;
     /// The scalar steps for an undecided lane.
     type Fallback: Step<F>;
 }
@@ -31,17 +31,13 @@ pub trait FmaIsa {
     type Float16: Float16Lanes;
 }
 
-/// The work for one shape of data, with a method for each kind of CPU. By default each method calls the one before it, so
-/// a job defines [`scalar`](Self::scalar) and the one other that it has code for.
+/// The work for one shape of data, with a method for each kind of CPU.
 ///
-/// A job is a type with no value. Its arguments are passed one by one, so that they stay in registers on their way
-/// through `dispatch`.
+/// A job is a type with no value. Its arguments are passed one by one, so that they stay in
+/// registers on their way through the dispatcher. It may start other jobs.
 ///
 /// # Safety
-/// Every method needs `count` readable elements in `source`. A `target` that is an array needs room for `count`
-/// results, and may overlap an array of the source only if both start at the same address, and if it is `Strided`
-/// have the same stride too. The CPU must have the
-/// instructions of `S` or `I`.
+/// Each job says what its arguments must be. The CPU must have the instructions of `S` or `I`.
 pub trait Job<F: Operand> {
     /// Where the operands lie.
     type Source;
@@ -54,6 +50,12 @@ pub trait Job<F: Operand> {
     /// Below this count, AVX2 is faster than AVX-512. Any value is safe.
     const AVX512_FROM: usize;
 
+    /// Whether AVX-512 is faster than AVX2. The same arguments must always get the same answer.
+    #[inline(always)]
+    fn suits_avx512(_: &Self::Source, count: usize) -> bool {
+        count >= Self::AVX512_FROM
+    }
+
     /// Does the job with the scalar steps `S`.
     unsafe fn scalar<S: Step<F>>(
         source: Self::Source,
@@ -61,23 +63,23 @@ pub trait Job<F: Operand> {
         count: usize,
     ) -> Self::Output;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd<I: Isa<F>>(
+    /// Does the job with the instruction set `I`.
+    unsafe fn simd<I: Isa<F> + FmaIsa>(
         source: Self::Source,
         target: Self::Target,
         count: usize,
-    ) -> Self::Output {
-        // SAFETY: the arguments are unchanged, and a CPU that has `I` has its fallback's instructions.
-        unsafe { Self::scalar::<I::Fallback>(source, target, count) }
-    }
+    ) -> Self::Output;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd_with_fma<I: Isa<F> + FmaIsa>(
+    /// The same on WebAssembly, where only pairs gain by SIMD.
+    #[inline(always)]
+    #[allow(dead_code, reason = "every other instruction set has FMA")]
+    unsafe fn simd_without_fma<I: Isa<F>>(
         source: Self::Source,
         target: Self::Target,
         count: usize,
     ) -> Self::Output {
-        // SAFETY: the arguments and the instruction set are unchanged.
-        unsafe { Self::simd::<I>(source, target, count) }
+        // SAFETY: the arguments are unchanged, and a CPU that has `I` has its fallback's
+        // instructions.
+        unsafe { Self::scalar::<I::Fallback>(source, target, count) }
     }
 }

@@ -1,4 +1,4 @@
-//! Which tier the loop of `map` tries next. Every tier gives the same bits, so this decides the speed alone.
+//! Which tier `walk` tries next. Every tier gives the same bits, so this decides the speed alone.
 //!
 //! Data comes in stretches of one kind, so the loop stays in a tier for a *run* of several groups, which keeps its
 //! branches predictable. After each run it tries `Window` again, the cheapest tier. If that refuses, it goes straight

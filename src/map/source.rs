@@ -1,6 +1,7 @@
 //! How operands and results lie in memory. `strided` has those that are not contiguous.
 
 use crate::hw::Simd;
+use crate::kernel::tiers::Tier;
 
 /// An array whose every element is `K` operands of the type `E`. A load puts each operand in a register of its own, with
 /// one element in each lane.
@@ -8,6 +9,12 @@ use crate::hw::Simd;
 /// # Safety
 /// Each method needs the elements that it reads to exist, and the CPU to have the register `V`.
 pub trait Source<E, const K: usize>: Copy {
+    /// Whether the tier is worth a loop of its own. A later tier takes the data of one that is not.
+    #[inline(always)]
+    fn has_loop_for(_: Tier) -> bool {
+        true
+    }
+
     /// Reads the element at `index`.
     unsafe fn get(self, index: usize) -> [E; K];
     /// Reads a register's worth of elements from `index` on.
@@ -18,22 +25,22 @@ pub trait Source<E, const K: usize>: Copy {
 
 /// An array for each operand, as in `hypot_3d_array`.
 #[derive(Clone, Copy)]
-pub struct Columns<E, const K: usize>(pub [*const E; K]);
+pub struct Separate<E, const K: usize>(pub [*const E; K]);
 
-impl<E: Copy, const K: usize> Source<E, K> for Columns<E, K> {
+impl<E: Copy, const K: usize> Source<E, K> for Separate<E, K> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; K] {
-        // SAFETY: the element at `index` exists, so each column reaches it.
+        // SAFETY: the element at `index` exists, so each array reaches it.
         self.0
-            .map(|column| unsafe { column.add(index).read_unaligned() })
+            .map(|array| unsafe { array.add(index).read_unaligned() })
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load<V: Simd>(self, index: usize) -> [V; K] {
         let mut operands = [V::constant(0.0); K];
-        for (operand, column) in operands.iter_mut().zip(self.0) {
-            // SAFETY: each column has a register's worth from `index` on.
-            *operand = unsafe { V::load(column.add(index).cast()) };
+        for (operand, array) in operands.iter_mut().zip(self.0) {
+            // SAFETY: each array has a register's worth from `index` on.
+            *operand = unsafe { V::load(array.add(index).cast()) };
         }
         operands
     }
@@ -41,33 +48,33 @@ impl<E: Copy, const K: usize> Source<E, K> for Columns<E, K> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K] {
         let mut operands = [V::constant(0.0); K];
-        for (operand, column) in operands.iter_mut().zip(self.0) {
-            // SAFETY: each column has half a register's worth from either index on.
-            *operand = unsafe { V::load_halves(column.add(low).cast(), column.add(high).cast()) };
+        for (operand, array) in operands.iter_mut().zip(self.0) {
+            // SAFETY: each array has half a register's worth from either index on.
+            *operand = unsafe { V::load_halves(array.add(low).cast(), array.add(high).cast()) };
         }
         operands
     }
 }
 
-/// Two columns, as in `hypot_array`. Rust passes a pair in registers, but an array through memory, which would add a
+/// Two arrays, as in `hypot_array`. Rust passes a pair in registers, but an array through memory, which would add a
 /// tenth to a short call.
 impl<E: Copy> Source<E, 2> for (*const E, *const E) {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; 2] {
-        // SAFETY: the element exists in these columns.
-        unsafe { Columns(self.into()).get(index) }
+        // SAFETY: the element exists in these arrays.
+        unsafe { Separate(self.into()).get(index) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load<V: Simd>(self, index: usize) -> [V; 2] {
-        // SAFETY: the elements exist in these columns.
-        unsafe { Columns(self.into()).load(index) }
+        // SAFETY: the elements exist in these arrays.
+        unsafe { Separate(self.into()).load(index) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; 2] {
-        // SAFETY: the elements exist in these columns.
-        unsafe { Columns(self.into()).load_halves(low, high) }
+        // SAFETY: the elements exist in these arrays.
+        unsafe { Separate(self.into()).load_halves(low, high) }
     }
 }
 

@@ -19,7 +19,7 @@
 //! the same result and raises the same flags both times.
 
 use super::policy::{Policy, Stop};
-use super::source::{Columns, Places, Source};
+use super::source::{Places, Separate, Source};
 use crate::hw::{Lanes, Operation, Registers, Simd};
 use crate::kernel::tiers::{Attempt, Tier};
 use core::marker::PhantomData;
@@ -46,7 +46,7 @@ pub trait Elementwise<const K: usize> {
     /// The first stage of a group, or `None` if the tier refuses it.
     fn start(tier: Tier, operands: [Self::Group; K]) -> Option<Self::Started>;
     /// The group's results, or `None` if a lane is undecided.
-    fn finish(started: Self::Started) -> Option<Self::Group>;
+    fn decide(started: Self::Started) -> Option<Self::Group>;
     /// The mask of undecided lanes must have a lane for each element.
     fn attempt(
         tier: Tier,
@@ -60,7 +60,7 @@ pub trait Elementwise<const K: usize> {
 ///
 /// # Safety
 /// `source` must have `count` elements, and `out` room for `count` results. If `out` overlaps an array of the source,
-/// both must start at the same address, and if they are `Strided` have the same stride.
+/// both must start at the same address, and if they are strided have the same stride.
 #[inline(always)]
 pub unsafe fn scalar<E, const K: usize>(
     source: impl Source<E, K>,
@@ -158,19 +158,19 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
         // SAFETY: no group starts beyond `last`, and no register ends beyond that group.
         let stop = unsafe {
             match policy.tier {
-                Tier::Window => run_in_tier::<M, K>(Tier::Window, source, out, at, last),
+                Tier::Window => run_in_tier::<M, _, K>(Tier::Window, source, out, at, last),
                 Tier::WindowOrZero => {
-                    run_in_tier::<M, K>(Tier::WindowOrZero, source, out, at, run_last)
+                    run_in_tier::<M, _, K>(Tier::WindowOrZero, source, out, at, run_last)
                 }
                 Tier::WindowOrNan => {
-                    run_in_tier::<M, K>(Tier::WindowOrNan, source, out, at, run_last)
+                    run_in_tier::<M, _, K>(Tier::WindowOrNan, source, out, at, run_last)
                 }
                 Tier::NegligibleSmaller => {
-                    run_in_tier::<M, K>(Tier::NegligibleSmaller, source, out, at, run_last)
+                    run_in_tier::<M, _, K>(Tier::NegligibleSmaller, source, out, at, run_last)
                 }
-                Tier::Scaled => run_in_tier::<M, K>(Tier::Scaled, source, out, at, run_last),
+                Tier::Scaled => run_in_tier::<M, _, K>(Tier::Scaled, source, out, at, run_last),
                 Tier::ScaledOrNan => {
-                    run_in_tier::<M, K>(Tier::ScaledOrNan, source, out, at, run_last)
+                    run_in_tier::<M, _, K>(Tier::ScaledOrNan, source, out, at, run_last)
                 }
                 // This tier is too large to inline for a group, so it goes a register at a time. It is slow, so its run is
                 // short.
@@ -198,13 +198,16 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
 /// # Safety
 /// As for [`groups`], and `*index` must be at most `last`.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn run_in_tier<M: Elementwise<K>, const K: usize>(
+unsafe fn run_in_tier<M: Elementwise<K>, S: Source<M::Number, K>, const K: usize>(
     tier: Tier,
-    source: impl Source<M::Number, K>,
+    source: S,
     out: impl Places<M::Number>,
     index: &mut usize,
     last: usize,
 ) -> Option<Stop> {
+    if !S::has_loop_for(tier) {
+        return Some(Stop::RefusedAtOnce);
+    }
     let first = *index;
     // SAFETY: no group starts beyond `last`, and each is read before any result is written over it.
     unsafe {
@@ -217,7 +220,7 @@ unsafe fn run_in_tier<M: Elementwise<K>, const K: usize>(
                         Stop::RefusedLater
                     });
                 };
-                store_group::<M, K>(out, index, M::finish(started)?);
+                store_group::<M, K>(out, index, M::decide(started)?);
             }
             return Some(Stop::Finished);
         }
@@ -232,10 +235,10 @@ unsafe fn run_in_tier<M: Elementwise<K>, const K: usize>(
             let Some(following) = M::start(tier, load_group::<M, K>(source, next)) else {
                 break Stop::RefusedLater;
             };
-            store_group::<M, K>(out, index, M::finish(started)?);
+            store_group::<M, K>(out, index, M::decide(started)?);
             started = following;
         };
-        store_group::<M, K>(out, index, M::finish(started)?);
+        store_group::<M, K>(out, index, M::decide(started)?);
         Some(stop)
     }
 }
@@ -278,12 +281,12 @@ unsafe fn store_group<M: Elementwise<K>, const K: usize>(
 /// The results for one register of any operands. This is also the whole of a call through the vector ABI.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn one_register<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
-    finish::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
+    or_slow_path::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
 }
 
 /// The results of `attempt` if it has them all, and otherwise those of the slow path.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn finish<M: Elementwise<K>, const K: usize>(
+pub fn or_slow_path<M: Elementwise<K>, const K: usize>(
     operands: [M::Register; K],
     attempt: Option<Attempt<M::Register, impl Copy>>,
 ) -> M::Register {
@@ -325,7 +328,7 @@ fn redo_lanes<M: Elementwise<K>, const K: usize>(
     core::hint::cold_path();
     let (mut results, undecided) = (attempt.results(), attempt.undecided);
     debug_assert_eq!(size_of_val(&undecided), size_of::<M::Register>());
-    let source = Columns(
+    let source = Separate(
         operands
             .each_ref()
             .map(|register| (&raw const *register).cast::<M::Number>()),

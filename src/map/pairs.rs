@@ -1,13 +1,15 @@
 //! The job of `hypot_array`, `hypot_strided` and `cabs_array`: a result for each pair of binary32 or binary64 numbers.
 
-use super::map::{self, Elementwise};
-use super::{Isa, Job, Places, Source};
+use super::source::{Places, Source};
+use super::walk::{self, Elementwise};
+use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::kernel::Bracket;
 use crate::kernel::tiers::{Attempt, Started, Tier};
 use crate::steps::{FlagOnly, Operand, Step};
 use core::marker::PhantomData;
 
 /// The job, for pairs that lie as the source `S` says, and results that go to the places `T`.
+/// Its arguments must be as [`walk::scalar`] needs them.
 pub struct Pairs<S, T>(PhantomData<(S, T)>);
 
 impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
@@ -24,7 +26,7 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
     unsafe fn scalar<Steps: Step<F>>(source: S, out: T, count: usize) {
         // SAFETY: a job's arrays have `count` elements, and overlap only as it allows.
         unsafe {
-            map::scalar(
+            walk::scalar(
                 source,
                 out,
                 count,
@@ -35,9 +37,15 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd<I: Isa<F>>(source: S, out: T, count: usize) {
+    unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: T, count: usize) {
+        // SAFETY: the arguments are unchanged. The bracket that `I` names decides on FMA.
+        unsafe { Self::simd_without_fma::<I>(source, out, count) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd_without_fma<I: Isa<F>>(source: S, out: T, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only as it allows, and the CPU has `I`.
-        unsafe { map::simd::<Hypot<F, I>, 2>(source, out, count) }
+        unsafe { walk::simd::<Hypot<F, I>, 2>(source, out, count) }
     }
 }
 
@@ -48,7 +56,7 @@ impl<F: Operand, I: Isa<F>> Elementwise<2> for Hypot<F, I> {
     type Number = F;
     type Register = I::Register;
     type Group = I::PairGroup;
-    type Started = Started<I::PairGroup>;
+    type Started = Started<I::PairGroup, <I::GroupBracket as Bracket<I::PairGroup>>::Halfway>;
 
     const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::PairGroup>>::IS_PIPELINED;
 
@@ -58,7 +66,7 @@ impl<F: Operand, I: Isa<F>> Elementwise<2> for Hypot<F, I> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn finish(started: Self::Started) -> Option<I::PairGroup> {
+    fn decide(started: Self::Started) -> Option<I::PairGroup> {
         started.finish::<I::GroupBracket>().decided()
     }
 

@@ -1,0 +1,41 @@
+//! The root of a sum that is known only to within an error bound.
+
+use super::root::IntegerRoot;
+use super::round::{Rounded, Rounding, Status, Tininess};
+use super::sum::unrounded_root;
+use crate::num::Format;
+
+/// The rounded root of (`high` + `low`)·2^`scale`, if it is the same for every sum within a relative
+/// 2^−`good_bits` of that. `high` must be positive and finite, and `low` below half of it in size.
+#[inline(always)]
+pub fn bounded_root<F: Format<Word: IntegerRoot>>(
+    [high, low]: [f64; 2],
+    scale: i32,
+    good_bits: u32,
+    rounding: Rounding,
+    tininess: Tininess,
+) -> Option<Rounded<F::Word>> {
+    const SPARE_BITS: i32 = 64;
+    let (significand, exponent) = f64::unpack(high.to_bits());
+    let mut units = u128::from(significand) << SPARE_BITS;
+    if let magnitude @ 1.. = f64::magnitude(low.to_bits()) {
+        let (significand, low_exponent) = f64::unpack(magnitude);
+        let part = u128::from(significand) << SPARE_BITS >> (exponent - low_exponent).min(127);
+        units = if low.is_sign_negative() {
+            units - part
+        } else {
+            units + part
+        };
+    }
+    let unit = exponent - f64::BIAS - f64::FRACTION_BITS as i32 - SPARE_BITS + scale;
+    // Each of the two shifts has cut off less than a unit.
+    let error = (units >> good_bits) + 2;
+    let [below, above] =
+        [units - error, units + error].map(|square| unrounded_root::<F>(square, unit, true));
+    let result = below.round::<F>(rounding, tininess);
+    // The contract lets an exact result raise inexact, but not underflow.
+    let may_be_exact = below.half_ulps != above.half_ulps;
+    (result == above.round::<F>(rounding, tininess)
+        && !(may_be_exact && result.status == Status::Underflow))
+        .then_some(result)
+}

@@ -1,0 +1,389 @@
+//! Every route from numbers to their norm. Each method that fails hands on to the next.
+//!
+//! ```text
+//! one vector                                                          `vector`
+//!     1. up to three numbers:  the scalar steps
+//!     2. a short vector:       its sum and a bracket, in one job      `Short`
+//!     3. any vector:           its sum, and then                      `long`
+//!          a bracket
+//!          the ends of its error bound, rounded in integers, which is right at any size
+//!     4. the exact sum                                                `exact`
+//!
+//! a matrix                                                            `matrix`
+//!     1. up to four numbers:   the jobs for pairs and for points, where the layout suits them
+//!     2. a tile:               its sums, and a bracket in each lane   `tiles`
+//!     3. a vector that those leave undecided, or that has no tile: as one vector
+//! ```
+//!
+//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. The 16-bit formats skip
+//! the methods that only binary32 and binary64 have.
+
+mod points;
+
+use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD, Isa, Job};
+use crate::exact::{self, Rounded, SquareSum, Status};
+use crate::hw::{Environment, Rooting, Summing, offset_barrier};
+use crate::kernel::squares::{Sum, extra_bits, good_bits};
+use crate::kernel::sum_root::{self, Roots};
+use crate::map::{self, Packed, Separate, StridedMut};
+use crate::num::{Float, Format, Word};
+use crate::reduce::{self, Summand, TileSums};
+use crate::steps::{FlagOnly, OnOverflow, Step};
+use crate::view::{Matrix, Strided, Vector};
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+use points::Points;
+
+/// [`OnOverflow::report`] as a value, so that C and Rust share one copy of each job.
+type Report = fn();
+
+/// Whether the format is binary32 or binary64.
+const fn is_own_host<E: Summand>() -> bool {
+    E::PRECISION == E::Host::PRECISION
+}
+
+/// The same number as another type of its format.
+#[inline(always)]
+fn retyped<A: Summand, B: Format>(number: A) -> B::Word {
+    Word::from_u128(number.encoding().to_u128())
+}
+
+/// The norm of one vector.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
+    let (numbers, count) = (vector.numbers(), vector.count());
+    // SAFETY: each of these gets the vector's numbers and count, and a job for contiguous numbers
+    // gets those only.
+    unsafe {
+        if const { !is_own_host::<E>() } {
+            long(numbers, O::report, count)
+        } else if count <= 3 {
+            core::hint::cold_path();
+            few::<E, O>(numbers, count)
+        } else if HAS_SIMD && numbers.stride == 1 {
+            E::Host::run::<Short<E, true>>(numbers, O::report, count)
+        } else if HAS_SIMD && numbers.stride == -1 {
+            core::hint::cold_path();
+            E::Host::run::<Short<E, true>>(vector.forwards().numbers(), O::report, count)
+        } else {
+            E::Host::run::<Short<E, false>>(numbers, O::report, count)
+        }
+    }
+}
+
+/// # Safety
+/// As for [`Short`].
+#[inline(never)]
+unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E {
+    // SAFETY: the arguments are a vector's.
+    let vector = unsafe { Vector::new(numbers, count) };
+    let [x, y, z] = [0, 1, 2].map(|index| {
+        E::Host::from_bits(vector.get(index).map_or(Word::ZERO, retyped::<E, E::Host>))
+    });
+    let norm = if count < 3 {
+        <E::Host as Dispatch>::Call::hypot::<O>(x, y)
+    } else {
+        <E::Host as Dispatch>::Call::hypot3::<O>(x, y, z)
+    };
+    E::from_encoding(Word::from_u128(norm.to_bits().to_u128()))
+}
+
+/// The job for a short vector. It calls [`long`] last, so that it keeps nothing across that call. It is
+/// compiled apart for contiguous numbers, which then need no stack frame.
+///
+/// # Safety
+/// The source and the count must be those of a [`Vector`], which as one value would be passed
+/// through memory. With `IS_CONTIGUOUS` the stride must be 1.
+struct Short<E, const IS_CONTIGUOUS: bool>(PhantomData<E>);
+
+impl<E: Summand, const IS_CONTIGUOUS: bool> Job<E::Host> for Short<E, IS_CONTIGUOUS> {
+    type Source = Strided<E>;
+    type Target = Report;
+    type Output = E;
+
+    /// Adding up the lanes of a wider register pays only from this count on.
+    const AVX512_FROM: usize = 64;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<E::Host>>(numbers: Strided<E>, report: Report, count: usize) -> E {
+        // SAFETY: the arguments are a vector's.
+        exact(unsafe { Vector::new(numbers, count) }, report)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<E::Host> + FmaIsa>(
+        numbers: Strided<E>,
+        report: Report,
+        count: usize,
+    ) -> E {
+        let numbers = Strided::new(
+            numbers.first,
+            if IS_CONTIGUOUS { 1 } else { numbers.stride },
+        );
+        // SAFETY: the arguments are a vector's.
+        unsafe {
+            match short::<E, I::Sum, I::Root>(Vector::new(numbers, count)) {
+                Some(norm) => norm,
+                None => long(numbers, report, count),
+            }
+        }
+    }
+}
+
+/// The work of [`Short`], with the sum in the register `V` and its root in `R`.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn short<E: Summand, V: Summing, R: Rooting>(vector: Vector<E>) -> Option<E> {
+    let sum = reduce::short_sum::<E, V>(vector)?;
+    Some(E::from_encoding(sum_root::of_one::<E, R>(sum)?))
+}
+
+/// # Safety
+/// As for [`Short`].
+#[inline(never)]
+unsafe fn long<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
+    // SAFETY: the arguments are a vector's.
+    let vector = unsafe { Vector::new(numbers, count) };
+    let Some(sum) = reduce::sum(vector) else {
+        return exact(vector, report);
+    };
+    if !(1..f64::infinity()).contains(&sum.high.to_bits()) {
+        let own_norm = Word::from_u128((sum.high.to_bits() >> extra_bits::<E>()).into());
+        return E::from_encoding(E::magnitude(own_norm));
+    }
+    if const { is_own_host::<E>() }
+        // SAFETY: this job needs nothing of its arguments.
+        && let Some(norm) = unsafe { E::Host::run::<Bracket<E>>(&sum, (), 0) }
+    {
+        return norm;
+    }
+    match in_integers::<E>(sum) {
+        Some(norm) => deliver(norm, report),
+        None => exact(vector, report),
+    }
+}
+
+/// The bracket of one sum. It is a job because it needs FMA.
+struct Bracket<'a, E>(PhantomData<&'a E>);
+
+impl<'a, E: Summand> Job<E::Host> for Bracket<'a, E> {
+    type Source = &'a Sum<f64>;
+    type Target = ();
+    type Output = Option<E>;
+
+    const AVX512_FROM: usize = usize::MAX;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<E::Host>>(_: &Sum<f64>, (): (), _: usize) -> Option<E> {
+        None
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<E::Host> + FmaIsa>(sum: &Sum<f64>, (): (), _: usize) -> Option<E> {
+        Some(E::from_encoding(sum_root::of_one::<E, I::Root>(*sum)?))
+    }
+}
+
+/// The root of a sum that is positive and finite, unless its error could change that.
+#[inline(always)]
+pub fn in_integers<E: Summand>(sum: Sum<f64>) -> Option<Rounded<E::Word>> {
+    exact::bounded_root::<E>(
+        [sum.high, sum.low],
+        2 * (sum.shift.to_bits() as i64 >> f64::FRACTION_BITS) as i32,
+        good_bits::<E>(),
+        EnvironmentOf::<E::Host>::rounding(),
+        EnvironmentOf::<E::Host>::TININESS,
+    )
+}
+
+#[inline(never)]
+fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
+    // A sum that takes only this format has fewer digits to clear and to search.
+    if !HAS_SIMD || vector.count() < 16 {
+        let encodings = vector.iter().map(E::encoding);
+        let (rounding, tininess) = (
+            EnvironmentOf::<E::Host>::rounding,
+            EnvironmentOf::<E::Host>::TININESS,
+        );
+        return deliver(exact::norm::<E>(encodings, rounding, tininess), report);
+    }
+    let mut sum = SquareSum::ZERO;
+    reduce::add_squares(&mut sum, vector);
+    of_exact_sum(&sum, report)
+}
+
+/// The root of an exact sum, which may hold the squares of a wider format.
+#[inline(never)]
+pub fn of_exact_sum<E: Summand>(sum: &SquareSum, report: Report) -> E {
+    let root = sum.root::<E>(
+        EnvironmentOf::<E::Host>::rounding,
+        EnvironmentOf::<E::Host>::TININESS,
+    );
+    // Under flush-to-zero Arm raises underflow without inexact. That matters only here, where the
+    // narrower root of normal binary64 numbers can be tiny.
+    if root.status == Status::Underflow {
+        EnvironmentOf::<E::Host>::raise(Status::Inexact);
+    }
+    deliver(root, report)
+}
+
+/// Signals the exception of a norm that was rounded in integers.
+#[inline(always)]
+fn deliver<E: Summand>(Rounded { bits, status }: Rounded<E::Word>, report: Report) -> E {
+    if status == Status::Overflow {
+        report();
+    }
+    EnvironmentOf::<E::Host>::raise(status);
+    E::from_encoding(bits)
+}
+
+/// `out[i] = hypot_3d(x[i], y[i], z[i])`
+///
+/// # Safety
+/// As for [`map::pairs()`].
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn triples<F: Summand + Dispatch>(arrays: [*const F; 3], out: *mut F, count: usize) {
+    // SAFETY: the arrays are as the job needs them.
+    unsafe { F::run::<Points<_, 3>>(Separate(arrays), out, count) }
+}
+
+/// The norms of a matrix's vectors.
+///
+/// # Safety
+/// `out` must have room for a norm of each vector. It may overlap the numbers only if both start at
+/// the same address and the matrix is packed.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn matrix<E: Summand>(matrix: Matrix<E>, out: *mut E) {
+    if const { !is_own_host::<E>() } {
+        // SAFETY: the arguments are unchanged.
+        return unsafe { tiles(matrix, out) };
+    }
+    let (count, places, zero) = (matrix.count(), out.cast(), E::Host::from_bits(Word::ZERO));
+    let [x, y, z] = [0, 1, 2].map(|position| {
+        let numbers = matrix.across(position);
+        Strided::new(numbers.first.cast::<E::Host>(), numbers.stride)
+    });
+    // SAFETY: each job gets the caller's numbers and places, whose type is the host's. If those
+    // overlap, each result overwrites only vectors that have been read.
+    unsafe {
+        match matrix.dimension() {
+            2 if matrix.is_packed() => map::packed_pairs(x.first, places, count),
+            3 if matrix.is_packed() => E::Host::run::<Points<_, 3>>(Packed(x.first), places, count),
+            4 if matrix.is_packed() => E::Host::run::<Points<_, 4>>(Packed(x.first), places, count),
+            3 if HAS_SIMD && x.stride == 1 => triples([x.first, y.first, z.first], places, count),
+            dimension @ (1 | 2) => {
+                let y = if dimension == 2 {
+                    y
+                } else {
+                    Strided::new(&zero, 0)
+                };
+                // Told that the stride is 1, the compiler would make a second copy of the job.
+                map::strided_pairs([x, y], StridedMut::new(places, offset_barrier(1)), count);
+            }
+            _ => tiles(matrix, out),
+        }
+    }
+}
+
+/// # Safety
+/// As for [`matrix`].
+#[inline(never)]
+unsafe fn tiles<E: Summand>(matrix: Matrix<E>, mut out: *mut E) {
+    // SAFETY: `out` has room for each tile in turn. If it overlaps the matrix, a norm overwrites
+    // only a number of its own vector or of one before it, and is written after those.
+    reduce::for_each_tile(matrix, |tile, sums| unsafe {
+        match sums {
+            Some(sums) => f64::run::<TileRoots<E>>((tile, sums), out, tile.count()),
+            None => one_by_one(tile, out),
+        }
+        out = out.add(tile.count());
+    });
+}
+
+/// The norm of one vector of a tile. It is out of line, so that its callers keep their registers.
+#[inline(never)]
+fn in_tile<E: Summand>(tile: &Matrix<E>, index: usize) -> E {
+    vector::<E, FlagOnly>(tile.vector(index))
+}
+
+/// # Safety
+/// As for [`matrix`].
+#[inline(always)]
+unsafe fn one_by_one<E: Summand>(tile: &Matrix<E>, out: *mut E) {
+    for index in 0..tile.count() {
+        let norm = in_tile(tile, index);
+        // SAFETY: `out` has room for this vector's norm.
+        unsafe { out.add(index).write_unaligned(norm) };
+    }
+}
+
+/// The job that takes the roots of a tile's sums.
+///
+/// # Safety
+/// The sums must be the tile's, and the target as [`matrix`] needs it.
+struct TileRoots<'a, E>(PhantomData<&'a E>);
+
+impl<'a, E: Summand> Job<f64> for TileRoots<'a, E> {
+    type Source = (&'a Matrix<E>, &'a TileSums);
+    type Target = *mut E;
+    type Output = ();
+
+    const AVX512_FROM: usize = 32;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<f64>>((tile, _): Self::Source, out: *mut E, _: usize) {
+        // SAFETY: the target is unchanged.
+        unsafe { one_by_one(tile, out) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<f64> + FmaIsa>((tile, sums): Self::Source, out: *mut E, _: usize) {
+        // SAFETY: the arguments are unchanged.
+        unsafe { tile_roots::<E, I::Sum>(tile, sums, out) }
+    }
+}
+
+/// # Safety
+/// As for [`TileRoots`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, out: *mut E) {
+    /// Square roots start this many registers ahead. A bracket that waited for its own would fill
+    /// the CPU's scheduler, and short vectors would take half as long again.
+    const AHEAD: usize = 4;
+    let (count, registers) = (tile.count(), tile.count().div_ceil(V::LANES));
+    let mut started = [MaybeUninit::<[V; 3]>::uninit(); AHEAD];
+    // SAFETY: each register starts at a multiple of `LANES` before the last vector, and is started
+    // before it is finished. Only the places of vectors are written, in rising order.
+    unsafe {
+        for (register, place) in started.iter_mut().enumerate().take(registers) {
+            place.write(Roots::start::<E>(sums.get::<E, V>(register * V::LANES)));
+        }
+        for register in 0..registers {
+            let (first, place) = (register * V::LANES, &mut started[register % AHEAD]);
+            let sum = sums.get::<E, V>(first);
+            let roots = Roots::new::<E>(sum, place.assume_init());
+            if register + AHEAD < registers {
+                place.write(Roots::start::<E>(
+                    sums.get::<E, V>(first + AHEAD * V::LANES),
+                ));
+            }
+            let (mut encodings, mut decided) = (roots.encodings, roots.are_normal::<E>());
+            let is_whole = first + V::LANES <= count;
+            if !(is_whole && decided.is_full()) {
+                core::hint::cold_path();
+                (encodings, decided) = roots.with_edges::<E>(sum);
+                if !(is_whole && decided.is_full()) {
+                    for lane in 0..(offset_barrier(count as isize) as usize - first).min(V::LANES) {
+                        let norm = if decided.lanes().lane(lane).to_bits() != 0 {
+                            E::from_encoding(Word::from_u128(encodings.lane(lane).to_bits().into()))
+                        } else {
+                            in_tile(tile, first + lane)
+                        };
+                        out.add(first + lane).write_unaligned(norm);
+                    }
+                    continue;
+                }
+            }
+            encodings.store_words(out.add(first).cast::<E::Word>());
+        }
+    }
+}

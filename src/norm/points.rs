@@ -1,0 +1,92 @@
+//! The job for an array of *points*, which are vectors of three or four numbers. Each lane takes
+//! one point, with the brackets that pairs have, so no sum is stored.
+
+use crate::dispatch::{FmaIsa, Isa, Job};
+use crate::hw::Simd;
+use crate::kernel::Bracket;
+use crate::kernel::tiers::{Attempt, Started, Tier};
+use crate::map::Source;
+use crate::map::walk::{self, Elementwise};
+use crate::reduce::Summand;
+use crate::steps::{FlagOnly, Operand, Step, exact_norm};
+use crate::view::{Strided, Vector};
+use core::marker::PhantomData;
+
+/// The job, for points of `K` numbers that lie as the source `S` says. Its arguments must be as
+/// [`walk::scalar`] needs them.
+pub struct Points<S, const K: usize>(PhantomData<S>);
+
+impl<F: Summand + Operand, S: Source<F, K>, const K: usize> Job<F> for Points<S, K> {
+    type Source = S;
+    type Target = *mut F;
+    type Output = ();
+
+    /// Without SIMD a point of four has only the exact path, so even one point is worth the prologue.
+    const SIMD_FROM: usize = if K == 3 { 2 } else { 0 };
+    const AVX512_FROM: usize = 64;
+
+    #[inline(always)]
+    unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {
+        // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
+        unsafe { walk::scalar(source, out, count, scalar_norm::<F, Steps, K>) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
+        unsafe { walk::simd::<PointNorm<F, I>, K>(source, out, count) }
+    }
+}
+
+#[inline(always)]
+fn scalar_norm<F: Operand, Steps: Step<F>, const K: usize>(point: [F; K]) -> F {
+    match point[..] {
+        [x, y, z] => Steps::hypot3::<FlagOnly>(x, y, z),
+        _ => F::from_bits(exact_norm::<F, Steps::Environment, FlagOnly>(
+            point.map(F::to_bits).into_iter(),
+        )),
+    }
+}
+
+/// The norm of a point, in the registers of the instruction set `I`.
+struct PointNorm<F, I>(PhantomData<(F, I)>);
+
+impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> for PointNorm<F, I> {
+    type Number = F;
+    type Register = I::Register;
+    type Group = I::PointGroup;
+    type Started = Started<I::PointGroup, <I::GroupBracket as Bracket<I::PointGroup>>::Halfway>;
+
+    /// Loading a group of points is costly, so a failed try of `Window` is too, and the runs are longer.
+    const RUN: usize = 128 * I::Register::LANES;
+
+    const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::PointGroup>>::IS_PIPELINED;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn start(tier: Tier, operands: [I::PointGroup; K]) -> Option<Self::Started> {
+        tier.start::<_, I::GroupBracket, K>(operands)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn decide(started: Self::Started) -> Option<I::PointGroup> {
+        started.finish::<I::GroupBracket>().decided()
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn attempt(tier: Tier, operands: [I::Register; K]) -> Option<Attempt<I::Register, impl Copy>> {
+        tier.attempt::<_, I::Bracket, K>(operands)
+    }
+
+    /// No tier scales four operands, so such a point is first tried as one short vector.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn fallback(point: [F; K]) -> F {
+        // SAFETY: the point has `K` numbers, and outlives the vector.
+        let vector = unsafe { Vector::new(Strided::new(point.as_ptr(), 1), K) };
+        if K > 3
+            && let Some(norm) = super::short::<F, I::ShortSum, I::Root>(vector)
+        {
+            return norm;
+        }
+        scalar_norm::<F, I::Fallback, K>(point)
+    }
+}

@@ -1,0 +1,27 @@
+//! Turns vectors into the sums of their squares. It rounds no result, and raises no flag but
+//! inexact, or invalid for a signalling NaN.
+//!
+//! | Function | Takes | Gives |
+//! |---|---|---|
+//! | [`short_sum`] | a short vector, inside the caller's job | a `Sum`, within an error bound |
+//! | [`sum`] | any vector | the same |
+//! | [`for_each_tile`] | a matrix | the same for each vector, a tile of them at a time |
+//! | [`add_squares`] | any vector | the exact sum |
+//!
+//! `scan` runs a pass over one vector, and `sweep` over a tile. The arithmetic is in
+//! `kernel::passes` and `kernel::squares`.
+
+mod exact;
+mod scan;
+mod summand;
+mod sweep;
+mod tile;
+mod vector;
+
+pub use exact::add_squares;
+#[cfg(test)]
+pub use exact::suits_cascade;
+pub use scan::BUFFER;
+pub use summand::Summand;
+pub use tile::{TileSums, for_each_tile};
+pub use vector::{short_sum, sum};

@@ -1,0 +1,210 @@
+//! How a pass reads one vector: a *block* at a time, which stays in the cache between passes.
+
+use super::summand::{Summand, load};
+use crate::hw::{Mask, Simd, Summing};
+use crate::kernel::passes::Pass;
+use crate::kernel::squares::BLOCK;
+use crate::view::Vector;
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+
+/// The most numbers in a block that must be copied. A microcontroller has little stack and no SIMD
+/// register to fill, and unoptimised code needs its stack for frames.
+pub const BUFFER: usize = if cfg!(target_os = "none") {
+    4
+} else if cfg!(hypot_optimised) {
+    256
+} else {
+    32
+};
+
+/// Room for such a copy.
+#[repr(align(64))]
+pub struct Buffer<E>(MaybeUninit<[E; BUFFER]>);
+
+impl<E> Buffer<E> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    /// Its address. It ends with a whole register `V`, so the zeros of `gather` fit too.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn registers<V>(&mut self) -> *mut MaybeUninit<E> {
+        const { assert!(size_of::<[E; BUFFER]>().is_multiple_of(size_of::<V>())) };
+        self.0.as_mut_ptr().cast()
+    }
+}
+
+/// The most numbers of this vector that one block takes.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn longest<E: Copy>(vector: Vector<E>) -> usize {
+    if vector.numbers().stride == 1 {
+        BLOCK
+    } else {
+        BUFFER
+    }
+}
+
+/// Contiguous numbers: at least a register `V` of them, and at most [`BLOCK`].
+#[derive(Clone, Copy)]
+pub struct Block<'a, E, V> {
+    numbers: Vector<E>,
+    buffer: PhantomData<(&'a Buffer<E>, V)>,
+}
+
+impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
+    /// The whole vector as one block, if it fills a register and fits. Strided numbers are copied
+    /// to the buffer, and zeros are added.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn whole(mut numbers: Vector<E>, buffer: &'a mut Buffer<E>) -> Option<Self> {
+        if !(V::LANES..=longest(numbers)).contains(&numbers.count()) {
+            return None;
+        }
+        if numbers.numbers().stride != 1 {
+            // SAFETY: the buffer has room for the numbers, and is borrowed while the block lives.
+            numbers = unsafe { numbers.gather::<V>(buffer.registers::<V>()) };
+        }
+        Some(Self {
+            numbers,
+            buffer: PhantomData,
+        })
+    }
+
+    /// Removes a block from the front of the vector, unless that is empty. Numbers that are strided
+    /// or too few are copied.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn take_from(vector: &mut Vector<E>, buffer: &'a mut Buffer<E>) -> Option<Self> {
+        let mut numbers = vector.take(longest(*vector));
+        if numbers.numbers().stride != 1 || numbers.count() < V::LANES {
+            if numbers.count() == 0 {
+                return None;
+            }
+            // SAFETY: the buffer has room for the numbers, and is borrowed while the block lives.
+            // Zeros follow them to the end of a register.
+            numbers = unsafe {
+                let copy = numbers.as_matrix().gather::<V>(buffer.registers::<V>());
+                Vector::new(copy.along(), numbers.count().next_multiple_of(V::LANES))
+            };
+        }
+        Some(Self {
+            numbers,
+            buffer: PhantomData,
+        })
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn numbers(self) -> Vector<E> {
+        self.numbers
+    }
+
+    /// The first `count` numbers, if there are that many and they fill the register `W`.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn front<W: Simd>(mut self, count: usize) -> Option<Block<'a, E, W>> {
+        (W::LANES <= count && count <= self.numbers.count()).then_some(Block {
+            numbers: self.numbers.take(count),
+            buffer: PhantomData,
+        })
+    }
+}
+
+/// The states that an unrolled pass keeps.
+const STATES: usize = 4;
+/// The bytes that one prefetch brings.
+const CACHE_LINE: usize = 64;
+
+impl<E: Summand, V: Summing> Block<'_, E, V> {
+    /// Runs a pass that does not scale.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn scan<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
+        self.scan_scaled(pass, V::constant(1.0))
+    }
+
+    /// Runs a pass, and merges the lanes, so that each has the state of the whole block.
+    ///
+    /// ```text
+    /// the tail:        the last register, without the lanes that the whole registers have
+    /// the remainder:   the whole registers that the turns leave over, into the tail's state
+    /// the turns:       STATES registers at a time, each into a state of its own
+    /// ```
+    ///
+    /// The turns come last, so that a short block ends without a jump over them.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn scan_scaled<P: Pass<V, N>, const N: usize>(self, pass: P, factor: V) -> [V; N] {
+        let (numbers, count) = (self.numbers.numbers().first, self.numbers.count());
+        debug_assert!((V::LANES..=BLOCK).contains(&count));
+        let (whole_registers, tail) = whole_and_tail::<V>(count);
+        // A few registers do not repay the merging of several states.
+        let turns = if P::IS_UNROLLED && whole_registers >= 2 * STATES {
+            whole_registers / STATES
+        } else {
+            0
+        };
+        // SAFETY: each whole register ends by `count`, and the tail's starts at `count - LANES`,
+        // which is not negative.
+        let mut all = unsafe {
+            let last = load::<E, V, P, N>(numbers.add(count - V::LANES));
+            let mut state = pass.take(pass.start(), tail.keep(last), factor);
+            // A constant bound makes straight code of this loop. The compiler would unroll it with
+            // a costly prologue.
+            let longest_remainder = if P::IS_UNROLLED {
+                2 * STATES - 1
+            } else {
+                whole_registers
+            };
+            let remainder = numbers.add(turns * STATES * V::LANES);
+            for index in 0..longest_remainder {
+                if index == whole_registers - turns * STATES {
+                    break;
+                }
+                let loaded = load::<E, V, P, N>(remainder.add(index * V::LANES));
+                state = pass.take(state, loaded, factor);
+            }
+            if turns == 0 {
+                pass.finish(state)
+            } else {
+                let mut states = [state, pass.start(), pass.start(), pass.start()];
+                for turn in 0..turns {
+                    for (index, state) in states.iter_mut().enumerate() {
+                        let place = numbers.add((turn * STATES + index) * V::LANES);
+                        // This block is in the cache, so the loads leave time to fetch the next.
+                        if P::IS_SECOND
+                            && (index * V::LANES * size_of::<E>()).is_multiple_of(CACHE_LINE)
+                        {
+                            V::prefetch(place.wrapping_add(BLOCK).cast());
+                        }
+                        *state = pass.take(*state, load::<E, V, P, N>(place), factor);
+                    }
+                }
+                let [a, b, c, d] = states;
+                P::merge(
+                    P::merge(pass.finish(a), pass.finish(b)),
+                    P::merge(pass.finish(c), pass.finish(d)),
+                )
+            }
+        };
+        for distance in [4, 2, 1] {
+            if distance < V::LANES {
+                let mut swapped = all;
+                for part in &mut swapped {
+                    *part = part.swap_lanes(distance);
+                }
+                all = P::merge(all, swapped);
+            }
+        }
+        all
+    }
+}
+
+/// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to `V::LANES` numbers. Returns
+/// how many registers are whole, and the tail's lanes in the register that ends with the last number. A sum must not count a number
+/// twice, so that register's other lanes are masked off.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn whole_and_tail<V: Summing>(count: usize) -> (usize, Mask<V>) {
+    const { assert!(V::LANES <= 8) };
+    static LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
+    let (whole, tail) = ((count - 1) / V::LANES, (count - 1) % V::LANES + 1);
+    // SAFETY: the load starts at or before the middle of the table, and so ends within it.
+    let lanes = unsafe { V::load(LANES.as_ptr().add(8 - V::LANES + tail).cast()) };
+    (whole, Mask::from_lanes(lanes))
+}

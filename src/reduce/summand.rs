@@ -1,0 +1,87 @@
+//! How each format is read into binary64 lanes.
+
+use crate::dispatch::Dispatch;
+use crate::exact::IntegerRoot;
+use crate::hw::{Summing, cast};
+use crate::kernel::cascade::Cascade;
+use crate::kernel::passes::Pass;
+use crate::num::{Bfloat16, Binary16, Format, Word};
+
+/// Any of the four formats, whose squares are summed in binary64 lanes. A value of the type is a number's encoding.
+pub trait Summand: Format<Word: IntegerRoot> + Copy {
+    /// The format whose instruction set, rounding mode and flags this one uses.
+    type Host: Summand + Dispatch + Cascade;
+
+    /// Reads the numbers' values.
+    ///
+    /// # Safety
+    /// There must be `V::LANES` numbers.
+    unsafe fn load<V: Summing>(source: *const Self) -> V;
+
+    /// Reads the numbers' encodings, each as an integer in the low bits of its lane.
+    ///
+    /// # Safety
+    /// There must be `V::LANES` numbers.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn load_encodings<V: Summing>(source: *const Self) -> V {
+        let mut encodings = V::constant(0.0);
+        for lane in 0..V::LANES {
+            // SAFETY: there are `LANES` numbers.
+            let number = unsafe { source.add(lane).read_unaligned() };
+            encodings.set_lane(lane, f64::from_bits(number.encoding().to_u128() as u64));
+        }
+        encodings
+    }
+
+    /// The number's bits.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn encoding(self) -> Self::Word {
+        // SAFETY: a number is its encoding.
+        unsafe { cast(self) }
+    }
+
+    /// The number with these bits.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn from_encoding(bits: Self::Word) -> Self {
+        // SAFETY: any encoding is a number.
+        unsafe { cast(bits) }
+    }
+}
+
+/// `format in host: |source| values;`
+macro_rules! impl_formats {
+    ($($format:ty, in $host:ty: |$source:ident| $values:expr;)*) => {$(
+        impl Summand for $format {
+            type Host = $host;
+
+            #[cfg_attr(hypot_optimised, inline(always))]
+            unsafe fn load<V: Summing>($source: *const Self) -> V {
+                // SAFETY: there are `LANES` numbers.
+                unsafe { $values }
+            }
+        }
+    )*};
+}
+
+impl_formats! {
+    f64, in f64: |source| V::load(source);
+    f32, in f32: |source| V::load_binary32(source);
+    Binary16, in f32: |source| V::load_binary16(source.cast());
+    Bfloat16, in f32: |source| V::load_bfloat16(source.cast());
+}
+
+/// Reads what the pass `P` takes: values or encodings.
+///
+/// # Safety
+/// There must be `V::LANES` numbers.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn load<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(numbers: *const E) -> V {
+    // SAFETY: there are `LANES` numbers.
+    unsafe {
+        if P::TAKES_ENCODINGS {
+            E::load_encodings(numbers)
+        } else {
+            E::load(numbers)
+        }
+    }
+}

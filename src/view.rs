@@ -1,0 +1,286 @@
+//! Where numbers lie in memory. These are raw pointers, since a result may overwrite an operand and
+//! the user's arrays need not be aligned.
+
+use crate::hw::{Simd, offset_barrier};
+use core::mem::MaybeUninit;
+
+/// The addresses that lie `stride` places apart from `first` on. It promises nothing about them.
+#[derive(Clone, Copy)]
+pub struct Strided<E> {
+    pub first: *const E,
+    pub stride: isize,
+}
+
+impl<E> Strided<E> {
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn new(first: *const E, stride: isize) -> Self {
+        Self { first, stride }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn at(&self, index: usize) -> *const E {
+        self.first
+            .wrapping_offset((index as isize).wrapping_mul(self.stride))
+    }
+}
+
+/// Numbers at one stride, all of which can be read.
+#[derive(Clone, Copy)]
+pub struct Vector<E> {
+    numbers: Strided<E>,
+    count: usize,
+}
+
+impl<E: Copy> Vector<E> {
+    /// # Safety
+    /// The first `count` addresses must hold numbers for as long as the vector is used.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn new(numbers: Strided<E>, count: usize) -> Self {
+        Self { numbers, count }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn numbers(self) -> Strided<E> {
+        self.numbers
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn get(self, index: usize) -> Option<E> {
+        // SAFETY: a vector's numbers can be read.
+        (index < self.count).then(|| unsafe { self.numbers.at(index).read_unaligned() })
+    }
+
+    #[inline(always)]
+    pub fn iter(self) -> impl Iterator<Item = E> {
+        // SAFETY: a vector's numbers can be read.
+        (0..self.count).map(move |index| unsafe { self.numbers.at(index).read_unaligned() })
+    }
+
+    /// The same numbers, from the other end if that makes them contiguous.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn forwards(mut self) -> Self {
+        if self.numbers.stride == -1 {
+            self.numbers = Strided::new(self.numbers.at(self.count.wrapping_sub(1)), 1);
+        }
+        self
+    }
+
+    /// The matrix of this one vector.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn as_matrix(self) -> Matrix<E> {
+        // SAFETY: its numbers are the vector's.
+        unsafe { Matrix::new(self.numbers.first, self.count, self.numbers.stride, 0, 1) }
+    }
+
+    /// Removes up to `count` numbers from the front, and returns them.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn take(&mut self, count: usize) -> Self {
+        let front = Self {
+            count: count.min(self.count),
+            ..*self
+        };
+        self.numbers.first = self.numbers.at(front.count);
+        self.count -= front.count;
+        front
+    }
+
+    /// Copies the numbers to the start of `buffer`, and returns the copy. It writes whole registers
+    /// of the size of `V`, since a load that spans several recent stores must wait for them all.
+    /// Zeros fill up the last register, and count as part of the copy.
+    ///
+    /// # Safety
+    /// The buffer must have room for those registers, and must outlive the copy.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn gather<V: Simd>(mut self, buffer: *mut MaybeUninit<E>) -> Self {
+        let lanes = size_of::<V>() / size_of::<E>();
+        let mut count = 0;
+        // SAFETY: each register starts before the last number's place, so the buffer has room.
+        unsafe {
+            while self.count >= lanes {
+                let register = self.take(lanes).in_register::<V, false>();
+                register.store(buffer.add(count).cast());
+                count += lanes;
+            }
+            if self.count > 0 {
+                self.in_register::<V, true>()
+                    .store(buffer.add(count).cast());
+                count += lanes;
+            }
+            Self::new(Strided::new(buffer.cast(), 1), count)
+        }
+    }
+
+    /// The bytes of the numbers, and then zeros.
+    ///
+    /// # Safety
+    /// Unless `IS_PARTIAL`, the numbers must fill the register.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn in_register<V: Simd, const IS_PARTIAL: bool>(self) -> V {
+        let mut register = V::constant(0.0);
+        for lane in 0..const { size_of::<V>() / size_of::<E>() } {
+            // Without the barrier, the compiler would make a copy through memory of this loop.
+            if IS_PARTIAL && lane as isize == offset_barrier(self.count as isize) {
+                break;
+            }
+            // SAFETY: this is one of the numbers, its place is within the register, and any bits
+            // make a register.
+            unsafe {
+                (&raw mut register)
+                    .cast::<E>()
+                    .add(lane)
+                    .write(self.numbers.at(lane).read_unaligned())
+            };
+        }
+        register.barrier()
+    }
+}
+
+/// `count` vectors of `dimension` numbers, all of which can be read. Number k of vector i is at
+/// `first + i·vector_stride + k·stride`.
+#[derive(Clone, Copy)]
+pub struct Matrix<E> {
+    first: *const E,
+    dimension: usize,
+    stride: isize,
+    vector_stride: isize,
+    count: usize,
+}
+
+impl<E: Copy> Matrix<E> {
+    /// # Safety
+    /// Those addresses must hold numbers for as long as the matrix is used.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn new(
+        first: *const E,
+        dimension: usize,
+        stride: isize,
+        vector_stride: isize,
+        count: usize,
+    ) -> Self {
+        Self {
+            first,
+            dimension,
+            stride,
+            vector_stride,
+            count,
+        }
+    }
+
+    /// Vectors that follow each other in one array.
+    ///
+    /// # Safety
+    /// As for [`new`](Self::new).
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn packed(first: *const E, dimension: usize, count: usize) -> Self {
+        // SAFETY: these strides reach just the array.
+        unsafe { Self::new(first, dimension, 1, dimension as isize, count) }
+    }
+
+    /// The count of vectors.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The count of numbers in each vector.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The addresses along the first vector.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn along(&self) -> Strided<E> {
+        Strided::new(self.first, self.stride)
+    }
+
+    /// The addresses of every vector's number at this position.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn across(&self, position: usize) -> Strided<E> {
+        Strided::new(self.along().at(position), self.vector_stride)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn is_packed(&self) -> bool {
+        self.along().stride == 1 && self.vector_stride == self.dimension() as isize
+    }
+
+    /// The vector at this index, or an empty one beyond the last.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn vector(&self, index: usize) -> Vector<E> {
+        Vector {
+            numbers: Strided::new(self.across(0).at(index), self.along().stride),
+            count: if index < self.count {
+                self.dimension()
+            } else {
+                0
+            },
+        }
+    }
+
+    /// The matrix whose vector k has number k of each of these vectors.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn transposed(&self) -> Self {
+        Self {
+            first: self.first,
+            dimension: self.count,
+            stride: self.vector_stride,
+            vector_stride: self.stride,
+            count: self.dimension,
+        }
+    }
+
+    /// The same vectors in the same order, each of them [forwards](Vector::forwards).
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn forwards(mut self) -> Self {
+        Strided {
+            first: self.first,
+            stride: self.stride,
+        } = Vector {
+            numbers: self.along(),
+            count: self.dimension,
+        }
+        .forwards()
+        .numbers;
+        self
+    }
+
+    /// Removes up to `count` vectors from the front, and returns them.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn take(&mut self, count: usize) -> Self {
+        let front = Self {
+            count: count.min(self.count),
+            ..*self
+        };
+        self.first = self.across(0).at(front.count);
+        self.count -= front.count;
+        front
+    }
+
+    /// [Gathers](Vector::gather) each vector in turn, over the zeros that follow the one before it.
+    /// So the copy is packed. Every job shares this code.
+    ///
+    /// # Safety
+    /// The buffer must have room for the numbers and the last zeros, and must outlive the copy.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub unsafe fn gather<V: Simd>(&self, buffer: *mut MaybeUninit<E>) -> Self {
+        // SAFETY: each vector's place is in the buffer, and the copy is what they have filled.
+        unsafe {
+            V::apart(
+                #[cfg_attr(hypot_optimised, inline(always))]
+                || {
+                    for index in 0..self.count {
+                        self.vector(index)
+                            .gather::<V>(buffer.add(index * self.dimension));
+                    }
+                },
+            );
+            Self::packed(buffer.cast(), self.dimension, self.count)
+        }
+    }
+}
