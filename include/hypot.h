@@ -236,6 +236,13 @@ void hypot_sum_add(hypot_sum *sum, const double *x, size_t n, ptrdiff_t stride);
 // hypot_sum_add for float. One sum may take both formats.
 void hypotf_sum_add(hypot_sum *sum, const float *x, size_t n, ptrdiff_t stride);
 
+// hypot_sum_add for the encodings of IEEE binary16. The sum can then give a root
+// in float or double.
+void hypotf16_sum_add(hypot_sum *sum, const uint16_t *x, size_t n, ptrdiff_t stride);
+
+// hypotf16_sum_add for the encodings of bfloat16.
+void hypotbf16_sum_add(hypot_sum *sum, const uint16_t *x, size_t n, ptrdiff_t stride);
+
 // Adds other to sum. The two may be the same.
 void hypot_sum_merge(hypot_sum *sum, const hypot_sum *other);
 

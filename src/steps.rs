@@ -13,7 +13,7 @@ use crate::hw::soft::NoFpu;
 use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::ByNewton;
-use crate::kernel::scaled::{self, ScaledPair, ScaledTriple};
+use crate::kernel::scaled::{self, ScaledPair, ScaledPoint};
 use crate::kernel::split::Split;
 use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
@@ -189,7 +189,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        let scaled = ScaledTriple::new([x, y, z].map(in_integers));
+        let scaled = ScaledPoint::new([x, y, z].map(in_integers));
         if !scaled.is_unscalable.any() && scaled.greatest.0.to_bits() != Word::ZERO {
             let (one_end, other_end) =
                 B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));

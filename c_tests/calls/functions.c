@@ -57,6 +57,8 @@ const struct function functions[] = {
     ROW("hypotbf16_nd_array", &bfloat16, PACKED_ROWS, PLAIN),
     BOTH("hypot", "_nd_array_strided", MATRIX, PLAIN),
     BOTH("hypot", "_sum_add", SUM_ADD, PLAIN),
+    ROW("hypotf16_sum_add", &binary16, SUM_ADD, PLAIN),
+    ROW("hypotbf16_sum_add", &bfloat16, SUM_ADD, PLAIN),
     BOTH("hypot", "_sum_root", SUM_ROOT, PLAIN),
     ROW("hypot_sum_merge", &binary64, SUM_MERGE, PLAIN),
 

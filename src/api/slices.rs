@@ -152,14 +152,15 @@ pub fn strided_pairs<F: Dispatch>(
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn add_squares<F: Summand>(
+pub fn add_squares<F: Summand, Element: Copy>(
     sum: &mut SquareSum,
-    x: &[F],
+    x: &[Element],
     n: usize,
     stride: isize,
 ) -> Result<(), TooShort> {
-    let x = view(x.as_ptr(), x.len(), stride, n)?;
-    // SAFETY: the slice has every element that is reached.
+    const { assert!(size_of::<F>() == size_of::<Element>()) };
+    let x = view(x.as_ptr().cast::<F>(), x.len(), stride, n)?;
+    // SAFETY: the slice has every element that is reached, and each is a number or its encoding.
     reduce::add_squares(sum, unsafe { Vector::new(x, n) });
     Ok(())
 }

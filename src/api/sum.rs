@@ -2,6 +2,7 @@
 
 use super::{Hypot, TooShort, slices};
 use crate::exact::{SquareSum, WORDS};
+use crate::num::{Bfloat16, Binary16};
 use core::fmt;
 use core::iter::Sum;
 use core::ops::{Add, AddAssign};
@@ -71,6 +72,51 @@ impl HypotSum {
         stride: isize,
     ) -> Result<(), TooShort> {
         F::hypot_sum_add(self, x, n, stride)
+    }
+
+    /// Adds the squares of these encodings of IEEE binary16.
+    ///
+    /// ```
+    /// let mut sum = hypot::HypotSum::new();
+    /// sum.add_f16_slice(&[0x7b53; 4]); // four times 60,000
+    /// sum.add_bf16_slice(&[0x4780, 0]); // 65,536 and 0
+    /// assert_eq!(sum.root::<f32>(), hypot::hypotf(120_000.0, 65_536.0));
+    /// ```
+    #[cfg_attr(hypot_on_demand, inline)]
+    pub fn add_f16_slice(&mut self, x: &[u16]) {
+        let _ = self.add_f16_strided(x, x.len(), 1);
+    }
+
+    /// Adds the squares of these encodings of bfloat16.
+    #[cfg_attr(hypot_on_demand, inline)]
+    pub fn add_bf16_slice(&mut self, x: &[u16]) {
+        let _ = self.add_bf16_strided(x, x.len(), 1);
+    }
+
+    /// [`add_strided`](Self::add_strided) for the encodings of IEEE binary16.
+    ///
+    /// # Errors
+    /// If the slice does not reach the last element.
+    ///
+    /// ```
+    /// let mut sum = hypot::HypotSum::new();
+    /// sum.add_f16_strided(&[0x4200, 0x7c00, 0x4400], 2, -2)?; // 4 and 3
+    /// assert!(sum.add_bf16_strided(&[0x4040], 2, 1).is_err());
+    /// assert_eq!(sum.root::<f64>(), 5.0);
+    /// # Ok::<(), hypot::TooShort>(())
+    /// ```
+    #[cfg_attr(hypot_on_demand, inline)]
+    pub fn add_f16_strided(&mut self, x: &[u16], n: usize, stride: isize) -> Result<(), TooShort> {
+        slices::add_squares::<Binary16, _>(&mut self.0, x, n, stride)
+    }
+
+    /// [`add_strided`](Self::add_strided) for the encodings of bfloat16.
+    ///
+    /// # Errors
+    /// If the slice does not reach the last element.
+    #[cfg_attr(hypot_on_demand, inline)]
+    pub fn add_bf16_strided(&mut self, x: &[u16], n: usize, stride: isize) -> Result<(), TooShort> {
+        slices::add_squares::<Bfloat16, _>(&mut self.0, x, n, stride)
     }
 
     /// The root of the sum, rounded once to `f32` or `f64`.
@@ -191,7 +237,7 @@ macro_rules! impl_float {
         impl Sealed for $float {
             #[cfg_attr(hypot_on_demand, inline)]
             fn hypot_sum_add(sum: &mut HypotSum, x: &[Self], n: usize, stride: isize) -> Result<(), TooShort> {
-                slices::add_squares(&mut sum.0, x, n, stride)
+                slices::add_squares::<Self, _>(&mut sum.0, x, n, stride)
             }
 
             fn hypot_sum_root(sum: &HypotSum) -> Self {

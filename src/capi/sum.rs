@@ -3,6 +3,7 @@
 use super::errno::Errno;
 use crate::exact::{SquareSum, WORDS};
 use crate::norm;
+use crate::num::{Bfloat16, Binary16};
 use crate::reduce::{self, Summand};
 use crate::steps::OnOverflow;
 use crate::view::{Strided, Vector};
@@ -46,6 +47,31 @@ pub unsafe extern "C" fn hypotf_sum_add(
 ) {
     // SAFETY: the header requires a sum, and n numbers at that stride.
     unsafe { add(sum, x, n, stride) }
+}
+
+/// hypot_sum_add for the encodings of IEEE binary16. The sum can then give a root
+/// in float or double.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotf16_sum_add(
+    sum: *mut hypot_sum,
+    x: *const u16,
+    n: usize,
+    stride: isize,
+) {
+    // SAFETY: the header requires a sum, and n numbers at that stride.
+    unsafe { add::<Binary16>(sum, x.cast(), n, stride) }
+}
+
+/// hypotf16_sum_add for the encodings of bfloat16.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hypotbf16_sum_add(
+    sum: *mut hypot_sum,
+    x: *const u16,
+    n: usize,
+    stride: isize,
+) {
+    // SAFETY: the header requires a sum, and n numbers at that stride.
+    unsafe { add::<Bfloat16>(sum, x.cast(), n, stride) }
 }
 
 /// Adds other to sum. The two may be the same.

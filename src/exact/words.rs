@@ -105,8 +105,10 @@ impl SquareSum {
         } else {
             old.end.max(new.end)
         };
-        for pair in start..end.min(DIGITS / 2) {
-            words.as_chunks_mut().0[pair] = [limbs[pair] & u64::from(u32::MAX), limbs[pair] >> 32];
+        let end = end.min(DIGITS / 2);
+        let pairs = words.as_chunks_mut().0[start.min(end)..end].iter_mut();
+        for (digits, &limb) in pairs.zip(&limbs[start.min(end)..end]) {
+            *digits = [limb & u64::from(u32::MAX), limb >> 32];
         }
     }
 }

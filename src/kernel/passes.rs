@@ -5,7 +5,7 @@
 
 use super::cascade::{Cascade, MOST_LEVELS};
 use super::squares::{self, NO_SUM, extra_bits, is_wide};
-use super::tiers::least_quiet_nan;
+use super::tiers::{between, least_quiet_nan};
 use crate::hw::{Encodings, Fma, Mask, Summing};
 use crate::num::{Format, Word};
 use core::marker::PhantomData;
@@ -138,7 +138,11 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
 
 /// The exact sum of the squares of the format `F`, as the levels of its cascade. It scales its numbers.
 #[derive(Clone, Copy)]
-pub struct ExactSum<F>(pub PhantomData<F>);
+pub struct ExactSum<F> {
+    /// If given, it takes only the magnitudes from the first of these encodings up to the second.
+    pub band: Option<[u64; 2]>,
+    pub format: PhantomData<F>,
+}
 
 impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
     /// Five levels hide their own latency, and four such states would not fit AVX2's 16 registers.
@@ -156,6 +160,11 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn take(self, levels: [V; MOST_LEVELS], numbers: V, factor: V) -> [V; MOST_LEVELS] {
+        let numbers = match self.band {
+            // The barrier keeps the other numbers from the arithmetic.
+            Some([start, end]) => between(numbers.abs(), start, end).keep(numbers).barrier(),
+            None => numbers,
+        };
         F::plus_square(levels, numbers.mul(factor))
     }
 
@@ -168,6 +177,46 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
     }
 }
 
+/// The greatest magnitude of the format `F` below this encoding, and the count of those that are not
+/// zero. It raises no flag.
+#[derive(Clone, Copy)]
+pub struct Below<F: Format>(pub F::Word);
+
+impl<F: Format> Below<F> {
+    /// That magnitude's exponent field, and the count, from a state whose lanes have been merged.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn found<V: Summing>([greatest, count]: [V; 2]) -> (i32, usize) {
+        (
+            (greatest.lane(0).to_bits() >> F::FRACTION_BITS) as i32,
+            count.lane(0).to_bits().wrapping_neg() as usize,
+        )
+    }
+}
+
+impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for Below<F> {
+    const TAKES_ENCODINGS: bool = true;
+    const IS_UNROLLED: bool = false;
+
+    /// A mask is −1 in each lane that is set, so the count runs downward.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn take(self, state: [V; 2], encodings: V, _: V) -> [V; 2] {
+        let magnitudes = encodings.and(splat(F::sign_bit() - Word::ONE));
+        let is_below = between(magnitudes, 1, self.0.to_u128() as u64);
+        Self::merge(state, [is_below.keep(magnitudes), is_below.lanes()])
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn merge(a: [V; 2], b: [V; 2]) -> [V; 2] {
+        [a[0].larger_exponent(b[0]), a[1].add_bits(b[1])]
+    }
+}
+
+/// An encoding of any format, in the low bits of each lane.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn splat<V: Binary64Lanes>(bits: impl Word) -> V {
+    V::from_bits(bits.to_u128() as u64)
+}
+
 /// Finds the norm of a vector of the format `F` that has an infinity or a NaN. It raises no flag.
 ///
 /// The state is the greatest magnitude, and the greatest with the quiet bit flipped. The flip puts
@@ -176,21 +225,16 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
 pub struct NonFinite<F>(pub PhantomData<F>);
 
 impl<F: Format> NonFinite<F> {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat<V: Binary64Lanes>(bits: F::Word) -> V {
-        V::from_bits(bits.to_u128() as u64)
-    }
-
     /// The norms, as the `high` of a [`squares::Sum`]. A lane gets [`NO_SUM`] if its numbers are
     /// finite, or if one signals.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn norms<V: Binary64Lanes>([greatest, flipped]: [V; 2]) -> V {
         let flipped_infinity = least_quiet_nan::<F>();
-        let has_infinity = flipped.cmp_gt(Self::splat(flipped_infinity - Word::ONE));
-        let signals = flipped.cmp_gt(Self::splat(flipped_infinity));
+        let has_infinity = flipped.cmp_gt(splat(flipped_infinity - Word::ONE));
+        let signals = flipped.cmp_gt(splat(flipped_infinity));
         let payload = has_infinity.clear(greatest.shift_bits(extra_bits::<F>()));
         greatest
-            .cmp_gt(Self::splat(F::infinity() - Word::ONE))
+            .cmp_gt(splat(F::infinity() - Word::ONE))
             .and_not(signals)
             .select(payload.or(V::splat(f64::INFINITY)), V::constant(NO_SUM))
     }
@@ -201,8 +245,8 @@ impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for NonFinite<F> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn take(self, state: [V; 2], encodings: V, _: V) -> [V; 2] {
-        let magnitudes = encodings.and(Self::splat(F::sign_bit() - Word::ONE));
-        let flipped = magnitudes.xor(Self::splat(F::min_normal() >> 1));
+        let magnitudes = encodings.and(splat(F::sign_bit() - Word::ONE));
+        let flipped = magnitudes.xor(splat(F::min_normal() >> 1));
         Self::merge(state, [magnitudes, flipped])
     }
 

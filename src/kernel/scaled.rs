@@ -73,13 +73,14 @@ impl<V: Encodings> ScaledPair<V> {
     }
 }
 
-/// Three operands of any size, brought into the window.
+/// Three or four operands of any size, brought into the window.
 ///
 /// A small third operand may break a tie between the other two, so its floor is far lower than a pair's. If two operands
 /// miss the square of a rounding boundary at all, they miss it by at least the squared ulp of an operand that is not
-/// [`negligible`]. The floor lies below that ulp.
-pub struct ScaledTriple<V> {
-    pub operands: [V; 3],
+/// [`negligible`]. The floor lies below that ulp. Three operands may miss it by any amount, so four of which
+/// one lies below the floor cannot be scaled.
+pub struct ScaledPoint<V, const K: usize> {
+    pub operands: [V; K],
     pub shift: V,
     /// The greatest magnitude, unscaled. Where it is zero, so are the operands.
     pub greatest: V,
@@ -87,25 +88,37 @@ pub struct ScaledTriple<V> {
     pub is_unscalable: Mask<V>,
 }
 
-impl<V: Encodings> ScaledTriple<V> {
+impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
     /// The exponent that the greatest operand is scaled to.
     pub const TOP: i32 = 2 * V::Float::PRECISION as i32 / 3;
     /// The floor lies this many binades lower.
     pub const DEPTH: i32 = negligible::<V::Float>() + V::Float::PRECISION as i32 + 1;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new([x, y, z]: [V; 3]) -> Self {
-        let magnitudes = [x.abs(), y.abs(), z.abs()];
-        let greatest = magnitudes[0].larger(magnitudes[1]).larger(magnitudes[2]);
+    pub fn new(mut magnitudes: [V; K]) -> Self {
+        let mut greatest = magnitudes[0].abs();
+        for (index, magnitude) in magnitudes.iter_mut().enumerate() {
+            *magnitude = magnitude.abs();
+            if index > 0 {
+                greatest = greatest.larger(*magnitude);
+            }
+        }
         let shift = greatest
             .and(V::from_bits(V::Float::infinity()))
             .sub_bits(V::power_of_two(Self::TOP));
-        let mut operands = magnitudes;
-        for operand in &mut operands {
-            *operand = clamped(operand.sub_bits(shift), *operand, Self::TOP - Self::DEPTH);
-        }
+        let (mut operands, floor) = (magnitudes, Self::TOP - Self::DEPTH);
         let mut is_unscalable =
             greatest.cmp_gt(V::from_bits(last_binade::<V::Float>() - Word::ONE));
+        for operand in &mut operands {
+            let scaled = operand.sub_bits(shift);
+            *operand = clamped(scaled, *operand, floor);
+            if K > 3 {
+                let is_clamped = V::power_of_two(floor)
+                    .cmp_gt(scaled)
+                    .and(operand.cmp_gt(V::constant(0.0)));
+                is_unscalable = is_unscalable.or(is_clamped);
+            }
+        }
         // Scaling misreads a subnormal operand. That is harmless only if the operand falls below the floor anyway.
         let is_low = V::from_bits(V::Float::exponent_field(Self::DEPTH + 1)).cmp_gt(greatest);
         if is_low.any() {
@@ -124,7 +137,7 @@ impl<V: Encodings> ScaledTriple<V> {
         }
     }
 
-    /// Undoes the scaling, and gives zero for three zeros.
+    /// Undoes the scaling, and gives zero for zeros.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn scale_back(&self, result: V) -> V {
         result.add_bits(self.shift).zero_if_zero(self.greatest)

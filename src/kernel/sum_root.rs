@@ -46,12 +46,16 @@ pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
 }
 
 /// The encoding of one sum's root in binary32 or binary64, if it is decided and far from both ends
-/// of the range. A binary64 sum must be positive and finite. It raises no flag but inexact.
+/// of the range. A binary64 sum must be finite. It raises no flag but inexact.
 #[inline(always)]
 pub fn of_one<F: Format, R: Rooting>(sum: Sum<f64>) -> Option<F::Word> {
     if !is_wide::<F>() {
         let root = widened::decided_root(R::splat(sum.high), good_bits::<F>())?;
         return Some(Word::from_u128(root.to_bits().into()));
+    }
+    if sum.high.to_bits() == 0 {
+        core::hint::cold_path();
+        return Some(Word::ZERO);
     }
     let (one_end, other_end) = ends(R::load(sum.high), R::load(sum.low));
     let root = one_end.add_bits(R::splat(sum.shift)).value().to_bits();
@@ -98,6 +102,21 @@ impl<V: Binary64Lanes> Roots<V> {
             };
         }
         let (above, below) = wide_ends(started[0], good_bits::<F>());
+        Self::narrowed::<F>(above, below)
+    }
+
+    /// As [`new`](Self::new), for a narrower format's sums that have no error. It decides the lanes
+    /// whose root is exact in binary64, and so the ties, on which a margin leaves the ends apart.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn without_margin<F: Format>(sum: Sum<V>, [root, ..]: [V; 3]) -> Self {
+        Self {
+            agree: sum.high.fnma(root, root).cmp_eq(V::constant(0.0)),
+            ..Self::narrowed::<F>(root, root)
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn narrowed<F: Format>(above: V, below: V) -> Self {
         // Beside `large`, binary64's ulp is that of `F`, subnormals included. So adding it rounds
         // to `F` in the caller's mode, and leaves the significand in the low bits.
         let least = V::power_of_two(1 - F::BIAS);

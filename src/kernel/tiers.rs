@@ -7,7 +7,7 @@
 //!
 //! SIMD code has no closures: one that is not inlined would lack its caller's target features.
 
-use super::scaled::{self, ScaledPair, ScaledTriple};
+use super::scaled::{self, ScaledPair, ScaledPoint};
 use super::{Bracket, window};
 use crate::hw::{Bits, Encodings, Lanes, Magnitudes, Mask};
 use crate::num::{Format, Word};
@@ -53,13 +53,7 @@ impl Tier {
     ) -> Option<Attempt<V>> {
         match (self, &operands[..]) {
             (Self::Any, &[x, y]) => Some(any_pair::<V, B>(x, y)),
-            (Self::Any, [_, _, _]) => Some(any_triple::<V, B, K>(operands)),
-            // However small a fourth operand is, it may break a tie. Unlike for three (see `ScaledTriple`) no floor is
-            // safe, so four cannot be scaled.
-            (Self::Any, _) => Some(match Self::WindowOrNan.start::<V, B, K>(operands) {
-                Some(started) => started.finish::<B>(),
-                None => Attempt::new([operands[0]; 2], Mask::all()),
-            }),
+            (Self::Any, _) => Some(any_point::<V, B, K>(operands)),
             _ => Some(self.start::<V, B, K>(operands)?.finish::<B>()),
         }
     }
@@ -228,7 +222,7 @@ fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt
 /// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the bias makes
 /// the magnitudes from `end` on negative.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub(super) fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
+pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let bias = V::Float::sign_bit() - end;
     magnitude
         .add_bits(V::from_bits(bias))
@@ -428,16 +422,29 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
     attempt
 }
 
-/// `K` is 3. It is a parameter so that a bracket for pairs alone is never compiled for three.
+/// Scales three or four operands, and then replaces the results of the lanes that are not finite.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn any_triple<V: Encodings, B: Bracket<V>, const K: usize>(mut operands: [V; K]) -> Attempt<V> {
-    let triple = ScaledTriple::new([operands[0], operands[1], operands[K - 1]]);
-    [operands[0], operands[1], operands[K - 1]] = triple.operands;
+fn any_point<V: Encodings, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt<V> {
+    let point = ScaledPoint::new(operands);
     let Attempt {
         ends, undecided, ..
-    } = bracket::<V, B, K>(operands);
+    } = bracket::<V, B, K>(point.operands);
+    let ends = [point.scale_back(ends[0]), point.scale_back(ends[1])];
+    let attempt = Attempt::new(ends, undecided.or(point.is_unscalable));
+    if attempt.is_decided {
+        return attempt;
+    }
+    // Flipping the quiet bit puts the signalling NaNs first, then infinity, and then the quiet NaNs.
+    let (infinity, flipped_infinity) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
+    let mut flipped = V::constant(0.0);
+    for operand in operands {
+        flipped = flipped.larger(operand.abs().xor(V::from_bits(flipped_infinity - infinity)));
+    }
+    let is_settled = between(flipped, infinity, flipped_infinity + Word::ONE);
+    let has_infinity = flipped.cmp_gt(V::from_bits(flipped_infinity - Word::ONE));
+    let norms = has_infinity.select(V::from_bits(infinity), point.greatest);
     Attempt::new(
-        [triple.scale_back(ends[0]), triple.scale_back(ends[1])],
-        undecided.or(triple.is_unscalable),
+        [is_settled.select(norms, ends[0]), ends[1]],
+        attempt.undecided.and_not(is_settled),
     )
 }

@@ -172,10 +172,12 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                 Tier::ScaledOrNan => {
                     run_in_tier::<M, _, K>(Tier::ScaledOrNan, source, out, at, run_last)
                 }
-                // This tier is too large to inline for a group, so it goes a register at a time. It is slow, so its run is
-                // short.
+                // This tier is too large to inline for a group, so it goes a register at a time. For pairs it is far slower than
+                // the tier before it, so their run is short.
                 Tier::Any => {
-                    for _ in 0..4.min((last + M::GROUP - *at) / M::LANES) {
+                    for _ in
+                        0..(if K == 2 { 4 } else { 32 }).min((last + M::GROUP - *at) / M::LANES)
+                    {
                         out.store(*at, any_operands::<M, K>(source.load(*at)));
                         *at += M::LANES;
                     }

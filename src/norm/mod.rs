@@ -12,6 +12,7 @@
 //! a matrix                                                            `matrix`
 //!     1. up to four numbers:   the jobs for pairs and for points, where the layout suits them
 //!     2. a tile:               its sums, and a bracket in each lane   `tiles`
+//!          in 16 bits, the exact root of a sum that has no error
 //!     3. a vector that those leave undecided, or that has no tile: as one vector
 //! ```
 //!
@@ -22,7 +23,7 @@ mod points;
 
 use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD, Isa, Job};
 use crate::exact::{self, Rounded, SquareSum, Status};
-use crate::hw::{Environment, Rooting, Summing, offset_barrier};
+use crate::hw::{Environment, Mask, Rooting, Summing, offset_barrier};
 use crate::kernel::squares::{Sum, extra_bits, good_bits};
 use crate::kernel::sum_root::{self, Roots};
 use crate::map::{self, Packed, Separate, StridedMut};
@@ -342,6 +343,38 @@ impl<'a, E: Summand> Job<f64> for TileRoots<'a, E> {
     }
 }
 
+/// Writes the norms of one register's vectors. It takes the encodings and the decided lanes of the
+/// bracket, and those that hold if a sum has no error. Only the 16-bit formats try the second,
+/// since only they have so few bits that ties can be common.
+///
+/// # Safety
+/// As for [`TileRoots`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn lane_by_lane<E: Summand, V: Summing>(
+    tile: &Matrix<E>,
+    first: usize,
+    roots: [(V, Mask<V>); 2],
+    out: *mut E,
+) {
+    for lane in 0..tile.count().saturating_sub(first).min(V::LANES) {
+        let [norm, if_exact] = roots.map(|(encodings, decided)| {
+            let encoding = E::Word::from_u128(encodings.lane(lane).to_bits().into());
+            (decided.lanes().lane(lane).to_bits() != 0).then_some(encoding)
+        });
+        let norm = match (norm, if_exact) {
+            (Some(norm), _) => E::from_encoding(norm),
+            (_, Some(norm))
+                if !is_own_host::<E>() && reduce::has_no_error(tile.vector(first + lane), norm) =>
+            {
+                E::from_encoding(norm)
+            }
+            _ => in_tile(tile, first + lane),
+        };
+        // SAFETY: `out` has room for this vector's norm.
+        unsafe { out.add(first + lane).write_unaligned(norm) };
+    }
+}
+
 /// # Safety
 /// As for [`TileRoots`].
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -360,7 +393,8 @@ unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, 
         for register in 0..registers {
             let (first, place) = (register * V::LANES, &mut started[register % AHEAD]);
             let sum = sums.get::<E, V>(first);
-            let roots = Roots::new::<E>(sum, place.assume_init());
+            let started = place.assume_init();
+            let roots = Roots::new::<E>(sum, started);
             if register + AHEAD < registers {
                 place.write(Roots::start::<E>(
                     sums.get::<E, V>(first + AHEAD * V::LANES),
@@ -372,14 +406,16 @@ unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, 
                 core::hint::cold_path();
                 (encodings, decided) = roots.with_edges::<E>(sum);
                 if !(is_whole && decided.is_full()) {
-                    for lane in 0..(offset_barrier(count as isize) as usize - first).min(V::LANES) {
-                        let norm = if decided.lanes().lane(lane).to_bits() != 0 {
-                            E::from_encoding(Word::from_u128(encodings.lane(lane).to_bits().into()))
-                        } else {
-                            in_tile(tile, first + lane)
-                        };
-                        out.add(first + lane).write_unaligned(norm);
-                    }
+                    let exact = Roots::without_margin::<E>(sum, started);
+                    lane_by_lane(
+                        tile,
+                        first,
+                        [
+                            (encodings, decided),
+                            (exact.encodings, exact.are_normal::<E>()),
+                        ],
+                        out,
+                    );
                     continue;
                 }
             }

@@ -77,7 +77,8 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
         tier.attempt::<_, I::Bracket, K>(operands)
     }
 
-    /// No tier scales four operands, so such a point is first tried as one short vector.
+    /// The scalar steps have no bracket for four operands, so such a point is first tried as one
+    /// short vector.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn fallback(point: [F; K]) -> F {
         // SAFETY: the point has `K` numbers, and outlives the vector.

@@ -13,8 +13,8 @@ use super::{Outcome, two_to};
 use crate::hw::Scalar;
 use crate::hw::soft::NoFpu;
 use crate::kernel::cascade::Cascade;
-use crate::num::Format;
-use crate::reduce::suits_cascade;
+use crate::num::{Bfloat16, Binary16, Format};
+use crate::reduce::{Summand, is_band};
 use std::collections::BTreeMap;
 
 #[derive(Clone)]
@@ -216,27 +216,38 @@ fn prove(tape: &Tape, starts: &[f64], precision: u32, depth: i32) -> Outcome {
     Err("a level may leave its range".into())
 }
 
-/// The depth is found from the guard itself, since a fault may lie where the constant is used.
-fn depth<F: Format + Cascade>() -> i32 {
-    (0..)
-        .take_while(|depth| suits_cascade::<F>(F::BIAS - depth, F::BIAS))
-        .last()
+/// The depth is found from the guard itself, since a fault may lie where the constant is used. A
+/// subnormal number has the last bit of the least normal one.
+fn depth<F: Summand>() -> i32 {
+    let fields = 0..F::SPECIAL_EXPONENT;
+    let pairs = fields.flat_map(|greatest| (0..=greatest).map(move |least| (least, greatest)));
+    let bands = pairs.filter(|&(least, greatest)| is_band::<F>(least, greatest));
+    bands
+        .map(|(least, greatest)| greatest - least.max(1))
+        .max()
         .unwrap()
 }
 
-fn proves<F: Format + Cascade>(tape: &Tape, more_depth: i32) -> Outcome {
-    prove(tape, F::STARTS, F::PRECISION, depth::<F>() + more_depth)
+fn proves<F: Summand>(tape: &Tape, more_depth: i32) -> Outcome {
+    prove(
+        tape,
+        F::Host::STARTS,
+        F::PRECISION,
+        depth::<F>() + more_depth,
+    )
 }
 
 #[test]
-fn both_cascades_are_exact() {
+fn every_format_has_an_exact_cascade() {
+    proves::<Binary16>(&tape::<f32>(), 0).unwrap();
+    proves::<Bfloat16>(&tape::<f32>(), 0).unwrap();
     proves::<f32>(&tape::<f32>(), 0).unwrap();
     proves::<f64>(&tape::<f64>(), 0).unwrap();
 }
 
 #[test]
 fn control_a_deeper_operand_or_a_slip_fails() {
-    fn control<F: Format + Cascade>() {
+    fn control<F: Summand + Cascade>() {
         let tape = tape::<F>();
         assert!(proves::<F>(&tape, 1).is_err());
         assert!(

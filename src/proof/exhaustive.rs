@@ -6,7 +6,7 @@ use crate::hw::{Encodings, Fma, Group, Lanes, Magnitudes, Mask, Widening};
 use crate::hw::{Scalar, soft::NoFpu};
 use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::RootAndSlopes;
-use crate::kernel::scaled::{self, ScaledPair, ScaledTriple};
+use crate::kernel::scaled::{self, ScaledPair, ScaledPoint};
 use crate::kernel::tiers::Tier;
 use crate::kernel::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
@@ -404,7 +404,7 @@ fn three_are_scaled_right(scale: impl Fn([Toy<4, 6>; 3]) -> Option<Toy<4, 6>>) -
 fn scaling_three_is_right() {
     const {
         assert!(
-            ScaledTriple::<Scalar<f32, NoFpu>>::TOP - ScaledTriple::<Scalar<f32, NoFpu>>::DEPTH
+            ScaledPoint::<Scalar<f32, NoFpu>, 3>::TOP - ScaledPoint::<Scalar<f32, NoFpu>, 3>::DEPTH
                 >= window::exponents::<f32>()[0]
         )
     };

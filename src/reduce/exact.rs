@@ -1,25 +1,30 @@
-//! The job of `hypot_sum_add`, which adds a vector's squares to an exact sum. `hypot_nd` uses it for its hard cases.
+//! The exact sum of one vector, for `hypot_sum_add` and for the hard cases of a norm.
+//!
+//! A *band* is the numbers within a few binades of each other, whose squares `kernel::cascade` sums
+//! with no error.
 //!
 //! ```text
-//! for each block of up to BLOCK numbers:
-//!     a first pass, in integers, finds the greatest magnitude and the least that is not zero
-//!     if they are normal and near each other:  a second pass runs `kernel::cascade`, whose few levels join the sum
-//!     otherwise:                               each square joins the sum by itself, in integers
+//! for each block, a first pass finds the greatest exponent, and the least of a number not zero:
+//!     if those are in one band:  a second pass runs the cascade, whose few levels join the sum
+//!     otherwise:                 it runs on each band in turn that has many numbers
+//!                                the squares of the rest join the sum one by one, in integers
 //! ```
 //!
-//! The second pass raises at most inexact, and nothing else here raises a flag.
+//! The cascade raises at most inexact, and nothing else here raises a flag.
 
 use super::scan::{Block, Buffer};
 use super::summand::Summand;
 use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::exact::SquareSum;
 use crate::hw::{Simd, Summing};
-use crate::kernel::cascade::{Cascade, MOST_LEVELS};
-use crate::kernel::passes::ExactSum;
+use crate::kernel::cascade::Cascade;
+use crate::kernel::passes::{Below, ExactSum, is_zero, splat};
+use crate::kernel::tiers::between;
 use crate::num::{Float, Format, Word};
 use crate::steps::Step;
 use crate::view::Vector;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 /// Below this count, adding the levels to the sum costs more than the SIMD passes save.
 const FEWEST: usize = 16;
@@ -27,7 +32,7 @@ const FEWEST: usize = 16;
 /// Adds the squares of a vector to an exact sum.
 #[inline(always)]
 pub fn add_squares<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
-    if vector.count() < FEWEST || size_of::<E>() != size_of::<E::Host>() {
+    if vector.count() < FEWEST {
         return add_one_by_one(sum, vector);
     }
     // SAFETY: this job needs nothing of its arguments.
@@ -52,10 +57,141 @@ impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
         let (mut vector, mut buffer) = (*vector, Buffer::new());
-        while let Some(block) = Block::take_from(&mut vector, &mut buffer) {
-            if !add_by_cascade::<E, I::Register, I::Sum>(block, sum) {
-                add_one_by_one(sum, block.numbers());
+        while let Some(block) = Block::<E, I::Sum>::take_from(&mut vector, &mut buffer) {
+            let Some((least, greatest)) = exponent_range::<E, I::Register>(block.numbers()) else {
+                continue;
+            };
+            if greatest == E::SPECIAL_EXPONENT {
+                // Beside an infinity or a NaN, the finite numbers no longer matter.
+                add_the_rest(sum, block, 0..greatest);
+            } else if !sum.is_finite() {
+                continue;
+            } else if is_band::<E>(least, greatest) {
+                add_band(sum, block, greatest, None);
+            } else {
+                add_by_bands(sum, block, least, greatest);
             }
+        }
+    }
+}
+
+/// Whether the magnitudes between these two exponent fields can be scaled into the cascade's range.
+/// They must be normal in the host's format, which flush-to-zero leaves alone, and so must the
+/// factor that scales them.
+#[inline(always)]
+pub fn is_band<E: Summand>(least: i32, greatest: i32) -> bool {
+    let is_normal = least > 0 || E::BIAS < E::Host::BIAS;
+    is_normal && greatest - least.max(1) <= depth::<E>() && greatest - E::BIAS < f64::BIAS
+}
+
+/// The binades of a band below its first. Numbers with fewer bits may lie deeper.
+const fn depth<E: Summand>() -> i32 {
+    E::Host::DEPTH + (E::Host::PRECISION - E::PRECISION) as i32
+}
+
+/// Adds the band whose greatest exponent field is `top`. With no `floor` that is the whole block.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn add_band<E: Summand, V: Summing>(
+    sum: &mut SquareSum,
+    block: Block<E, V>,
+    top: i32,
+    floor: Option<i32>,
+) {
+    let exponent = top - E::BIAS;
+    let pass = ExactSum::<E::Host> {
+        band: floor.map(|floor| [floor - E::BIAS, exponent + 1].map(f64::power_of_two)),
+        format: PhantomData,
+    };
+    let levels = block.scan_scaled(pass, V::power_of_two(-exponent).barrier());
+    // The first term is far larger than the others, so the sum never turns negative.
+    for level in &levels[..E::Host::STARTS.len()] {
+        add_term(sum, level.lane(0), 2 * exponent);
+    }
+}
+
+#[inline(never)]
+fn add_term(sum: &mut SquareSum, term: f64, scale: i32) {
+    sum.add_term(term, scale);
+}
+
+/// Adds a block whose exponent fields lie between these two, and are not one band. It goes down
+/// past a few outliers, takes bands for as long as each repays its passes, and then takes the rest.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn add_by_bands<E: Summand, V: Summing>(
+    sum: &mut SquareSum,
+    block: Block<E, V>,
+    least: i32,
+    mut top: i32,
+) {
+    /// A pass costs as much as picking out one number in this many.
+    const SPARSE: usize = 64;
+    /// It costs as much as adding one in this many of a block whose numbers are all added singly.
+    const DENSE: usize = 5;
+    const MOST_SKIPPED: usize = 3;
+
+    let count = block.numbers().count();
+    let (mut added, mut left_out, mut skipped, mut rest) = (0..0, count, 0, count);
+    while top > 0 && skipped < MOST_SKIPPED {
+        let floor = (top - depth::<E>()).max(1);
+        let (mut next_top, mut below) = (0, 0);
+        if least < floor {
+            (next_top, below) = Below::<E>::found(block.scan(Below::<E>(E::exponent_field(floor))));
+        }
+        let taken = rest - below;
+        let is_last_few = top - least < DENSE as i32 * depth::<E>();
+        if is_band::<E>(floor, top)
+            && taken * SPARSE >= count
+            && (is_last_few || taken * DENSE >= rest)
+        {
+            add_band(sum, block, top, Some(floor));
+            (added, left_out) = (floor..added.end.max(top + 1), left_out - taken);
+        } else if added.is_empty() {
+            skipped += 1;
+        } else {
+            break;
+        }
+        (top, rest) = (next_top, below);
+    }
+    if added.is_empty() {
+        add_one_by_one(sum, block.numbers());
+    } else if left_out > 0 {
+        add_the_rest(sum, block, added);
+    }
+}
+
+/// As [`add_those_left_out`], where those are few. It skips the registers that have none.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn add_the_rest<E: Summand, V: Summing>(
+    sum: &mut SquareSum,
+    block: Block<E, V>,
+    added: Range<i32>,
+) {
+    let [start, end] =
+        [added.start, added.end].map(|field| E::exponent_field(field).to_u128() as u64);
+    let mut rest = block.numbers();
+    while rest.count() > 0 {
+        let numbers = rest.take(V::LANES);
+        if numbers.count() == V::LANES {
+            // SAFETY: a block is contiguous, and this part has `LANES` numbers.
+            let encodings = unsafe { E::load_encodings::<V>(numbers.numbers().first) };
+            let magnitudes = encodings.and(splat(E::sign_bit() - Word::ONE));
+            if between(magnitudes, start.max(1), end)
+                .or(is_zero(magnitudes))
+                .is_full()
+            {
+                continue;
+            }
+        }
+        add_those_left_out(sum, numbers, &added);
+    }
+}
+
+/// Adds the numbers whose exponent field is not among those that have been added.
+#[inline(never)]
+fn add_those_left_out<E: Summand>(sum: &mut SquareSum, vector: Vector<E>, added: &Range<i32>) {
+    for bits in vector.iter().map(E::encoding) {
+        if !added.contains(&((E::magnitude(bits) >> E::FRACTION_BITS).to_u128() as i32)) {
+            sum.add::<E>(bits);
         }
     }
 }
@@ -67,90 +203,71 @@ fn add_one_by_one<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
     }
 }
 
-/// Adds a block's squares by the format's cascade. Returns false, and adds nothing, if the block does not suit it. There is
-/// nothing to add if all are zero, or if they are finite and the sum is not.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn add_by_cascade<F: Summand, R: Simd, V: Summing>(
-    block: Block<F, R>,
-    sum: &mut SquareSum,
-) -> bool {
-    let (numbers, count) = (block.numbers().numbers().first, block.numbers().count());
-    let Some(block) = block.front::<V>(count) else {
-        return false;
-    };
-    // SAFETY: there are `count` numbers.
-    let Some((least, greatest)) = (unsafe { exponent_range::<R>(numbers.cast(), count) }) else {
-        return true;
-    };
-    if greatest == F::SPECIAL_EXPONENT {
-        return false;
-    }
-    if !sum.is_finite() {
-        return true;
-    }
-    if !suits_cascade::<F::Host>(least, greatest) {
-        return false;
-    }
-    let exponent = greatest - F::BIAS;
-    let factor = V::power_of_two(-exponent).barrier();
-    let levels = block.scan_scaled(ExactSum::<F::Host>(PhantomData), factor);
-    let mut terms = [0.0; MOST_LEVELS];
-    for (term, level) in terms.iter_mut().zip(levels) {
-        *term = level.lane(0);
-    }
-    // The first term is at least 1 and the others are far smaller, so the sum never turns negative.
-    for &term in &terms[..F::Host::STARTS.len()] {
-        add_term(sum, term, 2 * exponent);
-    }
-    true
-}
-
-/// Whether the magnitudes between these two exponent fields can be scaled into the cascade's range. They must be normal,
-/// which flush-to-zero leaves alone, and so must the factor that scales them.
-#[inline(always)]
-pub fn suits_cascade<F: Format + Cascade>(least: i32, greatest: i32) -> bool {
-    least > 0 && greatest - least <= F::DEPTH && greatest - F::BIAS < f64::BIAS
-}
-
-#[inline(never)]
-fn add_term(sum: &mut SquareSum, term: f64, scale: i32) {
-    sum.add_term(term, scale);
-}
-
-/// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all are zero. The least may
-/// be one too low, for a power of two.
+/// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all
+/// are zero. The least may be one too low, for a power of two.
 ///
-/// # Safety
-/// There must be `count` numbers, at least `R::LANES`, and the CPU must have the register `R`.
+/// It reads contiguous numbers in the host's register `R`, which may hold more than a pass takes.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn exponent_range<R: Simd>(numbers: *const R::Float, count: usize) -> Option<(i32, i32)> {
-    debug_assert!(count >= R::LANES);
-    // Negating a magnitude's encoding reverses the order, but leaves zero the least. So a maximum finds the least number
-    // that is not zero. A number may count twice, so the tail just overlaps.
-    let (zero, tail_start) = (R::constant(0.0), count - R::LANES);
-    // SAFETY: this is the last register's worth.
-    let tail = unsafe { R::load(numbers.add(tail_start)) };
-    let (mut greatest, mut reversed) = (tail.abs(), zero.sub_bits(tail).abs());
-    for index in 0..count / R::LANES {
-        // SAFETY: the register ends by `count`.
-        let register = unsafe { R::load(numbers.add(index * R::LANES)) };
-        greatest = greatest.larger_exponent(register.abs());
-        reversed = reversed.larger_exponent(zero.sub_bits(register).abs());
+fn exponent_range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
+    let (count, per_register) = (vector.count(), size_of::<R>() / size_of::<E>());
+    if count < per_register || vector.numbers().stride != 1 {
+        return exponent_range_of_few(vector);
     }
-    let (least, greatest) = (
-        R::Float::SPECIAL_EXPONENT - greatest_field(reversed),
-        greatest_field(greatest),
-    );
+    let (first, mut extremes) = (vector.numbers().first, [R::constant(0.0); 2]);
+    // SAFETY: each register ends by `count`. A number may count twice, so the tail just overlaps.
+    unsafe {
+        for index in 0..count / per_register {
+            widen_range::<E, R>(
+                &mut extremes,
+                R::load(first.add(index * per_register).cast()),
+            );
+        }
+        widen_range::<E, R>(
+            &mut extremes,
+            R::load(first.add(count - per_register).cast()),
+        );
+    }
+    let mut fields = [0; 2];
+    for (field, extreme) in fields.iter_mut().zip(extremes) {
+        for lane in 0..R::LANES {
+            let bits =
+                extreme.lane(lane).to_bits() >> (E::FRACTION_BITS + spare_bits::<E, R>() as u32);
+            *field = (bits.to_u128() as i32).max(*field);
+        }
+    }
+    let (least, greatest) = (E::SPECIAL_EXPONENT - fields[1], fields[0]);
     (least <= greatest).then_some((least, greatest))
 }
 
-/// The greatest exponent field in a register of magnitudes.
+/// How many more bits a lane has than a number.
+const fn spare_bits<E, R: Simd>() -> i32 {
+    8 * (size_of::<R::Float>() - size_of::<E>()) as i32
+}
+
+/// Keeps the greatest magnitude, and the greatest negative of a magnitude's encoding. Negating
+/// reverses the order, but leaves zero the least, so that finds the least number that is not zero.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn greatest_field<R: Simd>(magnitudes: R) -> i32 {
-    let mut greatest = 0;
-    for lane in 0..R::LANES {
-        greatest = greatest
-            .max((magnitudes.lane(lane).to_bits() >> R::Float::FRACTION_BITS).to_u128() as i32);
+fn widen_range<E, R: Simd>([greatest, reversed]: &mut [R; 2], register: R) {
+    // A lane may hold two numbers, and each is moved to its high end.
+    let spare = spare_bits::<E, R>();
+    let parts = [
+        register.shift_lanes(spare),
+        register.shift_lanes(-spare).shift_lanes(spare),
+    ];
+    for part in &parts[..size_of::<R::Float>() / size_of::<E>()] {
+        *greatest = greatest.larger_exponent(part.abs());
+        *reversed = reversed.larger_exponent(R::constant(0.0).sub_bits(*part).abs());
     }
-    greatest
+}
+
+/// As [`exponent_range`], for numbers that do not fill a register.
+#[inline(never)]
+fn exponent_range_of_few<E: Summand>(vector: Vector<E>) -> Option<(i32, i32)> {
+    let magnitudes = vector.iter().map(|number| E::magnitude(number.encoding()));
+    let fields = magnitudes
+        .filter(|&bits| bits != Word::ZERO)
+        .map(|bits| (bits >> E::FRACTION_BITS).to_u128() as i32);
+    fields
+        .map(|field| (field, field))
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }

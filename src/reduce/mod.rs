@@ -20,8 +20,8 @@ mod vector;
 
 pub use exact::add_squares;
 #[cfg(test)]
-pub use exact::suits_cascade;
+pub use exact::is_band;
 pub use scan::BUFFER;
 pub use summand::Summand;
 pub use tile::{TileSums, for_each_tile};
-pub use vector::{short_sum, sum};
+pub use vector::{has_no_error, short_sum, sum};

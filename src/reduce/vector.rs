@@ -17,7 +17,7 @@ use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::hw::{Saving, Summing};
 use crate::kernel::passes::{Greatest, NonFinite, Pass, PlainSum, TwoPartSum, is_zero};
 use crate::kernel::squares::{self, LONGEST, NO_SUM, Sum, binade, is_wide};
-use crate::num::Format;
+use crate::num::{Format, Word};
 use crate::steps::Step;
 use crate::view::Vector;
 use core::marker::PhantomData;
@@ -29,7 +29,7 @@ const SHORT: usize = 56;
 const SAMPLE: usize = 32;
 
 /// The sum of a short vector, in the register `V`. It returns `None` for any other, or one that does not fill the register. In binary64 it
-/// also does so unless the greatest number is finite and not tiny, and in a narrower format a
+/// also does so unless the greatest number is zero, or finite and not tiny, and in a narrower format a
 /// `high` that is not finite says only that.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> {
@@ -41,10 +41,12 @@ pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> 
     if !is_wide::<E>() {
         return Some(first_lane(plain_sum(block)));
     }
-    let binade = binade(block.scan(Greatest)[0]);
+    let [greatest] = block.scan(Greatest);
+    let binade = binade(greatest);
     if !squares::can_be_clamped(binade.lane(0)) {
         core::hint::cold_path();
-        return None;
+        return (greatest.lane(0).to_bits() == 0)
+            .then_some(first_lane(Sum::unscaled(greatest, greatest)));
     }
     // The barrier keeps the arithmetic behind the test.
     let binade = binade.barrier();
@@ -73,6 +75,19 @@ pub fn sum<E: Summand>(vector: Vector<E>) -> Option<Sum<f64>> {
     // SAFETY: this job needs nothing of its arguments.
     unsafe { f64::run::<LongSum<E>>(&vector.forwards(), &mut sum, vector.count()) };
     sum.high.is_sign_positive().then_some(sum)
+}
+
+/// Whether a narrower format's sum has no error at all, given the encoding of its norm. That is so
+/// if no number is far below the norm, since the squares are then whole multiples of the sum's ulp.
+#[inline(always)]
+pub fn has_no_error<E: Summand>(vector: Vector<E>, norm: E::Word) -> bool {
+    let depth = E::exponent_field((f64::FRACTION_BITS / 2 - E::PRECISION) as i32);
+    // Subtracting one makes a zero the greatest.
+    let below = vector
+        .iter()
+        .map(|number| E::magnitude(number.encoding()).wrapping_sub(Word::ONE));
+    let least = below.fold(!E::Word::ZERO, Ord::min);
+    norm & E::infinity() <= depth + E::min_normal() || least >= (norm & E::infinity()) - depth
 }
 
 /// The job of [`sum`]. Without SIMD it leaves its target alone.
