@@ -87,6 +87,33 @@ static void quadruples(int effort) {
     }
 }
 
+/* The greatest number of the format's precision whose square is at most `rest`. That square is taken from `rest`. */
+static u128 take_a_square(struct u256 *rest) {
+    u128 next = u256_root(*rest);
+    if (bit_length(next) > f->precision) next &= ~(bit(bit_length(next) - f->precision) - 1);
+    *rest = u256_sub(*rest, u256_square(next));
+    return next;
+}
+
+/* A point of four cannot be scaled if an operand lies below a floor. Three operands here fall short of a boundary by about
+   the floor's square or less, and the fourth lies within a few binades of the floor, on either side. In a directed mode
+   a bracket decides so near a boundary only if that has a representable square, so it has `length` bits. */
+static void around_the_floor_of_a_point(int length) {
+    const int p = f->precision, top = 2 * p + 12, floor = top - (p / 2 + p + 3), scale = any_scale() + p - top;
+    u128 legs[3];
+    struct u256 rest;
+    do {
+        const u128 boundary = random_of_length(&r, length) << (top + 1 - length), ulp = bit(top - p + 1);
+        rest = u256_square(boundary), legs[0] = ((boundary - 1) / ulp - random_between(&r, 0, 7)) * ulp;
+        rest = u256_sub(rest, u256_square(legs[0])), legs[1] = take_a_square(&rest), legs[2] = take_a_square(&rest);
+    } while (u256_bit_length(rest) > 2 * floor + 1);
+    for (int depth = -1; depth <= 4; depth++) {
+        for (size_t i = 0; i < COUNT(legs); i++) push(encode(f, (struct number){legs[i], scale}));
+        push(encode(f, (struct number){depth % 2 ? bit(p) - 1 : bit(p - 1), scale + floor - depth - p + 1}));
+        emit("a fourth operand near the floor");
+    }
+}
+
 /* Any integer is a sum of a few squares. This one is z^2 or misses it by 1, where z is a number or a midpoint. */
 static void on_a_boundary(size_t random_count) {
     const int shortfall = random_word(&r) % 4 ? 0 : random_between(&r, 1, f->precision > 16 ? f->precision - 8 : 3), scale = any_scale();
@@ -170,11 +197,25 @@ static void at_the_ends_of_the_range(void) {
 static void finish_on_a_boundary(u128 sum, int scale) {
     const u128 root = u256_root((struct u256){0, sum}), half_ulp = bit(bit_length(root) - f->precision - 1);
     const u128 z = (root / half_ulp + random_between(&r, 1, 4)) * half_ulp;
-    for (u128 rest = z * z - sum + random_between(&r, -1, 1); rest;) {
-        u128 next = u256_root((struct u256){0, rest});
-        if (bit_length(next) > f->precision) next &= ~(bit(bit_length(next) - f->precision) - 1);
-        rest -= next * next, push(encode(f, (struct number){next, scale}));
-    }
+    for (struct u256 rest = {0, z * z - sum + random_between(&r, -1, 1)}; rest.low;) push(encode(f, (struct number){take_a_square(&rest), scale}));
+}
+
+/* A 16-bit sum has no error if no operand is far below the norm. These operands are integers that fill the precision, and
+   their sum is the square of a boundary of `length` bits, or 1 from it. From 27 bits on, binary64 may lose that 1. */
+static void at_the_limit_of_an_exact_sum(int length) {
+    const int p = f->precision, scale = least_exponent(f) + random_between(&r, 0, random_word(&r) % 2 ? 1 : max_exponent(f) - least_exponent(f) - length);
+    const u128 z = random_of_length(&r, p + 1) << (length - p - 1), reserve = 5 * bit(2 * p - 1);
+    struct u256 rest = {0, z * z + random_between(&r, -1, 1) - reserve};
+    while (u256_bit_length(rest) > 2 * p - 2) push(encode(f, (struct number){take_a_square(&rest), scale}));
+    /* Four operands are drawn until the square of a fifth makes up the sum. */
+    uint64_t operands[5], left;
+    do {
+        left = rest.low + reserve;
+        for (int i = 0; i < 4; i++) operands[i] = bit(p - 1) + random_word(&r) % bit(p - 2), left -= operands[i] * operands[i];
+        operands[4] = sqrt(left);
+    } while (bit_length(operands[4]) != p || operands[4] * operands[4] != left);
+    for (size_t i = 0; i < COUNT(operands); i++) push(encode(f, (struct number){operands[i], scale}));
+    emit("a sum that just fits binary64, or just does not");
 }
 
 /* Each lane of the sum starts with a large square, and then every addition rounds the same way. So the error is about the
@@ -258,10 +299,14 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     quadruples(effort);
     at_the_ends_of_the_range();
     for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), small_integers(any_count(round) - 2);
-    /* The rest need more bits than a 16-bit format has. */
-    if (f->precision < binary32.precision) return;
+    if (f->precision < binary32.precision) {
+        for (int round = 0; round < 800 * effort; round++) at_the_limit_of_an_exact_sum(25 + round % 4);
+        /* The rest need more bits than a 16-bit format has. */
+        return;
+    }
     beside_the_floor();
     for (int round = 0; round < 100 * effort; round++) with_the_worst_rounding();
     for (int round = 0; round < 400 * effort; round++) beyond_the_sample(1 + round % 20);
     for (int round = 0; round < 800 * effort; round++) near_a_boundary(any_count(round));
+    for (int round = 0; round < 40 * effort; round++) around_the_floor_of_a_point(round % 4 ? f->precision / 2 : f->precision + 1);
 }

@@ -127,10 +127,10 @@ static void try_vector(const struct vector *v) {
     if (pools[which].count == POOL) try_pool(which);
 }
 
-/* Each vector is the greater leg of a right triangle, and the other cut into 4^7 pieces. Were it summed as one block, the
+/* Each vector is the greater leg of a right triangle, and the other cut into 4^8 pieces. Were it summed as one block, the
    errors of a directed mode would move its exact norm. */
 static void try_long_vectors(void) {
-    enum { DIMENSION = (1 << 14) + 1, VECTORS = 16 };
+    enum { DIMENSION = (1 << 16) + 1, VECTORS = 16 };
     const u128 least = 60000001 >> (f == &binary64 ? 0 : 14);
     unsigned char *numbers = malloc(DIMENSION * VECTORS * size), out[VECTORS * sizeof(double)];
     if (!numbers) die("out of memory");
@@ -139,7 +139,7 @@ static void try_long_vectors(void) {
         for (size_t i = 0; i < VECTORS * DIMENSION; i++) {
             const size_t vector = i / DIMENSION, k = i % DIMENSION;
             const u128 m = least + 2 * vector;
-            put(numbers + (vector * s.between + k * s.within) * size, size, encode(f, k ? (struct number){2 * m, -7} : (struct number){m * m - 1, 0}));
+            put(numbers + (vector * s.between + k * s.within) * size, size, encode(f, k ? (struct number){2 * m, -8} : (struct number){m * m - 1, 0}));
         }
         for (int mode = 0; mode < MODES; mode++) {
             enter(setting_at(mode)), tally.calls++;

@@ -154,6 +154,7 @@ LENGTHS(double, )
 #define NARROW(name)                                                                   \
     DECLARE(void, name##_array, const uint16_t *, const uint16_t *, uint16_t *, size_t) \
     DECLARE(void, name##_nd_array, const uint16_t *, size_t, uint16_t *, size_t)       \
+    DECLARE(void, name##_sum_add, uint64_t *, const uint16_t *, size_t, ptrdiff_t)     \
     static struct encoding call_##name##_array(const struct record *r) {               \
         uint16_t x = r->x.low, y = r->y.low;                                           \
         return symbol_##name##_array(&x, &y, &x, 1), load(&x, 2);                      \
@@ -279,6 +280,22 @@ static void check_stored_words(void) {
     expect(symbol_hypot_sum_root(finite) == doubles[3], "hypot_sum_root", "value", &none, 0);
 }
 
+/* A 16-bit number adds the same words as its value does in binary32. Forty of them reach the SIMD code. */
+static void check_16_bit_words(void) {
+    enum { KINDS = 4, NUMBERS = 40 };
+    static const uint16_t encodings[2][KINDS] = {{0x0001, 0xc200, 0x3555, 0x7bff}, {0x0001, 0xc040, 0x3eab, 0x7f7f}};
+    static const float values[2][KINDS] = {{0x1p-24f, -3, 0x1.554p-2f, 65504}, {0x1p-133f, -3, 0x1.56p-2f, 0x1.fep127f}};
+    static const struct record none;
+    for (int is_bfloat = 0; is_bfloat < 2; is_bfloat++) {
+        uint16_t numbers[NUMBERS];
+        for (int i = 0; i < NUMBERS; i++) numbers[i] = encodings[is_bfloat][i % KINDS];
+        (is_bfloat ? symbol_hypotbf16_sum_add : symbol_hypotf16_sum_add)(empty_sum(0), numbers, NUMBERS, 1);
+        empty_sum(1);
+        for (int i = 0; i < NUMBERS / KINDS; i++) symbol_hypotf_sum_add(sums[1], values[is_bfloat], KINDS, 1);
+        for (int i = 0; i < SUM_WORDS; i++) expect(sums[0][i] == sums[1][i], is_bfloat ? "hypotbf16_sum_add" : "hypotf16_sum_add", "a word", &none, i);
+    }
+}
+
 static void check_format(const char *file, const struct subject *table, size_t array_size, bool in_hardware) {
     subjects = table, size = array_size, has_fpu = in_hardware;
     for_each_record(file, check_record);
@@ -286,6 +303,7 @@ static void check_format(const char *file, const struct subject *table, size_t a
 
 int main(void) {
     check_stored_words();
+    check_16_bit_words();
     check_format("binary32", floats, 4, FPU_BITS >= 32);
     check_format("binary64", doubles, 8, FPU_BITS == 64);
     check_format("vectors32", float_lengths, 0, FPU_BITS >= 32);

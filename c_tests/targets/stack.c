@@ -189,7 +189,9 @@ __attribute__((noipa)) static uintptr_t callers_stack_pointer(void) { return (ui
 #define WIDEN(type, least) static type wide_##least[2]; \
     static void widen_##least(void) { \
         const type factor = below(2) ? 1 : __##least##_MIN__; \
-        for (int i = 0; i < 2; i++) wide_##least[i] = ((const double *)c.first)[i] * factor; \
+        double pair[2]; \
+        __builtin_memcpy(pair, room, sizeof pair); \
+        for (int i = 0; i < 2; i++) wide_##least[i] = pair[i] * factor; \
     }
 WIDEN(long double, LDBL)
 #define WIDE(X, name, least) X(name, double, float64, PACKED, 2, 1, wide_##least[0] = name(wide_##least[0], wide_##least[1]))
@@ -224,7 +226,8 @@ GROUP(vector, VECTOR)
 #define SUMS_OF(X, type, format, f)                                                                           \
     X(hypot##f##_sum, type, format, STRIDED, 0, 1, hypot##f##_sum_add(sums, x, c.dimension, c.within),        \
       hypot_sum_merge(sums + 1, sums), *result = hypot##f##_sum_root(sums + 1))
-#define SUMS(X) BOTH(X, SUMS_OF)
+#define NARROW_SUM(X, name, format) X(name##_sum, uint16_t, format, STRIDED, 0, 1, name##_sum_add(sums, x, c.dimension, c.within))
+#define SUMS(X) BOTH(X, SUMS_OF) NARROW_SUM(X, hypotf16, float16) NARROW_SUM(X, hypotbf16, bfloat16)
 GROUP(running_sums, SUMS)
 
 #define MATRIX(f) hypot##f##_nd_array_strided(x, c.dimension, c.within, c.between, result, c.count)
