@@ -15,14 +15,20 @@ static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that
                             "       paths count LIBRARY AVX2_LIBRARY, which prints path_limits.inc";
 
 /* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. Exact
-   data are all threes, and are rounded upward. */
+   data are all threes, and are rounded upward. With infinities, each row or column has one, and a vector one in 64. Gradients are near 1e-5, which is subnormal
+   in binary16, and high data have norms in binary16's last binade. Log-normal and Cauchy data have heavy tails, and a
+   sampled sine is nearly zero at each half turn. */
 enum data {
     ORDINARY = 1 << 0, ZEROS = 1 << 1, NEGLIGIBLE = 1 << 2, LARGE = 1 << 3, NANS = 1 << 4, SUBNORMAL = 1 << 5,
     OUTLIERS = 1 << 6, TIES = 1 << 7, LARGE_TIES = 1 << 8, ALL_ZEROS = 1 << 9, EXACT = 1 << 10, ALL_TIES = 1 << 11,
+    ONE_NAN = 1 << 12, INFINITIES = 1 << 13, GRADIENTS = 1 << 14, HIGH = 1 << 15, LOG_NORMAL = 1 << 16, CAUCHY = 1 << 17, SINE = 1 << 18,
+    NOT_FINITE = NANS | ONE_NAN | INFINITIES,
+    SPREAD = LOG_NORMAL | CAUCHY | SINE,
     COMMON = ORDINARY | ZEROS | NEGLIGIBLE | LARGE,
     FOR_A_CALL = COMMON | NANS | SUBNORMAL | OUTLIERS | TIES | LARGE_TIES | ALL_ZEROS,
 };
-static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties"};
+static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties",
+                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine"};
 
 static const struct path {
     /* A name that starts with _ stands for two: after hypot, and after hypotf. */
@@ -48,26 +54,30 @@ static const struct path {
     {"_strided", 80, 0, ORDINARY},
     {"hypot_strided", 40, 2, ORDINARY},
     {"hypotf_strided", 40, 2, ORDINARY},
-    {"hypot_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS},
+    {"hypot_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS | INFINITIES},
     {"hypot_nd", 32, -1, ORDINARY},
     {"hypot_nd", 16, 2, ORDINARY},
-    {"hypot_nd", 300, 1, ORDINARY},
-    {"hypotf_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS},
+    {"hypot_nd", 300, 1, ORDINARY | NOT_FINITE},
+    {"hypotf_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS | INFINITIES},
     {"hypotf_nd", 32, -1, ORDINARY},
     {"hypotf_nd", 16, 2, ORDINARY},
-    {"hypotf_nd", 300, 1, ORDINARY},
-    {"hypot_sum_add", 300, 1, ORDINARY | ZEROS | LARGE},
-    {"hypotf_sum_add", 300, 1, ORDINARY | ZEROS | LARGE},
+    {"hypotf_nd", 300, 1, ORDINARY | NOT_FINITE},
+    {"hypot_sum_add", 300, 1, ORDINARY | ZEROS | LARGE | SPREAD},
+    {"hypotf_sum_add", 300, 1, ORDINARY | ZEROS | LARGE | SPREAD},
+    {"hypotf16_sum_add", 150, 1, ORDINARY | GRADIENTS},
+    {"hypotbf16_sum_add", 150, 1, ORDINARY | SPREAD},
     {"_nd_array", 16, 1, ORDINARY},
     {"_nd_array", 16, 2, ORDINARY},
-    {"_nd_array", 16, 3, COMMON | NANS},
-    {"_nd_array", 16, 4, ORDINARY | ZEROS | NANS},
-    {"hypot_nd_array", 8, 64, ORDINARY | NANS | ALL_ZEROS | EXACT},
-    {"hypotf_nd_array", 4, 64, ORDINARY | NANS | ALL_ZEROS | EXACT},
-    {"hypotf16_nd_array", 2, 64, ORDINARY},
-    {"hypotbf16_nd_array", 2, 64, ORDINARY},
-    {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT},
-    {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | EXACT},
+    {"_nd_array", 16, 3, COMMON | NANS | INFINITIES},
+    {"_nd_array", 16, 4, COMMON | NANS | INFINITIES},
+    {"hypot_nd_array", 8, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
+    {"hypotf_nd_array", 4, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
+    {"hypotf16_nd_array", 4, 2, ORDINARY | GRADIENTS | HIGH},
+    {"hypotf16_nd_array", 4, 16, ORDINARY | GRADIENTS | HIGH},
+    {"hypotf16_nd_array", 2, 64, ORDINARY | INFINITIES | HIGH},
+    {"hypotbf16_nd_array", 2, 64, ORDINARY | INFINITIES},
+    {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT | INFINITIES},
+    {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | EXACT | INFINITIES},
 };
 
 static const struct limit {
@@ -96,6 +106,8 @@ static struct pair pair_at(const struct format *f, enum data data, size_t index)
     return pair;
 }
 
+static u128 from_value(const struct format *f, double value) { return encode(f, decode(&binary64, from_double(value))); }
+
 static struct { const struct path *path; struct function function; struct pair pair; size_t count; } subject;
 static _Alignas(8) unsigned char x[1 << 15], y[sizeof x], out[sizeof x];
 
@@ -121,6 +133,27 @@ static void call_subject(void) {
     }
 }
 
+/* The kinds of data that only norms have. A norm reads the second number of each pair. */
+static u128 number_at(enum data data, size_t index, u128 ordinary) {
+    const struct format *f = subject.function.format;
+    const size_t length = subject.path->parameter;
+    struct random r = {index};
+    double normal, other;
+    random_normals(&r, &normal, &other);
+    switch (data) {
+    case ONE_NAN: return index == subject.count / 2 ? infinity(f) + quiet_bit(f) : ordinary;
+    case INFINITIES:
+        if (subject.function.shape == MATRIX) return index / subject.count == 1 ? infinity(f) : ordinary;
+        return index % (length > 1 ? length : 64) == 1 ? infinity(f) : ordinary;
+    case GRADIENTS: return from_value(f, 1e-5 * normal);
+    case HIGH: return from_value(f, (40000 + 2000 * normal) / sqrt(length));
+    case LOG_NORMAL: return from_value(f, exp(3 * normal));
+    case CAUCHY: return from_value(f, normal / other);
+    case SINE: return from_value(f, sin(M_PI * index / 50));
+    default: return ordinary;
+    }
+}
+
 static int steps;
 static void count_step(const unsigned char *code) { (void)code, steps++; }
 
@@ -131,7 +164,7 @@ static double instructions(const char *library, size_t register_bytes, const str
     subject.pair = pair_at(f, data, 1);
     for (size_t i = 0; path->registers && i < sizeof x / width(f); i++) {
         const struct pair pair = pair_at(f, data, i);
-        put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), pair.y);
+        put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), number_at(data, i, pair.y));
     }
     /* The first call finds the CPU, and raises inexact for cr_hypot. */
     fesetround(data == EXACT ? FE_UPWARD : FE_TONEAREST);
