@@ -38,29 +38,31 @@ case " $* " in *' --no-run '*) exit ;; esac
 pairs='arrays/none arrays/avx2 arrays/baseline'
 vectors='norms/none norms/avx2 norms/baseline'
 layouts='layouts/none layouts/avx2 layouts/baseline'
+matrices='matrices/none matrices/avx2'
 calls='check/none check/baseline'
 all="$calls $pairs $vectors $layouts variants/baseline paths/"
 mutated=$(grep -rl 'changed by cargo-mutants' src || echo nothing)
 case ${mutated#src/} in
 exact/fma.rs | exact/sqrt.rs) tests=variants/baseline filters=exact:: ;;
-exact/words.rs | kernel/cascade.rs | array/sum.rs) tests="sums/none paths/sum" filters=cascade ;;
-exact/sum.rs | exact/total.rs) tests="sums/none $vectors paths/_nd" filters='a_total squares' ;;
+exact/words.rs | kernel/cascade.rs | reduce/exact.rs) tests="sums/none sums/avx2 paths/sum" filters=cascade ;;
+exact/sum.rs | exact/bounded.rs) tests="sums/none $vectors paths/_nd" filters='a_bounded_root sum_root' ;;
 exact/*) tests="$calls $vectors variants/baseline paths/hypot" filters=exact:: ;;
 kernel/long_root.rs) tests="$calls paths/hypotl" filters=long_root ;;
-kernel/passes.rs) tests="$vectors sums/none matrices/none paths/_nd" filters='squares lanewise' ;;
-kernel/squares.rs | array/norm.rs | array/blocks.rs) tests="$vectors sums/none paths/_nd" filters=squares ;;
-kernel/lanewise.rs | array/layout.rs | array/tiles.rs) tests="matrices/none matrices/avx2 paths/_nd_array" filters=lanewise ;;
+kernel/passes.rs | reduce/summand.rs) tests="$vectors sums/none $matrices paths/_nd paths/sum" filters=squares ;;
+kernel/squares.rs | kernel/sum_root.rs | reduce/vector.rs | reduce/scan.rs)
+    tests="$vectors $matrices sums/none paths/_nd" filters='squares sum_root' ;;
+reduce/sweep.rs | reduce/tile.rs) tests="$matrices paths/_nd_array" filters=squares ;;
 kernel/roots.rs | kernel/corrected.rs | kernel/split.rs) tests="arrays/none $all" filters='the_assembly every_bracket' ;;
-kernel/float16.rs | array/float16.rs) tests="$layouts paths/16" filters= ;;
+kernel/float16.rs | map/float16.rs) tests="$layouts paths/16" filters= ;;
 kernel/window.rs) tests=$all filters='exhaustive every_bracket' ;;
-kernel/widened.rs) tests="$calls $vectors paths/" filters='widened squares' ;;
+kernel/widened.rs) tests="$calls $vectors paths/" filters='widened sum_root' ;;
 kernel/tiers.rs) tests="$pairs $vectors $layouts paths/" filters=exhaustive ;;
 kernel/*) tests=$all filters=exhaustive ;;
 steps.rs) tests=$all filters= ;;
-array/policy.rs) tests="arrays/none paths/_array" filters=policy ;;
-array/rows.rs) tests="$vectors paths/_nd_array" filters= ;;
-array/source.rs | array/strided.rs | dispatch/*) tests="$vectors matrices/none sums/none $layouts arrays/none paths/" filters= ;;
-array/*) tests="$pairs $vectors $layouts paths/" filters= ;;
+map/policy.rs) tests="arrays/none paths/_array" filters=policy ;;
+norm/points.rs) tests="$vectors paths/_nd_array" filters= ;;
+map/source.rs | map/strided.rs | map/mod.rs | view.rs | norm/*) tests="$vectors $matrices sums/none $layouts arrays/none paths/" filters= ;;
+map/*) tests="$pairs $vectors $layouts paths/" filters= ;;
 *) tests=$all filters='exact:: proof::' ;;
 esac
 
