@@ -115,6 +115,18 @@ libm_names_serve_the_standard_library() {
     nm "$CARGO_TARGET_DIR/debug/dependent" | grep -w 'U hypot'
 }
 
+# The jobs take most of the time that the crate needs to compile. Each is entered through one of the dispatcher's functions.
+jobs_are_compiled_on_demand() {
+    dependent dependent.rs
+    export CARGO_TARGET_DIR="$PWD/target"
+    $CARGO build --release
+    nm -C --defined-only target/release/deps/libhypot-*.rlib >ours
+    nm -C --defined-only target/release/dependent >theirs
+    grep -F hypot::dispatch::x86::with_avx2 theirs
+    grep -F hypot::steps ours
+    fails grep -F with_avx ours
+}
+
 rayon_reduces_a_sum() {
     dependent with_rayon.rs
     echo 'rayon = "1.11"' >>Cargo.toml
@@ -156,6 +168,7 @@ check "no optimiser's flag makes scalar code compute on other lanes" scalar_code
 check "no legacy SSE is inlined into a dependent's AVX code" dependents_have_no_sse_stall
 check "unoptimised, each group of functions fits a thread of 64 KiB" runs_on_a_small_stack
 check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_the_standard_library
+check "the crate alone compiles no job, so a caller of hypot waits for none" jobs_are_compiled_on_demand
 check "rayon folds and reduces a HypotSum" rayon_reduces_a_sum
 check "a build for Miri runs, and holds no assembly" suits_miri
 check "a build for SGX runs without cpuid" suits_sgx
