@@ -5,6 +5,7 @@ compile_error!("the benchmarks and their peers are for x86-64 Linux");
 
 mod arrays;
 mod family;
+mod kinds;
 mod library;
 mod matrices;
 mod norms;
@@ -28,6 +29,7 @@ const TABLES: &[(&str, Builder)] = &[
     ("shapes", norms::tables_of_shapes),
     ("norms", norms::tables_of_norms),
     ("matrices", matrices::tables),
+    ("kinds", kinds::tables),
     ("family", family::tables),
     ("variants", variants::tables),
 ];

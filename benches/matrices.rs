@@ -65,7 +65,7 @@ fn layout<F: Real>(libraries: &Libraries, are_rows: bool) -> Table {
             by_length(move |v, length, out, vectors| unsafe { function(v, length, out, vectors) }),
         );
     }
-    let most = [[2.0, 1.4], [2.5, 2.2]][usize::from(is_binary64::<F>())][usize::from(are_rows)];
+    let most = [[2.0, 1.4], [1.9, 1.5]][usize::from(is_binary64::<F>())][usize::from(are_rows)];
     table.ratio("libhypot", "plain loop", &[most; LENGTHS.len()]);
     if eigen.is_some() {
         table.ratio("libhypot", "Eigen", &[]);
@@ -151,7 +151,7 @@ fn by_kind<F: Real>(libraries: &Libraries) -> Table {
                 matrix(length, threes, rounding(UPWARD)),
             ],
         );
-        table.ratio(&name, OWN_NORMAL, &[1.0, 2.5, 2.5, 5.0]);
+        table.ratio(&name, OWN_NORMAL, &[1.0, 2.5, 2.5]);
     }
     table
 }

@@ -138,7 +138,7 @@ impl Table {
 
 fn print_line(label: &str, cells: impl Iterator<Item = String>) {
     let cells: String = cells.map(|cell| format!(" {cell:<12}")).collect();
-    println!("{label:<38}{}", cells.trim_end());
+    println!("{label:<46}{}", cells.trim_end());
 }
 
 /// A ratio with a target is followed by it: `≤` if met and `>` if missed.
