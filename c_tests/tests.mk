@@ -66,7 +66,7 @@ test-rust:
 
 # $(call dispatch,LIMIT,LIBRARY)
 dispatch = $(if $(filter x86_64-%,$(target)),$(EMULATOR) $(TESTS)/dispatch $(1) "$(2)")
-HARNESS := $(addprefix $(TESTS)/,check variants arrays norms matrices sums layouts dispatch)
+HARNESS := $(addprefix $(TESTS)/,check variants arrays norms matrices sums units layouts dispatch)
 
 test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
 	nm -D --defined-only "$(LIBRARY)" | cut -d' ' -f3 | $(TESTS)/coverage
@@ -86,6 +86,8 @@ test-c: all baseline avx2 $(HARNESS) $(TESTS)/reproduce $(TESTS)/coverage
 	$(TESTS)/sums 1 "$(LIBRARY)"
 	$(TESTS)/matrices 1 "$(LIBRARY)"
 	for library in "$(AVX2)" "$(BASELINE)"; do $(TESTS)/sums 1 "$$library" && $(TESTS)/matrices 1 "$$library" --quick || exit; done
+	for library in "$(LIBRARY)" "$(AVX2)"; do $(TESTS)/units 1 "$$library" || exit; done
+	$(TESTS)/units 1 "$(BASELINE)" --quick
 	$(TESTS)/reproduce "$(LIBRARY)" 4e6 4e5 1
 
 use_tests = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" CARGO="$(CARGO)" MAKE="$(MAKE)" sh c_tests/$(1).sh
@@ -205,6 +207,7 @@ harness: all $(HARNESS)
 	$(EMULATOR) $(TESTS)/layouts 1 "$(LIBRARY)"
 	$(EMULATOR) $(TESTS)/sums 1 "$(LIBRARY)" --quick
 	$(EMULATOR) $(TESTS)/matrices 1 "$(LIBRARY)" --quick
+	$(EMULATOR) $(TESTS)/units 1 "$(LIBRARY)" --quick
 
 test-cpus: export EXPECTED_SKIPS = ^_ZGV[cde].*this CPU lacks
 test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or AVX-512

@@ -1,4 +1,4 @@
-//! Scalar `hypot`, of two or three operands. It tries up to four *steps* in turn:
+//! Scalar `hypot`, of two to four operands. It tries up to four *steps* in turn:
 //!
 //! 1. [`Unscaled`]: a bracket, on operands in the window;
 //! 2. [`Scaled`]: a bracket, on operands scaled by a power of two;
@@ -56,10 +56,10 @@ pub trait Step<F: Operand> {
         }
     }
 
-    /// The norm of three operands.
+    /// The norm of a *point*: three or four operands.
     #[inline(always)]
-    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        Exact::<Self::Environment>::hypot3::<O>(x, y, z)
+    fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
+        Exact::<Self::Environment>::point::<O, K>(operands)
     }
 
     /// Finishes a pair that the previous step's bracket left undecided, with these two ends.
@@ -118,26 +118,33 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     }
 
     #[inline(always)]
-    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        if window::contains(
-            [x, y, z].map(in_integers),
-            B::ADMITS_ZEROS,
-            Next::window_size(),
-        ) {
-            let (one_end, other_end) = B::ends_of([x, y, z].map(V::load));
+    fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
+        // Points often have a zero, so every bracket takes some.
+        if window::contains(operands.map(in_integers), true, Next::window_size())
+            && (B::ADMITS_ZEROS || !are_zeros(operands))
+        {
+            let (one_end, other_end) = B::ends_of(operands.map(V::load));
             if B::agree(one_end, other_end) {
                 return one_end.value();
             }
         }
         core::hint::cold_path();
-        Next::hypot3::<O>(x, y, z)
+        Next::point::<O, K>(operands)
     }
 }
 
 /// The same number, for operations on its encoding alone. `NoFpu` has no barrier, so it can stay in an integer register.
 #[inline(always)]
-fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
+pub fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
     Scalar::splat(value)
+}
+
+#[inline(always)]
+pub fn are_zeros<F: Operand, const K: usize>(operands: [F; K]) -> bool {
+    let any = operands
+        .iter()
+        .fold(F::Word::ZERO, |any, operand| any | operand.to_bits());
+    F::magnitude(any) == Word::ZERO
 }
 
 /// The bracket `B` on scaled operands, unless the larger is near either end of the range.
@@ -188,8 +195,8 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     }
 
     #[inline(always)]
-    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        let scaled = ScaledPoint::new([x, y, z].map(in_integers));
+    fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
+        let scaled = ScaledPoint::new(operands.map(in_integers));
         if !scaled.is_unscalable.any() && scaled.greatest.0.to_bits() != Word::ZERO {
             let (one_end, other_end) =
                 B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));
@@ -198,7 +205,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
             }
         }
         core::hint::cold_path();
-        Next::hypot3::<O>(x, y, z)
+        Next::point::<O, K>(operands)
     }
 
     #[inline(never)]
@@ -241,8 +248,8 @@ impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
     }
 
     #[inline(never)]
-    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        S::hypot3::<O>(x, y, z)
+    fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
+        S::point::<O, K>(operands)
     }
 
     #[inline(always)]
@@ -292,10 +299,10 @@ where
     }
 
     #[inline(always)]
-    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        widened::hypot3::<V>(x, y, z).unwrap_or_else(|| {
+    fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
+        widened::point::<V, K>(operands).unwrap_or_else(|| {
             core::hint::cold_path();
-            Exact::<V::Environment>::hypot3::<O>(x, y, z)
+            Exact::<V::Environment>::point::<O, K>(operands)
         })
     }
 }
@@ -313,17 +320,21 @@ impl<F: Operand, E: Environment> Step<F> for Exact<E> {
     }
 
     #[inline(never)]
-    fn hypot3<O: OnOverflow>(x: F, y: F, z: F) -> F {
-        F::from_bits(exact_norm::<F, E, O>([x, y, z].map(F::to_bits).into_iter()))
+    fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
+        F::from_bits(exact_norm::<F, E, O>(&operands.map(F::to_bits)))
     }
 }
 
 /// The exact path for any number of operands.
 #[inline(never)]
 pub fn exact_norm<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
-    encodings: impl Iterator<Item = F::Word>,
+    encodings: &[F::Word],
 ) -> F::Word {
-    deliver::<_, E, O>(exact::norm::<F>(encodings, E::rounding, E::TININESS))
+    deliver::<_, E, O>(exact::norm::<F>(
+        encodings.iter().copied(),
+        E::rounding,
+        E::TININESS,
+    ))
 }
 
 /// Scalar `hypot` of a 16-bit format, which always takes the exact path.

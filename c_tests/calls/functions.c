@@ -50,6 +50,7 @@ const struct function functions[] = {
     ROW("hypotbf16_array", &bfloat16, SEPARATE, PLAIN),
 
     BOTH("hypot", "_3d", TRIPLE, PLAIN),
+    BOTH("hypot", "_4d", QUADRUPLE, PLAIN),
     BOTH("hypot", "_nd", VECTOR, PLAIN),
     BOTH("hypot", "_3d_array", TRIPLES, PLAIN),
     BOTH("hypot", "_nd_array", PACKED_ROWS, PLAIN),
@@ -61,6 +62,14 @@ const struct function functions[] = {
     ROW("hypotbf16_sum_add", &bfloat16, SUM_ADD, PLAIN),
     BOTH("hypot", "_sum_root", SUM_ROOT, PLAIN),
     ROW("hypot_sum_merge", &binary64, SUM_MERGE, PLAIN),
+
+    BOTH("hypot", "_normalize", UNIT, PLAIN),
+    BOTH("hypot", "_normalize_3d", UNIT_OF_3, PLAIN),
+    BOTH("hypot", "_normalize_4d", UNIT_OF_4, PLAIN),
+    BOTH("hypot", "_normalize_array", UNIT_ROWS, PLAIN),
+    ROW("hypotf16_normalize_array", &binary16, UNIT_ROWS, PLAIN),
+    ROW("hypotbf16_normalize_array", &bfloat16, UNIT_ROWS, PLAIN),
+    BOTH("hypot", "_givens", ROTATION, PLAIN),
 
 #if defined(__x86_64__)
     ROW("__hypotf128_finite", &binary128, PAIR, ALIAS),

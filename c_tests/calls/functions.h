@@ -23,6 +23,12 @@ enum shape {
     SUM_MERGE = 1 << 13,  /* f(sum, other): sums */
     SUM_ROOT = 1 << 14,   /* f(sum): sums */
     MATRIX = 1 << 15,     /* f(v, dim, stride, vector_stride, out, n): matrices */
+    QUADRUPLE = 1 << 16,  /* f(x, y, z, w): norms */
+    UNIT = 1 << 17,       /* f(x, out, n): units */
+    UNIT_OF_3 = 1 << 18,  /* f(v): units */
+    UNIT_OF_4 = 1 << 19,  /* f(v): units */
+    UNIT_ROWS = 1 << 20,  /* f(v, dim, out, norms, n): units */
+    ROTATION = 1 << 21,   /* f(x, y, c, s): units */
 };
 
 typedef void (*address)(void);
@@ -39,7 +45,7 @@ struct function {
 
 /* A null name ends the table. */
 extern const struct function functions[];
-enum { MOST_FUNCTIONS = 96 };
+enum { MOST_FUNCTIONS = 112 };
 
 /* Dies if there is none. */
 const struct function *row_of(const char *name);

@@ -14,7 +14,7 @@ enum { FILLERS = 3, MOST_ROWS = 150, WIDEST_ROW = 9, MILLION = 1 << 20 };
 
 static const struct format *f;
 static size_t size;
-static struct { address of_three, of_many, of_triples, of_rows; } code;
+static struct { address of_three, of_four, of_many, of_triples, of_rows; } code;
 static struct random r;
 static struct stretch stretches[4];
 static struct { uint64_t vectors, calls, faults; } tally;
@@ -45,6 +45,11 @@ static bool end(struct setting setting, int flags, bool sets_errno) {
 static u128 call_of_three(const u128 *n) {
     if (f == &binary32) return from_float(((float (*)(float, float, float))code.of_three)(to_float(n[0]), to_float(n[1]), to_float(n[2])));
     return from_double(((double (*)(double, double, double))code.of_three)(to_double(n[0]), to_double(n[1]), to_double(n[2])));
+}
+
+static u128 call_of_four(const u128 *n) {
+    if (f == &binary32) return from_float(((float (*)(float, float, float, float))code.of_four)(to_float(n[0]), to_float(n[1]), to_float(n[2]), to_float(n[3])));
+    return from_double(((double (*)(double, double, double, double))code.of_four)(to_double(n[0]), to_double(n[1]), to_double(n[2]), to_double(n[3])));
 }
 
 static u128 call_of_many(const void *first, size_t count, ptrdiff_t stride) {
@@ -144,11 +149,11 @@ static void try_vector(const struct vector *original) {
         const struct setting plain = setting_at(random_word(&r) % (settings / MODES) * MODES + mode);
         const struct setting setting = with_traps(plain, &r, truth.in[mode].flags, has_subnormal(&v));
         try_strided(&v, mode && !original->keeps_order ? strides[random_word(&r) % COUNT(strides)] : 1, setting, truth.in[mode]);
-        if (v.count == 3) {
+        if (v.count == 3 || v.count == 4) {
             begin(setting);
-            const u128 value = call_of_three(v.numbers);
-            if (!end(setting, truth.in[mode].flags, true)) fault("3d", "flags or errno", &v, setting);
-            if (value != truth.in[mode].value) fault("3d", "value", &v, setting);
+            const u128 value = v.count == 3 ? call_of_three(v.numbers) : call_of_four(v.numbers);
+            if (!end(setting, truth.in[mode].flags, true)) fault("3d or 4d", "flags or errno", &v, setting);
+            if (value != truth.in[mode].value) fault("3d or 4d", "value", &v, setting);
         }
         if (!original->keeps_order) shuffle(&r, &v);
     }
@@ -210,6 +215,7 @@ int main(int argc, char **argv) {
     for (int wide = 1; wide >= 0; wide--) {
         f = wide ? &binary64 : &binary32, size = wide ? 8 : 4, tally.vectors = tally.calls = tally.faults = 0;
         code.of_three = find_by_shape(argv[2], TRIPLE, f).code;
+        code.of_four = find_by_shape(argv[2], QUADRUPLE, f).code;
         code.of_many = find_by_shape(argv[2], VECTOR, f).code;
         code.of_triples = find_by_shape(argv[2], TRIPLES, f).code;
         code.of_rows = find_by_shape(argv[2], PACKED_ROWS, f).code;
@@ -228,7 +234,7 @@ int main(int argc, char **argv) {
         const u128 repeated[] = {1, min_normal(f) - 1, encode(f, (struct number){0x1ffffffffffffff, -50}), infinity(f) - 1 - 7 * min_normal(f), infinity(f) - 1};
         for (size_t i = 0; i < COUNT(repeated); i++) try_repeated(repeated[i]);
         if (!under_bochs) try_a_long_tie(), try_a_long_tail();
-        verdict(!tally.faults, "%s: 3d, nd and their arrays, on %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
+        verdict(!tally.faults, "%s: 3d, 4d, nd and their arrays, on %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
     }
     return finish();
 }

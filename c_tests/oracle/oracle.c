@@ -141,3 +141,56 @@ void oracle_of_words(const struct format *f, const u128 *numbers, size_t count, 
         digits[digit + 1] += digits[digit] >> 32, words[digit] = digits[digit] & 0xffffffff;
     for (int place = 0; place < 52; place++) words[FRACTION_WORDS + place] = fraction << (53 - f->precision) >> place & 1;
 }
+
+/* The leading bits of square * 2^position over the integer in digits[low] to digits[top], whose base is 2^32, by long division.
+   The exponent is even. */
+static struct number ratio(u128 square, int position, const uint64_t *digits, int low, int top, bool *has_remainder) {
+    enum { BITS = 122, ROOM = 150 };
+    /* Four digits below the divisor's leave room for the whole square, which starts with as many bits as the divisor has. */
+    const int length = top - low + 6, shift = 32 * (length - 2) + bit_length(digits[top]) - bit_length(square);
+    int64_t rest[ROOM], divisor[ROOM];
+    for (int i = 0; i < length; i++) {
+        const int down = 32 * i - shift;
+        divisor[i] = i < 4 || i == length - 1 ? 0 : digits[low + i - 4];
+        rest[i] = down <= -32 || down >= 128 ? 0 : (down < 0 ? square << -down : square >> down) & 0xffffffff;
+    }
+    struct number quotient = {0, position - shift - 32 * (low - 4) + 1};
+    for (int step = 0; step < BITS || quotient.exponent % 2; step++) {
+        int first = length - 1;
+        while (first && rest[first] == divisor[first]) first--;
+        const bool fits = rest[first] >= divisor[first];
+        int64_t carry = 0;
+        for (int i = 0; i < length; i++) carry += 2 * (rest[i] - fits * divisor[i]), rest[i] = carry & 0xffffffff, carry >>= 32;
+        quotient = (struct number){2 * quotient.significand + fits, quotient.exponent - 1};
+    }
+    *has_remainder = false;
+    for (int i = 0; i < length; i++) *has_remainder |= rest[i] != 0;
+    return quotient;
+}
+
+/* It divides the squares first and takes the root last, where the library compares products. */
+void oracle_of_unit_vector(const struct format *f, const u128 *numbers, size_t count, struct truth *truths) {
+    uint64_t words[SUM_WORDS];
+    oracle_of_words(f, numbers, count, words);
+    bool all_finite = true;
+    for (size_t i = 0; i < count; i++) all_finite &= is_finite(f, numbers[i]);
+    int low = 0, top = 133;
+    while (top && !words[top]) top--;
+    while (low < top && !words[low]) low++;
+    for (size_t i = 0; i < count; i++) {
+        const u128 sign = numbers[i] & sign_bit(f);
+        if (!all_finite || numbers[i] == sign) {
+            truths[i] = all_finite ? in_every_mode(sign, 0) : in_every_mode(infinity(f) | quiet_bit(f), words[134] || words[135] ? FE_INVALID : 0);
+            continue;
+        }
+        const struct number n = decode(f, numbers[i]);
+        bool has_remainder;
+        const struct number square = ratio(n.significand * n.significand, 2 * n.exponent + 2148, words, low, top, &has_remainder);
+        const u128 floor_root = u256_root((struct u256){0, square.significand});
+        const struct number root = {2 * floor_root + (has_remainder || floor_root * floor_root != square.significand), square.exponent / 2 - 1};
+        for (int mode = 0; mode < MODES; mode++) {
+            truths[i].in[mode] = round_answer(f, root, !sign ? mode : mode == UPWARD ? DOWNWARD : mode == DOWNWARD ? UPWARD : mode);
+            truths[i].in[mode].value |= sign;
+        }
+    }
+}

@@ -27,6 +27,9 @@ struct truth oracle_of_many(const struct format *f, const u128 *numbers, size_t 
 /* The same for binary64 numbers, with the root rounded to the format `f`. */
 struct truth oracle_rounded_to(const struct format *f, const u128 *doubles, size_t count);
 
+/* Each number over the root of the sum of all their squares. */
+void oracle_of_unit_vector(const struct format *f, const u128 *numbers, size_t count, struct truth *truths);
+
 enum { SUM_WORDS = 188 };
 /* The words of a hypot_sum of these numbers, as docs/sums.md lays them out. */
 void oracle_of_words(const struct format *f, const u128 *numbers, size_t count, uint64_t words[SUM_WORDS]);

@@ -11,7 +11,7 @@ need genisoimage genisoimage
 make_image() {
     mkdir -p root/bin root/dev root/proc iso
     cp "$(command -v busybox)" "$BUILD/tests/arrays" "$BUILD/tests/dispatch" "$BUILD/tests/layouts" "$BUILD/tests/norms" \
-        "$BUILD/tests/sums" "$BUILD/tests/matrices" "$lib/libhypot.so.1" root/bin
+        "$BUILD/tests/sums" "$BUILD/tests/matrices" "$BUILD/tests/units" "$lib/libhypot.so.1" root/bin
     # shellcheck disable=SC2046
     cp --parents -L $(ldd "$BUILD/tests/arrays" | grep -o '/[^ ]*') root
     cat >root/init <<'END'
@@ -19,7 +19,7 @@ make_image() {
 export EXPECTED_SKIPS='^$'
 /bin/dispatch none /bin/libhypot.so.1 && /bin/arrays 1 /bin/libhypot.so.1 --bochs &&
     /bin/norms 1 /bin/libhypot.so.1 --bochs && /bin/layouts 1 /bin/libhypot.so.1 --bochs &&
-    /bin/sums 1 /bin/libhypot.so.1 --bochs && /bin/matrices 1 /bin/libhypot.so.1 --bochs
+    /bin/sums 1 /bin/libhypot.so.1 --bochs && /bin/matrices 1 /bin/libhypot.so.1 --bochs && /bin/units 1 /bin/libhypot.so.1 --bochs
 echo "tests ended with status $?"
 /bin/busybox sleep 1000
 END

@@ -61,7 +61,7 @@ unoptimised_code_passes_the_harness() {
     library=$CARGO_TARGET_DIR/debug/libhypot.so
     "$BUILD/tests/check" --effort 2 --random 1e4 "$library"
     for program in variants norms layouts; do "$BUILD/tests/$program" 1 "$library"; done
-    for program in arrays sums matrices; do "$BUILD/tests/$program" 1 "$library" --quick; done
+    for program in arrays sums matrices units; do "$BUILD/tests/$program" 1 "$library" --quick; done
 }
 
 # With --target the flags do not reach the build script, which must run on this CPU.

@@ -1,4 +1,4 @@
-/* For C++: libhypot::hypot of two or three operands, or of a range of float or
+/* For C++: libhypot::hypot of two to four operands, or of a range of float or
  * double. Mixed operands count as double, as in <cmath>. */
 #if defined(__cplusplus) && !defined(HYPOT_OVERLOADS_H)
 #define HYPOT_OVERLOADS_H
@@ -7,8 +7,10 @@ namespace libhypot {
 
 inline float hypot(float x, float y) noexcept { return hypotf_2d(x, y); }
 inline float hypot(float x, float y, float z) noexcept { return hypotf_3d(x, y, z); }
+inline float hypot(float x, float y, float z, float w) noexcept { return hypotf_4d(x, y, z, w); }
 inline double hypot(double x, double y) noexcept { return hypot_2d(x, y); }
 inline double hypot(double x, double y, double z) noexcept { return hypot_3d(x, y, z); }
+inline double hypot(double x, double y, double z, double w) noexcept { return hypot_4d(x, y, z, w); }
 #ifdef HYPOT_HAS_LONG_DOUBLE
 inline long double hypot(long double x, long double y) noexcept { return cr_hypotl(x, y); }
 #endif
@@ -19,7 +21,7 @@ template <> struct common<double> { typedef double type; };
 #ifdef HYPOT_HAS_LONG_DOUBLE
 template <> struct common<long double> { typedef long double type; };
 #endif
-/* Three operands in long double would be rounded twice, so they do not compile. */
+/* More operands in long double would be rounded twice, so they do not compile. */
 template <class Sum> struct only_double {};
 template <> struct only_double<double> { typedef double type; };
 
@@ -198,6 +200,13 @@ template <class X, class Y, class Z>
 inline auto hypot(X x, Y y, Z z) noexcept -> decltype(x * 1.0 * y * z) {
     typedef typename detail::only_double<decltype(x * 1.0 * y * z)>::type Common;
     return hypot(static_cast<Common>(x), static_cast<Common>(y), static_cast<Common>(z));
+}
+
+template <class X, class Y, class Z, class W>
+inline auto hypot(X x, Y y, Z z, W w) noexcept -> decltype(x * 1.0 * y * z * w) {
+    typedef typename detail::only_double<decltype(x * 1.0 * y * z * w)>::type Common;
+    return hypot(static_cast<Common>(x), static_cast<Common>(y), static_cast<Common>(z),
+                 static_cast<Common>(w));
 }
 
 /* A range with data() and size(): a vector, an array, a span, or a view. */

@@ -146,3 +146,50 @@ impl fmt::Display for MatrixTooLarge {
 }
 
 impl core::error::Error for MatrixTooLarge {}
+
+/// The slices given for unit vectors do not fit together. Nothing was written.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum ShapeError {
+    /// The input is not a whole number of rows.
+    Rows {
+        /// The length of the input.
+        length: usize,
+        /// The numbers in a row.
+        dim: usize,
+    },
+    /// The output differs in length from the input.
+    Output {
+        /// The length of the input.
+        expected: usize,
+        /// The length of the output.
+        found: usize,
+    },
+    /// There is not one norm for each row.
+    Norms {
+        /// The count of rows.
+        expected: usize,
+        /// The length of the slice of norms.
+        found: usize,
+    },
+}
+
+impl fmt::Display for ShapeError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rows { length, dim } => {
+                write!(formatter, "{length} numbers are not whole rows of {dim}")
+            }
+            Self::Output { expected, found } => write!(
+                formatter,
+                "the input has {expected} numbers, but the output {found}"
+            ),
+            Self::Norms { expected, found } => write!(
+                formatter,
+                "there are {expected} rows, but room for {found} norms"
+            ),
+        }
+    }
+}
+
+impl core::error::Error for ShapeError {}

@@ -10,6 +10,7 @@ mod pair;
 pub mod raw;
 mod slices;
 mod sum;
+mod unit;
 mod variants;
 
 pub use arrays::*;
@@ -19,4 +20,5 @@ pub use generic::*;
 pub use norms::*;
 pub use pair::*;
 pub use sum::HypotSum;
+pub use unit::*;
 pub use variants::*;

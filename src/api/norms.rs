@@ -13,14 +13,14 @@ use crate::steps::{FlagOnly, Step};
 #[inline]
 #[must_use]
 pub fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
+    <f64 as Dispatch>::Call::point::<FlagOnly, 3>([x, y, z])
 }
 
 /// [`hypot_3d`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Dispatch>::Call::hypot3::<FlagOnly>(x, y, z)
+    <f32 as Dispatch>::Call::point::<FlagOnly, 3>([x, y, z])
 }
 
 /// The root of the exact sum of the squares, rounded once. It takes linear time and constant stack.
@@ -32,14 +32,14 @@ pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
 #[must_use]
 #[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_nd(x: &[f64]) -> f64 {
-    slices::norm(x)
+    super::norm(x)
 }
 
 /// [`hypot_nd`] for `f32`.
 #[must_use]
 #[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_nd(x: &[f32]) -> f32 {
-    slices::norm(x)
+    super::norm(x)
 }
 
 /// As [`hypot_nd`], for `n` elements that lie a stride apart, such as a column of a matrix.

@@ -6,6 +6,7 @@ pub use crate::map::{StridedMut, float16_pairs, strided_pairs_or_parts};
 pub use crate::norm::matrix as norms;
 pub use crate::num::{Bfloat16, Binary16};
 pub use crate::reduce::Summand;
+pub use crate::unit::matrix as normalize;
 pub use crate::view::{Matrix, Strided, Vector};
 
 use super::HypotSum;
@@ -13,6 +14,16 @@ use super::HypotSum;
 #[inline]
 pub fn add_squares<E: Summand>(sum: &mut HypotSum, vector: Vector<E>) {
     crate::reduce::add_squares(&mut sum.0, vector);
+}
+
+/// Divides `count` contiguous numbers by the root of a sum that holds their squares.
+///
+/// # Safety
+/// Both arrays must have `count` numbers, and may overlap only by being the same.
+#[inline]
+pub unsafe fn divide_by_root<E: Summand>(sum: &HypotSum, x: *const E, out: *mut E, count: usize) {
+    // SAFETY: the arrays are unchanged.
+    unsafe { crate::unit::piece(&sum.0, x, out, count) }
 }
 
 #[inline]

@@ -121,12 +121,6 @@ fn view<F: Copy>(
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn norm<F: Summand>(x: &[F]) -> F {
-    // SAFETY: the slice has that many numbers.
-    norm::vector::<F, FlagOnly>(unsafe { Vector::new(Strided::new(x.as_ptr(), 1), x.len()) })
-}
-
-#[cfg_attr(hypot_optimised, inline(always))]
 pub fn strided_norm<F: Summand>(x: &[F], n: usize, stride: isize) -> Result<F, TooShort> {
     let x = view(x.as_ptr(), x.len(), stride, n)?;
     // SAFETY: the slice has every element that is reached.

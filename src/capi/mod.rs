@@ -52,6 +52,7 @@ mod pair;
 #[cfg(hypot_standalone)]
 mod runtime;
 mod sum;
+mod unit;
 mod variants;
 /// cbindgen:ignore
 #[cfg(all(feature = "libm-names", target_os = "linux"))]

@@ -11,13 +11,25 @@ use crate::view::{Matrix, Strided, Vector};
 /// order of the operands does not matter. Sets errno to ERANGE on overflow.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Dispatch>::Call::hypot3::<Errno>(x, y, z)
+    <f64 as Dispatch>::Call::point::<Errno, 3>([x, y, z])
 }
 
 /// hypot_3d for float.
 #[unsafe(no_mangle)]
 pub extern "C" fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Dispatch>::Call::hypot3::<Errno>(x, y, z)
+    <f32 as Dispatch>::Call::point::<Errno, 3>([x, y, z])
+}
+
+/// As hypot_3d, for four numbers.
+#[unsafe(no_mangle)]
+pub extern "C" fn hypot_4d(x: f64, y: f64, z: f64, w: f64) -> f64 {
+    norm::of_array::<_, Errno, 4>([x, y, z, w])
+}
+
+/// hypot_4d for float.
+#[unsafe(no_mangle)]
+pub extern "C" fn hypotf_4d(x: f32, y: f32, z: f32, w: f32) -> f32 {
+    norm::of_array::<_, Errno, 4>([x, y, z, w])
 }
 
 /// As hypot_3d, for the n numbers x[i * stride]. The stride may be negative or

@@ -27,8 +27,8 @@ pub trait FmaIsa {
     type ShortSum: Summing;
     /// The register in which the root of that sum is taken.
     type Root: Rooting;
-    /// The register in which the 16-bit formats are computed.
-    type Float16: Float16Lanes;
+    /// The register for binary32 quotients, and for pairs of the 16-bit formats.
+    type Binary32: Float16Lanes;
 }
 
 /// The work for one shape of data, with a method for each kind of CPU.

@@ -36,12 +36,13 @@ macro_rules! define_run {
 macro_rules! calls {
     (
         listed as $list:ident $(<$($foreign:ident),*>)?;
-        $(cfg($($cfg:tt)*) { $($float:ty { call: $call:ty, paper: $paper:ty $(,)? })* })*
+        $(cfg($($cfg:tt)*) { $($float:ty { call: $call:ty, unit: $unit:ty, paper: $paper:ty $(,)? })* })*
     ) => {
         cfg_select! {$(
             all($($cfg)*) => {$(
                 impl crate::dispatch::Dispatch for $float {
                     type Call = $call;
+                    type Unit = $unit;
                     type Paper = $paper;
 
                     define_run!();

@@ -14,13 +14,16 @@ pub mod x86;
 
 pub use job::{FmaIsa, Isa, Job};
 
+use crate::kernel::unit::Normalizer;
 use crate::paper::{self, Constants};
 use crate::steps::{Operand, Step};
 
 /// A format with all its code for this CPU: `f32` or `f64`.
 pub trait Dispatch: Operand + Constants {
-    /// The steps of `hypot` and `hypot_3d`.
+    /// The steps of `hypot`, `hypot_3d` and `hypot_4d`.
     type Call: Step<Self>;
+    /// The bracket of one short unit vector.
+    type Unit: Normalizer<Self>;
     /// What runs the paper's algorithms.
     type Paper: paper::Runner<Self>;
 

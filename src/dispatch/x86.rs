@@ -9,6 +9,7 @@ use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, dete
 use crate::hw::{Fma, OneLane, RootTable, Scalar};
 use crate::kernel::corrected::{Corrected, Pipelined};
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
+use crate::kernel::unit::{Fused, Normalizer, ViaBinary64};
 use crate::kernel::window;
 use crate::paper::{Constants, Runner, Variant};
 use crate::steps::{
@@ -21,9 +22,10 @@ calls! {
     listed as EveryCall;
 
     cfg() {
-        f32 { call: Widened<Scalar<f64, Sse>>, paper: PaperByLevel }
+        f32 { call: Widened<Scalar<f64, Sse>>, unit: ViaBinary64<Scalar<f64, Sse>>, paper: PaperByLevel }
         f64 {
             call: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel<BeyondWindow<Vex<f64>>, WithoutFma<Scalar<f64, Sse>>>>,
+            unit: IfFma<Fused<Vex<f64>>>,
             paper: PaperByLevel,
         }
     }
@@ -76,14 +78,14 @@ impl FmaIsa for Avx2 {
     type Sum = F64x4;
     type ShortSum = F64x4;
     type Root = Vex<f64>;
-    type Float16 = F32x8;
+    type Binary32 = F32x8;
 }
 
 impl FmaIsa for Avx512 {
     type Sum = F64x8;
     type ShortSum = F64x4;
     type Root = Vex<f64>;
-    type Float16 = F32x16;
+    type Binary32 = F32x16;
 }
 
 /// The CPU's level, or zero until it is detected.
@@ -214,10 +216,10 @@ where
     }
 }
 
-/// The scalar step that follows x86's window. It goes on to `Fused` if the CPU has FMA, and otherwise to `Plain`.
-pub struct ByLevel<Fused, Plain>(PhantomData<(Fused, Plain)>);
+/// The scalar step that follows x86's window. It goes on to `Next` if the CPU has FMA, and otherwise to `NextWithoutFma`.
+pub struct ByLevel<Next, NextWithoutFma>(PhantomData<(Next, NextWithoutFma)>);
 
-impl<Fused: Step<f64>, Plain: Step<f64>> Step<f64> for ByLevel<Fused, Plain> {
+impl<Next: Step<f64>, NextWithoutFma: Step<f64>> Step<f64> for ByLevel<Next, NextWithoutFma> {
     type Environment = Sse;
 
     #[inline(never)]
@@ -229,33 +231,48 @@ impl<Fused: Step<f64>, Plain: Step<f64>> Step<f64> for ByLevel<Fused, Plain> {
             S::hypot::<O>(x, y)
         }
         if cpu_is_at_least(Level::Fma) {
-            Fused::hypot::<O>(x, y)
+            Next::hypot::<O>(x, y)
         } else if cpu_is_at_least(Level::Baseline) {
-            Outlined::<Plain>::hypot::<O>(x, y)
+            Outlined::<NextWithoutFma>::hypot::<O>(x, y)
         } else {
             first_call::<Self, O>(x, y)
         }
     }
 
     #[inline(never)]
-    fn hypot3<O: OnOverflow>(x: f64, y: f64, z: f64) -> f64 {
+    fn point<O: OnOverflow, const K: usize>(operands: [f64; K]) -> f64 {
         detect_cpu();
         if cpu_is_at_least(Level::Fma) {
-            Fused::hypot3::<O>(x, y, z)
+            Next::point::<O, K>(operands)
         } else {
-            Plain::hypot3::<O>(x, y, z)
+            NextWithoutFma::point::<O, K>(operands)
         }
     }
 
     /// The window admitted these operands, so the CPU has FMA.
     #[inline(always)]
     fn undecided<O: OnOverflow>(x: f64, y: f64, one_end: f64, other_end: f64) -> f64 {
-        Fused::undecided::<O>(x, y, one_end, other_end)
+        Next::undecided::<O>(x, y, one_end, other_end)
     }
 
     #[inline(always)]
     fn window_size() -> u64 {
         (FMA_WINDOW.load(Relaxed) as u64) << (64 - usize::BITS)
+    }
+}
+
+/// `N` once the CPU is known to have FMA. Until then nothing is decided, and the next method detects
+/// the CPU.
+pub struct IfFma<N>(PhantomData<N>);
+
+impl<N: Normalizer<f64>> Normalizer<f64> for IfFma<N> {
+    #[inline(always)]
+    fn attempt<const K: usize>(operands: [f64; K]) -> Option<([f64; K], f64)> {
+        if cpu_is_at_least(Level::Fma) {
+            N::attempt(operands)
+        } else {
+            None
+        }
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod bounded;
 mod fma;
+mod quotient;
 mod root;
 mod round;
 mod sqrt;
@@ -17,6 +18,7 @@ mod words;
 
 pub use bounded::bounded_root;
 pub use fma::fma;
+pub use quotient::Divisor;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;

@@ -16,7 +16,7 @@ pub(super) const fn limbs<F: Format>() -> usize {
 }
 
 /// The exponent of the least subnormal.
-const fn least_exponent<F: Format>() -> i32 {
+pub(super) const fn least_exponent<F: Format>() -> i32 {
     1 - F::BIAS - F::FRACTION_BITS as i32
 }
 
@@ -68,6 +68,12 @@ impl<L: Format> SquareSum<L> {
     #[inline(always)]
     pub fn is_finite(&self) -> bool {
         self.non_finite == Self::ZERO.non_finite
+    }
+
+    /// Whether it has met an infinity or a signalling NaN.
+    #[inline(always)]
+    pub fn makes_division_invalid(&self) -> bool {
+        self.non_finite.has_infinity | self.non_finite.has_signalling_nan
     }
 
     /// Adds the square of the number with this encoding.
@@ -201,7 +207,7 @@ pub(super) fn in_use(words: &[u64]) -> Range<usize> {
 /// The leading 128 bits of an integer that is not zero, the position of the last of them, and
 /// whether any bit below that is set.
 #[inline(never)]
-fn leading_bits(limbs: &[u64]) -> Option<(u128, i32, bool)> {
+pub(super) fn leading_bits(limbs: &[u64]) -> Option<(u128, i32, bool)> {
     let used = in_use(limbs);
     let mut rest = limbs.get(..used.end).filter(|_| !used.is_empty())?;
     while let [below @ .., 0] = rest {

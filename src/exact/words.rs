@@ -69,11 +69,14 @@ impl SquareSum {
         let pairs = used.start / 2..used.end / 2;
         let mut carry = 0_u128;
         // One more limb takes the last carry.
-        for pair in pairs.start..(pairs.end + 1).min(DIGITS / 2) {
-            let (limb, [low, high]) = (
-                &mut self.limbs[SPARE_LIMBS + pair],
-                words.as_chunks().0[pair],
-            );
+        let read = pairs.start..(pairs.end + 1).min(DIGITS / 2);
+        let limbs = self.limbs[SPARE_LIMBS..]
+            .get_mut(read.clone())
+            .unwrap_or_default();
+        for (limb, &[low, high]) in limbs
+            .iter_mut()
+            .zip(words.as_chunks().0.get(read).unwrap_or_default())
+        {
             carry += u128::from(low) + (u128::from(high) << 32);
             (*limb, carry) = (carry as u64, carry >> 64);
         }

@@ -33,7 +33,9 @@ pub mod cortex_m4;
 pub mod float16;
 #[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
+mod narrow;
 pub mod passes;
+pub mod quotients;
 pub mod roots;
 pub mod scaled;
 pub mod split;
@@ -42,6 +44,7 @@ pub mod sum_root;
 pub mod tie;
 pub mod tiers;
 pub mod tiny;
+pub mod unit;
 pub mod widened;
 pub mod window;
 

@@ -150,7 +150,7 @@ pub fn binade<V: Lanes<Float = f64>>(magnitude: V) -> V {
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn start_for<V: Lanes<Float = f64>>(binade: V, count: usize) -> V {
     const HEADROOM: i32 = 5;
-    let exponent = HEADROOM + count.min(BLOCK).next_power_of_two().ilog2() as i32;
+    let exponent = HEADROOM + count.min(BLOCK).next_power_of_two().trailing_zeros() as i32;
     binade.add_bits(binade.sub_bits(V::power_of_two(-exponent)))
 }
 

@@ -1,8 +1,9 @@
 //! The brackets around the root of a [`Sum`], for one sum or for one in each lane. A sum has an
 //! error of its own, so unlike a pair's these ends need a margin.
 
+use super::narrow::Narrowed;
 use super::passes::{Binary64Lanes, is_zero};
-use super::squares::{Sum, binade, extra_bits, good_bits, is_not_finite, is_wide};
+use super::squares::{Sum, extra_bits, good_bits, is_not_finite, is_wide};
 use super::tiers::{between, outside};
 use super::widened;
 use crate::exact::Status;
@@ -117,17 +118,15 @@ impl<V: Binary64Lanes> Roots<V> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn narrowed<F: Format>(above: V, below: V) -> Self {
-        // Beside `large`, binary64's ulp is that of `F`, subnormals included. So adding it rounds
-        // to `F` in the caller's mode, and leaves the significand in the low bits.
-        let least = V::power_of_two(1 - F::BIAS);
-        let binade = binade(below).larger_exponent(least);
-        let large = binade.add_bits(V::from_bits(f64::exponent_field(extra_bits::<F>())));
-        let (above, below) = (above.add(large), below.add(large));
-        let exponent = binade.sub_bits(least).shift_bits(-extra_bits::<F>());
+        let Narrowed {
+            encodings,
+            agree,
+            parts,
+        } = Narrowed::new::<F>(above, below, V::constant(0.0));
         Self {
-            encodings: below.sub_bits(large).add_bits(exponent),
-            agree: above.cmp_eq(below),
-            parts: [below, large],
+            encodings,
+            agree,
+            parts,
         }
     }
 

@@ -237,7 +237,7 @@ pub(super) fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) 
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
-pub(super) fn least_quiet_nan<F: Format>() -> F::Word {
+pub fn least_quiet_nan<F: Format>() -> F::Word {
     F::infinity() | F::min_normal() >> 1
 }
 

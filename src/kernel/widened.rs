@@ -41,14 +41,22 @@ pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
     square.sub(x).all_equal(y) && square.sub(y).all_equal(x)
 }
 
-/// A sum of three squares is rounded twice, so it may cross a boundary, and needs a bracket.
+/// A sum of three or four squares is rounded more than once, so it may cross a boundary, and needs
+/// a bracket.
 #[inline(always)]
-pub fn hypot3<V: Widening>(x: V::Narrow, y: V::Narrow, z: V::Narrow) -> Option<V::Narrow> {
-    let x = V::widen(x);
+pub fn point<V: Widening, const K: usize>(operands: [V::Narrow; K]) -> Option<V::Narrow> {
     decided_root(
-        x.mul(x).plus_square(V::widen(y)).plus_square(V::widen(z)),
+        sum_of_squares(operands.map(V::widen)),
         V::Float::PRECISION - 3,
     )
+}
+
+#[inline(always)]
+pub fn sum_of_squares<V: Widening, const K: usize>(operands: [V; K]) -> V {
+    let first = operands[0].mul(operands[0]);
+    operands[1..]
+        .iter()
+        .fold(first, |sum, &operand| sum.plus_square(operand))
 }
 
 /// The root of a sum that is good to this many bits, if it is decided, normal, and below the last binade.

@@ -40,13 +40,13 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
         // The scalar function is so slow that two pairs already pay for padding them to half a register. The padding
         // repeats the last pair, so it raises no flag of its own.
         let mut padded = [[0; 16]; 2];
-        let half = Hypot16::<F, I::Float16>::LANES / 2;
+        let half = Hypot16::<F, I::Binary32>::LANES / 2;
         let is_padded = (2..half).contains(&count);
         let [x, y] = padded.each_mut().map(|column| column.as_mut_ptr());
         // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`. `padded`
         // has room for half a register.
         unsafe {
-            const { assert!(Hypot16::<F, I::Float16>::LANES <= 2 * 16) };
+            const { assert!(Hypot16::<F, I::Binary32>::LANES <= 2 * 16) };
             let (mut arrays, mut size) = ((source, out), count);
             if is_padded {
                 (arrays, size) = (((x.cast_const(), y.cast_const()), x), half);
@@ -54,7 +54,7 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
                     [*x.add(index), *y.add(index)] = source.get(index.min(count - 1));
                 }
             }
-            walk::simd::<Hypot16<F, I::Float16>, 2>(arrays.0, arrays.1, size);
+            walk::simd::<Hypot16<F, I::Binary32>, 2>(arrays.0, arrays.1, size);
             if is_padded {
                 out.cast::<u8>()
                     .copy_from_nonoverlapping(x.cast(), 2 * count);

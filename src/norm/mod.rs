@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! one vector                                                          `vector`
-//!     1. up to three numbers:  the scalar steps
+//!     1. up to four numbers:   the scalar steps
 //!     2. a short vector:       its sum and a bracket, in one job      `Short`
 //!     3. any vector:           its sum, and then                      `long`
 //!          a bracket
@@ -28,7 +28,7 @@ use crate::kernel::squares::{Sum, extra_bits, good_bits};
 use crate::kernel::sum_root::{self, Roots};
 use crate::map::{self, Packed, Separate, StridedMut};
 use crate::num::{Float, Format, Word};
-use crate::reduce::{self, Summand, TileSums};
+use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
 use crate::steps::{FlagOnly, OnOverflow, Step};
 use crate::view::{Matrix, Strided, Vector};
 use core::marker::PhantomData;
@@ -36,18 +36,7 @@ use core::mem::MaybeUninit;
 use points::Points;
 
 /// [`OnOverflow::report`] as a value, so that C and Rust share one copy of each job.
-type Report = fn();
-
-/// Whether the format is binary32 or binary64.
-const fn is_own_host<E: Summand>() -> bool {
-    E::PRECISION == E::Host::PRECISION
-}
-
-/// The same number as another type of its format.
-#[inline(always)]
-fn retyped<A: Summand, B: Format>(number: A) -> B::Word {
-    Word::from_u128(number.encoding().to_u128())
-}
+pub type Report = fn();
 
 /// The norm of one vector.
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -58,8 +47,7 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
     unsafe {
         if const { !is_own_host::<E>() } {
             long(numbers, O::report, count)
-        } else if count <= 3 {
-            core::hint::cold_path();
+        } else if count <= 4 {
             few::<E, O>(numbers, count)
         } else if HAS_SIMD && numbers.stride == 1 {
             E::Host::run::<Short<E, true>>(numbers, O::report, count)
@@ -78,15 +66,26 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
 unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E {
     // SAFETY: the arguments are a vector's.
     let vector = unsafe { Vector::new(numbers, count) };
-    let [x, y, z] = [0, 1, 2].map(|index| {
-        E::Host::from_bits(vector.get(index).map_or(Word::ZERO, retyped::<E, E::Host>))
-    });
-    let norm = if count < 3 {
-        <E::Host as Dispatch>::Call::hypot::<O>(x, y)
-    } else {
-        <E::Host as Dispatch>::Call::hypot3::<O>(x, y, z)
+    let number = |index: usize| -> E::Host {
+        vector
+            .get(index)
+            .map_or(Float::from_bits(Word::ZERO), retyped)
     };
-    E::from_encoding(Word::from_u128(norm.to_bits().to_u128()))
+    retyped(match count {
+        4 => of_array::<_, O, 4>([0, 1, 2, 3].map(number)),
+        3 => of_array::<_, O, 3>([0, 1, 2].map(number)),
+        _ => of_array::<_, O, 2>([0, 1].map(number)),
+    })
+}
+
+/// The norm of two to four numbers, by the scalar steps.
+#[inline(always)]
+pub fn of_array<F: Dispatch, O: OnOverflow, const K: usize>(numbers: [F; K]) -> F {
+    if const { K == 2 } {
+        F::Call::hypot::<O>(numbers[0], numbers[1])
+    } else {
+        F::Call::point::<O, K>(numbers)
+    }
 }
 
 /// The job for a short vector. It calls [`long`] last, so that it keeps nothing across that call. It is
@@ -144,7 +143,13 @@ fn short<E: Summand, V: Summing, R: Rooting>(vector: Vector<E>) -> Option<E> {
 unsafe fn long<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
     // SAFETY: the arguments are a vector's.
     let vector = unsafe { Vector::new(numbers, count) };
-    let Some(sum) = reduce::sum(vector) else {
+    of_sum(vector, reduce::sum(vector), report)
+}
+
+/// The norm of a vector whose sum has been taken.
+#[inline(never)]
+pub fn of_sum<E: Summand>(vector: Vector<E>, sum: Option<Sum<f64>>, report: Report) -> E {
+    let Some(sum) = sum else {
         return exact(vector, report);
     };
     if !(1..f64::infinity()).contains(&sum.high.to_bits()) {
@@ -198,40 +203,34 @@ pub fn in_integers<E: Summand>(sum: Sum<f64>) -> Option<Rounded<E::Word>> {
 
 #[inline(never)]
 fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
-    // A sum that takes only this format has fewer digits to clear and to search.
     if !HAS_SIMD || vector.count() < 16 {
-        let encodings = vector.iter().map(E::encoding);
-        let (rounding, tininess) = (
-            EnvironmentOf::<E::Host>::rounding,
-            EnvironmentOf::<E::Host>::TININESS,
-        );
-        return deliver(exact::norm::<E>(encodings, rounding, tininess), report);
+        return of_exact_sum(&reduce::own_sum(vector), report);
     }
-    let mut sum = SquareSum::ZERO;
+    let mut sum = SquareSum::<f64>::ZERO;
     reduce::add_squares(&mut sum, vector);
     of_exact_sum(&sum, report)
 }
 
 /// The root of an exact sum, which may hold the squares of a wider format.
 #[inline(never)]
-pub fn of_exact_sum<E: Summand>(sum: &SquareSum, report: Report) -> E {
+pub fn of_exact_sum<E: Summand>(sum: &SquareSum<impl Format>, report: Report) -> E {
     let root = sum.root::<E>(
         EnvironmentOf::<E::Host>::rounding,
         EnvironmentOf::<E::Host>::TININESS,
     );
-    // Under flush-to-zero Arm raises underflow without inexact. That matters only here, where the
-    // narrower root of normal binary64 numbers can be tiny.
-    if root.status == Status::Underflow {
-        EnvironmentOf::<E::Host>::raise(Status::Inexact);
-    }
     deliver(root, report)
 }
 
-/// Signals the exception of a norm that was rounded in integers.
+/// Signals the exception of a result that was rounded in integers.
 #[inline(always)]
-fn deliver<E: Summand>(Rounded { bits, status }: Rounded<E::Word>, report: Report) -> E {
+pub fn deliver<E: Summand>(Rounded { bits, status }: Rounded<E::Word>, report: Report) -> E {
     if status == Status::Overflow {
         report();
+    }
+    // Under flush-to-zero Arm raises underflow without inexact. That matters here, where normal
+    // numbers can have a tiny quotient, or a tiny root in a narrower format.
+    if status == Status::Underflow {
+        EnvironmentOf::<E::Host>::raise(Status::Inexact);
     }
     EnvironmentOf::<E::Host>::raise(status);
     E::from_encoding(bits)
@@ -292,12 +291,24 @@ unsafe fn tiles<E: Summand>(matrix: Matrix<E>, mut out: *mut E) {
     // SAFETY: `out` has room for each tile in turn. If it overlaps the matrix, a norm overwrites
     // only a number of its own vector or of one before it, and is written after those.
     reduce::for_each_tile(matrix, |tile, sums| unsafe {
+        of_tile(tile, sums, out);
+        out = out.add(tile.count());
+    });
+}
+
+/// The norms of a tile, with the sums that `reduce` has given for it.
+///
+/// # Safety
+/// As for [`matrix`].
+#[inline(always)]
+pub unsafe fn of_tile<E: Summand>(tile: &Matrix<E>, sums: Option<&TileSums>, out: *mut E) {
+    // SAFETY: the sums are the tile's, and `out` is unchanged.
+    unsafe {
         match sums {
             Some(sums) => f64::run::<TileRoots<E>>((tile, sums), out, tile.count()),
             None => one_by_one(tile, out),
         }
-        out = out.add(tile.count());
-    });
+    }
 }
 
 /// The norm of one vector of a tile. It is out of line, so that its callers keep their registers.
@@ -406,7 +417,11 @@ unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, 
                 core::hint::cold_path();
                 (encodings, decided) = roots.with_edges::<E>(sum);
                 if !(is_whole && decided.is_full()) {
-                    let exact = Roots::without_margin::<E>(sum, started);
+                    let exact = if is_own_host::<E>() {
+                        roots
+                    } else {
+                        Roots::without_margin::<E>(sum, started)
+                    };
                     lane_by_lane(
                         tile,
                         first,

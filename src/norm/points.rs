@@ -8,7 +8,7 @@ use crate::kernel::tiers::{Attempt, Started, Tier};
 use crate::map::Source;
 use crate::map::walk::{self, Elementwise};
 use crate::reduce::Summand;
-use crate::steps::{FlagOnly, Operand, Step, exact_norm};
+use crate::steps::{FlagOnly, Operand, Step};
 use crate::view::{Strided, Vector};
 use core::marker::PhantomData;
 
@@ -21,30 +21,19 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> Job<F> for Points<S,
     type Target = *mut F;
     type Output = ();
 
-    /// Without SIMD a point of four has only the exact path, so even one point is worth the prologue.
-    const SIMD_FROM: usize = if K == 3 { 2 } else { 0 };
+    const SIMD_FROM: usize = 2;
     const AVX512_FROM: usize = 64;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {
         // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
-        unsafe { walk::scalar(source, out, count, scalar_norm::<F, Steps, K>) }
+        unsafe { walk::scalar(source, out, count, Steps::point::<FlagOnly, K>) }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
         unsafe { walk::simd::<PointNorm<F, I>, K>(source, out, count) }
-    }
-}
-
-#[inline(always)]
-fn scalar_norm<F: Operand, Steps: Step<F>, const K: usize>(point: [F; K]) -> F {
-    match point[..] {
-        [x, y, z] => Steps::hypot3::<FlagOnly>(x, y, z),
-        _ => F::from_bits(exact_norm::<F, Steps::Environment, FlagOnly>(
-            point.map(F::to_bits).into_iter(),
-        )),
     }
 }
 
@@ -77,8 +66,8 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
         tier.attempt::<_, I::Bracket, K>(operands)
     }
 
-    /// The scalar steps have no bracket for four operands, so such a point is first tried as one
-    /// short vector.
+    /// The scalar steps cannot scale four operands of which one is far below the rest, so such a
+    /// point is first tried as one short vector.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn fallback(point: [F; K]) -> F {
         // SAFETY: the point has `K` numbers, and outlives the vector.
@@ -88,6 +77,6 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
         {
             return norm;
         }
-        scalar_norm::<F, I::Fallback, K>(point)
+        I::Fallback::point::<FlagOnly, K>(point)
     }
 }

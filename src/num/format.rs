@@ -133,8 +133,8 @@ impl Format for Binary128 {
     const EXPONENT_BITS: u32 = 15;
 }
 
-/// IEEE binary16.
-#[derive(Clone, Copy, Default)]
+/// An IEEE binary16 number, as its encoding. Two are equal if their bits are.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
 #[repr(transparent)]
 pub struct Binary16(pub u16);
 
@@ -144,8 +144,8 @@ impl Format for Binary16 {
     const EXPONENT_BITS: u32 = 5;
 }
 
-/// The high half of a binary32.
-#[derive(Clone, Copy, Default)]
+/// A bfloat16 number, as its encoding: the high half of an `f32`. Two are equal if their bits are.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
 #[repr(transparent)]
 pub struct Bfloat16(pub u16);
 

@@ -39,6 +39,15 @@ pub fn add_squares<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
     unsafe { E::Host::run::<AddSquares<E>>(&vector.forwards(), sum, vector.count()) }
 }
 
+/// The exact sum of a vector, a number at a time. It takes only this format, and so has fewer digits
+/// to clear and to search.
+#[inline(always)]
+pub fn own_sum<E: Summand>(vector: Vector<E>) -> SquareSum<E> {
+    let mut sum = SquareSum::ZERO;
+    add_one_by_one(&mut sum, vector);
+    sum
+}
+
 /// The job of [`add_squares`].
 struct AddSquares<'a, E>(PhantomData<&'a E>);
 
@@ -58,7 +67,13 @@ impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
     unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
         let (mut vector, mut buffer) = (*vector, Buffer::new());
         while let Some(block) = Block::<E, I::Sum>::take_from(&mut vector, &mut buffer) {
-            let Some((least, greatest)) = exponent_range::<E, I::Register>(block.numbers()) else {
+            if block.numbers().count() * size_of::<E>() < size_of::<I::Register>() {
+                add_one_by_one(sum, block.numbers());
+                continue;
+            }
+            // SAFETY: a block is contiguous, and this one fills the register.
+            let range = unsafe { exponent_range::<E, I::Register>(block.numbers()) };
+            let Some((least, greatest)) = range else {
                 continue;
             };
             if greatest == E::SPECIAL_EXPONENT {
@@ -197,7 +212,7 @@ fn add_those_left_out<E: Summand>(sum: &mut SquareSum, vector: Vector<E>, added:
 }
 
 #[inline(never)]
-fn add_one_by_one<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
+fn add_one_by_one<E: Summand>(sum: &mut SquareSum<impl Format>, vector: Vector<E>) {
     for number in vector.iter() {
         sum.add::<E>(number.encoding());
     }
@@ -207,12 +222,12 @@ fn add_one_by_one<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
 /// are zero. The least may be one too low, for a power of two.
 ///
 /// It reads contiguous numbers in the host's register `R`, which may hold more than a pass takes.
+///
+/// # Safety
+/// The numbers must be contiguous, and fill that register.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn exponent_range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
+unsafe fn exponent_range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
     let (count, per_register) = (vector.count(), size_of::<R>() / size_of::<E>());
-    if count < per_register || vector.numbers().stride != 1 {
-        return exponent_range_of_few(vector);
-    }
     let (first, mut extremes) = (vector.numbers().first, [R::constant(0.0); 2]);
     // SAFETY: each register ends by `count`. A number may count twice, so the tail just overlaps.
     unsafe {
@@ -258,16 +273,4 @@ fn widen_range<E, R: Simd>([greatest, reversed]: &mut [R; 2], register: R) {
         *greatest = greatest.larger_exponent(part.abs());
         *reversed = reversed.larger_exponent(R::constant(0.0).sub_bits(*part).abs());
     }
-}
-
-/// As [`exponent_range`], for numbers that do not fill a register.
-#[inline(never)]
-fn exponent_range_of_few<E: Summand>(vector: Vector<E>) -> Option<(i32, i32)> {
-    let magnitudes = vector.iter().map(|number| E::magnitude(number.encoding()));
-    let fields = magnitudes
-        .filter(|&bits| bits != Word::ZERO)
-        .map(|bits| (bits >> E::FRACTION_BITS).to_u128() as i32);
-    fields
-        .map(|field| (field, field))
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }

@@ -18,10 +18,11 @@ mod sweep;
 mod tile;
 mod vector;
 
-pub use exact::add_squares;
+pub use exact::{add_squares, own_sum};
 #[cfg(test)]
 pub use exact::is_band;
 pub use scan::BUFFER;
-pub use summand::Summand;
+pub use summand::{Summand, is_own_host, retyped};
+pub use sweep::TILE;
 pub use tile::{TileSums, for_each_tile};
 pub use vector::{has_no_error, short_sum, sum};

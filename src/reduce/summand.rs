@@ -48,6 +48,18 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
     }
 }
 
+/// Whether the format is binary32 or binary64.
+pub const fn is_own_host<E: Summand>() -> bool {
+    E::PRECISION == E::Host::PRECISION
+}
+
+/// The same number as another type. Generic code needs this between a format and its host, where
+/// [`is_own_host`] says that they are one.
+#[inline(always)]
+pub fn retyped<A: Summand, B: Summand>(number: A) -> B {
+    B::from_encoding(Word::from_u128(number.encoding().to_u128()))
+}
+
 /// `format in host: |source| values;`
 macro_rules! impl_formats {
     ($($format:ty, in $host:ty: |$source:ident| $values:expr;)*) => {$(

@@ -82,6 +82,17 @@ impl TileSums {
         Self([[MaybeUninit::uninit(); TILE]; 3])
     }
 
+    /// Runs `take` on the sums of a tile that is one vector.
+    #[inline(always)]
+    pub fn of_one(sum: Sum<f64>, take: impl FnOnce(&Self)) {
+        let mut sums = Self::new();
+        sums.pad(1);
+        for (part, value) in sums.0.iter_mut().zip([sum.high, sum.low, sum.shift]) {
+            part[0].write(value);
+        }
+        take(&sums);
+    }
+
     /// The sums from the vector at `start` on.
     ///
     /// # Safety
@@ -101,6 +112,14 @@ impl TileSums {
                 },
             }
         }
+    }
+
+    /// # Safety
+    /// The index must be that of a vector.
+    #[inline(always)]
+    pub unsafe fn high(&self, index: usize) -> f64 {
+        // SAFETY: the job has written this vector's sum.
+        unsafe { self.0[0].get_unchecked(index).assume_init() }
     }
 
     /// # Safety

@@ -1,0 +1,173 @@
+/* Holds unit vectors and rotations to the oracle. Each vector goes through every function that can take it: by itself, and as
+   some rows of a matrix. */
+#include "../base/report.h"
+#include "../calls/batch.h"
+#include "../calls/effects.h"
+#include "../calls/guard.h"
+#include "../calls/library.h"
+#include "../cases/quotients.h"
+
+#include <fenv.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_ROWS = 140, MOST_NUMBERS = 9 * LONGEST_VECTOR, LONGEST_KEPT = 48 };
+
+static const struct format *f;
+static size_t size;
+static struct { address of_many, of_few[5], of_rows; } code;
+static struct random r;
+static struct stretch rooms[3];
+static struct { uint64_t vectors, calls, faults; } tally;
+static enum { WHOLE, QUICK, BOCHS } run;
+
+/* A vector with its right results. */
+struct row {
+    struct vector v;
+    struct truth units[LONGEST_VECTOR], norm;
+    bool has_subnormal, is_zero;
+};
+
+static void answer(struct row *row) {
+    oracle_of_unit_vector(f, row->v.numbers, row->v.count, row->units);
+    row->norm = oracle_of_many(f, row->v.numbers, row->v.count, 1);
+    row->has_subnormal = false, row->is_zero = row->norm.in[UPWARD].value == 0;
+    for (size_t i = 0; i < row->v.count; i++) row->has_subnormal |= is_subnormal(f, row->v.numbers[i]);
+}
+
+static void expect(bool holds, const char *function, const char *what, const struct vector *v, struct setting setting) {
+    if (holds || tally.faults++ >= 5) return;
+    printf("      %s: wrong %s [%s; %zu numbers; %s, flush %#x]", function, what, v->family, v->count, mode_names[setting.mode], setting.flush);
+    for (size_t i = 0; i < v->count && i < 8; i++) printf(" %s", show(f, v->numbers[i]).chars);
+    putchar('\n');
+    stop_if_asked();
+}
+
+/* Against either guard page, or a byte off. */
+static unsigned char *place(int room, size_t count, bool may_be_misaligned) {
+    const int where = random_between(&r, 0, 1 + may_be_misaligned);
+    return where ? rooms[room].start + where - 1 : rooms[room].end - count * size;
+}
+
+enum form { MANY, FEW, ROWS_WITH_NORMS, ROWS };
+
+/* Returns the norm of a form that takes one vector. */
+static u128 call_as(enum form form, void *in, void *out, void *norms, size_t dimension, size_t count) {
+    if (form >= ROWS_WITH_NORMS) return ((void (*)(void *, size_t, void *, void *, size_t))code.of_rows)(in, dimension, out, norms, count), 0;
+    const address few = form == FEW ? code.of_few[dimension] : NULL;
+#define CALL(type) \
+    (form == MANY      ? ((type(*)(void *, void *, size_t))code.of_many)(in, out, dimension) \
+     : dimension == 2 ? ((type(*)(type, type, type *, type *))few)(((type *)in)[0], ((type *)in)[1], out, (type *)out + 1) \
+                      : ((type(*)(void *))few)(out))
+    return f == &binary32 ? from_float(CALL(float)) : from_double(CALL(double));
+}
+
+static void try_rows(enum form form, const struct row *const *rows, size_t count, enum mode mode) {
+    static const char *const names[] = {"normalize", "givens or normalize of few", "normalize_array", "normalize_array without norms"};
+    const size_t dimension = rows[0]->v.count;
+    unsigned char *in = place(0, count * dimension, form != FEW), *norms = form == ROWS_WITH_NORMS ? place(2, count, true) : NULL;
+    unsigned char *out = (form == FEW && dimension > 2) || random_word(&r) % 2 ? in : place(1, count * dimension, form != FEW);
+    bool has_subnormal = false, are_zeros = true;
+    int flags = 0;
+    for (size_t i = 0; i < count; i++) {
+        has_subnormal |= rows[i]->has_subnormal, are_zeros &= rows[i]->is_zero;
+        if (form != ROWS) flags |= rows[i]->norm.in[mode].flags;
+        for (size_t k = 0; k < dimension; k++) {
+            put(in + (i * dimension + k) * size, size, rows[i]->v.numbers[k]);
+            flags |= rows[i]->units[k].in[mode].flags;
+        }
+    }
+    struct setting setting = setting_at(random_word(&r) % (has_subnormal ? 3 : setting_count() / MODES) * MODES + mode);
+    setting = with_traps(setting, &r, flags, has_subnormal);
+    enter(setting), begin_call(setting), tally.calls++;
+    const u128 norm = call_as(form, dimension ? in : NULL, dimension ? out : NULL, norms, dimension, count);
+    const struct effects effects = end_call();
+    enter(setting_at(0));
+    const struct allowed_flags allowed = {flags | setting.raised, are_zeros ? 0 : FE_INEXACT};
+    expect(effects_are_allowed(effects, allowed, form <= FEW && flags & FE_OVERFLOW), names[form], "flags or errno", &rows[count / 2]->v, setting);
+    for (size_t i = 0; i < count; i++) {
+        const struct row *row = rows[i];
+        const bool is_identity = form == FEW && dimension == 2 && row->is_zero;
+        expect(form == ROWS || (norms ? get(norms + i * size, size) : norm) == row->norm.in[mode].value, names[form], "norm", &row->v, setting);
+        for (size_t k = 0; k < dimension; k++) {
+            const u128 right = is_identity ? encode(f, (struct number){k == 0, 0}) : row->units[k].in[mode].value;
+            expect(get(out + (i * dimension + k) * size, size) == right, names[form], "quotient", &row->v, setting);
+            expect(out == in || get(in + (i * dimension + k) * size, size) == row->v.numbers[k], names[form], "operand", &row->v, setting);
+        }
+    }
+}
+
+/* Among zeros a vector's flags are its own, and among ordinary vectors it meets the fastest path. It also meets itself. */
+static const struct row *filler(const struct row *row) {
+    static struct row zeros = {.v.family = "zeros"}, ordinary[LONGEST_KEPT + 1];
+    static const struct format *formats[LONGEST_KEPT + 1];
+    const size_t count = row->v.count, kind = random_word(&r) % 3;
+    if (kind == 0) {
+        for (zeros.v.count = 0; zeros.v.count < count; zeros.v.count++) zeros.v.numbers[zeros.v.count] = random_word(&r) % 2 * sign_bit(f);
+        return answer(&zeros), &zeros;
+    }
+    if (kind == 1 || count > LONGEST_KEPT) return row;
+    struct row *kept = &ordinary[count];
+    if (formats[count] != f) {
+        formats[count] = f, kept->v.family = "ordinary", kept->v.count = count;
+        for (size_t k = 0; k < count; k++) kept->v.numbers[k] = encode(f, (struct number){random_of_length(&r, f->precision), -f->precision});
+        answer(kept);
+    }
+    return kept;
+}
+
+static void try_vector(const struct vector *v) {
+    static struct row row;
+    /* The oracle is slow, and an emulator slower, so a share of the long vectors will do. */
+    const bool is_for_quotients = strstr(v->family, "quotient") || strstr(v->family, "ties");
+    if (random_word(&r) % ((is_for_quotients ? 1 : v->count > 200 ? 32 : 4) * (run == WHOLE ? 1 : 8))) return;
+    row.v.family = v->family, row.v.count = v->count, memcpy(row.v.numbers, v->numbers, v->count * sizeof(u128));
+    if (run == BOCHS) avoid_the_fma_of_bochs(f, &row.v);
+    answer(&row), tally.vectors++;
+    const struct row *rows[MOST_ROWS] = {&row};
+    for (enum mode mode = 0; size > 2 && mode < MODES; mode++) {
+        try_rows(MANY, rows, 1, mode);
+        if (v->count >= 2 && v->count <= 4) try_rows(FEW, rows, 1, mode);
+    }
+    for (enum mode mode = 0; mode < MODES; mode++) {
+        size_t count = random_word(&r) % 6 ? random_between(&r, 1, 20) : random_between(&r, 60, MOST_ROWS);
+        if (count * v->count > MOST_NUMBERS / 4) count = v->count > 1024 ? 2 : 9;
+        const struct row *other = filler(&row);
+        for (size_t i = 0; i < count; i++) rows[i] = other;
+        rows[random_word(&r) % count] = &row;
+        try_rows(random_word(&r) % 2 ? ROWS : ROWS_WITH_NORMS, rows, count, mode);
+    }
+}
+
+/* The oracle and the library agree on vectors whose results are known from elsewhere. */
+static void try_known(void) {
+    static struct row row = {.v = {.family = "a known quotient", .count = 2}};
+    const u128 roots_of_a_half[] = {0x3fe6a09e667f3bcd, 0x3f3504f3, 0x39a8, 0x3f35}, equals[] = {1, encode(f, (struct number){1, 0}), infinity(f) - 1};
+    for (size_t i = 0; i < COUNT(equals); i++) {
+        row.v.numbers[0] = row.v.numbers[1] = equals[i];
+        answer(&row), try_vector(&row.v);
+        expect(row.units[1].in[NEAREST].value == roots_of_a_half[f == &binary64 ? 0 : f == &binary32 ? 1 : f == &binary16 ? 2 : 3], "the oracle", "quotient", &row.v, setting_at(0));
+    }
+}
+
+int main(int argc, char **argv) {
+    run = argc != 4 ? WHOLE : strcmp(argv[3], "--quick") == 0 ? QUICK : strcmp(argv[3], "--bochs") == 0 ? BOCHS : WHOLE;
+    if (argc != 3 + (run != WHOLE)) die("usage: units EFFORT LIBRARY [--quick | --bochs]");
+    const int effort = parse_count("EFFORT", argv[1], 1);
+    const struct format *const formats[] = {&binary64, &binary32, &binary16, &bfloat16};
+    for (size_t i = 0; i < COUNT(rooms); i++) rooms[i] = between_guards(MOST_NUMBERS * sizeof(double));
+    for (size_t i = 0; i < COUNT(formats); i++) {
+        f = formats[i], size = width(f), tally.vectors = tally.calls = tally.faults = 0;
+        code.of_rows = find_by_shape(argv[2], UNIT_ROWS, f).code;
+        if (size > 2) {
+            code.of_many = find_by_shape(argv[2], UNIT, f).code, code.of_few[2] = find_by_shape(argv[2], ROTATION, f).code;
+            code.of_few[3] = find_by_shape(argv[2], UNIT_OF_3, f).code, code.of_few[4] = find_by_shape(argv[2], UNIT_OF_4, f).code;
+        }
+        for (size_t dimension = 0; dimension < 7; dimension++) call_as(ROWS, NULL, NULL, NULL, dimension, 0);
+        try_known();
+        for_each_hard_quotient(f, 21, effort, try_vector);
+        for_each_vector(f, 22, effort, try_vector);
+        verdict(!tally.faults, "%s: unit vectors of %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
+    }
+    return finish();
+}

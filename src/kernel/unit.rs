@@ -1,0 +1,250 @@
+//! The brackets of a unit vector.
+//!
+//! A [`Reciprocal`] holds 1/√T in two parts, once a little too large and once a little too small.
+//! An operand times each gives the ends of its quotient, with no division. Both low parts are
+//! positive, so a zero keeps its sign.
+
+use super::corrected::{residual, sum_and_excess};
+use super::squares::good_bits;
+use super::sum_root::wide_ends;
+use super::tiers::between;
+use super::widened;
+use super::window::exponents;
+use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
+use crate::num::{Float, Format};
+use core::marker::PhantomData;
+
+/// `high + above` is more than the reciprocal root of a sum of squares, and `high + below` is less.
+#[derive(Clone, Copy)]
+pub struct Reciprocal<V> {
+    pub high: V,
+    pub above: V,
+    pub below: V,
+}
+
+/// The constants for a point in the format `F`, in the order in which the Cortex-M4F loads them:
+/// the dividend of [`half_inverse`], 1, the margins above and below the reciprocal, and the norm's.
+pub const fn point_constants<F: Format>() -> [f64; 5] {
+    let squared = F::EPSILON * F::EPSILON;
+    [
+        0.5 - 3.0 * F::EPSILON,
+        1.0,
+        384.0 * squared,
+        -128.0 * squared,
+        256.0 * squared,
+    ]
+}
+
+#[allow(dead_code, reason = "only the Cortex-M4F's assembly loads them")]
+pub const POINT_CONSTANTS_IN_BINARY32: [f32; 5] = {
+    let [a, b, c, d, e] = point_constants::<f32>();
+    [a as f32, b as f32, c as f32, d as f32, e as f32]
+};
+
+/// About 1/2 over the sum. It is too low by more than all the errors of `high`, which makes the low
+/// parts positive.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn half_inverse<V: Lanes>(sum: V) -> V {
+    V::constant(point_constants::<V::Float>()[0]).div(sum)
+}
+
+impl<V: Fma> Reciprocal<V> {
+    /// From a root h, half the sum's inverse, their product, and the residual h² − T.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn corrected([root, half_inverse, slope]: [V; 3], residual: V, margins: [f64; 2]) -> Self {
+        let high = slope.add(slope);
+        // 1/h is high·(1 + (1 − h·high)), and 1/√T is that times 1 + residual/(2T).
+        let shortfall = V::constant(1.0)
+            .fnma(root, high)
+            .fma(residual, half_inverse);
+        Self {
+            high,
+            above: shortfall.add(V::constant(margins[0])).mul(high),
+            below: shortfall.add(V::constant(margins[1])).mul(high),
+        }
+    }
+
+    /// From the two parts of a binary64 sum.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn of_sum(high: V, low: V) -> Self {
+        let sum = high.add(low);
+        let (root, half_inverse) = (sum.sqrt(), half_inverse(sum));
+        let residual = V::constant(0.0).sub(high.fnma(root, root).add(low));
+        let margin = 0.5 / (1_u128 << good_bits::<f64>()) as f64;
+        Self::corrected(
+            [root, half_inverse, half_inverse.mul(root)],
+            residual,
+            [margin, -margin],
+        )
+    }
+
+    /// The end of a quotient that is farther from zero, and the nearer one.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn times(self, operand: V) -> (V, V) {
+        (
+            operand.mul(self.above).fma(operand, self.high),
+            operand.mul(self.below).fma(operand, self.high),
+        )
+    }
+}
+
+/// Bounds above and below the reciprocal root of a sum of narrower squares, and that root. The
+/// margin is 2^−`margin_bits`.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn wide_reciprocals<V: Lanes>(sum: V, margin_bits: u32) -> ((V, V), V) {
+    let root = sum.sqrt();
+    (
+        wide_ends(V::constant(1.0).div(sum).mul(root), margin_bits),
+        root,
+    )
+}
+
+/// The ends of each quotient and of the norm, for two to four operands. Each must be zero or in the
+/// window, and not all zero.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> ([(V, V); K], (V, V)) {
+    let [_, _, above, below, margin] = point_constants::<V::Float>();
+    let (sum, excess) = sum_and_excess(operands);
+    let (root, half_inverse) = (sum.sqrt(), half_inverse(sum));
+    let (residual, slope) = (residual(sum, excess, root), half_inverse.mul(root));
+    let reciprocal = Reciprocal::corrected([root, half_inverse, slope], residual, [above, below]);
+    let mut quotients = [(root, root); K];
+    for (ends, operand) in quotients.iter_mut().zip(operands) {
+        *ends = reciprocal.times(operand);
+    }
+    let margin = V::constant(margin);
+    let norm = (
+        root.fnma(residual.fnma(sum, margin), slope),
+        root.fnma(residual.fma(sum, margin), slope),
+    );
+    (quotients, norm)
+}
+
+/// The unit vector and the norm of a point in each lane, and the lanes that are decided. It takes
+/// any operands, and scales them into the window. It raises no flag but inexact, and none for zeros
+/// alone.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> ([V; K], V, Mask<V>) {
+    let ([start, end], zero) = (exponents::<V::Float>(), V::constant(0.0));
+    let mut greatest = operands[0].abs();
+    for operand in &operands[1..] {
+        greatest = greatest.larger_exponent(operand.abs());
+    }
+    let is_not_zero = greatest.cmp_gt(zero);
+    if !is_not_zero.any() {
+        return (operands, zero, Mask::all());
+    }
+    // The greatest goes to the top of the window. Scaling misreads a subnormal operand, so that must
+    // fail the test like one that falls out of the window.
+    let binade = greatest.and(V::from_bits(V::Float::infinity()));
+    let shift = binade.sub_bits(V::power_of_two(end - 1));
+    let depth = V::from_bits(V::Float::exponent_field(end - 1 - start));
+    let least = binade
+        .sub_bits(depth)
+        .at_least(V::from_bits(V::Float::min_normal()));
+    // The norm is below four times the binade, and so cannot overflow.
+    let mut suits = between(
+        greatest,
+        V::Float::min_normal(),
+        V::Float::power_of_two(V::Float::BIAS - 1),
+    );
+    let mut scaled = operands;
+    for operand in &mut scaled {
+        let is_not_zero = operand.abs().cmp_gt(zero);
+        suits = suits.and_not(least.cmp_gt(operand.abs()).and(is_not_zero));
+        *operand = operand.sub_bits(is_not_zero.keep(shift));
+    }
+    // The other lanes compute on a vector that is harmless.
+    for (index, operand) in scaled.iter_mut().enumerate() {
+        *operand = suits
+            .select(*operand, V::constant(if index == 0 { 1.0 } else { 0.0 }))
+            .barrier();
+    }
+    let (quotients, (norm, other_end)) = point_ends(scaled);
+    let (mut units, mut decided) = (operands, suits.and(norm.cmp_eq(other_end)));
+    for (unit, (one_end, other_end)) in units.iter_mut().zip(quotients) {
+        decided = decided.and(one_end.cmp_eq(other_end));
+        *unit = one_end;
+    }
+    // A vector of zeros is its own result, signs and all.
+    for (unit, operand) in units.iter_mut().zip(operands) {
+        *unit = suits.select(*unit, operand);
+    }
+    (
+        units,
+        suits.keep(norm.add_bits(shift)),
+        decided.or(Mask::all().and_not(is_not_zero)),
+    )
+}
+
+/// How a CPU brackets one point in the format `F`.
+pub trait Normalizer<F> {
+    /// The unit vector and the norm, if all are decided. Each operand must be zero or in the window,
+    /// and not all zero.
+    fn attempt<const K: usize>(operands: [F; K]) -> Option<([F; K], F)>;
+}
+
+/// The results of [`Normalizer::attempt`], if each pair of ends agrees.
+#[inline(always)]
+pub fn agreed<F: Copy, const K: usize>(
+    quotients: [(F, F); K],
+    norm: (F, F),
+    agree: impl Fn((F, F)) -> bool,
+) -> Option<([F; K], F)> {
+    (agree(norm) && quotients.iter().all(|&ends| agree(ends)))
+        .then(|| (quotients.map(|ends| ends.0), norm.0))
+}
+
+/// In the register `V`, which has FMA.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub struct Fused<V>(PhantomData<V>);
+
+impl<V: OneLane + Fma> Normalizer<V::Float> for Fused<V> {
+    #[inline(always)]
+    fn attempt<const K: usize>(operands: [V::Float; K]) -> Option<([V::Float; K], V::Float)> {
+        let (quotients, norm) = point_ends(operands.map(V::load));
+        let (units, norm) = agreed(quotients, norm, |(a, b)| a.all_equal(b))?;
+        Some((units.map(V::value), norm.value()))
+    }
+}
+
+/// Binary32 in the binary64 register `V`, where the squares are exact.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub struct ViaBinary64<V>(PhantomData<V>);
+
+/// As [`point_ends`], from the sum of up to four exact squares. The ends are still to be narrowed.
+#[inline(always)]
+pub fn wide_point_ends<V: Lanes, const K: usize>(
+    operands: [V; K],
+    sum: V,
+) -> ([(V, V); K], (V, V)) {
+    let margin_bits = V::Float::PRECISION - 4;
+    let ((above, below), root) = wide_reciprocals(sum, margin_bits);
+    (
+        operands.map(|operand| (operand.mul(above), operand.mul(below))),
+        wide_ends(root, margin_bits),
+    )
+}
+
+impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
+    #[inline(always)]
+    fn attempt<const K: usize>(operands: [V::Narrow; K]) -> Option<([V::Narrow; K], V::Narrow)> {
+        let operands = operands.map(|operand| V::widen(operand).barrier());
+        let (quotients, norm) = wide_point_ends(operands, widened::sum_of_squares(operands));
+        let narrow = |(a, b): (V, V)| (a.narrow(), b.narrow());
+        agreed(quotients.map(narrow), narrow(norm), |(a, b)| {
+            a.to_bits() == b.to_bits()
+        })
+    }
+}
+
+/// For a format that the CPU has no FMA for, and no wider one. It leaves all to the exact path.
+#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+pub struct Undecided;
+
+impl<F> Normalizer<F> for Undecided {
+    #[inline(always)]
+    fn attempt<const K: usize>(_: [F; K]) -> Option<([F; K], F)> {
+        None
+    }
+}

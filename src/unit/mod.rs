@@ -1,0 +1,254 @@
+//! Every route from numbers to their unit vector. Each method that fails hands on to the next.
+//!
+//! ```text
+//! two to four numbers, in the window:   a scalar bracket                       `point`
+//! packed vectors of two to four:        that bracket, a vector in each lane    `points`
+//! any vector, or a tile of them:        the sums of `reduce`, and then a bracket for each number,
+//!                                       a register of them at a time           `rows`
+//! a number that is left undecided:      the exact sum, taken once, and an exact quotient   `exact`
+//! ```
+//!
+//! `norm` takes the norms from the same sums, before any number is overwritten.
+
+mod exact;
+mod points;
+mod rows;
+
+use crate::dispatch::{Dispatch, HAS_SIMD};
+use crate::exact::{Divisor, SquareSum};
+use crate::kernel::squares::{Sum, is_wide};
+use crate::kernel::unit::Normalizer;
+use crate::kernel::window;
+use crate::norm::{self, Report};
+use crate::num::{Format, Word};
+use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
+use crate::steps::{OnOverflow, are_zeros, in_integers};
+use crate::view::{Matrix, Strided, Vector};
+use points::UnitPoints;
+use rows::{Destination, DivideRows};
+
+/// Whether the caller wants the norm, and if so what reports its overflow. A norm that is not wanted
+/// is not taken, and so raises no flag.
+type Wanted = Option<Report>;
+
+/// The unit vector and the norm of two to four numbers.
+#[inline(always)]
+pub fn point<F: Summand + Dispatch, const K: usize>(
+    numbers: [F; K],
+    wanted: Wanted,
+) -> ([F; K], F) {
+    if window::contains(numbers.map(in_integers), true, window::size::<F>()) {
+        if are_zeros(numbers) {
+            core::hint::cold_path();
+            return (numbers, F::from_bits(Word::ZERO));
+        }
+        if let Some(results) = F::Unit::attempt(numbers) {
+            return results;
+        }
+    }
+    core::hint::cold_path();
+    let mut units = numbers;
+    let place = units.as_mut_ptr();
+    // SAFETY: the array has `K` numbers, and is its own output.
+    let norm = unsafe { any_vector(place, place, K, wanted) };
+    (units, norm)
+}
+
+/// c, s and r of a Givens rotation.
+#[inline(always)]
+pub fn givens<F: Summand + Dispatch, O: OnOverflow>(x: F, y: F) -> ([F; 2], F) {
+    if are_zeros([x, y]) {
+        core::hint::cold_path();
+        return ([1.0, 0.0].map(F::constant), F::constant(0.0));
+    }
+    point([x, y], Some(O::report))
+}
+
+/// Writes the unit vector of `count` contiguous numbers to `out`. Returns their norm if it is wanted.
+///
+/// # Safety
+/// Both arrays must have `count` numbers, and may overlap only by being the same.
+#[inline(always)]
+pub unsafe fn vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted: Wanted) -> E {
+    // SAFETY: each arm has its count of numbers.
+    unsafe {
+        if const { is_own_host::<E>() } {
+            match count {
+                2 => return retyped(point_in_memory::<E::Host, 2>(x.cast(), out.cast(), wanted)),
+                3 => return retyped(point_in_memory::<E::Host, 3>(x.cast(), out.cast(), wanted)),
+                4 => return retyped(point_in_memory::<E::Host, 4>(x.cast(), out.cast(), wanted)),
+                _ => {}
+            }
+        }
+        any_vector(x, out, count, wanted)
+    }
+}
+
+/// # Safety
+/// As for [`vector`], with `K` numbers.
+#[inline(never)]
+pub unsafe fn point_in_memory<F: Summand + Dispatch, const K: usize>(
+    x: *const F,
+    out: *mut F,
+    wanted: Wanted,
+) -> F {
+    // The barrier keeps the loads apart. A wide one would stall on numbers that were just written.
+    // SAFETY: both arrays have `K` numbers.
+    unsafe {
+        let (units, norm) = point::<F, K>(
+            core::array::from_fn(|index| {
+                x.offset(crate::hw::offset_barrier(index as isize))
+                    .read_unaligned()
+            }),
+            wanted,
+        );
+        out.cast::<[F; K]>().write_unaligned(units);
+        norm
+    }
+}
+
+/// # Safety
+/// As for [`vector`].
+#[inline(never)]
+unsafe fn any_vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted: Wanted) -> E {
+    // SAFETY: there are `count` numbers and places. The norm is taken before any is overwritten.
+    unsafe {
+        let vector = Vector::new(Strided::new(x, 1), count);
+        let Some(sum) = HAS_SIMD.then(|| reduce::sum(vector)).flatten() else {
+            return exact::vector(vector, out, wanted);
+        };
+        let norm = wanted.map_or(E::from_encoding(Word::ZERO), |report| {
+            norm::of_sum(vector, Some(sum), report)
+        });
+        divide_one(
+            vector,
+            sum,
+            Destination {
+                out,
+                exact_sum: None,
+            },
+        );
+        norm
+    }
+}
+
+/// # Safety
+/// As for [`DivideRows`].
+#[inline(always)]
+unsafe fn divide_one<E: Summand>(vector: Vector<E>, sum: Sum<f64>, destination: Destination<E>) {
+    // SAFETY: the sum is that of the matrix's one vector, and the destination is unchanged.
+    TileSums::of_one(sum, |sums| unsafe {
+        f64::run::<DivideRows<E>>((&vector.as_matrix(), sums), destination, vector.count());
+    });
+}
+
+/// Writes the unit vectors of a packed matrix to `out`, and their norms to `norms` unless it is null.
+///
+/// # Safety
+/// The matrix must be packed. `out` must have room for its numbers, and may overlap them only by
+/// being the same. `norms` must be null, or have room for each vector's and overlap neither.
+#[inline(never)]
+pub unsafe fn matrix<E: Summand>(matrix: Matrix<E>, mut out: *mut E, mut norms: *mut E) {
+    let (first, dimension, count) = (matrix.along().first, matrix.dimension(), matrix.count());
+    // SAFETY: each job gets the caller's numbers and places, a tile at a time. A tile's norms are
+    // taken before its numbers are overwritten.
+    unsafe {
+        if const { is_own_host::<E>() && HAS_SIMD } {
+            let (first, target) = (first.cast(), (out.cast(), norms.cast()));
+            match dimension {
+                2 => return f64::run::<UnitPoints<E::Host, 2>>(first, target, count),
+                3 => return f64::run::<UnitPoints<E::Host, 3>>(first, target, count),
+                4 => return f64::run::<UnitPoints<E::Host, 4>>(first, target, count),
+                _ => {}
+            }
+        }
+        reduce::for_each_tile(matrix, |tile, sums| {
+            match sums {
+                Some(sums) => {
+                    if !norms.is_null() {
+                        norm::of_tile(tile, Some(sums), norms);
+                    }
+                    f64::run::<DivideRows<E>>(
+                        (tile, sums),
+                        Destination {
+                            out,
+                            exact_sum: None,
+                        },
+                        dimension,
+                    );
+                }
+                None => one_by_one(tile.along().first, dimension, (out, norms), 0..tile.count()),
+            }
+            out = out.wrapping_add(tile.count() * dimension);
+            if !norms.is_null() {
+                norms = norms.add(tile.count());
+            }
+        });
+    }
+}
+
+/// Takes some packed vectors, each by itself.
+///
+/// # Safety
+/// The arrays must have these vectors, and be as [`matrix`] needs them.
+#[inline(never)]
+unsafe fn one_by_one<E: Summand>(
+    first: *const E,
+    dimension: usize,
+    (out, norms): (*mut E, *mut E),
+    vectors: core::ops::Range<usize>,
+) {
+    let wanted: Wanted = if norms.is_null() { None } else { Some(|| ()) };
+    for index in vectors {
+        // SAFETY: each array has this vector's places.
+        unsafe {
+            let norm = vector(
+                first.wrapping_add(index * dimension),
+                out.wrapping_add(index * dimension),
+                dimension,
+                wanted,
+            );
+            if !norms.is_null() {
+                norms.add(index).write_unaligned(norm);
+            }
+        }
+    }
+}
+
+/// Divides `count` contiguous numbers by the root of an exact sum, which holds their squares and
+/// perhaps others of their format. So it gives one piece of a longer unit vector.
+///
+/// # Safety
+/// As for [`vector`].
+#[inline(never)]
+pub unsafe fn piece<E: Summand>(exact_sum: &SquareSum, x: *const E, out: *mut E, count: usize) {
+    // SAFETY: there are `count` numbers and places.
+    unsafe {
+        let vector = Vector::new(Strided::new(x, 1), count);
+        let Some(([high, low], exponent)) = Divisor::new(exact_sum)
+            .filter(|_| HAS_SIMD)
+            .map(|divisor| divisor.parts())
+        else {
+            return exact::divide_all(exact_sum, vector, out);
+        };
+        let shift = f64::from_bits(f64::exponent_field(exponent));
+        // A narrower format's sum is not scaled.
+        let sum = if is_wide::<E>() {
+            Sum { high, low, shift }
+        } else {
+            Sum {
+                high: f64::from_bits(high.to_bits().wrapping_add(shift.to_bits().wrapping_mul(2))),
+                low: 0.0,
+                shift: 0.0,
+            }
+        };
+        divide_one(
+            vector,
+            sum,
+            Destination {
+                out,
+                exact_sum: Some(exact_sum),
+            },
+        );
+    }
+}

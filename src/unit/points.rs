@@ -1,0 +1,78 @@
+//! The job for packed vectors of two to four numbers. Each lane takes one vector.
+
+use super::one_by_one;
+use crate::dispatch::{FmaIsa, Isa, Job};
+use crate::hw::{Fma, Simd};
+use crate::kernel::squares::is_wide;
+use crate::kernel::unit;
+use crate::map::{Packed, Source, packed};
+use crate::reduce::Summand;
+use crate::steps::Step;
+use core::marker::PhantomData;
+
+/// The job, for binary32 or binary64. Its target is the unit vectors and the norms.
+///
+/// # Safety
+/// As for [`super::matrix`].
+pub struct UnitPoints<F, const K: usize>(PhantomData<F>);
+
+impl<F: Summand, const K: usize> Job<f64> for UnitPoints<F, K> {
+    type Source = *const F;
+    type Target = (*mut F, *mut F);
+    type Output = ();
+
+    const SIMD_FROM: usize = 2;
+    const AVX512_FROM: usize = 64;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<f64>>(first: *const F, target: Self::Target, count: usize) {
+        // SAFETY: the arguments are unchanged.
+        unsafe { one_by_one(first, K, target, 0..count) }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<f64> + FmaIsa>(first: *const F, target: Self::Target, count: usize) {
+        // SAFETY: the arguments are unchanged, and each register holds the format's numbers.
+        unsafe {
+            if const { is_wide::<F>() } {
+                in_lanes::<F, I::Sum, K>(first, target, count);
+            } else {
+                in_lanes::<F, I::Binary32, K>(first, target, count);
+            }
+        }
+    }
+}
+
+/// A register with an undecided lane goes a vector at a time, and so do the vectors after the last
+/// whole register.
+///
+/// # Safety
+/// As for the job, and `V` must hold the format `F`.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn in_lanes<F: Summand, V: Simd + Fma, const K: usize>(
+    first: *const F,
+    (out, norms): (*mut F, *mut F),
+    count: usize,
+) {
+    let mut index = 0;
+    // SAFETY: each register's vectors end by `count`, and are read before they are written.
+    unsafe {
+        while index + V::LANES <= count {
+            let operands = Packed::<V::Float, K>(first.cast()).load::<V>(index);
+            let (units, lengths, decided) = unit::points(operands);
+            if decided.is_full() {
+                for (place, register) in packed(units).into_iter().enumerate() {
+                    register.store(out.add(K * index + place * V::LANES).cast());
+                }
+                if !norms.is_null() {
+                    lengths.store(norms.add(index).cast());
+                }
+            } else {
+                core::hint::cold_path();
+                one_by_one(first, K, (out, norms), index..index + V::LANES);
+            }
+            index += V::LANES;
+        }
+        one_by_one(first, K, (out, norms), index..count);
+    }
+}

@@ -1,0 +1,321 @@
+//! The job that divides each vector of a tile by the root of its sum.
+//!
+//! ```text
+//! for each register of sums:  their factors, a vector in each lane
+//! for each vector:
+//!     in place, a dry run finds whether a number is undecided, and if so takes the exact sum
+//!     the tail, which is the last register's worth, is divided first
+//!     each whole register is divided and stored, and then the tail
+//! ```
+//!
+//! A vector shorter than a register is copied to one, with zeros after it.
+
+use super::exact::{self, LazySum};
+use crate::dispatch::{FmaIsa, Isa, Job};
+use crate::exact::{Divisor, SquareSum};
+use crate::hw::{Fma, Lanes, Mask, Simd, Summing, offset_barrier};
+use crate::kernel::quotients::{self, Factor};
+use crate::kernel::squares::{extra_bits, is_wide};
+use crate::kernel::unit::Reciprocal;
+use crate::num::{Float, Format, Word};
+use crate::reduce::{Summand, TILE, TileSums, is_own_host};
+use crate::steps::Step;
+use crate::view::{Matrix, Strided, Vector};
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+
+/// Where the quotients go.
+pub struct Destination<'a, E> {
+    pub out: *mut E,
+    /// For a tile that is one piece of a longer vector, the exact sum of the whole.
+    pub exact_sum: Option<&'a SquareSum>,
+}
+
+/// The job. Its count is the tile's dimension.
+///
+/// # Safety
+/// The tile must be packed, and the sums must be its own. `out` must have room for its numbers, and
+/// may overlap them only by being the same.
+pub struct DivideRows<'a, E>(PhantomData<&'a E>);
+
+impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
+    type Source = (&'a Matrix<E>, &'a TileSums);
+    type Target = Destination<'a, E>;
+    type Output = ();
+
+    /// A vector should fill a register.
+    const AVX512_FROM: usize = if E::PRECISION == f32::PRECISION {
+        16
+    } else {
+        8
+    };
+
+    /// Only a piece gets here, since without SIMD there are no other sums.
+    #[inline(always)]
+    unsafe fn scalar<S: Step<f64>>(
+        (tile, _): Self::Source,
+        destination: Self::Target,
+        dimension: usize,
+    ) {
+        for index in 0..tile.count() {
+            let mut sum = LazySum::new(tile.vector(index), destination.exact_sum);
+            // SAFETY: `out` has this vector's places.
+            unsafe {
+                exact::divide_all(
+                    sum.get(),
+                    tile.vector(index),
+                    destination.out.add(index * dimension),
+                )
+            };
+        }
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<f64> + FmaIsa>(
+        (tile, sums): Self::Source,
+        destination: Self::Target,
+        _: usize,
+    ) {
+        // SAFETY: the arguments are unchanged, and each kernel is for the format.
+        unsafe {
+            if const { is_wide::<E>() } {
+                rows::<E, I::Sum, InOwnFormat<I::Sum>>(tile, sums, destination);
+            } else if const { is_own_host::<E>() } {
+                rows::<E, I::Sum, InOwnFormat<I::Binary32>>(tile, sums, destination);
+            } else {
+                rows::<E, I::Sum, InBinary64<I::Sum>>(tile, sums, destination);
+            }
+        }
+    }
+}
+
+/// How a register of the format `E` is read, divided and written.
+///
+/// # Safety
+/// Each pointer must have `Register::LANES` numbers.
+trait Kernel<E> {
+    type Register: Simd;
+
+    /// The quotients, and the lanes that are undecided.
+    unsafe fn divide(
+        numbers: *const E,
+        factor: Factor<Self::Register>,
+    ) -> (Self::Register, Mask<Self::Register>);
+    unsafe fn store(quotients: Self::Register, out: *mut E);
+}
+
+/// For the format that the register `V` holds.
+struct InOwnFormat<V>(PhantomData<V>);
+
+impl<E, V: Simd + Fma> Kernel<E> for InOwnFormat<V> {
+    type Register = V;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn divide(numbers: *const E, factor: Factor<V>) -> (V, Mask<V>) {
+        // SAFETY: there are `LANES` numbers.
+        quotients::in_own_format(unsafe { V::load(numbers.cast()) }, factor)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn store(quotients: V, out: *mut E) {
+        // SAFETY: there are `LANES` places.
+        unsafe { quotients.store(out.cast()) }
+    }
+}
+
+/// For a 16-bit format.
+struct InBinary64<V>(PhantomData<V>);
+
+impl<E: Summand, V: Summing> Kernel<E> for InBinary64<V> {
+    type Register = V;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn divide(numbers: *const E, factor: Factor<V>) -> (V, Mask<V>) {
+        // SAFETY: there are `LANES` numbers.
+        quotients::in_binary64::<E, V>(unsafe { E::load(numbers) }, factor)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn store(quotients: V, out: *mut E) {
+        // SAFETY: there are `LANES` places.
+        unsafe { quotients.store_words(out.cast::<E::Word>()) }
+    }
+}
+
+/// The four parts of each vector's factor, in the format `F`.
+#[repr(align(64))]
+struct Factors<F>([[MaybeUninit<F>; TILE]; 4]);
+
+/// # Safety
+/// As for the job. `V` takes the sums, and `K` must be the format's kernel.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
+    tile: &Matrix<E>,
+    sums: &TileSums,
+    destination: Destination<E>,
+) {
+    let (count, dimension, Destination { out, exact_sum }) =
+        (tile.count(), tile.dimension(), destination);
+    let mut factors = Factors([[MaybeUninit::uninit(); TILE]; 4]);
+    // SAFETY: each register of sums starts at a multiple of `LANES` before the last vector, and so
+    // ends by `TILE`. Each vector's factor is written before it is read.
+    unsafe {
+        for register in 0..count.div_ceil(V::LANES) {
+            let first = register * V::LANES;
+            let Factor { reciprocal, shift } = Factor::new::<E>(sums.get::<E, V>(first));
+            let [high, above, below, shifts] = factors.0.each_mut().map(|part| {
+                part.as_mut_ptr()
+                    .add(first)
+                    .cast::<<K::Register as Lanes>::Float>()
+            });
+            for (part, place) in [
+                (reciprocal.high, high),
+                (reciprocal.above, above),
+                (reciprocal.below, below),
+            ] {
+                for lane in 0..V::LANES {
+                    place.add(lane).write(Float::constant(part.lane(lane)));
+                }
+            }
+            store_shifts(shift, shifts);
+        }
+        for index in 0..count {
+            let (row, out) = (tile.vector(index), out.add(index * dimension));
+            let mut exact_sum = LazySum::new(row, exact_sum);
+            let high = sums.high(index);
+            if !(1..f64::infinity()).contains(&high.to_bits()) {
+                core::hint::cold_path();
+                if high.is_sign_negative() {
+                    exact::divide_all(exact_sum.get(), row, out);
+                } else {
+                    let bits = high.to_bits();
+                    exact::without_divisor(row, out, bits == 0, bits == f64::infinity());
+                }
+                continue;
+            }
+            let mut parts = [<K::Register as Lanes>::constant(0.0); 4];
+            for (part, values) in parts.iter_mut().zip(&factors.0) {
+                *part = Lanes::splat(values.get_unchecked(index).assume_init());
+            }
+            let [high, above, below, shift] = parts;
+            let factor = Factor {
+                reciprocal: Reciprocal { high, above, below },
+                shift,
+            };
+            divide_row::<E, K>(row, out, factor, &mut exact_sum);
+        }
+    }
+}
+
+/// Writes binary64 shifts as those of the format `F`.
+///
+/// # Safety
+/// There must be room for `V::LANES` numbers.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn store_shifts<F: Format, V: Summing>(shifts: V, out: *mut F) {
+    // SAFETY: a number is one word.
+    unsafe {
+        shifts
+            .shift_lanes(-extra_bits::<F>())
+            .store_words(out.cast::<F::Word>())
+    }
+}
+
+/// Room for the numbers of any register.
+#[repr(align(64))]
+struct OneRegister<E>(MaybeUninit<[E; 32]>);
+
+/// # Safety
+/// The row must be contiguous and not empty. `out` must have room for it, and may overlap it only by being the same.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn divide_row<E: Summand, K: Kernel<E>>(
+    row: Vector<E>,
+    out: *mut E,
+    factor: Factor<K::Register>,
+    exact_sum: &mut LazySum<E>,
+) {
+    let (numbers, count, lanes) = (row.numbers().first, row.count(), K::Register::LANES);
+    let mut buffer = OneRegister::<E>(MaybeUninit::uninit());
+    let buffer = buffer.0.as_mut_ptr().cast::<E>();
+    // SAFETY: each register ends by `count`, or lies in the buffer. The exact sum is taken before a
+    // number is overwritten, and so is the tail.
+    unsafe {
+        let mut last = numbers.wrapping_add(count).wrapping_sub(lanes);
+        if count < lanes {
+            Vector::new(Strided::new(numbers, 1), count).gather::<K::Register>(buffer.cast());
+            last = buffer;
+        }
+        let whole_registers = (count - 1) / lanes;
+        if numbers == out {
+            for register in 0..whole_registers {
+                if K::divide(numbers.add(register * lanes), factor).1.any() {
+                    core::hint::cold_path();
+                    exact_sum.get();
+                    break;
+                }
+            }
+        }
+        let tail = divide_register::<E, K>(last, factor, exact_sum);
+        for register in 0..whole_registers {
+            let quotients =
+                divide_register::<E, K>(numbers.add(register * lanes), factor, exact_sum);
+            K::store(quotients, out.add(register * lanes));
+        }
+        if count >= lanes {
+            return K::store(tail, out.add(count - lanes));
+        }
+        K::store(tail, buffer);
+        // Without the barrier, the compiler would call `memcpy` for these few numbers.
+        for index in 0..count {
+            let index = offset_barrier(index as isize);
+            out.offset(index).write_unaligned(*buffer.offset(index));
+        }
+    }
+}
+
+/// # Safety
+/// There must be a register's worth of numbers.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn divide_register<E: Summand, K: Kernel<E>>(
+    numbers: *const E,
+    factor: Factor<K::Register>,
+    exact_sum: &mut LazySum<E>,
+) -> K::Register {
+    // SAFETY: there are `LANES` numbers.
+    unsafe {
+        let (quotients, undecided) = K::divide(numbers, factor);
+        if !undecided.any() {
+            return quotients;
+        }
+        core::hint::cold_path();
+        let mut registers = [quotients, undecided.lanes()];
+        redo_lanes::<E, K::Register>(numbers, &mut registers, exact_sum);
+        registers[0]
+    }
+}
+
+/// Replaces the quotients in the lanes that the mask has, each by its encoding.
+///
+/// # Safety
+/// There must be `V::LANES` numbers.
+#[inline(never)]
+unsafe fn redo_lanes<E: Summand, V: Simd>(
+    numbers: *const E,
+    [quotients, undecided]: &mut [V; 2],
+    exact_sum: &mut LazySum<E>,
+) {
+    // A vector with a factor has a positive, finite sum.
+    let Some(divisor) = Divisor::new(exact_sum.get()) else {
+        return;
+    };
+    for lane in 0..V::LANES {
+        if undecided.lane(lane).to_bits() != Word::ZERO {
+            // SAFETY: the lane is one of the numbers.
+            let quotient = exact::quotient(&divisor, unsafe { numbers.add(lane).read_unaligned() });
+            quotients.set_lane(
+                lane,
+                Float::from_bits(Word::from_u128(quotient.encoding().to_u128())),
+            );
+        }
+    }
+}
