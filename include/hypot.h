@@ -171,6 +171,12 @@ double hypot_3d(double x, double y, double z);
 // hypot_3d for float.
 float hypotf_3d(float x, float y, float z);
 
+// As hypot_3d, for four numbers.
+double hypot_4d(double x, double y, double z, double w);
+
+// hypot_4d for float.
+float hypotf_4d(float x, float y, float z, float w);
+
 // As hypot_3d, for the n numbers x[i * stride]. The stride may be negative or
 // zero. No numbers give 0, and x may then be null.
 double hypot_nd(const double *x, size_t n, ptrdiff_t stride);
@@ -253,6 +259,54 @@ double hypot_sum_root(const hypot_sum *sum);
 // hypot_sum_root, rounded once to float.
 float hypotf_sum_root(const hypot_sum *sum);
 
+// out[i] = x[i] / hypot_nd(x, n, 1) for i below n, each from the true norm and
+// rounded once. Returns that norm. Zeros alone are copied, and an infinity or a
+// NaN makes every result a NaN. out may be x but must not otherwise overlap it.
+double hypot_normalize(const double *x, double *out, size_t n);
+
+// hypot_normalize for float.
+float hypotf_normalize(const float *x, float *out, size_t n);
+
+// hypot_normalize(v, v, 3), for a direction.
+double hypot_normalize_3d(double *v);
+
+// hypot_normalize_3d for float.
+float hypotf_normalize_3d(float *v);
+
+// hypot_normalize(v, v, 4), for a quaternion.
+double hypot_normalize_4d(double *v);
+
+// hypot_normalize_4d for float.
+float hypotf_normalize_4d(float *v);
+
+// hypot_normalize for n packed vectors of dim numbers. out may be v. norms gets
+// their norms unless it is null, and must overlap neither. Leaves errno alone.
+void hypot_normalize_array(const double *v, size_t dim, double *out, double *norms, size_t n);
+
+// hypot_normalize_array for float.
+void hypotf_normalize_array(const float *v, size_t dim, float *out, float *norms, size_t n);
+
+// hypot_normalize_array for the encodings of IEEE binary16.
+void hypotf16_normalize_array(const uint16_t *v,
+                              size_t dim,
+                              uint16_t *out,
+                              uint16_t *norms,
+                              size_t n);
+
+// hypot_normalize_array for the encodings of bfloat16.
+void hypotbf16_normalize_array(const uint16_t *v,
+                               size_t dim,
+                               uint16_t *out,
+                               uint16_t *norms,
+                               size_t n);
+
+// A Givens rotation. Returns r = hypot(x, y), and sets *c = x / r and *s = y / r,
+// each from the true r and rounded once. Two zeros give c = 1 and s = 0.
+double hypot_givens(double x, double y, double *c, double *s);
+
+// hypot_givens for float.
+float hypotf_givens(float x, float y, float *c, float *s);
+
 // Borges's textbook method: a*sqrt(1 + (b/a)^2), as in Julia 1.1. Up to two ulps off.
 double hypot_textbook(double x, double y);
 
@@ -289,7 +343,7 @@ float hypotf_corrected_fused(float x, float y);
 
 #endif  /* HYPOT_H */
 
-/* For C++: libhypot::hypot of two or three operands, or of a range of float or
+/* For C++: libhypot::hypot of two to four operands, or of a range of float or
  * double. Mixed operands count as double, as in <cmath>. */
 #if defined(__cplusplus) && !defined(HYPOT_OVERLOADS_H)
 #define HYPOT_OVERLOADS_H
@@ -298,8 +352,10 @@ namespace libhypot {
 
 inline float hypot(float x, float y) noexcept { return hypotf_2d(x, y); }
 inline float hypot(float x, float y, float z) noexcept { return hypotf_3d(x, y, z); }
+inline float hypot(float x, float y, float z, float w) noexcept { return hypotf_4d(x, y, z, w); }
 inline double hypot(double x, double y) noexcept { return hypot_2d(x, y); }
 inline double hypot(double x, double y, double z) noexcept { return hypot_3d(x, y, z); }
+inline double hypot(double x, double y, double z, double w) noexcept { return hypot_4d(x, y, z, w); }
 #ifdef HYPOT_HAS_LONG_DOUBLE
 inline long double hypot(long double x, long double y) noexcept { return cr_hypotl(x, y); }
 #endif
@@ -310,7 +366,7 @@ template <> struct common<double> { typedef double type; };
 #ifdef HYPOT_HAS_LONG_DOUBLE
 template <> struct common<long double> { typedef long double type; };
 #endif
-/* Three operands in long double would be rounded twice, so they do not compile. */
+/* More operands in long double would be rounded twice, so they do not compile. */
 template <class Sum> struct only_double {};
 template <> struct only_double<double> { typedef double type; };
 
@@ -489,6 +545,13 @@ template <class X, class Y, class Z>
 inline auto hypot(X x, Y y, Z z) noexcept -> decltype(x * 1.0 * y * z) {
     typedef typename detail::only_double<decltype(x * 1.0 * y * z)>::type Common;
     return hypot(static_cast<Common>(x), static_cast<Common>(y), static_cast<Common>(z));
+}
+
+template <class X, class Y, class Z, class W>
+inline auto hypot(X x, Y y, Z z, W w) noexcept -> decltype(x * 1.0 * y * z * w) {
+    typedef typename detail::only_double<decltype(x * 1.0 * y * z * w)>::type Common;
+    return hypot(static_cast<Common>(x), static_cast<Common>(y), static_cast<Common>(z),
+                 static_cast<Common>(w));
 }
 
 /* A range with data() and size(): a vector, an array, a span, or a view. */
