@@ -69,12 +69,15 @@ impl<V: Fma> Reciprocal<V> {
     pub fn of_sum(high: V, low: V) -> Self {
         let sum = high.add(low);
         let (root, half_inverse) = (sum.sqrt(), half_inverse(sum));
+        // The residual is that of the greatest sum that the error allows, so it leads to the bound
+        // below. Adding the margin first also keeps a subnormal `low` from raising underflow.
+        let margin = 1.0 / (1_u128 << good_bits::<f64>()) as f64;
+        let low = low.fma(sum, V::constant(margin));
         let residual = V::constant(0.0).sub(high.fnma(root, root).add(low));
-        let margin = 0.5 / (1_u128 << good_bits::<f64>()) as f64;
         Self::corrected(
             [root, half_inverse, half_inverse.mul(root)],
             residual,
-            [margin, -margin],
+            [margin, 0.0],
         )
     }
 
