@@ -112,7 +112,7 @@ listed_symbols() {
 }
 
 own_symbols() {
-    listed_symbols all | grep -E '^cr_|_[23n]d$|_strided$|_array$|_sum_|_textbook$|fused$'
+    listed_symbols all | grep -E '^cr_|_[234n]d$|_normalize$|_givens$|_strided$|_array$|_sum_|_textbook$|fused$'
 }
 
 # needed FILE: the shared libraries that it names.
