@@ -59,6 +59,37 @@ OF_EVERY_TYPE(quad, _Float128)
 OF_BOTH_FORMATS(float)
 OF_BOTH_FORMATS(double)
 
+/* In `just_written_T` each number has a store of its own, as it has where the caller computes it. */
+#define FOR_UNIT_VECTORS(type)                                                                     \
+    void quadruples_##type(type (*function)(type, type, type, type), const type *in, type *out, size_t n) { \
+        for (size_t i = 0; i < n; i++, in += 4) out[i] = function(in[0], in[1], in[2], in[3]);     \
+    }                                                                                              \
+    void just_written_##type(type (*function)(volatile type *, size_t, size_t), const type *in, type *out, size_t n) { \
+        volatile type v[4];                                                                        \
+        for (size_t i = 0; i < n; i++, in += 4) {                                                  \
+            v[0] = in[0], v[1] = in[1], v[2] = in[2], v[3] = in[3];                                \
+            out[i] = function(v, 4, 1);                                                            \
+        }                                                                                          \
+    }                                                                                              \
+    void in_place_##type(type (*function)(type *), type *v, type *out, size_t n) {                 \
+        for (size_t i = 0; i < n; i++) out[i] = function(v + 4 * i);                               \
+    }                                                                                              \
+    void rotations_##type(type (*function)(type, type, type *, type *), const type *in, type *out, size_t n) { \
+        type c, s;                                                                                 \
+        for (size_t i = 0; i < n; i++) out[i] = function(in[2 * i], in[2 * i + 1], &c, &s);        \
+    }                                                                                              \
+    void lartg_##type(void (*function)(type *, type *, type *, type *, type *), type *in, type *out, size_t n) { \
+        type c, s;                                                                                 \
+        for (size_t i = 0; i < n; i++) function(in + 2 * i, in + 2 * i + 1, &c, &s, out + i);      \
+    }                                                                                              \
+    void unit_rows_##type(void (*function)(const type *, size_t, type *, type *, size_t),          \
+                          const type *v, size_t dim, type *out, type *norms, size_t n) {           \
+        function(v, dim, out, norms, n);                                                           \
+    }
+
+FOR_UNIT_VECTORS(float)
+FOR_UNIT_VECTORS(double)
+
 /* Each call waits for the one before, through two logical instructions that change no bit. */
 void chain_double(double (*function)(double, double), const double *x, const double *y, double *out, size_t n, size_t length) {
     (void)length;

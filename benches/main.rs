@@ -12,6 +12,7 @@ mod norms;
 mod plot;
 mod scalar;
 mod table;
+mod units;
 mod variants;
 mod workload;
 
@@ -30,6 +31,7 @@ const TABLES: &[(&str, Builder)] = &[
     ("norms", norms::tables_of_norms),
     ("matrices", matrices::tables),
     ("kinds", kinds::tables),
+    ("units", units::tables),
     ("family", family::tables),
     ("variants", variants::tables),
 ];

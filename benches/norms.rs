@@ -14,7 +14,7 @@ pub unsafe fn find<F: Real, Pointer: Copy>(library: &Library, rest: &str) -> Poi
     unsafe { library.function(&format!("hypot{}_{rest}", F::SUFFIX)) }
 }
 
-/// Times `run` on `count` fresh numbers, with room for `PAIRS` results. Both start on a cache line.
+/// Times `run` on `count` fresh numbers, with room for twice `PAIRS` results. Both start on a cache line.
 pub fn timed<F: Real>(
     units: usize,
     count: usize,
@@ -49,14 +49,19 @@ pub fn numbers<F: Real>(workload: Workload) -> impl Fn() -> Box<dyn Iterator<Ite
 /// The columns of a table lie this far apart.
 const COLUMN: usize = PAIRS + 160;
 
-fn calls_of_three<F: Real>(library: &Library) -> Timed {
+/// Times `function` in a loop of callers.c that takes so many numbers for each call.
+pub fn calls<F: Real>(function: Address, caller: &str, operands: usize) -> Timed {
     type Caller<F> = unsafe extern "C" fn(Address, *const F, *mut F, usize);
-    let function = library.address(&format!("hypot{}_3d", F::SUFFIX));
-    // SAFETY: that is its signature.
-    let caller: Caller<F> = unsafe { call_site(function, "triples", F::C_TYPE) };
-    // SAFETY: there are three numbers and a place for each call.
+    // SAFETY: that is the signature of all those loops.
+    let caller: Caller<F> = unsafe { call_site(function, caller, F::C_TYPE) };
+    // SAFETY: each call has its numbers and a place.
     let run = move |v: *const F, out: *mut F| unsafe { caller(function, v, out, PAIRS) };
-    timed(PAIRS, 3 * PAIRS, numbers(Workload::Normal), run)
+    timed(PAIRS, operands * PAIRS, numbers(Workload::Normal), run)
+}
+
+fn calls_of_three<F: Real>(library: &Library) -> Timed {
+    let function = library.address(&format!("hypot{}_3d", F::SUFFIX));
+    calls::<F>(function, "triples", 3)
 }
 
 /// A function of one vector, in a loop that calls it for each vector of a matrix.
