@@ -104,7 +104,7 @@ test-paths: all avx2 $(TESTS)/paths ## Count the instructions that each kind of 
 $(WORK)/objects/checks/paths.o: c_tests/checks/path_limits.inc
 
 # The file is replaced only once every count has been made.
-path-limits: all avx2 $(TESTS)/paths ## Regenerate the limits of test-paths; needs AVX-512
+path-limits: all avx2 $(TESTS)/paths ## Regenerate the limits of test-paths; those of AVX-512 need a CPU with it
 	$(TESTS)/paths count "$(LIBRARY)" "$(AVX2)" >$(WORK)/path_limits.inc
 	cp $(WORK)/path_limits.inc c_tests/checks/path_limits.inc
 

@@ -17,23 +17,26 @@ static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that
 /* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. Exact
    data are all threes, and are rounded upward. With infinities, each row or column has one, and a vector one in 64. Gradients are near 1e-5, which is subnormal
    in binary16, and high data have norms in binary16's last binade. Log-normal and Cauchy data have heavy tails, and a
-   sampled sine is nearly zero at each half turn. */
+   sampled sine is nearly zero at each half turn. A one-hot row has one number that is not zero. */
 enum data {
     ORDINARY = 1 << 0, ZEROS = 1 << 1, NEGLIGIBLE = 1 << 2, LARGE = 1 << 3, NANS = 1 << 4, SUBNORMAL = 1 << 5,
     OUTLIERS = 1 << 6, TIES = 1 << 7, LARGE_TIES = 1 << 8, ALL_ZEROS = 1 << 9, EXACT = 1 << 10, ALL_TIES = 1 << 11,
     ONE_NAN = 1 << 12, INFINITIES = 1 << 13, GRADIENTS = 1 << 14, HIGH = 1 << 15, LOG_NORMAL = 1 << 16, CAUCHY = 1 << 17, SINE = 1 << 18,
+    ONE_HOT = 1 << 19,
     NOT_FINITE = NANS | ONE_NAN | INFINITIES,
     SPREAD = LOG_NORMAL | CAUCHY | SINE,
     COMMON = ORDINARY | ZEROS | NEGLIGIBLE | LARGE,
+    FOR_UNIT_ROWS = ORDINARY | ZEROS | LARGE | ALL_ZEROS | ONE_HOT,
     FOR_A_CALL = COMMON | NANS | SUBNORMAL | OUTLIERS | TIES | LARGE_TIES | ALL_ZEROS,
 };
 static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties",
-                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine"};
+                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine", "one-hot"};
 
 static const struct path {
     /* A name that starts with _ stands for two: after hypot, and after hypotf. */
     const char *name;
-    /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row or column. */
+    /* How many registers the results fill, or a vector's numbers; and the stride, or the length of a row or column.
+       With no registers it is one scalar call, and a vector then has `parameter` numbers. */
     int registers, parameter;
     enum data kinds;
 } paths[] = {
@@ -45,6 +48,12 @@ static const struct path {
     {"hypotf128", 0, 0, ORDINARY},
     {"hypot_3d", 0, 0, COMMON},
     {"hypotf_3d", 0, 0, COMMON | ALL_ZEROS},
+    {"_4d", 0, 0, COMMON},
+    {"_nd", 0, 4, ORDINARY},
+    {"_givens", 0, 0, ORDINARY | ZEROS | LARGE | ALL_ZEROS},
+    {"_normalize_3d", 0, 0, ORDINARY | ZEROS | ALL_ZEROS},
+    {"_normalize_4d", 0, 0, ORDINARY | ZEROS | LARGE | ALL_ZEROS},
+    {"_normalize", 0, 4, ORDINARY},
     {"_array", 1, 0, COMMON | NANS | SUBNORMAL | OUTLIERS},
     {"_array", 96, 0, COMMON | NANS | OUTLIERS | TIES},
     {"_array", 16, 0, SUBNORMAL | ALL_TIES},
@@ -78,14 +87,23 @@ static const struct path {
     {"hypotbf16_nd_array", 2, 64, ORDINARY | INFINITIES},
     {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT | INFINITIES},
     {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | EXACT | INFINITIES},
+    {"_normalize", 32, 1, ORDINARY | LARGE},
+    {"_normalize_array", 16, 2, ORDINARY},
+    {"_normalize_array", 16, 3, FOR_UNIT_ROWS},
+    {"_normalize_array", 16, 4, FOR_UNIT_ROWS},
+    {"_normalize_array", 2, 20, FOR_UNIT_ROWS},
+    {"hypot_normalize_array", 2, 100, ORDINARY | ALL_ZEROS | ONE_HOT},
+    {"hypotf_normalize_array", 1, 100, ORDINARY | ALL_ZEROS | ONE_HOT},
+    {"hypotf16_normalize_array", 1, 20, ORDINARY | ONE_HOT | GRADIENTS},
+    {"hypotbf16_normalize_array", 1, 20, ORDINARY | ONE_HOT},
 };
 
 static const struct limit {
     const char *name;
     int registers, parameter;
     const char *data;
-    /* This is for a register, or for a scalar call. */
-    int instructions;
+    /* These are instructions for a register, or for a scalar call. The second is 0 if no CPU with AVX-512 has counted it. */
+    int avx2, avx512;
 } limits[] = {
 #include "path_limits.inc"
 };
@@ -117,15 +135,38 @@ static void call_subject(void) {
     const u128 a = subject.pair.x, b = subject.pair.y;
     const size_t count = subject.count;
     const ptrdiff_t parameter = subject.path->parameter;
+    /* A scalar call's vector is a, b, a, b. It is written anew, since a call may overwrite it. */
+    const bool is_scalar = count == 0;
+    for (int i = 0; is_scalar && width(f) <= 8 && i < 4; i++) put(y + i * width(f), width(f), i % 2 ? b : a);
     switch (subject.function.shape) {
     case PAIR: call(&subject.function, a, b); break;
     case TRIPLE:
         if (f == &binary32) ((float (*)(float, float, float))code)(to_float(a), to_float(b), to_float(a));
         else ((double (*)(double, double, double))code)(to_double(a), to_double(b), to_double(a));
         break;
+    case QUADRUPLE:
+        if (f == &binary32) ((float (*)(float, float, float, float))code)(to_float(a), to_float(b), to_float(a), to_float(b));
+        else ((double (*)(double, double, double, double))code)(to_double(a), to_double(b), to_double(a), to_double(b));
+        break;
+    case ROTATION:
+        if (f == &binary32) ((float (*)(float, float, void *, void *))code)(to_float(a), to_float(b), x, out);
+        else ((double (*)(double, double, void *, void *))code)(to_double(a), to_double(b), x, out);
+        break;
+    case UNIT_OF_3:
+    case UNIT_OF_4: ((void (*)(void *))code)(y); break;
+    /* This one works in place, and the next does not. */
+    case UNIT: {
+        const size_t length = is_scalar ? (size_t)parameter : count;
+        ((void (*)(void *, void *, size_t))code)(memcpy(out, y, length * width(f)), out, length);
+        break;
+    }
+    case UNIT_ROWS: ((void (*)(void *, size_t, void *, void *, size_t))code)(y, parameter, out, x, count); break;
     case SEPARATE: ((void (*)(void *, void *, void *, size_t))code)(x, y, out, count); break;
     case STRIDED: ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))code)(x, parameter, y, 1, out, 1, count); break;
-    case VECTOR: ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter); break;
+    case VECTOR:
+        if (is_scalar) ((void (*)(void *, size_t, ptrdiff_t))code)(y, parameter, 1);
+        else ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter);
+        break;
     case PACKED_ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
     case MATRIX: ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))code)(y, parameter, count, 1, out, count); break;
     case SUM_ADD: ((void (*)(void *, void *, size_t, ptrdiff_t))code)(memset(out, 0, 2048), y, count, parameter); break;
@@ -145,6 +186,7 @@ static u128 number_at(enum data data, size_t index, u128 ordinary) {
     case INFINITIES:
         if (subject.function.shape == MATRIX) return index / subject.count == 1 ? infinity(f) : ordinary;
         return index % (length > 1 ? length : 64) == 1 ? infinity(f) : ordinary;
+    case ONE_HOT: return index % length == index / length % length ? ordinary : 0;
     case GRADIENTS: return from_value(f, 1e-5 * normal);
     case HIGH: return from_value(f, (40000 + 2000 * normal) / sqrt(length));
     case LOG_NORMAL: return from_value(f, exp(3 * normal));
@@ -175,30 +217,43 @@ static double instructions(const char *library, size_t register_bytes, const str
     return (double)steps / (path->registers ? path->registers : 1);
 }
 
-static int limit_of(const struct path *path, const char *data) {
+/* Null for a new case. */
+static const struct limit *limit_of(const struct path *path, const char *data) {
     for (const struct limit *l = limits; l < limits + COUNT(limits); l++)
         if (strcmp(l->name, path->name) == 0 && l->registers == path->registers && l->parameter == path->parameter &&
             strcmp(l->data, data) == 0)
-            return l->instructions;
-    die("%s has no limit on %s data: run make path-limits", path->name, data);
+            return l;
+    return NULL;
 }
 
 /* These take the program's arguments, a path, and the index of a kind of data. */
 typedef void action(char **, const struct path *, size_t);
 
 static void check_limit(char **argv, const struct path *path, size_t kind) {
-    const size_t register_bytes = strcmp(argv[1], "none") == 0 && __builtin_cpu_supports("avx512f") ? 64 : 32;
-    const double each = instructions(argv[2], register_bytes, path, 1 << kind);
-    const int limit = limit_of(path, data_names[kind]);
-    verdict(each <= limit, "%-23s %3d registers, %2d, %-10s %6.1f instructions of %d", path->name, path->registers,
-            path->parameter, data_names[kind], each, limit);
+    const bool is_avx512 = strcmp(argv[1], "none") == 0 && __builtin_cpu_supports("avx512f");
+    const double each = instructions(argv[2], is_avx512 ? 64 : 32, path, 1 << kind);
+    const struct limit *l = limit_of(path, data_names[kind]);
+    if (!l) die("%s has no limit on %s data: run make path-limits", path->name, data_names[kind]);
+    /* Until AVX-512 is counted, it may take as many instructions for each number as AVX2. Its register has twice the numbers. */
+    const int limit = !is_avx512 ? l->avx2 : l->avx512 ? l->avx512 : l->avx2 * (path->registers ? 2 : 1);
+    verdict(each <= limit, "%-25s %3d registers, %3d, %-10s %6.1f instructions of %d%s", path->name, path->registers,
+            path->parameter, data_names[kind], each, limit, is_avx512 && !l->avx512 ? ", which is AVX2's limit for as many numbers" : "");
 }
 
+static int with_margin(double count) { return fmax(1.1 * count, ceil(count)); }
+
 static void print_limit(char **argv, const struct path *path, size_t kind) {
-    const double avx512 = instructions(argv[2], 64, path, 1 << kind), avx2 = instructions(argv[3], 32, path, 1 << kind);
-    const double most = fmax(avx512, avx2);
-    printf("{\"%s\", %d, %d, \"%s\", %d},\n", path->name, path->registers, path->parameter, data_names[kind],
-           (int)fmax(1.1 * most, ceil(most)));
+    double avx2 = instructions(argv[3], 32, path, 1 << kind);
+    int avx512;
+    if (__builtin_cpu_supports("avx512f")) {
+        avx512 = with_margin(instructions(argv[2], 64, path, 1 << kind));
+    } else {
+        avx2 = fmax(avx2, instructions(argv[2], 32, path, 1 << kind));
+        /* The old limit stays, unless AVX2's count shows that the path has grown since. */
+        const struct limit *old = limit_of(path, data_names[kind]);
+        avx512 = old && avx2 <= old->avx2 ? old->avx512 : 0;
+    }
+    printf("{\"%s\", %d, %d, \"%s\", %d, %d},\n", path->name, path->registers, path->parameter, data_names[kind], with_margin(avx2), avx512);
 }
 
 static void for_each_case(action *act, char **argv, const char *only) {
@@ -216,15 +271,15 @@ static void for_each_case(action *act, char **argv, const char *only) {
 }
 
 int main(int argc, char **argv) {
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) die("the limits are for a CPU with AVX2 and FMA");
     if (argc == 4 && strcmp(argv[1], "count") == 0) {
-        if (!__builtin_cpu_supports("avx512f")) die("only a CPU with AVX-512 can count every path");
+        if (!__builtin_cpu_supports("avx512f")) fputs("This CPU lacks AVX-512, so only AVX2's limits are counted anew.\n", stderr);
         puts("/* `make path-limits` writes this file. A line has a function, its registers and parameter as in\n"
-             "   paths.c, a kind of data, and 1.1 times the instructions of AVX2 or AVX-512, whichever is more. */");
+             "   paths.c, a kind of data, and 1.1 times the instructions of AVX2 and of AVX-512, or 0 if not counted. */");
         for_each_case(print_limit, argv, NULL);
         return 0;
     }
     if (argc != 3 || (strcmp(argv[1], "none") != 0 && strcmp(argv[1], "avx2") != 0)) die("%s", usage);
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) die("the limits are for a CPU with AVX2 and FMA");
     for_each_case(check_limit, argv, getenv("ONLY"));
     return finish();
 }
