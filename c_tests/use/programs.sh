@@ -110,6 +110,16 @@ blas_example() {
     run "$CC" "$programs/blas_caller.c" "$PWD/libblas_norms.so" -lm
 }
 
+# The system's choice of LAPACK may be another, whose dnrm2 rounds differently.
+unit_vectors_page_is_measured() {
+    system=/usr/lib/$($CC -dumpmachine)
+    [ -f "$system/lapack/liblapack.so.3" ] || { echo "LAPACK is missing: install the package liblapack3" >&2; exit 1; }
+    compile "$CC" -ffp-contract=off "$root/benches/rounding.c" "$lib/libhypot.a" -l:liblapack.so.3 -l:libblas.so.3 -lm
+    LD_LIBRARY_PATH=$system/lapack:$system/blas ./program | grep '^|' >measured
+    grep '^|' "$root/docs/unit-vectors.md" | diff measured -
+}
+
+check "the tables on unit vectors are what their program prints" unit_vectors_page_is_measured
 check "the MPI example gives hypot_nd's bits on 1, 2, 3 and 7 ranks" mpi_example
 check "the BLAS example passes BLAS's own tests" blas_example
 check "C++: std::hypot, and std::abs of a complex" cxx
