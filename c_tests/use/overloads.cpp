@@ -10,7 +10,15 @@ template <class Type, class Result> static bool is(Type right, Result result) {
     return result == right;
 }
 
+// The last operand breaks a tie in float. A root in double would lose it, and then round to even.
+static bool four_operands_are_right() {
+    using libhypot::hypot;
+    return is(16793874.0f, hypot(16776945.0f, 0.0f, 753848.0f, 1e-45f)) && is(2e200, hypot(1e200, -1e200, 1e200, 1e200)) &&
+           is(9.0, hypot(2, 4, 5, 6)) && is(9.0, hypot(2.0f, 4.0f, 5.0f, 6)) && is(9.0, hypot(2.0, 4.0f, 5L, 6.0f));
+}
+
 int main() {
+    if (!four_operands_are_right()) return 1;
     using libhypot::hypot;
     const std::vector<double> huge(4, 1e200), none;
     const std::array<float, 3> tie = {{16776945, 753848, 1e-45f}};
