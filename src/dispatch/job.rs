@@ -49,8 +49,12 @@ pub trait Job<F: Operand> {
     const SIMD_FROM: usize = 0;
     /// Below this count, AVX2 is faster than AVX-512. Any value is safe.
     const AVX512_FROM: usize;
+    /// Whether a caller ends by jumping to the job, and so has no stack frame. The job then gets a
+    /// function of its own that detects the CPU, which for others would only add size.
+    const IS_TAIL_CALLED: bool = false;
 
-    /// Whether AVX-512 is faster than AVX2. The same arguments must always get the same answer.
+    /// Whether AVX-512 is faster than AVX2. The answer may depend only on the arguments: x86 asks
+    /// again inside the job, and tells the compiler to assume that it is still yes.
     #[inline(always)]
     fn suits_avx512(_: &Self::Source, count: usize) -> bool {
         count >= Self::AVX512_FROM

@@ -135,6 +135,9 @@ where
     Avx2: Isa<F>,
     Avx512: Isa<F>,
 {
+    if const { !J::IS_TAIL_CALLED } {
+        detect_cpu();
+    }
     // The constant tests spare the compiler the jobs of a level that is never detected.
     // SAFETY: the arguments are unchanged, and each test has found the instructions of its branch.
     unsafe {
@@ -149,8 +152,10 @@ where
             && cpu_is_at_least(Level::Avx2AndFma)
         {
             with_avx2::<F, J>(source, target, count)
-        } else {
+        } else if const { J::IS_TAIL_CALLED } {
             first_call_or_without_avx2::<F, J>(source, target, count)
+        } else {
+            J::scalar::<F::Call>(source, target, count)
         }
     }
 }

@@ -76,7 +76,8 @@ pub struct Roots<V> {
 }
 
 impl<V: Binary64Lanes> Roots<V> {
-    /// The slow operations, whose results [`new`](Self::new) takes. Neither raises a flag but
+    /// The slow operations, whose results [`new`](Self::new) takes: those of [`slow_part`] in
+    /// binary64, and otherwise the root and two unused zeros. Neither raises a flag but
     /// inexact, since a lane with no positive, finite sum computes on a quiet NaN, or on zero.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn start<F: Format>(sum: Sum<V>) -> [V; 3] {

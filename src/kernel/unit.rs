@@ -10,7 +10,7 @@ use super::sum_root::wide_ends;
 use super::tiers::between;
 use super::widened;
 use super::window::exponents;
-use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
+use crate::hw::{Encodings, Fma, Lanes, OneLane, Widening};
 use crate::num::{Float, Format};
 use core::marker::PhantomData;
 
@@ -123,61 +123,60 @@ pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> ([(V, V); K], (V,
     (quotients, norm)
 }
 
-/// The unit vector and the norm of a point in each lane, and the lanes that are decided. It takes
-/// any operands, and scales them into the window. It raises no flag but inexact, and none for zeros
-/// alone.
+/// An integer that falls as the number's magnitude rises, but is zero for a zero. So the greatest
+/// one belongs to the least number that is not zero.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> ([V; K], V, Mask<V>) {
-    let ([start, end], zero) = (exponents::<V::Float>(), V::constant(0.0));
-    let mut greatest = operands[0].abs();
-    for operand in &operands[1..] {
+fn reversed<V: Lanes>(number: V) -> V {
+    V::constant(0.0).sub_bits(number).abs()
+}
+
+/// The unit vector and the norm of a point in each lane, if all are decided. It takes any operands,
+/// and scales them into the window. It raises no flag but inexact, and none for zeros alone.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<([V; K], V)> {
+    let ([start, end], zero, one) = (exponents::<V::Float>(), V::constant(0.0), V::constant(1.0));
+    let (mut greatest, mut least_reversed) = (operands[0].abs(), reversed(operands[0]));
+    for &operand in &operands[1..] {
         greatest = greatest.larger_exponent(operand.abs());
+        least_reversed = least_reversed.larger_exponent(reversed(operand));
     }
     let is_not_zero = greatest.cmp_gt(zero);
     if !is_not_zero.any() {
-        return (operands, zero, Mask::all());
+        return Some((operands, zero));
     }
-    // The greatest goes to the top of the window. Scaling misreads a subnormal operand, so that must
-    // fail the test like one that falls out of the window.
-    let binade = greatest.and(V::from_bits(V::Float::infinity()));
-    let shift = binade.sub_bits(V::power_of_two(end - 1));
-    let depth = V::from_bits(V::Float::exponent_field(end - 1 - start));
-    let least = binade
-        .sub_bits(depth)
+    // A vector of zeros is computed as if it began with a one.
+    let stand_in = is_not_zero.clear(one);
+    let binade = greatest
+        .and(V::from_bits(V::Float::infinity()))
+        .or(stand_in);
+    // The greatest goes to the top of the window, and each other must then be zero or in it. The
+    // factor must be finite, and so must the norm, which is below four times the binade.
+    let floor = binade
+        .sub_bits(V::from_bits(V::Float::exponent_field(end - 1 - start)))
         .at_least(V::from_bits(V::Float::min_normal()));
-    // The norm is below four times the binade, and so cannot overflow.
-    let mut suits = between(
-        greatest,
-        V::Float::min_normal(),
-        V::Float::power_of_two(V::Float::BIAS - 1),
-    );
-    let mut scaled = operands;
-    for operand in &mut scaled {
-        let is_not_zero = operand.abs().cmp_gt(zero);
-        suits = suits.and_not(least.cmp_gt(operand.abs()).and(is_not_zero));
-        *operand = operand.sub_bits(is_not_zero.keep(shift));
+    let [lowest, highest] =
+        [end - 1 - V::Float::BIAS, V::Float::BIAS - 1].map(V::Float::power_of_two);
+    let suits = between(binade, lowest, highest).and_not(least_reversed.cmp_gt(reversed(floor)));
+    if !suits.is_full() {
+        return None;
     }
-    // The other lanes compute on a vector that is harmless.
-    for (index, operand) in scaled.iter_mut().enumerate() {
-        *operand = suits
-            .select(*operand, V::constant(if index == 0 { 1.0 } else { 0.0 }))
-            .barrier();
+    let shift = binade.sub_bits(V::power_of_two(end - 1));
+    let (factor, mut scaled) = (one.sub_bits(shift).barrier(), operands);
+    scaled[0] = scaled[0].or(stand_in);
+    for operand in &mut scaled {
+        *operand = operand.mul(factor);
     }
     let (quotients, (norm, other_end)) = point_ends(scaled);
-    let (mut units, mut decided) = (operands, suits.and(norm.cmp_eq(other_end)));
+    let (mut units, mut decided) = (operands, norm.cmp_eq(other_end));
     for (unit, (one_end, other_end)) in units.iter_mut().zip(quotients) {
         decided = decided.and(one_end.cmp_eq(other_end));
         *unit = one_end;
     }
-    // A vector of zeros is its own result, signs and all.
-    for (unit, operand) in units.iter_mut().zip(operands) {
-        *unit = suits.select(*unit, operand);
+    units[0] = is_not_zero.select(units[0], operands[0]);
+    if is_not_zero.and_not(decided).any() {
+        return None;
     }
-    (
-        units,
-        suits.keep(norm.add_bits(shift)),
-        decided.or(Mask::all().and_not(is_not_zero)),
-    )
+    Some((units, is_not_zero.keep(norm.add_bits(shift))))
 }
 
 /// How a CPU brackets one point in the format `F`.

@@ -20,6 +20,7 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
 
     /// Fewer pairs fit one AVX2 register.
     const AVX512_FROM: usize = 17;
+    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<f32>>(

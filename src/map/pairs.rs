@@ -21,6 +21,7 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
     const SIMD_FROM: usize = 2;
     /// Fewer pairs fit one AVX2 register of 32 bytes.
     const AVX512_FROM: usize = 32 / size_of::<F>() + 1;
+    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<F>>(source: S, out: T, count: usize) {

@@ -2,9 +2,10 @@
 //!
 //! ```text
 //! one vector                                                          `vector`
-//!     1. up to four numbers:   the scalar steps
+//!     1. up to four numbers:   the scalar steps                       `few`
 //!     2. a short vector:       its sum and a bracket, in one job      `Short`
-//!     3. any vector:           its sum, and then                      `long`
+//!     3. any vector:           its sum, and then                      `long`, `of_sum`
+//!          a sum that is zero, infinite or a NaN is its own norm
 //!          a bracket
 //!          the ends of its error bound, rounded in integers, which is right at any size
 //!     4. the exact sum                                                `exact`
@@ -16,8 +17,8 @@
 //!     3. a vector that those leave undecided, or that has no tile: as one vector
 //! ```
 //!
-//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. The 16-bit formats skip
-//! the methods that only binary32 and binary64 have.
+//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. In the 16-bit formats a
+//! matrix starts at its step 2, and one vector at its step 3, with no bracket.
 
 mod points;
 
@@ -61,7 +62,7 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
 }
 
 /// # Safety
-/// As for [`Short`].
+/// The numbers and the count must be those of a [`Vector`], and the format binary32 or binary64.
 #[inline(never)]
 unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E {
     // SAFETY: the arguments are a vector's.
@@ -103,6 +104,7 @@ impl<E: Summand, const IS_CONTIGUOUS: bool> Job<E::Host> for Short<E, IS_CONTIGU
 
     /// Adding up the lanes of a wider register pays only from this count on.
     const AVX512_FROM: usize = 64;
+    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<S: Step<E::Host>>(numbers: Strided<E>, report: Report, count: usize) -> E {
@@ -138,7 +140,7 @@ fn short<E: Summand, V: Summing, R: Rooting>(vector: Vector<E>) -> Option<E> {
 }
 
 /// # Safety
-/// As for [`Short`].
+/// The numbers and the count must be those of a [`Vector`].
 #[inline(never)]
 unsafe fn long<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
     // SAFETY: the arguments are a vector's.
@@ -152,6 +154,7 @@ pub fn of_sum<E: Summand>(vector: Vector<E>, sum: Option<Sum<f64>>, report: Repo
     let Some(sum) = sum else {
         return exact(vector, report);
     };
+    // A sum that is zero, infinite or a NaN is the norm, once its encoding is narrowed.
     if !(1..f64::infinity()).contains(&sum.high.to_bits()) {
         let own_norm = Word::from_u128((sum.high.to_bits() >> extra_bits::<E>()).into());
         return E::from_encoding(E::magnitude(own_norm));
@@ -203,7 +206,9 @@ pub fn in_integers<E: Summand>(sum: Sum<f64>) -> Option<Rounded<E::Word>> {
 
 #[inline(never)]
 fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
-    if !HAS_SIMD || vector.count() < 16 {
+    // A sum for the format alone is smaller, and quicker for a few numbers. In 16 bits that gains
+    // too little for its code.
+    if !HAS_SIMD || (is_own_host::<E>() && vector.count() < 16) {
         return of_exact_sum(&reduce::own_sum(vector), report);
     }
     let mut sum = SquareSum::<f64>::ZERO;
@@ -289,7 +294,7 @@ pub unsafe fn matrix<E: Summand>(matrix: Matrix<E>, out: *mut E) {
 #[inline(never)]
 unsafe fn tiles<E: Summand>(matrix: Matrix<E>, mut out: *mut E) {
     // SAFETY: `out` has room for each tile in turn. If it overlaps the matrix, a norm overwrites
-    // only a number of its own vector or of one before it, and is written after those.
+    // only a number of its own vector or of one before it, which is not read again.
     reduce::for_each_tile(matrix, |tile, sums| unsafe {
         of_tile(tile, sums, out);
         out = out.add(tile.count());

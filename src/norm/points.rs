@@ -23,6 +23,7 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> Job<F> for Points<S,
 
     const SIMD_FROM: usize = 2;
     const AVX512_FROM: usize = 64;
+    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {

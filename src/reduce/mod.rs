@@ -1,5 +1,5 @@
-//! Turns vectors into the sums of their squares. It rounds no result, and raises no flag but
-//! inexact, or invalid for a signalling NaN.
+//! Turns vectors into the sums of their squares. It rounds no result. It may raise inexact,
+//! and invalid if it reads a signalling NaN, but no other flag.
 //!
 //! | Function | Takes | Gives |
 //! |---|---|---|
@@ -18,9 +18,9 @@ mod sweep;
 mod tile;
 mod vector;
 
-pub use exact::{add_squares, own_sum};
 #[cfg(test)]
 pub use exact::is_band;
+pub use exact::{add_squares, own_sum};
 pub use scan::BUFFER;
 pub use summand::{Summand, is_own_host, retyped};
 pub use sweep::TILE;

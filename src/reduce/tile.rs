@@ -137,7 +137,8 @@ impl TileSums {
         }
     }
 
-    /// Writes the zeros that follow `count` sums, which must come after this.
+    /// Writes the zeros that follow `count` sums. It clears the last few sums too, so it must be
+    /// called before those are written.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn pad(&mut self, count: usize) {
         let start = (count - 1) % TILE / MOST_LANES * MOST_LANES;
@@ -196,13 +197,13 @@ impl<'a, E: Summand, L: Layout> Job<f64> for SumTile<'a, E, L> {
 }
 
 /// Room for a tile's copy, and for the zeros that `gather` writes after it.
-type Copy<E> = MaybeUninit<[E; COPIED + 32]>;
+type RoomForCopy<E> = MaybeUninit<[E; COPIED + 32]>;
 
 /// The tile as a sweep needs it, if that is worth while. It may be a copy, which borrows `copy`.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn fit<E: Summand, L: Layout, V: Summing>(
     tile: Matrix<E>,
-    copy: &mut Copy<E>,
+    copy: &mut RoomForCopy<E>,
 ) -> Option<Matrix<E>> {
     let (count, dimension) = (tile.count(), tile.dimension());
     if count < V::LANES {

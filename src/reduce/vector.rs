@@ -28,9 +28,11 @@ const SHORT: usize = 56;
 /// The numbers from which the first start is guessed.
 const SAMPLE: usize = 32;
 
-/// The sum of a short vector, in the register `V`. It returns `None` for any other, or one that does not fill the register. In binary64 it
-/// also does so unless the greatest number is zero, or finite and not tiny, and in a narrower format a
-/// `high` that is not finite says only that.
+/// The sum of a vector that is short but fills the register `V`, and otherwise `None`.
+///
+/// It leaves special numbers to [`sum`]. In binary64 it returns `None` if the greatest number is
+/// tiny or not finite. In a narrower format `high` may be infinite or a NaN, but is then not yet
+/// the norm.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> {
     if is_wide::<E>() && vector.count() > SHORT * V::LANES {
@@ -81,6 +83,7 @@ pub fn sum<E: Summand>(vector: Vector<E>) -> Option<Sum<f64>> {
 /// if no number is far below the norm, since the squares are then whole multiples of the sum's ulp.
 #[inline(always)]
 pub fn has_no_error<E: Summand>(vector: Vector<E>, norm: E::Word) -> bool {
+    // The sum's ulp is at most 2^−52 of it, so a number's ulp may lie 26 binades below the norm.
     let depth = E::exponent_field((f64::FRACTION_BITS / 2 - E::PRECISION) as i32);
     // Subtracting one makes a zero the greatest.
     let below = vector

@@ -1,14 +1,14 @@
 //! The exact path of a unit vector, and its special cases.
 
 use super::Wanted;
-use crate::dispatch::EnvironmentOf;
+use crate::dispatch::{EnvironmentOf, HAS_SIMD};
 use crate::exact::{Divisor, SquareSum, Status};
 use crate::hw::Environment;
 use crate::kernel::tiers::least_quiet_nan;
 use crate::norm;
 use crate::num::{Format, Word};
 use crate::reduce::{self, Summand};
-use crate::view::Vector;
+use crate::view::{Strided, Vector};
 
 /// Writes the unit vector, and returns the norm if it is wanted.
 ///
@@ -16,11 +16,31 @@ use crate::view::Vector;
 /// As for [`divide_all`].
 #[inline(always)]
 pub unsafe fn vector<E: Summand>(vector: Vector<E>, out: *mut E, wanted: Wanted) -> E {
-    let sum = reduce::own_sum(vector);
     // SAFETY: `out` is unchanged.
-    unsafe { divide_all(&sum, vector, out) };
+    unsafe {
+        // A sum for the format alone takes less of a microcontroller's stack and time.
+        if !HAS_SIMD {
+            return with_sum(&reduce::own_sum(vector), vector, out, wanted);
+        }
+        let mut sum = SquareSum::ZERO;
+        reduce::add_squares(&mut sum, vector);
+        with_sum(&sum, vector, out, wanted)
+    }
+}
+
+/// # Safety
+/// As for [`divide_all`].
+#[inline(always)]
+unsafe fn with_sum<E: Summand>(
+    sum: &SquareSum<impl Format>,
+    vector: Vector<E>,
+    out: *mut E,
+    wanted: Wanted,
+) -> E {
+    // SAFETY: `out` is unchanged.
+    unsafe { divide_all(sum, vector, out) };
     wanted.map_or(E::from_encoding(Word::ZERO), |report| {
-        norm::of_exact_sum(&sum, report)
+        norm::of_exact_sum(sum, report)
     })
 }
 
@@ -69,7 +89,8 @@ pub unsafe fn without_divisor<E: Summand>(
         // SAFETY: the numbers are contiguous, and `out` has a place for each.
         unsafe {
             let bits = numbers.add(index).read_unaligned().encoding();
-            out.add(index).write_unaligned(E::from_encoding(bits & kept | nan));
+            out.add(index)
+                .write_unaligned(E::from_encoding(bits & kept | nan));
         }
     }
 }
@@ -101,6 +122,17 @@ impl<'a, E: Summand> LazySum<'a, E> {
             given,
             taken: None,
         }
+    }
+
+    /// Goes on to another vector of the same length.
+    ///
+    /// # Safety
+    /// It must be contiguous, and keep its numbers until its sum is taken.
+    #[inline(always)]
+    pub unsafe fn move_to(&mut self, first: *const E) {
+        // SAFETY: the numbers are as many as the last vector's.
+        self.vector = unsafe { Vector::new(Strided::new(first, 1), self.vector.count()) };
+        self.taken = None;
     }
 
     #[inline(never)]

@@ -59,8 +59,7 @@ unsafe fn in_lanes<F: Summand, V: Simd + Fma, const K: usize>(
     unsafe {
         while index + V::LANES <= count {
             let operands = Packed::<V::Float, K>(first.cast()).load::<V>(index);
-            let (units, lengths, decided) = unit::points(operands);
-            if decided.is_full() {
+            if let Some((units, lengths)) = unit::points(operands) {
                 for (place, register) in packed(units).into_iter().enumerate() {
                     register.store(out.add(K * index + place * V::LANES).cast());
                 }

@@ -3,7 +3,9 @@
 //! ```text
 //! for each register of sums:  their factors, a vector in each lane
 //! for each vector:
-//!     in place, a dry run finds whether a number is undecided, and if so takes the exact sum
+//!     in place, the exact sum must outlive the numbers, in case one is undecided:
+//!         a short vector is copied first
+//!         for a long one, a dry run finds whether the exact sum is needed, and if so takes it
 //!     the tail, which is the last register's worth, is divided first
 //!     each whole register is divided and stored, and then the tail
 //! ```
@@ -50,23 +52,13 @@ impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
         8
     };
 
-    /// Only a piece gets here, since without SIMD there are no other sums.
+    /// Only a piece gets here, since without SIMD `reduce` gives no sums.
     #[inline(always)]
-    unsafe fn scalar<S: Step<f64>>(
-        (tile, _): Self::Source,
-        destination: Self::Target,
-        dimension: usize,
-    ) {
-        for index in 0..tile.count() {
-            let mut sum = LazySum::new(tile.vector(index), destination.exact_sum);
-            // SAFETY: `out` has this vector's places.
-            unsafe {
-                exact::divide_all(
-                    sum.get(),
-                    tile.vector(index),
-                    destination.out.add(index * dimension),
-                )
-            };
+    unsafe fn scalar<S: Step<f64>>((tile, _): Self::Source, destination: Self::Target, _: usize) {
+        debug_assert!(destination.exact_sum.is_some());
+        if let Some(sum) = destination.exact_sum {
+            // SAFETY: a piece is one vector, and `out` has its places.
+            unsafe { exact::divide_all(sum, tile.vector(0), destination.out) };
         }
     }
 
@@ -157,6 +149,7 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
     let (count, dimension, Destination { out, exact_sum }) =
         (tile.count(), tile.dimension(), destination);
     let mut factors = Factors([[MaybeUninit::uninit(); TILE]; 4]);
+    let mut buffer = Buffer(MaybeUninit::uninit());
     // SAFETY: each register of sums starts at a multiple of `LANES` before the last vector, and so
     // ends by `TILE`. Each vector's factor is written before it is read.
     unsafe {
@@ -179,9 +172,14 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
             }
             store_shifts(shift, shifts);
         }
+        let mut exact_sum = LazySum::new(tile.vector(0), exact_sum);
         for index in 0..count {
-            let (row, out) = (tile.vector(index), out.add(index * dimension));
-            let mut exact_sum = LazySum::new(row, exact_sum);
+            let (first, out) = (
+                tile.along().first.add(index * dimension),
+                out.add(index * dimension),
+            );
+            let row = Vector::new(Strided::new(first, 1), dimension);
+            exact_sum.move_to(first);
             let high = sums.high(index);
             if !(1..f64::infinity()).contains(&high.to_bits()) {
                 core::hint::cold_path();
@@ -202,7 +200,7 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
                 reciprocal: Reciprocal { high, above, below },
                 shift,
             };
-            divide_row::<E, K>(row, out, factor, &mut exact_sum);
+            divide_row::<E, K>(row, out, factor, &mut exact_sum, &mut buffer);
         }
     }
 }
@@ -221,9 +219,9 @@ unsafe fn store_shifts<F: Format, V: Summing>(shifts: V, out: *mut F) {
     }
 }
 
-/// Room for the numbers of any register.
+/// Room for the copy of a short vector.
 #[repr(align(64))]
-struct OneRegister<E>(MaybeUninit<[E; 32]>);
+struct Buffer(MaybeUninit<[u8; 4096]>);
 
 /// # Safety
 /// The row must be contiguous and not empty. `out` must have room for it, and may overlap it only by being the same.
@@ -233,20 +231,27 @@ unsafe fn divide_row<E: Summand, K: Kernel<E>>(
     out: *mut E,
     factor: Factor<K::Register>,
     exact_sum: &mut LazySum<E>,
+    buffer: &mut Buffer,
 ) {
     let (numbers, count, lanes) = (row.numbers().first, row.count(), K::Register::LANES);
-    let mut buffer = OneRegister::<E>(MaybeUninit::uninit());
     let buffer = buffer.0.as_mut_ptr().cast::<E>();
-    // SAFETY: each register ends by `count`, or lies in the buffer. The exact sum is taken before a
-    // number is overwritten, and so is the tail.
+    // SAFETY: each register ends by `count`, or lies in the buffer. The tail is divided before a
+    // number is overwritten, and the exact sum is taken before then too, or else from the copy.
     unsafe {
         let mut last = numbers.wrapping_add(count).wrapping_sub(lanes);
-        if count < lanes {
-            Vector::new(Strided::new(numbers, 1), count).gather::<K::Register>(buffer.cast());
-            last = buffer;
-        }
         let whole_registers = (count - 1) / lanes;
-        if numbers == out {
+        if count < lanes {
+            row.gather::<K::Register>(buffer.cast());
+            last = buffer;
+        } else if numbers == out && count <= size_of::<Buffer>() / size_of::<E>() {
+            for register in 0..whole_registers {
+                // Without the barrier, the compiler would call `memcpy`.
+                let start = offset_barrier((register * lanes) as isize);
+                copy_register::<E, K>(numbers.offset(start), buffer.offset(start));
+            }
+            copy_register::<E, K>(last, buffer.add(count - lanes));
+            exact_sum.move_to(buffer);
+        } else if numbers == out {
             for register in 0..whole_registers {
                 if K::divide(numbers.add(register * lanes), factor).1.any() {
                     core::hint::cold_path();
@@ -270,6 +275,18 @@ unsafe fn divide_row<E: Summand, K: Kernel<E>>(
             let index = offset_barrier(index as isize);
             out.offset(index).write_unaligned(*buffer.offset(index));
         }
+    }
+}
+
+/// # Safety
+/// Each pointer must have a register's worth of numbers, and those must not overlap.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn copy_register<E, K: Kernel<E>>(numbers: *const E, out: *mut E) {
+    let bytes = K::Register::LANES * size_of::<E>();
+    // SAFETY: both have these bytes.
+    unsafe {
+        out.cast::<u8>()
+            .copy_from_nonoverlapping(numbers.cast(), bytes)
     }
 }
 
