@@ -95,9 +95,9 @@ fn directive(name: &str) -> Option<String> {
         .find_map(|line| Some(line.trim().strip_prefix(name)?.into()))
 }
 
-/// Cargo does not show the floating-point features of Arm and RISC-V, which depend on the target, the CPU and the
-/// flags. So this asks the compiler about an empty crate. That needs no `core`, which may not be built yet, and
-/// for that alone it unlocks the unstable options.
+/// Cargo does not show the floating-point features of Arm and RISC-V, which depend on the target,
+/// the CPU and the flags. So this asks the compiler about an empty crate. That needs no `core`,
+/// which may not be built yet, and for that alone it unlocks the unstable options.
 fn ask_rustc(question: &str) -> String {
     let flags = variable("CARGO_ENCODED_RUSTFLAGS");
     let mut flags = flags.split('\x1f');

@@ -33,18 +33,19 @@
 //! that have C's names also have a twin for `f32`, and are methods of [`Hypot`] for generic code.
 //!
 //! The crate is `no_std`, never allocates or panics, and exports no C symbol unless the `capi` or
-//! `libm-names` feature asks for them. Rust links a crate only if the program names it, so a program
-//! that wants just those symbols must say `use hypot as _;`.
+//! `libm-names` feature asks for them. Rust links a crate only if the program names it, so a
+//! program that wants just those symbols must say `use hypot as _;`.
 //!
 //! Rust assumes the default floating-point environment, so these functions promise rounding to
 //! nearest. The C library, which is tested as built, also follows the other modes.
 
 #![cfg_attr(not(test), no_std)]
 
-// The layers. Each names only those above it in this list. docs/how-it-works.md defines their words.
+// The layers. Each names only those above it in this list. docs/how-it-works.md defines their
+// words.
 //
-// Unoptimised code keeps a stack slot for every value of every function that it inlines, so SIMD code
-// forces inlining only if `hypot_optimised` is set.
+// Unoptimised code keeps a stack slot for every value of every function that it inlines, so SIMD
+// code forces inlining only if `hypot_optimised` is set.
 //
 // With `hypot_on_demand`, the functions of slices are `#[inline]`, so a job is compiled only in a
 // crate that calls it. build.rs leaves that out of a debug build that optimises this crate, since

@@ -2,7 +2,8 @@
 
 use super::{LengthMismatch, TooShort, slices};
 
-/// Sets each `out[i]` to [`hypot(x[i], y[i])`](crate::hypot()), bit for bit, with SIMD where the CPU has it.
+/// Sets each `out[i]` to [`hypot(x[i], y[i])`](crate::hypot()), bit for bit, with SIMD where the
+/// CPU has it.
 ///
 /// # Errors
 /// If the three lengths are not the same.
@@ -87,7 +88,8 @@ pub fn cabsf_array(re_im: &[[f32; 2]], out: &mut [f32]) -> Result<(), LengthMism
 
 /// As [`hypot_array`], for `n` elements of each slice that lie a stride apart.
 ///
-/// A stride of zero repeats the first element. A negative one takes the same elements as its opposite, last first.
+/// A stride of zero repeats the first element. A negative one takes the same elements as its
+/// opposite, last first.
 ///
 /// # Errors
 /// If a slice does not reach its last element.

@@ -101,7 +101,8 @@ impl fmt::Display for TooShort {
 
 impl core::error::Error for TooShort {}
 
-/// A slice ends before the last element of the matrix that its strides describe. Nothing was written.
+/// A slice ends before the last element of the matrix that its strides describe. Nothing was
+/// written.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct MatrixTooLarge {
     /// The length of the slice.
@@ -117,7 +118,8 @@ pub struct MatrixTooLarge {
 }
 
 impl MatrixTooLarge {
-    /// The index of the first vector's first number, if the matrix does fit. A negative stride starts from its far end.
+    /// The index of the first vector's first number, if the matrix does fit. A negative stride
+    /// starts from its far end.
     #[inline(always)]
     pub(super) fn first_index(self) -> Result<usize, Self> {
         if self.dim == 0 || self.n == 0 {

@@ -75,8 +75,8 @@ pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch
     slices::float16_pairs::<Bfloat16>(None, y, x)
 }
 
-/// [`hypot_nd_array`](crate::hypot_nd_array) for the encodings of IEEE binary16. Each norm is rounded once, and overflows
-/// only if the true one does.
+/// [`hypot_nd_array`](crate::hypot_nd_array) for the encodings of IEEE binary16. Each norm is
+/// rounded once, and overflows only if the true one does.
 ///
 /// # Errors
 /// Unless `v` has `dim` numbers for each result.

@@ -5,8 +5,8 @@ use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort};
 /// `method(parameters) -> result = function for f64, function for f32;`
 macro_rules! methods {
     ($($method:ident($($parameter:ident: $type:ty),*) -> $result:ty = $double:ident, $float:ident;)*) => {
-        /// `f32` and `f64`, for generic code. The plain `hypot` is `hypot_2d` here, as both types have a method
-        /// `hypot` of their own.
+        /// `f32` and `f64`, for generic code. The plain `hypot` is `hypot_2d` here, as both types
+        /// have a method `hypot` of their own.
         ///
         /// ```
         /// use hypot::Hypot;
@@ -58,7 +58,8 @@ methods! {
         -> Result<(), MatrixTooLarge> = hypot_nd_array_strided, hypotf_nd_array_strided;
 }
 
-/// [`cabs_array`](super::cabs_array) for the numbers of `num_complex`. Needs the feature `num-complex`.
+/// [`cabs_array`](super::cabs_array) for the numbers of `num_complex`. Needs the feature
+/// `num-complex`.
 ///
 /// # Errors
 /// If the two lengths are not the same.

@@ -140,7 +140,8 @@ pub fn hypotf_3d_in_place(x: &mut [f32], y: &[f32], z: &[f32]) -> Result<(), Len
 /// assert_eq!(out, [2.0, 5.0]);
 ///
 /// let error = hypot::hypot_nd_array(quaternions.as_flattened(), 3, &mut out).unwrap_err();
-/// assert_eq!(error.to_string(), "the output asks for 2 vectors of 3 numbers, but the input has 8 numbers");
+/// let message = "the output asks for 2 vectors of 3 numbers, but the input has 8 numbers";
+/// assert_eq!(error.to_string(), message);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[cfg_attr(hypot_on_demand, inline)]
@@ -157,10 +158,12 @@ pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), Sha
     slices::row_norms(v, dim, out)
 }
 
-/// Sets `out` to the norms of a matrix's rows or columns, or of any vectors that lie at two strides.
+/// Sets `out` to the norms of a matrix's rows or columns, or of any vectors that lie at two
+/// strides.
 ///
-/// Vector `i` has the `dim` numbers `v[i * vector_stride + k * stride]`. A stride of zero repeats a number or a vector. A
-/// negative one takes the same elements as its opposite, last first, so `v` always starts at the lowest address.
+/// Vector `i` has the `dim` numbers `v[i * vector_stride + k * stride]`. A stride of zero repeats a
+/// number or a vector. A negative one takes the same elements as its opposite, last first, so `v`
+/// always starts at the lowest address.
 ///
 /// # Errors
 /// If `v` does not reach the last element.
@@ -172,7 +175,10 @@ pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), Sha
 /// assert_eq!(out, [5.0, 13.0]);
 ///
 /// let error = hypot::hypot_nd_array_strided(&matrix, 2, 2, 2, &mut out).unwrap_err();
-/// assert_eq!(error.to_string(), "a slice of 4 elements is too short for 2 vectors 2 apart, each of 2 numbers 2 apart");
+/// assert_eq!(
+///     error.to_string(),
+///     "a slice of 4 elements is too short for 2 vectors 2 apart, each of 2 numbers 2 apart"
+/// );
 /// assert!(hypot::hypot_nd_array_strided(&matrix, 3, isize::MIN, 1, &mut out).is_err());
 /// assert_eq!(out, [5.0, 13.0]);
 /// # Ok::<(), hypot::MatrixTooLarge>(())
@@ -186,7 +192,8 @@ pub fn hypotf_nd_array(v: &[f32], dim: usize, out: &mut [f32]) -> Result<(), Sha
 /// fn row_norms(view: ArrayView2<f64>) -> Vec<f64> {
 ///     let numbers = view.as_slice_memory_order().expect("the view has no gaps");
 ///     let mut norms = vec![0.0; view.nrows()];
-///     hypot::hypot_nd_array_strided(numbers, view.ncols(), view.strides()[1], view.strides()[0], &mut norms).unwrap();
+///     let (across, along) = (view.strides()[0], view.strides()[1]);
+///     hypot::hypot_nd_array_strided(numbers, view.ncols(), along, across, &mut norms).unwrap();
 ///     norms
 /// }
 ///

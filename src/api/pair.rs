@@ -24,7 +24,8 @@ pub fn hypotf(x: f32, y: f32) -> f32 {
     <f32 as Dispatch>::Call::hypot::<FlagOnly>(x, y)
 }
 
-/// [`hypot()`], raising the CPU's inexact flag only if the result is inexact. The value is the same.
+/// [`hypot()`], raising the CPU's inexact flag only if the result is inexact. The value is the
+/// same.
 #[inline]
 #[must_use]
 pub fn cr_hypot(x: f64, y: f64) -> f64 {

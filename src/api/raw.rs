@@ -1,6 +1,6 @@
-//! The library on raw pointers and for all four formats, for the Python package. NumPy's buffers may
-//! alias or be unaligned, and other threads may write between a view's elements, so slices cannot
-//! describe them. This is no part of the crate's API, and may change in any release.
+//! The library on raw pointers and for all four formats, for the Python package. NumPy's buffers
+//! may alias or be unaligned, and other threads may write between a view's elements, so slices
+//! cannot describe them. This is no part of the crate's API, and may change in any release.
 
 pub use crate::map::{StridedMut, float16_pairs, strided_pairs_or_parts};
 pub use crate::norm::matrix as norms;

@@ -12,7 +12,8 @@ use crate::view::{Matrix, Strided, Vector};
 
 type Checked = Result<(), LengthMismatch>;
 
-/// Returns the first operands' address and count, and the output's address. Without `x`, the output holds those operands.
+/// Returns the first operands' address and count, and the output's address. Without `x`, the output
+/// holds those operands.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn first<F>(x: Option<&[F]>, out: &mut [F]) -> (*const F, usize, *mut F) {
     let (count, out) = (out.len(), out.as_mut_ptr());
@@ -71,7 +72,8 @@ pub fn float16_row_norms<F: Summand<Word = u16>>(
     out: &mut [u16],
 ) -> Result<(), ShapeMismatch> {
     ShapeMismatch::check(v.len(), dim, out.len())?;
-    // SAFETY: there is a vector for each result, `out` is exclusive, and a number of `F` is its encoding.
+    // SAFETY: there is a vector for each result, `out` is exclusive, and a number of `F` is its
+    // encoding.
     unsafe {
         norm::matrix::<F>(
             Matrix::packed(v.as_ptr().cast(), dim, out.len()),

@@ -7,10 +7,12 @@ use core::fmt;
 use core::iter::Sum;
 use core::ops::{Add, AddAssign};
 
-/// An exact sum of squares, for a vector that arrives in pieces or is shared among threads or machines.
+/// An exact sum of squares, for a vector that arrives in pieces or is shared among threads or
+/// machines.
 ///
-/// Its [`root`](Self::root) is [`hypot_nd`](crate::hypot_nd) of all the numbers that were added, however they were cut
-/// and merged. It takes both `f32` and `f64`. Adding a number adds its square, and adding another sum merges the two.
+/// Its [`root`](Self::root) is [`hypot_nd`](crate::hypot_nd) of all the numbers that were added,
+/// however they were cut and merged. It takes both `f32` and `f64`. Adding a number adds its
+/// square, and adding another sum merges the two.
 ///
 /// ```
 /// use hypot::HypotSum;
@@ -53,7 +55,8 @@ impl HypotSum {
         let _ = self.add_strided(x, x.len(), 1);
     }
 
-    /// Adds the squares of `n` elements that lie a stride apart, as [`hypot_nd_strided`](crate::hypot_nd_strided) takes them.
+    /// Adds the squares of `n` elements that lie a stride apart, as
+    /// [`hypot_nd_strided`](crate::hypot_nd_strided) takes them.
     ///
     /// # Errors
     /// If the slice does not reach the last element. Nothing is added then.
@@ -125,8 +128,8 @@ impl HypotSum {
         F::hypot_sum_root(self)
     }
 
-    /// The words of C's `hypot_sum`, to store or send. They mean the same on every CPU and in every later release.
-    /// Adding the words of up to 2³¹ sums, one by one, merges them.
+    /// The words of C's `hypot_sum`, to store or send. They mean the same on every CPU and in every
+    /// later release. Adding the words of up to 2³¹ sums, one by one, merges them.
     ///
     /// ```
     /// use hypot::HypotSum;
@@ -142,7 +145,8 @@ impl HypotSum {
         words
     }
 
-    /// Reads [words](Self::to_words), or a word-by-word sum of them. Any other words give an unspecified sum.
+    /// Reads [words](Self::to_words), or a word-by-word sum of them. Any other words give an
+    /// unspecified sum.
     #[must_use]
     pub fn from_words(words: &[u64; Self::WORDS]) -> Self {
         Self(SquareSum::from_words(words))

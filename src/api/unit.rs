@@ -54,8 +54,8 @@ pub fn norm<F: Number>(x: &[F]) -> F {
 }
 
 /// Turns `x` into its unit vector, and returns the norm that it had. Each number is the true
-/// quotient, rounded once. Zeros alone stay as they are, and an infinity or a NaN makes every number
-/// a NaN.
+/// quotient, rounded once. Zeros alone stay as they are, and an infinity or a NaN makes every
+/// number a NaN.
 ///
 /// ```
 /// let mut x = [3e38_f32, 3e38];
@@ -110,7 +110,8 @@ pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError
     }))
 }
 
-/// [Normalizes](normalize) each row of `dim` numbers. `norms`, if given, gets the norms that they had.
+/// [Normalizes](normalize) each row of `dim` numbers. `norms`, if given, gets the norms that they
+/// had.
 ///
 /// For a slice of arrays, pass `points.as_flattened_mut()`.
 ///
@@ -128,9 +129,10 @@ pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError
 /// hypot::normalize_rows(&mut halves, 4, None)?;
 /// assert_eq!(halves, [Binary16(0x3800); 4]); // 0.5
 ///
-/// assert_eq!(hypot::normalize_rows(&mut rows, 3, None), Err(ShapeError::Rows { length: 4, dim: 3 }));
-/// assert_eq!(hypot::normalize_rows(&mut rows, 0, None), Err(ShapeError::Rows { length: 4, dim: 0 }));
-/// assert_eq!(hypot::normalize_rows(&mut rows, 1, Some(&mut norms)), Err(ShapeError::Norms { expected: 4, found: 2 }));
+/// let mut error = |dim, norms| hypot::normalize_rows(&mut rows, dim, norms).unwrap_err();
+/// assert_eq!(error(3, None), ShapeError::Rows { length: 4, dim: 3 });
+/// assert_eq!(error(0, None), ShapeError::Rows { length: 4, dim: 0 });
+/// assert_eq!(error(1, Some(&mut norms)), ShapeError::Norms { expected: 4, found: 2 });
 /// # Ok::<(), ShapeError>(())
 /// ```
 #[inline]
@@ -198,7 +200,8 @@ unsafe fn check_and_normalize<F: Number>(
         return Err(ShapeError::Norms { expected, found });
     }
     let norms = norms.map_or(core::ptr::null_mut(), <[F]>::as_mut_ptr);
-    // SAFETY: the tests have shown that each array has room for these rows, and `norms` is exclusive.
+    // SAFETY: the tests have shown that each array has room for these rows, and `norms` is
+    // exclusive.
     unsafe {
         unit::matrix::<F::Itself>(
             Matrix::packed(rows.cast(), dim, expected),

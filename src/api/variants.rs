@@ -7,7 +7,8 @@ macro_rules! variants {
     ($($(#[$summary:meta])* $double:ident, $single:ident = $variant:ty;)*) => {$(
         $(#[$summary])*
         ///
-        /// Gives the bits of Borges's paper. Infinities and NaNs are as for [`hypot`](crate::hypot()).
+        /// Gives the bits of Borges's paper. Infinities and NaNs are as for
+        /// [`hypot`](crate::hypot()).
         #[inline]
         #[must_use]
         pub fn $double(x: f64, y: f64) -> f64 {

@@ -26,7 +26,8 @@ pub type Complex<T> = Parts<T>;
 #[cfg(target_arch = "s390x")]
 pub type Complex<'a, T> = &'a Parts<T>;
 
-// Rust knows how each target passes a number, but not a complex one. Elsewhere the names stay with libm.
+// Rust knows how each target passes a number, but not a complex one. Elsewhere the names stay with
+// libm.
 cfg_select! {
     any(
         target_arch = "aarch64",

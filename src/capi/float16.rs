@@ -16,7 +16,8 @@ extern "C" fn hypotf16(x: f32, y: f32) -> f32 {
     f32::from_bits(in_low_bits(x, y))
 }
 
-/// On i686 a `float` is returned on the x87 stack but a `_Float16` in xmm0, so this returns a SIMD register.
+/// On i686 a `float` is returned on the x87 stack but a `_Float16` in xmm0, so this returns a SIMD
+/// register.
 #[cfg(target_arch = "x86")]
 #[unsafe(no_mangle)]
 #[allow(

@@ -1,7 +1,8 @@
 //! The C symbols. cbindgen turns these declarations and their comments into include/hypot.h.
 
-/// Exports `$hypot` under each name: as a function of two numbers or of a complex one, and only with the feature
-/// `libm-names` unless the name is our `own`. The compiler merges the functions that come out the same.
+/// Exports `$hypot` under each name: as a function of two numbers or of a complex one, and only
+/// with the feature `libm-names` unless the name is our `own`. The compiler merges the functions
+/// that come out the same.
 #[allow(
     unused_macros,
     reason = "without the C library's names, some targets have none"

@@ -56,7 +56,8 @@ pub unsafe extern "C" fn hypot_3d_array(
     out: *mut f64,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
+    // same start.
     unsafe { norm::triples([x, y, z], out, n) }
 }
 
@@ -69,7 +70,8 @@ pub unsafe extern "C" fn hypotf_3d_array(
     out: *mut f32,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
+    // same start.
     unsafe { norm::triples([x, y, z], out, n) }
 }
 
@@ -77,14 +79,16 @@ pub unsafe extern "C" fn hypotf_3d_array(
 /// vectors of dim numbers. Otherwise as hypot_array; out may be v.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_nd_array(v: *const f64, dim: usize, out: *mut f64, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
+    // same start.
     unsafe { norm::matrix(Matrix::packed(v, dim, n), out) }
 }
 
 /// hypot_nd_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_nd_array(v: *const f32, dim: usize, out: *mut f32, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
+    // same start.
     unsafe { norm::matrix(Matrix::packed(v, dim, n), out) }
 }
 
@@ -100,7 +104,8 @@ pub unsafe extern "C" fn hypot_nd_array_strided(
     out: *mut f64,
     n: usize,
 ) {
-    // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
+    // SAFETY: the header requires n vectors at these strides, and n places that do not overlap
+    // them.
     unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), out) }
 }
 
@@ -114,20 +119,23 @@ pub unsafe extern "C" fn hypotf_nd_array_strided(
     out: *mut f32,
     n: usize,
 ) {
-    // SAFETY: the header requires n vectors at these strides, and n places that do not overlap them.
+    // SAFETY: the header requires n vectors at these strides, and n places that do not overlap
+    // them.
     unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), out) }
 }
 
 /// hypot_nd_array for the encodings of IEEE binary16, rounded once to that format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
+    // same start.
     unsafe { norm::matrix::<Binary16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
 }
 
 /// hypot_nd_array for the encodings of bfloat16, rounded once to that format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotbf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the same start.
+    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
+    // same start.
     unsafe { norm::matrix::<Bfloat16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
 }

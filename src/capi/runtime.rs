@@ -4,7 +4,8 @@
 #[cfg(panic = "unwind")]
 extern crate std;
 
-/// No code can panic, so the linker drops this. A test checks that the archive holds no trace of it.
+/// No code can panic, so the linker drops this. A test checks that the archive holds no trace of
+/// it.
 #[cfg(panic = "abort")]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
@@ -13,6 +14,7 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     }
 }
 
-// Only `hypotf16` takes a half-precision number, and C has its type only in IEEE's format. So firmware may use either.
+// Only `hypotf16` takes a half-precision number, and C has its type only in IEEE's format. So
+// firmware may use either.
 #[cfg(target_arch = "arm")]
 core::arch::global_asm!(".eabi_attribute Tag_ABI_FP_16bit_format, 0");

@@ -60,7 +60,8 @@ pub unsafe extern "C" fn hypot_normalize_array(
     norms: *mut f64,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it says.
+    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it
+    // says.
     unsafe { unit::matrix(Matrix::packed(v, dim, n), out, norms) }
 }
 
@@ -73,7 +74,8 @@ pub unsafe extern "C" fn hypotf_normalize_array(
     norms: *mut f32,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it says.
+    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it
+    // says.
     unsafe { unit::matrix(Matrix::packed(v, dim, n), out, norms) }
 }
 
@@ -86,7 +88,8 @@ pub unsafe extern "C" fn hypotf16_normalize_array(
     norms: *mut u16,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it says.
+    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it
+    // says.
     unsafe { unit::matrix::<Binary16>(Matrix::packed(v.cast(), dim, n), out.cast(), norms.cast()) }
 }
 
@@ -99,7 +102,8 @@ pub unsafe extern "C" fn hypotbf16_normalize_array(
     norms: *mut u16,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it says.
+    // SAFETY: the header requires arrays that reach all n vectors, and that overlap only as it
+    // says.
     unsafe { unit::matrix::<Bfloat16>(Matrix::packed(v.cast(), dim, n), out.cast(), norms.cast()) }
 }
 

@@ -2,9 +2,10 @@
 //!
 //! A row's `cfg` lists conditions that must all hold, so an empty one always does.
 //!
-//! Each macro turns the row whose `cfg` holds into trait impls. For the tests it also makes a type that lists every
-//! row, whatever the CPU, and the proof takes its brackets from that list. So no table can name an unproved bracket.
-//! The parameters of that type are the names that exist only on other CPUs, for which the proof has stand-ins.
+//! Each macro turns the row whose `cfg` holds into trait impls. For the tests it also makes a type
+//! that lists every row, whatever the CPU, and the proof takes its brackets from that list. So no
+//! table can name an unproved bracket. The parameters of that type are the names that exist only on
+//! other CPUs, for which the proof has stand-ins.
 
 /// A list of types, as nested pairs.
 #[cfg(test)]
@@ -55,8 +56,8 @@ macro_rules! calls {
     };
 }
 
-/// Defines a type for each instruction set whose `cfg` holds, and implements [`crate::dispatch::Isa`] for it. A group is
-/// given as its number of registers.
+/// Defines a type for each instruction set whose `cfg` holds, and implements
+/// [`crate::dispatch::Isa`] for it. A group is given as its number of registers.
 macro_rules! isas {
     (
         listed as $list:ident $(<$($foreign:ident),*>)?;

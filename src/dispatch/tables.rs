@@ -42,7 +42,8 @@ calls! {
             paper: Scalar<f64, Fpu>,
         }
     }
-    // These two divide quickly, and would spend several instructions on each constant of a Newton step.
+    // These two divide quickly, and would spend several instructions on each constant of a Newton
+    // step.
     cfg(any(hypot_cpu = "powerpc", hypot_cpu = "s390x")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
@@ -63,8 +64,8 @@ calls! {
         }
         f64 { call: WithoutFma<Scalar<f64, Fpu>>, unit: Undecided, paper: Scalar<f64, Fpu> }
     }
-    // To save flash, a microcontroller goes from the window straight to the exact path. Division takes the fewest
-    // instructions.
+    // To save flash, a microcontroller goes from the window straight to the exact path. Division
+    // takes the fewest instructions.
     cfg(hypot_cpu = "cortex_m_double") {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
@@ -103,7 +104,8 @@ calls! {
 isas! {
     listed as EveryIsa<Fpu, F32x4, F64x2>;
 
-    // NEON's table of 1/√x has only eight good bits, too few for `FromTable`.
+    // NEON's table of 1/√x has only eight good bits, too few for `FromTable`. Its loop has not been
+    // timed, and llvm-mca does not see what pipelining gains, so it is not pipelined.
     cfg(hypot_cpu = "aarch64") Neon {
         f32 {
             register: F32x4,

@@ -1,8 +1,9 @@
 //! x86, which chooses its code at run time by the CPU's [`Level`].
 //!
-//! The first call detects the level. A constructor would not do, as another library's constructor may call us first. Nor
-//! would an IFUNC, which musl lacks, and which fails in a preloaded library that is relocated after its users. Threads
-//! and signal handlers may race to detect it, since they all store the same values.
+//! The first call detects the level. A constructor would not do, as another library's constructor
+//! may call us first. Nor would an IFUNC, which musl lacks, and which fails in a preloaded library
+//! that is relocated after its users. Threads and signal handlers may race to detect it, since they
+//! all store the same values.
 
 use super::{Dispatch, FmaIsa, Isa, Job};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, detect};
@@ -34,7 +35,9 @@ calls! {
 isas! {
     listed as EveryIsa;
 
-    // AVX2 has a table of 1/√x for binary32 only.
+    // AVX2 has a table of 1/√x for binary32 only. On a Zen 3, pipelined groups of three or four
+    // spill, and take up to 1.15 times as long. A series in place of the square root does not pay,
+    // as the other units are the busy ones.
     cfg() Avx2 {
         f32 {
             register: F32x8,
@@ -53,7 +56,8 @@ isas! {
             fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
         }
     }
-    // A group shares its roots between the square-root unit and the multipliers, which then work at the same time.
+    // A group shares its roots between the square-root unit and the multipliers, which then work at
+    // the same time. On a Zen 4, pipelining is no faster than four registers in step.
     cfg() Avx512 {
         f32 {
             register: F32x16,
@@ -91,13 +95,16 @@ impl FmaIsa for Avx512 {
 /// The CPU's level, or zero until it is detected.
 static LEVEL: AtomicU8 = AtomicU8::new(0);
 
-/// The size of the binary64 window once FMA is detected, and zero until then. On i686 it holds the size's high half.
+/// The size of the binary64 window once FMA is detected, and zero until then. On i686 it holds the
+/// size's high half.
 ///
-/// Scalar `hypot` compares its operands with this in place of a constant. A window of size zero admits nothing, so one
-/// comparison is both the range test and the CPU test. It is all that keeps FMA instructions from a CPU without them.
+/// Scalar `hypot` compares its operands with this in place of a constant. A window of size zero
+/// admits nothing, so one comparison is both the range test and the CPU test. It is all that keeps
+/// FMA instructions from a CPU without them.
 static FMA_WINDOW: AtomicUsize = AtomicUsize::new(0);
 
-/// Whether the CPU has been detected, and has this level. It makes no call, so its caller needs no stack frame.
+/// Whether the CPU has been detected, and has this level. It makes no call, so its caller needs no
+/// stack frame.
 #[inline(always)]
 pub fn cpu_is_at_least(level: Level) -> bool {
     LEVEL.load(Relaxed) >= level as u8
@@ -174,7 +181,8 @@ where
     Avx512: Isa<F>,
 {
     debug_assert!(cpu_is_at_least(Level::Avx512));
-    // SAFETY: `run` has tested the arguments and the CPU. The hint drops the job's code for shorter arrays.
+    // SAFETY: `run` has tested the arguments and the CPU. The hint drops the job's code for shorter
+    // arrays.
     unsafe {
         core::hint::assert_unchecked(J::suits_avx512(&source, count));
         J::simd::<Avx512>(source, target, count)
@@ -211,7 +219,8 @@ where
     Avx512: Isa<F>,
 {
     detect_cpu();
-    // SAFETY: the arguments are unchanged. The level is now known, and at most `HIGHEST`, so `run` does not come back here.
+    // SAFETY: the arguments are unchanged. The level is now known, and at most `HIGHEST`, so `run`
+    // does not come back here.
     unsafe {
         if cpu_is_at_least(Level::Avx2AndFma) {
             run::<F, J>(source, target, count)
@@ -221,7 +230,8 @@ where
     }
 }
 
-/// The scalar step that follows x86's window. It goes on to `Next` if the CPU has FMA, and otherwise to `NextWithoutFma`.
+/// The scalar step that follows x86's window. It goes on to `Next` if the CPU has FMA, and
+/// otherwise to `NextWithoutFma`.
 pub struct ByLevel<Next, NextWithoutFma>(PhantomData<(Next, NextWithoutFma)>);
 
 impl<Next: Step<f64>, NextWithoutFma: Step<f64>> Step<f64> for ByLevel<Next, NextWithoutFma> {
@@ -266,8 +276,8 @@ impl<Next: Step<f64>, NextWithoutFma: Step<f64>> Step<f64> for ByLevel<Next, Nex
     }
 }
 
-/// `N` once the CPU is known to have FMA. Until then nothing is decided, and the next method detects
-/// the CPU.
+/// `N` once the CPU is known to have FMA. Until then nothing is decided, and the next method
+/// detects the CPU.
 pub struct IfFma<N>(PhantomData<N>);
 
 impl<N: Normalizer<f64>> Normalizer<f64> for IfFma<N> {
@@ -281,8 +291,9 @@ impl<N: Normalizer<f64>> Normalizer<f64> for IfFma<N> {
     }
 }
 
-/// A root by the square-root unit on AMD's CPUs, and by a series on Intel's. For a single AVX-512 register, the wrong
-/// choice takes 1.3 times as long on Zen 4, and 1.5 times as long on Emerald Rapids.
+/// A root by the square-root unit on AMD's CPUs, and by a series on Intel's. For a single AVX-512
+/// register, the wrong choice takes 1.3 times as long on Zen 4, and 1.5 times as long on Emerald
+/// Rapids.
 pub type ByVendor = IfQuickRoot<FromTable, BySeries>;
 
 /// `Quick` on a CPU with a quick square-root unit, and otherwise `Slow`.
@@ -301,7 +312,8 @@ impl<V: Fma + RootTable, Quick: RootAndSlopes<V>, Slow: RootAndSlopes<V>> RootAn
     }
 }
 
-/// Runs the paper's algorithms with the CPU's FMA if it has one, and otherwise with one in software.
+/// Runs the paper's algorithms with the CPU's FMA if it has one, and otherwise with one in
+/// software.
 pub struct PaperByLevel;
 
 impl<F: Constants> Runner<F> for PaperByLevel
@@ -311,7 +323,8 @@ where
 {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {
-        /// Both FMAs give the same bits, so a first call can go on in software after it has detected the CPU.
+        /// Both FMAs give the same bits, so a first call can go on in software after it has
+        /// detected the CPU.
         #[cold]
         #[inline(never)]
         fn first_call_or_without_fma<F: Constants, R: Runner<F>, V: Variant>(x: F, y: F) -> F {

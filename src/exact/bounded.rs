@@ -5,8 +5,9 @@ use super::round::{Rounded, Rounding, Status, Tininess};
 use super::sum::unrounded_root;
 use crate::num::Format;
 
-/// The rounded root of (`high` + `low`)·2^`scale`, if it is the same for every sum within a relative
-/// 2^−`good_bits` of that. `high` must be positive and finite, and `low` below half of it in size.
+/// The rounded root of (`high` + `low`)·2^`scale`, if it is the same for every sum within a
+/// relative 2^−`good_bits` of that. `high` must be positive and finite, and `low` below half of it
+/// in size.
 #[inline(always)]
 pub fn bounded_root<F: Format<Word: IntegerRoot>>(
     [high, low]: [f64; 2],

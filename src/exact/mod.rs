@@ -29,7 +29,8 @@ use crate::num::{Format, Word};
 use core::hint::select_unpredictable;
 use round::Unrounded;
 
-/// The correctly rounded `hypot` of two encodings. Reading the mode is slow, so a NaN does not ask for it.
+/// The correctly rounded `hypot` of two encodings. Reading the mode is slow, so a NaN does not ask
+/// for it.
 #[inline(always)]
 pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
     x: F::Word,
@@ -81,8 +82,8 @@ fn unrounded<F: Format, G: FirstGuess<F::Word>>(
     }
 }
 
-/// The result for ordered magnitudes of which the larger is not finite. A NaN result is positive and has the larger payload, so that it too is
-/// the same everywhere.
+/// The result for ordered magnitudes of which the larger is not finite. A NaN result is positive
+/// and has the larger payload, so that it too is the same everywhere.
 #[inline(always)]
 pub fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Word> {
     let quiet = F::min_normal() >> 1;

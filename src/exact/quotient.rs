@@ -1,8 +1,8 @@
 //! A number over the root of an exact sum, rounded once.
 //!
 //! An estimate gives the quotient Q to a few units of its last bit. Comparing Q² times the sum with
-//! the number's square, in all their limbs, then moves Q to the true quotient's floor. The time does
-//! not depend on how many squares the sum holds.
+//! the number's square, in all their limbs, then moves Q to the true quotient's floor. The time
+//! does not depend on how many squares the sum holds.
 
 use super::root::IntegerRoot;
 use super::round::{Rounded, Rounding, Tininess, Unrounded};
@@ -92,7 +92,8 @@ impl<'a> Divisor<'a> {
         let unrounded = Unrounded {
             half_ulps: floor >> u32::from(has_extra_bit),
             sticky: side != Ordering::Equal || has_extra_bit && floor & one == one,
-            // No number exceeds its own vector's norm, so the limit only keeps a foreign sum harmless.
+            // No number exceeds its own vector's norm, so the limit only keeps a foreign sum
+            // harmless.
             exponent: (exponent - self.exponent - 1 + i32::from(has_extra_bit))
                 .min(F::SPECIAL_EXPONENT),
         };
@@ -108,7 +109,8 @@ impl<'a> Divisor<'a> {
         }
     }
 
-    /// Compares guess²·m with dividend². It goes up through the limbs, and the last difference counts.
+    /// Compares guess²·m with dividend². It goes up through the limbs, and the last difference
+    /// counts.
     #[inline(never)]
     fn compare(&self, guess: u64, dividend: u64) -> Ordering {
         let (factor, square) = (guess.full_mul(guess), dividend.full_mul(dividend));

@@ -1,4 +1,5 @@
-//! The exact path for any number of operands: a fixed-point number that holds any sum of their squares.
+//! The exact path for any number of operands: a fixed-point number that holds any sum of their
+//! squares.
 
 use super::root::{InIntegers, IntegerRoot, floor_root};
 use super::round::{Rounded, Rounding, Status, Tininess, Unrounded};
@@ -6,8 +7,8 @@ use crate::num::{Format, Wide, Word};
 use core::marker::PhantomData;
 use core::ops::Range;
 
-/// These limbs lie below the square of the least subnormal and stay zero. So the highest limb that is not zero always has
-/// two below it.
+/// These limbs lie below the square of the least subnormal and stay zero. So the highest limb that
+/// is not zero always has two below it.
 pub(super) const SPARE_LIMBS: usize = 2;
 
 /// The 64-bit limbs that hold the greatest square 2⁶⁴ times over.
@@ -20,8 +21,8 @@ pub(super) const fn least_exponent<F: Format>() -> i32 {
     1 - F::BIAS - F::FRACTION_BITS as i32
 }
 
-/// The correctly rounded root of the sum of the squares of these encodings, for binary64 or a narrower format.
-/// A NaN result has the greatest payload.
+/// The correctly rounded root of the sum of the squares of these encodings, for binary64 or a
+/// narrower format. A NaN result has the greatest payload.
 #[inline(always)]
 pub fn norm<F: Format<Word: IntegerRoot>>(
     operands: impl Iterator<Item = F::Word>,
@@ -37,8 +38,8 @@ pub fn norm<F: Format<Word: IntegerRoot>>(
 
 /// An exact sum of squares. It takes the numbers of the format `L` and of any narrower one.
 pub struct SquareSum<L = f64> {
-    /// An integer, least limb first. After the spare limbs, its unit is the square of `L`'s least subnormal. A narrower
-    /// format leaves the last limbs unused.
+    /// An integer, least limb first. After the spare limbs, its unit is the square of `L`'s least
+    /// subnormal. A narrower format leaves the last limbs unused.
     pub(super) limbs: [u64; limbs::<f64>()],
     pub(super) non_finite: NonFinite,
     format: PhantomData<L>,
@@ -96,8 +97,8 @@ impl<L: Format> SquareSum<L> {
         self.add_at::<false>(significand.full_mul(significand), 2 * exponent);
     }
 
-    /// Adds `term`·2^`scale`. The term is zero or normal, that product must be a whole number of the sum's units and below
-    /// 2¹⁴ of the greatest squares, and the sum must not become negative.
+    /// Adds `term`·2^`scale`. The term is zero or normal, that product must be a whole number of
+    /// the sum's units and below 2¹⁴ of the greatest squares, and the sum must not become negative.
     #[inline(always)]
     pub fn add_term(&mut self, term: f64, scale: i32) {
         let magnitude = f64::magnitude(term.to_bits());
@@ -105,7 +106,8 @@ impl<L: Format> SquareSum<L> {
             return;
         }
         let (significand, exponent) = f64::unpack(magnitude);
-        // The significand's low bits may lie below the unit. They are then zeros, and fall into the spare limbs.
+        // The significand's low bits may lie below the unit. They are then zeros, and fall into the
+        // spare limbs.
         let position = exponent - 1 + least_exponent::<f64>() + scale - 2 * least_exponent::<L>();
         let value = Wide {
             high: 0,
@@ -118,8 +120,8 @@ impl<L: Format> SquareSum<L> {
         }
     }
 
-    /// Adds `value`·2^`position` units, or subtracts that. A carry runs only through limbs that earlier squares have
-    /// filled, so the time is constant on average.
+    /// Adds `value`·2^`position` units, or subtracts that. A carry runs only through limbs that
+    /// earlier squares have filled, so the time is constant on average.
     #[inline(always)]
     fn add_at<const SUBTRACTS: bool>(&mut self, Wide { high, low }: Wide<u64>, position: i32) {
         let place = (position + 64 * SPARE_LIMBS as i32) as u32;
@@ -163,7 +165,8 @@ impl<L: Format> SquareSum<L> {
         self.non_finite.merge(other.non_finite);
     }
 
-    /// The root, rounded once to the format `F`. Reading the mode is slow, so only a finite sum asks for it.
+    /// The root, rounded once to the format `F`. Reading the mode is slow, so only a finite sum
+    /// asks for it.
     #[inline(always)]
     pub fn root<F: Format<Word: IntegerRoot>>(
         &self,
@@ -262,7 +265,8 @@ impl NonFinite {
     }
 }
 
-/// The root of `square`·2^`unit`, where `square` has over 2p + 2 bits. `sticky` says that a fraction of a unit follows.
+/// The root of `square`·2^`unit`, where `square` has over 2p + 2 bits. `sticky` says that a
+/// fraction of a unit follows.
 #[inline(never)]
 pub(super) fn unrounded_root<F: Format<Word: IntegerRoot>>(
     square: u128,

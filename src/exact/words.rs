@@ -1,8 +1,9 @@
-//! The words of `hypot_sum`: a [`SquareSum`] as users store and send it. docs/sums.md gives the layout, which no release
-//! may change.
+//! The words of `hypot_sum`: a [`SquareSum`] as users store and send it. docs/sums.md gives the
+//! layout, which no release may change.
 //!
-//! Every word that is written here is below 2³², so up to 2³² sums can be added word by word with no carry. Reading
-//! takes such words too: it carries the digits, and takes any flag that is not zero as set.
+//! Every word that is written here is below 2³², so up to 2³² sums can be added word by word with
+//! no carry. Reading takes such words too: it carries the digits, and takes any flag that is not
+//! zero as set.
 
 use super::sum::{NonFinite, SPARE_LIMBS, SquareSum, in_use, limbs};
 use crate::num::Format;

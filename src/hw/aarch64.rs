@@ -204,7 +204,8 @@ impl Summing for F64x2 {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {
-        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the conversions.
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
+        // the conversions.
         Self(unsafe {
             vcvt_f64_f32(vget_low_f32(from_binary16(vcreate_u16(
                 source.cast::<u32>().read_unaligned().into(),

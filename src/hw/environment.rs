@@ -20,7 +20,8 @@ pub trait Saving: Environment {
     /// Masks every trap. The rounding mode and flush-to-zero stay the caller's, since the sums are
     /// right in any, and changing them can take 55 ns on a Zen 5, where this and `restore` take 5.
     ///
-    /// The compiler moves no load from memory ahead of this, and so no arithmetic on what is loaded.
+    /// The compiler moves no load from memory ahead of this, and so no arithmetic on what is
+    /// loaded.
     fn save() -> Self::Saved;
 
     /// Puts back the traps and the flags that `save` found. The compiler takes this to read and
@@ -43,7 +44,8 @@ pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
     operand.mul(operand);
 }
 
-/// Decodes the rounding mode from the low two bits of a control field. Zero means to nearest on every CPU.
+/// Decodes the rounding mode from the low two bits of a control field. Zero means to nearest on
+/// every CPU.
 #[inline(always)]
 #[allow(dead_code, reason = "a CPU without modes has no use for it")]
 pub fn decode(field: u32, [one, two, three]: [Rounding; 3]) -> Rounding {

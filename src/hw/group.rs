@@ -1,5 +1,5 @@
-//! A group: several registers that act as one. Their instructions interleave, so each hides the others' latency, and
-//! one branch tests them all.
+//! A group: several registers that act as one. Their instructions interleave, so each hides the
+//! others' latency, and one branch tests them all.
 
 use super::{Bits, Encodings, Fma, Lanes, Magnitudes, Mask, Promoting, RootTable};
 
@@ -24,8 +24,9 @@ impl<V: Encodings + Magnitudes, const N: usize> Registers<V> for Group<V, N> {
 
 /// Runs the statement for each index of a group, in an `impl` that calls its size `N`.
 ///
-/// A closure that is not inlined would lack its caller's target features. A loop gives the same code in the end, but a job
-/// would then have thousands of loops to unroll, and the crate would take a third longer to compile.
+/// A closure that is not inlined would lack its caller's target features. A loop gives the same
+/// code in the end, but a job would then have thousands of loops to unroll, and the crate would
+/// take a third longer to compile.
 macro_rules! for_each {
     ($index:ident => $statement:expr) => {
         const { assert!(N <= 4, "add an index to the list below") };
@@ -88,7 +89,8 @@ impl<V: Encodings, const N: usize> Lanes for Group<V, N> {
         Self([V::splat(value); N])
     }
 
-    /// This compares the encodings, which takes fewer instructions. It would tell +0 from −0, but no bracket's ends are those.
+    /// This compares the encodings, which takes fewer instructions. It would tell +0 from −0, but
+    /// no bracket's ends are those.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn all_equal(self, other: Self) -> bool {
         let difference = self.xor(other).union();

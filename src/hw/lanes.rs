@@ -1,6 +1,6 @@
-//! The operations that the layers above need of a register. A register has one *lane* for each number in it. An operation
-//! here works on each lane by itself, or answers one question about all of them. `simd` has those that touch memory or
-//! move numbers between lanes.
+//! The operations that the layers above need of a register. A register has one *lane* for each
+//! number in it. An operation here works on each lane by itself, or answers one question about all
+//! of them. `simd` has those that touch memory or move numbers between lanes.
 
 use super::{Environment, Mask};
 use crate::num::{Float, Format};
@@ -15,7 +15,8 @@ pub trait Lanes: Copy {
 
     /// Puts the value in every lane.
     fn splat(value: Self::Float) -> Self;
-    /// Returns `self` through an empty `asm!`, which the compiler cannot see through, drop or hoist.
+    /// Returns `self` through an empty `asm!`, which the compiler cannot see through, drop or
+    /// hoist.
     fn barrier(self) -> Self;
 
     fn add(self, other: Self) -> Self;
@@ -69,20 +70,23 @@ pub trait Fma: Lanes {
     /// `self − a·b`
     fn fnma(self, a: Self, b: Self) -> Self;
 
-    /// `c − self·b`, written over the factor `self`. On x86 that spares a copy if `c` is needed later.
+    /// `c − self·b`, written over the factor `self`. On x86 that spares a copy if `c` is needed
+    /// later.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn fnma_in_place(self, b: Self, c: Self) -> Self {
         c.fnma(self, b)
     }
 }
 
-/// The two halves of a range test on magnitudes, which raises no flag for a quiet NaN. The distances of several operands
-/// can be ORed together between the halves, so that one comparison tests them all.
+/// The two halves of a range test on magnitudes, which raises no flag for a quiet NaN. The
+/// distances of several operands can be ORed together between the halves, so that one comparison
+/// tests them all.
 pub trait Magnitudes: Lanes {
-    /// How far each magnitude's encoding lies above `start`, in a form that only `all_below` reads. With `admits_zeros`,
-    /// a zero has the distance zero.
+    /// How far each magnitude's encoding lies above `start`, in a form that only `all_below` reads.
+    /// With `admits_zeros`, a zero has the distance zero.
     fn distance_above(self, start: Self, admits_zeros: bool) -> Self;
-    /// Whether every distance is below `bound`, a power of two. `admits_zeros` must be what `distance_above` was given.
+    /// Whether every distance is below `bound`, a power of two. `admits_zeros` must be what
+    /// `distance_above` was given.
     fn all_below(self, bound: Bits<Self>, admits_zeros: bool) -> bool;
 }
 
@@ -118,7 +122,8 @@ pub trait Widening: Narrowing {
     /// Compares two numbers that are not negative. A NaN gives false, and raises no flag.
     fn is_below(self, other: Self) -> bool;
 
-    /// A barrier for an integer. x86 uses it to keep a shift that the compiler would turn into longer code.
+    /// A barrier for an integer. x86 uses it to keep a shift that the compiler would turn into
+    /// longer code.
     #[inline(always)]
     fn word_barrier(word: u32) -> u32 {
         word
@@ -134,7 +139,8 @@ pub trait Promoting: Lanes {
     fn demote(wide: Self::Wide) -> Self;
 }
 
-/// Operations on the encodings as signed integers. Magnitudes order as their encodings do, and nothing here raises a flag.
+/// Operations on the encodings as signed integers. Magnitudes order as their encodings do, and
+/// nothing here raises a flag.
 pub trait Encodings: Lanes {
     fn xor(self, other: Self) -> Self;
     /// The lanes in which `self > other`.
@@ -170,14 +176,15 @@ pub trait Encodings: Lanes {
         self.cmp_gt(other).select(other, self)
     }
 
-    /// A cheaper `larger`, for a `floor` that is a power of two. A lane that is clamped may get any low 32 bits.
+    /// A cheaper `larger`, for a `floor` that is a power of two. A lane that is clamped may get any
+    /// low 32 bits.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn at_least(self, floor: Self) -> Self {
         self.larger(floor)
     }
 
-    /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by itself, which gives
-    /// a magnitude in the same binade as the larger, and no less.
+    /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by
+    /// itself, which gives a magnitude in the same binade as the larger, and no less.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn larger_exponent(self, other: Self) -> Self {
         self.larger(other)

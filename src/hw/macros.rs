@@ -1,6 +1,7 @@
 //! Macros that define a register's methods as a table, with the instruction that each method is.
 //!
-//! They are sound because a register type is picked only for a CPU that has it. See [`crate::hw::Simd`].
+//! They are sound because a register type is picked only for a CPU that has it. See
+//! [`crate::hw::Simd`].
 
 /// The type, or `Self` if none is given.
 macro_rules! or_self {
@@ -12,7 +13,8 @@ macro_rules! or_self {
     };
 }
 
-/// `method(self, a, b) => intrinsic[a, b, self];` A parameter or a result that is not `Self` states its type.
+/// `method(self, a, b) => intrinsic[a, b, self];` A parameter or a result that is not `Self` states
+/// its type.
 macro_rules! intrinsics {
     ($($name:ident($($parameter:ident $(: $type:ty)?),*) $(-> $result:ty)? => $intrinsic:path[$($argument:expr),*];)*) => {$(
         #[cfg_attr(hypot_optimised, inline(always))]
@@ -34,8 +36,8 @@ macro_rules! predicates {
     )*};
 }
 
-/// Runs instructions that work on registers alone. They may raise flags, so the block is not `pure`, and the compiler
-/// neither drops nor moves it.
+/// Runs instructions that work on registers alone. They may raise flags, so the block is not
+/// `pure`, and the compiler neither drops nor moves it.
 macro_rules! instructions {
     ($($arguments:tt)*) => {
         // SAFETY: the CPU has them, and they touch no memory.
@@ -66,7 +68,8 @@ macro_rules! assembly_in_place {
     )*};
 }
 
-/// Passes a variable through an assembly comment, after which the compiler knows nothing of its value.
+/// Passes a variable through an assembly comment, after which the compiler knows nothing of its
+/// value.
 macro_rules! hide {
     ($class:ident, $template:literal, $variable:expr) => {
         // SAFETY: the assembly is a comment.
@@ -152,13 +155,14 @@ macro_rules! outlined {
     };
 }
 
-/// Defines the methods of [`crate::hw::Simd`] for a 128-bit register. `$evens` and `$odds` are the shuffles that
-/// deinterleave two of them.
+/// Defines the methods of [`crate::hw::Simd`] for a 128-bit register. `$evens` and `$odds` are the
+/// shuffles that deinterleave two of them.
 macro_rules! simd_of_128_bits {
     ($evens:path, $odds:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
-            // SAFETY: each pointer has half a register, which is 64 bits, and any bits make a register.
+            // SAFETY: each pointer has half a register, which is 64 bits, and any bits make a
+            // register.
             unsafe {
                 crate::hw::cast([
                     low.cast::<u64>().read_unaligned(),
@@ -193,19 +197,21 @@ macro_rules! simd_of_128_bits {
     };
 }
 
-/// Defines [`crate::hw::Summing::load_binary32`]. `$half` is a register half as wide, and `$widen` converts it.
+/// Defines [`crate::hw::Summing::load_binary32`]. `$half` is a register half as wide, and `$widen`
+/// converts it.
 macro_rules! load_binary32 {
     ($half:ty, $widen:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_binary32(source: *const f32) -> Self {
-            // SAFETY: the pointer has `LANES` binary32 numbers, which fill half a register, and the CPU has the conversion.
+            // SAFETY: the pointer has `LANES` binary32 numbers, which fill half a register, and the
+            // CPU has the conversion.
             Self(unsafe { $widen(source.cast::<$half>().read_unaligned()) })
         }
     };
 }
 
-/// Defines the conversions of [`crate::hw::Float16Lanes`]. `$half` is a register half as wide, which `$widen` takes and
-/// `$narrow` returns.
+/// Defines the conversions of [`crate::hw::Float16Lanes`]. `$half` is a register half as wide,
+/// which `$widen` takes and `$narrow` returns.
 macro_rules! binary16_conversions {
     ($half:ty, $widen:path, $narrow:path) => {
         #[cfg_attr(hypot_optimised, inline(always))]

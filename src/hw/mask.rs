@@ -4,8 +4,8 @@ use super::{Encodings, Lanes};
 
 /// A register in which each lane is all ones (set) or all zeros (clear).
 ///
-/// Some instructions read only the sign bit of a mask's lane and others read every bit, so a register of numbers must
-/// never stand in for a mask. The type costs nothing at run time.
+/// Some instructions read only the sign bit of a mask's lane and others read every bit, so a
+/// register of numbers must never stand in for a mask. The type costs nothing at run time.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Mask<V>(V);

@@ -1,7 +1,7 @@
 //! What each CPU has: registers, their instructions, and the control bits. No algorithm is here.
 //!
-//! The compiler assumes the default floating-point environment. It would fold an operation, drop one
-//! whose only effect is a flag, or move one ahead of the test that makes it safe. So every such
+//! The compiler assumes the default floating-point environment. It would fold an operation, drop
+//! one whose only effect is a flag, or move one ahead of the test that makes it safe. So every such
 //! operation takes its operands through [`Lanes::barrier`].
 
 #[macro_use]
@@ -79,7 +79,8 @@ pub use simd::*;
 #[cfg_attr(hypot_optimised, inline(always))]
 #[allow(dead_code, reason = "only SIMD needs it")]
 pub unsafe fn cast<A: Copy, B: Copy>(from: A) -> B {
-    /// `transmute_copy` gives the same code in the end, but as a call in every operation it slows the compiler by a quarter.
+    /// `transmute_copy` gives the same code in the end, but as a call in every operation it slows
+    /// the compiler by a quarter.
     #[repr(C)]
     union Both<A: Copy, B: Copy> {
         from: A,
@@ -90,8 +91,8 @@ pub unsafe fn cast<A: Copy, B: Copy>(from: A) -> B {
     unsafe { Both { from }.to }
 }
 
-/// Returns `offset` through an empty `asm!`. A loop that steps through such offsets keeps one counter. The compiler would
-/// otherwise keep one for each lane, and spill them.
+/// Returns `offset` through an empty `asm!`. A loop that steps through such offsets keeps one
+/// counter. The compiler would otherwise keep one for each lane, and spill them.
 #[inline(always)]
 #[allow(dead_code, reason = "only SIMD needs it")]
 pub fn offset_barrier(offset: isize) -> isize {

@@ -32,8 +32,8 @@ where
     type Float = F;
     type Environment = U;
 
-    // The barriers keep a vectoriser from pairing operations. On x86 it would compute on the junk in
-    // a register's other lane, and so raise false flags.
+    // The barriers keep a vectoriser from pairing operations. On x86 it would compute on the junk
+    // in a register's other lane, and so raise false flags.
     expressions! {
         add(a, b) => a + b, then Lanes::barrier;
         sub(a, b) => a - b, then Lanes::barrier;
@@ -129,8 +129,8 @@ fn is_greater<F: Primitive>(a: F, b: F) -> bool {
     a.to_bits().is_greater_signed(b.to_bits())
 }
 
-/// To admit zeros, this doubles the encoding, which in one instruction drops the sign and makes either zero 0. Otherwise
-/// it is cheaper to leave the sign bit out of the final test.
+/// To admit zeros, this doubles the encoding, which in one instruction drops the sign and makes
+/// either zero 0. Otherwise it is cheaper to leave the sign bit out of the final test.
 impl<F: Primitive, U> Magnitudes for Scalar<F, U>
 where
     Self: Lanes<Float = F>,
@@ -174,7 +174,8 @@ impl<U: PlainConversions> Widening for Scalar<f64, U>
 where
     Self: Fma<Float = f64>,
 {
-    /// Without the barrier s390x would take `mdebr`, which QEMU 7.2 gets wrong, and so could not be tested.
+    /// Without the barrier s390x would take `mdebr`, which QEMU 7.2 gets wrong, and so could not be
+    /// tested.
     #[inline(always)]
     fn widen(narrow: f32) -> Self {
         Self::load(narrow.into())

@@ -5,8 +5,8 @@ use crate::num::{Float, Format, Word};
 
 /// A register of several numbers. No pointer need be aligned.
 ///
-/// Its safe methods run instructions that a CPU may lack. They are sound because only `dispatch` and `capi::vector_abi`
-/// pick a register type, and only for a CPU that has it.
+/// Its safe methods run instructions that a CPU may lack. They are sound because only `dispatch`
+/// and `capi::vector_abi` pick a register type, and only for a CPU that has it.
 pub trait Simd: Encodings {
     const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
 
@@ -25,14 +25,15 @@ pub trait Simd: Encodings {
     /// Each pointer must have room for `LANES / 2` numbers.
     unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float);
 
-    /// Reads `LANES` numbers at `low` and then as many at `high`, and returns the even ones and the odd ones.
+    /// Reads `LANES` numbers at `low` and then as many at `high`, and returns the even ones and the
+    /// odd ones.
     ///
     /// # Safety
     /// Each pointer must have `LANES` numbers.
     unsafe fn load_interleaved(low: *const Self::Float, high: *const Self::Float) -> (Self, Self);
 
-    /// Calls the operation out of line, with up to four operands in registers. A caller that ends with this needs no
-    /// stack frame.
+    /// Calls the operation out of line, with up to four operands in registers. A caller that ends
+    /// with this needs no stack frame.
     fn outlined<O: Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self;
 
     /// Runs a closure out of line, with the register's target features, so that several jobs can
@@ -89,7 +90,8 @@ pub trait Simd: Encodings {
     }
 }
 
-/// A function that [`Simd::outlined`] compiles with the register's target features. A closure would lack them.
+/// A function that [`Simd::outlined`] compiles with the register's target features. A closure would
+/// lack them.
 pub trait Operation<V, const K: usize> {
     fn apply(operands: [V; K]) -> V;
 }
@@ -132,8 +134,8 @@ pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
         }
     }
 
-    /// Writes the low bits of each lane as a word of at most 64 bits. The compiler makes SIMD of the
-    /// loop.
+    /// Writes the low bits of each lane as a word of at most 64 bits. The compiler makes SIMD of
+    /// the loop.
     ///
     /// # Safety
     /// The pointer must have room for `LANES` words.
@@ -146,8 +148,8 @@ pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
         }
     }
 
-    /// Cuts both registers into runs of `distance` lanes. The first result has the even runs of `self` and `other` in turn,
-    /// and the second their odd runs.
+    /// Cuts both registers into runs of `distance` lanes. The first result has the even runs of
+    /// `self` and `other` in turn, and the second their odd runs.
     fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self);
 }
 
@@ -163,8 +165,8 @@ pub trait Float16Lanes: Simd<Float = f32> + Fma {
     fn shr16(self) -> Self;
 }
 
-/// The bound is a power of two. So a distance is too large, or negative, just if it has a bit set from the bound's up to
-/// the one below the sign.
+/// The bound is a power of two. So a distance is too large, or negative, just if it has a bit set
+/// from the bound's up to the one below the sign.
 impl<V: Simd> Magnitudes for V {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn distance_above(self, start: Self, admits_zeros: bool) -> Self {

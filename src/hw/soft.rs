@@ -1,4 +1,5 @@
-//! Software for the instructions that a CPU lacks. It must not call libm, which firmware may not have.
+//! Software for the instructions that a CPU lacks. It must not call libm, which firmware may not
+//! have.
 
 use super::scalar::ScalarInstructions;
 use super::{Environment, Fma, Lanes, Scalar};

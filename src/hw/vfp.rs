@@ -48,8 +48,8 @@ cfg_select! {
         impl_float!(f32, sreg, "f32");
         impl_float!(f64, dreg_low16, "f64");
     }
-    // Here Rust's `asm!` refuses floating-point operands, as it asks for a feature that implies double
-    // precision. So numbers reach each block in core registers.
+    // Here Rust's `asm!` refuses floating-point operands, as it asks for a feature that implies
+    // double precision. So numbers reach each block in core registers.
     _ => {
         impl ScalarInstructions for Scalar<f32, Fpu> {
             barrier!(reg, "/* {} */");

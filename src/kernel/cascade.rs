@@ -1,16 +1,18 @@
 //! The exact sum of a block's squares, in floating point.
 //!
-//! The operands are scaled so that each is zero or in [2^−DEPTH, 2). A *level* is a running sum. All but the last start so
-//! large that they never leave their binade. Adding a term to it rounds the term to the level's ulp, and two subtractions
-//! recover the remainder exactly. The remainder goes on to a level with a smaller ulp, down to a last one that takes it
-//! without rounding. So nothing is lost, in any rounding mode. `proof::cascade` checks that from this code.
+//! The operands are scaled so that each is zero or in [2^−DEPTH, 2). A *level* is a running sum.
+//! All but the last start so large that they never leave their binade. Adding a term to it rounds
+//! the term to the level's ulp, and two subtractions recover the remainder exactly. The remainder
+//! goes on to a level with a smaller ulp, down to a last one that takes it without rounding. So
+//! nothing is lost, in any rounding mode. `proof::cascade` checks that from this code.
 
 use crate::hw::Fma;
 
 /// The most levels that a cascade has.
 pub const MOST_LEVELS: usize = 5;
 
-/// The cascade for the squares of a format. In each lane, its value is the sum of its levels, each minus its start.
+/// The cascade for the squares of a format. In each lane, its value is the sum of its levels, each
+/// minus its start.
 pub trait Cascade {
     /// An operand may lie this many binades below the greatest.
     const DEPTH: i32;
@@ -53,11 +55,12 @@ impl Cascade for f32 {
     }
 }
 
-/// A binary64 square is its rounded value and that value's error. The value goes through the first three levels, and the
-/// error through the last three. The ulps of the first four are 2⁻³⁹, 2⁻⁸⁰, 2⁻⁹² and 2⁻¹³².
+/// A binary64 square is its rounded value and that value's error. The value goes through the first
+/// three levels, and the error through the last three. The ulps of the first four are 2⁻³⁹, 2⁻⁸⁰,
+/// 2⁻⁹² and 2⁻¹³².
 ///
-/// The error skips the second level. In a directed mode even the least term moves a level by an ulp, and the remainder
-/// would then have more than 53 bits.
+/// The error skips the second level. In a directed mode even the least term moves a level by an
+/// ulp, and the remainder would then have more than 53 bits.
 impl Cascade for f64 {
     const DEPTH: i32 = 20;
     const STARTS: &[f64] = &[

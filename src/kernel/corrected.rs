@@ -1,11 +1,12 @@
 //! The bracket for CPUs with FMA.
 //!
-//! Take h ≈ √(x² + y²) and the *residual* r = h² − x² − y². The true result is h − r/(h + √(x² + y²)), which is about
-//! h − r/(2h). The ends are h − r·w for two *slopes* w, one just below 1/(2h) and one just above. No absolute margin is
-//! needed: a residual too small to be known to a few bits is also too small to move h, and in a directed mode it never
-//! has the wrong sign.
+//! Take h ≈ √(x² + y²) and the *residual* r = h² − x² − y². The true result is h − r/(h + √(x² +
+//! y²)), which is about h − r/(2h). The ends are h − r·w for two *slopes* w, one just below 1/(2h)
+//! and one just above. No absolute margin is needed: a residual too small to be known to a few bits
+//! is also too small to move h, and in a directed mode it never has the wrong sign.
 //!
-//! For a register whose operations are assembly, the compiler keeps them in the order written here, which is tuned.
+//! For a register whose operations are assembly, the compiler keeps them in the order written here,
+//! which is tuned.
 
 use super::roots::RootAndSlopes;
 use super::{Bracket, tie, tiny};
@@ -50,8 +51,9 @@ impl<R> Corrected<R> {
     }
 }
 
-/// [`Corrected`] in two stages, of which the first ends with the square root. The two stages are the same operations as the
-/// whole, which `proof::chosen` checks. It serves only as a group's bracket, so it settles no ties and no tiny operands.
+/// [`Corrected`] in two stages, of which the first ends with the square root. The two stages are
+/// the same operations as the whole, which `proof::chosen` checks. It serves only as a group's
+/// bracket, so it settles no ties and no tiny operands.
 pub struct Pipelined<R>(PhantomData<R>);
 
 #[derive(Clone, Copy)]
@@ -98,8 +100,9 @@ pub(super) fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V)
     let (x, y) = (operands[0], operands[1]);
     let y_squared = y.mul(y);
     let mut sum = y_squared.fma(x, x);
-    // Split `sum` into a part near x² and a part near y². The second subtraction is exact, so the parts add up to
-    // `sum`, and an FMA gives each part's small excess over its square. This works in either order of the operands.
+    // Split `sum` into a part near x² and a part near y². The second subtraction is exact, so the
+    // parts add up to `sum`, and an FMA gives each part's small excess over its square. This works
+    // in either order of the operands.
     let x_part = sum.sub(y_squared);
     let y_part = sum.sub(x_part);
     let mut excess = x_part.fnma(x, x).add(y_part.fnma(y, y));
@@ -123,8 +126,8 @@ fn ends<V: Fma>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
     )
 }
 
-/// Adds one more square to the sum, and updates the sum's excess over the true one. It splits the sum as `sum_and_excess`
-/// does, with z as x and the sum so far as y².
+/// Adds one more square to the sum, and updates the sum's excess over the true one. It splits the
+/// sum as `sum_and_excess` does, with z as x and the sum so far as y².
 #[cfg_attr(hypot_optimised, inline(always))]
 fn with_operand<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
     let sum = so_far.fma(z, z);

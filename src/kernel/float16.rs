@@ -1,8 +1,8 @@
-//! The 16-bit formats. A register of their encodings is widened to two of binary32, computed there, and narrowed again.
-//! So they use the rounding mode and the flags of binary32's FPU.
+//! The 16-bit formats. A register of their encodings is widened to two of binary32, computed there,
+//! and narrowed again. So they use the rounding mode and the flags of binary32's FPU.
 //!
-//! Binary32 holds the squares of their midpoints, so the argument of [`super::widened`] applies: the root rounds
-//! correctly unless it is a midpoint. `make test-16-bit` tries every pair.
+//! Binary32 holds the squares of their midpoints, so the argument of [`super::widened`] applies:
+//! the root rounds correctly unless it is a midpoint. `make test-16-bit` tries every pair.
 
 use super::Bracket;
 use super::tiers::{Attempt, Tier};
@@ -15,7 +15,8 @@ pub trait Float16: Format<Word = u16> {
     fn attempt<V: Float16Lanes>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>>;
 }
 
-/// A register whose lanes are 16 bits wide. It has no operations, so its mask cannot be mistaken for one of binary32.
+/// A register whose lanes are 16 bits wide. It has no operations, so its mask cannot be mistaken
+/// for one of binary32.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Lanes16<V>(V);
@@ -26,7 +27,8 @@ fn mask16<V: Float16Lanes>(even: V, odd: V) -> Mask<Lanes16<V>> {
     Mask::from_lanes(Lanes16(even.shr16().or(odd.shl16())))
 }
 
-/// No binary16 square leaves the range of binary32, so nothing needs scaling, and every tier is the same.
+/// No binary16 square leaves the range of binary32, so nothing needs scaling, and every tier is the
+/// same.
 impl Float16 for Binary16 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn attempt<V: Float16Lanes>(_: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
@@ -45,7 +47,8 @@ impl Float16 for Binary16 {
     }
 }
 
-/// A bfloat16 number is the high half of a binary32 one, so a shift widens the even elements and an AND the odd ones.
+/// A bfloat16 number is the high half of a binary32 one, so a shift widens the even elements and an
+/// AND the odd ones.
 impl Float16 for Bfloat16 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn attempt<V: Float16Lanes>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
@@ -56,7 +59,8 @@ impl Float16 for Bfloat16 {
         ];
         let attempt = tier.attempt::<_, ToBfloat16, 2>(operands)?;
         let (Group([even, odd]), Group(undecided)) = (attempt.results(), attempt.undecided.lanes());
-        // Only `Tier::Any` can overflow. That may give binary32's largest number, whose low half is not zero.
+        // Only `Tier::Any` can overflow. That may give binary32's largest number, whose low half is
+        // not zero.
         let odd = if tier == Tier::Any {
             odd.and(high_half)
         } else {
@@ -87,8 +91,9 @@ fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> Mask<V> {
 
 /// The bracket for two bfloat16 numbers. It decides every pair, so both its ends are the result.
 ///
-/// Near a midpoint the squares add up exactly, and a sum that is not a tie is too far from one for its root to land
-/// there. No instruction converts to bfloat16 in the caller's mode, so adding and subtracting a large number rounds.
+/// Near a midpoint the squares add up exactly, and a sum that is not a tie is too far from one for
+/// its root to land there. No instruction converts to bfloat16 in the caller's mode, so adding and
+/// subtracting a large number rounds.
 struct ToBfloat16;
 
 impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {

@@ -1,5 +1,6 @@
-//! The first guess at x87's root: binary64's root, and one Newton step in integers. `hypotl` is 20% faster
-//! with it than with a guess in integers alone, but may then raise inexact for an exact result.
+//! The first guess at x87's root: binary64's root, and one Newton step in integers. `hypotl` is 20%
+//! faster with it than with a guess in integers alone, but may then raise inexact for an exact
+//! result.
 //!
 //! A name's suffix is its number of fraction bits.
 
@@ -10,8 +11,8 @@ use core::marker::PhantomData;
 
 pub struct FromBinary64<V>(PhantomData<V>);
 
-/// In any mode the relative error of the root is below 2⁻⁵¹, and that of the slope below 2⁻⁴⁹. After the Newton step it is
-/// below 2⁻⁹⁸, as the proof shows. The code relies on eight bits fewer.
+/// In any mode the relative error of the root is below 2⁻⁵¹, and that of the slope below 2⁻⁴⁹.
+/// After the Newton step it is below 2⁻⁹⁸, as the proof shows. The code relies on eight bits fewer.
 pub const GOOD_BITS: u32 = 90;
 
 /// √m and 1/(2√m).

@@ -1,9 +1,10 @@
-//! Floating-point arithmetic on any register, which either proves its result or leaves it *undecided*. No kernel
-//! touches memory.
+//! Floating-point arithmetic on any register, which either proves its result or leaves it
+//! *undecided*. No kernel touches memory.
 //!
-//! A [`Bracket`] takes h = √(x² + y²), and applies Borges's correction twice: once a little too small and once a little
-//! too large. Those two *ends* enclose the true result. Rounding is monotonic, so if both ends round to the same number,
-//! the true result does too. The last operation rounds in the caller's mode, so no control register is read.
+//! A [`Bracket`] takes h = √(x² + y²), and applies Borges's correction twice: once a little too
+//! small and once a little too large. Those two *ends* enclose the true result. Rounding is
+//! monotonic, so if both ends round to the same number, the true result does too. The last
+//! operation rounds in the caller's mode, so no control register is read.
 //!
 //! docs/error-bound.md explains the proof, which `proof` makes from this code.
 
@@ -50,18 +51,20 @@ pub mod window;
 
 use crate::hw::{Lanes, Mask};
 
-/// A method of computing both ends of an interval around the norm, each rounded in the caller's mode.
+/// A method of computing both ends of an interval around the norm, each rounded in the caller's
+/// mode.
 pub trait Bracket<V: Lanes> {
     /// Whether the operands may all be zero.
     const ADMITS_ZEROS: bool = true;
 
     /// What the first stage hands to the second.
     type Halfway: Copy;
-    /// Whether both stages do work, so that a loop gains by starting the next operands between them.
+    /// Whether both stages do work, so that a loop gains by starting the next operands between
+    /// them.
     const IS_PIPELINED: bool = false;
 
-    /// Returns the ends, in either order, for two to four operands. Each must be zero or in the [`window`], and
-    /// unless `ADMITS_ZEROS` they must not all be zero.
+    /// Returns the ends, in either order, for two to four operands. Each must be zero or in the
+    /// [`window`], and unless `ADMITS_ZEROS` they must not all be zero.
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V);
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -79,15 +82,15 @@ pub trait Bracket<V: Lanes> {
         one_end.all_equal(other_end)
     }
 
-    /// Takes ordered magnitudes that are too small to be [`scaled`], and returns the results and the lanes that are
-    /// decided. Only a bracket with FMA decides any.
+    /// Takes ordered magnitudes that are too small to be [`scaled`], and returns the results and
+    /// the lanes that are decided. Only a bracket with FMA decides any.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn tiny_hypot(larger: V, _: V) -> (V, Mask<V>) {
         (larger, Mask::none())
     }
 
-    /// Takes ordered magnitudes that have been [`scaled`], and the lower of their ends. Returns the results of the lanes
-    /// that are ties, and those lanes. Only a bracket with FMA finds any.
+    /// Takes ordered magnitudes that have been [`scaled`], and the lower of their ends. Returns the
+    /// results of the lanes that are ties, and those lanes. Only a bracket with FMA finds any.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn ties(_: V, _: V, end: V) -> (V, Mask<V>) {
         (end, Mask::none())

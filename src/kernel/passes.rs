@@ -136,7 +136,8 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
     }
 }
 
-/// The exact sum of the squares of the format `F`, as the levels of its cascade. It scales its numbers.
+/// The exact sum of the squares of the format `F`, as the levels of its cascade. It scales its
+/// numbers.
 #[derive(Clone, Copy)]
 pub struct ExactSum<F> {
     /// If given, it takes only the magnitudes from the first of these encodings up to the second.
@@ -177,8 +178,8 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
     }
 }
 
-/// The greatest magnitude of the format `F` below this encoding, and the count of those that are not
-/// zero. It raises no flag.
+/// The greatest magnitude of the format `F` below this encoding, and the count of those that are
+/// not zero. It raises no flag.
 #[derive(Clone, Copy)]
 pub struct Below<F: Format>(pub F::Word);
 

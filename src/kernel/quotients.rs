@@ -30,8 +30,8 @@ pub fn split_for_binary32<V: Lanes<Float = f64>>((above, below): (V, V)) -> Reci
     }
 }
 
-/// What multiplies the numbers of one vector. For a 16-bit format, only the reciprocal's `above` and
-/// `below` count, and are the whole bounds.
+/// What multiplies the numbers of one vector. For a 16-bit format, only the reciprocal's `above`
+/// and `below` count, and are the whole bounds.
 #[derive(Clone, Copy)]
 pub struct Factor<V> {
     /// It has been scaled, so that its high part is in [1, 2).

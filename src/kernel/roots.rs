@@ -1,5 +1,5 @@
-//! Methods of getting from a sum of squares to its root h, and to two slopes that lie just below and just above 1/(2h).
-//! ε is 2^(1 − precision).
+//! Methods of getting from a sum of squares to its root h, and to two slopes that lie just below
+//! and just above 1/(2h). ε is 2^(1 − precision).
 
 use crate::hw::{Fma, Group, Lanes, RootTable};
 use crate::num::{Float, Format, Word};
@@ -12,13 +12,14 @@ pub trait RootAndSlopes<V> {
     fn root_and_slopes(sum: V) -> (V, [V; 2]);
 }
 
-/// The slopes come from a seed and one Newton step, while the square root runs. A division would queue
-/// for the same unit, and take 1.5 times as long. One random pair in a thousand is left undecided.
+/// The slopes come from a seed and one Newton step, while the square root runs. A division would
+/// queue for the same unit, and take 1.5 times as long. One random pair in a thousand is left
+/// undecided.
 pub struct ByNewton;
 
 impl ByNewton {
-    /// The seed estimates 1/h: its encoding is a constant minus half the encoding of the sum. This is the seed for h = 1,
-    /// chosen so that the Newton step gives 1/(2h) with no further factor.
+    /// The seed estimates 1/h: its encoding is a constant minus half the encoding of the sum. This
+    /// is the seed for h = 1, chosen so that the Newton step gives 1/(2h) with no further factor.
     const SEED_AT_ONE: f64 = 0.625;
     /// This is just under 3·4^(-2/3), so that seed·(NEWTON − h²·seed²) peaks just under 1/(2h).
     const NEWTON: f64 = 1.190_5;
@@ -45,8 +46,9 @@ impl<V: Fma> RootAndSlopes<V> for ByNewton {
     }
 }
 
-/// The slopes come from the CPU's estimate of 1/√x, in half the instructions of `ByNewton`. One subtraction from the
-/// estimate's encoding halves it, moves it past its error, and turns the infinity of a zero sum into a finite number.
+/// The slopes come from the CPU's estimate of 1/√x, in half the instructions of `ByNewton`. One
+/// subtraction from the estimate's encoding halves it, moves it past its error, and turns the
+/// infinity of a zero sum into a finite number.
 pub struct FromTable;
 
 impl<V: RootTable> RootAndSlopes<V> for FromTable {
@@ -62,7 +64,8 @@ impl<V: RootTable> RootAndSlopes<V> for FromTable {
     }
 }
 
-/// The slopes come from a division. This takes the fewest instructions, and decides all but the pairs within 2048ε ulp of a boundary.
+/// The slopes come from a division. This takes the fewest instructions, and decides all but the
+/// pairs within 2048ε ulp of a boundary.
 #[allow(dead_code, reason = "x86 and NEON have no use for it")]
 pub struct ByDivision;
 
@@ -80,15 +83,18 @@ impl<V: Lanes> RootAndSlopes<V> for ByDivision {
     }
 }
 
-/// The root and the slopes both come from the CPU's estimate of 1/√x, so the square-root unit stays free. If w is half
-/// the estimate and e = 1/2 − 2·sum·w², then the slope is w and the root 2·sum·w, each times 1 + e + 3e²/2 + 5e³/2 + ….
+/// The root and the slopes both come from the CPU's estimate of 1/√x, so the square-root unit stays
+/// free. If w is half the estimate and e = 1/2 − 2·sum·w², then the slope is w and the root
+/// 2·sum·w, each times 1 + e + 3e²/2 + 5e³/2 + ….
 ///
-/// The root is made too low on purpose, by more than all its errors. So the residual is never small, and
-/// its sign never in doubt. The price is that in a directed mode an exact result is left undecided.
+/// The root is made too low on purpose, by more than all its errors. So the residual is never
+/// small, and its sign never in doubt. The price is that in a directed mode an exact result is left
+/// undecided.
 pub struct BySeries;
 
 impl BySeries {
-    /// How much too low the root is, relatively: twice the series' third term, and 12ε for the roundings.
+    /// How much too low the root is, relatively: twice the series' third term, and 12ε for the
+    /// roundings.
     pub const fn deficit<V: RootTable>() -> f64 {
         5.0 * V::TABLE_ERROR * V::TABLE_ERROR * V::TABLE_ERROR + 12.0 * V::Float::EPSILON
     }
@@ -119,7 +125,8 @@ impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
     }
 }
 
-/// Four registers, each with a method of its own, so that the square-root unit and the multipliers work at the same time.
+/// Four registers, each with a method of its own, so that the square-root unit and the multipliers
+/// work at the same time.
 impl<V: Copy, A, B, C, D> RootAndSlopes<Group<V, 4>> for (A, B, C, D)
 where
     A: RootAndSlopes<V>,

@@ -1,17 +1,19 @@
 //! The binary64 bracket for CPUs without FMA.
 //!
-//! The residual is that of [`super::corrected`], with each square taken in two pieces. Its sign is not
-//! certain, so the ends differ by an absolute margin.
+//! The residual is that of [`super::corrected`], with each square taken in two pieces. Its sign is
+//! not certain, so the ends differ by an absolute margin.
 
 use super::Bracket;
 use crate::hw::Lanes;
 
 /// Clearing this many low bits of an operand leaves a head of 26 bits, whose square is exact.
 const LOW_BITS: u32 = 27;
-/// The margin on the residual, relative to x² + y², is 2 to this power. Each further operand doubles it.
+/// The margin on the residual, relative to x² + y², is 2 to this power. Each further operand
+/// doubles it.
 const MARGIN_EXPONENT: i32 = -72;
 
-/// Returns `near − x²`. The two must nearly cancel: they may differ by a few ulps of the sum of squares.
+/// Returns `near − x²`. The two must nearly cancel: they may differ by a few ulps of the sum of
+/// squares.
 #[inline(always)]
 fn minus_square<V: Lanes<Float = f64>>(near: V, x: V) -> V {
     let head = x.and(V::from_bits(!0 << LOW_BITS));

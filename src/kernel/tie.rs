@@ -1,13 +1,15 @@
-//! A *tie*: a true result that lies exactly halfway between two numbers, as large integer operands often give. A bracket's
-//! ends always differ there.
+//! A *tie*: a true result that lies exactly halfway between two numbers, as large integer operands
+//! often give. A bracket's ends always differ there.
 
 use crate::hw::{Bits, Fma, Mask, OneLane};
 use crate::num::{Float, Format, Word};
 
-/// Returns the rounded result if the true one is the midpoint just above the lower of the ends, and otherwise `None`.
+/// Returns the rounded result if the true one is the midpoint just above the lower of the ends, and
+/// otherwise `None`.
 ///
-/// Counted in half ulps of that end, the midpoint is an integer z, and a tie has integer operands with x² + y² = z². The
-/// two sides differ by less than a word can hold, so it is enough to compare them in wrapping arithmetic.
+/// Counted in half ulps of that end, the midpoint is an integer z, and a tie has integer operands
+/// with x² + y² = z². The two sides differ by less than a word can hold, so it is enough to compare
+/// them in wrapping arithmetic.
 #[inline(always)]
 pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -> Option<V::Float> {
     let (one, min_normal) = (Bits::<V>::ONE, V::Float::min_normal());
@@ -34,12 +36,14 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
     )
 }
 
-/// The same test in floating point, since SIMD lacks the integer multiplication. It takes ordered magnitudes a and b with a
-/// in [1, 2), and the lower end. Returns the rounded midpoint above that end, and the lanes in which it is the true result.
+/// The same test in floating point, since SIMD lacks the integer multiplication. It takes ordered
+/// magnitudes a and b with a in [1, 2), and the lower end. Returns the rounded midpoint above that
+/// end, and the lanes in which it is the true result.
 ///
-/// Let d be that midpoint less a, which is exact. A tie has (a + d)² = a² + b², that is (b − d)(b + d) = 2a·d. Both factors
-/// on the left are exact in a tie, and two exact products are equal just if their rounded values and their errors are.
-/// The first comparison rules out a b + d that was rounded. docs/error-bound.md has the argument.
+/// Let d be that midpoint less a, which is exact. A tie has (a + d)² = a² + b², that is (b − d)(b +
+/// d) = 2a·d. Both factors on the left are exact in a tie, and two exact products are equal just if
+/// their rounded values and their errors are. The first comparison rules out a b + d that was
+/// rounded. docs/error-bound.md has the argument.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
     let half_ulp = end

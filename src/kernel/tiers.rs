@@ -1,9 +1,10 @@
 //! The tiers: how a SIMD register of operands gets to a [`Bracket`].
 //!
-//! A bracket needs operands in the [`window`]. Each tier is one method of bringing them there, and the later tiers
-//! accept more kinds of operands at a higher cost. A tier tests all its lanes at once. If one does not suit it, it
-//! *refuses* the register before any arithmetic, so no false flag is raised. Otherwise it hands the bracket
-//! operands in the window, and adds an *offset* to the encodings of the ends, which undoes what it has done.
+//! A bracket needs operands in the [`window`]. Each tier is one method of bringing them there, and
+//! the later tiers accept more kinds of operands at a higher cost. A tier tests all its lanes at
+//! once. If one does not suit it, it *refuses* the register before any arithmetic, so no false flag
+//! is raised. Otherwise it hands the bracket operands in the window, and adds an *offset* to the
+//! encodings of the ends, which undoes what it has done.
 //!
 //! SIMD code has no closures: one that is not inlined would lack its caller's target features.
 
@@ -12,7 +13,8 @@ use super::{Bracket, window};
 use crate::hw::{Bits, Encodings, Lanes, Magnitudes, Mask};
 use crate::num::{Format, Word};
 
-/// The tiers, from the cheapest to the most general. The three before the last take pairs only, and refuse anything else.
+/// The tiers, from the cheapest to the most general. The three before the last take pairs only, and
+/// refuse anything else.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Tier {
     /// Every operand is in the window.
@@ -21,7 +23,8 @@ pub enum Tier {
     WindowOrZero,
     /// Every operand is in the window, zero, or a quiet NaN.
     WindowOrNan,
-    /// The larger operand is in the window and well above its start, and the smaller is any size below it.
+    /// The larger operand is in the window and well above its start, and the smaller is any size
+    /// below it.
     NegligibleSmaller,
     /// The operands are finite, and the result is neither subnormal nor near overflow.
     Scaled,
@@ -45,7 +48,8 @@ impl Tier {
         }
     }
 
-    /// Computes the norm of the `K` operands in each lane with the bracket `B`, or returns `None` to refuse them.
+    /// Computes the norm of the `K` operands in each lane with the bracket `B`, or returns `None`
+    /// to refuse them.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn attempt<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
         self,
@@ -83,8 +87,8 @@ impl Tier {
 struct Fixup<V> {
     /// This is added to the encodings of the ends, to undo a scaling or to put a NaN back.
     offset: V,
-    /// Whether no lane needs the bracket, so that the offset is the result. The bracket must then not run, since it may
-    /// raise inexact even on zeros, and NaNs alone must raise nothing.
+    /// Whether no lane needs the bracket, so that the offset is the result. The bracket must then
+    /// not run, since it may raise inexact even on zeros, and NaNs alone must raise nothing.
     all_lanes_skip: bool,
 }
 
@@ -112,7 +116,8 @@ pub struct Started<V, Halfway> {
 }
 
 impl<V: Lanes, Halfway> Started<V, Halfway> {
-    /// The barriers keep the compiler from moving the bracket's arithmetic ahead of the tier's test.
+    /// The barriers keep the compiler from moving the bracket's arithmetic ahead of the tier's
+    /// test.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn new<B: Bracket<V, Halfway = Halfway>, const K: usize>(
         mut operands: [V; K],
@@ -151,16 +156,17 @@ impl<V: Lanes, Halfway> Started<V, Halfway> {
     }
 }
 
-/// What a tier makes of the operands that it accepts. `M` differs from `V` only for the 16-bit formats.
+/// What a tier makes of the operands that it accepts. `M` differs from `V` only for the 16-bit
+/// formats.
 #[derive(Clone, Copy)]
 pub struct Attempt<V, M = V> {
-    /// The ends of the bracket, at the operands' own scale. In a decided lane the first is the result. In a lane that
-    /// `Tier::Any` could not scale, they are no bracket.
+    /// The ends of the bracket, at the operands' own scale. In a decided lane the first is the
+    /// result. In a lane that `Tier::Any` could not scale, they are no bracket.
     pub ends: [V; 2],
     /// The lanes that still lack a result: their ends differ, or the tier could not compute them.
     pub undecided: Mask<M>,
-    /// The same as `!undecided.any()`. Where that is cheaper it comes straight from the ends, and the compiler then
-    /// leaves the mask out of a loop that reads only this.
+    /// The same as `!undecided.any()`. Where that is cheaper it comes straight from the ends, and
+    /// the compiler then leaves the mask out of a loop that reads only this.
     pub is_decided: bool,
 }
 
@@ -219,8 +225,8 @@ fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt
     Started::new::<B, K>(operands, Fixup::none()).finish::<B>()
 }
 
-/// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because the bias makes
-/// the magnitudes from `end` on negative.
+/// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because
+/// the bias makes the magnitudes from `end` on negative.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let bias = V::Float::sign_bit() - end;
@@ -285,8 +291,9 @@ fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
     })
 }
 
-/// The larger operand needs no scaling. A smaller one below the window is clamped up to the window's start, which is
-/// so far below the larger that it changes neither the result nor the flags.
+/// The larger operand needs no scaling. A smaller one below the window is clamped up to the
+/// window's start, which is so far below the larger that it changes neither the result nor the
+/// flags.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let [start, end] = window::exponents::<V::Float>();
@@ -323,8 +330,8 @@ fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     Some(Fixup::by(pair.shift))
 }
 
-/// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an infinity or signals. Such a
-/// lane computes on zeros, and has that result as its offset.
+/// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an
+/// infinity or signals. Such a lane computes on zeros, and has that result as its offset.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
@@ -354,10 +361,11 @@ fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     })
 }
 
-/// Scales the ordered magnitudes of the `active` lanes, runs the bracket, and settles the ties. The other lanes are decided, with
-/// the larger operand as their result.
+/// Scales the ordered magnitudes of the `active` lanes, runs the bracket, and settles the ties. The
+/// other lanes are decided, with the larger operand as their result.
 ///
-/// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active lane may too.
+/// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active
+/// lane may too.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
     active: Mask<V>,
@@ -403,8 +411,8 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
         attempt = attempt.with_results(is_tiny, results, is_tiny.and_not(decided));
     }
     if larger.cmp_gt(V::from_bits(last_binade - Word::ONE)).any() {
-        // Scaling back may have overflowed the exponent. Half the result cannot, and doubling that overflows just as
-        // the true result does, with the right flags.
+        // Scaling back may have overflowed the exponent. Half the result cannot, and doubling that
+        // overflows just as the true result does, with the right flags.
         let is_huge = between(larger, last_binade, infinity).and_not(attempt.undecided);
         let half = is_huge
             .keep(
@@ -434,7 +442,8 @@ fn any_point<V: Encodings, B: Bracket<V>, const K: usize>(operands: [V; K]) -> A
     if attempt.is_decided {
         return attempt;
     }
-    // Flipping the quiet bit puts the signalling NaNs first, then infinity, and then the quiet NaNs.
+    // Flipping the quiet bit puts the signalling NaNs first, then infinity, and then the quiet
+    // NaNs.
     let (infinity, flipped_infinity) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
     let mut flipped = V::constant(0.0);
     for operand in operands {

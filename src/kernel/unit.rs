@@ -181,8 +181,8 @@ pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<([
 
 /// How a CPU brackets one point in the format `F`.
 pub trait Normalizer<F> {
-    /// The unit vector and the norm, if all are decided. Each operand must be zero or in the window,
-    /// and not all zero.
+    /// The unit vector and the norm, if all are decided. Each operand must be zero or in the
+    /// window, and not all zero.
     fn attempt<const K: usize>(operands: [F; K]) -> Option<([F; K], F)>;
 }
 

@@ -11,8 +11,8 @@ use super::{Bracket, sum_root};
 use crate::hw::{Lanes, Narrowing, Promoting, Widening};
 use crate::num::{Float, Format, Word};
 
-/// The binary64 root, or `None` for an infinity, a NaN or a result in the last binade. Those are turned away before the
-/// slow square root, and raise no flag but invalid for a signalling NaN.
+/// The binary64 root, or `None` for an infinity, a NaN or a result in the last binade. Those are
+/// turned away before the slow square root, and raise no flag but invalid for a signalling NaN.
 #[inline(always)]
 pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
     let (x, y) = (V::widen(x), V::widen(y));
@@ -24,7 +24,8 @@ pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
     }
 }
 
-/// Whether the root is halfway between two binary32 numbers. If it is not, narrowing it is correctly rounded.
+/// Whether the root is halfway between two binary32 numbers. If it is not, narrowing it is
+/// correctly rounded.
 #[inline(always)]
 pub fn is_midpoint<V: Widening>(root: V) -> bool {
     let extra_bits = V::Float::PRECISION - V::Narrow::PRECISION;
@@ -32,8 +33,8 @@ pub fn is_midpoint<V: Widening>(root: V) -> bool {
         == 1 << 31
 }
 
-/// Whether a root that is a midpoint is exact, so that narrowing it is right after all. Only the subtraction of the larger
-/// square is sure to be exact, so both are tried.
+/// Whether a root that is a midpoint is exact, so that narrowing it is right after all. Only the
+/// subtraction of the larger square is sure to be exact, so both are tried.
 #[inline(always)]
 pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
     let (x, y) = (V::widen(x), V::widen(y));
@@ -59,7 +60,8 @@ pub fn sum_of_squares<V: Widening, const K: usize>(operands: [V; K]) -> V {
         .fold(first, |sum, &operand| sum.plus_square(operand))
 }
 
-/// The root of a sum that is good to this many bits, if it is decided, normal, and below the last binade.
+/// The root of a sum that is good to this many bits, if it is decided, normal, and below the last
+/// binade.
 #[inline(always)]
 pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     let (least, most) = (
@@ -74,7 +76,8 @@ pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     (above.to_bits() == below.to_bits()).then_some(above)
 }
 
-/// A binary32 bracket for SIMD without FMA. The binary64 root is within 1.5 ulps of the true one, and the ends take 4.
+/// A binary32 bracket for SIMD without FMA. The binary64 root is within 1.5 ulps of the true one,
+/// and the ends take 4.
 #[allow(dead_code, reason = "only WebAssembly takes it")]
 pub struct Promoted;
 

@@ -1,14 +1,16 @@
 //! The *window*: the range of magnitudes that need no scaling.
 //!
-//! If every operand is zero or in the window, nothing that a bracket computes overflows or is subnormal. So no false
-//! flag is raised, and flush-to-zero changes nothing.
+//! If every operand is zero or in the window, nothing that a bracket computes overflows or is
+//! subnormal. So no false flag is raised, and flush-to-zero changes nothing. AVX-512's embedded
+//! rounding would allow a test of the sum in place of the operands, but that saves 5% at best, and
+//! in a directed mode is wrong for a negligible operand.
 
 use crate::hw::{Bits, Magnitudes};
 use crate::num::Format;
 
-/// The exponents at which the window starts and ends. Its width is a power of two, so that one test serves all the
-/// operands, and these are the widest that are safe. Binary64's lies mostly below 1, since tiny numbers are commoner
-/// than huge ones.
+/// The exponents at which the window starts and ends. Its width is a power of two, so that one test
+/// serves all the operands, and these are the widest that are safe. Binary64's lies mostly below 1,
+/// since tiny numbers are commoner than huge ones.
 #[inline(always)]
 pub const fn exponents<F: Format>() -> [i32; 2] {
     if F::EXPONENT_BITS > 8 {
@@ -25,9 +27,11 @@ pub fn size<F: Format>() -> F::Word {
     F::exponent_field(end - start)
 }
 
-/// Whether every operand is in the window. With `admits_zeros` it may also be zero, which makes a loop 10% slower.
+/// Whether every operand is in the window. With `admits_zeros` it may also be zero, which makes a
+/// loop 10% slower.
 ///
-/// `size` is normally [`size()`]. x86's scalar code passes zero, which admits nothing, until it has detected FMA.
+/// `size` is normally [`size()`]. x86's scalar code passes zero, which admits nothing, until it has
+/// detected FMA.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn contains<V: Magnitudes, const K: usize>(
     operands: [V; K],

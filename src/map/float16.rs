@@ -1,5 +1,5 @@
-//! The job of `hypotf16_array` and `hypotbf16_array`. The loop moves registers of 16-bit encodings, which
-//! `kernel::float16` widens and narrows.
+//! The job of `hypotf16_array` and `hypotbf16_array`. The loop moves registers of 16-bit encodings,
+//! which `kernel::float16` widens and narrows.
 
 use super::Source;
 use super::walk::{self, Elementwise};
@@ -38,14 +38,14 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
         out: *mut u16,
         count: usize,
     ) {
-        // The scalar function is so slow that two pairs already pay for padding them to half a register. The padding
-        // repeats the last pair, so it raises no flag of its own.
+        // The scalar function is so slow that two pairs already pay for padding them to half a
+        // register. The padding repeats the last pair, so it raises no flag of its own.
         let mut padded = [[0; 16]; 2];
         let half = Hypot16::<F, I::Binary32>::LANES / 2;
         let is_padded = (2..half).contains(&count);
         let [x, y] = padded.each_mut().map(|column| column.as_mut_ptr());
-        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`. `padded`
-        // has room for half a register.
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and
+        // the CPU has `I`. `padded` has room for half a register.
         unsafe {
             const { assert!(Hypot16::<F, I::Binary32>::LANES <= 2 * 16) };
             let (mut arrays, mut size) = ((source, out), count);

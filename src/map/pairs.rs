@@ -1,4 +1,5 @@
-//! The job of `hypot_array`, `hypot_strided` and `cabs_array`: a result for each pair of binary32 or binary64 numbers.
+//! The job of `hypot_array`, `hypot_strided` and `cabs_array`: a result for each pair of binary32
+//! or binary64 numbers.
 
 use super::source::{Places, Source};
 use super::walk::{self, Elementwise};
@@ -45,7 +46,8 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn simd_without_fma<I: Isa<F>>(source: S, out: T, count: usize) {
-        // SAFETY: a job's arrays have `count` elements and overlap only as it allows, and the CPU has `I`.
+        // SAFETY: a job's arrays have `count` elements and overlap only as it allows, and the CPU
+        // has `I`.
         unsafe { walk::simd::<Hypot<F, I>, 2>(source, out, count) }
     }
 }

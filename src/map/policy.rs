@@ -1,9 +1,10 @@
 //! Which tier `walk` tries next. Every tier gives the same bits, so this decides the speed alone.
 //!
-//! Data comes in stretches of one kind, so the loop stays in a tier for a *run* of several groups, which keeps its
-//! branches predictable. After each run it tries `Window` again, the cheapest tier. If that refuses, it goes straight
-//! back to the tier of the last run. But the data may have become easier without suiting `Window`. So after 1, 2, 4,
-//! 8… runs in a row in the same tier, it climbs through all the tiers instead, from the bottom.
+//! Data comes in stretches of one kind, so the loop stays in a tier for a *run* of several groups,
+//! which keeps its branches predictable. After each run it tries `Window` again, the cheapest tier.
+//! If that refuses, it goes straight back to the tier of the last run. But the data may have become
+//! easier without suiting `Window`. So after 1, 2, 4, 8… runs in a row in the same tier, it climbs
+//! through all the tiers instead, from the bottom.
 
 use crate::kernel::tiers::Tier;
 

@@ -3,8 +3,8 @@
 use crate::hw::Simd;
 use crate::kernel::tiers::Tier;
 
-/// An array whose every element is `K` operands of the type `E`. A load puts each operand in a register of its own, with
-/// one element in each lane.
+/// An array whose every element is `K` operands of the type `E`. A load puts each operand in a
+/// register of its own, with one element in each lane.
 ///
 /// # Safety
 /// Each method needs the elements that it reads to exist, and the CPU to have the register `V`.
@@ -19,7 +19,8 @@ pub trait Source<E, const K: usize>: Copy {
     unsafe fn get(self, index: usize) -> [E; K];
     /// Reads a register's worth of elements from `index` on.
     unsafe fn load<V: Simd>(self, index: usize) -> [V; K];
-    /// Reads half a register's worth from `low` on into the low lanes, and the same from `high` on into the high ones.
+    /// Reads half a register's worth from `low` on into the low lanes, and the same from `high` on
+    /// into the high ones.
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K];
 }
 
@@ -56,8 +57,8 @@ impl<E: Copy, const K: usize> Source<E, K> for Separate<E, K> {
     }
 }
 
-/// Two arrays, as in `hypot_array`. Rust passes a pair in registers, but an array through memory, which would add a
-/// tenth to a short call.
+/// Two arrays, as in `hypot_array`. Rust passes a pair in registers, but an array through memory,
+/// which would add a tenth to a short call.
 impl<E: Copy> Source<E, 2> for (*const E, *const E) {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; 2] {
@@ -78,7 +79,8 @@ impl<E: Copy> Source<E, 2> for (*const E, *const E) {
     }
 }
 
-/// One array in which the operands of each element follow each other: complex numbers, points or quaternions.
+/// One array in which the operands of each element follow each other: complex numbers, points or
+/// quaternions.
 #[derive(Clone, Copy)]
 pub struct Packed<E, const K: usize>(pub *const E);
 
@@ -112,7 +114,8 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
             )
         };
         let mut registers = [V::constant(0.0); K];
-        // SAFETY: half a register's worth of elements fills `K` half registers, and no load goes beyond those.
+        // SAFETY: half a register's worth of elements fills `K` half registers, and no load goes
+        // beyond those.
         unsafe {
             let starts = [
                 self.0.add(K * low).cast::<V::Float>(),
@@ -134,8 +137,8 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
     }
 }
 
-/// Turns `K` registers of packed elements into a register for each operand. The compiler makes shuffles of this. The
-/// barriers keep it from loading the lanes one by one instead.
+/// Turns `K` registers of packed elements into a register for each operand. The compiler makes
+/// shuffles of this. The barriers keep it from loading the lanes one by one instead.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn transposed<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
     for register in &mut packed {

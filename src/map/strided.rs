@@ -1,4 +1,5 @@
-//! Operands and results that lie a stride apart. They are moved lane by lane.
+//! Operands and results that lie a stride apart. They are moved lane by lane. Code of its own for a
+//! stride of 2 would save 5 to 10%, and cost the other strides as much.
 
 use super::source::{Places, Source};
 use crate::hw::{Simd, cast, offset_barrier};
@@ -6,7 +7,8 @@ use crate::kernel::tiers::Tier;
 use crate::view::Strided;
 
 impl<F: Copy> Strided<F> {
-    /// Reads the low lanes from `low` on, and the high ones from `high` on. Nothing between the numbers is read.
+    /// Reads the low lanes from `low` on, and the high ones from `high` on. Nothing between the
+    /// numbers is read.
     ///
     /// # Safety
     /// Those numbers must exist, and the CPU must have the register `V`.
@@ -28,7 +30,8 @@ impl<F: Copy> Strided<F> {
     }
 
     /// # Safety
-    /// A register's worth of numbers from `index` on must exist, and the CPU must have the register `V`.
+    /// A register's worth of numbers from `index` on must exist, and the CPU must have the register
+    /// `V`.
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn register<V: Simd>(self, index: usize) -> V {
         // SAFETY: each arm reads just those numbers.

@@ -2,21 +2,21 @@
 //!
 //! ```text
 //! if the array is under half a register:  compute each element with the scalar fallback
-//! if it is at most a register:            load its first half and its last half, which may overlap; one_register
+//! if it is at most a register:            one_register of its two halves, which may overlap
 //! otherwise:
-//!     the tail, if the whole registers leave some elements over: one_register of the last LANES elements
+//!     the tail, if the whole registers leave some over: one_register of the last LANES elements
 //!     until the whole registers are done:
-//!         groups:        while a tier accepts and decides a whole group, store it; `policy` picks the tier
-//!         one_register:  for each register of the group that stopped that, or of what is too short for the groups
+//!         groups:        while the tier that `policy` picks decides a whole group, store it
+//!         one_register:  for each register of the group that stopped that, or of a short rest
 //!     store the tail, which overlaps the results before it
 //!
-//! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, which settles ties,
-//!                and then redo_lanes
+//! one_register:  try Tier::WindowOrZero; unless it decides every lane, try Tier::Any, which
+//!                settles ties, and then redo_lanes
 //! redo_lanes:    compute each undecided lane with the scalar fallback
 //! ```
 //!
-//! The tail is computed first because the results may overwrite the operands. An element that is computed twice gets
-//! the same result and raises the same flags both times.
+//! The tail is computed first because the results may overwrite the operands. An element that is
+//! computed twice gets the same result and raises the same flags both times.
 
 use super::policy::{Policy, Stop};
 use super::source::{Places, Separate, Source};
@@ -24,9 +24,11 @@ use crate::hw::{Lanes, Operation, Registers, Simd};
 use crate::kernel::tiers::{Attempt, Tier};
 use core::marker::PhantomData;
 
-/// A function of `K` operands, in the three sizes that the loop needs: a group, a register and one element.
+/// A function of `K` operands, in the three sizes that the loop needs: a group, a register and one
+/// element.
 pub trait Elementwise<const K: usize> {
-    /// The type of an operand and of a result. An element of the array is `K` operands and their result.
+    /// The type of an operand and of a result. An element of the array is `K` operands and their
+    /// result.
     type Number: Copy;
     type Register: Simd;
     type Group: Registers<Self::Register>;
@@ -37,7 +39,8 @@ pub trait Elementwise<const K: usize> {
     const LANES: usize = size_of::<Self::Register>() / size_of::<Self::Number>();
     /// The elements in a group.
     const GROUP: usize = Self::Group::COUNT * Self::LANES;
-    /// The most elements in a run of any tier but `Window`, which goes on for as long as it accepts the data.
+    /// The most elements in a run of any tier but `Window`, which goes on for as long as it accepts
+    /// the data. Twice as many save 5% on scattered NaNs, and cost as much where outliers are rare.
     const RUN: usize = 32 * Self::LANES;
 
     /// Whether the loop starts the next group before it finishes the present one.
@@ -59,8 +62,9 @@ pub trait Elementwise<const K: usize> {
 /// Sets each `out[i]` to `function` of element `i`.
 ///
 /// # Safety
-/// `source` must have `count` elements, and `out` room for `count` results. If `out` overlaps an array of the source,
-/// both must start at the same address, and if they are strided have the same stride.
+/// `source` must have `count` elements, and `out` room for `count` results. If `out` overlaps an
+/// array of the source, both must start at the same address, and if they are strided have the same
+/// stride.
 #[inline(always)]
 pub unsafe fn scalar<E, const K: usize>(
     source: impl Source<E, K>,
@@ -69,7 +73,8 @@ pub unsafe fn scalar<E, const K: usize>(
     function: impl Fn([E; K]) -> E,
 ) {
     for index in 0..count {
-        // SAFETY: the index is below `count`, and a result overwrites only operands that have been read.
+        // SAFETY: the index is below `count`, and a result overwrites only operands that have been
+        // read.
         unsafe { out.set(index, function(source.get(index))) };
     }
 }
@@ -98,15 +103,17 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
         };
     }
     if count <= M::LANES {
-        // SAFETY: `half <= count`, so both halves lie in the arrays. Both are read before either is written.
+        // SAFETY: `half <= count`, so both halves lie in the arrays. Both are read before either is
+        // written.
         return unsafe {
             let results = one_register::<M, K>(source.load_halves(0, count - half));
             out.store_halves(0, count - half, results);
         };
     }
     let (whole, tail_start) = (count - count % M::LANES, count - M::LANES);
-    // SAFETY: the whole registers end by `whole`, and the tail at `count`. The stores go in rising order, so each
-    // overwrites only operands that have been read, or those of the tail, which was read first.
+    // SAFETY: the whole registers end by `whole`, and the tail at `count`. The stores go in rising
+    // order, so each overwrites only operands that have been read, or those of the tail, which was
+    // read first.
     unsafe {
         let tail_results = if whole < count {
             Some(one_register::<M, K>(source.load(tail_start)))
@@ -137,8 +144,8 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
     }
 }
 
-/// Computes the groups that start from `index` up to `last`, in runs. Stops early at a group with an undecided lane.
-/// Returns the index of the first element that it has not computed.
+/// Computes the groups that start from `index` up to `last`, in runs. Stops early at a group with
+/// an undecided lane. Returns the index of the first element that it has not computed.
 ///
 /// # Safety
 /// As for [`simd`], with at least `last + M::GROUP` elements.
@@ -172,8 +179,8 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                 Tier::ScaledOrNan => {
                     run_in_tier::<M, _, K>(Tier::ScaledOrNan, source, out, at, run_last)
                 }
-                // This tier is too large to inline for a group, so it goes a register at a time. For pairs it is far slower than
-                // the tier before it, so their run is short.
+                // This tier is too large to inline for a group, so it goes a register at a time.
+                // For pairs it is far slower than the tier before it, so their run is short.
                 Tier::Any => {
                     for _ in
                         0..(if K == 2 { 4 } else { 32 }).min((last + M::GROUP - *at) / M::LANES)
@@ -191,11 +198,11 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
     index
 }
 
-/// The hot loop. Computes the groups that start from `*index` up to `last` in one tier, and moves `*index` past them.
-/// Returns why it stopped, or `None` at a group with an undecided lane.
+/// The hot loop. Computes the groups that start from `*index` up to `last` in one tier, and moves
+/// `*index` past them. Returns why it stopped, or `None` at a group with an undecided lane.
 ///
-/// The pipelined form starts the next group before it finishes this one. Its square roots are then under way while this
-/// one's last operations, which had to wait for theirs, are done.
+/// The pipelined form starts the next group before it finishes this one. Its square roots are then
+/// under way while this one's last operations, which had to wait for theirs, are done.
 ///
 /// # Safety
 /// As for [`groups`], and `*index` must be at most `last`.
@@ -280,7 +287,8 @@ unsafe fn store_group<M: Elementwise<K>, const K: usize>(
     }
 }
 
-/// The results for one register of any operands. This is also the whole of a call through the vector ABI.
+/// The results for one register of any operands. This is also the whole of a call through the
+/// vector ABI.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn one_register<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
     or_slow_path::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
@@ -301,8 +309,9 @@ pub fn or_slow_path<M: Elementwise<K>, const K: usize>(
     any_operands::<M, K>(operands)
 }
 
-/// The slow path: `Tier::Any`, and then the fallback. `Simd::outlined` keeps its body out of line, so that all
-/// its callers share one copy.
+/// The slow path: `Tier::Any`, and then the fallback. `Simd::outlined` keeps its body out of line,
+/// so that all its callers share one copy. One test for all its rare lanes would save a tenth on
+/// NaNs, but cost nearly as much on wide data.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_operands<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
     struct SlowPath<M>(PhantomData<M>);
@@ -336,7 +345,8 @@ fn redo_lanes<M: Elementwise<K>, const K: usize>(
             .map(|register| (&raw const *register).cast::<M::Number>()),
     );
     for lane in 0..M::LANES {
-        // SAFETY: each of these registers is `LANES` elements in memory. Every byte of a mask's lane is the same.
+        // SAFETY: each of these registers is `LANES` elements in memory. Every byte of a mask's
+        // lane is the same.
         unsafe {
             if *(&raw const undecided)
                 .cast::<u8>()

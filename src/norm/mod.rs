@@ -89,8 +89,8 @@ pub fn of_array<F: Dispatch, O: OnOverflow, const K: usize>(numbers: [F; K]) -> 
     }
 }
 
-/// The job for a short vector. It calls [`long`] last, so that it keeps nothing across that call. It is
-/// compiled apart for contiguous numbers, which then need no stack frame.
+/// The job for a short vector. It calls [`long`] last, so that it keeps nothing across that call.
+/// It is compiled apart for contiguous numbers, which then need no stack frame.
 ///
 /// # Safety
 /// The source and the count must be those of a [`Vector`], which as one value would be passed

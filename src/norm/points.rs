@@ -33,7 +33,8 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> Job<F> for Points<S,
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
-        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and the CPU has `I`.
+        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and
+        // the CPU has `I`.
         unsafe { walk::simd::<PointNorm<F, I>, K>(source, out, count) }
     }
 }
@@ -47,7 +48,8 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
     type Group = I::PointGroup;
     type Started = Started<I::PointGroup, <I::GroupBracket as Bracket<I::PointGroup>>::Halfway>;
 
-    /// Loading a group of points is costly, so a failed try of `Window` is too, and the runs are longer.
+    /// Loading a group of points is costly, so a failed try of `Window` is too, and the runs are
+    /// longer.
     const RUN: usize = 128 * I::Register::LANES;
 
     const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::PointGroup>>::IS_PIPELINED;

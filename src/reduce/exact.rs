@@ -39,8 +39,8 @@ pub fn add_squares<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
     unsafe { E::Host::run::<AddSquares<E>>(&vector.forwards(), sum, vector.count()) }
 }
 
-/// The exact sum of a vector, a number at a time. It takes only this format, and so has fewer digits
-/// to clear and to search.
+/// The exact sum of a vector, a number at a time. It takes only this format, and so has fewer
+/// digits to clear and to search.
 #[inline(always)]
 pub fn own_sum<E: Summand>(vector: Vector<E>) -> SquareSum<E> {
     let mut sum = SquareSum::ZERO;
@@ -138,9 +138,10 @@ fn add_by_bands<E: Summand, V: Summing>(
     least: i32,
     mut top: i32,
 ) {
-    /// A pass costs as much as picking out one number in this many.
+    /// A band pays only if it takes one in this many of the block's numbers.
     const SPARSE: usize = 64;
-    /// It costs as much as adding one in this many of a block whose numbers are all added singly.
+    /// If many bands lie below it, the rest will be added singly anyway. It must then also take one
+    /// in this many of those that remain.
     const DENSE: usize = 5;
     const MOST_SKIPPED: usize = 3;
 
@@ -153,10 +154,10 @@ fn add_by_bands<E: Summand, V: Summing>(
             (next_top, below) = Below::<E>::found(block.scan(Below::<E>(E::exponent_field(floor))));
         }
         let taken = rest - below;
-        let is_last_few = top - least < DENSE as i32 * depth::<E>();
+        let few_bands_remain = top - least < DENSE as i32 * depth::<E>();
         if is_band::<E>(floor, top)
             && taken * SPARSE >= count
-            && (is_last_few || taken * DENSE >= rest)
+            && (few_bands_remain || taken * DENSE >= rest)
         {
             add_band(sum, block, top, Some(floor));
             (added, left_out) = (floor..added.end.max(top + 1), left_out - taken);

@@ -196,9 +196,10 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
     }
 }
 
-/// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to `V::LANES` numbers. Returns
-/// how many registers are whole, and the tail's lanes in the register that ends with the last number. A sum must not count a number
-/// twice, so that register's other lanes are masked off.
+/// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to
+/// `V::LANES` numbers. Returns how many registers are whole, and the tail's lanes in the register
+/// that ends with the last number. A sum must not count a number twice, so that register's other
+/// lanes are masked off.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn whole_and_tail<V: Summing>(count: usize) -> (usize, Mask<V>) {
     const { assert!(V::LANES <= 8) };

@@ -7,7 +7,8 @@ use crate::kernel::cascade::Cascade;
 use crate::kernel::passes::Pass;
 use crate::num::{Bfloat16, Binary16, Format, Word};
 
-/// Any of the four formats, whose squares are summed in binary64 lanes. A value of the type is a number's encoding.
+/// Any of the four formats, whose squares are summed in binary64 lanes. A value of the type is a
+/// number's encoding.
 pub trait Summand: Format<Word: IntegerRoot> + Copy {
     /// The format whose instruction set, rounding mode and flags this one uses.
     type Host: Summand + Dispatch + Cascade;

@@ -60,7 +60,8 @@ pub fn start_of<E: Copy, V: Summing>(tile: &Matrix<E>, register: usize) -> usize
     (register * V::LANES).min(tile.count() - V::LANES)
 }
 
-/// Room for `N` registers for each register of a tile. Its size is in numbers, so it is the same for every `V`.
+/// Room for `N` registers for each register of a tile. Its size is in numbers, so it is the same
+/// for every `V`.
 #[repr(align(64))]
 pub struct PerRegister<const N: usize>(MaybeUninit<[[f64; TILE]; N]>);
 
@@ -112,14 +113,14 @@ unsafe fn factor_of<V: Summing>(factors: Factors, register: usize) -> V {
 pub trait Layout {
     const IS_IN_ROWS: bool;
 
-    /// Runs the pass over the vectors of these registers, and calls `deliver` with each register and
-    /// its finished state. That closure must be inlined, or it would lack the register's target
+    /// Runs the pass over the vectors of these registers, and calls `deliver` with each register
+    /// and its finished state. That closure must be inlined, or it would lack the register's target
     /// features.
     ///
     /// # Safety
-    /// The tile must have this layout, and from `V::LANES` to [`TILE`] vectors. Its dimension must be
-    /// at least 1, and in rows at least `V::LANES`. The registers must be the tile's, and each must
-    /// have its factors if there are any.
+    /// The tile must have this layout, and from `V::LANES` to [`TILE`] vectors. Its dimension must
+    /// be at least 1, and in rows at least `V::LANES`. The registers must be the tile's, and each
+    /// must have its factors if there are any.
     unsafe fn sweep<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
         tile: Matrix<E>,
         registers: impl Iterator<Item = usize> + Clone,
@@ -131,7 +132,8 @@ pub trait Layout {
 
 /// The vectors lie side by side, so a load has one number of each of several. The sweep goes across
 /// the tile in turns of a few positions. That reads memory in order whatever the stride, and stores
-/// each state only once in a turn.
+/// each state only once in a turn. With prefetching or narrower tiles, a matrix in the second cache
+/// takes up to 1.3 times as long.
 pub struct InColumns;
 
 /// The positions in one turn of a sweep over columns. At a stride that is a power of two their
@@ -157,8 +159,8 @@ impl Layout for InColumns {
             rows = Strided::new(rows.at(rest - 1), rows.stride.wrapping_neg());
         }
         let (mut states, mut is_first_turn) = (PerRegister::<N>::new(), true);
-        // SAFETY: each turn's positions end by the dimension, each register ends by the last column,
-        // and each turn but the first finds the states of the one before.
+        // SAFETY: each turn's positions end by the dimension, each register ends by the last
+        // column, and each turn but the first finds the states of the one before.
         unsafe {
             while rest > POSITIONS {
                 for register in registers.clone() {
@@ -270,8 +272,9 @@ impl Layout for InRows {
     }
 }
 
-/// One round of the transposition. It takes states `DISTANCE` apart, and merges the lanes that are as far apart
-/// within each. The first's results stay in their lanes, and the second's take the lanes that became free.
+/// One round of the transposition. It takes states `DISTANCE` apart, and merges the lanes that are
+/// as far apart within each. The first's results stay in their lanes, and the second's take the
+/// lanes that became free.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn merge_lanes<V: Summing, P: Pass<V, N>, const N: usize, const DISTANCE: usize>(
     states: &mut [[V; N]; MOST_LANES],

@@ -72,7 +72,8 @@ pub fn for_each_tile<E: Summand>(
 }
 
 /// The sums of a tile's vectors, in their order. After the last come zeros, up to a multiple of
-/// `MOST_LANES`, so any register can read them. A narrower format's shift is zero, and is not stored.
+/// `MOST_LANES`, so any register can read them. A narrower format's shift is zero, and is not
+/// stored.
 #[repr(align(64))]
 pub struct TileSums([[MaybeUninit<f64>; TILE]; 3]);
 
@@ -396,7 +397,8 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
 unsafe fn sampled_start<E: Summand, L: Layout, V: Summing>(block: Matrix<E>) -> Option<f64> {
     const { assert!(SAMPLE >= V::LANES) };
     let mut own = V::constant(0.0);
-    // SAFETY: the sample has the block's layout and vectors, and fills a register if the block does.
+    // SAFETY: the sample has the block's layout and vectors, and fills a register if the block
+    // does.
     unsafe {
         L::sweep(
             block.transposed().take(SAMPLE).transposed(),

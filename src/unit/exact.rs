@@ -47,7 +47,8 @@ unsafe fn with_sum<E: Summand>(
 /// Divides each number by the sum's root.
 ///
 /// # Safety
-/// They must be contiguous. `out` must have room for them, and may overlap them only by being the same.
+/// They must be contiguous. `out` must have room for them, and may overlap them only by being the
+/// same.
 #[inline(never)]
 pub unsafe fn divide_all<E: Summand, L: Format>(
     sum: &SquareSum<L>,

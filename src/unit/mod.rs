@@ -27,8 +27,8 @@ use crate::view::{Matrix, Strided, Vector};
 use points::UnitPoints;
 use rows::{Destination, DivideRows};
 
-/// Whether the caller wants the norm, and if so what reports its overflow. A norm that is not wanted
-/// is not taken, and so raises no flag.
+/// Whether the caller wants the norm, and if so what reports its overflow. A norm that is not
+/// wanted is not taken, and so raises no flag.
 type Wanted = Option<Report>;
 
 /// The unit vector and the norm of two to four numbers.
@@ -64,7 +64,8 @@ pub fn givens<F: Summand + Dispatch, O: OnOverflow>(x: F, y: F) -> ([F; 2], F) {
     point([x, y], Some(O::report))
 }
 
-/// Writes the unit vector of `count` contiguous numbers to `out`. Returns their norm if it is wanted.
+/// Writes the unit vector of `count` contiguous numbers to `out`. Returns their norm if it is
+/// wanted.
 ///
 /// # Safety
 /// Both arrays must have `count` numbers, and may overlap only by being the same.
@@ -142,7 +143,8 @@ unsafe fn divide_one<E: Summand>(vector: Vector<E>, sum: Sum<f64>, destination: 
     });
 }
 
-/// Writes the unit vectors of a packed matrix to `out`, and their norms to `norms` unless it is null.
+/// Writes the unit vectors of a packed matrix to `out`, and their norms to `norms` unless it is
+/// null.
 ///
 /// # Safety
 /// The matrix must be packed. `out` must have room for its numbers, and may overlap them only by

@@ -224,7 +224,8 @@ unsafe fn store_shifts<F: Format, V: Summing>(shifts: V, out: *mut F) {
 struct Buffer(MaybeUninit<[u8; 4096]>);
 
 /// # Safety
-/// The row must be contiguous and not empty. `out` must have room for it, and may overlap it only by being the same.
+/// The row must be contiguous and not empty. `out` must have room for it, and may overlap it only
+/// by being the same.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn divide_row<E: Summand, K: Kernel<E>>(
     row: Vector<E>,

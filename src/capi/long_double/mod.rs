@@ -1,6 +1,7 @@
 //! `long double` and `_Float128`, which Rust has no type for: how each target passes them.
 
-/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function, which raises no false inexact.
+/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function, which
+/// raises no false inexact.
 #[allow(unused_macros, reason = "some targets have no binary128")]
 macro_rules! binary128 {
     ($carrier:ty) => {

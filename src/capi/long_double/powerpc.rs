@@ -1,11 +1,14 @@
-//! ppc64le's binary128, which is `long double` under `-mabi=ieeelongdouble`. The pair of doubles stays with glibc.
+//! ppc64le's binary128, which is `long double` under `-mabi=ieeelongdouble`. The pair of doubles
+//! stays with glibc.
 
 binary128!([u64; 2]);
 
-/// Two operands, or one complex, come in v2 and v3, and the result goes in v2. Stable Rust has no type for those.
+/// Two operands, or one complex, come in v2 and v3, and the result goes in v2. Stable Rust has no
+/// type for those.
 macro_rules! adapters {
     ($($name:ident)*) => {$(
-        // SAFETY: it finds the table of contents as any entry does, and makes and removes the least frame.
+        // SAFETY: it finds the table of contents as any entry does, and makes and removes the least
+        // frame.
         #[unsafe(naked)]
         #[unsafe(no_mangle)]
         extern "C" fn $name() {

@@ -7,8 +7,8 @@ use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
 use crate::steps;
 
-/// The quicker first guess, which may raise inexact. On i686 its conversions would go through the x87 unit, so there
-/// the guess stays in integers.
+/// The quicker first guess, which may raise inexact. On i686 its conversions would go through the
+/// x87 unit, so there the guess stays in integers.
 #[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
 type Quick = crate::kernel::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
 #[cfg(all(feature = "libm-names", target_arch = "x86"))]
@@ -22,7 +22,8 @@ extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
     Stored::from_magnitude(steps::deliver::<_, Sse, Errno>(result))
 }
 
-/// On Linux two operands, or one complex, lie above the return address, and the result goes on the x87 stack.
+/// On Linux two operands, or one complex, lie above the return address, and the result goes on the
+/// x87 stack.
 #[cfg(not(windows))]
 macro_rules! adapters {
     ($hypot:ident, $assembly:literal) => {

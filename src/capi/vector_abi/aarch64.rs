@@ -1,7 +1,8 @@
 //! AArch64's vector functions.
 //!
-//! Their calling convention keeps q8 to q23, where the usual one keeps only d8 to d15. Rust cannot declare it, so each
-//! entry point is assembly that saves them. `.variant_pcs` asks the loader not to bind lazily, which would lose them too.
+//! Their calling convention keeps q8 to q23, where the usual one keeps only d8 to d15. Rust cannot
+//! declare it, so each entry point is assembly that saves them. `.variant_pcs` asks the loader not
+//! to bind lazily, which would lose them too.
 
 use crate::dispatch::tables::Neon;
 use crate::dispatch::{Dispatch, Isa};
@@ -33,7 +34,8 @@ extern "C" fn half_register(x: float32x2_t, y: float32x2_t) -> float32x2_t {
 
 macro_rules! entry_points {
     ($($name:ident by $function:path),* $(,)?) => {$(
-        // SAFETY: it restores the stack and the registers that it must keep, and passes v0 and v1 on.
+        // SAFETY: it restores the stack and the registers that it must keep, and passes v0 and v1
+        // on.
         #[unsafe(naked)]
         #[unsafe(no_mangle)]
         extern "C" fn $name() {
@@ -86,16 +88,19 @@ entry_points! {
 /// # Safety
 /// Both arrays must have `count` numbers, and must not overlap.
 unsafe extern "C" fn in_place<F: Dispatch>(x: *mut F, y: *const F, count: usize) {
-    // SAFETY: the arrays are long enough, and the results overlap only `x`, which starts where they do.
+    // SAFETY: the arrays are long enough, and the results overlap only `x`, which starts where they
+    // do.
     unsafe { map::pairs(x, y, x, count) }
 }
 
-/// The functions for SVE, whose registers stable Rust has no type for. Each stores z0 and z1 on the stack and has the
-/// NEON loop compute them. A lane that the predicate p0 leaves inactive first gets the operands of the last active
-/// one, so it raises no flag of its own. This convention keeps all of z8 to z23, and p4 to p15.
+/// The functions for SVE, whose registers stable Rust has no type for. Each stores z0 and z1 on the
+/// stack and has the NEON loop compute them. A lane that the predicate p0 leaves inactive first
+/// gets the operands of the last active one, so it raises no flag of its own. This convention keeps
+/// all of z8 to z23, and p4 to p15.
 macro_rules! scalable_entry_points {
     ($($name:ident: $float:ty, lanes $lane:literal, counted by $count:literal;)*) => {$(
-        // SAFETY: only a CPU with SVE can call it. It restores the stack and the registers that it must keep.
+        // SAFETY: only a CPU with SVE can call it. It restores the stack and the registers that it
+        // must keep.
         #[unsafe(naked)]
         #[unsafe(no_mangle)]
         extern "C" fn $name() {
@@ -112,7 +117,8 @@ macro_rules! scalable_entry_points {
                 ".cfi_offset x30, -8",
                 "mov x29, sp",
                 ".cfi_def_cfa_register x29",
-                // In units of a register, x is at 0, y at 1, z8 to z23 from 2, and p4 to p15 from 18.
+                // In units of a register, x is at 0, y at 1, z8 to z23 from 2, and p4 to p15 from
+                // 18.
                 "addvl sp, sp, #-20",
                 r".irp n, 8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23; str z\n, [sp, #(\n - 6), mul vl]; .endr",
                 r".irp n, 4,5,6,7,8,9,10,11,12,13,14,15; str p\n, [sp, #(\n + 140), mul vl]; .endr",

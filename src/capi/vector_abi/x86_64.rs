@@ -1,5 +1,6 @@
-//! x86-64's vector functions. The letter after `_ZGV` is the caller's instruction set: b for SSE2, c for AVX, d for AVX2
-//! and e for AVX-512F. Only the last promises FMA, so the others test the CPU.
+//! x86-64's vector functions. The letter after `_ZGV` is the caller's instruction set: b for SSE2,
+//! c for AVX, d for AVX2 and e for AVX-512F. Only the last promises FMA, so the others test the
+//! CPU.
 
 use crate::dispatch::x86::{Avx2, Avx512, ByVendor, cpu_is_at_least, detect_cpu};
 use crate::dispatch::{Dispatch, Isa, Job};
@@ -93,7 +94,8 @@ entry_points! { "avx", ymm_with_avx2, ymm_without_avx2:
     _ZGVdN8vv_hypotf(__m256) of f32;
 }
 
-/// A single AVX-512 register cannot share its root between two units as a group does, so it takes the vendor's best.
+/// A single AVX-512 register cannot share its root between two units as a group does, so it takes
+/// the vendor's best.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn zmm<V: Simd<Float: Dispatch> + Fma + RootTable>(operands: [V; 2]) -> V
 where

@@ -19,8 +19,8 @@ impl PlainConversions for Fpu {
     const HAS_FMA: bool = false;
 }
 
-// Stable `core` has no name for these instructions. The optimiser knows C's names, and leaves no call if the
-// operand has no sign. Unoptimised code finds them in Rust's own run-time library.
+// Stable `core` has no name for these instructions. The optimiser knows C's names, and leaves no
+// call if the operand has no sign. Unoptimised code finds them in Rust's own run-time library.
 unsafe extern "C" {
     safe fn sqrt(x: f64) -> f64;
     safe fn sqrtf(x: f32) -> f32;

@@ -21,7 +21,8 @@ macro_rules! avx2_simd {
             unsafe { _mm256_storeu2_m128(high.cast(), low.cast(), cast(self)) }
         }
 
-        /// These shuffles cannot cross the middle of a register, so the loads put each 128-bit half on its own side.
+        /// These shuffles cannot cross the middle of a register, so the loads put each 128-bit half
+        /// on its own side.
         #[cfg_attr(hypot_optimised, inline(always))]
         unsafe fn load_interleaved(
             low: *const Self::Float,
@@ -86,7 +87,8 @@ impl Encodings for F64x4 {
         cmp_gt(self, other) -> Mask<Self> => _mm256_cmpgt_epi64[self, other];
         select(mask: Mask<Self>, chosen, otherwise) => _mm256_blendv_pd[otherwise, chosen, mask];
         larger_exponent(self, other) => _mm256_max_epu32[self, other];
-        // AVX2 has no 64-bit maximum. The floor's low half is made the least `i32`, so the low half of `self` always stays.
+        // AVX2 has no 64-bit maximum. The floor's low half is made the least `i32`, so the low half
+        // of `self` always stays.
         at_least(self, floor) => _mm256_max_epi32[self, floor.or(Self::from_bits(1 << 31))];
     }
     predicates! {
@@ -180,14 +182,16 @@ impl Summing for F64x4 {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {
-        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the conversions.
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
+        // the conversions.
         Self(unsafe { _mm256_cvtps_pd(_mm_cvtph_ps(_mm_loadu_si64(source.cast()))) })
     }
 
     /// One unpack takes the place of an extension and a shift.
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_bfloat16(source: *const u16) -> Self {
-        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the instructions.
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
+        // the instructions.
         Self(unsafe {
             _mm256_cvtps_pd(_mm_castsi128_ps(_mm_unpacklo_epi16(
                 _mm_setzero_si128(),

@@ -1,7 +1,7 @@
 //! 512-bit registers. They need a CPU with AVX-512F.
 //!
-//! A comparison here gives one bit for each lane, in a `k` register. These methods widen that to the [`Mask`] that the
-//! kernels expect, and the compiler folds it back into masked instructions.
+//! A comparison here gives one bit for each lane, in a `k` register. These methods widen that to
+//! the [`Mask`] that the kernels expect, and the compiler folds it back into masked instructions.
 
 use super::Sse;
 use super::arch::*;
@@ -203,7 +203,8 @@ impl Summing for F64x8 {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {
-        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has the conversions.
+        // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
+        // the conversions.
         Self(unsafe { _mm512_cvtps_pd(_mm256_cvtph_ps(_mm_loadu_si128(source.cast()))) })
     }
 

@@ -29,7 +29,8 @@ impl Environment for Sse {
         decode(mxcsr() >> 13, MODES)
     }
 
-    /// This raises underflow by a conversion, since a product that underflows stalls Zen 4 for 60 cycles.
+    /// This raises underflow by a conversion, since a product that underflows stalls Zen 4 for 60
+    /// cycles.
     #[inline(always)]
     fn raise(status: Status) {
         if status == Status::Underflow {
@@ -62,7 +63,8 @@ impl Saving for Sse {
 
     #[inline(always)]
     fn restore<T>(saved: u32, results: &mut T) {
-        // SAFETY: `ldmxcsr` reads four bytes. They came from the register, so no reserved bit is set.
+        // SAFETY: `ldmxcsr` reads four bytes. They came from the register, so no reserved bit is
+        // set.
         unsafe { asm!("ldmxcsr [{}] /* {} */", in(reg) &saved, in(reg) results, options(nostack)) };
     }
 }

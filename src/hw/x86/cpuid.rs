@@ -16,8 +16,8 @@ pub enum Level {
 
 /// The highest level that [`detect`] can give. No job is compiled for a level above it.
 ///
-/// The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively. An enclave may not run
-/// `cpuid`, so it has what it was compiled for.
+/// The tests and benchmarks build libraries with a `hypot_limit` to run the lesser paths natively.
+/// An enclave may not run `cpuid`, so it has what it was compiled for.
 pub const HIGHEST: Level = cfg_select! {
     hypot_limit = "baseline" => Level::Baseline,
     all(not(target_env = "sgx"), hypot_limit = "avx2") => Level::Avx2AndFma,

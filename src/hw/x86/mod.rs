@@ -1,6 +1,7 @@
 //! x86 of 32 or 64 bits: SSE2 everywhere, and the rest where `cpuid` finds it.
 
-/// Defines the function `barrier` for a SIMD register, whose `asm!` must be compiled with that register's features.
+/// Defines the function `barrier` for a SIMD register, whose `asm!` must be compiled with that
+/// register's features.
 macro_rules! barrier_function {
     ($features:literal, $class:ident, $raw:ty) => {
         #[inline]

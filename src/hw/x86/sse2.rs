@@ -1,7 +1,8 @@
 //! The scalar instructions that need SSE2 alone.
 //!
-//! None is written in assembly. This code is inlined into AVX functions, ours and a dependent's, where a legacy SSE
-//! instruction would stall. Only the compiler knows which encoding the function around it needs.
+//! None is written in assembly. This code is inlined into AVX functions, ours and a dependent's,
+//! where a legacy SSE instruction would stall. Only the compiler knows which encoding the function
+//! around it needs.
 
 use super::Sse;
 use super::arch::*;
@@ -34,8 +35,8 @@ impl ScalarInstructions for Scalar<f64, Sse> {
 }
 
 impl Widening for Scalar<f64, Sse> {
-    /// A conversion waits for the old value of its destination. The first barrier makes a copy, which is then
-    /// converted in place.
+    /// A conversion waits for the old value of its destination. The first barrier makes a copy,
+    /// which is then converted in place.
     #[inline(always)]
     fn widen(narrow: f32) -> Self {
         Self::load(Scalar::<f32, Sse>::load(narrow).0.into())
