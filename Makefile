@@ -63,6 +63,8 @@ PROFILE := $(foreach setting,lto=true codegen-units=1 panic=\"abort\",--config p
 RUSTC_FLAGS := $(if $(filter-out -g0,$(filter -g%,$(CFLAGS))),-C debuginfo=2) $(limit:%=--cfg 'hypot_limit="%"')
 # A fast path that starts on a cache line spans fewer of them. A jump table's targets would need landing pads.
 RUSTC_FLAGS += $(if $(SONAME),-C llvm-args=-align-all-functions=6 -C jump-tables=no)
+# Unrolling loops of unknown length would make the exact paths half as large again, and flash is scarce.
+RUSTC_FLAGS += $(if $(filter bare,$(kind)),-C llvm-args=-unroll-runtime=false)
 RUSTC_FLAGS += $(if $(filter x86_64-unknown-linux-%,$(target)),-C llvm-args=-x86-indirect-branch-tracking)
 
 SOURCES := Makefile packaging/targets.mk packaging/targets.txt $(wildcard packaging/c-libraries/*.*) Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)

@@ -21,20 +21,28 @@ pub struct Divisor<'a> {
     exponent: i32,
 }
 
+/// The index of the first limb that is not zero, and the limbs from there to the last such. It is
+/// out of line, since for a known length the compiler would unroll it.
+#[inline(never)]
+fn without_zeros(all: &[u64]) -> (i32, &[u64]) {
+    let used = in_use(all);
+    let (mut start, mut limbs) = (used.start as i32, all.get(used).unwrap_or_default());
+    while let [0, rest @ ..] = limbs {
+        (start, limbs) = (start + 1, rest);
+    }
+    while let [rest @ .., 0] = limbs {
+        limbs = rest;
+    }
+    (start, limbs)
+}
+
 impl<'a> Divisor<'a> {
     /// Returns `None` if the sum is zero or not finite.
     #[inline(never)]
     pub fn new<L: Format>(sum: &'a SquareSum<L>) -> Option<Self> {
         let all = &sum.limbs[..const { limbs::<L>() }];
         let (leading, position, _) = leading_bits(all).filter(|_| sum.is_finite())?;
-        let used = in_use(all);
-        let (mut start, mut limbs) = (used.start as i32, all.get(used)?);
-        while let [0, rest @ ..] = limbs {
-            (start, limbs) = (start + 1, rest);
-        }
-        while let [rest @ .., 0] = limbs {
-            limbs = rest;
-        }
+        let (start, limbs) = without_zeros(all);
         let first_unit = 2 * least_exponent::<L>() - 64 * SPARE_LIMBS as i32;
         let top = first_unit + position + 127;
         Some(Self {
@@ -74,9 +82,7 @@ impl<'a> Divisor<'a> {
             .estimate()
             .reciprocal;
         let mut floor = (significand << 3).full_mul(reciprocal).high;
-        let compare = |guess: F::Word| -> Ordering {
-            self.compare(guess.to_u128() as u64, (significand << 2).to_u128() as u64)
-        };
+        let compare = |guess: F::Word| -> Ordering { self.compare(guess, significand << 2) };
         let mut side = compare(floor);
         if side == Ordering::Greater {
             while side == Ordering::Greater {
@@ -112,7 +118,8 @@ impl<'a> Divisor<'a> {
     /// Compares guess²·m with dividend². It goes up through the limbs, and the last difference
     /// counts.
     #[inline(never)]
-    fn compare(&self, guess: u64, dividend: u64) -> Ordering {
+    fn compare<W: Word>(&self, guess: W, dividend: W) -> Ordering {
+        let (guess, dividend) = (guess.to_u128() as u64, dividend.to_u128() as u64);
         let (factor, square) = (guess.full_mul(guess), dividend.full_mul(dividend));
         // Two limbs below the sum's first leave room for a square at any position.
         let position = (2 * self.exponent - self.unit + 128) as u32;

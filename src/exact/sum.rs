@@ -92,7 +92,8 @@ impl<L: Format> SquareSum<L> {
             });
         }
         let binades = (magnitude >> F::FRACTION_BITS).saturating_sub(1);
-        let significand = magnitude - (binades << F::FRACTION_BITS);
+        // In the format's own word, the compiler sees how few bits the square has.
+        let significand = (F::magnitude(bits) - F::exponent_field(binades as i32)).to_u128() as u64;
         let exponent = binades as i32 + least_exponent::<F>() - least_exponent::<L>();
         self.add_at::<false>(significand.full_mul(significand), 2 * exponent);
     }
@@ -186,9 +187,13 @@ impl<L: Format> SquareSum<L> {
 }
 
 /// A range outside which every word is zero. It tests eight at a time, since most are.
-#[inline(never)]
+#[cfg_attr(not(target_os = "none"), inline(never))]
 pub(super) fn in_use(words: &[u64]) -> Range<usize> {
     const CHUNK: usize = 8;
+    // On a microcontroller that would save few instructions, and cost 400 bytes of flash.
+    if cfg!(target_os = "none") {
+        return 0..words.len();
+    }
     let is_used = |chunk: &[u64]| -> bool { chunk.iter().fold(0, |any, word| any | word) != 0 };
     let (chunks, rest) = words.as_chunks::<CHUNK>();
     let start = chunks

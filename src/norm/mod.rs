@@ -209,7 +209,7 @@ fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
     // A sum for the format alone is smaller, and quicker for a few numbers. In 16 bits that gains
     // too little for its code.
     if !HAS_SIMD || (is_own_host::<E>() && vector.count() < 16) {
-        return of_exact_sum(&reduce::own_sum(vector), report);
+        return reduce::with_own_sum(vector, |sum| of_exact_sum(sum, report));
     }
     let mut sum = SquareSum::<f64>::ZERO;
     reduce::add_squares(&mut sum, vector);

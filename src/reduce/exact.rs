@@ -39,13 +39,13 @@ pub fn add_squares<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
     unsafe { E::Host::run::<AddSquares<E>>(&vector.forwards(), sum, vector.count()) }
 }
 
-/// The exact sum of a vector, a number at a time. It takes only this format, and so has fewer
-/// digits to clear and to search.
+/// Lends out the exact sum of a vector, taken a number at a time. It takes only this format, and so
+/// has fewer digits to clear and to search. If it were returned, it would be copied.
 #[inline(always)]
-pub fn own_sum<E: Summand>(vector: Vector<E>) -> SquareSum<E> {
+pub fn with_own_sum<E: Summand, R>(vector: Vector<E>, then: impl FnOnce(&SquareSum<E>) -> R) -> R {
     let mut sum = SquareSum::ZERO;
     add_one_by_one(&mut sum, vector);
-    sum
+    then(&sum)
 }
 
 /// The job of [`add_squares`].

@@ -20,7 +20,7 @@ pub unsafe fn vector<E: Summand>(vector: Vector<E>, out: *mut E, wanted: Wanted)
     unsafe {
         // A sum for the format alone takes less of a microcontroller's stack and time.
         if !HAS_SIMD {
-            return with_sum(&reduce::own_sum(vector), vector, out, wanted);
+            return reduce::with_own_sum(vector, |sum| with_sum(sum, vector, out, wanted));
         }
         let mut sum = SquareSum::ZERO;
         reduce::add_squares(&mut sum, vector);
