@@ -1,4 +1,4 @@
-"""Fast, correctly rounded hypot, complex absolute values and norms.
+"""Fast, correctly rounded hypot, complex moduli, norms and unit vectors.
 
 Each result is the float nearest to the true one, so it has the same bits on
 every machine, and overflows or underflows only if the true one does.
@@ -12,9 +12,11 @@ import contextlib
 
 from . import _core
 from ._norm import norm
+from ._normalize import normalize
 from ._patch import patch_numpy
+from ._sum import Sum
 
-__all__ = ["absolute", "hypot", "norm", "patch_numpy"]
+__all__ = ["Sum", "absolute", "hypot", "norm", "normalize", "patch_numpy"]
 __version__ = _core.VERSION
 
 absolute = _core.absolute_value

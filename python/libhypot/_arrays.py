@@ -1,4 +1,4 @@
-"""Checks the axes of a norm, and reduces an array that is in memory."""
+"""Checks axes, and gives the norms or unit vectors of an array in memory."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._dtypes import unit_type
 
 if np.lib.NumpyVersion(np.__version__) >= "2.0.0":
     from numpy.lib.array_utils import normalize_axis_tuple
@@ -16,11 +17,17 @@ else:
 
 Axes = tuple[int, ...]
 
+# NumPy's search for a shared address gives up after so many steps, and then
+# answers that there may be one.
+_MOST_STEPS = 1000
+
 
 def reduced_axes(axis: Any, ndim: int) -> Axes:
     """The axes, none negative. Raises AxisError for one that is not there."""
     if axis is None:
         return tuple(range(ndim))
+    if type(axis) is int and -ndim <= axis < ndim:
+        return (axis % ndim,)
     try:
         return tuple(normalize_axis_tuple(axis, ndim))
     except TypeError:
@@ -34,11 +41,47 @@ def result_shape(shape: Axes, axes: Axes, keepdims: bool) -> list[int]:
     return [n for axis, n in enumerate(shape) if axis not in axes]
 
 
-def norms(x: NDArray[Any], dtype: np.dtype[Any], axes: Axes,
-          keepdims: bool) -> Any:
-    """An array, or a NumPy scalar if no axis is left."""
+def unboxed(out: NDArray[Any]) -> Any:
+    """The array, or a NumPy scalar if it has no axis."""
+    return out if out.ndim else out[()]
+
+
+def new_norms(x: NDArray[Any], dtype: np.dtype[Any], axes: Axes,
+              keepdims: bool) -> NDArray[Any]:
     # Clearing costs time, and only the norms of empty vectors go unwritten.
     new = np.empty if x.size else np.zeros
-    out = new(result_shape(x.shape, axes, keepdims), dtype)
+    return new(result_shape(x.shape, axes, keepdims), dtype)
+
+
+def norms(x: NDArray[Any], dtype: np.dtype[Any], axes: Axes,
+          keepdims: bool) -> Any:
+    out = new_norms(x, dtype, axes, keepdims)
     _core.norms(x, axes, out)
-    return out if out.ndim else out[()]
+    return unboxed(out)
+
+
+def operands(x: NDArray[Any], out: NDArray[Any] | None = None
+             ) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The numbers of x, and room for their unit vectors, laid out alike.
+
+    Where x has another type or layout than out, it is copied there, to be
+    normalised in place. That takes no more memory unless the two overlap.
+    """
+    dtype = unit_type(x.dtype)
+    if out is None:
+        out, may_overlap = np.empty_like(x, dtype), False
+    elif out.shape != x.shape:
+        raise ValueError(f"out has shape {out.shape}, and x has {x.shape}")
+    elif out.dtype.kind in "biu" or unit_type(out.dtype) != dtype:
+        raise TypeError(f"out has dtype {out.dtype}, and the unit vectors "
+                        f"have {dtype}")
+    else:
+        may_overlap = np.may_share_memory(x, out, _MOST_STEPS)  # type: ignore
+    if not _core.is_alike(x, out):
+        # NumPy's own test for an overlap of vectors misses unlike strides.
+        np.copyto(out, x.copy() if may_overlap else x)
+    elif may_overlap and x.ctypes.data != out.ctypes.data:
+        np.copyto(out, x.copy())
+    else:
+        return x, out
+    return out, out

@@ -1,30 +1,88 @@
-from typing import Any
+# NumPy's stubs let complex64 pass for complex128, so their overloads overlap.
+# mypy: disable-error-code=overload-overlap
+
+from typing import Any, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from ._typing import Float
+
+_Table = NDArray[np.uint32]
+
+
+# These two classes exist only for type checkers. The last overload of each
+# gives Any, since pandas, xarray and Dask make a ufunc's result their own.
+class _Hypot(np.ufunc):  # type: ignore[misc]
+    @overload
+    def __call__(self, x1: float, x2: float, /) -> np.float64: ...
+    @overload
+    def __call__(self, x1: NDArray[Float], x2: NDArray[Float],
+                 /) -> NDArray[Float]: ...
+    @overload
+    def __call__(self, x1: ArrayLike, x2: ArrayLike, /, out: object = None,
+                 **options: object) -> Any: ...
+
+
+class _Absolute(np.ufunc):  # type: ignore[misc]
+    @overload
+    def __call__(self, x: NDArray[Float], /) -> NDArray[Float]: ...
+    @overload
+    def __call__(self, x: NDArray[np.complex64],
+                 /) -> NDArray[np.float32]: ...
+    @overload
+    def __call__(self, x: NDArray[np.complex128],
+                 /) -> NDArray[np.float64]: ...
+    @overload
+    def __call__(self, x: ArrayLike, /, out: object = None,
+                 **options: object) -> Any: ...
+
 
 VERSION: str
 WORDS: int
-hypot: np.ufunc
-absolute_value: np.ufunc
+hypot: _Hypot
+absolute_value: _Absolute
+
+
+def plain_norm(x: object, axis: object) -> Any:
+    """The norm of a packed ndarray of NumPy's floats, along all its axes or
+    its last. For any other arguments it gives None."""
 
 
 def norms(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any]) -> None:
-    """Writes the norm of each vector along these axes to a new array.
-    An empty x writes nothing, so out must then hold zeros."""
+    """Writes the norm of each vector along these axes to a new array, whose
+    type may be wider. An empty x writes nothing, so out must then be zeros."""
 
 
-def sums(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any]) -> None:
-    """The same for each vector's running sum, which is WORDS of uint64."""
+def sums(x: NDArray[Any], axes: tuple[int, ...], out: _Table) -> None:
+    """Writes each vector's running sum to a new table of zeros."""
 
 
-def merge(words: NDArray[np.uint64], others: NDArray[np.uint64]) -> None:
-    """Adds each of the other running sums to the one in its place.
-    Both arrays must be new."""
+def merge(parts: tuple[_Table, ...], out: _Table) -> None:
+    """Writes the total at each place of the parts to a new table of zeros."""
 
 
-def roots(words: NDArray[np.uint64], out: NDArray[Any]) -> None:
-    """Writes the root of each running sum to a new array of floats."""
+def roots(parts: tuple[_Table, ...], out: NDArray[Any]) -> None:
+    """Writes the roots of those totals to a new array of floats."""
+
+
+def accumulate(words: NDArray[np.uint64], others: NDArray[np.uint64]) -> None:
+    """Adds the other running sum to the first, in one step under the GIL."""
+
+
+def is_alike(x: NDArray[Any], out: NDArray[Any]) -> bool:
+    """Whether they have the same dtype, shape and strides."""
+
+
+def normalize(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any],
+              norms: NDArray[Any] | None) -> None:
+    """Writes unit vectors to out, which is alike, and is x or apart from it.
+    It writes the norms as `norms` does."""
+
+
+def divide(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any],
+           parts: tuple[_Table, ...]) -> None:
+    """The same for parts of vectors, given the sums of the whole ones."""
 
 
 def begin_patch() -> None:

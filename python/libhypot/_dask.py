@@ -1,28 +1,32 @@
-"""The norms of a Dask array.
+"""The norms, unit vectors and running sum of a Dask array.
 
-Chunks that hold whole vectors give their norms at once. Otherwise each gives
-an exact running sum for each of its vectors, and Dask's tree adds those.
+Chunks that hold whole vectors give their results at once. Otherwise each gives
+an exact running sum for each of its vectors, and Dask's tree adds those. For
+unit vectors, the totals then go back to the chunks, which stay where they are.
 """
 
 from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
-from dask.array import Array, reduction
+from dask.array import Array, map_blocks, reduction
 from dask.core import flatten
 from numpy.typing import NDArray
 
 from . import _core
-from ._arrays import Axes, norms, result_shape
+from ._arrays import Axes, norms, operands, result_shape, unboxed
+from ._dtypes import norm_type, unit_type
 from ._reading import MASK_MESSAGE, read
+from ._sums import Sums, merged, roots, sums, tables
 from ._units import Unit, convert
 
 # Chunks are cut until each has at most this many vectors, whose running sums
-# take 12 MB.
+# take 6 MB.
 MOST_VECTORS = 8192
 # First they are joined until each has this many numbers of every vector. Those
 # outweigh a sum as it waits. Where chunks cannot be cut, they must outweigh
@@ -31,57 +35,87 @@ FEWEST_NUMBERS = 32
 FEWEST_IF_UNCUT = 256
 
 
-class Sums:
-    """Running sums as they wait or travel: without the words that are zero in
-    all of them. Numbers of like size leave about 6 words of 188."""
-
-    def __init__(self, words: NDArray[np.uint64]) -> None:
-        flat = words.reshape(-1, _core.WORDS)
-        self.used = np.flatnonzero(np.bitwise_or.reduce(flat, axis=0))
-        # docs/sums.md promises that the library writes words below 2**32.
-        self.kept = words[..., self.used].astype(np.uint32)
-
-    def words(self) -> NDArray[np.uint64]:
-        words = np.zeros((*self.kept.shape[:-1], _core.WORDS), np.uint64)
-        words[..., self.used] = self.kept
-        return words
-
-    def __sizeof__(self) -> int:
-        """Dask's scheduler plans its memory by this."""
-        return self.used.nbytes + self.kept.nbytes
-
-
-def lazy_norms(x: Any, dtype: np.dtype[Any], axes: Axes,
-               keepdims: bool) -> Any:
+def plain(x: Any) -> tuple[Array, Unit | None]:
+    """The array without the unit that its chunks have, and that unit."""
     # Dask's empty sample of a chunk shows what the chunks are. Whether their
     # masks hide a number would show only in the middle of the computation.
     if isinstance(x._meta, np.ma.MaskedArray):
         raise TypeError(MASK_MESSAGE)
-    sample, _, unit = read(x._meta)
+    sample, unit = read(x._meta)
     if unit is None:
-        return _plain_norms(x, dtype, axes, keepdims)
-    numbers = x.map_blocks(partial(_read_chunk, unit=unit), meta=sample)
-    result = _plain_norms(numbers, dtype, axes, keepdims)
-    return result.map_blocks(unit.attach, meta=unit.attach(result._meta))
+        return x, None
+    return x.map_blocks(partial(_read_chunk, unit=unit), meta=sample), unit
 
 
-def _plain_norms(x: Array, dtype: np.dtype[Any], axes: Axes,
-                 keepdims: bool) -> Any:
+def _with_unit(x: Any, unit: Unit | None) -> Any:
+    if unit is None:
+        return x
+    return x.map_blocks(unit.attach, meta=unit.attach(x._meta))
+
+
+def lazy_norms(x: Any, wanted: Any, axes: Axes, keepdims: bool) -> Any:
+    """`wanted` is the argument dtype=."""
+    x, unit = plain(x)
     x = _rechunked(x, axes)
-    shape = result_shape((0,) * x.ndim, axes, keepdims)
-    meta = np.zeros([0] * len(shape), dtype)
+    return _with_unit(_norms(x, wanted, axes, keepdims), unit)
+
+
+def _norms(x: Array, wanted: Any, axes: Axes, keepdims: bool) -> Any:
+    dtype = norm_type(np.dtype(x.dtype), wanted)
+    if not _has_whole_vectors(x, axes):
+        return _tree(x, partial(_roots, result=dtype), dtype, axes, keepdims)
+    whole = partial(
+        _norms_of_chunk, wanted=wanted, axes=axes, keepdims=keepdims)
+    meta = _sample(x, dtype, axes, keepdims)
+    # The tasks keep the function's name, since Dask's versions disagree on
+    # what `name=` and `token=` mean.
+    if not keepdims:
+        return x.map_blocks(whole, drop_axis=axes, meta=meta)
+    chunks = [(1,) if i in axes else c for i, c in enumerate(x.chunks)]
+    return x.map_blocks(whole, chunks=chunks, meta=meta)
+
+
+def lazy_units(x: Any, axes: Axes, return_norm: bool) -> tuple[Any, Any]:
+    """The unit vectors, and their norms or else None."""
+    x, unit = plain(x)
+    x = _rechunked(x, axes)
+    meta = _sample(x, unit_type(np.dtype(x.dtype)), axes, keepdims=True)
     if _has_whole_vectors(x, axes):
-        whole = partial(_norms_of_chunk, axes=axes, keepdims=keepdims)
-        # The tasks keep the function's name, since Dask's versions disagree
-        # on what `name=` and `token=` mean.
-        if not keepdims:
-            return x.map_blocks(whole, drop_axis=axes, meta=meta)
-        chunks = [(1,) if i in axes else c for i, c in enumerate(x.chunks)]
-        return x.map_blocks(whole, chunks=chunks, meta=meta)
+        units = x.map_blocks(partial(_units_of_chunk, axes=axes), meta=meta)
+    else:
+        totals = _tree(x, _merged, norm_type(meta.dtype), axes, keepdims=True)
+        units = map_blocks(partial(_divided, axes=axes), x, totals,
+                           chunks=x.chunks, meta=meta)
+    if not return_norm:
+        return units, None
+    # Dask gives like tasks one name, so the two trees share the chunks' sums.
+    return units, _with_unit(_norms(x, None, axes, False), unit)
+
+
+def computed_words(x: Array) -> NDArray[np.uint64]:
+    """The words of the sum of all the squares of a plain array."""
+    axes = tuple(range(x.ndim))
+    if _has_whole_vectors(x, axes):
+        return sums(_read_chunk(x.compute()), axes).words().ravel()
+    total = _tree(x, _merged, np.dtype(np.uint64), axes, keepdims=True)
+    words: NDArray[np.uint64] = total.map_blocks(
+        Sums.words, new_axis=x.ndim, chunks=(1,) * x.ndim + (_core.WORDS,),
+        meta=np.zeros((0,) * (x.ndim + 1), np.uint64)).compute()
+    return words.ravel()
+
+
+def _sample(x: Array, dtype: np.dtype[Any], axes: Axes,
+            keepdims: bool) -> NDArray[Any]:
+    return np.zeros([0] * len(result_shape(x.shape, axes, keepdims)), dtype)
+
+
+def _tree(x: Array, last: Callable[..., Any], dtype: np.dtype[Any], axes: Axes,
+          keepdims: bool) -> Any:
+    """Sums each chunk, merges the sums, and gives the final ones to `last`."""
     return reduction(
-        x, _sums_of_chunk, partial(_roots, result=dtype), combine=_merged,
-        axis=axes, keepdims=keepdims, dtype=dtype, meta=meta,
-        concatenate=False, name="norm")
+        x, _sums_of_chunk, last, combine=_merged, axis=axes, keepdims=keepdims,
+        dtype=dtype, meta=_sample(x, dtype, axes, keepdims), concatenate=False,
+        name="norm")
 
 
 def _has_whole_vectors(x: Array, axes: Axes) -> bool:
@@ -143,35 +177,32 @@ def _cut(sizes: dict[int, int], most: int) -> dict[int, int]:
 
 def _read_chunk(chunk: Any, unit: Unit | None = None) -> NDArray[Any]:
     """Its numbers in this unit. A chunk may be unlike Dask's sample."""
-    numbers, _, own = read(chunk)
+    numbers, own = read(chunk)
     return np.asarray(convert(numbers, own, unit))
 
 
-def _norms_of_chunk(chunk: Any, axes: Axes, keepdims: bool) -> Any:
-    x, dtype, _ = read(_read_chunk(chunk))
-    return norms(x, dtype, axes, keepdims)
+def _norms_of_chunk(chunk: Any, wanted: Any, axes: Axes,
+                    keepdims: bool) -> Any:
+    x = _read_chunk(chunk)
+    return norms(x, norm_type(x.dtype, wanted), axes, keepdims)
+
+
+def _units_of_chunk(chunk: Any, axes: Axes) -> Any:
+    x, out = operands(_read_chunk(chunk))
+    _core.normalize(x, axes, out, None)
+    return unboxed(out)
+
+
+def _divided(chunk: Any, totals: Sums, axes: Axes) -> NDArray[Any]:
+    x, out = operands(_read_chunk(chunk))
+    _core.divide(x, axes, out, tables([totals]))
+    return out
 
 
 # Dask calls each of these three once on an empty sample, with computing_meta.
 def _sums_of_chunk(chunk: Any, axis: Axes, keepdims: bool,
                    computing_meta: bool = False) -> Any:
-    if computing_meta:
-        return chunk
-    x = _read_chunk(chunk)
-    shape = result_shape(x.shape, axis, keepdims=True)
-    words = np.zeros((*shape, _core.WORDS), np.uint64)
-    _core.sums(x, axis, words)
-    return Sums(words)
-
-
-def _total(parts: Any) -> NDArray[np.uint64]:
-    """Merges the sums in nested lists."""
-    first: Sums
-    first, *others = flatten([parts])
-    words = first.words()
-    for other in others:
-        _core.merge(words, other.words())
-    return words
+    return chunk if computing_meta else sums(_read_chunk(chunk), axis)
 
 
 def _merged(parts: Any, axis: Axes, keepdims: bool,
@@ -180,14 +211,12 @@ def _merged(parts: Any, axis: Axes, keepdims: bool,
         # Dask reshapes this to the rank of the sums. The sample has that of
         # the result, and if that is zero it is not empty.
         return np.empty(0, parts.dtype)
-    return Sums(_total(parts))
+    return merged(list(flatten([parts])))
 
 
 def _roots(parts: Any, axis: Axes, keepdims: bool, result: np.dtype[Any],
            computing_meta: bool = False) -> Any:
     if computing_meta:
         return parts
-    words = _total(parts)
-    out = np.zeros(result_shape(words.shape[:-1], axis, keepdims), result)
-    _core.roots(words, out)
-    return out if out.ndim else out[()]
+    out = roots(list(flatten([parts])), result)
+    return unboxed(out.reshape(result_shape(out.shape, axis, keepdims)))

@@ -14,15 +14,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _tensors
+from ._dtypes import check
 from ._units import Unit, convert, is_instance, split
-
-# By the input's type number, since other packages' types reuse the characters.
-# As in numpy.linalg.norm, integers give float64.
-_RESULT_TYPES: dict[int, np.dtype[Any]] = {
-    np.dtype(code).num: np.dtype(result)
-    for codes, result in [("e", "e"), ("fF", "f"), ("dD?bBhHiIlLqQ", "d")]
-    for code in codes
-}
 
 # These types add nothing to their numbers. A subclass might.
 _PLAIN = frozenset([bool, int, float, complex, np.ndarray,
@@ -37,30 +31,36 @@ MASK_MESSAGE = (
     "dask.array.ma.filled(x, 0) do")
 
 
-def read(x: Any) -> tuple[Any, np.dtype[Any], Unit | None]:
-    """The numbers of x, the dtype of their norm, and their unit.
+def read(x: Any) -> tuple[Any, Unit | None]:
+    """The numbers of x, and their unit.
 
     The numbers are a plain ndarray, which is a view if x has one to give. A
     Dask array, alone or in a quantity, stays one: its chunks are yet to be
     read.
     """
     if type(x) is np.ndarray:
-        return x, _result_type(x.dtype), None
+        check(x.dtype)
+        return x, None
     numbers, unit = _unwrap(x, depth=0, may_be_lazy=True)
     # Dask's expression backend may give a Python type as the dtype.
-    return numbers, _result_type(np.dtype(numbers.dtype)), unit
+    check(np.dtype(numbers.dtype))
+    return numbers, unit
 
 
-def _result_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
-    if dtype.num in _RESULT_TYPES:
-        return _RESULT_TYPES[dtype.num]
-    if dtype.type in (np.longdouble, np.clongdouble):
-        raise TypeError(
-            "libhypot would lose the precision of longdouble or clongdouble: "
-            "cast to float64 or complex128 first")
-    raise TypeError(
-        "libhypot takes NumPy's own floats, complex numbers, integers and "
-        f"booleans, not dtype {dtype}: convert it to one of those first")
+def read_out(out: Any) -> NDArray[Any]:
+    """A plain view of an array that is to get results."""
+    if not (isinstance(out, np.ndarray) or _tensors.is_tensor(out)):
+        raise TypeError("out must be a NumPy array or a CPU tensor, not "
+                        f"{type(out).__name__}")
+    view, unit = read(out)
+    if unit is not None:
+        raise TypeError("a unit vector has no unit, so out must have none")
+    if not (view.flags.writeable and _tensors.is_read_in_place(out)):
+        raise ValueError("output array is read-only")
+    if view.size and any(stride == 0 and length > 1 for stride, length
+                         in zip(view.strides, view.shape)):
+        raise ValueError("out is broadcast, so results would share an address")
+    return np.asarray(view)
 
 
 def _unwrap(x: Any, depth: int,
@@ -78,6 +78,8 @@ def _unwrap(x: Any, depth: int,
         return numbers, quantity[1]
     if isinstance(x, np.ndarray):
         return _unwrap_subclass(x, depth)
+    if _tensors.is_tensor(x):
+        return _tensors.as_array(x), None
     if is_instance(x, "dask.array", "Array"):
         return (x, None) if may_be_lazy else _unwrap(x.compute(), depth)
     if is_instance(x, "scipy.sparse", "sparray") or is_instance(

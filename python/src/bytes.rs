@@ -11,4 +11,12 @@ impl Bytes {
     pub fn at(self, index: usize) -> *mut u8 {
         self.first.wrapping_offset(index as isize * self.stride)
     }
+
+    /// The elements that lie this many bytes further on.
+    pub fn shifted(self, bytes: isize) -> Self {
+        Self {
+            first: self.first.wrapping_offset(bytes),
+            ..self
+        }
+    }
 }

@@ -154,34 +154,61 @@ unsafe extern "C" fn resolve_types(
     }
 }
 
-/// The ufunc "norm", which raises the flags that its operand names.
-fn raiser(py: Python<'_>) -> PyResult<&Py<PyAny>> {
-    static RAISER: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    RAISER.get_or_try_init(py, || {
+/// The function that NumPy's warning or error names.
+#[derive(Clone, Copy)]
+pub enum Caller {
+    Norm,
+    Normalize,
+}
+
+/// A ufunc with the caller's name, which raises the flags that its operand names.
+fn raiser(py: Python<'_>, caller: Caller) -> PyResult<&Py<PyAny>> {
+    static RAISERS: [PyOnceLock<Py<PyAny>>; 2] = [const { PyOnceLock::new() }; 2];
+    RAISERS[caller as usize].get_or_try_init(py, || {
         let entry: Entry = (&[NPY_LONGLONG; 2], loops::raise);
-        new_ufunc(py, c"norm", c"", &[entry], NO_IDENTITY).map(Bound::unbind)
+        let name = match caller {
+            Caller::Norm => c"norm",
+            Caller::Normalize => c"normalize",
+        };
+        new_ufunc(py, name, c"", &[entry], NO_IDENTITY).map(Bound::unbind)
     })
 }
 
-/// Makes on import what [`run_as_norm`] needs. Later the memory might be lacking, or a fork might
-/// leave the child waiting for another thread to finish making it.
+/// Makes on import what [`run`] needs. Later the memory might be lacking, or a fork might leave the
+/// child waiting for another thread to finish making it.
 pub fn prepare(py: Python<'_>) -> PyResult<()> {
-    raiser(py).map(drop)
+    raiser(py, Caller::Norm)?;
+    raiser(py, Caller::Normalize).map(drop)
 }
 
-/// Runs `work` without the GIL, and reports the flags that it raises as those of a ufunc named "norm". A generalised ufunc
-/// would do both by itself, but NumPy keeps the GIL for one that has few outputs, however long its vectors are.
-pub fn run_as_norm<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
-    // SAFETY: these only read and clear the flags of this thread, which is the one that does the work.
+/// Work on fewer numbers than this keeps the GIL. It takes microseconds, and getting the GIL back
+/// from a busy thread takes milliseconds.
+const LONG_WORK: usize = 4096;
+
+/// Runs `work` on so many numbers, without the GIL if it is long, and reports the flags that it
+/// raises as a ufunc's. A generalised ufunc would do both by itself, but NumPy keeps the GIL for
+/// one that has few outputs, however long its vectors are.
+pub fn run<T: Send>(
+    py: Python<'_>,
+    caller: Caller,
+    numbers: usize,
+    work: impl FnOnce() -> T + Send,
+) -> PyResult<T> {
+    // SAFETY: these only read and clear the flags of this thread, which does the work.
     let (outcome, flags) = unsafe {
         PY_UFUNC_API.PyUFunc_clearfperr(py);
-        (py.detach(work), PY_UFUNC_API.PyUFunc_getfperr(py))
+        let outcome = if numbers < LONG_WORK {
+            work()
+        } else {
+            py.detach(work)
+        };
+        (outcome, PY_UFUNC_API.PyUFunc_getfperr(py))
     };
     if flags != 0 {
         // PyO3's own call would panic if it could not allocate the arguments.
         // SAFETY: the format names the one `int` that follows. The result is a new object or null.
         unsafe {
-            let result = PyObject_CallFunction(raiser(py)?.as_ptr(), c"i".as_ptr(), flags);
+            let result = PyObject_CallFunction(raiser(py, caller)?.as_ptr(), c"i".as_ptr(), flags);
             Bound::from_owned_ptr_or_err(py, result)?;
         }
     }

@@ -3,11 +3,20 @@
 import math
 
 import numpy as np
-from hypothesis import strategies as st
+from hypothesis import settings, strategies as st
+from ml_dtypes import bfloat16, finfo
 
 FLOATS = ["float16", "float32", "float64"]
+FORMATS = [*FLOATS, "bfloat16"]
 COMPLEX = ["complex64", "complex128"]
 INTEGERS = list("?bBhHiIlLqQ")
+# As in src/vectors.rs: a longer vector that must be copied goes in pieces.
+LONGEST_WHOLE = 12288
+
+
+def effort(share):
+    """Gives a test this multiple of the profile's examples."""
+    return settings(max_examples=math.ceil(share * settings().max_examples))
 
 
 def numbers(shape, dtype, seed=1, kind="normal"):
@@ -18,7 +27,7 @@ def numbers(shape, dtype, seed=1, kind="normal"):
         limits = np.iinfo(dtype)
         return np.asarray(random.integers(
             limits.min, limits.max, shape, dtype, endpoint=True), dtype)
-    info = np.finfo(dtype)
+    info = finfo(dtype)
     size = math.prod(shape) * (2 if dtype.kind == "c" else 1)
     parts = random.standard_normal(size)
     if kind == "wide":
@@ -35,7 +44,7 @@ def numbers(shape, dtype, seed=1, kind="normal"):
 def with_root_on_a_midpoint(dtype, length, nudge):
     """A vector whose norm is a midpoint, or else is off it by too little for
     a wider format to show. Returns it and its norm."""
-    info = np.finfo(dtype)
+    info = finfo(dtype)
     # Rounding to even goes down from the first, and up from the second.
     odd = 2 ** (info.nmant + 1) + (3 if nudge < 0 else 1)
     rest, parts = (odd * odd << 48) + nudge, []
@@ -47,6 +56,12 @@ def with_root_on_a_midpoint(dtype, length, nudge):
     vector = np.zeros(length, dtype)
     vector[np.linspace(0, length - 1, len(parts)).astype(int)] = parts
     return vector, np.dtype(dtype).type(odd + (1 if nudge > 0 else -1))
+
+
+def signalling_nan(dtype):
+    x = np.full(1, np.inf, dtype)
+    x.view(f"u{x.itemsize}")[0] += 1
+    return x
 
 
 @st.composite
@@ -65,7 +80,8 @@ def views(draw, dtypes, shape=None):
     values = numbers(shape, dtype, draw(st.integers(0, 99)), draw(
         st.sampled_from(["normal", "wide", "tiny", "huge", "special"])))
     rarely = st.sampled_from([False, False, False, True])
-    if draw(rarely):
+    # ml_dtypes does not read a swapped bfloat16 as such everywhere.
+    if draw(rarely) and dtype != bfloat16:
         dtype = dtype.newbyteorder()
     strides, extent = [0] * len(shape), dtype.itemsize + draw(rarely)
     for axis in draw(st.permutations(range(len(shape)))):

@@ -1,6 +1,11 @@
 from hypothesis import HealthCheck, settings
 
-settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None,
-    max_examples=300, suppress_health_check=list(HealthCheck))
+# `--hypothesis-profile=NAME` picks one. CI takes the last before a release.
+for name, examples in ("brief", 20), ("seeded", 100), ("thorough", 300):
+    settings.register_profile(
+        name, derandomize=True, database=None, deadline=None,
+        max_examples=examples, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")
+
+# It needs PyTorch and JAX, and runs where it is named.
+collect_ignore = ["test_tensors.py"]

@@ -9,14 +9,14 @@ import pint
 import pytest
 from astropy.utils.masked import Masked
 from distributed import Client, LocalCluster
-from hypothesis import given, settings, strategies as st
+from hypothesis import given, strategies as st
 from scipy import sparse
 
 import exact
-from cases import (COMPLEX, FLOATS, axes, numbers, views,
+from cases import (COMPLEX, FLOATS, FORMATS, axes, effort, numbers, views,
                    with_root_on_a_midpoint)
-from exact import assert_same
-from libhypot import _dask, absolute, hypot, norm
+from exact import assert_same, assert_same_signed
+from libhypot import Sum, _dask, absolute, hypot, norm, normalize, patch_numpy
 
 
 @pytest.fixture(autouse=True)
@@ -43,13 +43,13 @@ def chunkings(draw, shape):
 def assert_computes(lazy, right):
     assert isinstance(lazy, da.Array)
     assert (lazy.shape, lazy.dtype) == (right.shape, right.dtype)
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         out = lazy.compute()
-    assert_same(out, right)
+    assert_same_signed(out, right)
     assert isinstance(out, np.ndarray) == (right.ndim > 0)
 
 
-@given(st.data(), views(FLOATS + COMPLEX + ["int8"]), st.booleans())
+@given(st.data(), views(FORMATS + COMPLEX + ["int8"]), st.booleans())
 def test_any_chunks_along_any_axes(data, x, keepdims):
     axis = data.draw(axes(x.ndim))
     lazy = da.from_array(x, chunks=data.draw(chunkings(x.shape)))
@@ -57,7 +57,54 @@ def test_any_chunks_along_any_axes(data, x, keepdims):
                     exact.norm(x, axis, keepdims))
 
 
-@settings(max_examples=100)
+@effort(0.5)
+@given(st.data(), views(FORMATS + COMPLEX + ["int8"]))
+def test_unit_vectors_and_a_sum_of_any_chunks(data, x):
+    axis = data.draw(axes(x.ndim))
+    lazy = da.from_array(x, chunks=data.draw(chunkings(x.shape)))
+    units, norms = normalize(lazy, axis, return_norm=True)
+    assert_computes(units, exact.normalize(x, axis))
+    assert_computes(norms, exact.norm(x, axis))
+    assert Sum([lazy]).words.tolist() == Sum([x]).words.tolist()
+
+
+@pytest.mark.parametrize("chunks", [(3, 5000), (2, 2100), (1, 300)])
+def test_a_wider_result_and_slices_of_unit_vectors(chunks):
+    x = numbers((3, 5000), "float16")
+    lazy = da.from_array(x, chunks)
+    assert_computes(norm(lazy, 2, 1, dtype="float32"),
+                    exact.norm(x, 1, dtype="float32"))
+    assert_computes(normalize(lazy)[1:, 7:4000], normalize(x)[1:, 7:4000])
+
+
+def test_chunks_that_cut_vectors_stay_and_their_sums_are_small():
+    lazy = da.from_array(numbers((1000, 600), "float32"), (500, 200))
+    assert normalize(lazy).chunks == lazy.chunks
+    sums = _dask.sums(lazy[:500, :200].compute(), (1,))
+    assert 4 * 500 < dask.sizeof.sizeof(sums) < 32 * 500
+
+
+def test_unit_vectors_and_their_norms_sum_each_chunk_once(monkeypatch):
+    shapes, sums = [], _dask.sums
+    monkeypatch.setattr(
+        _dask, "sums", lambda x, axes: shapes.append(x.shape) or sums(x, axes))
+    lazy = da.from_array(numbers((4, 6), "float32"), (4, 2))
+    dask.compute(*normalize(lazy, return_norm=True))
+    assert shapes.count((4, 2)) == 3
+
+
+def test_flags_reach_errstate():
+    lazy = da.from_array(np.array([1.7e308, 1.7e308, 1e300]), chunks=1)
+    units, norms = normalize(lazy, return_norm=True)
+    with np.errstate(all="raise"):
+        assert_same(units.compute(), exact.normalize(lazy.compute()))
+        with pytest.raises(FloatingPointError, match="overflow"):
+            norms.compute()
+        with pytest.raises(FloatingPointError, match="invalid"):
+            normalize(lazy * np.inf).compute()
+
+
+@effort(0.3)
 @given(st.data(), st.sampled_from([(9, 40), (70, 3, 5), (4, 6, 2, 5)]))
 def test_any_chunks_that_are_cut_anew(data, shape):
     x, axis = numbers(shape, "float32"), data.draw(axes(len(shape)))
@@ -65,6 +112,7 @@ def test_any_chunks_that_are_cut_anew(data, shape):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_dask, "MOST_VECTORS", 4)
         assert_computes(norm(lazy, axis=axis), exact.norm(x, axis))
+        assert_computes(normalize(lazy, axis), normalize(x, axis))
 
 
 @pytest.mark.parametrize("dtype", FLOATS)
@@ -91,9 +139,9 @@ def test_it_is_lazy():
 
     x = da.ones((4, 4), chunks=(2, 4)).map_blocks(fail, meta=np.ones((0, 0)))
     for axis in None, 0, 1:
-        lazy = norm(x, axis=axis)
-        with pytest.raises(ZeroDivisionError):
-            lazy.compute()
+        for lazy in norm(x, axis=axis), *normalize(x, axis, return_norm=True):
+            with pytest.raises(ZeroDivisionError):
+                lazy.compute()
 
 
 def with_unknown_rows(x):
@@ -110,6 +158,12 @@ def test_chunks_of_unknown_size():
     # The expression backend cannot join any result's chunks of unknown size.
     rows = norm(lazy, axis=1).map_blocks(np.asarray, chunks=((7, 0, 43),))
     assert_same(rows.compute(), exact.norm(x, 1))
+    for axis in None, 0, 1:
+        units = normalize(lazy, axis)
+        known = units.map_blocks(
+            np.asarray, chunks=((7, 0, 43), units.chunks[1]))
+        assert_same_signed(known.compute(), exact.normalize(x, axis))
+    assert Sum([lazy]).root() == exact.norm(x)
 
 
 def test_two_norms_of_one_array_do_not_share_their_tasks():
@@ -119,12 +173,15 @@ def test_two_norms_of_one_array_do_not_share_their_tasks():
     outs = dask.compute(*[norm(lazy, axis=axis) for axis in every])
     for out, axis in zip(outs, every):
         assert_same(out, exact.norm(x, axis))
+    outs = dask.compute(*[normalize(lazy, axis) for axis in every])
+    for out, axis in zip(outs, every):
+        assert_same_signed(out, exact.normalize(x, axis))
 
 
 @pytest.mark.parametrize("shape, chunks", [
     ((100, 5000), (100, 1000)), ((3, 50_000), (1, 50_000))])
 def test_whole_or_short_vectors_need_no_sums(monkeypatch, shape, chunks):
-    monkeypatch.delattr(_dask, "Sums")
+    monkeypatch.delattr(_dask, "sums")
     x = numbers(shape, "float64")
     assert_computes(norm(da.from_array(x, chunks), axis=0), norm(x, axis=0))
 
@@ -172,6 +229,10 @@ def test_bad_input_is_refused_before_computing():
         norm(x.astype(np.longdouble))
     with pytest.raises(getattr(np, "exceptions", np).AxisError):
         norm(x, axis=2)
+    with pytest.raises(TypeError, match="would lose"):
+        norm(x, dtype=np.float32)
+    with pytest.raises(TypeError, match="takes no out"):
+        normalize(x, out=np.ones((4, 4)))
 
 
 @pytest.mark.parametrize("mask", [np.ma.array, Masked])
@@ -204,6 +265,11 @@ def test_chunks_that_are_quantities_keep_their_unit(unit, chunks, axis):
     out = norm(x, axis=axis).compute()
     assert isinstance(out, type(1 * unit))
     assert np.all(out == exact.norm(POINTS, axis) * unit)
+    units, norms = normalize(x, axis, return_norm=True)
+    assert_computes(units, exact.normalize(POINTS, axis))
+    assert np.all(norms.compute() == out)
+    with pytest.raises(TypeError, match="drop the unit"):
+        Sum([x])
 
 
 @pytest.mark.parametrize("chunks", [1, 2])
@@ -225,6 +291,8 @@ def test_every_scheduler_gives_the_same_bits():
         for axis in None, 0, 1:
             lazies.append(norm(lazy, axis=axis))
             rights.append(exact.norm(z, axis))
+            lazies.append(normalize(lazy, axis))
+            rights.append(normalize(z, axis))
     lazies += [absolute(lazy), hypot(lazy.real, lazy.imag)]
     rights += [exact.norm(z, ())] * 2
     # These chunks are cut anew, which Dask plans otherwise for a cluster.
@@ -238,6 +306,18 @@ def test_every_scheduler_gives_the_same_bits():
             for scheduler in "threads", client:
                 outs = dask.compute(*lazies, scheduler=scheduler)
                 for out, right in zip(outs, rights):
-                    assert_same(out, right)
+                    assert_same_signed(out, right)
             assert all(client.run(
                 lambda dask_worker: dask_worker.state.executed_count).values())
+            assert_patch_ends_with_a_restart(client)
+
+
+def assert_patch_ends_with_a_restart(client):
+    def is_patched():
+        x, y = np.random.default_rng(1).standard_normal((2, 3000))
+        return np.array_equal(np.hypot(x, y), hypot(x, y))
+
+    client.run(patch_numpy)
+    assert set(client.run(is_patched).values()) == {True}
+    client.restart()
+    assert set(client.run(is_patched).values()) == {False}

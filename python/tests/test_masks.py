@@ -13,7 +13,7 @@ from astropy.nddata import NDDataArray
 from astropy.table import MaskedColumn
 from astropy.utils.masked import Masked
 
-from libhypot import absolute, hypot, norm
+from libhypot import Sum, absolute, hypot, norm, normalize
 
 NUMBERS = np.array([3.0, 4, 12])
 LAST, NONE = np.array([False, False, True]), np.zeros(3, bool)
@@ -66,8 +66,15 @@ NESTS = [
 
 @pytest.mark.parametrize("nest", NESTS)
 def test_a_hidden_number_is_refused(masked, nest):
+    x = nest(masked(NUMBERS, mask=LAST))
+    for function in norm, normalize, Sum().add:
+        with pytest.raises(TypeError, match="mask hides"):
+            function(x)
+
+
+def test_out_may_hide_no_result():
     with pytest.raises(TypeError, match="mask hides"):
-        norm(nest(masked(NUMBERS, mask=LAST)))
+        normalize(NUMBERS, out=np.ma.array(np.zeros(3), mask=LAST))
 
 
 @pytest.mark.parametrize("nest", NESTS)

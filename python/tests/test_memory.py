@@ -75,10 +75,18 @@ def test_each_allocation_that_fails_raises_memory_error(watched):
                 (np.full(3, 1.7e308), None), (np.ones((300, 30), complex), 0),
                 (np.ones((9, 5, 2)).T, 1), (np.ones((13000, 3), "i2"), 0),
                 (np.ones((90, 90, 9), "f2")[::2, ::2], None)]:
-            assert fail_each(lambda: libhypot.norm(x, axis=axis)) > 0
+            assert fail_each(lambda: libhypot.norm(x, axis=axis, dtype=float))
+            assert fail_each(lambda: libhypot.norm(x, None, axis, True))
+            assert fail_each(lambda: libhypot.normalize(x, axis))
+            assert fail_each(
+                lambda: libhypot.normalize(x, axis, return_norm=True)[1])
+            assert fail_each(lambda: libhypot.Sum([x]).root())
+        for axis in None, 1:
+            assert not fail_each(lambda: libhypot.norm(np.eye(3), axis=axis))
         for axis in 0, 1:
-            lazy = libhypot.norm(da.ones((4, 4), chunks=2), axis=axis)
-            assert fail_each(lambda: lazy.compute(scheduler="sync")) > 0
+            for function in libhypot.norm, libhypot.normalize:
+                lazy = function(da.ones((4, 4), chunks=2), axis=axis)
+                assert fail_each(lambda: lazy.compute(scheduler="sync")) > 0
         """, env=watched)
 
 
@@ -101,18 +109,22 @@ def test_a_full_address_space_raises_memory_error():
         """)
 
 
-def test_it_takes_under_a_megabyte_beside_its_result(watched):
-    """The lengths are those at which src/norms.rs has its largest buffers."""
+@pytest.mark.large
+@pytest.mark.parametrize("call", [
+    "norm(view, axis=axis)", "norm(view, axis=axis, dtype=float)",
+    "normalize(view, axis)"])
+def test_it_takes_under_a_megabyte_beside_its_result(watched, call):
+    """At these lengths src/vectors.rs has its largest buffers."""
     run(WATCH_CORE + f"""
         taken, most = variable("bytes"), 0
         for dtype in "<f8", ">f8", ">f4", "f2", "c16", "c8", "i1":
             for length in 2, 8, 256, 768, 3072, 6144, 12288, 12289, 50000:
-                count = min(5000, 2 ** 21 // length)
+                count = min(5000, 2 ** 19 // length)
                 x = np.ones((length, count, 2), dtype)
                 for view, axis in (x, 0), (x.T, 2), (x[:, ::2], (0, 2)):
                     taken.value = 0
                     tracemalloc.start()
-                    out = libhypot.norm(view, axis=axis)
+                    out = libhypot.{call}
                     peak = tracemalloc.get_traced_memory()[1]
                     tracemalloc.stop()
                     most = max(most, taken.value + peak - out.nbytes)
@@ -121,6 +133,7 @@ def test_it_takes_under_a_megabyte_beside_its_result(watched):
         """, env=watched)
 
 
+@pytest.mark.large
 @pytest.mark.parametrize("dtype", ["<f8", ">f4", "<f2", "<c8", "<i4"])
 def test_a_mapped_file_may_be_larger_than_the_memory_allowed(tmp_path, dtype):
     """RLIMIT_DATA counts what a process allocates, but not a mapped file."""
@@ -132,8 +145,19 @@ def test_a_mapped_file_may_be_larger_than_the_memory_allowed(tmp_path, dtype):
         x = np.memmap("x", "{dtype}", "r", shape={x.shape})
         allow(resource.RLIMIT_DATA, "VmData", {MOST_BYTES})
         assert libhypot.norm(x) == libhypot.norm(x[::-1, :1000:2]) == 5
-        assert libhypot.norm(x, axis=0)[0] == 5
+        assert libhypot.norm(x, axis=0)[0] == libhypot.Sum([x]).root() == 5
         result = {rows} * libhypot.norm(x[0]).nbytes
         allow(resource.RLIMIT_DATA, "VmData", {MOST_BYTES} + result)
         assert libhypot.norm(x, axis=1)[-1] == 4
+        """, cwd=tmp_path)
+
+
+@pytest.mark.parametrize("axis", [0, 1, None])
+def test_a_mapped_file_is_normalised_in_place(tmp_path, axis):
+    run(f"""
+        x = np.memmap("x", "f4", "w+", shape=(4096, 1024))
+        x[:] = 3
+        allow(resource.RLIMIT_DATA, "VmData", {MOST_BYTES})
+        assert libhypot.normalize(x, {axis}, out=x) is x
+        assert x.min() == x.max() == 1 / {({0: 64, 1: 32, None: 2048}[axis])}
         """, cwd=tmp_path)

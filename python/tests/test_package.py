@@ -29,12 +29,21 @@ def test_it_is_one_typed_abi3_wheel():
         assert (INSTALLED / name).exists()
 
 
+def test_its_description_has_no_relative_link():
+    """An index shows it far from the manual's other pages."""
+    description = importlib.metadata.metadata("libhypot").get_payload()
+    assert "normalize" in description
+    assert not re.findall(r"\]\((?!https://)|^\[.*\]: (?!https://)",
+                          description, re.M)
+
+
 def test_it_imports_no_optional_package_and_no_installed_libhypot():
     subprocess.run([sys.executable, "-c", """if True:
         import sys, libhypot
         assert libhypot.norm([3, 4]) == libhypot.norm([range(3, 5)]) == 5
-        assert not {"astropy", "dask", "pandas", "pint", "scipy",
-                    "xarray"} & set(sys.modules)
+        assert libhypot.Sum([libhypot.normalize([0, 2])]).root() == 1
+        assert not {"astropy", "dask", "jax", "ml_dtypes", "pandas", "pint",
+                    "scipy", "torch", "xarray"} & set(sys.modules)
         assert "libhypot.so" not in open("/proc/self/maps").read()
         """], check=True)
 
@@ -83,6 +92,7 @@ def test_docstrings(name):
     run_examples(getattr(libhypot, name, libhypot).__doc__)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", [
+    "README.md", "docs/python.md", "python/README.md"])
 def test_the_manual(page):
     run_examples((ROOT / page).read_text())

@@ -15,7 +15,7 @@ from astropy.table import Column
 import exact
 from cases import COMPLEX, FLOATS, numbers
 from exact import assert_same
-from libhypot import absolute, hypot, norm, patch_numpy
+from libhypot import Sum, absolute, hypot, norm, normalize, patch_numpy
 
 # A result in another registry than its operand's could not be compared.
 PINT = pint.UnitRegistry()
@@ -43,6 +43,22 @@ def test_the_unit_the_dtype_and_the_bits_are_kept(quantity, dtype, axis):
     x = numbers((20, 3), dtype)
     out = norm(quantity(x, "km/s"), axis=axis)
     assert_quantity(out, quantity(exact.norm(x, axis), "km/s"))
+
+
+def test_a_unit_vector_has_no_unit_and_its_norm_has(quantity):
+    units, norms = normalize(quantity(POINTS, "km"), return_norm=True)
+    assert type(units) is np.ndarray
+    assert_same(units, exact.normalize(POINTS))
+    assert_quantity(norms, quantity([5.0, 13], "km"))
+
+
+def test_what_cannot_keep_a_unit_refuses_it(quantity):
+    x = quantity(POINTS.copy(), "m")
+    with pytest.raises(TypeError, match="out must"):
+        normalize(x, out=x)
+    for arrays in x, [x]:
+        with pytest.raises(TypeError, match="drop the unit"):
+            Sum(arrays)
 
 
 def test_a_scalar(quantity):

@@ -1,0 +1,131 @@
+"""The public running sum."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from operator import index
+from typing import Any, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from . import _core, _sums
+from ._dtypes import float_type
+from ._reading import read
+from ._typing import Float, Floating, FloatType
+
+
+class Sum:
+    """An exact sum of squares, for numbers that arrive in pieces.
+
+    Its root is the norm of all the numbers that were added, however they were
+    cut and in whatever order they came. Threads may share one. It pickles as
+    its words.
+
+    Parameters
+    ----------
+    arrays : iterable of array_like, optional
+        Each is added as by `add`. They may differ in shape and type.
+
+    Examples
+    --------
+    >>> total = libhypot.Sum([[1, 2], [[2.0]]])
+    >>> total.add([4])
+    >>> total + libhypot.Sum([12])
+    <libhypot.Sum with root 13.0>
+    """
+
+    # Pickles name this class.
+    __module__ = "libhypot"
+    # NumPy would take `sum + array` as a sum for each element.
+    __array_ufunc__ = None
+
+    def __init__(self, arrays: Iterable[ArrayLike] = ()) -> None:
+        # Only `_core.accumulate` and `tolist` touch these. Each keeps the GIL
+        # throughout, so threads need no lock.
+        self._words = np.zeros(_core.WORDS, np.uint64)
+        if isinstance(arrays, Mapping):
+            raise TypeError("Sum would add a mapping's keys: pass x.values()")
+        # A loop over one array is slow, and over a DataFrame gives its labels.
+        whole: Any = arrays
+        for x in [whole] if hasattr(arrays, "__array__") else arrays:
+            self.add(x)
+
+    def add(self, x: ArrayLike) -> None:
+        """Adds the square of every number of x.
+
+        It takes whatever `norm` does but a quantity, since the words have no
+        unit. A Dask array is computed at once, chunk by chunk.
+        """
+        numbers, unit = read(x)
+        if type(numbers) is np.ndarray:
+            _refuse(unit)
+            words = _sums.sums(numbers, tuple(range(numbers.ndim))).words()
+        else:
+            from ._dask import computed_words, plain
+            numbers, inner_unit = plain(numbers)
+            _refuse(unit or inner_unit)
+            words = computed_words(numbers)
+        _core.accumulate(self._words, words)
+
+    def __iadd__(self, other: Sum) -> Sum:
+        if not isinstance(other, Sum):
+            return NotImplemented
+        _core.accumulate(self._words, other._words)
+        return self
+
+    def __add__(self, other: Sum) -> Sum:
+        if not isinstance(other, Sum):
+            return NotImplemented
+        total = Sum()
+        total += self
+        total += other
+        return total
+
+    @overload
+    def root(self) -> np.float64: ...
+    @overload
+    def root(self, dtype: FloatType[Float]) -> Float: ...
+    @overload
+    def root(self, dtype: DTypeLike) -> Floating: ...
+
+    def root(self, dtype: Any = np.float64) -> Any:
+        """The root, rounded once to float16, bfloat16, float32 or float64."""
+        return _sums.roots(
+            [_sums.from_words(self.words)], float_type(dtype))[()]
+
+    @property
+    def words(self) -> NDArray[np.uint64]:
+        """A copy of the 188 words of C's hypot_sum. They mean the same on
+        every machine and in every later release."""
+        return np.array(self._words.tolist(), np.uint64)
+
+    @classmethod
+    def from_words(cls, words: Iterable[SupportsIndex]) -> Sum:
+        """The sum that has these words. They may be the word-by-word total of
+        up to 2**31 sums, as MPI's Allreduce gives it."""
+        total = cls()
+        total.__setstate__(words)
+        return total
+
+    def __reduce__(self) -> tuple[type[Sum], tuple[()], list[int]]:
+        return type(self), (), self._words.tolist()
+
+    def __setstate__(self, words: Iterable[SupportsIndex]) -> None:
+        integers = [index(word) for word in words]
+        if len(integers) != _core.WORDS or not all(
+                0 <= word < 2 ** 64 for word in integers):
+            raise ValueError(
+                f"a sum has {_core.WORDS} words, each from 0 to 2**64 - 1")
+        _core.accumulate(self._words, np.array(integers, np.uint64))
+
+    def __repr__(self) -> str:
+        with np.errstate(all="ignore"):
+            return f"<libhypot.Sum with root {float(self.root())}>"
+
+
+def _refuse(unit: object) -> None:
+    if unit is not None:
+        raise TypeError(
+            "a Sum would drop the unit: add the numbers in one unit, as "
+            "x.m_as(unit) gives them in Pint and x.to_value(unit) in astropy")

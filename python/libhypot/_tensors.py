@@ -1,0 +1,67 @@
+"""Views a CPU tensor of PyTorch or JAX as a NumPy array.
+
+Neither package is imported here: whoever has a tensor has imported it.
+"""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._dtypes import BARE_BFLOAT16
+from ._units import is_instance
+
+
+def is_tensor(x: object) -> bool:
+    return is_instance(x, "torch", "Tensor") or is_instance(x, "jax", "Array")
+
+
+def is_read_in_place(x: Any) -> bool:
+    """PyTorch may put off a conjugation or a negation, which needs a copy."""
+    return not (is_instance(x, "torch", "Tensor")
+                and (x.is_conj() or x.is_neg()))
+
+
+def as_array(x: Any) -> NDArray[Any]:
+    return _of_torch(x) if is_instance(x, "torch", "Tensor") else _of_jax(x)
+
+
+def _of_torch(x: Any) -> NDArray[Any]:
+    torch = sys.modules["torch"]
+    if x.device.type != "cpu":
+        raise TypeError("libhypot computes on the CPU, and this tensor is on "
+                        f"{x.device}: pass x.cpu()")
+    if x.requires_grad:
+        raise TypeError("libhypot has no gradients, and this tensor records "
+                        "them: pass x.detach()")
+    if is_instance(x, "torch.masked", "MaskedTensor"):
+        raise TypeError("libhypot would count the numbers that a mask hides: "
+                        "pass x.to_tensor(0)")
+    if x.layout != torch.strided:
+        raise TypeError("libhypot takes no sparse tensor: pass x.to_dense()")
+    x = x.resolve_conj().resolve_neg()
+    if x.dtype == torch.bfloat16:
+        return np.asarray(x.view(torch.int16).numpy().view(_bfloat16()))
+    return np.asarray(x.numpy())
+
+
+def _bfloat16() -> Any:
+    try:
+        from ml_dtypes import bfloat16
+    except ImportError:
+        return BARE_BFLOAT16
+    return bfloat16
+
+
+def _of_jax(x: Any) -> NDArray[Any]:
+    if is_instance(x, "jax.core", "Tracer"):
+        raise TypeError("libhypot has no gradients and cannot be traced: call "
+                        "it outside jax.grad, jax.jit and jax.vmap")
+    for device in x.devices():
+        if device.platform != "cpu":
+            raise TypeError("libhypot computes on the CPU, and this array is "
+                            f"on {device}: pass jax.device_get(x)")
+    return np.asarray(x)

@@ -1,0 +1,48 @@
+//! Many running sums in little memory.
+//!
+//! A *table* has a row for each word of a sum: a label, and then that word of each sum in turn. The
+//! label is the word's index plus one, or zero while no sum uses the word. Numbers of like size use
+//! about 6 words of 188, so Python drops the other rows before it keeps or sends a table.
+
+use hypot::HypotSum;
+
+pub const WORDS: usize = HypotSum::WORDS;
+/// The words after these are flags, for an infinity or a NaN.
+const DIGITS: u32 = 134;
+
+/// Writes a sum to a table of `count` sums that has every row, and zeros in that place.
+pub fn write(table: &mut [u32], count: usize, place: usize, sum: &HypotSum) {
+    for (index, &word) in sum.to_words().iter().enumerate() {
+        if word != 0 {
+            let row = &mut table[index * (count + 1)..];
+            // The library writes no word that needs more bits.
+            (row[0], row[1 + place]) = (index as u32 + 1, word as u32);
+        }
+    }
+}
+
+/// The total of the sums at one place in several tables of `count` sums, which have no unused row.
+pub fn total(tables: &[&[u32]], count: usize, place: usize) -> HypotSum {
+    let add = |table: &[u32], words: &mut [u64; WORDS]| {
+        for row in table.chunks_exact(count + 1) {
+            words[row[0] as usize - 1] += u64::from(row[1 + place]);
+        }
+    };
+    let (mut digits, mut flagged) = ([0; WORDS], None);
+    for table in tables {
+        let rows = table.rchunks_exact(count + 1);
+        if rows
+            .take_while(|row| row[0] > DIGITS)
+            .all(|row| row[1 + place] == 0)
+        {
+            add(table, &mut digits);
+        } else {
+            // Adding words would mix the payloads of NaNs, where a merge keeps the greatest.
+            let mut words = [0; WORDS];
+            add(table, &mut words);
+            *flagged.get_or_insert_with(HypotSum::new) += HypotSum::from_words(&words);
+        }
+    }
+    // Beside a flag the digits mean nothing.
+    flagged.unwrap_or_else(|| HypotSum::from_words(&digits))
+}

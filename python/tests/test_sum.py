@@ -1,0 +1,114 @@
+import copy
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies as st
+
+import exact
+from cases import (COMPLEX, FORMATS, INTEGERS, effort, numbers, signalling_nan,
+                   views, with_root_on_a_midpoint)
+from exact import assert_same
+from libhypot import Sum
+
+
+@effort(0.7)
+@given(st.lists(views(FORMATS + COMPLEX) | views(INTEGERS), max_size=4),
+       st.integers(0, 4))
+def test_any_arrays_cut_anywhere(arrays, cut):
+    every = [number for x in arrays for number in exact.floats(x)]
+    total = Sum(iter(arrays))
+    for dtype in FORMATS:
+        with np.errstate(over="ignore"):
+            assert_same(total.root(dtype), exact.norm(every, dtype=dtype))
+    front, back = Sum(arrays[:cut]), Sum()
+    for x in reversed(arrays[cut:]):
+        back.add(x)
+    assert (front + back).words.tolist() == total.words.tolist()
+    if np.isfinite(every).all():
+        assert sum(map(exact.square, every)) == sum(
+            word << 32 * i for i, word in enumerate(total.words.tolist()))
+
+
+@pytest.mark.parametrize("dtype", FORMATS)
+@pytest.mark.parametrize("nudge", [-1, 0, 1])
+def test_it_is_rounded_once(dtype, nudge):
+    vector, right = with_root_on_a_midpoint(dtype, 60, nudge)
+    assert_same(Sum(np.split(vector, 20)).root(dtype), right)
+
+
+def test_plus_makes_a_new_sum_and_plus_equals_does_not():
+    first = same = Sum([3])
+    second = Sum([4])
+    assert ((first + second).root(), first.root()) == (5, 3)
+    first += second
+    assert first is same and (first.root(), second.root()) == (5, 4)
+    first += first
+    assert first.root() == np.sqrt(50)
+
+
+@pytest.mark.parametrize("other", [3.0, [3.0], np.ones(2)])
+def test_only_sums_are_merged(other):
+    total = Sum()
+    with pytest.raises(TypeError):
+        total + other
+    with pytest.raises(TypeError):
+        total += other
+
+
+def test_words_are_a_copy_and_may_be_added():
+    total = Sum([numbers((100,), "float64")])
+    total.words[:] = 0
+    assert total.words.dtype == np.uint64 and total.root() > 0
+    many = Sum.from_words(total.words * np.uint64(2 ** 30))
+    assert many.root() == 2 ** 15 * total.root()
+    assert many.words.max() < 2 ** 32
+
+
+@pytest.mark.parametrize("words, error", [
+    ([0] * 187, ValueError), ([0] * 189, ValueError), ([-1] * 188, ValueError),
+    ([2 ** 64] * 188, ValueError), (np.zeros(188), TypeError)])
+def test_bad_words(words, error):
+    with pytest.raises(error):
+        Sum.from_words(words)
+
+
+def test_bad_arguments():
+    with pytest.raises(TypeError, match=r"x\.values"):
+        Sum({3: [4.0]})
+    with pytest.raises(TypeError, match="dtype must be"):
+        Sum().root(int)
+
+
+# Sum([[3, 4]]), as this and every later release must read it.
+STORED = (b"\x80\x02clibhypot\nSum\nq\x00)Rq\x01]q\x02(" + b"K\x00" * 67
+          + b"M\x90\x01" + b"K\x00" * 120 + b"eb.")
+
+
+def test_the_stored_pickle():
+    assert pickle.loads(STORED).root() == 5
+    assert pickle.dumps(Sum([[3, 4]]), 2) == STORED
+
+
+@pytest.mark.parametrize("x", [[], [1e300, 1e-300], [np.inf], [np.nan]])
+def test_a_copy_is_the_same_and_apart(x):
+    total = Sum([x])
+    words = total.words.tolist()
+    for other in [copy.copy(total), copy.deepcopy(total), *[
+            pickle.loads(pickle.dumps(total, protocol))
+            for protocol in range(pickle.HIGHEST_PROTOCOL + 1)]]:
+        assert other.words.tolist() == words
+        other.add(1)
+        assert total.words.tolist() == words
+
+
+@pytest.mark.parametrize("x, dtype, error", [
+    ([1.7e308] * 2, "float64", "overflow"), ([7e4], "float16", "overflow"),
+    ([1e-60], "float32", "underflow"),
+    (signalling_nan("float16"), "float64", "invalid")])
+def test_only_the_root_reports_errors(x, dtype, error):
+    with np.errstate(all="raise"):
+        total = Sum([x])
+        assert repr(total).startswith("<libhypot.Sum with root ")
+        with pytest.raises(FloatingPointError, match=error):
+            total.root(dtype)

@@ -1,0 +1,124 @@
+"""Real PyTorch and JAX. Only `make test-wheel` installs them and runs this."""
+
+import subprocess
+import sys
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+import pytest
+import torch
+
+import exact
+from cases import COMPLEX, FORMATS, numbers
+from exact import assert_same, assert_same_signed
+from libhypot import Sum, norm, normalize
+
+jax.config.update("jax_enable_x64", True)
+ENTRIES = [norm, normalize, Sum().add]
+
+
+def in_torch(x):
+    if x.dtype.name == "bfloat16":
+        return torch.from_numpy(x.astype(np.float32)).bfloat16()
+    return torch.from_numpy(x.copy())
+
+
+@pytest.mark.parametrize("convert", [in_torch, jnp.asarray])
+@pytest.mark.parametrize("dtype", [*FORMATS, *COMPLEX, "int32", "bool"])
+def test_a_tensor_gives_what_its_array_does(convert, dtype):
+    x = numbers((6, 40), dtype)
+    for view in (lambda x: x, lambda x: x.T, lambda x: x[1:, ::3],
+                 lambda x: [x[0], x[1]], lambda x: x[0, 0]):
+        tensor, array = view(convert(x)), np.asarray(view(x))
+        axis = -1 if array.ndim else None
+        units, norms = normalize(tensor, axis, return_norm=True)
+        assert isinstance(units, (np.ndarray, np.generic))
+        assert_same_signed(units, exact.normalize(array, axis))
+        assert_same(norms, exact.norm(array, axis))
+        assert_same(norm(tensor, axis=axis), norms)
+        assert_same(Sum([tensor]).root(), exact.norm(array, dtype=float))
+
+
+@pytest.mark.parametrize("convert", [in_torch, jnp.asarray])
+@pytest.mark.parametrize("dtype", ["bfloat16", "float32"])
+def test_it_is_read_in_place(convert, dtype, monkeypatch):
+    """tracemalloc sees only NumPy's copies, so this compares addresses."""
+    from libhypot import _core
+    tensor, seen = convert(np.ones(64, dtype)), []
+    monkeypatch.setattr(_core, "norms", lambda x, *_: seen.append(x))
+    norm(tensor)
+    assert seen[0].ctypes.data == (
+        tensor.data_ptr() if convert is in_torch
+        else tensor.unsafe_buffer_pointer())
+
+
+@pytest.mark.parametrize("dtype", FORMATS)
+def test_torch_may_be_normalised_in_place_and_jax_may_not(dtype):
+    x = numbers((6, 40), dtype)
+    tensor = in_torch(x)
+    assert normalize(tensor, 0, out=tensor) is tensor
+    assert torch.equal(tensor, in_torch(exact.normalize(x, 0)))
+    with pytest.raises(ValueError, match="read-only"):
+        normalize(x, out=jnp.asarray(x))
+
+
+def test_a_conjugation_that_torch_put_off_is_kept():
+    z = numbers((5,), "complex64")
+    for tensor, array in [(in_torch(z).conj(), z.conj()),
+                          (in_torch(z).conj().imag, -z.imag)]:
+        assert_same_signed(normalize(tensor), exact.normalize(array))
+        with pytest.raises(ValueError, match="read-only"):
+            normalize(tensor, out=tensor)
+
+
+def test_a_models_gradients():
+    model = torch.nn.Linear(30, 20).bfloat16()
+    model(torch.ones(30).bfloat16()).square().sum().backward()
+    every = torch.cat([p.grad.ravel() for p in model.parameters()]).tolist()
+    assert_same(Sum(p.grad for p in model.parameters()).root(np.float32),
+                exact.norm(every, dtype=np.float32))
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("function", ENTRIES)
+@pytest.mark.parametrize("make, remedy", [
+    (lambda x: x.requires_grad_(), "x.detach"),
+    (lambda x: [x.requires_grad_()], "x.detach"),
+    (lambda x: x.to("meta"), "x.cpu"), (lambda x: x.to_sparse(), "x.to_dense"),
+    (lambda x: torch.masked.masked_tensor(x, x < 4), "x.to_tensor"),
+    (lambda x: x.to(torch.float8_e5m2), "Float8_e5m2")])
+def test_torch_is_refused_with_the_remedy(function, make, remedy):
+    with pytest.raises(TypeError, match=remedy):
+        function(make(torch.tensor([3.0, 4])))
+
+
+@pytest.mark.parametrize("function", ENTRIES)
+@pytest.mark.parametrize("transform", [jax.grad, jax.jit, jax.vmap])
+def test_jax_cannot_trace_it(function, transform):
+    with pytest.raises(TypeError, match="outside jax.grad"):
+        transform(function)(jnp.ones((2, 2)))
+
+
+def test_jax_on_another_device_is_refused(monkeypatch):
+    """No test machine has one, so the array only claims to be there."""
+    class Device:
+        platform = "gpu"
+
+    x = jnp.ones(2)
+    monkeypatch.setattr(type(x), "devices", lambda _: {Device()})
+    with pytest.raises(TypeError, match="jax.device_get"):
+        norm(x)
+
+
+def test_bfloat16_without_ml_dtypes():
+    subprocess.run([sys.executable, "-c", """if True:
+        import sys
+        sys.modules["ml_dtypes"] = None
+        import libhypot, pytest, torch
+        x = torch.tensor([3.0, 4]).bfloat16()
+        assert libhypot.norm(x, dtype="f4") == libhypot.Sum([x]).root() == 5
+        for function in libhypot.norm, libhypot.normalize:
+            with pytest.raises(TypeError, match="needs the package ml_dtypes"):
+                function(x)
+        """], check=True)

@@ -1,0 +1,58 @@
+"""The GIL, and a sum that threads share."""
+
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from linecache import getline
+
+import numpy as np
+import pytest
+
+from libhypot import Sum, norm, normalize
+
+
+@pytest.fixture
+def set_interval():
+    interval = sys.getswitchinterval()
+    yield sys.setswitchinterval
+    sys.setswitchinterval(interval)
+
+
+@pytest.mark.parametrize("call", [
+    norm, lambda x: norm(x, keepdims=True), lambda x: norm(x, dtype=float),
+    lambda x: normalize(x, out=x), Sum().add])
+def test_another_thread_runs_during_one_long_call(set_interval, call):
+    """The interpreter never takes the GIL from the worker, so the main thread
+    sees it inside a call of the core only if that releases the GIL."""
+    x, seen = np.ones(2 ** 24, np.float32), []
+
+    def work():
+        for _ in range(100):
+            if not seen:
+                call(x)
+
+    worker = threading.Thread(target=work)
+    set_interval(1000)
+    worker.start()
+    while frame := sys._current_frames().get(worker.ident):
+        if "_core." in getline(frame.f_code.co_filename, frame.f_lineno):
+            seen.append(frame)
+        time.sleep(0.001)
+    worker.join()
+    assert seen
+
+
+def test_threads_lose_no_part_of_a_shared_sum(set_interval):
+    total, one, x = Sum(), Sum([1]), np.ones(4095)
+
+    def work(_):
+        shared = total
+        for _ in range(256):
+            shared.add(x)
+            shared += one
+
+    set_interval(1e-6)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(work, range(4)))
+    assert total.root() == 2048
