@@ -1,6 +1,7 @@
 # `make help` lists the targets and variables.
 
 CARGO ?= cargo
+PYTHON ?= python3
 BUILD ?= build
 LIBM_NAMES ?= yes
 
@@ -24,7 +25,7 @@ WORK := $(OUT)/libhypot-work
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
-.PHONY: all dist header clean help
+.PHONY: all dist wheel header clean help
 
 all: $(OUT)/libhypot.a $(LINK_NAME:%=$(OUT)/%) ## Build the libraries in build/
 
@@ -113,6 +114,11 @@ dist: ## Pack the committed sources as build/libhypot-VERSION.tar.gz
 	@git diff --quiet HEAD || echo "warning: the tarball leaves out uncommitted changes" >&2
 	@mkdir -p $(BUILD)/libhypot-work
 	$(alone) CARGO="$(CARGO)" sh packaging/dist.sh $(BUILD) $(DIST)
+
+wheel: ## Build the Python package's manylinux2014 wheels for x86-64 and AArch64 in build/
+	$(need_cargo)
+	$(call need,$(PYTHON),install Python 3.9 or later with its module venv)
+	$(alone) PYTHON="$(PYTHON)" sh packaging/wheel.sh $(BUILD)/libhypot-work/wheel $(BUILD)
 
 # $(call cargo_apart,SUBCOMMAND,FOLDER): for a package outside the workspace, which fetches crates.
 cargo_apart = $(alone) $(CARGO) $(1) --locked --manifest-path $(2)/Cargo.toml --target-dir target

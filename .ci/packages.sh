@@ -60,5 +60,13 @@ export RECENT_GCC=$unpacked/gcc/bin CROSS_RUST=$unpacked/rust/bin PATH=$PATH:$un
 "$unpacked/python/bin/pip" install --quiet 'numpy==2.4.*' 'numba==0.68.*'
 # Debian 12 has Eigen 3.4, whose indexed views have no data().
 [ -d "$unpacked/eigen" ] || micromamba create --quiet --yes --prefix "$unpacked/eigen" --channel conda-forge --no-deps eigen=5
+# The wheels' tests need these. PyPI's PyTorch would bring gigabytes of CUDA.
+add_python() {
+    [ -d "$unpacked/pythons/$1" ] || micromamba create --quiet --yes --prefix "$unpacked/pythons/$1" --channel conda-forge "${@:2}"
+}
+add_python 3.9 python=3.9
+add_python 3.15 python=3.15
+add_python torch python=3.13 pytorch-cpu=2.14
+add_python aarch64 --platform linux-aarch64 python=3.14
 
-export RECENT_PYTHON=$unpacked/python/bin/python RECENT_EIGEN=$unpacked/eigen/include/eigen3
+export PYTHONS=$unpacked/pythons RECENT_PYTHON=$unpacked/python/bin/python RECENT_EIGEN=$unpacked/eigen/include/eigen3

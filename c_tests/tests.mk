@@ -29,7 +29,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(call link_into_work,tests/$(@F))
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
-.PHONY: test-python test-16-bit test-paths path-limits test-targets host-cost lint-target
+.PHONY: test-python test-wheel test-16-bit test-paths path-limits test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-sve harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
@@ -131,6 +131,9 @@ test-packaging: all ## Install from a tarball and a clone; use pkg-config, CMake
 
 test-python: all ## Build the Python package, and test it as installed under NumPy 1.24 and 2.4
 	+@$(call use_tests,use/python)
+
+test-wheel: all wheel ## Test the wheels on Python 3.9 and 3.15, under QEMU, and with PyTorch and JAX; install with pip
+	+@$(call use_tests,use/wheel)
 
 $(WORK)/records/checksum: $(TESTS)/write_cases $(OUT)/libhypot.so
 	mkdir -p $(@D) && cd $(@D) && ../write_cases "$(LIBRARY)" >checksum
