@@ -1,6 +1,6 @@
 # The benchmarks. Included by the Makefile.
 
-.PHONY: bench ratios ratios-wasm time-wasm
+.PHONY: bench ratios ratios-python ratios-wasm time-wasm
 
 BUILT_PEERS := $(abspath $(WORK))/peers
 peer_flags := -falign-functions=64 -Wall -Wextra -Werror -fPIC
@@ -48,6 +48,22 @@ bench: all baseline avx2 $(PEERS) ## Run criterion, then print ratios from one i
 ratios: all baseline avx2 $(PEERS) ## Print only the ratios
 	$(link_plots)
 	HYPOT_RATIOS_ONLY=1 $(bench_command)
+
+# It sees PYTHON's own packages, so that a PyTorch there saves fetching PyPI's, which comes with CUDA.
+PYTHON_PEERS := $(BUILD)/libhypot-work/python-peers
+$(PYTHON_PEERS)/has-peers:
+	$(call need,$(PYTHON),install Python with its module venv)
+	$(PYTHON) -m venv --system-site-packages $(@D)
+	$(@D)/bin/pip install --quiet --ignore-installed numpy scipy scikit-learn numkong ml_dtypes 'dask[array]'
+	$(@D)/bin/pip install --quiet torch
+	@touch $@
+
+$(PYTHON_PEERS)/has-libhypot: $(PYTHON_PEERS)/has-peers $(SOURCES) $(wildcard python/Cargo.* python/src/* python/libhypot/*.py)
+	$(alone) $(@D)/bin/pip install --quiet --no-deps .
+	@touch $@
+
+ratios-python: $(PYTHON_PEERS)/has-libhypot ## Time the Python package beside NumPy, PyTorch and others; TABLES=NAME picks some
+	$(PYTHON_PEERS)/bin/python benches/beside_numpy.py $(TABLES)
 
 ratios-wasm: ## Time WebAssembly under Node; takes CPU=simd128
 	@$(MAKE) --no-print-directory --silent time-wasm TARGET=wasm32-unknown-unknown LIBM_NAMES=no
