@@ -9,7 +9,7 @@ use crate::kernel::roots::ByNewton;
 use std::collections::HashMap;
 
 type Register = Traced<Scalar<f32, NoFpu>>;
-const ASSEMBLY: &str = include_str!("../kernel/cortex_m4.s");
+const ASSEMBLY: &str = include_str!("../kernel/cortex_m4/pair.s");
 
 fn interpret(assembly: &str, x: Register, y: Register) -> (Register, Register) {
     let mut registers = HashMap::from([("x", x), ("y", y)]);

@@ -56,13 +56,8 @@ macro_rules! impls {
     )*};
 }
 
-/// A scalar step takes at most three operands.
 fn of_step<V, B: Claimed<V>, Next: Chooses>() -> Vec<Bracket> {
-    B::claims()
-        .into_iter()
-        .take(2)
-        .chain(Next::brackets())
-        .collect()
+    [B::claims(), Next::brackets()].concat()
 }
 
 impls! { Chooses, brackets:
@@ -162,7 +157,7 @@ mod x86 {
 fn the_walk_reaches_other_cpus_and_nested_choices() {
     let names: Vec<String> = brackets().into_iter().map(|bracket| bracket.name).collect();
     let has = |name: &str| names.iter().any(|other| other == name);
-    assert!(has("ByDivision binary64 of 3") && !has("ByDivision binary64 of 4"));
-    assert!(has("Split binary64 of 2") && has("ByNewton binary32 of 4"));
+    assert!(has("ByDivision binary64 of 4") && !has("ByDivision binary32 of 4"));
+    assert!(has("Split binary64 of 4") && has("ByNewton binary32 of 4"));
     assert_eq!(has("BySeries binary64 of 4"), cfg!(hypot_cpu = "x86"));
 }
