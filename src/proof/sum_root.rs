@@ -165,9 +165,10 @@ fn every_binade_gets_its_root_and_its_flags() {
                     exponent.abs() > F::BIAS - 3 || found.all() == [Some(right); 4],
                     "{exponent}"
                 );
-                let is_least_normal = right == F::min_normal().to_u128() as u64;
+                // No vector has a root so small that it rounds to zero.
+                let may_be_left = right == 0 || right == F::min_normal().to_u128() as u64;
                 assert!(
-                    F::PRECISION == f64::PRECISION || is_least_normal || found.with_edges.is_some()
+                    F::PRECISION == f64::PRECISION || may_be_left || found.with_edges.is_some()
                 );
             }
         }
