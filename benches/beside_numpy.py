@@ -75,9 +75,14 @@ def times(shape: tuple[int, ...], dtype: str, *peers: Peer) -> list[float]:
                       *peers)
 
 
+def text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.3f}" if cell < 0.02 else f"{cell:.2f}"
+    return str(cell)
+
+
 def row(*cells: object) -> None:
-    print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float)
-                          else str(cell) for cell in cells), "|")
+    print("|", " | ".join(map(text, cells)), "|")
 
 
 def head(*cells: str) -> None:

@@ -80,6 +80,12 @@ def test_a_models_gradients():
                 exact.norm(every, dtype=np.float32))
 
 
+def test_a_tree_of_gradients():
+    grads = jax.grad(lambda p: 3 * p["a"] + 2 * p["b"].sum())(
+        {"a": 1.0, "b": jnp.ones(4, jnp.float16)})
+    assert Sum(jax.tree.leaves(grads)).root() == 5
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("function", ENTRIES)
 @pytest.mark.parametrize("make, remedy", [
