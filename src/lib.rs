@@ -63,6 +63,8 @@ mod hw;
 )]
 mod kernel;
 
+mod overflow;
+
 mod steps;
 
 mod paper;

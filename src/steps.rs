@@ -18,20 +18,8 @@ use crate::kernel::scaled::{self, ScaledPair, ScaledPoint};
 use crate::kernel::split::Split;
 use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
+use crate::overflow::OnOverflow;
 use core::marker::PhantomData;
-
-/// What an entry point does on overflow, besides raising the flag.
-pub trait OnOverflow {
-    fn report();
-}
-
-/// Leaves `errno` alone.
-pub struct FlagOnly;
-
-impl OnOverflow for FlagOnly {
-    #[inline(always)]
-    fn report() {}
-}
 
 /// A format that has an exact path and a Rust type.
 pub trait Operand: Primitive<Word: IntegerRoot> {}
@@ -366,7 +354,7 @@ pub fn exact_encoding<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflo
 #[inline(always)]
 pub fn deliver<W, E: Environment, O: OnOverflow>(Rounded { bits, status }: Rounded<W>) -> W {
     if status == Status::Overflow {
-        O::report();
+        O::REPORT.overflow();
     }
     E::raise(status);
     bits

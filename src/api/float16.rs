@@ -3,7 +3,8 @@
 use super::{LengthMismatch, ShapeMismatch, slices};
 use crate::dispatch::EnvironmentOf;
 use crate::num::{Bfloat16, Binary16};
-use crate::steps::{FlagOnly, hypot16};
+use crate::overflow::FlagOnly;
+use crate::steps::hypot16;
 
 /// [`hypot`](crate::hypot()) of two encodings of IEEE binary16, rounded once.
 ///

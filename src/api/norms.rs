@@ -2,7 +2,8 @@
 
 use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort, slices};
 use crate::dispatch::Dispatch;
-use crate::steps::{FlagOnly, Step};
+use crate::overflow::FlagOnly;
+use crate::steps::Step;
 
 /// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
 ///

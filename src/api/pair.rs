@@ -1,7 +1,8 @@
 //! The correctly rounded functions of one pair.
 
 use crate::dispatch::Dispatch;
-use crate::steps::{FlagOnly, Step};
+use crate::overflow::FlagOnly;
+use crate::steps::Step;
 
 /// √(x² + y²), correctly rounded, without overflow or underflow on the way.
 ///

@@ -10,6 +10,7 @@ pub use crate::unit::matrix as normalize;
 pub use crate::view::{Matrix, Strided, Vector};
 
 use super::HypotSum;
+use crate::overflow::{FlagOnly, OnOverflow};
 
 #[inline]
 pub fn add_squares<E: Summand>(sum: &mut HypotSum, vector: Vector<E>) {
@@ -28,5 +29,5 @@ pub unsafe fn divide_by_root<E: Summand>(sum: &HypotSum, x: *const E, out: *mut 
 
 #[inline]
 pub fn root<E: Summand>(sum: &HypotSum) -> E {
-    crate::norm::of_exact_sum(&sum.0, || ())
+    crate::norm::of_exact_sum(&sum.0, FlagOnly::REPORT)
 }

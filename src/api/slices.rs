@@ -6,8 +6,8 @@ use crate::exact::SquareSum;
 use crate::kernel::float16::Float16;
 use crate::map::{self, StridedMut};
 use crate::norm;
+use crate::overflow::FlagOnly;
 use crate::reduce::{self, Summand};
-use crate::steps::FlagOnly;
 use crate::view::{Matrix, Strided, Vector};
 
 type Checked = Result<(), LengthMismatch>;

@@ -3,6 +3,7 @@
 use super::{Hypot, TooShort, slices};
 use crate::exact::{SquareSum, WORDS};
 use crate::num::{Bfloat16, Binary16};
+use crate::overflow::{FlagOnly, OnOverflow};
 use core::fmt;
 use core::iter::Sum;
 use core::ops::{Add, AddAssign};
@@ -245,7 +246,7 @@ macro_rules! impl_float {
             }
 
             fn hypot_sum_root(sum: &HypotSum) -> Self {
-                crate::norm::of_exact_sum(&sum.0, || ())
+                crate::norm::of_exact_sum(&sum.0, FlagOnly::REPORT)
             }
         }
 

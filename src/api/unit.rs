@@ -3,8 +3,8 @@
 pub use crate::num::{Bfloat16, Binary16};
 
 use super::{Hypot, ShapeError};
+use crate::overflow::{FlagOnly, OnOverflow};
 use crate::reduce::{Summand, is_own_host, retyped};
-use crate::steps::FlagOnly;
 use crate::unit;
 use crate::view::{Matrix, Strided, Vector};
 
@@ -66,7 +66,7 @@ pub fn norm<F: Number>(x: &[F]) -> F {
 pub fn normalize<F: Number>(x: &mut [F]) -> F {
     let numbers = x.as_mut_ptr().cast::<F::Itself>();
     // SAFETY: the slice is its own output.
-    outward(unsafe { unit::vector(numbers, numbers, x.len(), Some(|| ())) })
+    outward(unsafe { unit::vector(numbers, numbers, x.len(), Some(FlagOnly::REPORT)) })
 }
 
 /// As [`normalize`], for an array by value.
@@ -105,7 +105,7 @@ pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError
             x.as_ptr().cast(),
             out.as_mut_ptr().cast(),
             x.len(),
-            Some(|| ()),
+            Some(FlagOnly::REPORT),
         )
     }))
 }

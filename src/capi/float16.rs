@@ -1,8 +1,8 @@
 //! `_Float16`, which Rust has no type for. These targets pass it as the low bits of a `float`.
 
-use super::errno::Errno;
 use crate::dispatch::EnvironmentOf;
 use crate::num::Binary16;
+use crate::overflow::Errno;
 use crate::steps::hypot16;
 
 #[inline(always)]

@@ -33,7 +33,6 @@ macro_rules! names {
 #[cfg(feature = "libm-names")]
 mod aliases;
 mod arrays;
-mod errno;
 /// cbindgen:ignore
 #[cfg(all(
     feature = "libm-names",

@@ -1,9 +1,9 @@
 //! The functions of more than two operands.
 
-use super::errno::Errno;
 use crate::dispatch::Dispatch;
 use crate::norm;
 use crate::num::{Bfloat16, Binary16};
+use crate::overflow::Errno;
 use crate::steps::Step;
 use crate::view::{Matrix, Strided, Vector};
 

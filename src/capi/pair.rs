@@ -1,7 +1,7 @@
 //! The functions of one pair, under names that are this library's own.
 
-use super::errno::Errno;
 use crate::dispatch::Dispatch;
+use crate::overflow::Errno;
 use crate::steps::Step;
 
 #[inline(always)]

@@ -1,11 +1,10 @@
 //! The exact running sum.
 
-use super::errno::Errno;
 use crate::exact::{SquareSum, WORDS};
 use crate::norm;
 use crate::num::{Bfloat16, Binary16};
+use crate::overflow::{Errno, OnOverflow};
 use crate::reduce::{self, Summand};
-use crate::steps::OnOverflow;
 use crate::view::{Strided, Vector};
 
 /// The header's prelude declares this, with its length.
@@ -91,7 +90,7 @@ pub unsafe extern "C" fn hypot_sum_root(sum: *const hypot_sum) -> f64 {
     // SAFETY: the header requires a sum.
     norm::of_exact_sum(
         &SquareSum::from_words(unsafe { &(*sum).words }),
-        Errno::report,
+        Errno::REPORT,
     )
 }
 
@@ -101,6 +100,6 @@ pub unsafe extern "C" fn hypotf_sum_root(sum: *const hypot_sum) -> f32 {
     // SAFETY: the header requires a sum.
     norm::of_exact_sum(
         &SquareSum::from_words(unsafe { &(*sum).words }),
-        Errno::report,
+        Errno::REPORT,
     )
 }

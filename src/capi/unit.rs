@@ -1,8 +1,7 @@
 //! Unit vectors and rotations.
 
-use super::errno::Errno;
 use crate::num::{Bfloat16, Binary16};
-use crate::steps::OnOverflow;
+use crate::overflow::{Errno, OnOverflow};
 use crate::unit;
 use crate::view::Matrix;
 
@@ -12,42 +11,42 @@ use crate::view::Matrix;
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize(x: *const f64, out: *mut f64, n: usize) -> f64 {
     // SAFETY: the header requires two arrays of n numbers, which overlap only by being the same.
-    unsafe { unit::vector(x, out, n, Some(Errno::report)) }
+    unsafe { unit::vector(x, out, n, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_normalize(x: *const f32, out: *mut f32, n: usize) -> f32 {
     // SAFETY: the header requires two arrays of n numbers, which overlap only by being the same.
-    unsafe { unit::vector(x, out, n, Some(Errno::report)) }
+    unsafe { unit::vector(x, out, n, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize(v, v, 3), for a direction.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize_3d(v: *mut f64) -> f64 {
     // SAFETY: the header requires three numbers.
-    unsafe { unit::point_in_memory::<_, 3>(v, v, Some(Errno::report)) }
+    unsafe { unit::point_in_memory::<_, 3>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize_3d for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_normalize_3d(v: *mut f32) -> f32 {
     // SAFETY: the header requires three numbers.
-    unsafe { unit::point_in_memory::<_, 3>(v, v, Some(Errno::report)) }
+    unsafe { unit::point_in_memory::<_, 3>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize(v, v, 4), for a quaternion.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize_4d(v: *mut f64) -> f64 {
     // SAFETY: the header requires four numbers.
-    unsafe { unit::point_in_memory::<_, 4>(v, v, Some(Errno::report)) }
+    unsafe { unit::point_in_memory::<_, 4>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize_4d for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_normalize_4d(v: *mut f32) -> f32 {
     // SAFETY: the header requires four numbers.
-    unsafe { unit::point_in_memory::<_, 4>(v, v, Some(Errno::report)) }
+    unsafe { unit::point_in_memory::<_, 4>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize for n packed vectors of dim numbers. out may be v. norms gets

@@ -12,10 +12,9 @@ use crate::kernel::corrected::{Corrected, Pipelined};
 use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
 use crate::kernel::unit::{Fused, Normalizer, ViaBinary64};
 use crate::kernel::window;
+use crate::overflow::OnOverflow;
 use crate::paper::{Constants, Runner, Variant};
-use crate::steps::{
-    BeyondWindow, OnOverflow, Outlined, Step, Unscaled, Widened, WithFma, WithoutFma,
-};
+use crate::steps::{BeyondWindow, Outlined, Step, Unscaled, Widened, WithFma, WithoutFma};
 use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 

@@ -7,7 +7,8 @@ use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::hw::{Environment, Float16Lanes, Group};
 use crate::kernel::float16::Float16;
 use crate::kernel::tiers::{Attempt, Tier};
-use crate::steps::{FlagOnly, Step, hypot16};
+use crate::overflow::FlagOnly;
+use crate::steps::{Step, hypot16};
 use core::marker::PhantomData;
 
 /// The job, for the format `F`. Its arguments must be as [`walk::scalar`] needs them.

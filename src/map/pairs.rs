@@ -6,7 +6,8 @@ use super::walk::{self, Elementwise};
 use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::kernel::Bracket;
 use crate::kernel::tiers::{Attempt, Started, Tier};
-use crate::steps::{FlagOnly, Operand, Step};
+use crate::overflow::FlagOnly;
+use crate::steps::{Operand, Step};
 use core::marker::PhantomData;
 
 /// The job, for pairs that lie as the source `S` says, and results that go to the places `T`.

@@ -29,15 +29,13 @@ use crate::kernel::squares::{Sum, extra_bits, good_bits};
 use crate::kernel::sum_root::{self, Roots};
 use crate::map::{self, Packed, Separate, StridedMut};
 use crate::num::{Float, Format, Word};
+use crate::overflow::{FlagOnly, OnOverflow, Report};
 use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
-use crate::steps::{FlagOnly, OnOverflow, Step};
+use crate::steps::Step;
 use crate::view::{Matrix, Strided, Vector};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use points::Points;
-
-/// [`OnOverflow::report`] as a value, so that C and Rust share one copy of each job.
-pub type Report = fn();
 
 /// The norm of one vector.
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -47,16 +45,16 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
     // gets those only.
     unsafe {
         if const { !is_own_host::<E>() } {
-            long(numbers, O::report, count)
+            long(numbers, O::REPORT, count)
         } else if count <= 4 {
             few::<E, O>(numbers, count)
         } else if HAS_SIMD && numbers.stride == 1 {
-            E::Host::run::<Short<E, true>>(numbers, O::report, count)
+            E::Host::run::<Short<E, true>>(numbers, O::REPORT, count)
         } else if HAS_SIMD && numbers.stride == -1 {
             core::hint::cold_path();
-            E::Host::run::<Short<E, true>>(vector.forwards().numbers(), O::report, count)
+            E::Host::run::<Short<E, true>>(vector.forwards().numbers(), O::REPORT, count)
         } else {
-            E::Host::run::<Short<E, false>>(numbers, O::report, count)
+            E::Host::run::<Short<E, false>>(numbers, O::REPORT, count)
         }
     }
 }
@@ -230,7 +228,7 @@ pub fn of_exact_sum<E: Summand>(sum: &SquareSum<impl Format>, report: Report) ->
 #[inline(always)]
 pub fn deliver<E: Summand>(Rounded { bits, status }: Rounded<E::Word>, report: Report) -> E {
     if status == Status::Overflow {
-        report();
+        report.overflow();
     }
     // Under flush-to-zero Arm raises underflow without inexact. That matters here, where normal
     // numbers can have a tiny quotient, or a tiny root in a narrower format.

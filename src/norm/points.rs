@@ -7,8 +7,9 @@ use crate::kernel::Bracket;
 use crate::kernel::tiers::{Attempt, Started, Tier};
 use crate::map::Source;
 use crate::map::walk::{self, Elementwise};
+use crate::overflow::FlagOnly;
 use crate::reduce::Summand;
-use crate::steps::{FlagOnly, Operand, Step};
+use crate::steps::{Operand, Step};
 use crate::view::{Strided, Vector};
 use core::marker::PhantomData;
 

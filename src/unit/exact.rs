@@ -7,6 +7,7 @@ use crate::hw::Environment;
 use crate::kernel::tiers::least_quiet_nan;
 use crate::norm;
 use crate::num::{Format, Word};
+use crate::overflow::{FlagOnly, OnOverflow};
 use crate::reduce::{self, Summand};
 use crate::view::{Strided, Vector};
 
@@ -104,7 +105,7 @@ pub fn quotient<E: Summand>(divisor: &Divisor, number: E) -> E {
     );
     norm::deliver(
         divisor.quotient::<E>(number.encoding(), rounding, tininess),
-        || (),
+        FlagOnly::REPORT,
     )
 }
 

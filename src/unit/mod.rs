@@ -19,10 +19,11 @@ use crate::exact::{Divisor, SquareSum};
 use crate::kernel::squares::{Sum, is_wide};
 use crate::kernel::unit::Normalizer;
 use crate::kernel::window;
-use crate::norm::{self, Report};
+use crate::norm;
 use crate::num::{Format, Word};
+use crate::overflow::{FlagOnly, OnOverflow, Report};
 use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
-use crate::steps::{OnOverflow, are_zeros, in_integers};
+use crate::steps::{are_zeros, in_integers};
 use crate::view::{Matrix, Strided, Vector};
 use points::UnitPoints;
 use rows::{Destination, DivideRows};
@@ -61,7 +62,7 @@ pub fn givens<F: Summand + Dispatch, O: OnOverflow>(x: F, y: F) -> ([F; 2], F) {
         core::hint::cold_path();
         return ([1.0, 0.0].map(F::constant), F::constant(0.0));
     }
-    point([x, y], Some(O::report))
+    point([x, y], Some(O::REPORT))
 }
 
 /// Writes the unit vector of `count` contiguous numbers to `out`. Returns their norm if it is
@@ -200,7 +201,7 @@ unsafe fn one_by_one<E: Summand>(
     (out, norms): (*mut E, *mut E),
     vectors: core::ops::Range<usize>,
 ) {
-    let wanted: Wanted = if norms.is_null() { None } else { Some(|| ()) };
+    let wanted: Wanted = (!norms.is_null()).then_some(FlagOnly::REPORT);
     for index in vectors {
         // SAFETY: each array has this vector's places.
         unsafe {

@@ -17,7 +17,7 @@ macro_rules! binary128 {
         extern "C" fn quad_hypot(x: Quad, y: Quad) -> Quad {
             use crate::{dispatch::EnvironmentOf, hw::cast, num::Binary128, steps};
             type Environment = EnvironmentOf<f64>;
-            let hypot = steps::exact_encoding::<Binary128, Environment, crate::capi::errno::Errno>;
+            let hypot = steps::exact_encoding::<Binary128, Environment, crate::overflow::Errno>;
             // SAFETY: both types are 128 bits of any pattern.
             unsafe { cast(hypot(cast(x), cast(y))) }
         }

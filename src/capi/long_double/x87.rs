@@ -1,10 +1,10 @@
 //! x86, where `long double` is x87's 80 bits.
 
-use crate::capi::errno::Errno;
 use crate::exact::{self, FirstGuess, InIntegers};
 use crate::hw::Environment;
 use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
+use crate::overflow::Errno;
 use crate::steps;
 
 /// The quicker first guess, which may raise inexact. On i686 its conversions would go through the
