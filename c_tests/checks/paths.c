@@ -102,8 +102,10 @@ static const struct limit {
     const char *name;
     int registers, parameter;
     const char *data;
-    /* These are instructions for a register, or for a scalar call. The second is 0 if no CPU with AVX-512 has counted it. */
+    /* These are instructions for a register, or for a scalar call. */
     int avx2, avx512;
+    /* A CPU without AVX-512 can only infer the second limit from the first. */
+    enum { COUNTED, INFERRED } origin;
 } limits[] = {
 #include "path_limits.inc"
 };
@@ -234,26 +236,28 @@ static void check_limit(char **argv, const struct path *path, size_t kind) {
     const double each = instructions(argv[2], is_avx512 ? 64 : 32, path, 1 << kind);
     const struct limit *l = limit_of(path, data_names[kind]);
     if (!l) die("%s has no limit on %s data: run make path-limits", path->name, data_names[kind]);
-    /* Until AVX-512 is counted, it may take as many instructions for each number as AVX2. Its register has twice the numbers. */
-    const int limit = !is_avx512 ? l->avx2 : l->avx512 ? l->avx512 : l->avx2 * (path->registers ? 2 : 1);
+    const int limit = is_avx512 ? l->avx512 : l->avx2;
     verdict(each <= limit, "%-25s %3d registers, %3d, %-10s %6.1f instructions of %d%s", path->name, path->registers,
-            path->parameter, data_names[kind], each, limit, is_avx512 && !l->avx512 ? ", which is AVX2's limit for as many numbers" : "");
+            path->parameter, data_names[kind], each, limit, is_avx512 && l->origin == INFERRED ? ", inferred from AVX2" : "");
 }
 
 static int with_margin(double count) { return fmax(1.1 * count, ceil(count)); }
 
 static void print_limit(char **argv, const struct path *path, size_t kind) {
     double avx2 = instructions(argv[3], 32, path, 1 << kind);
-    int avx512;
+    struct limit l = {.origin = COUNTED};
     if (__builtin_cpu_supports("avx512f")) {
-        avx512 = with_margin(instructions(argv[2], 64, path, 1 << kind));
+        l.avx512 = with_margin(instructions(argv[2], 64, path, 1 << kind));
     } else {
         avx2 = fmax(avx2, instructions(argv[2], 32, path, 1 << kind));
-        /* The old limit stays, unless AVX2's count shows that the path has grown since. */
         const struct limit *old = limit_of(path, data_names[kind]);
-        avx512 = old && avx2 <= old->avx2 ? old->avx512 : 0;
+        if (old) l = *old;
+        /* Where a path is new or has outgrown its limit, AVX-512 may gain as many instructions for each number as AVX2 has.
+           Its register holds twice the numbers. */
+        if (avx2 > l.avx2) l.avx512 += (with_margin(avx2) - l.avx2) * (path->registers ? 2 : 1), l.origin = INFERRED;
     }
-    printf("{\"%s\", %d, %d, \"%s\", %d, %d},\n", path->name, path->registers, path->parameter, data_names[kind], with_margin(avx2), avx512);
+    printf("{\"%s\", %d, %d, \"%s\", %d, %d, %s},\n", path->name, path->registers, path->parameter, data_names[kind], with_margin(avx2),
+           l.avx512, l.origin == COUNTED ? "COUNTED" : "INFERRED");
 }
 
 static void for_each_case(action *act, char **argv, const char *only) {
@@ -275,7 +279,7 @@ int main(int argc, char **argv) {
     if (argc == 4 && strcmp(argv[1], "count") == 0) {
         if (!__builtin_cpu_supports("avx512f")) fputs("This CPU lacks AVX-512, so only AVX2's limits are counted anew.\n", stderr);
         puts("/* `make path-limits` writes this file. A line has a function, its registers and parameter as in\n"
-             "   paths.c, a kind of data, and 1.1 times the instructions of AVX2 and of AVX-512, or 0 if not counted. */");
+             "   paths.c, a kind of data, 1.1 times the instructions of AVX2 and of AVX-512, and where the last is from. */");
         for_each_case(print_limit, argv, NULL);
         return 0;
     }
