@@ -41,3 +41,9 @@ link_alone() {
     shift
     cross_gcc -nostartfiles -Wl,--entry="$function",--undefined="$function" -o alone "$@"
 }
+
+# flash_of FUNCTION ARGUMENT...: the bytes of an image that holds the one function.
+flash_of() {
+    link_alone "$@" --specs=picolibc.specs
+    "${tools}size" alone | awk 'NR == 2 { print $1 + $2 }'
+}

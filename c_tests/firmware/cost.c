@@ -1,36 +1,11 @@
 /* Runs on the microcontroller: the instructions, stack and errors of whichever hypot is linked.
-   QEMU's -icount gives every instruction the same time, so a clock counts them. With TRACED, it calls
-   only that function, and only on N(0,1). */
+   With TRACED, it calls only that function, and only on N(0,1). */
 #include "../targets/reader.h"
 #include "../targets/unit.h"
+#include "clock.h"
 
 #include <math.h>
 #include <stdbool.h>
-
-#if defined(__arm__)
-static volatile struct {
-    uint32_t control, reload, value;
-} *const systick = (void *)0xe000e010;
-static void start_clock(void) { systick->reload = 0xffffff, systick->value = 0, systick->control = 5; }
-static inline uint32_t ticks(void) { return -systick->value << 8; }
-#define RETURN "bx lr"
-#define STACK_POINTER "mov %0, sp"
-#else
-static void start_clock(void) {}
-static inline uint32_t ticks(void) {
-    uint32_t count;
-    __asm__ volatile(".option push; .option arch, +zicsr; csrr %0, minstret; .option pop" : "=r"(count));
-    return count;
-}
-#define RETURN "ret"
-#define STACK_POINTER "mv %0, sp"
-#endif
-
-#define IDLE(name, instructions) \
-    __attribute__((naked)) static void name(void) { __asm__(".rept " #instructions " - 1; nop; .endr; " RETURN); }
-IDLE(idle_1, 1)
-IDLE(idle_37, 37)
-IDLE(idle_501, 501)
 
 enum { PAINTED_WORDS = 128, PAINT = 0x5aa5c33c };
 
@@ -39,7 +14,6 @@ struct call {
     struct encoding result;
 };
 
-typedef void (*address)(void);
 typedef struct call measurer(address, const struct record *);
 
 #define MEASURER(type)                                                                   \
@@ -63,14 +37,13 @@ MEASURER(double)
 
 static measurer *measure;
 static address subject;
-static uint32_t ticks_of_one, ticks_of_500_more;
 static struct {
     unsigned long normal_calls, normal_instructions, worst, stack, calls, misrounded;
 } seen;
 
-/* From the function's first instruction to its return. */
-static uint32_t instructions(uint32_t elapsed) {
-    return 1 + ((uint64_t)(elapsed - ticks_of_one) * 500 + ticks_of_500_more / 2) / ticks_of_500_more;
+static uint32_t time_on_zeros(address code) {
+    static const struct record nothing;
+    return measure(code, &nothing).ticks;
 }
 
 static void measure_record(const struct record *r) {
@@ -90,13 +63,8 @@ static void report(const char *name, address code, measurer *by, const char *fil
 #ifdef TRACED
     if (strcmp(name, TRACED) != 0) return;
 #endif
-    static const struct record nothing;
     measure = by, subject = code;
-    measure(idle_501, &nothing);
-    ticks_of_one = measure(idle_1, &nothing).ticks;
-    ticks_of_500_more = measure(idle_501, &nothing).ticks - ticks_of_one;
-    if (!ticks_of_500_more || instructions(measure(idle_37, &nothing).ticks) != 37)
-        puts("the clock does not count instructions: run QEMU with -icount shift=10"), exit(2);
+    calibrate(time_on_zeros);
     memset(&seen, 0, sizeof seen);
     for_each_record(file, measure_record);
     printf("%s %lu %lu %lu %lu %lu %d %lu\n", name, (seen.normal_instructions + seen.normal_calls / 2) / seen.normal_calls,

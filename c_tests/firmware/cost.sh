@@ -1,5 +1,5 @@
 #!/bin/sh
-# Prints a core's rows of the table in docs/firmware.md, and fails if a limit is passed. Run by `make firmware-cost`.
+# Prints a core's rows of the first table in docs/firmware.md, and fails if a limit is passed. Run by `make firmware-cost`.
 . c_tests/firmware/boards.sh
 set -e
 mkdir "$scratch/work"
@@ -27,8 +27,7 @@ measure() {
     build_image "$firmware/cost.c" "$@" -lm
     boot -icount shift=10 >counts || { cat counts >&2; exit 1; }
     while read -r function figures; do
-        link_alone "$function" --specs=picolibc.specs "$@"
-        flash_size=$("${tools}size" alone | awk 'NR == 2 { print $1 + $2 }')
+        flash_size=$(flash_of "$function" "$@")
         extra=$(slow_instructions "$function" "$@")
         echo "$library $function $figures $flash_size $extra"
     done <counts >>results

@@ -23,15 +23,44 @@ links_without_a_libc() {
     link_alone hypot -nostdlib $(listed_symbols "$platform" | sed 's/^/-u/') "$archive" -lgcc
 }
 
+# The routines for soft-float and for division.
+slow_helpers='__aeabi_([df]|u?[il]2[df])|[ds]f[23]$|__(float|fix)|(div|mod)[sdt]i|__aeabi_.*div'
+
 pays_for_one_function() {
     for function in hypot hypotf; do
         link_alone $function -nostdlib "$archive"
         "${tools}nm" --demangle alone >"$function"
-        fails grep -E 'naive|corrected|textbook|array|norm|Sum|hypot3|__aeabi_[df]|[ds]f[23]$|div[sd]i|__aeabi_.*div' "$function"
+        fails grep -E 'naive|corrected|textbook|array|norm|Sum|point|unit|quotient' "$function"
+        fails grep -E "$slow_helpers" "$function"
     done
     # With a unit for binary64, hypotf's own code names that format.
     grep -v midpoint hypotf >rest
     fails grep -E 'f64|quad|T hypot$' rest
+}
+
+# The paper's algorithms are the exception. They show that the pattern finds those routines, in a format that has no unit.
+needs_no_soft_float() {
+    paper='textbook|naive|corrected'
+    # shellcheck disable=SC2046
+    link_alone hypot -nostdlib $(listed_symbols "$platform" | grep -vE "$paper" | sed 's/^/-u/') "$archive"
+    "${tools}nm" alone >symbols
+    grep hypotf_normalize_array symbols
+    fails grep -E "$slow_helpers" symbols
+    case $ROW in M7 | M55) return ;; esac
+    link_alone hypot_textbook -nostdlib "$archive"
+    "${tools}nm" alone | grep -E "$slow_helpers"
+}
+
+# Only the exact sum of their own numbers lies behind these. hypotf_normalize_array shows that the pattern finds the rest.
+short_vectors_link_alone() {
+    any_length='matrix|tile|::one_by_one|norm::(long|few|exact|of_sum)'
+    for function in 3d 4d givens normalize_3d normalize_4d; do
+        link_alone hypotf_$function -nostdlib -uhypot_$function "$archive"
+        "${tools}nm" --demangle alone >symbols
+        fails grep -E "$any_length" symbols
+    done
+    link_alone hypotf_normalize_array -nostdlib "$archive"
+    "${tools}nm" --demangle alone | grep -E "$any_length"
 }
 
 # neighbours_keep_their_own SPECS
@@ -67,6 +96,11 @@ cases_catch_picolibc() {
 example_runs() {
     build_image "$root/docs/examples/firmware.c" -L"$prefix/lib" -lhypot -lm
     [ "$(boot)" = 67311304 ]
+}
+
+filter_settles() {
+    build_image "$root/docs/examples/orientation.c" -L"$lib" -lhypot -lm
+    [ "$(boot)" = '800 600 0 0' ]
 }
 
 # The flash that the manual gives holds without any option of the user's.
@@ -210,6 +244,8 @@ check "$ROW: installs the archive and the header, and no .so" installs_two_files
 check "$ROW: the archive has our symbols alone, needs none, and has no writable data" archive_is_bare
 check "$ROW: links with -nostdlib" links_without_a_libc
 check "$ROW: hypot and hypotf each link alone, with no soft-float or division" pays_for_one_function
+check "$ROW: nor does any other function need those, but the paper's" needs_no_soft_float
+check "$ROW: two to four operands link none of the code for any length" short_vectors_link_alone
 check "$ROW: picolibc and libgcc keep their functions" neighbours_keep_their_own picolibc.specs
 if [ "$platform" = arm ]; then
     check "$ROW: so does newlib" neighbours_keep_their_own nosys.specs
@@ -220,6 +256,7 @@ check "$ROW: the harness" cases_pass
 check "$ROW: the stack" stack_keeps_to_the_reference
 show_summary
 check "$ROW: the manual's example" example_runs
+check "$ROW: the manual's orientation filter" filter_settles
 check "$ROW: firmware for each core is refused, or runs" only_a_core_that_suits_it_links
 check "$ROW: clippy" passes_clippy
 [ "$ROW" != M7 ] || check "CMake refuses the M7's archive for a unit of single precision" cmake_refuses_single_precision

@@ -21,6 +21,10 @@ struct record {
     uint8_t is_finite, has_subnormal, is_normal_draw, more;
 };
 
+/* A unit vector has a record for each number, with that number as `x`, its quotient as the answer, and a `more` of one.
+   The record of its norm follows, with a `more` of zero. It has at most this many numbers. */
+enum { LONGEST_RECORDED = 2200 };
+
 /* The checksum is over the results of binary32 and then of binary64, to nearest. It starts from zero. */
 static inline uint64_t fold(uint64_t checksum, struct encoding result) {
     checksum = (checksum ^ result.low) * 0x9e3779b97f4a7c15 + 1;

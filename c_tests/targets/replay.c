@@ -1,5 +1,7 @@
 /* The harness for any target: holds every function to the host's records, in value, flags, errno and control bits.
    It needs no 128-bit integer, loader or process, and the oracle is not slowed by an emulator. */
+#include "faults.h"
+#include "quotients.h"
 #include "reader.h"
 #include "unit.h"
 
@@ -7,14 +9,8 @@
 #include <float.h>
 #include <stdbool.h>
 
-static unsigned long pairs, faults;
+static unsigned long pairs;
 static uint64_t checksum;
-
-static void expect(bool holds, const char *name, const char *what, const struct record *r, int setting) {
-    if (!holds && faults++ < 10)
-        printf("%s is wrong in %s for %llx %llx, %llx %llx in setting %d\n", name, what, (unsigned long long)r->x.high,
-               (unsigned long long)r->x.low, (unsigned long long)r->y.high, (unsigned long long)r->y.low, setting);
-}
 
 static bool same(struct encoding a, struct encoding b) { return a.low == b.low && a.high == b.high; }
 
@@ -106,7 +102,6 @@ TABLE(quads, QUADS)
 #endif
 
 /* The other functions, each on one record. */
-#define DECLARE(result, name, ...) result symbol_##name(__VA_ARGS__) __asm__(#name);
 DECLARE(void, hypot_sum_merge, uint64_t *, const uint64_t *)
 
 enum { SUM_WORDS = 188 };
@@ -119,6 +114,7 @@ static uint64_t *empty_sum(int which) {
 
 #define LENGTHS(type, f)                                                                       \
     DECLARE(type, hypot##f##_3d, type, type, type)                                             \
+    DECLARE(type, hypot##f##_4d, type, type, type, type)                                       \
     DECLARE(type, hypot##f##_nd, const type *, size_t, ptrdiff_t)                              \
     DECLARE(void, hypot##f##_3d_array, const type *, const type *, const type *, type *, size_t) \
     DECLARE(void, hypot##f##_nd_array, const type *, size_t, type *, size_t)                   \
@@ -129,7 +125,8 @@ static uint64_t *empty_sum(int which) {
     static struct encoding length_##type(const struct record *r, int way) {                    \
         type v[2 + VARIANTS], value, five[5];                                                     \
         for (int i = 0; i < 2 + r->more; i++) store(&v[i], sizeof value, i == 0 ? r->x : i == 1 ? r->y : r->variants[i - 2]); \
-        if (way == 0) value = r->more == 1 ? symbol_hypot##f##_3d(v[0], v[1], v[2]) : symbol_hypot##f##_nd(v, 2 + r->more, 1); \
+        if (way == 0 && r->more == 2) value = symbol_hypot##f##_4d(v[0], v[1], v[2], v[3]);    \
+        else if (way == 0) value = r->more == 1 ? symbol_hypot##f##_3d(v[0], v[1], v[2]) : symbol_hypot##f##_nd(v, 2 + r->more, 1); \
         else if (way == 1) value = symbol_hypot##f##_nd(v + 1 + r->more, 2 + r->more, -1);     \
         else if (way == 2) symbol_hypot##f##_nd_array(v, 2 + r->more, &value, 1);              \
         else if (way == 4) value = symbol_hypot##f##_sum_root((symbol_hypot##f##_sum_add(empty_sum(0), v, 2 + r->more, 1), sums[0])); \
@@ -145,7 +142,7 @@ static uint64_t *empty_sum(int which) {
     static struct encoding type##_3(const struct record *r) { return length_##type(r, 3); }    \
     static struct encoding type##_4(const struct record *r) { return length_##type(r, 4); }    \
     static struct encoding type##_5(const struct record *r) { return length_##type(r, 5); }    \
-    static const struct subject type##_lengths[] = {{"hypot" #f "_3d or _nd", type##_0, USUAL}, {"hypot" #f "_nd", type##_1, ALIAS}, \
+    static const struct subject type##_lengths[] = {{"hypot" #f "_3d, _4d or _nd", type##_0, USUAL}, {"hypot" #f "_nd", type##_1, ALIAS}, \
         {"hypot" #f "_nd_array", type##_2, ONE_IN_AN_ARRAY}, {"hypot" #f "_3d_array", type##_3, ONE_IN_AN_ARRAY}, \
         {"hypot" #f "_sum_root", type##_4, ALIAS}, {"hypot" #f "_nd_array_strided", type##_5, ONE_IN_AN_ARRAY}, {0}};
 LENGTHS(float, f)
@@ -208,7 +205,7 @@ static void check_call(const struct subject *s, const struct record *r, int sett
     if (size && s == subjects && setting == 0) checksum = fold(checksum, result);
 }
 
-enum { LONGEST = 70, CANARY = 0xa5 };
+enum { LONGEST = 70 };
 
 /* The pair lies among easy ones of one kind, which keep one of the array's loops running. Each call has another kind,
    length, place, alignment and mode. */
@@ -256,7 +253,7 @@ static void check_record(const struct record *r) {
         else if (s->kind >= ALIAS) check_call(s, r, pairs % SETTINGS);
         else for (int setting = 0; setting < SETTINGS; setting++) check_call(s, r, setting);
     /* Where an array is a loop of calls, a sample will do. */
-    const unsigned stride = HAS_ERRNO || __has_builtin(__builtin_wasm_memory_size) ? 3 : 29;
+    const unsigned stride = IS_MICROCONTROLLER ? 29 : 3;
     if (size && pairs % stride == 0) check_arrays(r, pairs / stride);
     pairs++;
 }
@@ -310,12 +307,14 @@ int main(void) {
     check_format("vectors64", double_lengths, 0, FPU_BITS == 64);
     check_format("binary16", halves, 0, FPU_BITS >= 32);
     check_format("bfloat16", bfloats, 0, FPU_BITS >= 32);
+    check_unit_vectors();
 #ifdef LONG_DOUBLES
     check_format(LDBL_MANT_DIG == 53 ? "binary64" : LDBL_MANT_DIG == 64 ? "extended" : "binary128", long_doubles, 0, FPU_BITS == 64);
 #endif
 #ifdef QUADS
     check_format("binary128", quads, 0, true);
 #endif
-    printf("%lu pairs, %lu faults, checksum %08lx%08lx\n", pairs, faults, (unsigned long)(checksum >> 32), (unsigned long)(uint32_t)checksum);
+    printf("%lu pairs, %lu unit vectors, %lu faults, checksum %08lx%08lx\n", pairs, unit_vectors, faults,
+           (unsigned long)(checksum >> 32), (unsigned long)(uint32_t)checksum);
     exit(faults != 0);
 }

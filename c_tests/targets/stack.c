@@ -183,7 +183,8 @@ __attribute__((noipa)) static uintptr_t callers_stack_pointer(void) { return (ui
     PAIR(X, hypot##f##_corrected_unfused, type, format)  \
     PAIR(X, hypot##f##_corrected_fused, type, format)    \
     X(cabs##f, type, format, PACKED, 2, 1, *result = cabs##f(__builtin_complex(*x, *y))) \
-    X(hypot##f##_3d, type, format, PACKED, 3, 1, *result = hypot##f##_3d(x[0], x[1], x[2]))
+    X(hypot##f##_3d, type, format, PACKED, 3, 1, *result = hypot##f##_3d(x[0], x[1], x[2])) \
+    X(hypot##f##_4d, type, format, PACKED, 4, 1, *result = hypot##f##_4d(x[0], x[1], x[2], x[3]))
 
 /* The wider formats get the same kinds of data, and every other time their own least numbers. */
 #define WIDEN(type, least) static type wide_##least[2]; \
@@ -246,6 +247,20 @@ GROUP(by_columns, BY_COLUMNS)
     X(name##_nd_array, uint16_t, format, PACKED, 0, 0, name##_nd_array(x, c.dimension, result, c.count))
 #define NARROW(X) NARROW_OF(X, hypotf16, float16) NARROW_OF(X, hypotbf16, bfloat16)
 GROUP(narrow, NARROW)
+
+/* These work in place, since `out` has no room for the quotients. */
+#define SHORT_UNITS_OF(X, type, format, f)                                                             \
+    X(hypot##f##_givens, type, format, PACKED, 2, 1, *result = hypot##f##_givens(*x, *y, result + 1, result + 2)) \
+    X(hypot##f##_normalize_3d, type, format, PACKED, 3, 1, *result = hypot##f##_normalize_3d(c.first)) \
+    X(hypot##f##_normalize_4d, type, format, PACKED, 4, 1, *result = hypot##f##_normalize_4d(c.first))
+#define UNIT_OF(X, type, format, f) X(hypot##f##_normalize, type, format, PACKED, 0, 1, *result = hypot##f##_normalize(x, c.first, c.dimension))
+#define UNIT(X) BOTH(X, SHORT_UNITS_OF) BOTH(X, UNIT_OF)
+GROUP(unit_vector, UNIT)
+
+#define UNIT_ROWS_OF(X, type, format, f) \
+    X(hypot##f##_normalize_array, type, format, PACKED, 0, 0, hypot##f##_normalize_array(x, c.dimension, c.first, c.count % 3 ? result : NULL, c.count))
+#define UNIT_ROWS(X) BOTH(X, UNIT_ROWS_OF) UNIT_ROWS_OF(X, uint16_t, float16, f16) UNIT_ROWS_OF(X, uint16_t, bfloat16, bf16)
+GROUP(unit_rows, UNIT_ROWS)
 
 /* The vector ABI. On x86 a caller needs its callee's target, so that both pass registers alike. */
 #define IN_REGISTERS(name, type, format, lanes, attribute)                          \
@@ -363,7 +378,7 @@ GROUP(control, CONTROL)
 int main(void) {
     const unsigned long bytes = measure(control).bytes;
     if (bytes < KNOWN_BYTES || bytes > KNOWN_BYTES + 64) printf("a frame of %d bytes measures %lu\n", KNOWN_BYTES, bytes), exit(1);
-    report("Two or three operands", scalars);
+    report("Two to four operands", scalars);
     report("Arrays of pairs or triples", arrays);
 #if defined(__x86_64__)
     report("The vector ABI", sse2);
@@ -378,5 +393,7 @@ int main(void) {
     report("A matrix by rows", by_rows);
     report("A matrix at any strides", by_columns);
     report("16-bit arrays and rows", narrow);
+    report("One unit vector, or a rotation", unit_vector);
+    report("Arrays of unit vectors", unit_rows);
     exit(0);
 }

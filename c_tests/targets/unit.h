@@ -19,6 +19,12 @@
 #define HAS_ERRNO 0
 #endif
 
+#if HAS_ERRNO || defined(__wasm__)
+enum { IS_MICROCONTROLLER = 0 };
+#else
+enum { IS_MICROCONTROLLER = 1 };
+#endif
+
 #if defined(__i386__) || defined(__x86_64__) || defined(__riscv)
 enum { UNDERFLOWS = UNDERFLOWS_AFTER_ROUNDING };
 #else
