@@ -52,7 +52,7 @@ macro_rules! calls {
         )* _ => {} }
 
         #[cfg(test)]
-        pub type $list $(<$($foreign),*>)? = list!($($($call,)*)*);
+        pub type $list $(<$($foreign),*>)? = list!($($($call, $unit,)*)*);
     };
 }
 

@@ -1,5 +1,6 @@
 //! The lemmas that make a bracket right. docs/error-bound.md says how they fit together.
 
+use super::reciprocal::Reciprocal;
 use super::script::{Range, SEED, Script, Term, number, within};
 use super::trace::{Id, Op, Tape};
 use super::{Outcome, two_to};
@@ -19,6 +20,8 @@ pub struct Claims {
     pub slopes: Option<[Range; 2]>,
     /// How far an end may be from t before its rounding, over t.
     pub reach: f64,
+    /// The same for the ends of a quotient, if there are any.
+    pub quotient_reach: f64,
     /// The exponents at which the operands' window starts and ends.
     pub window: [i32; 2],
 }
@@ -39,9 +42,10 @@ struct Joints {
 }
 
 pub type Lemma = fn(&Bracket) -> Outcome;
-pub const LEMMAS: [Lemma; 5] = [
+pub const LEMMAS: [Lemma; 6] = [
     Bracket::residual,
     Bracket::decision,
+    Bracket::quotients,
     Bracket::root_and_slopes,
     Bracket::seed,
     Bracket::window,
@@ -53,28 +57,10 @@ impl Bracket {
     }
 
     fn joints(&self) -> Outcome<Joints> {
-        let Tape {
-            ops, results: ends, ..
-        } = &self.tape;
+        let (ops, ends) = (&self.tape.ops, self.norm());
         let root = ops[ends[0]].operands()[0];
-        if ends
-            .iter()
-            .map(|&end| self.tape.degree(end))
-            .collect::<Outcome<Vec<_>>>()?
-            != [1, 1]
-        {
-            return Err("the ends do not scale as the operands do".into());
-        }
-        let sum = ops.iter().find_map(|op| match *op {
-            Op::Sqrt(sum) | Op::Table(sum, _) | Op::HalveBits(sum) => Some(sum),
-            _ => None,
-        });
-        let residual = (0..ops.len()).rfind(|&id| {
-            self.tape.degree(id) == Ok(2)
-                && self.tape.depends(id, root)
-                && ends.iter().all(|&end| self.tape.depends(end, id))
-        });
-        let (sum, residual) = sum.zip(residual).ok_or("there is no sum, or no residual")?;
+        self.tape.have_degree(ends, 1)?;
+        let (sum, residual) = (self.tape.sum()?, self.tape.residual(root)?);
         let slope = |&end: &Id| -> Id {
             *ops[end].operands()[1..]
                 .iter()
@@ -94,10 +80,9 @@ impl Bracket {
         })
     }
 
-    fn inputs(&self) -> Vec<Id> {
-        (0..self.tape.ops.len())
-            .filter(|&id| matches!(self.tape.ops[id], Op::Input(_)))
-            .collect()
+    /// The ends of the norm. For a unit vector, those of each quotient follow them on the tape.
+    fn norm(&self) -> &[Id] {
+        &self.tape.results[..2]
     }
 
     /// Where s = 1: the root and the slopes are in their ranges.
@@ -121,20 +106,7 @@ impl Bracket {
     pub fn residual(&self) -> Outcome {
         let (joints, mut script) = (self.joints()?, Script::new(&self.tape));
         let one = Term::constant(1.0);
-        // Each square is the difference of two partial sums, of which the last is 1.
-        let (inputs, mut so_far) = (self.inputs(), Term::constant(0.0));
-        for (index, &input) in inputs.iter().enumerate() {
-            let next = if index + 1 == inputs.len() {
-                one.clone()
-            } else {
-                script.assume(&format!("partial{index}"), 0.5, [-0.5, 0.5])
-            };
-            let square = script.define(&format!("square{index}"), next.minus(&so_far)?);
-            script
-                .terms
-                .insert(input, one.clone().times_root_of(&square));
-            so_far = next;
-        }
+        script.squares_add_up_to_one()?;
         let sum = script.value(joints.sum)?;
         script.claim("sum_error", sum.minus(&one)?, self.claims.sum);
         let factor = script.assume("root_error", 1.0, self.claims.root);
@@ -184,8 +156,7 @@ impl Bracket {
             (joints.sum, sum),
         ]);
         let ends = self
-            .tape
-            .results
+            .norm()
             .iter()
             .map(|&end| script.unrounded(end))
             .collect::<Outcome<_>>()?;
@@ -256,9 +227,27 @@ impl Bracket {
         script.prove(&format!("{} root near", self.name))
     }
 
+    /// For a unit vector: each operand over t lies between the ends of its quotient.
+    pub fn quotients(&self) -> Outcome {
+        let (ends, [start, end]) = (&self.tape.results[2..], self.claims.window);
+        if ends.is_empty() {
+            return Ok(());
+        }
+        let joints = self.joints()?;
+        Reciprocal {
+            tape: &self.tape,
+            ends,
+            operands: &self.tape.inputs(),
+            residual: Some((joints.residual, self.claims.residual)),
+            sum_error: self.claims.sum[1].max(-self.claims.sum[0]),
+            overshoot: [0.0, self.claims.quotient_reach],
+        }
+        .stays_normal_and_encloses(&self.name, [2 * start, 2 * end + 2], [start, end])
+    }
+
     /// It does not depend on the number of operands.
     pub fn seed(&self) -> Outcome {
-        if self.inputs().len() == 2 {
+        if self.tape.inputs().len() == 2 {
             self.seed_is_in(SEED)
         } else {
             Ok(())
@@ -308,7 +297,7 @@ impl Bracket {
             // Each operand is a multiple of the ulp at the window's start.
             let operands = |not_zero: Option<Id>| -> Ranges {
                 let mut ranges = Ranges::new(tape, mode, [0, 0], end);
-                for input in self.inputs() {
+                for input in self.tape.inputs() {
                     ranges.given(
                         input,
                         [
@@ -328,7 +317,7 @@ impl Bracket {
                 &format!("v{}", joints.sum),
                 [two_to(2 * start), two_to(2 * end + 2)],
             );
-            for (index, input) in self.inputs().into_iter().enumerate() {
+            for (index, input) in self.tape.inputs().into_iter().enumerate() {
                 let mut ranges = operands(Some(input));
                 ranges.claim(joints.sum)?;
                 ranges.script.goals.push(sum_is_in_range.clone());
@@ -340,7 +329,13 @@ impl Bracket {
             ranges.script.hypotheses.push(sum_is_in_range);
             ranges.given(joints.root, [two_to(start - 1), two_to(end + 1)], start - 1);
             ranges.known.extend(&joints.slopes);
-            tape.results
+            // A unit vector has the residual of `Corrected`, for which this lemma has shown that it
+            // is a multiple of the least normal number. `kernels::fused` compares the two.
+            if tape.results.len() > 2 {
+                let most = two_to(2 * end + 2);
+                ranges.given(joints.residual, [-most, most], tape.precision - tape.bias);
+            }
+            self.norm()
                 .iter()
                 .flat_map(|&end| tape.ops[end].operands())
                 .try_for_each(|id| ranges.claim(id))?;
@@ -452,6 +447,7 @@ impl<'a> Ranges<'a> {
         let is_not_tiny = match op {
             _ if self.scales != [0, 0] => format!("{on_a_grid} \\/ {large}"),
             Op::Div(..) => large,
+            Op::Mul(_, b) if is_quotient(b) => large,
             Op::Mul(a, b) if is_quotient(a) => {
                 format!("|v{a}| >= 1b{slope} /\\ @FIX(v{b}, {})", least - slope)
             }

@@ -4,8 +4,9 @@
 //! read with stand-ins for their registers, which is sound because a bracket's operations depend only on the format and
 //! on the error of the register's table of 1/√x.
 
+use super::assembly::InAssembly;
 use super::brackets::Bracket;
-use super::kernels::{bracket, divided, series, slopes, split};
+use super::kernels::{bracket, divided, fused, series, slopes, split};
 use super::trace::{Tape, Traced};
 use crate::dispatch::{InLanes, tables};
 use crate::hw::soft::NoFpu;
@@ -14,14 +15,14 @@ use crate::kernel;
 use crate::kernel::corrected::{Corrected, Pipelined};
 use crate::kernel::roots::{ByDivision, ByNewton, BySeries, FromTable};
 use crate::kernel::split::Split;
+use crate::kernel::unit::{Fused, Undecided, ViaBinary64};
 use crate::kernel::widened::Promoted;
 use crate::steps::{Exact, Outlined, Scaled, Tiny, Unscaled, Widened};
 
 /// Every bracket that `dispatch` can choose, for each number of operands that it gets. x86's own are found only on x86.
 pub fn brackets() -> Vec<Bracket> {
-    // `assembly` shows that the Cortex-M4F's assembly is `Corrected<ByNewton>`.
     let mut all = [
-        tables::EveryCall::<NoFpu, Corrected<ByNewton>>::brackets(),
+        tables::EveryCall::<NoFpu, InAssembly>::brackets(),
         tables::EveryIsa::<NoFpu, Scalar<f32, NoFpu>, Scalar<f64, NoFpu>>::brackets(),
         #[cfg(hypot_cpu = "x86")]
         <(
@@ -35,7 +36,7 @@ pub fn brackets() -> Vec<Bracket> {
     all
 }
 
-/// A list, a step, or a bracket in a SIMD register.
+/// A list, a step, a unit vector's bracket, or a bracket in a SIMD register.
 trait Chooses {
     fn brackets() -> Vec<Bracket>;
 }
@@ -68,9 +69,14 @@ impls! { Chooses, brackets:
     [V, B: Claimed<V>, Next: Chooses] Scaled<V, B, Next> => of_step::<V, B, Next>();
     [V, B: Claimed<V>] Tiny<V, B> => of_step::<V, B, ()>();
     [S: Chooses] Outlined<S> => S::brackets();
+    [V: Lanes] Fused<V> => fused::<V>();
+    [] InAssembly => fused::<Scalar<f32, NoFpu>>();
+    // `widened` proves these two.
+    [V: Lanes<Float = f64>] Widened<V> => vec![];
+    [V: Lanes<Float = f64>] ViaBinary64<V> => vec![];
     // These two have no bracket.
-    [V] Widened<V> => vec![];
     [E] Exact<E> => vec![];
+    [] Undecided => vec![];
 }
 
 impls! { Claimed<V>, claims:
@@ -82,6 +88,7 @@ impls! { Claimed<V>, claims:
     };
     [V: RootTable] Corrected<BySeries> => bracket::<V, Self>("BySeries", series::<V>);
     [V: Lanes<Float = f64>] Split => bracket::<V, Self>("Split", split);
+    [V: Lanes<Float = f32>] InAssembly => <Corrected<ByNewton> as Claimed<V>>::claims();
     // Gappa has no model of its conversions. `exhaustive` tries it on every pair of toy floats.
     [V] Promoted => vec![];
 }
@@ -138,9 +145,12 @@ where
 #[cfg(hypot_cpu = "x86")]
 mod x86 {
     use super::*;
-    use crate::dispatch::x86::{ByLevel, IfQuickRoot};
+    use crate::dispatch::x86::{ByLevel, IfFma, IfQuickRoot};
 
-    impls!(Chooses, brackets: [A: Chooses, B: Chooses] ByLevel<A, B> => <(A, B)>::brackets(););
+    impls! { Chooses, brackets:
+        [A: Chooses, B: Chooses] ByLevel<A, B> => <(A, B)>::brackets();
+        [N: Chooses] IfFma<N> => N::brackets();
+    }
 
     impl<V, A, B> Claimed<V> for Corrected<IfQuickRoot<A, B>>
     where
@@ -158,6 +168,10 @@ fn the_walk_reaches_other_cpus_and_nested_choices() {
     let names: Vec<String> = brackets().into_iter().map(|bracket| bracket.name).collect();
     let has = |name: &str| names.iter().any(|other| other == name);
     assert!(has("ByDivision binary64 of 4") && !has("ByDivision binary32 of 4"));
-    assert!(has("Split binary64 of 4") && has("ByNewton binary32 of 4"));
+    assert!(has("Split binary64 of 4"));
+    // `unit::points` takes these two in SIMD, where no table names them.
+    assert!(has("Fused binary32 of 4") && has("Fused binary64 of 4"));
+    // Their window's lemma rests on that of these two.
+    assert!(has("ByNewton binary32 of 4") && has("ByNewton binary64 of 4"));
     assert_eq!(has("BySeries binary64 of 4"), cfg!(hypot_cpu = "x86"));
 }

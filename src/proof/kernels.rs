@@ -5,7 +5,9 @@ use super::chosen::brackets;
 use super::script::SEED;
 use super::trace::{Tape, Traced};
 use super::two_to;
-use crate::hw::{Lanes, RootTable};
+use crate::hw::{Fma, Lanes, RootTable};
+use crate::kernel::corrected::Corrected;
+use crate::kernel::roots::ByNewton;
 use crate::kernel::{self, window};
 
 /// Records the bracket `B` for two, three and four operands. The claims start as those of `Corrected` with a square root
@@ -19,6 +21,45 @@ pub fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
         Tape::of::<V>(|input| B::ends_of(['x', 'y', 'z'].map(input))),
         Tape::of::<V>(|input| B::ends_of(['x', 'y', 'z', 'w'].map(input))),
     ];
+    with_claims::<V>(name, tapes, change)
+}
+
+/// Records `point_ends`, whose root and residual must be those of `Corrected`. Its norm has an
+/// absolute margin, as that of `Split` has.
+pub fn fused<V: Lanes>() -> Vec<Bracket> {
+    fn record<V: Lanes, const K: usize>(names: [char; K]) -> Tape {
+        let tape = Tape::of_pairs::<V>(|input| point_ends(names.map(input)));
+        let with_corrected = Tape::of::<V>(|input| {
+            point_ends(names.map(input));
+            let (root, _, residual) = Corrected::<ByNewton>::parts(names.map(input));
+            (root, residual)
+        });
+        let root = tape.root().unwrap();
+        assert_eq!(with_corrected.results, [root, tape.residual(root).unwrap()]);
+        tape
+    }
+    let tapes = [
+        record::<V, 2>(['x', 'y']),
+        record::<V, 3>(['x', 'y', 'z']),
+        record::<V, 4>(['x', 'y', 'z', 'w']),
+    ];
+    with_claims::<V>("Fused", tapes, |claims, epsilon, _| {
+        claims.reach = 256.0 * epsilon * epsilon;
+        claims.quotient_reach = 512.0 * epsilon * epsilon;
+    })
+}
+
+/// The ends of the norm, and then those of each quotient.
+pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> Vec<(V, V)> {
+    let (quotients, norm) = kernel::unit::point_ends(operands);
+    [norm].into_iter().chain(quotients).collect()
+}
+
+fn with_claims<V: Lanes>(
+    name: &str,
+    tapes: [Tape; 3],
+    change: impl Fn(&mut Claims, f64, f64),
+) -> Vec<Bracket> {
     let mut more = -1.0;
     tapes
         .map(|tape| {
@@ -32,6 +73,7 @@ pub fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
                 residual: either_way((16.0 + 9.0 * more) * epsilon * epsilon),
                 slopes: None,
                 reach: 0.0,
+                quotient_reach: 0.0,
                 window: window::exponents::<V::Float>(),
             };
             change(&mut claims, epsilon, more);
@@ -160,7 +202,7 @@ fn control_a_tighter_claim_fails() {
         ("margin", Bracket::decision, |claims| {
             match &mut claims.slopes {
                 Some(slopes) => slopes[1][0] = 0.0,
-                None => claims.residual = claims.residual.map(|bound| 4.0 * bound),
+                None => claims.residual = [-2.0 * claims.reach, 2.0 * claims.reach],
             }
         }),
         ("window's start", Bracket::window, |claims| {
@@ -169,6 +211,15 @@ fn control_a_tighter_claim_fails() {
         ("window's end", Bracket::window, |claims| {
             claims.window[1] *= 4
         }),
+    ];
+    let of_quotients: [(&str, Change); 4] = [
+        ("half the reach", |claims| claims.quotient_reach /= 2.0),
+        ("room for any residual", |claims| {
+            claims.residual = [-claims.reach, claims.reach]
+        }),
+        // A low part may then be negative.
+        ("room for any sum", |claims| claims.sum[1] *= 3.0),
+        ("room for a wider window", |claims| claims.window[0] *= 3),
     ];
     for Bracket { name, tape, claims } in controlled() {
         let control = |claims: Claims| -> Bracket {
@@ -185,6 +236,14 @@ fn control_a_tighter_claim_fails() {
                 lemma(&control(tighter)).is_err(),
                 "{name}: a tighter {what} is proved"
             );
+        }
+        if name.starts_with("Fused") {
+            for (what, change) in of_quotients {
+                let mut other = claims.clone();
+                change(&mut other);
+                let outcome = control(other).quotients();
+                assert!(outcome.is_err(), "{name}: a quotient has {what}");
+            }
         }
         if name.starts_with("ByNewton") {
             assert!(

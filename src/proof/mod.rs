@@ -3,7 +3,8 @@
 //! `trace` runs a kernel on a register that records its operations, `script` turns those into Gappa's
 //! language, and `brackets` states what Gappa must prove of them. `chosen` finds the brackets that `dispatch`
 //! uses, and `kernels` has their bounds. `toy` is a float small enough for
-//! `exhaustive` to try every pair.
+//! `exhaustive` to try every pair. `reciprocal` has the lemmas of a unit vector, which `brackets`
+//! applies to a point, `quotients` to a longer vector, and `widened` to binary32 in binary64.
 
 mod assembly;
 mod brackets;
@@ -12,11 +13,14 @@ mod chosen;
 mod exhaustive;
 mod kernels;
 mod long_root;
+mod quotients;
+mod reciprocal;
 mod script;
 mod squares;
 mod sum_root;
 mod toy;
 mod trace;
+mod widened;
 
 /// Why a claim was not proved.
 type Outcome<T = ()> = Result<T, String>;

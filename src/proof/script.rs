@@ -61,11 +61,15 @@ impl Term {
         self
     }
 
+    pub fn has_root(&self) -> bool {
+        self.radicand.is_some()
+    }
+
     fn named(self, text: String) -> Self {
         Self { text, ..self }
     }
 
-    fn nominal(&self) -> f64 {
+    pub fn nominal(&self) -> f64 {
         self.monomials.get(&vec![]).copied().unwrap_or(0.0)
     }
 
@@ -198,6 +202,24 @@ impl<'a> Script<'a> {
         }
     }
 
+    /// Gives the inputs any values for which T = 1. Each square is the difference of two partial
+    /// sums, of which the last is 1.
+    pub fn squares_add_up_to_one(&mut self) -> Outcome {
+        let (inputs, one) = (self.tape.inputs(), Term::constant(1.0));
+        let mut so_far = Term::constant(0.0);
+        for (index, &input) in inputs.iter().enumerate() {
+            let next = if index + 1 == inputs.len() {
+                one.clone()
+            } else {
+                self.assume(&format!("partial{index}"), 0.5, [-0.5, 0.5])
+            };
+            let square = self.define(&format!("square{index}"), next.minus(&so_far)?);
+            self.terms.insert(input, one.clone().times_root_of(&square));
+            so_far = next;
+        }
+        Ok(())
+    }
+
     pub fn define(&mut self, name: &str, term: Term) -> Term {
         self.definitions.push(format!("{name} = {};", term.text));
         self.identities
@@ -276,6 +298,13 @@ impl<'a> Script<'a> {
             other => Err(format!("the proof has no model of {other:?} here")),
         };
         Ok(self.define(&format!("u{id}"), term?))
+    }
+
+    /// Gives an operation no rounding error. The caller must know that it has none.
+    pub fn take_as_exact(&mut self, id: Id) -> Outcome {
+        let exact = self.unrounded(id)?;
+        self.terms.insert(id, exact);
+        Ok(())
     }
 
     /// The number of low bits that `x & mask` clears.
@@ -416,23 +445,36 @@ impl<'a> Script<'a> {
         Ok(term)
     }
 
-    /// Gappa checks the identities as it reads them. Left in its search, they would slow it a hundredfold.
+    /// As `prove`, with a run of Gappa for each goal, which is quicker if they are long. They must
+    /// be multiplied out. The claims come last, and are tried first, so that a control fails early.
+    pub fn prove_one_by_one(&self, name: &str) -> Outcome {
+        let mut goals: Vec<(String, String)> = vec![];
+        for goal in self.goals.iter().rev() {
+            if goals.iter().all(|other| other.0 != *goal) {
+                goals.push((goal.clone(), self.hints.join("\n")));
+            }
+        }
+        self.run(name, "", &goals)
+    }
+
     pub fn prove(&self, name: &str) -> Outcome {
-        let definitions = self.definitions.join("\n");
+        let whole = (self.goals.join("\n  /\\ "), self.hints.join("\n"));
+        self.run(name, &self.definitions.join("\n"), &[whole])
+    }
+
+    /// Gappa checks the identities as it reads them. Left in its search, they would slow it a
+    /// hundredfold.
+    fn run(&self, name: &str, definitions: &str, parts: &[(String, String)]) -> Outcome {
         if !self.identities.is_empty() {
             let text = format!(
-                "{definitions}\n\n{{ 1 in [1, 1] }}\n\n{}\n",
+                "{}\n\n{{ 1 in [1, 1] }}\n\n{}\n",
+                self.definitions.join("\n"),
                 self.identities.join("\n")
             );
             gappa(&format!("{name} identities"), &text)?;
         }
         let hypotheses = self.hypotheses.join("\n  /\\ ");
-        let whole = (self.goals.join("\n  /\\ "), self.hints.join("\n"));
-        for (part, (goals, hints)) in [&whole]
-            .into_iter()
-            .chain(&self.goals_in_pieces)
-            .enumerate()
-        {
+        for (part, (goals, hints)) in parts.iter().chain(&self.goals_in_pieces).enumerate() {
             gappa(
                 &format!("{name} {part}"),
                 &format!("{definitions}\n\n{{ {hypotheses}\n  -> {goals} }}\n\n{hints}\n"),

@@ -95,6 +95,12 @@ fn start_over_sum() -> f64 {
     1.001 / admitted()[0]
 }
 
+/// The least and the greatest binary64 sum. One that is scaled lies far inside.
+pub fn sums() -> [f64; 2] {
+    let [least, most] = unscaled_starts();
+    [least / start_over_sum(), most * BLOCKS]
+}
+
 /// The most that a low part can be, over the true sum.
 pub fn greatest_low() -> f64 {
     STEPS * GROWTH * start_over_sum()
@@ -173,8 +179,7 @@ pub fn input(tape: &Tape, name: char) -> Id {
 /// of two, so that Sterbenz's lemma applies.
 fn subtract_exactly(script: &mut Script, tape: &Tape, a: Id, b: Id) -> Outcome {
     if let Some(id) = tape.ops.iter().position(|&op| op == Op::Sub(a, b)) {
-        let exact = script.unrounded(id)?;
-        script.terms.insert(id, exact);
+        script.take_as_exact(id)?;
     }
     Ok(())
 }
@@ -308,10 +313,10 @@ fn a_start_from_the_greatest_number_passes_the_checks() {
 /// margin or the square of the root's, and the greatest is the total.
 #[test]
 fn a_sum_that_is_not_scaled_is_far_from_both_ends_of_the_range() {
-    let [least, most] = unscaled_starts();
+    let [least, most] = sums();
     let margin = two_to(-(squares::good_bits::<f64>() as i32));
-    assert!((least / start_over_sum() * margin * EPSILON / 4.0).is_normal());
-    assert!((0.25 / (most * BLOCKS)).is_normal());
+    assert!((least * margin * EPSILON / 4.0).is_normal());
+    assert!((0.25 / most).is_normal());
 }
 
 /// Each form of the pass is the step that Gappa bounds, on the number that the bound assumes.

@@ -15,12 +15,8 @@ fn ends() -> Tape {
     Tape::of::<Double>(|input| sum_root::ends(input('h'), input('l')))
 }
 
-/// Where the true sum is 1, and high + low is within `error` of it: the first end is above 1, and
-/// the second below.
-fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
-    if [tape.degree(tape.results[0])?, tape.degree(tape.results[1])?] != [1, 1] {
-        return Err("the ends do not scale as the root does".into());
-    }
+/// A script in which the true sum is 1, and high + low is within `error` of it.
+pub fn sum_is_one(tape: &Tape, error: f64) -> Outcome<Script<'_>> {
     let mut script = Script::new(tape);
     let low = script.assume("low", 0.0, [-greatest_low(), greatest_low()]);
     let high = script
@@ -29,6 +25,13 @@ fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
     script
         .terms
         .extend([(input(tape, 'h'), high), (input(tape, 'l'), low)]);
+    Ok(script)
+}
+
+/// The first end is then above 1, and the second below.
+fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
+    tape.have_degree(&tape.results, 1)?;
+    let mut script = sum_is_one(tape, error)?;
     for (index, range) in [[0.0, two_to(-66)], [-two_to(-66), 0.0]]
         .into_iter()
         .enumerate()

@@ -133,14 +133,63 @@ impl Tape {
     pub fn of<V: Lanes>(
         function: impl FnOnce(fn(char) -> Traced<V>) -> (Traced<V>, Traced<V>),
     ) -> Self {
+        Self::of_pairs(|input| vec![function(input)])
+    }
+
+    /// The same for a function with several pairs of results.
+    pub fn of_pairs<V: Lanes>(
+        function: impl FnOnce(fn(char) -> Traced<V>) -> Vec<(Traced<V>, Traced<V>)>,
+    ) -> Self {
         RECORDED.take();
-        let (first, second) = function(|name| record(Op::Input(name)));
+        let pairs = function(|name| record(Op::Input(name)));
         Self {
             ops: RECORDED.take(),
-            results: vec![first.0, second.0],
+            results: pairs.iter().flat_map(|(a, b)| [a.0, b.0]).collect(),
             precision: V::Float::PRECISION as i32,
             bias: V::Float::BIAS,
         }
+    }
+
+    pub fn inputs(&self) -> Vec<Id> {
+        (0..self.ops.len())
+            .filter(|&id| matches!(self.ops[id], Op::Input(_)))
+            .collect()
+    }
+
+    /// What the first root on the tape is taken of.
+    pub fn sum(&self) -> Outcome<Id> {
+        let sum = self.ops.iter().find_map(|op| match *op {
+            Op::Sqrt(sum) | Op::Table(sum, _) | Op::HalveBits(sum) => Some(sum),
+            _ => None,
+        });
+        Ok(sum.ok_or("there is no sum")?)
+    }
+
+    /// The rounded root of that sum.
+    pub fn root(&self) -> Outcome<Id> {
+        let root = Op::Sqrt(self.sum()?);
+        let place = self.ops.iter().position(|&op| op == root);
+        Ok(place.ok_or("there is no square root")?)
+    }
+
+    /// The last square that comes from the root, and that every result depends on.
+    pub fn residual(&self, root: Id) -> Outcome<Id> {
+        let residual = (0..self.ops.len()).rfind(|&id| {
+            self.degree(id) == Ok(2)
+                && self.depends(id, root)
+                && self.results.iter().all(|&end| self.depends(end, id))
+        });
+        Ok(residual.ok_or("there is no residual")?)
+    }
+
+    /// Whether the values all have this [`degree`](Self::degree).
+    pub fn have_degree(&self, ids: &[Id], degree: i32) -> Outcome {
+        for &id in ids {
+            if self.degree(id)? != degree {
+                return Err(format!("{:?} should have degree {degree}", self.ops[id]));
+            }
+        }
+        Ok(())
     }
 
     pub fn epsilon(&self) -> f64 {
@@ -197,6 +246,7 @@ impl Tape {
             Op::Input('m' | 'h' | 'l') => 2,
             Op::Input(_) => 1,
             Op::Constant(_) => 0,
+            Op::Sub(zero, b) if self.ops[zero] == Op::Constant(0) => of(b)?,
             Op::Add(a, b) | Op::Sub(a, b) => both(of(a)?, of(b)?)?,
             Op::Mul(a, b) => of(a)? + of(b)?,
             Op::Div(a, b) => of(a)? - of(b)?,
