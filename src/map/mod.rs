@@ -10,7 +10,7 @@ mod source;
 mod strided;
 pub mod walk;
 
-pub use source::{Packed, Separate, Source, packed};
+pub use source::{Packed, Separate, Source};
 pub use strided::StridedMut;
 
 use crate::dispatch::Dispatch;

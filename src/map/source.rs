@@ -154,23 +154,6 @@ fn transposed<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
     operands
 }
 
-/// The inverse of [`transposed`]: the registers of packed elements, in the order of memory.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn packed<V: Simd, const K: usize>(mut operands: [V; K]) -> [V; K] {
-    for register in &mut operands {
-        *register = register.barrier();
-    }
-    let mut packed = [V::constant(0.0); K];
-    for (index, register) in packed.iter_mut().enumerate() {
-        for lane in 0..V::LANES {
-            let place = index * V::LANES + lane;
-            register.set_lane(lane, operands[place % K].lane(place / K));
-        }
-        *register = register.barrier();
-    }
-    packed
-}
-
 /// Where results of the type `E` go.
 ///
 /// # Safety

@@ -13,6 +13,7 @@
 mod exact;
 mod points;
 mod rows;
+mod transpose;
 
 use crate::dispatch::{Dispatch, HAS_SIMD};
 use crate::exact::{Divisor, SquareSum};

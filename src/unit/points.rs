@@ -1,11 +1,10 @@
 //! The job for packed vectors of two to four numbers. Each lane takes one vector.
 
-use super::one_by_one;
+use super::{one_by_one, transpose};
 use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::hw::{Fma, Simd};
 use crate::kernel::squares::is_wide;
 use crate::kernel::unit;
-use crate::map::{Packed, Source, packed};
 use crate::reduce::Summand;
 use crate::steps::Step;
 use core::marker::PhantomData;
@@ -58,13 +57,16 @@ unsafe fn in_lanes<F: Summand, V: Simd + Fma, const K: usize>(
     // SAFETY: each register's vectors end by `count`, and are read before they are written.
     unsafe {
         while index + V::LANES <= count {
-            let operands = Packed::<V::Float, K>(first.cast()).load::<V>(index);
-            if let Some((units, lengths)) = unit::points(operands) {
-                for (place, register) in packed(units).into_iter().enumerate() {
+            let mut packed = [V::constant(0.0); K];
+            for (place, register) in packed.iter_mut().enumerate() {
+                *register = V::load(first.add(K * index + place * V::LANES).cast());
+            }
+            if let Some((units, lengths)) = unit::points(transpose::into_lanes(packed)) {
+                for (place, register) in transpose::into_memory(units).into_iter().enumerate() {
                     register.store(out.add(K * index + place * V::LANES).cast());
                 }
                 if !norms.is_null() {
-                    lengths.store(norms.add(index).cast());
+                    transpose::in_order::<V, K>(lengths).store(norms.add(index).cast());
                 }
             } else {
                 core::hint::cold_path();

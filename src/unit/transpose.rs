@@ -1,0 +1,112 @@
+//! Turns `K` registers of packed vectors into `K` with a vector in each lane, and back.
+//!
+//! Neither the vectors nor their numbers need to come out in order, since the way back undoes that.
+//! So this takes under half the shuffles of a true transposition, and few that cross a register.
+
+use crate::hw::{Mask, Simd};
+
+/// From the order of memory to a vector in each lane.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn into_lanes<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
+    // The barriers keep the compiler from loading the lanes one by one.
+    for register in &mut packed {
+        *register = register.barrier();
+    }
+    if K != 3 {
+        return exchanged(packed);
+    }
+    // Each lane has a vector's first number in one of the three registers, and so on. The second
+    // number then lies one lane further than the first, and the third two.
+    let blended = blended(packed, |number, lane| (number + 2 * lane) * V::LANES % 3);
+    shuffled(blended, |number, lane| (number, lane + number))
+}
+
+/// The inverse of [`into_lanes`].
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn into_memory<V: Simd, const K: usize>(numbers: [V; K]) -> [V; K] {
+    if K != 3 {
+        return exchanged(numbers);
+    }
+    let rotated = shuffled(numbers, |number, lane| (number, lane + V::LANES - number));
+    blended(rotated, |register, lane| (register * V::LANES + lane) % 3)
+}
+
+/// Puts a value for each vector, from the lane that [`into_lanes`] gave it, in the order of memory.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn in_order<V: Simd, const K: usize>(values: V) -> V {
+    let side = K.min(V::LANES);
+    let per_register = V::LANES / side;
+    shuffled([values], |_, vector| match K {
+        3 => (0, 3 * vector),
+        _ => (0, vector / per_register + side * (vector % per_register)),
+    })[0]
+}
+
+/// For two or four registers, exchanges the low bits of a lane's index with the high bits of its
+/// register's, one bit at a time. It is its own inverse.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn exchanged<V: Simd, const K: usize>(registers: [V; K]) -> [V; K] {
+    let side = K.min(V::LANES);
+    let exchange = |lane_bit: usize| {
+        let register_bit = lane_bit * K / side;
+        move |register: usize, lane: usize| -> (usize, usize) {
+            let differ = usize::from((register & register_bit == 0) != (lane & lane_bit == 0));
+            (
+                register ^ (differ * register_bit),
+                lane ^ (differ * lane_bit),
+            )
+        }
+    };
+    let registers = shuffled(registers, exchange(1));
+    if side == 4 {
+        shuffled(registers, exchange(2))
+    } else {
+        registers
+    }
+}
+
+/// Fills each register's lanes from the same lanes of the registers that `source` names.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn blended<V: Simd, const K: usize>(
+    registers: [V; K],
+    source: impl Fn(usize, usize) -> usize,
+) -> [V; K] {
+    let mut results = [registers[0]; K];
+    for (index, result) in results.iter_mut().enumerate() {
+        for (other, &register) in registers.iter().enumerate().skip(1) {
+            let mut mask = V::constant(0.0);
+            for lane in 0..V::LANES {
+                if source(index, lane) == other {
+                    mask.set_lane(lane, Mask::<V>::all().lanes().lane(0));
+                }
+            }
+            *result = Mask::from_lanes(mask).select(register, *result).barrier();
+        }
+    }
+    results
+}
+
+/// Fills each register and lane from those that `source` names for it. A lane's index wraps. The
+/// compiler makes shuffles of this, and the barriers keep it from merging two rounds into worse
+/// ones.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn shuffled<V: Simd, const K: usize>(
+    registers: [V; K],
+    source: impl Fn(usize, usize) -> (usize, usize),
+) -> [V; K] {
+    let mut results = registers;
+    // The compiler does not always unroll a loop over the registers.
+    macro_rules! fill {
+        ($($index:literal)*) => {$(
+            if let Some(result) = results.get_mut($index) {
+                for lane in 0..V::LANES {
+                    let (register, from) = source($index, lane);
+                    result.set_lane(lane, registers[register % K].lane(from));
+                }
+                *result = result.barrier();
+            }
+        )*};
+    }
+    fill!(0 1 2 3);
+    results
+}
