@@ -259,8 +259,8 @@ double hypot_sum_root(const hypot_sum *sum);
 // hypot_sum_root, rounded once to float.
 float hypotf_sum_root(const hypot_sum *sum);
 
-// out[i] = x[i] / hypot_nd(x, n, 1) for i below n, each from the true norm and
-// rounded once. Returns that norm. Zeros alone are copied, and an infinity or a
+// out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
+// rounded once. Returns hypot_nd of x. Zeros alone are copied, and an infinity or a
 // NaN makes every result a NaN. out may be x but must not otherwise overlap it.
 double hypot_normalize(const double *x, double *out, size_t n);
 

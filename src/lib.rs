@@ -22,7 +22,7 @@
 //! |---|---|
 //! | a pair | [`hypot()`], [`hypotf`]; [`cr_hypot`] for an exact inexact flag |
 //! | many pairs, or complex numbers | [`hypot_array`], [`hypot_strided`], [`cabs_array`] |
-//! | the norm of a vector | [`norm()`] |
+//! | the norm of a vector, or of four operands | [`norm()`] |
 //! | the norms of a matrix's rows or columns | [`hypot_nd_array`], [`hypot_nd_array_strided`] |
 //! | a norm in pieces, or in a wider format | [`HypotSum`] |
 //! | a unit vector | [`normalize`], [`normalized`], [`normalize_into`] |

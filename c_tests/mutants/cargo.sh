@@ -23,7 +23,7 @@ harness() (
     ulimit -c 0 && ulimit -S -t "$1"
     case $2 in
     check/*) set -- --effort 4 --random 1e4 "$library" ;;
-    arrays/* | matrices/*) set -- 1 "$library" --quick ;;
+    arrays/* | matrices/* | units/*) set -- 1 "$library" --quick ;;
     paths/*) export ONLY="${2#*/}" HYPOT_LIMIT=none && set -- none "$library" ;;
     norms/none | layouts/none) set -- 8 "$library" ;;
     *) set -- 1 "$library" ;;
@@ -39,12 +39,15 @@ pairs='arrays/none arrays/avx2 arrays/baseline'
 vectors='norms/none norms/avx2 norms/baseline'
 layouts='layouts/none layouts/avx2 layouts/baseline'
 matrices='matrices/none matrices/avx2'
+units='units/none units/avx2'
 calls='check/none check/baseline'
 all="$calls $pairs $vectors $layouts variants/baseline paths/"
 mutated=$(grep -rl 'changed by cargo-mutants' src || echo nothing)
 case ${mutated#src/} in
 exact/fma.rs | exact/sqrt.rs) tests=variants/baseline filters=exact:: ;;
 exact/words.rs | kernel/cascade.rs | reduce/exact.rs) tests="sums/none sums/avx2 paths/sum" filters=cascade ;;
+exact/quotient.rs | kernel/unit.rs | kernel/quotients.rs | unit/*) tests="$units paths/normalize paths/givens" filters=unit ;;
+kernel/narrow.rs) tests="$matrices $units paths/16" filters=sum_root ;;
 exact/sum.rs | exact/bounded.rs) tests="sums/none $vectors paths/_nd" filters='a_bounded_root sum_root' ;;
 exact/*) tests="$calls $vectors variants/baseline paths/hypot" filters=exact:: ;;
 kernel/long_root.rs) tests="$calls paths/hypotl" filters=long_root ;;

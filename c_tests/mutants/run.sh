@@ -20,7 +20,7 @@ patch() {
 }
 
 # cargo-mutants passes over an unsafe function, and each loop is one.
-patch 'unsafe fn' fn "$tree"/src/map/*.rs "$tree"/src/reduce/*.rs "$tree"/src/norm/*.rs "$tree/src/view.rs"
+patch 'unsafe fn' fn "$tree"/src/map/*.rs "$tree"/src/reduce/*.rs "$tree"/src/norm/*.rs "$tree"/src/unit/*.rs "$tree/src/view.rs"
 # A panic would spin, and pass for a slow test.
 patch 'core::hint::spin_loop\(\)' 'unsafe { core::arch::asm!("ud2") }' "$tree/src/capi/runtime.rs"
 # With the limit read at run time, one build serves for the paths of every CPU.
@@ -31,7 +31,7 @@ cat c_tests/mutants/limit.rs >>"$tree/src/hw/x86/cpuid.rs"
 status=0
 CARGO=$PWD/c_tests/mutants/cargo.sh cargo-mutants mutants --dir "$tree" --package hypot --output "$work" \
     --file 'src/exact/*' --file 'src/kernel/*' --file src/steps.rs --file src/view.rs --file 'src/map/*' \
-    --file 'src/reduce/*' --file 'src/norm/*' --exclude src/kernel/cortex_m4.rs \
+    --file 'src/reduce/*' --file 'src/norm/*' --file 'src/unit/*' --exclude src/kernel/cortex_m4.rs \
     --re "${MUTANTS:-.}" --jobs "$(nproc)" --timeout 600 --no-shuffle || status=$?
 # The other codes are for survivors and for timeouts.
 case $status in 0 | 2 | 3) ;; *) exit $status ;; esac

@@ -19,7 +19,7 @@ fn unit_vectors() -> Result<(), Box<dyn Error>> {
     let message = |result: Result<(), ShapeError>| result.unwrap_err().to_string();
     assert_eq!(
         message(hypot::normalize_rows(&mut rows, 4, None)),
-        "50 numbers are not whole rows of 4"
+        "a length of 50 is not whole rows of 4"
     );
     assert_eq!(
         message(hypot::normalize_rows(&mut rows, 5, Some(&mut norms))),

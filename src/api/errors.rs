@@ -180,11 +180,11 @@ impl fmt::Display for ShapeError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Rows { length, dim } => {
-                write!(formatter, "{length} numbers are not whole rows of {dim}")
+                write!(formatter, "a length of {length} is not whole rows of {dim}")
             }
             Self::Output { expected, found } => write!(
                 formatter,
-                "the input has {expected} numbers, but the output {found}"
+                "the input's length is {expected}, but the output's is {found}"
             ),
             Self::Norms { expected, found } => write!(
                 formatter,

@@ -69,7 +69,7 @@ pub fn normalize<F: Number>(x: &mut [F]) -> F {
     outward(unsafe { unit::vector(numbers, numbers, x.len(), Some(FlagOnly::REPORT)) })
 }
 
-/// As [`normalize`], for an array by value.
+/// As [`normalize`], for an array by value. It takes no norm, so none can raise overflow.
 ///
 /// ```
 /// assert_eq!(hypot::normalized([2.0, -2.0, 2.0, 2.0]), [0.5, -0.5, 0.5, 0.5]);
@@ -94,7 +94,7 @@ pub fn normalized<F: Number, const N: usize>(mut x: [F; N]) -> [F; N] {
 /// assert_eq!(out, [0.6, -0.8]);
 ///
 /// let error = hypot::normalize_into(&[1.0], &mut out).unwrap_err();
-/// assert_eq!(error.to_string(), "the input has 1 numbers, but the output 2");
+/// assert_eq!(error.to_string(), "the input's length is 1, but the output's is 2");
 /// ```
 #[inline]
 pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError> {
@@ -116,7 +116,8 @@ pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError
 /// For a slice of arrays, pass `points.as_flattened_mut()`.
 ///
 /// # Errors
-/// Unless the slice is whole rows, and there is a norm for each.
+/// Unless the slice is whole rows, and there is a norm for each. If `dim` is 0, an empty slice is
+/// as many rows as there are norms.
 ///
 /// ```
 /// use hypot::{Binary16, ShapeError};

@@ -5,8 +5,8 @@ use crate::overflow::{Errno, OnOverflow};
 use crate::unit;
 use crate::view::Matrix;
 
-/// out[i] = x[i] / hypot_nd(x, n, 1) for i below n, each from the true norm and
-/// rounded once. Returns that norm. Zeros alone are copied, and an infinity or a
+/// out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
+/// rounded once. Returns hypot_nd of x. Zeros alone are copied, and an infinity or a
 /// NaN makes every result a NaN. out may be x but must not otherwise overlap it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize(x: *const f64, out: *mut f64, n: usize) -> f64 {
