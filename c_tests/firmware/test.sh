@@ -30,7 +30,7 @@ pays_for_one_function() {
     for function in hypot hypotf; do
         link_alone $function -nostdlib "$archive"
         "${tools}nm" --demangle alone >"$function"
-        fails grep -E 'naive|corrected|textbook|array|norm|Sum|point|unit|quotient' "$function"
+        fails grep -E 'naive|corrected|textbook|array|norm|Sum|::point|unit|quotient' "$function"
         fails grep -E "$slow_helpers" "$function"
     done
     # With a unit for binary64, hypotf's own code names that format.

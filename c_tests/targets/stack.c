@@ -393,7 +393,7 @@ int main(void) {
     report("A matrix by rows", by_rows);
     report("A matrix at any strides", by_columns);
     report("16-bit arrays and rows", narrow);
-    report("One unit vector, or a rotation", unit_vector);
+    report("One unit vector or rotation", unit_vector);
     report("Arrays of unit vectors", unit_rows);
     exit(0);
 }
