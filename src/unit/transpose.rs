@@ -17,7 +17,7 @@ pub fn into_lanes<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
     }
     // Each lane has a vector's first number in one of the three registers, and so on. The second
     // number then lies one lane further than the first, and the third two.
-    let blended = blended(packed, |number, lane| (number + 2 * lane) * V::LANES % 3);
+    let blended = blended(packed, 2 * V::LANES);
     shuffled(blended, |number, lane| (number, lane + number))
 }
 
@@ -28,7 +28,7 @@ pub fn into_memory<V: Simd, const K: usize>(numbers: [V; K]) -> [V; K] {
         return exchanged(numbers);
     }
     let rotated = shuffled(numbers, |number, lane| (number, lane + V::LANES - number));
-    blended(rotated, |register, lane| (register * V::LANES + lane) % 3)
+    blended(rotated, 1)
 }
 
 /// Puts a value for each vector, from the lane that [`into_lanes`] gave it, in the order of memory.
@@ -65,25 +65,28 @@ fn exchanged<V: Simd, const K: usize>(registers: [V; K]) -> [V; K] {
     }
 }
 
-/// Fills each register's lanes from the same lanes of the registers that `source` names.
+/// Fills lanes 0, 3, 6… of the `index`th result from the register `index`·`LANES`. Each lane after
+/// those comes from the register `step` further on, in a circle.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn blended<V: Simd, const K: usize>(
-    registers: [V; K],
-    source: impl Fn(usize, usize) -> usize,
-) -> [V; K] {
-    let mut results = [registers[0]; K];
+fn blended<V: Simd, const K: usize>(registers: [V; K], step: usize) -> [V; K] {
+    let mut results = registers;
     for (index, result) in results.iter_mut().enumerate() {
-        for (other, &register) in registers.iter().enumerate().skip(1) {
-            let mut mask = V::constant(0.0);
-            for lane in 0..V::LANES {
-                if source(index, lane) == other {
-                    mask.set_lane(lane, Mask::<V>::all().lanes().lane(0));
-                }
-            }
-            *result = Mask::from_lanes(mask).select(register, *result).barrier();
-        }
+        let source = |lane: usize| -> V { registers[(index * V::LANES + lane * step) % K] };
+        let two = every_third(1).select(source(1), source(0)).barrier();
+        *result = every_third(2).select(source(2), two).barrier();
     }
     results
+}
+
+#[cfg_attr(hypot_optimised, inline(always))]
+fn every_third<V: Simd>(first_lane: usize) -> Mask<V> {
+    let (mut lanes, set) = (V::constant(0.0), Mask::<V>::all().lanes().lane(0));
+    for lane in 0..V::LANES {
+        if lane % 3 == first_lane {
+            lanes.set_lane(lane, set);
+        }
+    }
+    Mask::from_lanes(lanes)
 }
 
 /// Fills each register and lane from those that `source` names for it. A lane's index wraps. The
