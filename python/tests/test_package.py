@@ -31,7 +31,7 @@ def test_it_is_one_typed_abi3_wheel():
 
 def test_its_description_has_no_relative_link():
     """An index shows it far from the manual's other pages."""
-    description = importlib.metadata.metadata("libhypot").get_payload()
+    description = importlib.metadata.metadata("libhypot")["Description"]
     assert "normalize" in description
     assert not re.findall(r"\]\((?!https://)|^\[.*\]: (?!https://)",
                           description, re.M)
