@@ -9,11 +9,17 @@ use hypot::HypotSum;
 pub const WORDS: usize = HypotSum::WORDS;
 /// The words after these are flags, for an infinity or a NaN.
 const DIGITS: u32 = 134;
+/// Most words are zero, so this many are tested at once.
+const GROUP: usize = 16;
 
 /// Writes a sum to a table of `count` sums that has every row, and zeros in that place.
 pub fn write(table: &mut [u32], count: usize, place: usize, sum: &HypotSum) {
-    for (index, &word) in sum.to_words().iter().enumerate() {
-        if word != 0 {
+    let words = sum.to_words();
+    for (start, group) in (0..).step_by(GROUP).zip(words.chunks(GROUP)) {
+        if group.iter().fold(0, |any, word| any | word) == 0 {
+            continue;
+        }
+        for (index, &word) in (start..).zip(group).filter(|pair| *pair.1 != 0) {
             let row = &mut table[index * (count + 1)..];
             // The library writes no word that needs more bits.
             (row[0], row[1 + place]) = (index as u32 + 1, word as u32);
