@@ -10,7 +10,9 @@ int main(int argc, char **argv) {
         void (*function)(void *, void *, size_t, size_t, size_t, size_t, size_t) = library ? (__typeof__(function))dlsym(library, argv[i]) : NULL;
         if (!function) return 1;
         static hypot_sum sum;
-        void *first = strstr(argv[i], "_sum_") ? &sum : NULL;
+        static double point[4];
+        const int takes_point = strstr(argv[i], "normalize") || strstr(argv[i], "givens");
+        void *first = strstr(argv[i], "_sum_") ? (void *)&sum : takes_point ? point : NULL;
         function(first, first, 0, 0, 0, 0, 0);
     }
     return argc < 3;
