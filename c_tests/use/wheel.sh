@@ -14,7 +14,7 @@ an_index_would_take_them() {
     add tools 'auditwheel==6.*' 'twine==7.*'
     "$tools/twine" check --strict "$wheel" "$foreign_wheel"
     for machine in x86_64 aarch64; do
-        "$tools/auditwheel" show "$BUILD"/libhypot-*-cp39-abi3-*manylinux2014_$machine.whl | tr '\n' ' ' |
+        "$tools/auditwheel" show "$BUILD"/libhypot-*-cp39-abi3-*manylinux2014_$machine*.whl | tr '\n' ' ' |
             grep -E "is +consistent +with +the +following +platform +tag: +\"manylinux_2_17_$machine\""
     done
 }
