@@ -139,7 +139,7 @@ static void try_vector(const struct vector *original) {
     static struct vector v;
     if (under_bochs && random_word(&r) % 4) return;
     v.family = original->family, v.count = original->count, memcpy(v.numbers, original->numbers, v.count * sizeof(u128));
-    if (under_bochs && v.count >= 64) avoid_the_fma_of_bochs(f, &v);
+    if (under_bochs) avoid_the_fma_of_bochs(f, &v);
     const struct truth truth = oracle_of_many(f, v.numbers, v.count, 1);
     if (under_bochs && !suits_bochs(&v, &truth)) return;
     const size_t settings = has_subnormal(&v) ? 3 * MODES : setting_count();
