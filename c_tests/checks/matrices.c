@@ -108,6 +108,8 @@ static void try_pool(size_t which) {
 
 static void add_to_pool(size_t which, const struct vector *v) {
     struct pool *pool = &pools[which];
+    static struct vector copy;
+    if (run == BOCHS) copy = *v, avoid_the_fma_of_bochs(f, &copy), v = &copy;
     const struct truth truth = oracle_of_many(f, v->numbers, v->count, 1);
     /* Bochs 2.7 takes the wrong reciprocal root of an odd power of two. */
     const struct number norm = decode(f, truth.in[NEAREST].value);

@@ -7,7 +7,7 @@
 /^ *[0-9a-f]+:\t/ {
     # The last operand is the one that is written.
     count = split($3, operands, ",")
-    adds_halves = $2 == "vaddpd" && (writer[operands[1]] == "vextractf128" || writer[operands[2]] == "vextractf128")
+    adds_halves = $2 == "vaddpd" && (writer[operands[1]] writer[operands[2]]) ~ /vextractf(128|32x4)/
     if (/[ \t]v?(h?add|h?sub|mul|div|sqrt|min|max|fn?madd[0-9]*)p[sd] .*xmm/ && !adds_halves) {
         print
         failed = 1
