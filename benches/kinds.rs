@@ -1,5 +1,5 @@
-//! Norms of the data that a fast path is apt to miss, in all four formats, beside N(0,1) data of the
-//! same shape. A time is that of one element.
+//! Norms of the data that a fast path is apt to miss, in all four formats, beside N(0,1) data of
+//! the same shape. A time is that of one element.
 
 use crate::library::{Libraries, Library};
 use crate::table::{ANY, OWN_NORMAL, Table, Timed};

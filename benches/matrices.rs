@@ -16,7 +16,8 @@ fn is_binary64<F: Real>() -> bool {
     F::SUFFIX.is_empty()
 }
 
-/// Times `run(numbers, length, out, vectors)`. Where the length is a power of two, so is the stride of a column.
+/// Times `run(numbers, length, out, vectors)`. Where the length is a power of two, so is the stride
+/// of a column.
 fn matrix<F: Real>(
     length: usize,
     fresh: impl Fn() -> Fresh<F> + 'static,
@@ -109,7 +110,8 @@ unsafe extern "C" {
     safe fn fesetround(mode: i32) -> i32;
 }
 
-/// Rows with a NaN in one of ten, or in runs of a hundred; and rows whose norms are all exact, rounded upward.
+/// Rows with a NaN in one of ten, or in runs of a hundred; and rows whose norms are all exact,
+/// rounded upward.
 fn by_kind<F: Real>(libraries: &Libraries) -> Table {
     const UPWARD: i32 = 0x800;
     let mut table = Table::new(

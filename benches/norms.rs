@@ -14,7 +14,8 @@ pub unsafe fn find<F: Real, Pointer: Copy>(library: &Library, rest: &str) -> Poi
     unsafe { library.function(&format!("hypot{}_{rest}", F::SUFFIX)) }
 }
 
-/// Times `run` on `count` fresh numbers, with room for twice `PAIRS` results. Both start on a cache line.
+/// Times `run` on `count` fresh numbers, with room for twice `PAIRS` results. Both start on a cache
+/// line.
 pub fn timed<F: Real>(
     units: usize,
     count: usize,

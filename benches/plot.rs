@@ -14,7 +14,8 @@ type Panel = fn(&Table, &Area) -> Outcome;
 const PANEL_SIZE: (u32, u32) = (560, 340);
 const FONT: (&str, u32) = ("sans-serif", 15);
 
-/// Ours is blue and the formula grey. The palette is Okabe and Ito's. A row without a colour is not drawn.
+/// Ours is blue and the formula grey. The palette is Okabe and Ito's. A row without a colour is not
+/// drawn.
 fn colour(row: &str) -> Option<RGBColor> {
     Some(match row {
         "hypot" | "hypotf" | "array" | "hypot_nd" | "libhypot" => RGBColor(0, 114, 178),

@@ -11,8 +11,8 @@ pub struct Timed {
 }
 
 impl Timed {
-    /// In each round `refill` puts fresh operands in the buffers, and so in the cache. Then `run` is timed as it
-    /// computes `pairs` results.
+    /// In each round `refill` puts fresh operands in the buffers, and so in the cache. Then `run`
+    /// is timed as it computes `pairs` results.
     pub fn new<B: 'static>(
         pairs: usize,
         mut buffers: B,

@@ -36,7 +36,8 @@ fn by_length<F: Real>(
                 Output::InPlace => (v.cast_mut(), null_mut()),
                 Output::WithNorms => (out, out.wrapping_add(PAIRS + 160)),
             };
-            // SAFETY: `timed` has `PAIRS` numbers that may be overwritten, and twice as many places.
+            // SAFETY: `timed` has `PAIRS` numbers that may be overwritten, and twice as many
+            // places.
             unsafe { caller(function, v, length, out, norms, rows) }
         };
         timed(rows * length, PAIRS, move || fresh(length), run)

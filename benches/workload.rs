@@ -5,7 +5,8 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub const PAIRS: usize = 16_384;
-/// A round takes its pairs from a pool this many times as long, which no branch predictor can learn.
+/// A round takes its pairs from a pool this many times as long, which no branch predictor can
+/// learn.
 const ROUNDS_IN_A_POOL: usize = 32;
 const DECAY_PERIOD: usize = 1024;
 

@@ -1,4 +1,5 @@
-//! A Rust program that calls the scalar functions, which are inlined, in the midst of its own AVX code.
+//! A Rust program that calls the scalar functions, which are inlined, in the midst of its own AVX
+//! code.
 
 use std::arch::x86_64::_mm256_set1_pd;
 use std::hint::black_box;

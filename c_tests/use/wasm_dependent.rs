@@ -26,7 +26,8 @@ macro_rules! export {
             n: usize,
         ) {
             let mut copies = [[0.0; 128]; 2];
-            // SAFETY: the harness passes aligned arrays of `n` numbers, and the operands are done with before `out` is used.
+            // SAFETY: the harness passes aligned arrays of `n` numbers, and the operands are done
+            // with before `out` is used.
             unsafe {
                 copies[0][..n].copy_from_slice(from_raw_parts(x, n));
                 copies[1][..n].copy_from_slice(from_raw_parts(y, n));

@@ -1,4 +1,5 @@
-//! An array as a set of vectors: its *reduced* axes run along each vector, and its *kept* axes from one vector to another.
+//! An array as a set of vectors: its *reduced* axes run along each vector, and its *kept* axes from
+//! one vector to another.
 
 use crate::memory::{OutOfMemory, with_room};
 
@@ -29,7 +30,8 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// For an array that is not empty, and whose results lie in C order. Each axis is a length and a stride.
+    /// For an array that is not empty, and whose results lie in C order. Each axis is a length and
+    /// a stride.
     pub fn new(
         axes: &[(usize, isize)],
         is_reduced: impl Fn(usize) -> bool,
@@ -42,7 +44,8 @@ impl Axes {
             axes.iter().enumerate().rev().filter(|(_, axis)| axis.0 > 1)
         {
             if is_reduced(index) {
-                // The order within a vector does not matter, so an axis that runs backwards is read from its other end.
+                // The order within a vector does not matter, so an axis that runs backwards is read
+                // from its other end.
                 start += stride.min(0) * (length as isize - 1);
                 reduced.push(Axis {
                     length,
@@ -65,7 +68,8 @@ impl Axes {
         };
         coalesce(&mut reduced, single);
         coalesce(&mut kept, single);
-        // The batch is the first full axis, which has the least stride, or else the longest. `max_by_key` takes the last of equals.
+        // The batch is the first full axis, which has the least stride, or else the longest.
+        // `max_by_key` takes the last of equals.
         let nearest_full = (0..kept.len())
             .rev()
             .max_by_key(|&index| kept[index].length.min(FULL_BATCH));
@@ -84,7 +88,8 @@ impl Axes {
     }
 }
 
-/// Sorts the axes by their strides, and joins each that continues the one before it. If there are none, `single` stands in.
+/// Sorts the axes by their strides, and joins each that continues the one before it. If there are
+/// none, `single` stands in.
 fn coalesce(axes: &mut Vec<Axis>, single: Axis) {
     axes.sort_unstable_by_key(|axis| axis.stride.unsigned_abs());
     axes.dedup_by(|next, axis| {
@@ -101,7 +106,8 @@ fn coalesce(axes: &mut Vec<Axis>, single: Axis) {
     }
 }
 
-/// Every place that these axes reach, as an offset in bytes and one in results. The first axis varies fastest.
+/// Every place that these axes reach, as an offset in bytes and one in results. The first axis
+/// varies fastest.
 pub fn places(axes: &[Axis]) -> impl Iterator<Item = (isize, isize)> {
     let (mut indices, mut place) = ([0; MOST_AXES], (0, 0));
     (0..axes.iter().map(|axis| axis.length).product::<usize>()).map(move |_| {
@@ -125,9 +131,11 @@ pub fn places(axes: &[Axis]) -> impl Iterator<Item = (isize, isize)> {
     })
 }
 
-/// A vector cut into pieces that all have the same pattern: some whole axes, and a part of the next, which is the *cut* one.
+/// A vector cut into pieces that all have the same pattern: some whole axes, and a part of the
+/// next, which is the *cut* one.
 pub struct Pieces<'a> {
-    /// The bytes from a piece's first number to each of its numbers. A shorter piece takes the first of these.
+    /// The bytes from a piece's first number to each of its numbers. A shorter piece takes the
+    /// first of these.
     pub pattern: Vec<isize>,
     cut: Axis,
     /// The length of a piece along the cut axis.

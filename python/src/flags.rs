@@ -1,4 +1,5 @@
-//! The CPU's exception flags, which NumPy reads after each ufunc and reports as `numpy.errstate` says.
+//! The CPU's exception flags, which NumPy reads after each ufunc and reports as `numpy.errstate`
+//! says.
 
 use std::hint::black_box;
 

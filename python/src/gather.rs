@@ -149,7 +149,8 @@ unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
             ..vectors
         }
     };
-    // The compiler makes SIMD of a loop whose stride it knows. These two are those of a real matrix and of a complex one.
+    // The compiler makes SIMD of a loop whose stride it knows. These two are those of a real matrix
+    // and of a complex one.
     let size = size_of::<N>();
     match order {
         Order::Rows => visit_rows::<N, F>(vectors, pattern, buffer, |number, address| {
@@ -175,8 +176,8 @@ fn to_columns<F>(vectors: Bytes, pattern: &[isize], buffer: &mut [F], read: impl
     }
 }
 
-/// Where the vectors lie side by side, this many numbers of each are copied in turn. Their cache lines then last
-/// until the next vector needs them, even at a stride that is a power of two.
+/// Where the vectors lie side by side, this many numbers of each are copied in turn. Their cache
+/// lines then last until the next vector needs them, even at a stride that is a power of two.
 const IN_A_TURN: usize = 8;
 
 /// Calls `visit` with each number of a buffer of rows, and with its address in an array of `N`.

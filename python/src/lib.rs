@@ -1,4 +1,5 @@
-//! `libhypot._core`, the compiled part of the Python package. `libhypot/_core.pyi` describes its functions.
+//! `libhypot._core`, the compiled part of the Python package. `libhypot/_core.pyi` describes its
+//! functions.
 
 // Each module names only those above it in this list.
 mod bytes;

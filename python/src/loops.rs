@@ -1,8 +1,8 @@
 //! The inner loops of the ufuncs.
 //!
 //! # Safety
-//! Each loop takes what NumPy passes: the address of each operand and then of the output, the count of elements, and each
-//! array's step in bytes.
+//! Each loop takes what NumPy passes: the address of each operand and then of the output, the count
+//! of elements, and each array's step in bytes.
 
 use crate::bytes::Bytes;
 use crate::flags;
@@ -46,7 +46,8 @@ impl Operand for Binary16 {
     /// The library takes 16-bit pairs only if they are contiguous, so others go through buffers.
     unsafe fn pairs([x, y]: [Strided<Self>; 2], out: StridedMut<Self>, count: usize) {
         const BUFFER: usize = 1024;
-        // SAFETY: each index is below `count`, and each piece is read before its results are written.
+        // SAFETY: each index is below `count`, and each piece is read before its results are
+        // written.
         unsafe {
             if [x.stride, y.stride, out.stride] == [1; 3] {
                 return raw::float16_pairs::<Self>(
@@ -86,8 +87,9 @@ unsafe fn arrays<const N: usize>(addresses: *mut *mut c_char, steps: *mut npy_in
     })
 }
 
-/// Whether the results may be computed in any order, as far as this operand goes. They may not in `reduce` and
-/// `accumulate`, which feed each result to the next element, nor where NumPy lets an output trail its input.
+/// Whether the results may be computed in any order, as far as this operand goes. They may not in
+/// `reduce` and `accumulate`, which feed each result to the next element, nor where NumPy lets an
+/// output trail its input.
 fn is_independent(operand: Bytes, out: Bytes, size: usize, count: usize) -> bool {
     let [read, written] = [operand, out].map(|array| {
         let (first, last) = (array.first.addr(), array.at(count - 1).addr());
@@ -98,7 +100,8 @@ fn is_independent(operand: Bytes, out: Bytes, size: usize, count: usize) -> bool
         operand.first.addr().abs_diff(out.first.addr()),
         out.stride.unsigned_abs(),
     );
-    // At one stride, the two may also be the same array, or interleave as real and imaginary parts do.
+    // At one stride, the two may also be the same array, or interleave as real and imaginary parts
+    // do.
     step >= size
         && (are_apart
             || operand.stride == out.stride
@@ -119,7 +122,8 @@ unsafe fn pairs<F: Operand>([x, y, out]: [Bytes; 3], count: usize) {
         && [x, y]
             .iter()
             .all(|&operand| is_independent(operand, out, size, count));
-    // SAFETY: the numbers exist, and the array function gets them only if they overlap as it allows.
+    // SAFETY: the numbers exist, and the array function gets them only if they overlap as it
+    // allows.
     unsafe {
         if is_array {
             let operands =

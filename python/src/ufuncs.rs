@@ -11,7 +11,8 @@ use pyo3::sync::PyOnceLock;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong};
 use std::ptr::null_mut;
 
-/// A loop, with the types of its operands and then of its output. NumPy takes the first to which the operands cast safely.
+/// A loop, with the types of its operands and then of its output. NumPy takes the first to which
+/// the operands cast safely.
 pub type Entry = (&'static [NPY_TYPES], Loop);
 
 pub const HYPOT: [Entry; 3] = [
@@ -60,7 +61,8 @@ rounds at each step; libhypot.norm rounds once.
     new_ufunc(py, c"hypot", doc, &HYPOT, IDENTITY_ZERO)
 }
 
-/// pandas takes any ufunc that is named "absolute" for NumPy's, and calls that one. So this has another name.
+/// pandas takes any ufunc that is named "absolute" for NumPy's, and calls that one. So this has
+/// another name.
 pub fn new_absolute(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
     let doc = c"The modulus of complex numbers, rounded once, and the magnitude of real ones.
 
@@ -92,7 +94,8 @@ fn new_ufunc<'py>(
         .map(|&code| code as c_char)
         .collect();
     let data = vec![null_mut(); entries.len()];
-    // SAFETY: the tables have a row for each loop, and are leaked since NumPy keeps them. The result is a new ufunc or null.
+    // SAFETY: the tables have a row for each loop, and are leaked since NumPy keeps them. The
+    // result is a new ufunc or null.
     unsafe {
         let ufunc = PY_UFUNC_API.PyUFunc_FromFuncAndData(
             py,
@@ -115,7 +118,8 @@ fn new_ufunc<'py>(
     }
 }
 
-/// NumPy's own choice of a loop. If there is none because an operand would lose something, the error says what.
+/// NumPy's own choice of a loop. If there is none because an operand would lose something, the
+/// error says what.
 unsafe extern "C" fn resolve_types(
     ufunc: *mut PyUFuncObject,
     casting: NPY_CASTING,
@@ -123,7 +127,8 @@ unsafe extern "C" fn resolve_types(
     signature: *mut PyObject,
     chosen: *mut *mut PyArray_Descr,
 ) -> c_int {
-    // SAFETY: NumPy calls this with the GIL, and with an array or null for each of the ufunc's operands.
+    // SAFETY: NumPy calls this with the GIL, and with an array or null for each of the ufunc's
+    // operands.
     unsafe {
         let py = Python::assume_attached();
         if PY_UFUNC_API.PyUFunc_DefaultTypeResolver(py, ufunc, casting, operands, signature, chosen)

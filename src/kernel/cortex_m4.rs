@@ -1,4 +1,5 @@
-//! `Corrected<ByNewton>` and `unit::point_ends`, each in one block of assembly, for a Cortex-M's single-precision FPU.
+//! `Corrected<ByNewton>` and `unit::point_ends`, each in one block of assembly, for a Cortex-M's
+//! single-precision FPU.
 //!
 //! Rust passes operands to `asm!` there only in core registers, so a block for each
 //! operation would spend more instructions on moves than on arithmetic. The
@@ -48,14 +49,16 @@ impl Normalizer<f32> for InAssembly {
 impl Bracket<Register> for InAssembly {
     one_stage!(Register);
 
-    /// The assembly could take zeros, but admitting them in the window test would cost a pair six instructions.
+    /// The assembly could take zeros, but admitting them in the window test would cost a pair six
+    /// instructions.
     const ADMITS_ZEROS: bool = false;
 
     #[inline(always)]
     fn ends_of<const K: usize>(operands: [Register; K]) -> (Register, Register) {
         let [x, y, z, w] = with_zeros(operands.map(|operand| operand.0));
         let (one_end, other_end): (u32, u32);
-        // SAFETY: the target has this unit. It reads the constants, and writes only declared registers.
+        // SAFETY: the target has this unit. It reads the constants, and writes only declared
+        // registers.
         unsafe {
             core::arch::asm!(
                 include_str!("cortex_m4/sum.s"), include_str!("cortex_m4/norm.s"),
@@ -72,7 +75,8 @@ impl Bracket<Register> for InAssembly {
     #[inline(always)]
     fn ends(x: Register, y: Register) -> (Register, Register) {
         let (one_end, other_end): (u32, u32);
-        // SAFETY: the target has this unit. It reads the constants, and writes only declared registers.
+        // SAFETY: the target has this unit. It reads the constants, and writes only declared
+        // registers.
         unsafe {
             core::arch::asm!(
                 include_str!("cortex_m4/pair.s"),

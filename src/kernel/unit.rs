@@ -10,7 +10,7 @@ use super::sum_root::wide_ends;
 use super::tiers::between;
 use super::widened;
 use super::window::exponents;
-use crate::hw::{Encodings, Fma, Lanes, OneLane, Widening};
+use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
 use crate::num::{Float, Format};
 use core::marker::PhantomData;
 
@@ -106,9 +106,23 @@ pub fn wide_reciprocals<V: Lanes>(sum: V, margin_bits: u32) -> ((V, V), V) {
 /// window, and not all zero.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> ([(V, V); K], (V, V)) {
-    let [_, _, above, below, margin] = point_constants::<V::Float>();
+    ends_from(operands, slow_part(operands))
+}
+
+/// The first operations of [`point_ends`]: the sum, its excess, its root, and half its inverse.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn slow_part<V: Fma, const K: usize>(operands: [V; K]) -> [V; 4] {
     let (sum, excess) = sum_and_excess(operands);
-    let (root, half_inverse) = (sum.sqrt(), half_inverse(sum));
+    [sum, excess, sum.sqrt(), half_inverse(sum)]
+}
+
+/// The rest of [`point_ends`].
+#[cfg_attr(hypot_optimised, inline(always))]
+fn ends_from<V: Fma, const K: usize>(
+    operands: [V; K],
+    [sum, excess, root, half_inverse]: [V; 4],
+) -> ([(V, V); K], (V, V)) {
+    let [_, _, above, below, margin] = point_constants::<V::Float>();
     let (residual, slope) = (residual(sum, excess, root), half_inverse.mul(root));
     let reciprocal = Reciprocal::corrected([root, half_inverse, slope], residual, [above, below]);
     let mut quotients = [(root, root); K];
@@ -130,10 +144,28 @@ fn reversed<V: Lanes>(number: V) -> V {
     V::constant(0.0).sub_bits(number).abs()
 }
 
-/// The unit vector and the norm of a point in each lane, if all are decided. It takes any operands,
-/// and scales them into the window. It raises no flag but inexact, and none for zeros alone.
+/// How the first stage of a point in each lane ends.
+pub enum FirstStage<V, const K: usize> {
+    /// Every operand is zero, and no flag has been raised.
+    Zeros,
+    /// An operand is not finite, or no scaling puts its whole point in the window.
+    Refused,
+    Started(Started<V, K>),
+}
+
+/// A point in each lane, between the two stages of its bracket.
+pub struct Started<V, const K: usize> {
+    scaled: [V; K],
+    slow_part: [V; 4],
+    /// Adding this to a norm's encoding undoes the scaling.
+    shift: V,
+    is_not_zero: Mask<V>,
+}
+
+/// Scales any operands into the window, and starts their roots. Neither stage raises a flag but
+/// inexact.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<([V; K], V)> {
+pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> FirstStage<V, K> {
     let ([start, end], zero, one) = (exponents::<V::Float>(), V::constant(0.0), V::constant(1.0));
     let (mut greatest, mut least_reversed) = (operands[0].abs(), reversed(operands[0]));
     for &operand in &operands[1..] {
@@ -142,7 +174,7 @@ pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<([
     }
     let is_not_zero = greatest.cmp_gt(zero);
     if !is_not_zero.any() {
-        return Some((operands, zero));
+        return FirstStage::Zeros;
     }
     // A vector of zeros is computed as if it began with a one.
     let stand_in = is_not_zero.clear(one);
@@ -158,7 +190,7 @@ pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<([
         [end - 1 - V::Float::BIAS, V::Float::BIAS - 1].map(V::Float::power_of_two);
     let suits = between(binade, lowest, highest).and_not(least_reversed.cmp_gt(reversed(floor)));
     if !suits.is_full() {
-        return None;
+        return FirstStage::Refused;
     }
     let shift = binade.sub_bits(V::power_of_two(end - 1));
     let (factor, mut scaled) = (one.sub_bits(shift).barrier(), operands);
@@ -166,17 +198,40 @@ pub fn points<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<([
     for operand in &mut scaled {
         *operand = operand.mul(factor);
     }
-    let (quotients, (norm, other_end)) = point_ends(scaled);
-    let (mut units, mut decided) = (operands, norm.cmp_eq(other_end));
-    for (unit, (one_end, other_end)) in units.iter_mut().zip(quotients) {
-        decided = decided.and(one_end.cmp_eq(other_end));
-        *unit = one_end;
+    // The barriers keep the compiler from moving this work down to the second stage.
+    let mut slow_part = slow_part(scaled);
+    for value in &mut slow_part {
+        *value = value.barrier();
     }
-    units[0] = is_not_zero.select(units[0], operands[0]);
-    if is_not_zero.and_not(decided).any() {
-        return None;
+    FirstStage::Started(Started {
+        scaled,
+        slow_part,
+        shift,
+        is_not_zero,
+    })
+}
+
+impl<V: Encodings + Fma, const K: usize> Started<V, K> {
+    /// The unit vectors and the norms, if all are decided.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn second_stage(self) -> Option<([V; K], V)> {
+        let (quotients, (norm, other_end)) = ends_from(self.scaled, self.slow_part);
+        let (mut units, mut decided) = (self.scaled, norm.cmp_eq(other_end));
+        for (unit, (one_end, other_end)) in units.iter_mut().zip(quotients) {
+            decided = decided.and(one_end.cmp_eq(other_end));
+            *unit = one_end;
+        }
+        if self.is_not_zero.and_not(decided).any() {
+            return None;
+        }
+        // The one that stood in for a zero has its sign.
+        let kept = self
+            .is_not_zero
+            .lanes()
+            .or(V::from_bits(V::Float::sign_bit()));
+        units[0] = units[0].and(kept);
+        Some((units, self.is_not_zero.keep(norm.add_bits(self.shift))))
     }
-    Some((units, is_not_zero.keep(norm.add_bits(shift))))
 }
 
 /// How a CPU brackets one point in the format `F`.

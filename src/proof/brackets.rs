@@ -210,8 +210,8 @@ impl Bracket {
             return Ok(());
         }
 
-        // Half the gap from h to a neighbour is at least εh/4. In a directed mode this case also needs
-        // the sign lemma, which holds for a square root instruction alone.
+        // Half the gap from h to a neighbour is at least εh/4. In a directed mode this case also
+        // needs the sign lemma, which holds for a square root instruction alone.
         if !matches!(self.tape.ops[self.joints()?.root], Op::Sqrt(_)) {
             return Err("the sign lemma does not cover this root".into());
         }
@@ -254,8 +254,9 @@ impl Bracket {
         }
     }
 
-    /// Multiplying the sum by 4 halves the seed exactly, so [1, 4] covers all. Counted in binades above
-    /// 1, an encoding is piecewise linear in the value, and the shift drops up to half an ulp.
+    /// Multiplying the sum by 4 halves the seed exactly, so [1, 4] covers all. Counted in binades
+    /// above 1, an encoding is piecewise linear in the value, and the shift drops up to half an
+    /// ulp.
     pub fn seed_is_in(&self, range: Range) -> Outcome {
         for op in &self.tape.ops {
             let &Op::SubBits(magic, half) = op else {
@@ -437,7 +438,8 @@ impl<'a> Ranges<'a> {
             .scales
             .map(|scale| scale * self.tape.degree(id).unwrap());
         let (least, most) = (1 - self.tape.bias - a.min(b), self.tape.bias - a.max(b));
-        // Gappa takes minutes to give up on many disjunctions, so there is one only where the sum is known.
+        // Gappa takes minutes to give up on many disjunctions, so there is one only where the sum
+        // is known.
         let (on_a_grid, large) = (
             format!("@FIX(u{id}, {least})"),
             format!("|u{id}| >= 1b{least}"),

@@ -1,11 +1,14 @@
-//! Proves that `kernel::cascade` loses nothing, in any rounding mode, from the operations that it records.
+//! Proves that `kernel::cascade` loses nothing, in any rounding mode, from the operations that it
+//! records.
 //!
-//! Each value is known as a sum of symbols with integer factors, and as a multiple of some power of two, its *grid*. A
-//! symbol is a level, the operand's square, or the error of one rounding, and has a known range. An operation is exact if
-//! its range spans at most 2⁵³ steps of its grid. Otherwise it adds an error of up to an ulp, as a new symbol.
+//! Each value is known as a sum of symbols with integer factors, and as a multiple of some power of
+//! two, its *grid*. A symbol is a level, the operand's square, or the error of one rounding, and
+//! has a known range. An operation is exact if its range spans at most 2⁵³ steps of its grid.
+//! Otherwise it adds an error of up to an ulp, as a new symbol.
 //!
-//! One step is run for an operand of each binade. The proof holds if the levels then add up to what they were plus the
-//! square, with every error cancelled, and if no block can take a level out of the range that was assumed for it.
+//! One step is run for an operand of each binade. The proof holds if the levels then add up to what
+//! they were plus the square, with every error cancelled, and if no block can take a level out of
+//! the range that was assumed for it.
 
 use super::squares::STEPS;
 use super::trace::{Op, Tape};
@@ -115,8 +118,8 @@ fn tape<F: Cascade>() -> Tape {
     Tape { results, ..tape }
 }
 
-/// Runs one step for a square in this range and on this grid. Widens `levels` to cover what it did, and returns whether
-/// it added just the square.
+/// Runs one step for a square in this range and on this grid. Widens `levels` to cover what it did,
+/// and returns whether it added just the square.
 fn step(
     tape: &Tape,
     starts: &[f64],
@@ -130,7 +133,8 @@ fn step(
         .map(|(index, (start, level))| {
             // A register has at least two lanes, which share the steps.
             let reach = STEPS / 2.0 * level.growth;
-            // The first level starts at the bottom of its binade. It only grows, since squares have no sign.
+            // The first level starts at the bottom of its binade. It only grows, since squares have
+            // no sign.
             symbols.new_value(
                 [
                     if index == 0 { *start } else { start - reach },
@@ -148,7 +152,8 @@ fn step(
     for &op in &tape.ops {
         let is_square = |a: usize, b: usize| -> bool { a == b && tape.ops[a] == Op::Input('x') };
         let exact = match op {
-            // The operand is used only as a factor of its square. A symbol of its own shows any other use.
+            // The operand is used only as a factor of its square. A symbol of its own shows any
+            // other use.
             Op::Input('x') => symbols.new_value([-2.0, 2.0], -200),
             Op::Input(level) => {
                 values.push(
@@ -186,7 +191,8 @@ fn prove(tape: &Tape, starts: &[f64], precision: u32, depth: i32) -> Outcome {
             growth: 0.0,
         })
         .collect();
-    // What is assumed of the levels is widened until a step keeps to it, which makes it an invariant.
+    // What is assumed of the levels is widened until a step keeps to it, which makes it an
+    // invariant.
     for _ in 0..2 * starts.len() {
         let assumed = levels.clone();
         let mut is_exact = step(tape, starts, &mut levels, [0.0; 2], ANY_GRID)?;

@@ -1,8 +1,8 @@
 //! Finds the brackets to prove, by walking the types that the tables of `dispatch` name.
 //!
-//! A table that names a step or a bracket with no impl here does not compile under test. The tables of other CPUs are
-//! read with stand-ins for their registers, which is sound because a bracket's operations depend only on the format and
-//! on the error of the register's table of 1/√x.
+//! A table that names a step or a bracket with no impl here does not compile under test. The tables
+//! of other CPUs are read with stand-ins for their registers, which is sound because a bracket's
+//! operations depend only on the format and on the error of the register's table of 1/√x.
 
 use super::assembly::InAssembly;
 use super::brackets::Bracket;
@@ -19,7 +19,8 @@ use crate::kernel::unit::{Fused, Undecided, ViaBinary64};
 use crate::kernel::widened::Promoted;
 use crate::steps::{Exact, Outlined, Scaled, Tiny, Unscaled, Widened};
 
-/// Every bracket that `dispatch` can choose, for each number of operands that it gets. x86's own are found only on x86.
+/// Every bracket that `dispatch` can choose, for each number of operands that it gets. x86's own
+/// are found only on x86.
 pub fn brackets() -> Vec<Bracket> {
     let mut all = [
         tables::EveryCall::<NoFpu, InAssembly>::brackets(),

@@ -1,4 +1,5 @@
-//! What Gappa cannot express, tried with the kernels' own code on every pair of toy floats, in every mode.
+//! What Gappa cannot express, tried with the kernels' own code on every pair of toy floats, in
+//! every mode.
 
 use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
 use crate::exact::Rounding;
@@ -20,8 +21,8 @@ impl<V: Lanes> RootAndSlopes<V> for RootAlone {
     }
 }
 
-/// Whether the sign lemma holds, and the subtraction that `script` takes as exact is. Only the ratio of
-/// the operands matters, and beyond the gaps here the smaller is below every rounding.
+/// Whether the sign lemma holds, and the subtraction that `script` takes as exact is. Only the
+/// ratio of the operands matters, and beyond the gaps here the smaller is below every rounding.
 fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>) -> bool {
     let binades = |first: i32, last: i32| {
         (<Toy<P, 8> as Format>::power_of_two(first)..<Toy<P, 8> as Format>::power_of_two(last + 1))
@@ -69,9 +70,9 @@ fn control_another_residual_loses_its_sign() {
     }));
 }
 
-/// Decides every pair, as a toy has too few bits for real slopes to. It does the real arithmetic too, so that
-/// a false flag shows. It checks that each operand is zero or in the window; or, if `SCALED`, within about 2^±P,
-/// which is in the window of both real formats.
+/// Decides every pair, as a toy has too few bits for real slopes to. It does the real arithmetic
+/// too, so that a false flag shows. It checks that each operand is zero or in the window; or, if
+/// `SCALED`, within about 2^±P, which is in the window of both real formats.
 struct Ideal<const SCALED: bool>;
 
 impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Group<Toy<P, E>, N>>
@@ -111,8 +112,9 @@ impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Gro
     }
 }
 
-/// The share of pairs that `function` answers, or `None` if it ever has a wrong value or flag. It may
-/// raise inexact beside the results that `may_overstate` names. A pair that it declines must leave no flag that is false.
+/// The share of pairs that `function` answers, or `None` if it ever has a wrong value or flag. It
+/// may raise inexact beside the results that `may_overstate` names. A pair that it declines must
+/// leave no flag that is false.
 fn share_answered<const P: u32, const E: u32>(
     may_overstate: fn(Toy<P, E>) -> bool,
     function: impl Fn(Toy<P, E>, Toy<P, E>) -> Option<Toy<P, E>>,
@@ -160,7 +162,8 @@ fn decided<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
     attempt.is_decided.then_some(attempt.results())
 }
 
-/// The share of pairs that a tier answers. It tries each alone, and again beside a lane that keeps the arithmetic running.
+/// The share of pairs that a tier answers. It tries each alone, and again beside a lane that keeps
+/// the arithmetic running.
 fn share_of_tier<const P: u32, const E: u32, const SCALED: bool>(tier: Tier) -> f64 {
     let neighbour = <Toy<P, E> as Lanes>::constant(1.5);
     let alone = share_answered::<P, E>(is_finite, |x, y| {
@@ -177,7 +180,8 @@ fn share_of_tier<const P: u32, const E: u32, const SCALED: bool>(tier: Tier) -> 
     alone.expect("a wrong value or flag")
 }
 
-// Each tier must answer the share of the pairs that it is meant for, or it would be right but useless.
+// Each tier must answer the share of the pairs that it is meant for, or it would be right but
+// useless.
 
 #[test]
 #[ignore = "takes some seconds"]
@@ -250,7 +254,8 @@ fn control_unscaled_or_twice_rounded_results_are_wrong() {
     assert!(share_answered(is_finite, twice).is_none());
 }
 
-/// Whether `finder` takes just the ties, given ends that are up to an ulp too low or too high, and rounds them right.
+/// Whether `finder` takes just the ties, given ends that are up to an ulp too low or too high, and
+/// rounds them right.
 fn finds_the_ties<const P: u32>(
     finder: impl Fn(Toy<P, 6>, Toy<P, 6>, (Toy<P, 6>, Toy<P, 6>)) -> Option<Toy<P, 6>>,
 ) -> bool {
@@ -347,7 +352,8 @@ fn control_too_narrow_a_wide_format_is_wrong() {
     assert!(share_answered::<6, 5>(|_| false, widened::<Toy<9, 8>>).is_none());
 }
 
-/// Each further operand repeats the step that the sign lemma is about, so the residual of three keeps its sign too.
+/// Each further operand repeats the step that the sign lemma is about, so the residual of three
+/// keeps its sign too.
 #[test]
 fn a_directed_residual_of_three_keeps_its_sign() {
     type V = Toy<5, 8>;
@@ -372,7 +378,8 @@ fn a_directed_residual_of_three_keeps_its_sign() {
     }
 }
 
-/// Whether `scale` leaves every result and flag as it was, for each greatest operand of some binades and all below it.
+/// Whether `scale` leaves every result and flag as it was, for each greatest operand of some
+/// binades and all below it.
 fn three_are_scaled_right(scale: impl Fn([Toy<4, 6>; 3]) -> Option<Toy<4, 6>>) -> bool {
     let (mut triples, mut answered) = (0, 0);
     let greatest =

@@ -1,4 +1,5 @@
-//! The bounds that are claimed of each bracket, the test that proves them, and the controls that must fail.
+//! The bounds that are claimed of each bracket, the test that proves them, and the controls that
+//! must fail.
 
 use super::brackets::{Bracket, Claims, Lemma};
 use super::chosen::brackets;
@@ -10,8 +11,9 @@ use crate::kernel::corrected::Corrected;
 use crate::kernel::roots::ByNewton;
 use crate::kernel::{self, window};
 
-/// Records the bracket `B` for two, three and four operands. The claims start as those of `Corrected` with a square root
-/// instruction. `change` makes them this bracket's, given ε and the number of operands beyond two.
+/// Records the bracket `B` for two, three and four operands. The claims start as those of
+/// `Corrected` with a square root instruction. `change` makes them this bracket's, given ε and the
+/// number of operands beyond two.
 pub fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
     name: &str,
     change: impl Fn(&mut Claims, f64, f64),

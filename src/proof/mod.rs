@@ -1,8 +1,8 @@
 //! The proof of docs/error-bound.md, made from the kernels' own code. `make test-proof` runs it.
 //!
-//! `trace` runs a kernel on a register that records its operations, `script` turns those into Gappa's
-//! language, and `brackets` states what Gappa must prove of them. `chosen` finds the brackets that `dispatch`
-//! uses, and `kernels` has their bounds. `toy` is a float small enough for
+//! `trace` runs a kernel on a register that records its operations, `script` turns those into
+//! Gappa's language, and `brackets` states what Gappa must prove of them. `chosen` finds the
+//! brackets that `dispatch` uses, and `kernels` has their bounds. `toy` is a float small enough for
 //! `exhaustive` to try every pair. `reciprocal` has the lemmas of a unit vector, which `brackets`
 //! applies to a point, `quotients` to a longer vector, and `widened` to binary32 in binary64.
 

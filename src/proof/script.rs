@@ -1,11 +1,11 @@
 //! Writes a tape in Gappa's language, and runs Gappa.
 //!
-//! Operation n becomes u_n, its exact result, plus e_n, any error up to ε·B_n. So one proof covers all
-//! four modes. B_n is a guess at the size of u_n, and Gappa must confirm it.
+//! Operation n becomes u_n, its exact result, plus e_n, any error up to ε·B_n. So one proof covers
+//! all four modes. B_n is a guess at the size of u_n, and Gappa must confirm it.
 //!
-//! Interval arithmetic cannot see terms cancel, so each u_n is also multiplied out, as a polynomial in
-//! the inputs and the errors, and the goals are stated of that. A hint says that the two are the same, and
-//! Gappa checks that. So neither the guesses nor the algebra here have to be trusted.
+//! Interval arithmetic cannot see terms cancel, so each u_n is also multiplied out, as a polynomial
+//! in the inputs and the errors, and the goals are stated of that. A hint says that the two are the
+//! same, and Gappa checks that. So neither the guesses nor the algebra here have to be trusted.
 
 use super::trace::{Id, Op, Tape};
 use super::{Outcome, two_to};
@@ -263,7 +263,8 @@ impl<'a> Script<'a> {
             .sum()
     }
 
-    /// A root or a quotient, rounded. Before that, its relative distance from `nominal` is about `spread`.
+    /// A root or a quotient, rounded. Before that, its relative distance from `nominal` is about
+    /// `spread`.
     fn rounded_expression(
         &mut self,
         id: Id,
@@ -322,7 +323,8 @@ impl<'a> Script<'a> {
         let ops = &self.tape.ops;
         let is_sum_of_squares = |id: Id| -> bool { self.tape.is_sum_of_squares(id) };
         match ops[id] {
-            // s − ∘(s − u), where s is u and a square, rounded, and u ≥ 0. `exhaustive` tries every case of this.
+            // s − ∘(s − u), where s is u and a square, rounded, and u ≥ 0. `exhaustive` tries every
+            // case of this.
             Op::Sub(sum, part) => match (ops[part], ops[sum]) {
                 (Op::Sub(s, u), Op::Fma(c, ..)) => s == sum && u == c && is_sum_of_squares(sum),
                 (Op::Sub(s, u), Op::Add(a, b)) => {
@@ -341,8 +343,8 @@ impl<'a> Script<'a> {
         }
     }
 
-    /// u_n + e_n. A long polynomial would swamp Gappa, so e_n takes in those of its monomials that are far below
-    /// the rounding error, and Gappa confirms their size.
+    /// u_n + e_n. A long polynomial would swamp Gappa, so e_n takes in those of its monomials that
+    /// are far below the rounding error, and Gappa confirms their size.
     fn rounded(&mut self, id: Id, mut exact: Term) -> Outcome<Term> {
         const LONG: usize = 8;
         let size = (exact.nominal().abs() + self.spread(&exact)) * 1.0001;
@@ -418,8 +420,8 @@ impl<'a> Script<'a> {
                 self.wide = Some(name.clone());
                 self.assume(&name, 0.0, SEED)
             }
-            // Taking the least normal number from an encoding halves it. A further ulp is between ε/2
-            // and ε of the number, or 2ε beyond a power of two.
+            // Taking the least normal number from an encoding halves it. A further ulp is between
+            // ε/2 and ε of the number, or 2ε beyond a power of two.
             Op::SubBits(a, amount) if tape.encoding(amount)? == 1 << (tape.precision - 1) => {
                 self.value(a)?.times(&Term::constant(0.5))?
             }

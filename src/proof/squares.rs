@@ -47,7 +47,8 @@ const LEVELS: f64 = 5.0;
 const BLOCKS: f64 = (LONGEST / 32 + 1) as f64;
 /// The most that one step adds to the low part, as a share of the start.
 const GROWTH: f64 = 2.01 * EPSILON;
-/// Each eighth of the steps gets a bound of its own, since the low part is still small in the first.
+/// Each eighth of the steps gets a bound of its own, since the low part is still small in the
+/// first.
 const PARTS: u32 = 8;
 
 /// Every power of two, and the numbers next to it.
@@ -115,7 +116,8 @@ fn steps_by_part() -> impl Iterator<Item = f64> {
     (1..=PARTS).map(|part| STEPS * f64::from(part) / f64::from(PARTS))
 }
 
-/// The error of adding a block, as a share of the new total, if the low parts are up to `term` of it.
+/// The error of adding a block, as a share of the new total, if the low parts are up to `term` of
+/// it.
 fn addition_error(term: f64) -> f64 {
     1.01 * EPSILON * (term + 4.0 * EPSILON)
 }
@@ -159,7 +161,8 @@ pub fn binary64_error() -> f64 {
 }
 
 /// The blocks' low parts add up to `greatest_low`, and each meets one of the total's, which is
-/// about an ulp. Their sum is rounded, and then lies below a bound that is up to four times too high.
+/// about an ulp. Their sum is rounded, and then lies below a bound that is up to four times too
+/// high.
 fn additions_error() -> f64 {
     BLOCKS * addition_error(5.1 * EPSILON) + 5.1 * EPSILON * greatest_low()
 }
@@ -188,8 +191,8 @@ fn step() -> Tape {
     Tape::of::<Double>(|input| squares::plus_square([input('h'), input('l')], input('v')).into())
 }
 
-/// From a start of 1, one more step adds the square to high + low, but for this error. The high part
-/// never falls, so it has always been at most what the check lets through at the end.
+/// From a start of 1, one more step adds the square to high + low, but for this error. The high
+/// part never falls, so it has always been at most what the check lets through at the end.
 fn step_is_within(name: &str, tape: &Tape, steps: f64, error: f64) -> Outcome {
     let most = admitted()[1];
     if most >= 1.0 || [tape.degree(tape.results[0])?, tape.degree(tape.results[1])?] != [2, 2] {

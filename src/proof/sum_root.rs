@@ -60,8 +60,8 @@ fn control_a_greater_error_or_a_slip_fails() {
     }
 }
 
-/// The encodings that each method decides on for (high + low)·4^exponent. The first two may raise no
-/// flag but inexact.
+/// The encodings that each method decides on for (high + low)·4^exponent. The first two may raise
+/// no flag but inexact.
 struct Decided {
     of_one: Option<u64>,
     in_a_lane: Option<u64>,
@@ -133,8 +133,8 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
     narrow::<Bfloat16>();
 }
 
-/// In every binade and beyond, each method agrees with the one in integers or leaves the root. Those
-/// that raise no flag must leave every root that overflows or underflows, and few others.
+/// In every binade and beyond, each method agrees with the one in integers or leaves the root.
+/// Those that raise no flag must leave every root that overflows or underflows, and few others.
 #[test]
 fn every_binade_gets_its_root_and_its_flags() {
     fn sweep<F: Summand>() {

@@ -156,8 +156,8 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         Self::round(root, (sum - root * root) + error)
     }
 
-    /// The same for a pair, or for up to four finite numbers. Taken from the greatest down, their squares cancel a
-    /// boundary's exactly.
+    /// The same for a pair, or for up to four finite numbers. Taken from the greatest down, their
+    /// squares cancel a boundary's exactly.
     pub fn true_norm(numbers: &[Self]) -> Self {
         if let &[x, y] = numbers {
             return x.true_hypot(y);
@@ -326,7 +326,8 @@ impl<const P: u32, const E: u32> Narrowing for Toy<P, E> {
     }
 }
 
-/// A bracket needs only exact squares. With so few bits more, some roots land falsely on a midpoint, and need its margin.
+/// A bracket needs only exact squares. With so few bits more, some roots land falsely on a
+/// midpoint, and need its margin.
 impl Promoting for Narrow {
     type Wide = Toy<13, 8>;
 

@@ -230,8 +230,8 @@ impl Tape {
         }
     }
 
-    /// The d for which doubling every input multiplies the value by 2^d. Since there is one, a claim
-    /// that is proved at one scale holds at all.
+    /// The d for which doubling every input multiplies the value by 2^d. Since there is one, a
+    /// claim that is proved at one scale holds at all.
     pub fn degree(&self, id: Id) -> Outcome<i32> {
         let of = |id: Id| -> Outcome<i32> { self.degree(id) };
         let both = |a: i32, b: i32| -> Outcome<i32> {
