@@ -170,7 +170,7 @@ fn the_walk_reaches_other_cpus_and_nested_choices() {
     let has = |name: &str| names.iter().any(|other| other == name);
     assert!(has("ByDivision binary64 of 4") && !has("ByDivision binary32 of 4"));
     assert!(has("Split binary64 of 4"));
-    // `unit::points` takes these two in SIMD, where no table names them.
+    // `unit::first_stage` takes these two in SIMD, where no table names them.
     assert!(has("Fused binary32 of 4") && has("Fused binary64 of 4"));
     // Their window's lemma rests on that of these two.
     assert!(has("ByNewton binary32 of 4") && has("ByNewton binary64 of 4"));
