@@ -39,8 +39,10 @@ mkdir -p "$unpacked"/{packages,lists/partial}
     foreign=(-o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Dir::State::Lists="$unpacked/lists"
         -o Dir::State::Status=/dev/null -o Dir::Cache="$unpacked" -o APT::Sandbox::User=root)
     apt-get -qq -o APT::Sandbox::User=root download "${emulators[@]}" "${kernels[@]}"
-    apt-get -qq "${foreign[@]}" update
-    apt-get -qq "${foreign[@]}" download libgmp-dev libmpfr-dev
+    if [ $# = 0 ]; then
+        apt-get -qq "${foreign[@]}" update
+        apt-get -qq "${foreign[@]}" download libgmp-dev libmpfr-dev
+    fi
     for package in *.deb; do dpkg -x "$package" "$unpacked"; done
 )
 

@@ -30,7 +30,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 
 .PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
 .PHONY: test-python test-wheel test-16-bit test-paths path-limits test-targets host-cost lint-target
-.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-sve harness need-mpfr lint
+.PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-aarch64-mpfr test-sve harness need-mpfr lint
 
 demo: all $(TESTS)/demo ## Run an ordinary program with and without the preload
 	$(quiet)sh c_tests/demo/demo.sh $(TESTS)/demo "$(LIBRARY)"
@@ -227,13 +227,17 @@ test-cpus: all $(HARNESS) ## Run on emulated x86-64 CPUs that lack FMA, AVX2 or 
 test-sve: all $(TESTS)/sve
 	$(EMULATOR) $(TESTS)/sve "$(LIBRARY)"
 
-test-aarch64: export QEMU_LD_PREFIX ?= /usr/aarch64-linux-gnu
+on_aarch64 = $(MAKE) --no-print-directory TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc EMULATOR='qemu-aarch64 -cpu max,pauth=off'
+
+test-aarch64 test-aarch64-mpfr: export QEMU_LD_PREFIX ?= /usr/aarch64-linux-gnu
 test-aarch64: export EXPECTED_SKIPS = ^traps enabled
-test-aarch64: library-for-AArch64 ## Run the harness, MPFR and real use on an emulated AArch64
+test-aarch64: library-for-AArch64 ## Run the harness and real use on an emulated AArch64
 	$(call need,qemu-aarch64,install the package qemu-user)
-	$(MAKE) --no-print-directory harness test-mpfr test-sve TARGET=aarch64-unknown-linux-gnu CC=aarch64-linux-gnu-gcc \
-	    EMULATOR='qemu-aarch64 -cpu max,pauth=off' MPFR="$(AARCH64_MPFR)"
+	+$(on_aarch64) harness test-sve
 	+@$(call use_tests,use/aarch64)
+
+test-aarch64-mpfr: test-aarch64 ## The same, and then check it against MPFR
+	+$(on_aarch64) test-mpfr MPFR="$(AARCH64_MPFR)"
 
 # Clippy for TARGET and CPU. As a build it shares the library's `core`, which is slow to make. Nothing runs its code, so it is not optimised.
 lint-target:

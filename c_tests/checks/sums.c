@@ -229,7 +229,9 @@ int main(int argc, char **argv) {
         code.add[0] = find_by_shape(library, SUM_ADD, f).code;
         /* An emulator is slow, so a quick run takes only the vectors that are made for the SIMD code. */
         if (!is_quick) for_each_vector(f, 9, effort, try_vector);
-        try_every_depth(effort), try_bands((is_quick ? 300 : 2000) * effort), try_arbitrary_words();
+        try_every_depth(effort), try_bands((is_quick ? 300 : 2000) * effort);
+        /* Its vectors are too short for AVX-512. */
+        if (!under_bochs) try_arbitrary_words();
         /* This needs a root of the same format, which overflows. */
         if (width(f) > 2) try_the_most_sums();
         verdict(!tally.faults, "%s: the words and roots of %lu sums, whole and in pieces: %lu faults", f->name, tally.vectors, tally.faults);
