@@ -98,18 +98,18 @@ impl<E: Copy> Vector<E> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub unsafe fn gather<V: Simd>(mut self, buffer: *mut MaybeUninit<E>) -> Self {
         let lanes = size_of::<V>() / size_of::<E>();
-        let mut count = 0;
+        let (whole, count) = (self.count / lanes, (self.count + lanes - 1) & !(lanes - 1));
         // SAFETY: each register starts before the last number's place, so the buffer has room.
         unsafe {
-            while self.count >= lanes {
-                let register = self.take(lanes).in_register::<V, false>();
-                register.store(buffer.add(count).cast());
-                count += lanes;
+            for index in 0..whole {
+                self.in_register::<V, false>()
+                    .store(buffer.add(index * lanes).cast());
+                self.numbers.first = self.numbers.at(lanes);
             }
+            self.count %= lanes;
             if self.count > 0 {
                 self.in_register::<V, true>()
-                    .store(buffer.add(count).cast());
-                count += lanes;
+                    .store(buffer.add(whole * lanes).cast());
             }
             Self::new(Strided::new(buffer.cast(), 1), count)
         }
@@ -121,7 +121,7 @@ impl<E: Copy> Vector<E> {
     /// Unless `IS_PARTIAL`, the numbers must fill the register.
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn in_register<V: Simd, const IS_PARTIAL: bool>(self) -> V {
-        let mut register = V::constant(0.0);
+        let (mut register, mut offset) = (V::constant(0.0), 0);
         for lane in 0..const { size_of::<V>() / size_of::<E>() } {
             // Without the barrier, the compiler would make a copy through memory of this loop.
             if IS_PARTIAL && lane as isize == offset_barrier(self.count as isize) {
@@ -133,8 +133,10 @@ impl<E: Copy> Vector<E> {
                 (&raw mut register)
                     .cast::<E>()
                     .add(lane)
-                    .write(self.numbers.at(lane).read_unaligned())
+                    .write(self.numbers.first.offset(offset).read_unaligned())
             };
+            // With one counter, a short vector's job has no registers to save.
+            offset = offset_barrier(offset.wrapping_add(self.numbers.stride));
         }
         register.barrier()
     }

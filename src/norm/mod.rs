@@ -92,7 +92,7 @@ pub fn of_array<F: Dispatch, O: OnOverflow, const K: usize>(numbers: [F; K]) -> 
 ///
 /// # Safety
 /// The source and the count must be those of a [`Vector`], which as one value would be passed
-/// through memory. With `IS_CONTIGUOUS` the stride must be 1.
+/// through memory. `IS_CONTIGUOUS` must say whether the stride is 1, if there is SIMD.
 struct Short<E, const IS_CONTIGUOUS: bool>(PhantomData<E>);
 
 impl<E: Summand, const IS_CONTIGUOUS: bool> Job<E::Host> for Short<E, IS_CONTIGUOUS> {
@@ -116,12 +116,10 @@ impl<E: Summand, const IS_CONTIGUOUS: bool> Job<E::Host> for Short<E, IS_CONTIGU
         report: Report,
         count: usize,
     ) -> E {
-        let numbers = Strided::new(
-            numbers.first,
-            if IS_CONTIGUOUS { 1 } else { numbers.stride },
-        );
-        // SAFETY: the arguments are a vector's.
+        // SAFETY: the arguments are a vector's, and its stride is 1 just if the job says so. Told
+        // that, the compiler drops the code for the other kind.
         unsafe {
+            core::hint::assert_unchecked((numbers.stride == 1) == IS_CONTIGUOUS);
             match short::<E, I::Sum, I::Root>(Vector::new(numbers, count)) {
                 Some(norm) => norm,
                 None => long(numbers, report, count),
