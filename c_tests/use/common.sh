@@ -176,8 +176,7 @@ keeps_branch_protection() {
             grep -E "^ *${address#"${address%%[!0]*}"}:\s+$4" code
         done
         # Nothing else has a landing pad, so nothing else may be the target of an indirect branch.
-        grep -vE '<(__errno_location|memcpy|memset)' code >internal
-        fails grep -E '\s((jmp|call)q? +\*|bl?r\s)' internal
+        awk -f "$use/indirect_branches.awk" code
     done
 }
 
