@@ -4,7 +4,7 @@
 //! and merges the lanes at the end. `reduce::sweep` leaves it with a vector in each lane.
 
 use super::cascade::{Cascade, MOST_LEVELS};
-use super::squares::{self, NO_SUM, extra_bits, is_wide};
+use super::squares::{self, NO_SUM, extra_bits, is_binary64};
 use super::tiers::{between, least_quiet_nan};
 use crate::hw::{Encodings, Fma, Mask, Summing};
 use crate::num::{Format, Word};
@@ -49,8 +49,8 @@ pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
     }
 
     /// Takes one more number in each lane. A zero must change nothing that matters, since a tail
-    /// has such lanes. A pass that does not scale its numbers ignores `factor`.
-    fn take(self, state: [V; N], numbers: V, factor: V) -> [V; N];
+    /// has such lanes. A pass that does not scale its numbers ignores `scale`.
+    fn take(self, state: [V; N], numbers: V, scale: V) -> [V; N];
 
     /// Subtracts what `start` put in.
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -119,12 +119,12 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, state: [V; 2], mut numbers: V, factor: V) -> [V; 2] {
+    fn take(self, state: [V; 2], mut numbers: V, scale: V) -> [V; 2] {
         if let Some(floor) = self.floor {
             numbers = numbers.abs().at_least(floor);
         }
         if IS_SCALED {
-            numbers = numbers.mul(factor);
+            numbers = numbers.mul(scale);
         }
         squares::plus_square(state, numbers)
     }
@@ -160,13 +160,13 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, levels: [V; MOST_LEVELS], numbers: V, factor: V) -> [V; MOST_LEVELS] {
+    fn take(self, levels: [V; MOST_LEVELS], numbers: V, scale: V) -> [V; MOST_LEVELS] {
         let numbers = match self.band {
             // The barrier keeps the other numbers from the arithmetic.
             Some([start, end]) => between(numbers.abs(), start, end).keep(numbers).barrier(),
             None => numbers,
         };
-        F::plus_square(levels, numbers.mul(factor))
+        F::plus_square(levels, numbers.mul(scale))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -254,7 +254,7 @@ impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for NonFinite<F> {
     /// A narrower format's encoding fits half a lane, so the cheaper maximum is exact for it.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn merge(a: [V; 2], b: [V; 2]) -> [V; 2] {
-        if is_wide::<F>() {
+        if is_binary64::<F>() {
             [a[0].larger(b[0]), a[1].larger(b[1])]
         } else {
             [a[0].larger_exponent(b[0]), a[1].larger_exponent(b[1])]

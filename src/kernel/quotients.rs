@@ -6,7 +6,7 @@
 
 use super::narrow::Narrowed;
 use super::passes::{Binary64Lanes, is_zero, splat};
-use super::squares::{Sum, binade, extra_bits, good_bits, is_wide};
+use super::squares::{Sum, binade, extra_bits, good_bits, is_binary64};
 use super::tiers::outside;
 use super::unit::{Reciprocal, wide_reciprocals};
 use crate::exact::Status;
@@ -47,7 +47,7 @@ impl<V: Binary64Lanes> Factor<V> {
     pub fn new<F: Format>(sum: Sum<V>) -> Self {
         let has_no_sum = outside(sum.high, 1, f64::infinity());
         let high = sum.high.or(has_no_sum.lanes()).barrier();
-        let reciprocal = if is_wide::<F>() {
+        let reciprocal = if is_binary64::<F>() {
             Reciprocal::of_sum(high, sum.low)
         } else if F::PRECISION == f32::PRECISION {
             split_for_binary32(narrow_bounds(high))

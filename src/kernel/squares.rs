@@ -27,7 +27,7 @@ const DEPTH: i32 = 16;
 const FLOOR: i32 = 48;
 
 /// Whether the format is binary64, whose squares are neither exact nor sure to be in range.
-pub const fn is_wide<F: Format>() -> bool {
+pub const fn is_binary64<F: Format>() -> bool {
     F::PRECISION > f32::PRECISION
 }
 
@@ -38,7 +38,7 @@ pub const fn extra_bits<F: Format>() -> i32 {
 
 /// The relative error of a sum of this format's squares is below 2 to the minus this.
 pub const fn good_bits<F: Format>() -> u32 {
-    if is_wide::<F>() { 67 } else { 41 }
+    if is_binary64::<F>() { 67 } else { 41 }
 }
 
 /// A sum of squares in each lane, which is about (high + low)·4^e. `shift` has e in the place of an
@@ -67,13 +67,13 @@ impl<V: Encodings<Float = f64>> Sum<V> {
         }
     }
 
-    /// The sum of numbers that were multiplied by `factor`.
+    /// The sum of numbers that were multiplied by `scale`.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn scaled([high, low]: [V; 2], factor: V) -> Self {
+    pub fn scaled([high, low]: [V; 2], scale: V) -> Self {
         Self {
             high,
             low,
-            shift: V::constant(1.0).sub_bits(factor),
+            shift: V::constant(1.0).sub_bits(scale),
         }
     }
 
@@ -95,10 +95,10 @@ impl<V: Encodings<Float = f64>> Sum<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn parts_at(self, shift: V) -> [V; 2] {
         let least = shift.sub_bits(V::from_bits(f64::exponent_field(f64::BIAS - 1)));
-        let factor = V::constant(1.0).add_bits(self.shift.larger(least).sub_bits(shift));
+        let scale = V::constant(1.0).add_bits(self.shift.larger(least).sub_bits(shift));
         [
-            self.high.mul(factor).mul(factor),
-            self.low.mul(factor).mul(factor),
+            self.high.mul(scale).mul(scale),
+            self.low.mul(scale).mul(scale),
         ]
     }
 }
@@ -164,13 +164,13 @@ pub fn needs_no_scaling<V: Encodings<Float = f64>>(binade: V) -> Mask<V> {
 /// The power of two that takes a normal binade to 2. A subnormal one gets the greatest that there
 /// is, and an infinite one zero.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn factor_for<V: Encodings<Float = f64>>(binade: V) -> V {
+pub fn scale_for<V: Encodings<Float = f64>>(binade: V) -> V {
     binade
         .larger_exponent(V::from_bits(f64::min_normal()))
         .xor(V::from_bits(f64::infinity()))
 }
 
-/// The start for numbers that have been multiplied by the [factor](factor_for) of their greatest.
+/// The start for numbers that have been multiplied by the [scale](scale_for) of their greatest.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn scaled_start<V: Lanes<Float = f64>>() -> V {
     start_for(V::constant(2.0), BLOCK)

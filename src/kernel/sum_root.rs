@@ -3,7 +3,7 @@
 
 use super::narrow::Narrowed;
 use super::passes::{Binary64Lanes, is_zero};
-use super::squares::{Sum, extra_bits, good_bits, is_not_finite, is_wide};
+use super::squares::{Sum, extra_bits, good_bits, is_binary64, is_not_finite};
 use super::tiers::{between, outside};
 use super::widened;
 use crate::exact::Status;
@@ -50,7 +50,7 @@ pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
 /// of the range. A binary64 sum must be finite. It raises no flag but inexact.
 #[inline(always)]
 pub fn of_one<F: Format, R: Rooting>(sum: Sum<f64>) -> Option<F::Word> {
-    if !is_wide::<F>() {
+    if !is_binary64::<F>() {
         let root = widened::decided_root(R::splat(sum.high), good_bits::<F>())?;
         return Some(Word::from_u128(root.to_bits().into()));
     }
@@ -82,7 +82,7 @@ impl<V: Binary64Lanes> Roots<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn start<F: Format>(sum: Sum<V>) -> [V; 3] {
         let has_no_sum = outside(sum.high, 1, f64::infinity());
-        if is_wide::<F>() {
+        if is_binary64::<F>() {
             slow_part(sum.high.or(has_no_sum.lanes()).barrier(), sum.low)
         } else {
             [
@@ -95,7 +95,7 @@ impl<V: Binary64Lanes> Roots<V> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new<F: Format>(sum: Sum<V>, started: [V; 3]) -> Self {
-        if is_wide::<F>() {
+        if is_binary64::<F>() {
             let (one_end, other_end) = ends_from(sum.high, sum.low, started);
             return Self {
                 encodings: one_end.add_bits(sum.shift),
@@ -150,7 +150,7 @@ impl<V: Binary64Lanes> Roots<V> {
         let own_norm = own_norm.and(V::from_bits(infinity | (least - 1)));
         let mut encodings = is_own_norm.select(own_norm, self.encodings);
         let mut decided = self.are_normal::<F>().or(is_own_norm);
-        if !is_wide::<F>() {
+        if !is_binary64::<F>() {
             // Such a sum is a whole number of squared subnormal ulps, and few enough to be exact.
             let is_subnormal = self.agree.and(between(self.encodings, 1, least));
             let root = self.parts[0].sub(self.parts[1]);

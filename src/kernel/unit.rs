@@ -182,7 +182,7 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
         .and(V::from_bits(V::Float::infinity()))
         .or(stand_in);
     // The greatest goes to the top of the window, and each other must then be zero or in it. The
-    // factor must be finite, and so must the norm, which is below four times the binade.
+    // scale must be finite, and so must the norm, which is below four times the binade.
     let floor = binade
         .sub_bits(V::from_bits(V::Float::exponent_field(end - 1 - start)))
         .at_least(V::from_bits(V::Float::min_normal()));
@@ -193,10 +193,10 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
         return FirstStage::Refused;
     }
     let shift = binade.sub_bits(V::power_of_two(end - 1));
-    let (factor, mut scaled) = (one.sub_bits(shift).barrier(), operands);
+    let (scale, mut scaled) = (one.sub_bits(shift).barrier(), operands);
     scaled[0] = scaled[0].or(stand_in);
     for operand in &mut scaled {
-        *operand = operand.mul(factor);
+        *operand = operand.mul(scale);
     }
     // The barriers keep the compiler from moving this work down to the second stage.
     let mut slow_part = slow_part(scaled);

@@ -40,10 +40,10 @@ pub unsafe fn packed_pairs<F: Dispatch>(re_im: *const F, out: *mut F, count: usi
     unsafe { F::run::<Pairs<_, _>>(Packed(re_im), out, count) }
 }
 
-/// As [`pairs()`], for the encodings of a 16-bit format.
+/// As `pairs`, for the encodings of a 16-bit format.
 ///
 /// # Safety
-/// As for [`pairs()`].
+/// As for `pairs`.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn float16_pairs<F: Float16>(x: *const u16, y: *const u16, out: *mut u16, count: usize) {
     // SAFETY: the arrays are as the job needs them.
@@ -70,11 +70,11 @@ pub unsafe fn strided_pairs<F: Dispatch>(
     }
 }
 
-/// As [`strided_pairs`], but the real and imaginary parts of one complex array go to
-/// [`packed_pairs`], on the CPUs whose SIMD makes that faster.
+/// As `strided_pairs`, but the real and imaginary parts of one complex array go to
+/// `packed_pairs`, on the CPUs whose SIMD makes that faster.
 ///
 /// # Safety
-/// As for [`strided_pairs`], and each pointer must be valid for its whole allocation, as one from C
+/// As for `strided_pairs`, and each pointer must be valid for its whole allocation, as one from C
 /// is. One from a slice may not reach the other's numbers.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn strided_pairs_or_parts<F: Dispatch>(

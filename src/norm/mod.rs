@@ -1,24 +1,29 @@
-//! Every route from numbers to their norm. Each method that fails hands on to the next.
+//! Every route from numbers to their norm. A route that leaves its result undecided hands on to the
+//! next, unless it says that it ends.
 //!
 //! ```text
 //! one vector                                                          `vector`
-//!     1. up to four numbers:   the scalar steps                       `few`
+//!     1. up to four numbers:   the scalar steps, which end in an exact path of their own   `few`
 //!     2. a short vector:       its sum and a bracket, in one job      `Short`
-//!     3. any vector:           its sum, and then                      `long`, `of_sum`
+//!     3. any vector:           its sum, if it has one, and then       `long`, `of_sum`
 //!          a sum that is zero, infinite or a NaN is its own norm
 //!          a bracket
 //!          the ends of its error bound, rounded in integers, which is right at any size
-//!     4. the exact sum                                                `exact`
+//!     4. the exact sum, whose root `hypot_sum_root` takes too         `exact`, `of_exact_sum`
 //!
 //! a matrix                                                            `matrix`
-//!     1. up to four numbers:   the jobs for pairs and for points, where the layout suits them
-//!     2. a tile:               its sums, and a bracket in each lane   `tiles`
+//!     1. vectors of 1 or 2:    the job for pairs, which ends in the scalar steps
+//!        packed ones of 3 or 4, and columns of 3:  the job for points, likewise   `points`
+//!     2. a tile:               its sums, and in each lane             `tiles`
+//!          a bracket, which in a narrower format covers subnormal norms and overflow
+//!          a sum that is zero, infinite or a NaN is its own norm
 //!          in 16 bits, the exact root of a sum that has no error
 //!     3. a vector that those leave undecided, or that has no tile: as one vector
 //! ```
 //!
-//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. In the 16-bit formats a
-//! matrix starts at its step 2, and one vector at its step 3, with no bracket.
+//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. The 16-bit formats skip
+//! the first route of a matrix, and the first two and the bracket of one vector. A CPU without SIMD
+//! has only the scalar steps and the exact sum.
 
 mod points;
 

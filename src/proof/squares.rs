@@ -129,8 +129,8 @@ fn terms() -> impl Iterator<Item = f64> {
 }
 
 /// Runs a pass in one lane.
-fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64], factor: f64) -> [f64; N] {
-    let take = |state, &number| pass.take(state, lane(number), lane(factor));
+fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64], scale: f64) -> [f64; N] {
+    let take = |state, &number| pass.take(state, lane(number), lane(scale));
     pass.finish(numbers.iter().fold(pass.start(), take))
         .map(|part| part.0)
 }
@@ -142,9 +142,9 @@ fn clamp_error() -> f64 {
     let errors = binades
         .filter(|binade| squares::can_be_clamped(binade.0))
         .map(|binade| {
-            let (floor, factor) = (squares::floor_for(binade).0, squares::factor_for(binade).0);
-            assert!(floor.is_normal() && factor.is_normal() && binade.0 * factor == 2.0);
-            assert!((floor * factor * EPSILON).powi(2).is_normal());
+            let (floor, scale) = (squares::floor_for(binade).0, squares::scale_for(binade).0);
+            assert!(floor.is_normal() && scale.is_normal() && binade.0 * scale == 2.0);
+            assert!((floor * scale * EPSILON).powi(2).is_normal());
             (2.0 * floor / binade.0).powi(2)
         });
     errors.reduce(f64::max).unwrap()

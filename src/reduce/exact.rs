@@ -92,7 +92,7 @@ impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
 
 /// Whether the magnitudes between these two exponent fields can be scaled into the cascade's range.
 /// They must be normal in the host's format, which flush-to-zero leaves alone, and so must the
-/// factor that scales them.
+/// power of two that scales them.
 #[inline(always)]
 pub fn is_band<E: Summand>(least: i32, greatest: i32) -> bool {
     let is_normal = least > 0 || E::BIAS < E::Host::BIAS;
@@ -104,17 +104,17 @@ const fn depth<E: Summand>() -> i32 {
     E::Host::DEPTH + (E::Host::PRECISION - E::PRECISION) as i32
 }
 
-/// Adds the band whose greatest exponent field is `top`. With no `floor` that is the whole block.
+/// Adds the band whose greatest exponent field is `top`. With no `bottom` that is the whole block.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn add_band<E: Summand, V: Summing>(
     sum: &mut SquareSum,
     block: Block<E, V>,
     top: i32,
-    floor: Option<i32>,
+    bottom: Option<i32>,
 ) {
     let exponent = top - E::BIAS;
     let pass = ExactSum::<E::Host> {
-        band: floor.map(|floor| [floor - E::BIAS, exponent + 1].map(f64::power_of_two)),
+        band: bottom.map(|bottom| [bottom - E::BIAS, exponent + 1].map(f64::power_of_two)),
         format: PhantomData,
     };
     let levels = block.scan_scaled(pass, V::power_of_two(-exponent).barrier());
@@ -125,8 +125,8 @@ fn add_band<E: Summand, V: Summing>(
 }
 
 #[inline(never)]
-fn add_term(sum: &mut SquareSum, term: f64, scale: i32) {
-    sum.add_term(term, scale);
+fn add_term(sum: &mut SquareSum, term: f64, exponent: i32) {
+    sum.add_term(term, exponent);
 }
 
 /// Adds a block whose exponent fields lie between these two, and are not one band. It goes down
@@ -148,19 +148,20 @@ fn add_by_bands<E: Summand, V: Summing>(
     let count = block.numbers().count();
     let (mut added, mut left_out, mut skipped, mut rest) = (0..0, count, 0, count);
     while top > 0 && skipped < MOST_SKIPPED {
-        let floor = (top - depth::<E>()).max(1);
+        let bottom = (top - depth::<E>()).max(1);
         let (mut next_top, mut below) = (0, 0);
-        if least < floor {
-            (next_top, below) = Below::<E>::found(block.scan(Below::<E>(E::exponent_field(floor))));
+        if least < bottom {
+            (next_top, below) =
+                Below::<E>::found(block.scan(Below::<E>(E::exponent_field(bottom))));
         }
         let taken = rest - below;
         let few_bands_remain = top - least < DENSE as i32 * depth::<E>();
-        if is_band::<E>(floor, top)
+        if is_band::<E>(bottom, top)
             && taken * SPARSE >= count
             && (few_bands_remain || taken * DENSE >= rest)
         {
-            add_band(sum, block, top, Some(floor));
-            (added, left_out) = (floor..added.end.max(top + 1), left_out - taken);
+            add_band(sum, block, top, Some(bottom));
+            (added, left_out) = (bottom..added.end.max(top + 1), left_out - taken);
         } else if added.is_empty() {
             skipped += 1;
         } else {

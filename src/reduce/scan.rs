@@ -130,7 +130,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
     ///
     /// The turns come last, so that a short block ends without a jump over them.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn scan_scaled<P: Pass<V, N>, const N: usize>(self, pass: P, factor: V) -> [V; N] {
+    pub fn scan_scaled<P: Pass<V, N>, const N: usize>(self, pass: P, scale: V) -> [V; N] {
         let (numbers, count) = (self.numbers.numbers().first, self.numbers.count());
         debug_assert!((V::LANES..=BLOCK).contains(&count));
         let (whole_registers, tail) = whole_and_tail::<V>(count);
@@ -144,7 +144,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
         // which is not negative.
         let mut all = unsafe {
             let last = load::<E, V, P, N>(numbers.add(count - V::LANES));
-            let mut state = pass.take(pass.start(), tail.keep(last), factor);
+            let mut state = pass.take(pass.start(), tail.keep(last), scale);
             // A constant bound makes straight code of this loop. The compiler would unroll it with
             // a costly prologue.
             let longest_remainder = if P::IS_UNROLLED {
@@ -158,7 +158,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
                     break;
                 }
                 let loaded = load::<E, V, P, N>(remainder.add(index * V::LANES));
-                state = pass.take(state, loaded, factor);
+                state = pass.take(state, loaded, scale);
             }
             if turns == 0 {
                 pass.finish(state)
@@ -173,7 +173,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
                         {
                             V::prefetch(place.wrapping_add(BLOCK).cast());
                         }
-                        *state = pass.take(*state, load::<E, V, P, N>(place), factor);
+                        *state = pass.take(*state, load::<E, V, P, N>(place), scale);
                     }
                 }
                 let [a, b, c, d] = states;

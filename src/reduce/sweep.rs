@@ -95,16 +95,16 @@ impl<const N: usize> PerRegister<N> {
     }
 }
 
-/// The factors of each register in a pass, or `None` for a pass that does not scale.
-pub type Factors<'a> = Option<&'a PerRegister<1>>;
+/// The scales of each register in a pass, or `None` for a pass that does not scale.
+pub type Scales<'a> = Option<&'a PerRegister<1>>;
 
 /// # Safety
-/// If there are factors, the register's must have been set.
+/// If there are scales, the register's must have been set.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn factor_of<V: Summing>(factors: Factors, register: usize) -> V {
-    match factors {
+unsafe fn scale_of<V: Summing>(scales: Scales, register: usize) -> V {
+    match scales {
         // SAFETY: it has been set.
-        Some(factors) => unsafe { factors.get(register)[0] },
+        Some(scales) => unsafe { scales.get(register)[0] },
         None => V::constant(1.0),
     }
 }
@@ -120,12 +120,12 @@ pub trait Layout {
     /// # Safety
     /// The tile must have this layout, and from `V::LANES` to [`TILE`] vectors. Its dimension must
     /// be at least 1, and in rows at least `V::LANES`. The registers must be the tile's, and each
-    /// must have its factors if there are any.
+    /// must have its scales if there are any.
     unsafe fn sweep<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
         tile: Matrix<E>,
         registers: impl Iterator<Item = usize> + Clone,
         pass: P,
-        factors: Factors,
+        scales: Scales,
         deliver: impl FnMut(usize, [V; N]),
     );
 }
@@ -148,7 +148,7 @@ impl Layout for InColumns {
         tile: Matrix<E>,
         registers: impl Iterator<Item = usize> + Clone,
         pass: P,
-        factors: Factors,
+        scales: Scales,
         mut deliver: impl FnMut(usize, [V; N]),
     ) {
         debug_assert!(tile.count() >= V::LANES && tile.across(0).stride == 1);
@@ -173,8 +173,8 @@ impl Layout for InColumns {
                         rows.first.add(start_of::<E, V>(&tile, register)),
                         rows.stride,
                     );
-                    let factor = factor_of(factors, register);
-                    states.set(register, turn(pass, state, columns, POSITIONS, factor));
+                    let scale = scale_of(scales, register);
+                    states.set(register, turn(pass, state, columns, POSITIONS, scale));
                 }
                 (rows.first, rest, is_first_turn) = (rows.at(POSITIONS), rest - POSITIONS, false);
             }
@@ -188,10 +188,10 @@ impl Layout for InColumns {
                     rows.first.add(start_of::<E, V>(&tile, register)),
                     rows.stride,
                 );
-                let factor = factor_of(factors, register);
+                let scale = scale_of(scales, register);
                 deliver(
                     register,
-                    pass.finish(turn(pass, state, columns, rest, factor)),
+                    pass.finish(turn(pass, state, columns, rest, scale)),
                 );
             }
         }
@@ -208,13 +208,13 @@ unsafe fn turn<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
     mut state: [V; N],
     columns: Strided<E>,
     count: usize,
-    factor: V,
+    scale: V,
 ) -> [V; N] {
     // The constant bound makes straight code of this loop.
     for position in 0..POSITIONS {
         // SAFETY: the position is below `count`.
         let numbers = unsafe { load::<E, V, P, N>(columns.at(position)) };
-        state = pass.take(state, numbers, factor);
+        state = pass.take(state, numbers, scale);
         if position + 1 == count {
             break;
         }
@@ -235,7 +235,7 @@ impl Layout for InRows {
         tile: Matrix<E>,
         registers: impl Iterator<Item = usize> + Clone,
         pass: P,
-        factors: Factors,
+        scales: Scales,
         mut deliver: impl FnMut(usize, [V; N]),
     ) {
         const { assert!(V::LANES <= MOST_LANES) };
@@ -245,19 +245,19 @@ impl Layout for InRows {
             let mut rows = tile.across(0);
             rows.first = rows.at(start_of::<E, V>(&tile, register));
             let mut states = [pass.start(); MOST_LANES];
-            let mut row_factors = [V::constant(0.0); MOST_LANES];
-            // SAFETY: the register has its factors. Its vectors are in the tile, and each load ends
+            let mut row_scales = [V::constant(0.0); MOST_LANES];
+            // SAFETY: the register has its scales. Its vectors are in the tile, and each load ends
             // by their dimension.
             unsafe {
                 for lane in 0..V::LANES {
-                    row_factors[lane] = V::splat(factor_of::<V>(factors, register).lane(lane));
+                    row_scales[lane] = V::splat(scale_of::<V>(scales, register).lane(lane));
                     let last = load::<E, V, P, N>(rows.at(lane).add(tile.dimension() - V::LANES));
-                    states[lane] = pass.take(states[lane], tail.keep(last), row_factors[lane]);
+                    states[lane] = pass.take(states[lane], tail.keep(last), row_scales[lane]);
                 }
                 for index in 0..whole_registers {
                     for lane in 0..V::LANES {
                         let numbers = load::<E, V, P, N>(rows.at(lane).add(index * V::LANES));
-                        states[lane] = pass.take(states[lane], numbers, row_factors[lane]);
+                        states[lane] = pass.take(states[lane], numbers, row_scales[lane]);
                     }
                 }
             }

@@ -16,7 +16,7 @@ use super::sweep::{
 use crate::dispatch::{Dispatch, FmaIsa, HAS_SIMD, Isa, Job};
 use crate::hw::{Saving, Summing};
 use crate::kernel::passes::{Greatest, NonFinite, PlainSum, TwoPartSum, is_zero};
-use crate::kernel::squares::{self, BLOCK, LONGEST, Sum, binade, is_not_finite, is_wide};
+use crate::kernel::squares::{self, BLOCK, LONGEST, Sum, binade, is_binary64, is_not_finite};
 use crate::steps::Step;
 use crate::view::Matrix;
 use core::marker::PhantomData;
@@ -106,7 +106,7 @@ impl TileSums {
             Sum {
                 high: V::load(high.as_ptr().add(start).cast()),
                 low: V::load(low.as_ptr().add(start).cast()),
-                shift: if is_wide::<E>() {
+                shift: if is_binary64::<E>() {
                     V::load(shift.as_ptr().add(start).cast())
                 } else {
                     V::constant(0.0)
@@ -132,7 +132,7 @@ impl TileSums {
         unsafe {
             sum.high.store(high.as_mut_ptr().add(start).cast());
             sum.low.store(low.as_mut_ptr().add(start).cast());
-            if is_wide::<E>() {
+            if is_binary64::<E>() {
                 sum.shift.store(shift.as_mut_ptr().add(start).cast());
             }
         }
@@ -235,7 +235,7 @@ unsafe fn sum_tile<E: Summand, L: Layout, V: Summing>(
 ) {
     let is_one_block = L::IS_IN_ROWS || tile.dimension() <= BLOCK;
     // A block of narrower squares raises no false flag.
-    let saved = (is_wide::<E>() || !is_one_block).then(V::Environment::save);
+    let saved = (is_binary64::<E>() || !is_one_block).then(V::Environment::save);
     let (mut positions, mut more, mut are_finite) = (tile.transposed(), TileSums::new(), true);
     // SAFETY: each block has the tile's layout and vectors, and a row is one block. Only sums that
     // have been written are read.
@@ -313,9 +313,9 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
     let mut total = V::constant(0.0);
     let all = 0..block.count().div_ceil(V::LANES);
     // SAFETY: the block suits the sweeps, and the registers are its own. The sweep that takes
-    // factors has the registers of the one that set them.
+    // scales has the registers of the one that set them.
     unsafe {
-        if !is_wide::<E>() {
+        if !is_binary64::<E>() {
             L::sweep(
                 block,
                 all,
@@ -356,7 +356,7 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
             }
         }
         *guess = None;
-        let mut factors = PerRegister::new();
+        let mut scales = PerRegister::new();
         L::sweep(
             block,
             unsummed.clone(),
@@ -364,11 +364,11 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
             None,
             #[cfg_attr(hypot_optimised, inline(always))]
             |register, [greatest]: [V; 1]| {
-                // A factor that is a NaN leaves a tiny vector with no sum.
+                // A scale that is a NaN leaves a tiny vector with no sum.
                 let is_tiny = squares::is_tiny(greatest).and_not(is_zero(greatest));
-                factors.set(
+                scales.set(
                     register,
-                    [squares::factor_for(binade(greatest)).or(is_tiny.lanes())],
+                    [squares::scale_for(binade(greatest)).or(is_tiny.lanes())],
                 );
             },
         );
@@ -376,10 +376,10 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
             block,
             unsummed,
             TwoPartSum::<V, true>::from(squares::scaled_start()),
-            Some(&factors),
+            Some(&scales),
             #[cfg_attr(hypot_optimised, inline(always))]
             |register, [high, low]: [V; 2]| {
-                let sum = Sum::scaled([high.abs(), low], factors.get(register)[0]);
+                let sum = Sum::scaled([high.abs(), low], scales.get(register)[0]);
                 total = total.add(high);
                 sums.set::<E, V>(start_of::<E, V>(&block, register), sum);
             },

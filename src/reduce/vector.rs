@@ -7,7 +7,7 @@
 //!     one pass sums the numbers as they are, from the last block's start or from a sample's
 //!     if there is no such start, or the sum refutes it:
 //!         a pass finds the greatest number, whose start is sure
-//!         the sum is taken again, scaled if that number is near either end of the range
+//!         the sum is taken again, scaled unless that number is from 2^−442 to 2^470
 //! from the first block that is not finite on, one pass over the encodings finds the norm
 //! ```
 
@@ -16,7 +16,7 @@ use super::summand::Summand;
 use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::hw::{Saving, Summing};
 use crate::kernel::passes::{Greatest, NonFinite, Pass, PlainSum, TwoPartSum, is_zero};
-use crate::kernel::squares::{self, LONGEST, NO_SUM, Sum, binade, is_wide};
+use crate::kernel::squares::{self, LONGEST, NO_SUM, Sum, binade, is_binary64};
 use crate::num::{Format, Word};
 use crate::steps::Step;
 use crate::view::Vector;
@@ -35,12 +35,12 @@ const SAMPLE: usize = 32;
 /// the norm.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> {
-    if is_wide::<E>() && vector.count() > SHORT * V::LANES {
+    if is_binary64::<E>() && vector.count() > SHORT * V::LANES {
         return None;
     }
     let mut buffer = Buffer::new();
     let block = Block::<E, V>::whole(vector, &mut buffer)?;
-    if !is_wide::<E>() {
+    if !is_binary64::<E>() {
         return Some(first_lane(plain_sum(block)));
     }
     let [greatest] = block.scan(Greatest);
@@ -56,14 +56,15 @@ pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> 
         start: squares::scaled_start(),
         floor: Some(squares::floor_for(binade)),
     };
-    let factor = squares::factor_for(binade);
+    let scale = squares::scale_for(binade);
     Some(first_lane(Sum::scaled(
-        block.scan_scaled(pass, factor),
-        factor,
+        block.scan_scaled(pass, scale),
+        scale,
     )))
 }
 
-/// The sum of any vector, or `None` if only the exact sum will do.
+/// The sum of any vector, or `None` if only the exact sum will do. That is so for a signalling NaN,
+/// for subnormal numbers under flush-to-zero, beyond [`LONGEST`] numbers, and without SIMD.
 #[inline(always)]
 pub fn sum<E: Summand>(vector: Vector<E>) -> Option<Sum<f64>> {
     if vector.count() as u64 > LONGEST {
@@ -121,7 +122,7 @@ fn long_sum<E: Summand, V: Summing>(mut vector: Vector<E>, result: &mut Sum<f64>
     let (mut total, mut non_finite) = (None::<Sum<V>>, None);
     while let Some(block) = Block::<E, V>::take_from(&mut vector, &mut buffer) {
         if non_finite.is_none() {
-            let sum = if is_wide::<E>() {
+            let sum = if is_binary64::<E>() {
                 starts.sum(block)
             } else {
                 plain_sum(block)
@@ -222,23 +223,22 @@ impl<V: Summing> Starts<V> {
     }
 }
 
-/// The sum of a binary64 block whose greatest number is near either end of the range. Its `high` is
-/// not finite if that number is not, or if the CPU would take a subnormal number that matters for
-/// zero.
+/// The sum of a binary64 block whose greatest number needs scaling. Its `high` is not finite if
+/// that number is not, or if the CPU would take a subnormal number that matters for zero.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn scaled_sum<E: Summand, V: Summing>(block: Block<E, V>, greatest: V) -> Sum<V> {
-    let factor = squares::factor_for(binade(greatest));
+    let scale = squares::scale_for(binade(greatest));
     if !(1..f64::infinity()).contains(&greatest.lane(0).to_bits()) {
-        return Sum::scaled([greatest, V::constant(0.0)], factor);
+        return Sum::scaled([greatest, V::constant(0.0)], scale);
     }
     let mut start = squares::scaled_start();
     if squares::is_tiny(greatest).any() {
-        if is_zero(V::from_bits(1).barrier().mul(factor)).any() {
-            return Sum::unscaled(V::splat(f64::INFINITY), factor);
+        if is_zero(V::from_bits(1).barrier().mul(scale)).any() {
+            return Sum::unscaled(V::splat(f64::INFINITY), scale);
         }
-        // No factor takes a subnormal number as far as 2.
-        start = squares::start_for(binade(greatest.mul(factor)), squares::BLOCK);
+        // No scale takes a subnormal number as far as 2.
+        start = squares::start_for(binade(greatest.mul(scale)), squares::BLOCK);
     }
     let pass = TwoPartSum::<V, true>::from(start);
-    Sum::scaled(block.scan_scaled(pass, factor), factor)
+    Sum::scaled(block.scan_scaled(pass, scale), scale)
 }

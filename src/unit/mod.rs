@@ -17,7 +17,7 @@ mod transpose;
 
 use crate::dispatch::{Dispatch, HAS_SIMD};
 use crate::exact::{Divisor, SquareSum};
-use crate::kernel::squares::{Sum, is_wide};
+use crate::kernel::squares::{Sum, is_binary64};
 use crate::kernel::unit::Normalizer;
 use crate::kernel::window;
 use crate::norm;
@@ -30,7 +30,7 @@ use points::UnitPoints;
 use rows::{Destination, DivideRows};
 
 /// Whether the caller wants the norm, and if so what reports its overflow. A norm that is not
-/// wanted is not taken, and so raises no flag.
+/// wanted raises no overflow or underflow.
 type Wanted = Option<Report>;
 
 /// The unit vector and the norm of two to four numbers.
@@ -237,7 +237,7 @@ pub unsafe fn piece<E: Summand>(exact_sum: &SquareSum, x: *const E, out: *mut E,
         };
         let shift = f64::from_bits(f64::exponent_field(exponent));
         // A narrower format's sum is not scaled.
-        let sum = if is_wide::<E>() {
+        let sum = if is_binary64::<E>() {
             Sum { high, low, shift }
         } else {
             Sum {

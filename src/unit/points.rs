@@ -3,7 +3,7 @@
 use super::{one_by_one, transpose};
 use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::hw::{Fma, Simd};
-use crate::kernel::squares::is_wide;
+use crate::kernel::squares::is_binary64;
 use crate::kernel::unit::{self, FirstStage, Started};
 use crate::reduce::Summand;
 use crate::steps::Step;
@@ -33,7 +33,7 @@ impl<F: Summand, const K: usize> Job<f64> for UnitPoints<F, K> {
     unsafe fn simd<I: Isa<f64> + FmaIsa>(first: *const F, target: Self::Target, count: usize) {
         // SAFETY: the arguments are unchanged, and each register holds the format's numbers.
         unsafe {
-            if const { is_wide::<F>() } {
+            if const { is_binary64::<F>() } {
                 in_lanes::<F, I::Sum, K>(first, target, count);
             } else {
                 in_lanes::<F, I::Binary32, K>(first, target, count);

@@ -17,7 +17,7 @@ use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::exact::{Divisor, SquareSum};
 use crate::hw::{Fma, Lanes, Mask, Simd, Summing, offset_barrier};
 use crate::kernel::quotients::{self, Factor};
-use crate::kernel::squares::{extra_bits, is_wide};
+use crate::kernel::squares::{extra_bits, is_binary64};
 use crate::kernel::unit::Reciprocal;
 use crate::num::{Float, Format, Word};
 use crate::reduce::{Summand, TILE, TileSums, is_own_host};
@@ -70,7 +70,7 @@ impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
     ) {
         // SAFETY: the arguments are unchanged, and each kernel is for the format.
         unsafe {
-            if const { is_wide::<E>() } {
+            if const { is_binary64::<E>() } {
                 rows::<E, I::Sum, InOwnFormat<I::Sum>>(tile, sums, destination);
             } else if const { is_own_host::<E>() } {
                 rows::<E, I::Sum, InOwnFormat<I::Binary32>>(tile, sums, destination);
