@@ -84,12 +84,14 @@ pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, M
     let too_low = V::from_bits(V::Float::min_normal())
         .sub_bits(factor.shift)
         .larger(V::constant(0.0));
-    let is_normal = exponents.cmp_gt(too_low);
+    // Without the barriers the compiler makes two more instructions of these masks.
+    let is_normal = exponents.barrier().cmp_gt(too_low);
     let quotients = one_end.add_bits(exponents.add_bits(factor.shift.sub_bits(one)));
     let is_left = numbers.abs().cmp_gt(V::constant(0.0));
+    let is_decided = is_normal.and(one_end.cmp_eq(other_end)).lanes().barrier();
     (
         is_normal.select(quotients, numbers),
-        is_left.and_not(is_normal.and(one_end.cmp_eq(other_end))),
+        is_left.and_not(Mask::from_lanes(is_decided)),
     )
 }
 

@@ -11,7 +11,7 @@ use super::tiers::between;
 use super::widened;
 use super::window::exponents;
 use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
-use crate::num::{Float, Format};
+use crate::num::Format;
 use core::marker::PhantomData;
 
 /// `high + above` is more than the reciprocal root of a sum of squares, and `high + below` is less.
@@ -198,14 +198,9 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
     for operand in &mut scaled {
         *operand = operand.mul(scale);
     }
-    // The barriers keep the compiler from moving this work down to the second stage.
-    let mut slow_part = slow_part(scaled);
-    for value in &mut slow_part {
-        *value = value.barrier();
-    }
     FirstStage::Started(Started {
         scaled,
-        slow_part,
+        slow_part: slow_part(scaled),
         shift,
         is_not_zero,
     })
@@ -283,15 +278,13 @@ pub fn wide_point_ends<V: Lanes, const K: usize>(
     )
 }
 
-impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
+impl<V: Widening<Narrow: PartialEq>> Normalizer<V::Narrow> for ViaBinary64<V> {
     #[inline(always)]
     fn attempt<const K: usize>(operands: [V::Narrow; K]) -> Option<([V::Narrow; K], V::Narrow)> {
         let operands = operands.map(|operand| V::widen(operand).barrier());
         let (quotients, norm) = wide_point_ends(operands, widened::sum_of_squares(operands));
         let narrow = |(a, b): (V, V)| (a.narrow(), b.narrow());
-        agreed(quotients.map(narrow), narrow(norm), |(a, b)| {
-            a.to_bits() == b.to_bits()
-        })
+        agreed(quotients.map(narrow), narrow(norm), |(a, b)| a == b)
     }
 }
 

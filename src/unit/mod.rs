@@ -1,14 +1,24 @@
-//! Every route from numbers to their unit vector. Each method that fails hands on to the next.
+//! Every route from numbers to their unit vector.
 //!
 //! ```text
-//! two to four numbers, in the window:   a scalar bracket                       `point`
-//! packed vectors of two to four:        that bracket, a vector in each lane    `points`
-//! any vector, or a tile of them:        the sums of `reduce`, and then a bracket for each number,
-//!                                       a register of them at a time           `rows`
-//! a number that is left undecided:      the exact sum, taken once, and an exact quotient   `exact`
+//! one vector                                                             `vector`
+//!     1. two to four numbers in the window:  a scalar bracket, or else on to 2     `point`
+//!     2. its sum from `reduce`, and then                                 `any_vector`, `rows`
+//!          zeros are copied, and a sum that is not finite gives NaNs
+//!          a bracket for each number, a register of them at a time
+//!     3. the exact sum, taken once, and an exact quotient                `exact`
+//!          for each number that is undecided, or for all if `reduce` gives no sum
+//!
+//! a packed matrix                                                        `matrix`
+//!     vectors of two to four:  a bracket with a vector in each lane      `points`
+//!     any others:              a tile's sums, and then as in 2 and 3
+//!     a vector that the lanes leave undecided, or that has no tile:  as one vector
+//!
+//! a piece of a vector whose exact sum is known:  as in 2 and 3, from that sum      `piece`
 //! ```
 //!
-//! `norm` takes the norms from the same sums, before any number is overwritten.
+//! `norm` takes the norms from the same sums, before any number is overwritten. The 16-bit formats
+//! have no routes of their own for two to four numbers.
 
 mod exact;
 mod points;
@@ -136,10 +146,10 @@ unsafe fn any_vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
 }
 
 /// # Safety
-/// As for [`DivideRows`].
+/// The vector must be contiguous, and the rest as [`DivideRows`] needs it.
 #[inline(always)]
 unsafe fn divide_one<E: Summand>(vector: Vector<E>, sum: Sum<f64>, destination: Destination<E>) {
-    // SAFETY: the sum is that of the matrix's one vector, and the destination is unchanged.
+    // SAFETY: the matrix is the one vector, which has this sum, and the destination is unchanged.
     TileSums::of_one(sum, |sums| unsafe {
         f64::run::<DivideRows<E>>((&vector.as_matrix(), sums), destination, vector.count());
     });
@@ -226,11 +236,11 @@ unsafe fn one_by_one<E: Summand>(
 /// As for [`vector`].
 #[inline(never)]
 pub unsafe fn piece<E: Summand>(exact_sum: &SquareSum, x: *const E, out: *mut E, count: usize) {
-    // SAFETY: there are `count` numbers and places.
+    // SAFETY: there are `count` numbers and places, and the job gets no empty vector.
     unsafe {
         let vector = Vector::new(Strided::new(x, 1), count);
         let Some(([high, low], exponent)) = Divisor::new(exact_sum)
-            .filter(|_| HAS_SIMD)
+            .filter(|_| HAS_SIMD && count > 0)
             .map(|divisor| divisor.parts())
         else {
             return exact::divide_all(exact_sum, vector, out);

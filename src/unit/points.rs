@@ -8,6 +8,7 @@ use crate::kernel::unit::{self, FirstStage, Started};
 use crate::reduce::Summand;
 use crate::steps::Step;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
 /// The job, for binary32 or binary64. Its target is the unit vectors and the norms.
 ///
@@ -42,9 +43,10 @@ impl<F: Summand, const K: usize> Job<f64> for UnitPoints<F, K> {
     }
 }
 
-/// The loop is pipelined: each register's roots are started before the last one is finished. On a
-/// Zen 3 that saves a fifth of binary64's time.
-///
+/// The registers whose roots are all started before the first is finished, so that none waits for
+/// its own. A pipeline that keeps its state in registers spills, and is 7% slower on a Zen 3.
+const BATCH: usize = 4;
+
 /// A register with an undecided lane goes a vector at a time, and so do the vectors after the last
 /// whole register.
 ///
@@ -56,37 +58,41 @@ unsafe fn in_lanes<F: Summand, V: Simd + Fma, const K: usize>(
     (out, norms): (*mut F, *mut F),
     count: usize,
 ) {
-    let (whole, mut pending) = (count - count % V::LANES, None::<Started<V, K>>);
-    // SAFETY: each register's vectors end by `whole`, and are read before they are written.
+    let (whole, mut index) = (count - count % V::LANES, 0);
+    let mut batch = [const { MaybeUninit::<(usize, Started<V, K>)>::uninit() }; BATCH];
+    // SAFETY: each register's vectors end by `whole`, and are read before they are written. The
+    // first `started` places of the batch have been written.
     unsafe {
-        let mut index = 0;
-        while index <= whole {
-            let mut started = None;
-            if index < whole {
+        while index < whole {
+            let mut started = 0;
+            while started < BATCH && index < whole {
                 let mut packed = [V::constant(0.0); K];
                 for (place, register) in packed.iter_mut().enumerate() {
                     *register = V::load(first.add(K * index + place * V::LANES).cast());
                 }
                 match unit::first_stage(transpose::into_lanes(packed)) {
-                    FirstStage::Started(points) => started = Some(points),
+                    FirstStage::Started(points) => {
+                        batch[started].write((index, points));
+                        started += 1;
+                    }
                     FirstStage::Zeros => store(packed, V::constant(0.0), (out, norms), index),
                     FirstStage::Refused => {
                         core::hint::cold_path();
                         one_by_one(first, K, (out, norms), index..index + V::LANES);
                     }
                 }
+                index += V::LANES;
             }
-            if let Some(points) = pending {
-                let last = index - V::LANES;
+            for place in batch.iter().take(started) {
+                let (index, points) = place.assume_init_read();
                 if let Some((units, lengths)) = points.second_stage() {
                     let lengths = transpose::in_order::<V, K>(lengths);
-                    store(transpose::into_memory(units), lengths, (out, norms), last);
+                    store(transpose::into_memory(units), lengths, (out, norms), index);
                 } else {
                     core::hint::cold_path();
-                    one_by_one(first, K, (out, norms), last..index);
+                    one_by_one(first, K, (out, norms), index..index + V::LANES);
                 }
             }
-            (pending, index) = (started, index + V::LANES);
         }
         one_by_one(first, K, (out, norms), whole..count);
     }

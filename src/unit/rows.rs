@@ -4,8 +4,8 @@
 //! for each register of sums:  their factors, a vector in each lane
 //! for each vector:
 //!     in place, the exact sum must outlive the numbers, in case one is undecided:
-//!         a short vector is copied first
-//!         for a long one, a dry run finds whether the exact sum is needed, and if so takes it
+//!         a vector of up to 4,096 bytes is copied first
+//!         for a longer one, a dry run finds whether the exact sum is needed, and if so takes it
 //!     the tail, which is the last register's worth, is divided first
 //!     each whole register is divided and stored, and then the tail
 //! ```
@@ -36,8 +36,9 @@ pub struct Destination<'a, E> {
 /// The job. Its count is the tile's dimension.
 ///
 /// # Safety
-/// The tile must be packed, and the sums must be its own. `out` must have room for its numbers, and
-/// may overlap them only by being the same.
+/// The tile must be packed, or be one contiguous vector. It must have a sum for each vector, and a
+/// vector whose sum is not zero must not be empty. `out` must have room for its numbers, and may
+/// overlap them only by being the same.
 pub struct DivideRows<'a, E>(PhantomData<&'a E>);
 
 impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
@@ -52,13 +53,16 @@ impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
         8
     };
 
-    /// Only a piece gets here, since without SIMD `reduce` gives no sums.
     #[inline(always)]
     unsafe fn scalar<S: Step<f64>>((tile, _): Self::Source, destination: Self::Target, _: usize) {
-        debug_assert!(destination.exact_sum.is_some());
-        if let Some(sum) = destination.exact_sum {
-            // SAFETY: a piece is one vector, and `out` has its places.
-            unsafe { exact::divide_all(sum, tile.vector(0), destination.out) };
+        for index in 0..tile.count() {
+            let row = tile.vector(index);
+            let mut exact_sum = LazySum::new(row, destination.exact_sum);
+            // SAFETY: the row is contiguous, and `out` has its places.
+            unsafe {
+                let out = destination.out.add(index * row.count());
+                exact::divide_all(exact_sum.get(), row, out);
+            }
         }
     }
 
