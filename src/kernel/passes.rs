@@ -178,40 +178,6 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
     }
 }
 
-/// The greatest magnitude of the format `F` below this encoding, and the count of those that are
-/// not zero. It raises no flag.
-#[derive(Clone, Copy)]
-pub struct Below<F: Format>(pub F::Word);
-
-impl<F: Format> Below<F> {
-    /// That magnitude's exponent field, and the count, from a state whose lanes have been merged.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn found<V: Summing>([greatest, count]: [V; 2]) -> (i32, usize) {
-        (
-            (greatest.lane(0).to_bits() >> F::FRACTION_BITS) as i32,
-            count.lane(0).to_bits().wrapping_neg() as usize,
-        )
-    }
-}
-
-impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for Below<F> {
-    const TAKES_ENCODINGS: bool = true;
-    const IS_UNROLLED: bool = false;
-
-    /// A mask is −1 in each lane that is set, so the count runs downward.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, state: [V; 2], encodings: V, _: V) -> [V; 2] {
-        let magnitudes = encodings.and(splat(F::sign_bit() - Word::ONE));
-        let is_below = between(magnitudes, 1, self.0.to_u128() as u64);
-        Self::merge(state, [is_below.keep(magnitudes), is_below.lanes()])
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn merge(a: [V; 2], b: [V; 2]) -> [V; 2] {
-        [a[0].larger_exponent(b[0]), a[1].add_bits(b[1])]
-    }
-}
-
 /// An encoding of any format, in the low bits of each lane.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn splat<V: Binary64Lanes>(bits: impl Word) -> V {

@@ -12,15 +12,15 @@
 //!
 //! The cascade raises at most inexact, and nothing else here raises a flag.
 
+use super::exponents;
 use super::scan::{Block, Buffer};
 use super::summand::Summand;
 use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::exact::SquareSum;
 use crate::hw::{Simd, Summing};
 use crate::kernel::cascade::Cascade;
-use crate::kernel::passes::{Below, ExactSum, is_zero, splat};
-use crate::kernel::tiers::between;
-use crate::num::{Float, Format, Word};
+use crate::kernel::passes::ExactSum;
+use crate::num::{Format, Word};
 use crate::steps::Step;
 use crate::view::Vector;
 use core::marker::PhantomData;
@@ -67,24 +67,26 @@ impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
     unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
         let (mut vector, mut buffer) = (*vector, Buffer::new());
         while let Some(block) = Block::<E, I::Sum>::take_from(&mut vector, &mut buffer) {
-            if block.numbers().count() * size_of::<E>() < size_of::<I::Register>() {
+            if block.numbers().count() < exponents::per_register::<E, I::Register>() {
                 add_one_by_one(sum, block.numbers());
                 continue;
             }
             // SAFETY: a block is contiguous, and this one fills the register.
-            let range = unsafe { exponent_range::<E, I::Register>(block.numbers()) };
+            let range = unsafe { exponents::range::<E, I::Register>(block.numbers()) };
             let Some((least, greatest)) = range else {
                 continue;
             };
             if greatest == E::SPECIAL_EXPONENT {
                 // Beside an infinity or a NaN, the finite numbers no longer matter.
-                add_the_rest(sum, block, 0..greatest);
+                // SAFETY: a block is contiguous.
+                unsafe { add_the_rest::<E, I::Register>(sum, block.numbers(), 0..greatest) };
             } else if !sum.is_finite() {
                 continue;
             } else if is_band::<E>(least, greatest) {
                 add_band(sum, block, greatest, None);
             } else {
-                add_by_bands(sum, block, least, greatest);
+                // SAFETY: the block fills the register.
+                unsafe { add_by_bands::<E, _, I::Register>(sum, block, least, greatest) };
             }
         }
     }
@@ -131,8 +133,11 @@ fn add_term(sum: &mut SquareSum, term: f64, exponent: i32) {
 
 /// Adds a block whose exponent fields lie between these two, and are not one band. It goes down
 /// past a few outliers, takes bands for as long as each repays its passes, and then takes the rest.
+///
+/// # Safety
+/// The block must fill the register `R`.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn add_by_bands<E: Summand, V: Summing>(
+unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
     sum: &mut SquareSum,
     block: Block<E, V>,
     least: i32,
@@ -145,14 +150,14 @@ fn add_by_bands<E: Summand, V: Summing>(
     const DENSE: usize = 5;
     const MOST_SKIPPED: usize = 3;
 
-    let count = block.numbers().count();
+    let count = exponents::counted::<E, R>(block.numbers());
     let (mut added, mut left_out, mut skipped, mut rest) = (0..0, count, 0, count);
     while top > 0 && skipped < MOST_SKIPPED {
         let bottom = (top - depth::<E>()).max(1);
         let (mut next_top, mut below) = (0, 0);
         if least < bottom {
-            (next_top, below) =
-                Below::<E>::found(block.scan(Below::<E>(E::exponent_field(bottom))));
+            // SAFETY: a block is contiguous, and this one fills the register.
+            (next_top, below) = unsafe { exponents::below::<E, R>(block.numbers(), bottom) };
         }
         let taken = rest - below;
         let few_bands_remain = top - least < DENSE as i32 * depth::<E>();
@@ -172,34 +177,25 @@ fn add_by_bands<E: Summand, V: Summing>(
     if added.is_empty() {
         add_one_by_one(sum, block.numbers());
     } else if left_out > 0 {
-        add_the_rest(sum, block, added);
+        // SAFETY: a block is contiguous.
+        unsafe { add_the_rest::<E, R>(sum, block.numbers(), added) };
     }
 }
 
 /// As [`add_those_left_out`], where those are few. It skips the registers that have none.
+///
+/// # Safety
+/// The numbers must be contiguous.
 #[cfg_attr(hypot_optimised, inline(always))]
-fn add_the_rest<E: Summand, V: Summing>(
+unsafe fn add_the_rest<E: Summand, R: Simd>(
     sum: &mut SquareSum,
-    block: Block<E, V>,
+    mut rest: Vector<E>,
     added: Range<i32>,
 ) {
-    let [start, end] =
-        [added.start, added.end].map(|field| E::exponent_field(field).to_u128() as u64);
-    let mut rest = block.numbers();
     while rest.count() > 0 {
-        let numbers = rest.take(V::LANES);
-        if numbers.count() == V::LANES {
-            // SAFETY: a block is contiguous, and this part has `LANES` numbers.
-            let encodings = unsafe { E::load_encodings::<V>(numbers.numbers().first) };
-            let magnitudes = encodings.and(splat(E::sign_bit() - Word::ONE));
-            if between(magnitudes, start.max(1), end)
-                .or(is_zero(magnitudes))
-                .is_full()
-            {
-                continue;
-            }
-        }
-        add_those_left_out(sum, numbers, &added);
+        // SAFETY: what is left of the numbers is contiguous.
+        rest.take(unsafe { exponents::leading_within::<E, R>(rest, &added) });
+        add_those_left_out(sum, rest.take(exponents::per_register::<E, R>()), &added);
     }
 }
 
@@ -217,62 +213,5 @@ fn add_those_left_out<E: Summand>(sum: &mut SquareSum, vector: Vector<E>, added:
 fn add_one_by_one<E: Summand>(sum: &mut SquareSum<impl Format>, vector: Vector<E>) {
     for number in vector.iter() {
         sum.add::<E>(number.encoding());
-    }
-}
-
-/// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all
-/// are zero. The least may be one too low, for a power of two.
-///
-/// It reads contiguous numbers in the host's register `R`, which may hold more than a pass takes.
-///
-/// # Safety
-/// The numbers must be contiguous, and fill that register.
-#[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn exponent_range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
-    let (count, per_register) = (vector.count(), size_of::<R>() / size_of::<E>());
-    let (first, mut extremes) = (vector.numbers().first, [R::constant(0.0); 2]);
-    // SAFETY: each register ends by `count`. A number may count twice, so the tail just overlaps.
-    unsafe {
-        for index in 0..count / per_register {
-            widen_range::<E, R>(
-                &mut extremes,
-                R::load(first.add(index * per_register).cast()),
-            );
-        }
-        widen_range::<E, R>(
-            &mut extremes,
-            R::load(first.add(count - per_register).cast()),
-        );
-    }
-    let mut fields = [0; 2];
-    for (field, extreme) in fields.iter_mut().zip(extremes) {
-        for lane in 0..R::LANES {
-            let bits =
-                extreme.lane(lane).to_bits() >> (E::FRACTION_BITS + spare_bits::<E, R>() as u32);
-            *field = (bits.to_u128() as i32).max(*field);
-        }
-    }
-    let (least, greatest) = (E::SPECIAL_EXPONENT - fields[1], fields[0]);
-    (least <= greatest).then_some((least, greatest))
-}
-
-/// How many more bits a lane has than a number.
-const fn spare_bits<E, R: Simd>() -> i32 {
-    8 * (size_of::<R::Float>() - size_of::<E>()) as i32
-}
-
-/// Keeps the greatest magnitude, and the greatest negative of a magnitude's encoding. Negating
-/// reverses the order, but leaves zero the least, so that finds the least number that is not zero.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn widen_range<E, R: Simd>([greatest, reversed]: &mut [R; 2], register: R) {
-    // A lane may hold two numbers, and each is moved to its high end.
-    let spare = spare_bits::<E, R>();
-    let parts = [
-        register.shift_lanes(spare),
-        register.shift_lanes(-spare).shift_lanes(spare),
-    ];
-    for part in &parts[..size_of::<R::Float>() / size_of::<E>()] {
-        *greatest = greatest.larger_exponent(part.abs());
-        *reversed = reversed.larger_exponent(R::constant(0.0).sub_bits(*part).abs());
     }
 }

@@ -9,9 +9,10 @@
 //! | [`add_squares`] | any vector | the exact sum |
 //!
 //! `scan` runs a pass over one vector, and `sweep` over a tile. The arithmetic is in
-//! `kernel::passes` and `kernel::squares`.
+//! `kernel::passes` and `kernel::squares`. `exponents` finds the bands of an exact sum.
 
 mod exact;
+mod exponents;
 mod scan;
 mod summand;
 mod sweep;

@@ -1,0 +1,165 @@
+//! Finds where the exponents of a block lie, so that the exact sum can cut it into bands.
+//!
+//! It reads encodings in any register `R` whose lanes are at least as wide as a number. For a
+//! narrower format that is more numbers at a time than a pass takes. It raises no flag.
+//!
+//! # Safety
+//! The numbers must be contiguous, and fill that register.
+
+use super::summand::Summand;
+use crate::hw::{Bits, Mask, Simd};
+use crate::kernel::tiers::between;
+use crate::num::{Float, Word};
+use crate::view::Vector;
+use core::ops::Range;
+
+/// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all
+/// are zero. The least may be one too low, for a power of two.
+///
+/// # Safety
+/// As for this module.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
+    let zero = R::constant(0.0);
+    let (mut greatest, mut reversed) = (zero, zero);
+    // SAFETY: the vector is unchanged.
+    unsafe {
+        for_each_register(
+            vector,
+            #[cfg_attr(hypot_optimised, inline(always))]
+            |numbers: R| {
+                greatest = greatest.larger_exponent(numbers.abs());
+                // Negating an encoding reverses the order, but leaves zero the least.
+                reversed = reversed.larger_exponent(zero.sub_bits(numbers).abs());
+            },
+        );
+    }
+    let least = E::SPECIAL_EXPONENT - greatest_field::<E, R>(reversed);
+    Some((least, greatest_field::<E, R>(greatest))).filter(|(least, greatest)| least <= greatest)
+}
+
+/// Of the numbers that are not zero and whose exponent field is below `limit`: the greatest field,
+/// and how many of the [`counted`] numbers they are.
+///
+/// # Safety
+/// As for this module.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn below<E: Summand, R: Simd>(vector: Vector<E>, limit: i32) -> (i32, usize) {
+    let end = in_lane::<E, R>(limit);
+    let (mut greatest, mut counts) = (R::constant(0.0), R::constant(0.0));
+    // SAFETY: the vector is unchanged.
+    unsafe {
+        for_each_register(
+            vector,
+            #[cfg_attr(hypot_optimised, inline(always))]
+            |numbers: R| {
+                let is_below = between(numbers.abs(), Word::ONE, end);
+                // Without the barrier, the compiler would make a slow chain of selections.
+                greatest = greatest.larger_exponent(is_below.keep(numbers.abs()).barrier());
+                // A mask is −1 in each lane that is set.
+                counts = counts.sub_bits(is_below.lanes());
+            },
+        );
+    }
+    let mut count = 0;
+    for lane in 0..R::LANES {
+        count += counts.lane(lane).to_bits().to_u128() as usize;
+    }
+    (greatest_field::<E, R>(greatest), count)
+}
+
+/// How many numbers lead the vector in whole registers that have only zeros and these exponent
+/// fields.
+///
+/// # Safety
+/// The numbers must be contiguous. They may be few.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub unsafe fn leading_within<E: Summand, R: Simd>(vector: Vector<E>, fields: &Range<i32>) -> usize {
+    let [start, end] = [fields.start, fields.end].map(in_lane::<E, R>);
+    let mut count = 0;
+    while count + per_register::<E, R>() <= vector.count() {
+        // SAFETY: the register ends by the last number.
+        let register = unsafe { R::load(vector.numbers().first.add(count).cast()) };
+        let mut others = Mask::none();
+        for numbers in &spread::<E, R>(register)[..per_lane::<E, R>()] {
+            let is_not_zero = numbers.abs().cmp_gt(R::constant(0.0));
+            others = others.or(is_not_zero.and_not(between(numbers.abs(), start, end)));
+        }
+        if others.any() {
+            break;
+        }
+        count += per_register::<E, R>();
+    }
+    count
+}
+
+pub const fn per_register<E, R>() -> usize {
+    size_of::<R>() / size_of::<E>()
+}
+
+/// How many numbers are read. The last register overlaps the one before it, so some count twice.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn counted<E: Summand, R: Simd>(vector: Vector<E>) -> usize {
+    vector.count().next_multiple_of(per_register::<E, R>())
+}
+
+/// Calls `take` with registers that have a number at the high end of each lane. That closure must
+/// be inlined, or it would lack the register's target features.
+///
+/// # Safety
+/// As for this module.
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn for_each_register<E: Summand, R: Simd>(vector: Vector<E>, mut take: impl FnMut(R)) {
+    let (first, per_register) = (vector.numbers().first, per_register::<E, R>());
+    let last = vector.count() - per_register;
+    // SAFETY: each register starts by `last`, and so ends by the last number.
+    unsafe {
+        for register in 0..last.div_ceil(per_register) {
+            let register = R::load(first.add(register * per_register).cast());
+            for &numbers in &spread::<E, R>(register)[..per_lane::<E, R>()] {
+                take(numbers);
+            }
+        }
+        for &numbers in &spread::<E, R>(R::load(first.add(last).cast()))[..per_lane::<E, R>()] {
+            take(numbers);
+        }
+    }
+}
+
+/// The low number of each lane and the high one, each at the lane's high end. Where a lane holds
+/// only one, both are that.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn spread<E, R: Simd>(register: R) -> [R; 2] {
+    let spare = spare_bits::<E, R>();
+    [
+        register.shift_lanes(spare),
+        register.shift_lanes(-spare).shift_lanes(spare),
+    ]
+}
+
+const fn per_lane<E, R: Simd>() -> usize {
+    size_of::<R::Float>() / size_of::<E>()
+}
+
+/// The greatest exponent field of the magnitudes in these lanes.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn greatest_field<E: Summand, R: Simd>(magnitudes: R) -> i32 {
+    let mut field = 0;
+    for lane in 0..R::LANES {
+        let bits =
+            magnitudes.lane(lane).to_bits() >> (E::FRACTION_BITS + spare_bits::<E, R>() as u32);
+        field = field.max(bits.to_u128() as i32);
+    }
+    field
+}
+
+/// The least magnitude with this exponent field, at the high end of a lane.
+#[inline(always)]
+fn in_lane<E: Summand, R: Simd>(field: i32) -> Bits<R> {
+    Word::from_u128(E::exponent_field(field).to_u128() << spare_bits::<E, R>())
+}
+
+/// How many more bits a lane has than a number.
+const fn spare_bits<E, R: Simd>() -> i32 {
+    8 * (size_of::<R::Float>() - size_of::<E>()) as i32
+}
