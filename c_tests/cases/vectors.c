@@ -235,7 +235,7 @@ static void with_the_worst_rounding(void) {
     emit_in_order("every addition rounds the same way");
 }
 
-/* One later operand is 2^excess times the first ones, from which a start is guessed. Its square takes the sum a little short
+/* One later operand is 2^excess times the greatest of the rest, and most samples miss it. Its square takes the sum a little short
    of a power of two, or a little beyond, or anywhere. So for some excess the sum is on either side of that start. */
 static void beyond_the_sample(int excess) {
     const int p = f->precision, scale = any_scale() + p - 62;

@@ -17,12 +17,13 @@ static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that
 /* A third of the pairs have the zero, the negligible operand or the NaN. Outliers and ties are one pair in 512. Exact
    data are all threes, and are rounded upward. With infinities, each row or column has one, and a vector one in 64. Gradients are near 1e-5, which is subnormal
    in binary16, and high data have norms in binary16's last binade. Log-normal and Cauchy data have heavy tails, and a
-   sampled sine is nearly zero at each half turn. A one-hot row has one number that is not zero. */
+   sampled sine is nearly zero at each half turn. A one-hot row has one number that is not zero.
+   Rising data grow along each vector, so its first numbers say little of its size. */
 enum data {
     ORDINARY = 1 << 0, ZEROS = 1 << 1, NEGLIGIBLE = 1 << 2, LARGE = 1 << 3, NANS = 1 << 4, SUBNORMAL = 1 << 5,
     OUTLIERS = 1 << 6, TIES = 1 << 7, LARGE_TIES = 1 << 8, ALL_ZEROS = 1 << 9, EXACT = 1 << 10, ALL_TIES = 1 << 11,
     ONE_NAN = 1 << 12, INFINITIES = 1 << 13, GRADIENTS = 1 << 14, HIGH = 1 << 15, LOG_NORMAL = 1 << 16, CAUCHY = 1 << 17, SINE = 1 << 18,
-    ONE_HOT = 1 << 19,
+    ONE_HOT = 1 << 19, RISING = 1 << 20,
     NOT_FINITE = NANS | ONE_NAN | INFINITIES,
     SPREAD = LOG_NORMAL | CAUCHY | SINE,
     COMMON = ORDINARY | ZEROS | NEGLIGIBLE | LARGE,
@@ -30,7 +31,7 @@ enum data {
     FOR_A_CALL = COMMON | NANS | SUBNORMAL | OUTLIERS | TIES | LARGE_TIES | ALL_ZEROS,
 };
 static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties",
-                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine", "one-hot"};
+                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine", "one-hot", "rising"};
 
 static const struct path {
     /* A name that starts with _ stands for two: after hypot, and after hypotf. */
@@ -49,7 +50,7 @@ static const struct path {
     {"hypot_3d", 0, 0, COMMON},
     {"hypotf_3d", 0, 0, COMMON | ALL_ZEROS},
     {"_4d", 0, 0, COMMON},
-    {"_nd", 0, 4, ORDINARY},
+    {"_nd", 0, 4, ORDINARY | NEGLIGIBLE},
     {"_givens", 0, 0, ORDINARY | ZEROS | LARGE | ALL_ZEROS},
     {"_normalize_3d", 0, 0, ORDINARY | ZEROS | ALL_ZEROS},
     {"_normalize_4d", 0, 0, ORDINARY | ZEROS | LARGE | ALL_ZEROS},
@@ -66,7 +67,7 @@ static const struct path {
     {"hypot_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS | INFINITIES},
     {"hypot_nd", 32, -1, ORDINARY},
     {"hypot_nd", 16, 2, ORDINARY},
-    {"hypot_nd", 300, 1, ORDINARY | NOT_FINITE},
+    {"hypot_nd", 300, 1, ORDINARY | NOT_FINITE | RISING},
     {"hypotf_nd", 32, 1, ORDINARY | LARGE | SUBNORMAL | ALL_ZEROS | INFINITIES},
     {"hypotf_nd", 32, -1, ORDINARY},
     {"hypotf_nd", 16, 2, ORDINARY},
@@ -79,14 +80,14 @@ static const struct path {
     {"_nd_array", 16, 2, ORDINARY},
     {"_nd_array", 16, 3, COMMON | NANS | INFINITIES},
     {"_nd_array", 16, 4, COMMON | NANS | INFINITIES},
-    {"hypot_nd_array", 8, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
+    {"hypot_nd_array", 8, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES | RISING},
     {"hypotf_nd_array", 4, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
     {"hypotf16_nd_array", 4, 2, ORDINARY | GRADIENTS | HIGH},
     {"hypotf16_nd_array", 4, 16, ORDINARY | GRADIENTS | HIGH},
     {"hypotf16_nd_array", 2, 64, ORDINARY | INFINITIES | HIGH},
     {"hypotbf16_nd_array", 2, 64, ORDINARY | INFINITIES},
-    {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT | INFINITIES},
-    {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | EXACT | INFINITIES},
+    {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT | INFINITIES | RISING},
+    {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
     {"_normalize", 32, 1, ORDINARY | LARGE},
     {"_normalize_array", 16, 2, ORDINARY},
     {"_normalize_array", 16, 3, FOR_UNIT_ROWS},
@@ -189,6 +190,7 @@ static u128 number_at(enum data data, size_t index, u128 ordinary) {
         if (subject.function.shape == MATRIX) return index / subject.count == 1 ? infinity(f) : ordinary;
         return index % (length > 1 ? length : 64) == 1 ? infinity(f) : ordinary;
     case ONE_HOT: return index % length == index / length % length ? ordinary : 0;
+    case RISING: return from_value(f, pow(1.5 + (subject.function.shape == MATRIX ? index / subject.count : length > 1 ? index % length : index), 8));
     case GRADIENTS: return from_value(f, 1e-5 * normal);
     case HIGH: return from_value(f, (40000 + 2000 * normal) / sqrt(length));
     case LOG_NORMAL: return from_value(f, exp(3 * normal));

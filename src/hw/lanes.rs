@@ -176,8 +176,8 @@ pub trait Encodings: Lanes {
         self.cmp_gt(other).select(other, self)
     }
 
-    /// A cheaper `larger`, for a `floor` that is a power of two. A lane that is clamped may get any
-    /// low 32 bits.
+    /// A cheaper `larger`, for a `floor` that is zero or a power of two. A lane that is clamped may
+    /// get any low 32 bits.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn at_least(self, floor: Self) -> Self {
         self.larger(floor)

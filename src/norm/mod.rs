@@ -4,6 +4,7 @@
 //! ```text
 //! one vector                                                          `vector`
 //!     1. up to four numbers:   the scalar steps, which end in an exact path of their own   `few`
+//!          but four of binary64 that lie outside the window go on
 //!     2. a short vector:       its sum and a bracket, in one job      `Short`
 //!     3. any vector:           its sum, if it has one, and then       `long`, `of_sum`
 //!          a sum that is zero, infinite or a NaN is its own norm
@@ -30,13 +31,14 @@ mod points;
 use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD, Isa, Job};
 use crate::exact::{self, Rounded, SquareSum, Status};
 use crate::hw::{Environment, Mask, Rooting, Summing, offset_barrier};
-use crate::kernel::squares::{Sum, extra_bits, good_bits};
+use crate::kernel::squares::{Sum, extra_bits, good_bits, is_binary64};
 use crate::kernel::sum_root::{self, Roots};
+use crate::kernel::window;
 use crate::map::{self, Packed, Separate, StridedMut};
 use crate::num::{Float, Format, Word};
 use crate::overflow::{FlagOnly, OnOverflow, Report};
 use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
-use crate::steps::Step;
+use crate::steps::{self, Step};
 use crate::view::{Matrix, Strided, Vector};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -46,20 +48,34 @@ use points::Points;
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
     let (numbers, count) = (vector.numbers(), vector.count());
-    // SAFETY: each of these gets the vector's numbers and count, and a job for contiguous numbers
-    // gets those only.
+    // SAFETY: each of these gets the vector's numbers and count.
     unsafe {
         if const { !is_own_host::<E>() } {
             long(numbers, O::REPORT, count)
         } else if count <= 4 {
             few::<E, O>(numbers, count)
-        } else if HAS_SIMD && numbers.stride == 1 {
-            E::Host::run::<Short<E, true>>(numbers, O::REPORT, count)
+        } else {
+            from_short(numbers, O::REPORT, count)
+        }
+    }
+}
+
+/// The routes from [`Short`] on.
+///
+/// # Safety
+/// The numbers and the count must be those of a [`Vector`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn from_short<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
+    // SAFETY: the arguments are a vector's, and the job for contiguous numbers gets those only.
+    unsafe {
+        if HAS_SIMD && numbers.stride == 1 {
+            E::Host::run::<Short<E, true>>(numbers, report, count)
         } else if HAS_SIMD && numbers.stride == -1 {
             core::hint::cold_path();
-            E::Host::run::<Short<E, true>>(vector.forwards().numbers(), O::REPORT, count)
+            let forwards = Vector::new(numbers, count).forwards().numbers();
+            E::Host::run::<Short<E, true>>(forwards, report, count)
         } else {
-            E::Host::run::<Short<E, false>>(numbers, O::REPORT, count)
+            E::Host::run::<Short<E, false>>(numbers, report, count)
         }
     }
 }
@@ -75,11 +91,26 @@ unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E
             .get(index)
             .map_or(Float::from_bits(Word::ZERO), retyped)
     };
-    retyped(match count {
-        4 => of_array::<_, O, 4>([0, 1, 2, 3].map(number)),
-        3 => of_array::<_, O, 3>([0, 1, 2].map(number)),
-        _ => of_array::<_, O, 2>([0, 1].map(number)),
-    })
+    if count <= 2 {
+        return retyped(of_array::<_, O, 2>([0, 1].map(number)));
+    }
+    if count == 3 {
+        return retyped(of_array::<_, O, 3>([0, 1, 2].map(number)));
+    }
+    // The scalar steps cannot scale four numbers of which one is far below the rest.
+    let four = [0, 1, 2, 3].map(number);
+    if const { HAS_SIMD && is_binary64::<E>() }
+        && !window::contains(
+            four.map(steps::in_integers),
+            true,
+            window::size::<E::Host>(),
+        )
+    {
+        core::hint::cold_path();
+        // SAFETY: the arguments are a vector's.
+        return unsafe { from_short::<E>(numbers, O::REPORT, count) };
+    }
+    retyped(of_array::<_, O, 4>(four))
 }
 
 /// The norm of two to four numbers, by the scalar steps.
@@ -418,6 +449,10 @@ unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, 
                 ));
             }
             let (mut encodings, mut decided) = (roots.encodings, roots.are_normal::<E>());
+            // In a narrower format a sum of zero has its root already, and sparse data has many.
+            if !is_binary64::<E>() {
+                decided = decided.or(sum.high.cmp_eq(V::constant(0.0)));
+            }
             let is_whole = first + V::LANES <= count;
             if !(is_whole && decided.is_full()) {
                 core::hint::cold_path();

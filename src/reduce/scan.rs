@@ -97,23 +97,30 @@ impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
     pub fn numbers(self) -> Vector<E> {
         self.numbers
     }
-
-    /// The first `count` numbers, if there are that many and they fill the register `W`.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn front<W: Simd>(mut self, count: usize) -> Option<Block<'a, E, W>> {
-        (W::LANES <= count && count <= self.numbers.count()).then_some(Block {
-            numbers: self.numbers.take(count),
-            buffer: PhantomData,
-        })
-    }
 }
 
 /// The states that an unrolled pass keeps.
 const STATES: usize = 4;
+/// The registers of a sample.
+const SAMPLED: usize = 8;
 /// The bytes that one prefetch brings.
 const CACHE_LINE: usize = 64;
 
 impl<E: Summand, V: Summing> Block<'_, E, V> {
+    /// As [`scan`](Self::scan), on only a few registers, which are spread over the block.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn sample<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
+        let step = (self.numbers.count() / V::LANES - 1) / (SAMPLED - 1) * V::LANES;
+        let mut state = pass.start();
+        for index in 0..SAMPLED {
+            // SAFETY: the steps end by the start of the last whole register.
+            let loaded =
+                unsafe { load::<E, V, P, N>(self.numbers.numbers().first.add(index * step)) };
+            state = pass.take(state, loaded, V::constant(1.0));
+        }
+        across_lanes::<V, P, N>(pass.finish(state))
+    }
+
     /// Runs a pass that does not scale.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn scan<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
@@ -142,7 +149,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
         };
         // SAFETY: each whole register ends by `count`, and the tail's starts at `count - LANES`,
         // which is not negative.
-        let mut all = unsafe {
+        let all = unsafe {
             let last = load::<E, V, P, N>(numbers.add(count - V::LANES));
             let mut state = pass.take(pass.start(), tail.keep(last), scale);
             // A constant bound makes straight code of this loop. The compiler would unroll it with
@@ -183,17 +190,23 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
                 )
             }
         };
-        for distance in [4, 2, 1] {
-            if distance < V::LANES {
-                let mut swapped = all;
-                for part in &mut swapped {
-                    *part = part.swap_lanes(distance);
-                }
-                all = P::merge(all, swapped);
-            }
-        }
-        all
+        across_lanes::<V, P, N>(all)
     }
+}
+
+/// Merges the lanes of a finished state, so that each has the state of them all.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn across_lanes<V: Summing, P: Pass<V, N>, const N: usize>(mut state: [V; N]) -> [V; N] {
+    for distance in [4, 2, 1] {
+        if distance < V::LANES {
+            let mut swapped = state;
+            for part in &mut swapped {
+                *part = part.swap_lanes(distance);
+            }
+            state = P::merge(state, swapped);
+        }
+    }
+    state
 }
 
 /// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to

@@ -4,11 +4,12 @@
 //! for each block of positions (only columns may have more than one):
 //!     a narrower format:  one sweep sums the squares in binary64, where they are exact
 //!     binary64:           one sweep sums the numbers as they are, all from one guessed start
-//!         for the registers that refute it, or for all if a sample gives no start:
+//!         for the registers that refute it, or for all if there is no start that suits them:
 //!             a sweep finds each vector's greatest number, and another scales by it and sums
 //! for the registers with a sum that is not finite, a sweep over the encodings finds the norms
 //! ```
 
+use super::scan::across_lanes;
 use super::summand::Summand;
 use super::sweep::{
     InColumns, InRows, Layout, MOST_LANES, PerRegister, RegisterSet, TILE, start_of,
@@ -27,8 +28,9 @@ const COPIED: usize = 1024;
 /// The most numbers of a tile of rows, which then stays in the first cache if it needs more sweeps.
 /// But a tile has at least `MOST_LANES` rows, however long they are.
 const IN_ROWS: usize = 4096;
-/// The numbers of each vector from which a start is guessed.
+/// A start is guessed from so many numbers at each of a few places along a vector.
 const SAMPLE: usize = 8;
+const MOST_SAMPLES: usize = 5;
 
 /// Cuts a matrix into tiles, and calls `take` with each in turn and its sums. A tile has no sums if
 /// it is too small, or if each of its vectors is as quick by itself.
@@ -157,7 +159,7 @@ impl TileSums {
 }
 
 /// The job, for the layout `L`. It returns whether it has written the sums. Its target also has the
-/// start that the last tile bore out.
+/// start that the last tile suggests.
 ///
 /// # Safety
 /// The tile has at most [`TILE`] vectors, which are not empty. Rows must have a stride of 1.
@@ -355,8 +357,7 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
                 return true;
             }
         }
-        *guess = None;
-        let mut scales = PerRegister::new();
+        let (mut scales, mut last) = (PerRegister::new(), V::constant(0.0));
         L::sweep(
             block,
             unsummed.clone(),
@@ -364,6 +365,7 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
             None,
             #[cfg_attr(hypot_optimised, inline(always))]
             |register, [greatest]: [V; 1]| {
+                last = greatest;
                 // A scale that is a NaN leaves a tiny vector with no sum.
                 let is_tiny = squares::is_tiny(greatest).and_not(is_zero(greatest));
                 scales.set(
@@ -372,6 +374,9 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
                 );
             },
         );
+        *guess = shared_start(last, block.dimension());
+        // A clamp would spare the CPU's slow underflow where a vector spans over 500 binades. But it
+        // takes two more operations, and vectors of unlike sizes, which come here too, are commoner.
         L::sweep(
             block,
             unsummed,
@@ -388,35 +393,40 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
     !is_not_finite(total).any()
 }
 
-/// A start for every vector, from the first numbers of the first register's. There is none if those
-/// vectors differ much in size, as the sweep would then be wasted.
+/// A start for every vector, from samples of the first register's.
 ///
 /// # Safety
 /// The block must be as [`Layout::sweep`] needs it.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn sampled_start<E: Summand, L: Layout, V: Summing>(block: Matrix<E>) -> Option<f64> {
     const { assert!(SAMPLE >= V::LANES) };
-    let mut own = V::constant(0.0);
-    // SAFETY: the sample has the block's layout and vectors, and fills a register if the block
-    // does.
-    unsafe {
-        L::sweep(
-            block.transposed().take(SAMPLE).transposed(),
-            0..1,
-            Greatest,
-            None,
-            #[cfg_attr(hypot_optimised, inline(always))]
-            |_, [greatest]: [V; 1]| own = binade(greatest),
-        );
-    }
-    let mut greatest = own;
-    for distance in [4, 2, 1] {
-        if distance < V::LANES {
-            greatest = greatest.larger_exponent(greatest.swap_lanes(distance));
+    let (mut positions, mut own) = (block.transposed(), V::constant(0.0));
+    let gap = block.dimension().saturating_sub(MOST_SAMPLES * SAMPLE) / (MOST_SAMPLES - 1);
+    for _ in 0..(block.dimension() / SAMPLE).clamp(1, MOST_SAMPLES) {
+        // SAFETY: the sample has the block's layout and vectors. It has `SAMPLE` positions, or all.
+        unsafe {
+            L::sweep(
+                positions.take(SAMPLE).transposed(),
+                0..1,
+                Greatest,
+                None,
+                #[cfg_attr(hypot_optimised, inline(always))]
+                |_, [greatest]: [V; 1]| own = own.larger_exponent(greatest),
+            );
         }
+        positions.take(gap);
     }
+    shared_start(own, block.dimension())
+}
+
+/// A start for vectors like those whose greatest numbers are in these lanes. There is none if those
+/// differ much in size, as the sweep would then be wasted.
+#[cfg_attr(hypot_optimised, inline(always))]
+fn shared_start<V: Summing>(greatest: V, dimension: usize) -> Option<f64> {
+    let own = binade(greatest);
+    let [greatest] = across_lanes::<V, Greatest, 1>([own]);
     let is_near = own.cmp_gt(greatest.mul(V::power_of_two(-5)));
     let suits = squares::needs_no_scaling(greatest).and(is_near);
-    let start = squares::start_for(greatest, block.dimension());
+    let start = squares::start_for(greatest, dimension);
     suits.is_full().then_some(start.lane(0))
 }

@@ -25,8 +25,6 @@ use core::marker::PhantomData;
 /// The most registers of binary64 numbers for which two passes are quicker than saving the
 /// environment, which keeps the CPU from overlapping one call with the next.
 const SHORT: usize = 56;
-/// The numbers from which the first start is guessed.
-const SAMPLE: usize = 32;
 
 /// The sum of a vector that is short but fills the register `V`, and otherwise `None`.
 ///
@@ -167,7 +165,9 @@ fn first_lane<V: Summing>(sum: Sum<V>) -> Sum<f64> {
 struct Starts<V> {
     /// The count of the whole vector.
     count: usize,
-    is_first_block: bool,
+    /// The next block is sampled if it is the first, or if the last one refuted its guess. This is
+    /// then the greatest number of that last block, below which the new guess should not fall.
+    sample_beside: Option<V>,
     /// The start of the last block, unless that was scaled.
     guess: Option<V>,
     /// The totals of the high parts and of the starts, over the blocks that were not scaled.
@@ -179,7 +179,7 @@ impl<V: Summing> Starts<V> {
     fn new(count: usize) -> Self {
         Self {
             count,
-            is_first_block: true,
+            sample_beside: Some(V::constant(0.0)),
             guess: None,
             totals: [V::constant(0.0); 2],
         }
@@ -194,10 +194,8 @@ impl<V: Summing> Starts<V> {
     /// The sum of the next block. Its `high` is not finite if the block has no sum.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn sum<E: Summand>(&mut self, block: Block<E, V>) -> Sum<V> {
-        if core::mem::take(&mut self.is_first_block)
-            && let Some(sample) = block.front::<V>(SAMPLE)
-        {
-            self.guess_from(sample.scan(Greatest)[0]);
+        if let Some(greatest) = self.sample_beside.take() {
+            self.guess_from(greatest.larger_exponent(block.sample(Greatest)[0]));
         }
         // This is a loop so that the pass is compiled once. It turns at most twice.
         let mut is_sure = false;
@@ -218,7 +216,7 @@ impl<V: Summing> Starts<V> {
             if self.guess.is_none() {
                 return scaled_sum(block, greatest);
             }
-            is_sure = true;
+            (is_sure, self.sample_beside) = (true, Some(greatest));
         }
     }
 }
@@ -231,14 +229,22 @@ fn scaled_sum<E: Summand, V: Summing>(block: Block<E, V>, greatest: V) -> Sum<V>
     if !(1..f64::infinity()).contains(&greatest.lane(0).to_bits()) {
         return Sum::scaled([greatest, V::constant(0.0)], scale);
     }
-    let mut start = squares::scaled_start();
+    // A product that underflows costs the CPU time, so the numbers are clamped where they can be.
+    let (mut start, mut floor) = (
+        squares::scaled_start(),
+        squares::floor_for(binade(greatest)),
+    );
     if squares::is_tiny(greatest).any() {
         if is_zero(V::from_bits(1).barrier().mul(scale)).any() {
             return Sum::unscaled(V::splat(f64::INFINITY), scale);
         }
         // No scale takes a subnormal number as far as 2.
         start = squares::start_for(binade(greatest.mul(scale)), squares::BLOCK);
+        floor = V::constant(0.0);
     }
-    let pass = TwoPartSum::<V, true>::from(start);
+    let pass = TwoPartSum::<V, true> {
+        start,
+        floor: Some(floor),
+    };
     Sum::scaled(block.scan_scaled(pass, scale), scale)
 }
