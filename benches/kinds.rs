@@ -53,10 +53,11 @@ enum Shape {
 }
 use Shape::*;
 
-/// Makes a number from its position in its vector, that vector's length, and two N(0,1) numbers.
-type Kind = fn(usize, usize, (f64, f64)) -> f64;
+/// Makes a number from its position in its vector, that vector's length, and three random
+/// numbers: two from N(0,1), and one from [0, 1) that is the same along a row.
+type Kind = fn(usize, usize, (f64, f64, f64)) -> f64;
 
-const NORMAL: Kind = |_, _, (x, _)| x;
+const NORMAL: Kind = |_, _, (x, ..)| x;
 
 /// The call for this shape, on the numbers and the places of the results.
 fn call(library: &Library, format: Format, shape: Shape) -> Box<dyn Fn(*const u8, *mut u8)> {
@@ -107,8 +108,12 @@ fn timed(libraries: &Libraries, format: Format, shape: Shape, kind: Kind) -> Tim
         let (out, numbers) = split(all);
         all[out..numbers].fill(0);
         let places = all[numbers..numbers + size].chunks_exact_mut(format.bytes);
-        for (index, (place, pair)) in places.zip(Workload::Normal.fresh()).enumerate() {
-            let number = kind(index / between_positions % length, length, pair);
+        let mut of_row = 0.0;
+        for (index, (place, (x, y))) in places.zip(Workload::Normal.fresh()).enumerate() {
+            if index % length == 0 {
+                of_row = fastrand::f64();
+            }
+            let number = kind(index / between_positions % length, length, (x, y, of_row));
             place.copy_from_slice(&(format.encode)(number).to_le_bytes()[..format.bytes]);
         }
     };
@@ -174,14 +179,21 @@ fn by_length(
 
 pub fn tables(libraries: &Libraries) -> Vec<Table> {
     // One N(0,1) number in a hundred is above 2.326.
-    let some_nans: Kind = |_, _, (x, y)| if y > 2.326 { f64::NAN } else { x };
-    let one_nan: Kind = |at, length, (x, _)| if at == length / 2 { f64::NAN } else { x };
-    let infinity: Kind = |at, length, (x, _)| if at == length / 2 { f64::INFINITY } else { x };
-    let gradient: Kind = |_, _, (x, _)| 1e-5 * x;
-    let high: Kind = |_, length, (x, _)| (40_000.0 + 2_000.0 * x) / (length as f64).sqrt();
+    let some_nans: Kind = |_, _, (x, y, _)| if y > 2.326 { f64::NAN } else { x };
+    let one_nan: Kind = |at, length, (x, ..)| if at == length / 2 { f64::NAN } else { x };
+    let infinity: Kind = |at, length, (x, ..)| if at == length / 2 { f64::INFINITY } else { x };
+    let log_normal: Kind = |_, _, (x, ..)| (3.0 * x).exp();
+    // One N(0,1) number in twenty is above 1.645.
+    let sparse: Kind = |_, _, (x, y, _)| if y > 1.645 { x } else { 0.0 };
+    let decaying: Kind = |at, length, (x, ..)| x * (-60.0 * at as f64 / length as f64).exp2();
+    let rising: Kind = |at, _, (x, ..)| at as f64 + x;
+    let unlike_sizes: Kind = |_, _, (x, _, of_row)| x * (40.0 * of_row).exp2();
+    let wide: Kind = |_, _, (x, ..)| x * 2_f64.powi(fastrand::i32(-1000..=1000));
+    let gradient: Kind = |_, _, (x, ..)| 1e-5 * x;
+    let high: Kind = |_, length, (x, ..)| (40_000.0 + 2_000.0 * x) / (length as f64).sqrt();
     // Each of these has binary64's data first, and then binary32's.
-    let outside: [Kind; 2] = [|_, _, (x, _)| 1e40 * x, |_, _, (x, _)| 1e-8 * x];
-    let subnormal: [Kind; 2] = [|_, _, (x, _)| 1e-310 * x, |_, _, (x, _)| 1e-40 * x];
+    let outside: [Kind; 2] = [|_, _, (x, ..)| 1e40 * x, |_, _, (x, ..)| 1e-8 * x];
+    let subnormal: [Kind; 2] = [|_, _, (x, ..)| 1e-310 * x, |_, _, (x, ..)| 1e-40 * x];
     let both_layouts = |[wide, narrow]: [Kind; 2]| {
         [true, false]
             .map(|are_rows| [(BINARY64, are_rows, wide), (BINARY32, are_rows, narrow)])
@@ -195,7 +207,27 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
             "a long vector",
             OneVector,
             &[BINARY64, BINARY32],
-            &[("1% NaNs", some_nans, 4.0), ("one NaN", one_nan, 4.0)],
+            &[
+                ("1% NaNs", some_nans, 4.0),
+                ("one NaN", one_nan, 4.0),
+                ("log-normal", log_normal, ANY),
+                ("sparse", sparse, ANY),
+                ("decaying", decaying, ANY),
+                ("rising", rising, ANY),
+            ],
+        ),
+        by_kind(
+            libraries,
+            "rows of 100",
+            Rows(100),
+            &[BINARY64],
+            &[
+                ("log-normal", log_normal, ANY),
+                ("sparse", sparse, ANY),
+                ("rising", rising, ANY),
+                ("unlike sizes", unlike_sizes, ANY),
+                ("wide", wide, ANY),
+            ],
         ),
         by_kind(
             libraries,
@@ -203,8 +235,8 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
             RunningSum,
             &[BINARY64, BINARY32, BINARY16, BFLOAT16],
             &[
-                ("log-normal", |_, _, (x, _)| (3.0 * x).exp(), 4.0),
-                ("Cauchy", |_, _, (x, y)| x / y, 4.0),
+                ("log-normal", log_normal, 4.0),
+                ("Cauchy", |_, _, (x, y, _)| x / y, 4.0),
                 ("sine", |at, _, _| (PI * at as f64 / 50.0).sin(), 4.0),
             ],
         ),

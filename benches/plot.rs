@@ -47,6 +47,7 @@ pub fn all(tables: &[Table]) {
     for (file, words, panel) in figures {
         let chosen: Vec<&Table> = tables
             .iter()
+            .filter(|table| table.title.starts_with("binary"))
             .filter(|table| words.iter().any(|word| table.title.contains(word)))
             .collect();
         if chosen.is_empty() {
