@@ -182,7 +182,10 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
     let some_nans: Kind = |_, _, (x, y, _)| if y > 2.326 { f64::NAN } else { x };
     let one_nan: Kind = |at, length, (x, ..)| if at == length / 2 { f64::NAN } else { x };
     let infinity: Kind = |at, length, (x, ..)| if at == length / 2 { f64::INFINITY } else { x };
-    let log_normal: Kind = |_, _, (x, ..)| (3.0 * x).exp();
+    // The tails end where binary16 does, since an infinity would spare the rest of the sum.
+    const MOST: f64 = 65_504.0;
+    let log_normal: Kind = |_, _, (x, ..)| (3.0 * x).exp().min(MOST);
+    let cauchy: Kind = |_, _, (x, y, _)| (x / y).clamp(-MOST, MOST);
     // One N(0,1) number in twenty is above 1.645.
     let sparse: Kind = |_, _, (x, y, _)| if y > 1.645 { x } else { 0.0 };
     let decaying: Kind = |at, length, (x, ..)| x * (-60.0 * at as f64 / length as f64).exp2();
@@ -236,7 +239,7 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
             &[BINARY64, BINARY32, BINARY16, BFLOAT16],
             &[
                 ("log-normal", log_normal, 4.0),
-                ("Cauchy", |_, _, (x, y, _)| x / y, 4.0),
+                ("Cauchy", cauchy, 4.0),
                 ("sine", |at, _, _| (PI * at as f64 / 50.0).sin(), 4.0),
             ],
         ),

@@ -11,7 +11,7 @@ use super::tiers::between;
 use super::widened;
 use super::window::exponents;
 use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
-use crate::num::Format;
+use crate::num::{Float, Format};
 use core::marker::PhantomData;
 
 /// `high + above` is more than the reciprocal root of a sum of squares, and `high + below` is less.
@@ -260,7 +260,8 @@ impl<V: OneLane + Fma> Normalizer<V::Float> for Fused<V> {
     }
 }
 
-/// Binary32 in the binary64 register `V`, where the squares are exact.
+/// Binary32 in the binary64 register `V`, where the squares are exact. Comparing its ends as
+/// floats is no faster.
 #[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct ViaBinary64<V>(PhantomData<V>);
 
@@ -278,13 +279,15 @@ pub fn wide_point_ends<V: Lanes, const K: usize>(
     )
 }
 
-impl<V: Widening<Narrow: PartialEq>> Normalizer<V::Narrow> for ViaBinary64<V> {
+impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
     #[inline(always)]
     fn attempt<const K: usize>(operands: [V::Narrow; K]) -> Option<([V::Narrow; K], V::Narrow)> {
         let operands = operands.map(|operand| V::widen(operand).barrier());
         let (quotients, norm) = wide_point_ends(operands, widened::sum_of_squares(operands));
         let narrow = |(a, b): (V, V)| (a.narrow(), b.narrow());
-        agreed(quotients.map(narrow), narrow(norm), |(a, b)| a == b)
+        agreed(quotients.map(narrow), narrow(norm), |(a, b)| {
+            a.to_bits() == b.to_bits()
+        })
     }
 }
 

@@ -44,7 +44,8 @@ impl<F: Summand, const K: usize> Job<f64> for UnitPoints<F, K> {
 }
 
 /// The registers whose roots are all started before the first is finished, so that none waits for
-/// its own. A pipeline that keeps its state in registers spills, and is 7% slower on a Zen 3.
+/// its own. A pipeline that keeps its state in registers spills, and is up to 7% slower on a Zen 3.
+/// Leaving out the norms where they are not wanted would save only 3%.
 const BATCH: usize = 4;
 
 /// A register with an undecided lane goes a vector at a time, and so do the vectors after the last
