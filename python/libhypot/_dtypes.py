@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ._units import is_instance
+
 # By the input's type number, since other packages' types reuse the characters.
 # As in numpy.linalg.norm, integers give float64.
 _NORM_TYPES: dict[int, np.dtype[Any]] = {
@@ -42,6 +44,9 @@ def check(dtype: np.dtype[Any]) -> None:
 
 def float_type(wanted: Any) -> np.dtype[Any]:
     """The argument dtype=, which must name one of the library's formats."""
+    if is_instance(wanted, "torch", "dtype"):
+        raise TypeError("the result is NumPy's, so dtype must be too: pass "
+                        f"one such as numpy.float32, not {wanted}")
     dtype: np.dtype[Any] = np.dtype(wanted)
     is_real = dtype.num in _NORM_TYPES and dtype.kind == "f"
     if not ((is_real or _is_bfloat16(dtype)) and dtype.isnative):

@@ -7,7 +7,7 @@ that hides a number. Every function that takes an array starts with it.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import Any
 
@@ -28,7 +28,7 @@ _MOST_DEPTH = 64
 MASK_MESSAGE = (
     "libhypot would count the numbers that a mask hides: fill each masked "
     "array with zeros first, as x.filled(0), x[:].filled(0) for netCDF4, and "
-    "dask.array.ma.filled(x, 0) do")
+    "dask.array.ma.filled(x, 0) do; Pint needs x.m.filled(0) * x.u")
 
 
 def read(x: Any) -> tuple[Any, Unit | None]:
@@ -49,10 +49,14 @@ def read(x: Any) -> tuple[Any, Unit | None]:
 
 def read_out(out: Any) -> NDArray[Any]:
     """A plain view of an array that is to get results."""
-    if not (isinstance(out, np.ndarray) or _tensors.is_tensor(out)):
+    if not (isinstance(out, np.ndarray) or _tensors.is_tensor(out)
+            or split(out)):
         raise TypeError("out must be a NumPy array or a CPU tensor, not "
                         f"{type(out).__name__}")
-    view, unit = read(out)
+    try:
+        view, unit = read(out)
+    except TypeError as error:
+        raise TypeError(f"out is refused, as x would be: {error}") from None
     if unit is not None:
         raise TypeError("a unit vector has no unit, so out must have none")
     if not (view.flags.writeable and _tensors.is_read_in_place(out)):
@@ -100,6 +104,9 @@ def _unwrap(x: Any, depth: int,
     if is_instance(x, "pint_pandas", "PintArray"):
         return _unwrap(x.quantity, depth)
 
+    if isinstance(x, Iterator) and not hasattr(x, "__array__"):
+        raise TypeError("an iterator is not an array: for the norm of several "
+                        "arrays, use Sum(arrays).root()")
     if _is_sequence(x):
         return _stack(list(x), depth)
     return _unwrap(np.asanyarray(x), depth)

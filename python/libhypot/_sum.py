@@ -14,6 +14,9 @@ from ._dtypes import float_type
 from ._reading import read
 from ._typing import Float, Floating, FloatType
 
+_ADDING_MESSAGE = ("total.add(x) adds numbers, and a + b or sum(parts, Sum()) "
+                   "merges Sums")
+
 
 class Sum:
     """An exact sum of squares, for numbers that arrive in pieces.
@@ -57,6 +60,8 @@ class Sum:
         It takes whatever `norm` does but a quantity, since the words have no
         unit. A Dask array is computed at once, chunk by chunk.
         """
+        if isinstance(x, Sum):
+            raise TypeError(_ADDING_MESSAGE)
         numbers, unit = read(x)
         if type(numbers) is np.ndarray:
             _refuse(unit)
@@ -70,17 +75,18 @@ class Sum:
 
     def __iadd__(self, other: Sum) -> Sum:
         if not isinstance(other, Sum):
-            return NotImplemented
+            raise TypeError(_ADDING_MESSAGE)
         _core.accumulate(self._words, other._words)
         return self
 
     def __add__(self, other: Sum) -> Sum:
-        if not isinstance(other, Sum):
-            return NotImplemented
         total = Sum()
         total += self
         total += other
         return total
+
+    # Otherwise NumPy would answer `array + sum` with advice on concatenation.
+    __radd__ = __add__
 
     @overload
     def root(self) -> np.float64: ...

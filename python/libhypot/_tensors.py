@@ -45,6 +45,8 @@ def _of_torch(x: Any) -> NDArray[Any]:
     x = x.resolve_conj().resolve_neg()
     if x.dtype == torch.bfloat16:
         return np.asarray(x.view(torch.int16).numpy().view(_bfloat16()))
+    if x.is_floating_point() and x.element_size() == 1:
+        raise TypeError(f"libhypot takes no {x.dtype}: pass x.float()")
     return np.asarray(x.numpy())
 
 

@@ -9,7 +9,7 @@ import exact
 from cases import (COMPLEX, FORMATS, INTEGERS, effort, numbers, signalling_nan,
                    views, with_root_on_a_midpoint)
 from exact import assert_same
-from libhypot import Sum
+from libhypot import Sum, norm
 
 
 @effort(0.7)
@@ -50,10 +50,22 @@ def test_plus_makes_a_new_sum_and_plus_equals_does_not():
 @pytest.mark.parametrize("other", [3.0, [3.0], np.ones(2)])
 def test_only_sums_are_merged(other):
     total = Sum()
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match="adds numbers"):
         total + other
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match="adds numbers"):
+        other + total
+    with pytest.raises(TypeError, match="adds numbers"):
         total += other
+
+
+def test_a_sum_or_an_iterator_is_not_numbers():
+    parts = [Sum([3]), Sum([4])]
+    assert sum(parts, Sum()).root() == 5
+    with pytest.raises(TypeError, match="merges Sums"):
+        Sum(parts)
+    with pytest.raises(TypeError, match=r"Sum\(arrays\)"):
+        norm(np.ones(2) for _ in range(2))
+    assert norm(np.ones((2, 2)).flat) == 2
 
 
 def test_words_are_a_copy_and_may_be_added():

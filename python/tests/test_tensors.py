@@ -93,10 +93,18 @@ def test_a_tree_of_gradients():
     (lambda x: [x.requires_grad_()], "x.detach"),
     (lambda x: x.to("meta"), "x.cpu"), (lambda x: x.to_sparse(), "x.to_dense"),
     (lambda x: torch.masked.masked_tensor(x, x < 4), "x.to_tensor"),
-    (lambda x: x.to(torch.float8_e5m2), "Float8_e5m2")])
+    (lambda x: x.to(torch.float8_e5m2), "x.float")])
 def test_torch_is_refused_with_the_remedy(function, make, remedy):
     with pytest.raises(TypeError, match=remedy):
         function(make(torch.tensor([3.0, 4])))
+
+
+def test_an_error_names_the_argument_at_fault():
+    x = torch.tensor([3.0, 4])
+    with pytest.raises(TypeError, match="out is refused.*gradients"):
+        normalize(x, out=torch.nn.Parameter(x.clone()))
+    with pytest.raises(TypeError, match="numpy.float32"):
+        norm(x.half(), dtype=torch.float32)
 
 
 @pytest.mark.parametrize("function", ENTRIES)

@@ -54,7 +54,7 @@ def test_a_unit_vector_has_no_unit_and_its_norm_has(quantity):
 
 def test_what_cannot_keep_a_unit_refuses_it(quantity):
     x = quantity(POINTS.copy(), "m")
-    with pytest.raises(TypeError, match="out must"):
+    with pytest.raises(TypeError, match="out must have none"):
         normalize(x, out=x)
     for arrays in x, [x]:
         with pytest.raises(TypeError, match="drop the unit"):
