@@ -8,7 +8,16 @@ use crate::reduce::{Summand, is_own_host, retyped};
 use crate::unit;
 use crate::view::{Matrix, Strided, Vector};
 
-/// `f64`, `f32`, [`Binary16`] or [`Bfloat16`].
+/// `f64`, `f32`, [`Binary16`] or [`Bfloat16`]. The last two wrap an encoding:
+///
+/// ```
+/// use hypot::{Bfloat16, Binary16};
+///
+/// let mut gradient = [0x4000_u16; 4]; // 2.0 in both formats
+/// assert_eq!(hypot::norm(Bfloat16::slice(&gradient)), Bfloat16(0x4080));
+/// hypot::normalize(Binary16::slice_mut(&mut gradient));
+/// assert_eq!(gradient, [0x3800; 4]); // 0.5
+/// ```
 pub trait Number: Copy + sealed::Sealed {}
 
 mod sealed {
@@ -32,6 +41,30 @@ macro_rules! impl_number {
 
 impl_number!(f64, f32, Binary16, Bfloat16);
 
+macro_rules! impl_views {
+    ($($type:ty),*) => {$(
+        impl $type {
+            /// Views encodings, such as [`HypotSum`](super::HypotSum) takes, as numbers.
+            #[inline]
+            #[must_use]
+            pub fn slice(encodings: &[u16]) -> &[Self] {
+                // SAFETY: the type is a transparent `u16`.
+                unsafe { core::slice::from_raw_parts(encodings.as_ptr().cast(), encodings.len()) }
+            }
+
+            /// As [`slice`](Self::slice), for [`normalize`] to overwrite.
+            #[inline]
+            #[must_use]
+            pub fn slice_mut(encodings: &mut [u16]) -> &mut [Self] {
+                // SAFETY: the type is a transparent `u16`, and the borrow is exclusive.
+                unsafe { core::slice::from_raw_parts_mut(encodings.as_mut_ptr().cast(), encodings.len()) }
+            }
+        }
+    )*};
+}
+
+impl_views!(Binary16, Bfloat16);
+
 /// The number as the type that it is.
 #[inline(always)]
 fn outward<F: Number>(number: F::Itself) -> F {
@@ -54,8 +87,8 @@ pub fn norm<F: Number>(x: &[F]) -> F {
 }
 
 /// Turns `x` into its unit vector, and returns the norm that it had. Each number is the true
-/// quotient, rounded once. Zeros alone stay as they are, and an infinity or a NaN makes every
-/// number a NaN.
+/// quotient, rounded once. A vector of zeros stays as it is, and an infinity or a NaN makes
+/// every number a NaN.
 ///
 /// ```
 /// let mut x = [3e38_f32, 3e38];
