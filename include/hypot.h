@@ -239,7 +239,7 @@ float cr_hypotf(float x, float y);
 // at most inexact. The stride may be negative or zero, and x null if n is 0.
 void hypot_sum_add(hypot_sum *sum, const double *x, size_t n, ptrdiff_t stride);
 
-// hypot_sum_add for float. One sum may take both formats.
+// hypot_sum_add for float. One sum may take all four formats.
 void hypotf_sum_add(hypot_sum *sum, const float *x, size_t n, ptrdiff_t stride);
 
 // hypot_sum_add for the encodings of IEEE binary16. The sum can then give a root
@@ -260,8 +260,9 @@ double hypot_sum_root(const hypot_sum *sum);
 float hypotf_sum_root(const hypot_sum *sum);
 
 // out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
-// rounded once. Returns hypot_nd of x. Zeros alone are copied, and an infinity or a
-// NaN makes every result a NaN. out may be x but must not otherwise overlap it.
+// rounded once. Returns hypot_nd of x. A vector of zeros is copied, and an
+// infinity or a NaN makes every result a NaN. out may be x but must not otherwise
+// overlap it.
 double hypot_normalize(const double *x, double *out, size_t n);
 
 // hypot_normalize for float.

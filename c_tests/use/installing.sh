@@ -102,8 +102,8 @@ readme_has_the_manuals_figures() {
     figures_match '`hypotf`' normal '**`hypotf`**' glibc CORE-MATH '`pxfm`' '`sqrtf(fmaf(x, x, y*y))`'
     figures_match '`hypot_array`, AVX2' normal '**binary64, AVX2**' libmvec 'the bare formula'
     figures_match 'Vector ABI, AVX2' normal 'our vector ABI' libmvec
-    figures_match '`hypot_3d`' binary64 '`hypot_3d`, a call at a time' "libstdc++'s \`std::hypot\` of 3"
-    figures_match '`hypot_nd`, an element of a long vector' 16,384 '**`hypot_nd`**' 'OpenBLAS `dnrm2`'
+    figures_match '`hypot_3d`' binary64 '`hypot_3d`' "libstdc++'s \`std::hypot\` of 3"
+    figures_match '`hypot_nd`, an element of 16,384' 16,384 '**`hypot_nd`**' 'OpenBLAS `dnrm2`'
     [ "$(wc -l <matched)" = "$(wc -l <table)" ]
 }
 

@@ -36,7 +36,7 @@ pub unsafe extern "C" fn hypot_sum_add(
     unsafe { add(sum, x, n, stride) }
 }
 
-/// hypot_sum_add for float. One sum may take both formats.
+/// hypot_sum_add for float. One sum may take all four formats.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_sum_add(
     sum: *mut hypot_sum,

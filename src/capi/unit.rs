@@ -6,8 +6,9 @@ use crate::unit;
 use crate::view::Matrix;
 
 /// out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
-/// rounded once. Returns hypot_nd of x. Zeros alone are copied, and an infinity or a
-/// NaN makes every result a NaN. out may be x but must not otherwise overlap it.
+/// rounded once. Returns hypot_nd of x. A vector of zeros is copied, and an
+/// infinity or a NaN makes every result a NaN. out may be x but must not otherwise
+/// overlap it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize(x: *const f64, out: *mut f64, n: usize) -> f64 {
     // SAFETY: the header requires two arrays of n numbers, which overlap only by being the same.

@@ -4,7 +4,7 @@
 //! ```text
 //! one vector                                                          `vector`
 //!     1. up to four numbers:   the scalar steps, which end in an exact path of their own   `few`
-//!          but four of binary64 that lie outside the window go on
+//!          four binary64 numbers outside the window go to 2 instead
 //!     2. a short vector:       its sum and a bracket, in one job      `Short`
 //!     3. any vector:           its sum, if it has one, and then       `long`, `of_sum`
 //!          a sum that is zero, infinite or a NaN is its own norm
@@ -22,9 +22,9 @@
 //!     3. a vector that those leave undecided, or that has no tile: as one vector
 //! ```
 //!
-//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. The 16-bit formats skip
-//! the first route of a matrix, and the first two and the bracket of one vector. A CPU without SIMD
-//! has only the scalar steps and the exact sum.
+//! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. In 16 bits a matrix
+//! starts at 2, and one vector at 3, with no bracket. A CPU without SIMD has only the scalar steps
+//! and the exact sum.
 
 mod points;
 
@@ -240,7 +240,7 @@ pub fn in_integers<E: Summand>(sum: Sum<f64>) -> Option<Rounded<E::Word>> {
 fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
     // A sum for the format alone is smaller, and quicker for a few numbers. In 16 bits that gains
     // too little for its code.
-    if !HAS_SIMD || (is_own_host::<E>() && vector.count() < 16) {
+    if !HAS_SIMD || (is_own_host::<E>() && vector.count() < reduce::FEWEST) {
         return reduce::with_own_sum(vector, |sum| of_exact_sum(sum, report));
     }
     let mut sum = SquareSum::<f64>::ZERO;

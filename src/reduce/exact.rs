@@ -4,8 +4,8 @@
 //! with no error.
 //!
 //! ```text
-//! for each block, a first pass finds the greatest exponent, and the least of a number not zero:
-//!     if those are in one band:  a second pass runs the cascade, whose few levels join the sum
+//! for each block, `exponents` finds the greatest exponent, and the least of a number not zero:
+//!     if those are in one band:  one pass runs the cascade, whose few levels join the sum
 //!     otherwise:                 it runs on each band in turn that has many numbers
 //!                                the squares of the rest join the sum one by one, in integers
 //! ```
@@ -27,7 +27,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 /// Below this count, adding the levels to the sum costs more than the SIMD passes save.
-const FEWEST: usize = 16;
+pub const FEWEST: usize = 16;
 
 /// Adds the squares of a vector to an exact sum.
 #[inline(always)]
@@ -77,7 +77,8 @@ impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
                 continue;
             };
             if greatest == E::SPECIAL_EXPONENT {
-                // Beside an infinity or a NaN, the finite numbers no longer matter.
+                // Beside an infinity or a NaN, the finite numbers no longer matter, so their fields
+                // count as added.
                 // SAFETY: a block is contiguous.
                 unsafe { add_the_rest::<E, I::Register>(sum, block.numbers(), 0..greatest) };
             } else if !sum.is_finite() {
@@ -145,13 +146,17 @@ unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
 ) {
     /// A band pays only if it takes one in this many of the block's numbers.
     const SPARSE: usize = 64;
-    /// If many bands lie below it, the rest will be added singly anyway. It must then also take one
-    /// in this many of those that remain.
+    /// If this many bands remain, the rest will be added singly anyway. A band must then also take
+    /// one in `DENSE` of the numbers that remain.
+    const MANY_BANDS: i32 = 5;
     const DENSE: usize = 5;
     const MOST_SKIPPED: usize = 3;
 
     let count = exponents::counted::<E, R>(block.numbers());
-    let (mut added, mut left_out, mut skipped, mut rest) = (0..0, count, 0, count);
+    // These are the exponent fields that have been added, and the count of the other numbers.
+    let (mut added, mut left_out) = (0..0, count);
+    // These count the bands that were passed over, and the numbers from `top` down.
+    let (mut skipped, mut rest) = (0, count);
     while top > 0 && skipped < MOST_SKIPPED {
         let bottom = (top - depth::<E>()).max(1);
         let (mut next_top, mut below) = (0, 0);
@@ -160,7 +165,7 @@ unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
             (next_top, below) = unsafe { exponents::below::<E, R>(block.numbers(), bottom) };
         }
         let taken = rest - below;
-        let few_bands_remain = top - least < DENSE as i32 * depth::<E>();
+        let few_bands_remain = top - least < MANY_BANDS * depth::<E>();
         if is_band::<E>(bottom, top)
             && taken * SPARSE >= count
             && (few_bands_remain || taken * DENSE >= rest)

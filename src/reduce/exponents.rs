@@ -1,7 +1,7 @@
 //! Finds where the exponents of a block lie, so that the exact sum can cut it into bands.
 //!
-//! It reads encodings in any register `R` whose lanes are at least as wide as a number. For a
-//! narrower format that is more numbers at a time than a pass takes. It raises no flag.
+//! It reads encodings in a register `R` whose lanes each hold one number or two. So it takes 8 or
+//! 16 narrower numbers at a time where binary64 lanes would take 4. It raises no flag.
 //!
 //! # Safety
 //! The numbers must be contiguous, and fill that register.

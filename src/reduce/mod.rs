@@ -21,7 +21,7 @@ mod vector;
 
 #[cfg(test)]
 pub use exact::is_band;
-pub use exact::{add_squares, with_own_sum};
+pub use exact::{FEWEST, add_squares, with_own_sum};
 pub use scan::BUFFER;
 pub use summand::{Summand, is_own_host, retyped};
 pub use sweep::TILE;

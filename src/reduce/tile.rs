@@ -346,7 +346,7 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
                 None,
                 #[cfg_attr(hypot_optimised, inline(always))]
                 |register, [high, low]: [V; 2]| {
-                    // A `high` that has its sign set is not precise.
+                    // A zero or a NaN may have its sign set. It then fails the second check.
                     let is_good = squares::stayed_in_binade(high, start)
                         .and(squares::is_precise(high, start));
                     unsummed.add_if(!is_good.is_full(), register);
@@ -357,6 +357,7 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
                 return true;
             }
         }
+        // The last register that is summed again suggests the next start.
         let (mut scales, mut last) = (PerRegister::new(), V::constant(0.0));
         L::sweep(
             block,
@@ -375,8 +376,8 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
             },
         );
         *guess = shared_start(last, block.dimension());
-        // A clamp would spare the CPU's slow underflow where a vector spans over 500 binades. But it
-        // takes two more operations, and vectors of unlike sizes, which come here too, are commoner.
+        // A clamp would spare the CPU's slow underflow where a vector spans over 500 binades. But
+        // it takes two more operations, and vectors of unlike sizes come here far more often.
         L::sweep(
             block,
             unsummed,
@@ -423,9 +424,11 @@ unsafe fn sampled_start<E: Summand, L: Layout, V: Summing>(block: Matrix<E>) -> 
 /// differ much in size, as the sweep would then be wasted.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn shared_start<V: Summing>(greatest: V, dimension: usize) -> Option<f64> {
+    /// A vector this many binades below the greatest would likely find the start too high.
+    const FAR: i32 = 5;
     let own = binade(greatest);
     let [greatest] = across_lanes::<V, Greatest, 1>([own]);
-    let is_near = own.cmp_gt(greatest.mul(V::power_of_two(-5)));
+    let is_near = own.cmp_gt(greatest.mul(V::power_of_two(-FAR)));
     let suits = squares::needs_no_scaling(greatest).and(is_near);
     let start = squares::start_for(greatest, dimension);
     suits.is_full().then_some(start.lane(0))

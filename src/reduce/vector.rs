@@ -165,8 +165,8 @@ fn first_lane<V: Summing>(sum: Sum<V>) -> Sum<f64> {
 struct Starts<V> {
     /// The count of the whole vector.
     count: usize,
-    /// The next block is sampled if it is the first, or if the last one refuted its guess. This is
-    /// then the greatest number of that last block, below which the new guess should not fall.
+    /// `Some` if the next block must be sampled. It holds the least magnitude to guess from: zero
+    /// at first, and then the greatest number of a block that has refuted its guess.
     sample_beside: Option<V>,
     /// The start of the last block, unless that was scaled.
     guess: Option<V>,

@@ -14,7 +14,7 @@
 //!     any others:              a tile's sums, and then as in 2 and 3
 //!     a vector that the lanes leave undecided, or that has no tile:  as one vector
 //!
-//! a piece of a vector whose exact sum is known:  as in 2 and 3, from that sum      `piece`
+//! a piece of a longer vector, for Python:  as in 2 and 3, from the whole's exact sum     `piece`
 //! ```
 //!
 //! `norm` takes the norms from the same sums, before any number is overwritten. The 16-bit formats

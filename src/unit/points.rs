@@ -45,11 +45,10 @@ impl<F: Summand, const K: usize> Job<f64> for UnitPoints<F, K> {
 
 /// The registers whose roots are all started before the first is finished, so that none waits for
 /// its own. A pipeline that keeps its state in registers spills, and is up to 7% slower on a Zen 3.
-/// Leaving out the norms where they are not wanted would save only 3%.
 const BATCH: usize = 4;
 
 /// A register with an undecided lane goes a vector at a time, and so do the vectors after the last
-/// whole register.
+/// whole register. The norms are always bracketed, since leaving them out saves only 3%.
 ///
 /// # Safety
 /// As for the job, and `V` must hold the format `F`.
