@@ -84,14 +84,13 @@ pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, M
     let too_low = V::from_bits(V::Float::min_normal())
         .sub_bits(factor.shift)
         .larger(V::constant(0.0));
-    // Without the barriers the compiler makes two more instructions of these masks.
+    // Without the barrier the compiler compares without sign, which AVX2 lacks.
     let is_normal = exponents.barrier().cmp_gt(too_low);
     let quotients = one_end.add_bits(exponents.add_bits(factor.shift.sub_bits(one)));
     let is_left = numbers.abs().cmp_gt(V::constant(0.0));
-    let is_decided = is_normal.and(one_end.cmp_eq(other_end)).lanes().barrier();
     (
         is_normal.select(quotients, numbers),
-        is_left.and_not(Mask::from_lanes(is_decided)),
+        is_left.and_not(is_normal.and(one_end.cmp_eq(other_end))),
     )
 }
 
