@@ -3,6 +3,7 @@
 use crate::library::fail;
 use crate::table::Table;
 use plotters::coord::Shift;
+use plotters::coord::combinators::WithKeyPoints;
 use plotters::prelude::*;
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -81,23 +82,25 @@ fn draw(tables: &[&Table], panel: Panel, path: &Path) -> Outcome {
     Ok(area.present()?)
 }
 
-/// A dot for each row over each workload, on a logarithmic scale.
-fn by_workload(table: &Table, area: &Area) -> Outcome {
-    let rows = drawn_rows(table);
+/// A logarithmic axis for these rows' times, with a tick at each power of two.
+fn time_axis(rows: &[(&str, RGBColor, Vec<f64>)]) -> WithKeyPoints<LogCoord<f64>> {
     let times = || rows.iter().flat_map(|row| row.2.iter().copied());
     let range = times().fold(f64::MAX, f64::min) / 1.3..times().fold(0.0, f64::max) * 1.3;
     let ticks = (-3..8)
         .map(|power| f64::from(power).exp2())
         .filter(|tick| range.contains(tick))
         .collect();
+    range.log_scale().with_key_points(ticks)
+}
+
+/// A dot for each row over each workload.
+fn by_workload(table: &Table, area: &Area) -> Outcome {
+    let rows = drawn_rows(table);
     let mut chart = ChartBuilder::on(area)
         .margin(10)
         .x_label_area_size(24)
         .y_label_area_size(48)
-        .build_cartesian_2d(
-            -0.5..table.columns.len() as f64 - 0.5,
-            range.log_scale().with_key_points(ticks),
-        )?;
+        .build_cartesian_2d(-0.5..table.columns.len() as f64 - 0.5, time_axis(&rows))?;
     chart
         .configure_mesh()
         .disable_x_mesh()
@@ -133,23 +136,20 @@ fn by_length(table: &Table, area: &Area) -> Outcome {
         .iter()
         .map(|column| column.parse())
         .collect::<Result<Vec<f64>, _>>()?;
-    let slowest = rows
-        .iter()
-        .flat_map(|row| row.2.iter().copied())
-        .fold(0.0, f64::max);
     let mut chart = ChartBuilder::on(area)
         .margin(16)
         .x_label_area_size(40)
-        .y_label_area_size(45)
+        .y_label_area_size(60)
         .build_cartesian_2d(
             (0.9 * lengths[0]..1.1 * lengths[lengths.len() - 1]).log_scale(),
-            0.0..slowest * 1.1,
+            time_axis(&rows),
         )?;
     chart
         .configure_mesh()
         .max_light_lines(0)
         .label_style(FONT)
         .x_label_formatter(&|length| format!("{length:.0e}"))
+        .y_label_formatter(&f64::to_string)
         .x_desc("length")
         .y_desc("ns an element")
         .draw()?;
