@@ -9,7 +9,7 @@ emulators=(qemu-system-arm)
 kernels=()
 if [ $# = 0 ]; then
     packages+=(
-        cmake gfortran groff-base libblas-test libeigen3-dev liblapack3 libmpfr-dev libmpich-dev meson mpich musl-tools ninja-build
+        cmake gfortran groff-base libblas-test libblas3 libeigen3-dev liblapack3 libmpfr-dev libmpich-dev meson mpich musl-tools ninja-build
         pkg-config clang-19 lld-19 perl python3-numpy tcl cargo-web rust-web-src rustc-web
     )
     emulators+=(qemu-system-misc)

@@ -113,7 +113,10 @@ blas_example() {
 # The system's choice of LAPACK may be another, whose dnrm2 rounds differently.
 unit_vectors_page_is_measured() {
     system=/usr/lib/$($CC -dumpmachine)
-    [ -f "$system/lapack/liblapack.so.3" ] || { echo "LAPACK is missing: install the package liblapack3" >&2; exit 1; }
+    # Without these the loader would take OpenBLAS, whose figures differ.
+    for file in lapack/liblapack.so.3 blas/libblas.so.3; do
+        [ -f "$system/$file" ] || { echo "$file is missing: install the packages liblapack3 and libblas3" >&2; exit 1; }
+    done
     compile "$CC" -ffp-contract=off "$root/benches/rounding.c" "$lib/libhypot.a" -l:liblapack.so.3 -l:libblas.so.3 -lm
     LD_LIBRARY_PATH=$system/lapack:$system/blas ./program | grep '^|' >measured
     grep '^|' "$root/docs/unit-vectors.md" | diff measured -
