@@ -235,6 +235,13 @@ pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask
         .cmp_gt(V::from_bits(start + bias - Word::ONE))
 }
 
+/// An integer that falls as the number's magnitude rises, but is zero for a zero. So the greatest
+/// one belongs to the least number that is not zero.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn reversed<V: Lanes>(number: V) -> V {
+    V::constant(0.0).sub_bits(number).abs()
+}
+
 /// The lanes whose magnitude is not in [start, end).
 #[cfg_attr(hypot_optimised, inline(always))]
 pub(super) fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {

@@ -7,7 +7,7 @@
 use super::corrected::{residual, sum_and_excess};
 use super::squares::good_bits;
 use super::sum_root::wide_ends;
-use super::tiers::between;
+use super::tiers::{between, reversed};
 use super::widened;
 use super::window::exponents;
 use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
@@ -135,13 +135,6 @@ fn ends_from<V: Fma, const K: usize>(
         root.fnma(residual.fma(sum, margin), slope),
     );
     (quotients, norm)
-}
-
-/// An integer that falls as the number's magnitude rises, but is zero for a zero. So the greatest
-/// one belongs to the least number that is not zero.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn reversed<V: Lanes>(number: V) -> V {
-    V::constant(0.0).sub_bits(number).abs()
 }
 
 /// How the first stage of a point in each lane ends.

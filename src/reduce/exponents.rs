@@ -8,7 +8,7 @@
 
 use super::summand::Summand;
 use crate::hw::{Bits, Mask, Simd};
-use crate::kernel::tiers::between;
+use crate::kernel::tiers::{between, reversed};
 use crate::num::{Float, Word};
 use crate::view::Vector;
 use core::ops::Range;
@@ -20,8 +20,7 @@ use core::ops::Range;
 /// As for this module.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
-    let zero = R::constant(0.0);
-    let (mut greatest, mut reversed) = (zero, zero);
+    let (mut greatest, mut least_reversed) = (R::constant(0.0), R::constant(0.0));
     // SAFETY: the vector is unchanged.
     unsafe {
         for_each_register(
@@ -29,12 +28,11 @@ pub unsafe fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)
             #[cfg_attr(hypot_optimised, inline(always))]
             |numbers: R| {
                 greatest = greatest.larger_exponent(numbers.abs());
-                // Negating an encoding reverses the order, but leaves zero the least.
-                reversed = reversed.larger_exponent(zero.sub_bits(numbers).abs());
+                least_reversed = least_reversed.larger_exponent(reversed(numbers));
             },
         );
     }
-    let least = E::SPECIAL_EXPONENT - greatest_field::<E, R>(reversed);
+    let least = E::SPECIAL_EXPONENT - greatest_field::<E, R>(least_reversed);
     Some((least, greatest_field::<E, R>(greatest))).filter(|(least, greatest)| least <= greatest)
 }
 
