@@ -42,8 +42,6 @@ fn chosen_tables() -> Vec<Builder> {
         return TABLES.iter().map(|table| table.1).collect();
     }
     let find = |name: &str| -> Builder {
-        // Those workloads are columns of this table.
-        let name = if name == "slowest" { "scalar" } else { name };
         let known: Vec<&str> = TABLES.iter().map(|table| table.0).collect();
         match known.iter().position(|&other| other == name) {
             Some(index) => TABLES[index].1,

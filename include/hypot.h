@@ -7,9 +7,9 @@
 #include <stddef.h>
 
 #define HYPOT_VERSION_MAJOR 1
-#define HYPOT_VERSION_MINOR 2
+#define HYPOT_VERSION_MINOR 3
 #define HYPOT_VERSION_PATCH 0
-#define HYPOT_VERSION_STRING "1.2.0"
+#define HYPOT_VERSION_STRING "1.3.0"
 
 /* 0 if the library was installed with LIBM_NAMES=no, and so leaves hypot to libm. */
 #define HYPOT_HAS_LIBM_NAMES 1

@@ -3,11 +3,11 @@
 #
 # Runs cargo for another target. Uses the target's standard library if it is installed; otherwise
 # has Debian's Rust build `core` from source. CROSS_RUST may name the folder of another rustc and
-# cargo to do that. DEBIAN_RUST is another name for it.
+# cargo to do that.
 set -eu
 target=$1 subcommand=$2
 shift 2
-folder=${CROSS_RUST:-${DEBIAN_RUST:-/usr/bin}}
+folder=${CROSS_RUST:-/usr/bin}
 
 libraries=$("${RUSTC:-rustc}" --print target-libdir --target "$target" 2>/dev/null) || libraries=/nonexistent
 for core in "$libraries"/libcore-*.rlib; do

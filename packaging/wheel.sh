@@ -20,7 +20,7 @@ has_library() {
 # build TARGET. Without Rust's library for it, CROSS_RUST builds that from source, as in cargo.sh.
 build() (
     if ! has_library "$1"; then
-        folder=${CROSS_RUST:-${DEBIAN_RUST:-/usr/bin}}
+        folder=${CROSS_RUST:-/usr/bin}
         [ -f "$("$folder/rustc" --print sysroot 2>/dev/null)/lib/rustlib/src/rust/library/Cargo.lock" ] ||
             { echo "Rust's library for $1 is missing: run \`rustup target add $1\`" >&2; exit 1; }
         export PATH="$work/tools/bin:$folder:$PATH" RUSTC="$folder/rustc" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std

@@ -171,7 +171,7 @@ uses_an_installed_target() {
     cat >rustc <<END
 #!/bin/sh
 case "\$*" in *"--target $target"*) set -- --sysroot "$PWD/sysroot" "\$@" ;; esac
-exec "${CROSS_RUST:-${DEBIAN_RUST:-/usr/bin}}/rustc" "\$@"
+exec "${CROSS_RUST:-/usr/bin}/rustc" "\$@"
 END
     chmod +x rustc
     example_runs_when_built_with RUSTC="$PWD/rustc" CROSS_RUST=/nonexistent
@@ -273,7 +273,6 @@ if [ "$ROW" = M4F ]; then
         check "without it, Debian's Rust builds core" example_runs_when_built_with CROSS_RUST=/usr/bin
     fi
     check "without one, make says what to install" refuses 'rustup target add' TARGET="$target" RUSTC=false CROSS_RUST=/nonexistent
-    check "DEBIAN_RUST is another name for CROSS_RUST" refuses 'rustup target add' TARGET="$target" RUSTC=false CROSS_RUST= DEBIAN_RUST=/nonexistent
     check "an unknown CPU is refused" refuses 'choose from: cortex-m4 cortex-m7' TARGET="$target" CPU=cortex-m0
 fi
 finish
