@@ -165,13 +165,13 @@ fn by_length(
         };
         let name = format!("{} {layout}", format.name);
         let normal = format!("N(0,1) {name}");
-        for (row, kind) in [(&name, kind), (&normal, NORMAL)] {
-            let shapes = lengths.iter().copied().map(shape);
-            table.row(
-                row,
-                shapes.map(|shape| timed(libraries, format, shape, kind)),
-            );
-        }
+        let cells = |kind: Kind| {
+            lengths
+                .iter()
+                .map(move |&length| timed(libraries, format, shape(length), kind))
+        };
+        table.row_apart(&name, cells(kind));
+        table.row(&normal, cells(NORMAL));
         table.ratio(&name, &normal, &vec![target; lengths.len()]);
     }
     table

@@ -80,7 +80,10 @@ pub unsafe fn call_site<Pointer: Copy>(function: Address, name: &str, c_type: &s
             if let Err(error) = std::fs::copy(peer("callers"), &path) {
                 fail(&format!("cannot write {path}: {error}"));
             }
-            built(&path)
+            let copy = built(&path);
+            // Another process would otherwise overwrite the file while this one has it mapped.
+            std::fs::remove_file(&path).expect("it has just been written");
+            copy
         });
         // SAFETY: the caller vouches for the type.
         unsafe { copy.function(&format!("{name}_{c_type}")) }

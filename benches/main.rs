@@ -18,6 +18,9 @@ mod workload;
 
 use criterion::Criterion;
 use library::{Libraries, fail};
+use std::fmt::Debug;
+use std::process::{Command, Stdio};
+use std::str::FromStr;
 use std::time::Duration;
 use table::Table;
 
@@ -36,22 +39,73 @@ const TABLES: &[(&str, Builder)] = &[
     ("variants", variants::tables),
 ];
 
-fn chosen_tables() -> Vec<Builder> {
+/// Indices into [`TABLES`].
+fn chosen_builders() -> Vec<usize> {
     let names = std::env::var("HYPOT_TABLES").unwrap_or_default();
     if names.trim().is_empty() {
-        return TABLES.iter().map(|table| table.1).collect();
+        return (0..TABLES.len()).collect();
     }
-    let find = |name: &str| -> Builder {
-        let known: Vec<&str> = TABLES.iter().map(|table| table.0).collect();
-        match known.iter().position(|&other| other == name) {
-            Some(index) => TABLES[index].1,
-            None => fail(&format!(
+    let known: Vec<&str> = TABLES.iter().map(|table| table.0).collect();
+    let find = |name: &str| -> usize {
+        let index = known.iter().position(|&other| other == name);
+        index.unwrap_or_else(|| {
+            fail(&format!(
                 "no table {name}: choose TABLES from {}",
                 known.join(" ")
-            )),
-        }
+            ))
+        })
     };
     names.split_whitespace().map(find).collect()
+}
+
+/// The indices of a builder, of one of its tables and of a batch, and then 1 for criterion or 0.
+type Task = [usize; 4];
+const TASK: &str = "HYPOT_TASK";
+
+/// Has a new process do the task, and returns the times that it prints. A function that has met
+/// awkward data stays slower on normal data: libmvec's AVX-512 code by half. A fork would keep the
+/// addresses by which the CPU remembers branches.
+fn in_a_new_process(task: Task) -> Vec<f64> {
+    let mut command = Command::new("/proc/self/exe");
+    command.args(std::env::args().skip(1));
+    command.env(TASK, task.map(|index| index.to_string()).join(" "));
+    if task[3] == 1 {
+        command.stdout(Stdio::inherit());
+    }
+    let output = command.output().expect("this program can run");
+    if !output.status.success() {
+        fail(&format!(
+            "{}: {}",
+            output.status,
+            String::from_utf8_lossy(&output.stderr)
+        ));
+    }
+    numbers(&String::from_utf8_lossy(&output.stdout))
+}
+
+fn numbers<N: FromStr<Err: Debug>>(text: &str) -> Vec<N> {
+    let words = text.split_whitespace();
+    words
+        .map(|word| word.parse().expect("this program wrote it"))
+        .collect()
+}
+
+fn do_task(libraries: &Libraries, [builder, table, batch, with_criterion]: Task) {
+    let table = &mut TABLES[builder].1(libraries)[table];
+    let batch = &table.batches()[batch];
+    if with_criterion == 0 {
+        return table
+            .run_interleaved(batch)
+            .iter()
+            .for_each(|time| println!("{time}"));
+    }
+    let mut criterion = Criterion::default()
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(400))
+        .sample_size(20)
+        .nresamples(2000)
+        .configure_from_args();
+    table.run_criterion(batch, &mut criterion);
 }
 
 fn main() {
@@ -64,24 +118,29 @@ fn main() {
         unsafe { std::env::remove_var(variable) };
     }
     let libraries = Libraries::open();
-    let mut tables: Vec<Table> = chosen_tables()
-        .iter()
-        .flat_map(|build| build(&libraries))
-        .collect();
-    if std::env::var_os("HYPOT_RATIOS_ONLY").is_none() {
-        let mut criterion = Criterion::default()
-            .warm_up_time(Duration::from_millis(100))
-            .measurement_time(Duration::from_millis(400))
-            .sample_size(20)
-            .nresamples(2000)
-            .configure_from_args();
-        tables
-            .iter_mut()
-            .for_each(|table| table.run_criterion(&mut criterion));
+    if let Ok(task) = std::env::var(TASK) {
+        return do_task(
+            &libraries,
+            numbers(&task).try_into().expect("a task has four numbers"),
+        );
     }
-    // A neighbour on the same core can stay busy for seconds, so each table gets several turns.
-    for _ in 0..5 {
-        tables.iter_mut().for_each(Table::run_interleaved);
+    let (mut tables, mut places) = (Vec::new(), Vec::new());
+    for builder in chosen_builders() {
+        let built = TABLES[builder].1(&libraries);
+        places.extend((0..built.len()).map(|table| (builder, table)));
+        tables.extend(built);
+    }
+    // A neighbour on the same core can stay busy for seconds, so each batch gets several turns.
+    let with_criterion = std::env::var_os("HYPOT_RATIOS_ONLY").is_none();
+    for turn in with_criterion.then_some(1).into_iter().chain([0; 5]) {
+        for (table, &(builder, place)) in tables.iter_mut().zip(&places) {
+            for (index, batch) in table.batches().iter().enumerate() {
+                table.record(
+                    batch,
+                    in_a_new_process([builder, place, index, turn]).into_iter(),
+                );
+            }
+        }
     }
     tables.iter().for_each(Table::print_times);
     table::print_ratios(&tables);

@@ -1,5 +1,5 @@
-//! A grid of timed loops. Criterion times each in turn; the ratios come from interleaving them, so
-//! that a noisy neighbour slows all alike.
+//! A grid of timed loops. The cells that share a workload are a *batch*. Criterion times each in
+//! turn; the ratios come from interleaving them, so that a noisy neighbour slows all alike.
 
 use criterion::{Criterion, Throughput};
 use std::time::{Duration, Instant};
@@ -49,7 +49,15 @@ pub struct Table {
     pub title: String,
     pub columns: Vec<String>,
     rows: Vec<(String, Vec<Timed>)>,
+    /// The indices of the rows whose data is not their columns'.
+    apart: Vec<usize>,
     ratios: Vec<Ratio>,
+}
+
+/// A column, and those of its rows that have the same data.
+pub struct Batch {
+    column: usize,
+    rows: Vec<usize>,
 }
 
 impl Table {
@@ -59,12 +67,19 @@ impl Table {
             title: title.into(),
             columns,
             rows: Vec::new(),
+            apart: Vec::new(),
             ratios: Vec::new(),
         }
     }
 
     pub fn row(&mut self, name: &str, cells: impl IntoIterator<Item = Timed>) {
         self.rows.push((name.into(), cells.into_iter().collect()));
+    }
+
+    /// A row with a workload of its own.
+    pub fn row_apart(&mut self, name: &str, cells: impl IntoIterator<Item = Timed>) {
+        self.apart.push(self.rows.len());
+        self.row(name, cells);
     }
 
     pub fn ratio(&mut self, ours: &str, peer: &str, targets: &[f64]) {
@@ -75,29 +90,54 @@ impl Table {
         });
     }
 
-    pub fn run_criterion(&mut self, criterion: &mut Criterion) {
+    pub fn batches(&self) -> Vec<Batch> {
+        let shared = (0..self.rows.len()).filter(|row| !self.apart.contains(row));
+        let mut groups = vec![shared.collect::<Vec<usize>>()];
+        groups.extend(self.apart.iter().map(|&row| vec![row]));
+        let of_column = |column: usize| {
+            groups
+                .iter()
+                .cloned()
+                .map(move |rows| Batch { column, rows })
+        };
+        (0..self.columns.len()).flat_map(of_column).collect()
+    }
+
+    pub fn run_criterion(&mut self, batch: &Batch, criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(&self.title);
-        for (name, cells) in &mut self.rows {
-            for (column, cell) in self.columns.iter().zip(cells) {
-                group.throughput(Throughput::Elements(cell.pairs as u64));
-                group.bench_function(format!("{name}/{column}"), |bencher| {
-                    bencher.iter_custom(|rounds| (0..rounds).map(|_| (cell.round)()).sum())
-                });
-            }
+        for &row in &batch.rows {
+            let (name, cells) = &mut self.rows[row];
+            let cell = &mut cells[batch.column];
+            group.throughput(Throughput::Elements(cell.pairs as u64));
+            group.bench_function(
+                format!("{name}/{}", self.columns[batch.column]),
+                |bencher| bencher.iter_custom(|rounds| (0..rounds).map(|_| (cell.round)()).sum()),
+            );
         }
     }
 
-    pub fn run_interleaved(&mut self) {
+    /// The best nanoseconds a pair of each cell.
+    pub fn run_interleaved(&mut self, batch: &Batch) -> Vec<f64> {
         const LEAST_ROUNDS: u32 = 3;
+        let budget = Duration::from_millis(25) * batch.rows.len() as u32;
+        let mut best = vec![f64::INFINITY; batch.rows.len()];
         let (begun, mut rounds) = (Instant::now(), 0);
-        while rounds < LEAST_ROUNDS || begun.elapsed() < Duration::from_millis(1500) {
+        while rounds < LEAST_ROUNDS || begun.elapsed() < budget {
             rounds += 1;
-            for cell in self.rows.iter_mut().flat_map(|row| &mut row.1) {
+            for (&row, best) in batch.rows.iter().zip(&mut best) {
+                let cell = &mut self.rows[row].1[batch.column];
                 // The first round wakes the units that it needs.
                 let time = (cell.round)().min((cell.round)());
-                let nanoseconds = time.as_secs_f64() * 1e9 / cell.pairs as f64;
-                cell.best_nanoseconds = cell.best_nanoseconds.min(nanoseconds);
+                *best = best.min(time.as_secs_f64() * 1e9 / cell.pairs as f64);
             }
+        }
+        best
+    }
+
+    pub fn record(&mut self, batch: &Batch, times: impl Iterator<Item = f64>) {
+        for (&row, time) in batch.rows.iter().zip(times) {
+            let best = &mut self.rows[row].1[batch.column].best_nanoseconds;
+            *best = best.min(time);
         }
     }
 

@@ -76,24 +76,28 @@ fn unit_vectors<F: Real>(width: &Width) -> Table {
         table.row(peer, by_length(function, Output::Apart, normal::<F>));
         table.ratio("libhypot", peer, targets);
     }
-    let mut beside_usual = |name: &str, cells: [Timed; LENGTHS.len()], target: f64| {
+    let mut beside_usual = |name: &str, cells: [Timed; LENGTHS.len()]| {
         table.row(name, cells);
-        table.ratio(name, "libhypot", &[target; LENGTHS.len()]);
+        table.ratio(name, "libhypot", &[]);
     };
-    for (name, output) in [
-        ("in place", Output::InPlace),
-        ("with norms", Output::WithNorms),
-    ] {
-        beside_usual(name, by_length(ours, output, normal::<F>), ANY);
-    }
-    beside_usual("zeros", by_length(ours, Output::Apart, zeros::<F>), 2.5);
-    beside_usual("one-hot", by_length(ours, Output::Apart, one_hot::<F>), 2.5);
+    beside_usual("in place", by_length(ours, Output::InPlace, normal::<F>));
+    beside_usual(
+        "with norms",
+        by_length(ours, Output::WithNorms, normal::<F>),
+    );
     if !F::SUFFIX.is_empty() {
         for (name, prefix) in [("binary16", "hypotf16"), ("bfloat16", "hypotbf16")] {
             let function = width.ours.address(&format!("{prefix}_normalize_array"));
             let fresh = move |_| two_narrow_numbers(name == "binary16");
-            beside_usual(name, by_length(function, Output::Apart, fresh), ANY);
+            beside_usual(name, by_length(function, Output::Apart, fresh));
         }
+    }
+    for (name, fresh) in [
+        ("zeros", zeros::<F> as fn(usize) -> Fresh<F>),
+        ("one-hot", one_hot::<F>),
+    ] {
+        table.row_apart(name, by_length(ours, Output::Apart, fresh));
+        table.ratio(name, "libhypot", &[2.5; LENGTHS.len()]);
     }
     table
 }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::f64::consts::SQRT_2;
 
 pub const PAIRS: usize = 16_384;
 /// A round takes its pairs from a pool this many times as long, which no branch predictor can
@@ -56,10 +57,13 @@ pub enum Workload {
     Holes,
     Ties,
     Subnormal,
+    Smooth,
 }
 
 use Workload::*;
-pub const ALL: [Workload; 8] = [Normal, Pixels, Gaps, Decay, Wide, Holes, Ties, Subnormal];
+pub const ALL: [Workload; 9] = [
+    Normal, Pixels, Gaps, Decay, Wide, Holes, Ties, Subnormal, Smooth,
+];
 pub const USUAL: [Workload; 3] = [Normal, Pixels, Wide];
 
 fn normal_pair(random: &mut Rng) -> (f64, f64) {
@@ -98,6 +102,10 @@ impl Workload {
             Holes if random.u8(0..10) == 0 => [f64::NAN; 2],
             Ties => tie(random, F::PRECISION).into(),
             Subnormal => scaled(F::MIN_EXPONENT - 4),
+            Smooth => {
+                let angle = index as f64 / 1000.0;
+                [3.0 * angle.cos(), 2.0 * (SQRT_2 * angle).sin()]
+            }
             Normal | Gaps | Holes => [x, y],
         }
     }
