@@ -187,10 +187,11 @@ test-exhaustive: ## Try every input of the integer root estimate
 test-16-bit: all $(TESTS)/layouts ## Try every pair of binary16 and of bfloat16
 	$(TESTS)/layouts all "$(LIBRARY)"
 
-test-mutants: $(HARNESS) $(TESTS)/paths ## Check that the tests catch each fault that cargo-mutants makes; takes MUTANTS=REGEX
+SINCE ?= HEAD
+test-mutants: $(HARNESS) $(TESTS)/paths ## Check that the tests catch faults in the lines changed since SINCE=COMMIT; takes MUTANTS=REGEX
 	$(call need,cargo-mutants,run cargo install --locked cargo-mutants)
 	$(call need,gappa,install the package gappa)
-	@MUTANTS='$(MUTANTS)' $(call use_tests,mutants/run)
+	@SINCE='$(SINCE)' MUTANTS='$(MUTANTS)' $(call use_tests,mutants/run)
 
 # MPFR is the prefix of a copy for another architecture.
 mpfr_libdir = $(MPFR)/lib/$(shell $(CC) -dumpmachine)
