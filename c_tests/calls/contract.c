@@ -1,6 +1,7 @@
 #include "contract.h"
 
 #include "../base/report.h"
+#include "../cases/vectors.h"
 #include "control.h"
 
 #include <stdlib.h>
@@ -31,9 +32,12 @@ static bool may_flush(const struct format *f, struct pair pair, struct setting s
     return setting.flush && (is_subnormal(f, pair.x) || is_subnormal(f, pair.y));
 }
 
+/* The flags that may then come or go. */
+static int loose_flags(struct answer right) { return FE_INEXACT | FE_UNDERFLOW | (right.flags & FE_OVERFLOW); }
+
 struct allowed_flags allowed_flags(const struct format *f, struct pair pair, struct answer right, struct setting setting,
                                    bool strict) {
-    int loose = may_flush(f, pair, setting) ? FE_INEXACT | FE_UNDERFLOW | (right.flags & FE_OVERFLOW) : 0;
+    int loose = may_flush(f, pair, setting) ? loose_flags(right) : 0;
     int optional = !strict && is_finite(f, pair.x) && is_finite(f, pair.y) ? FE_INEXACT : 0;
     return (struct allowed_flags){(right.flags & ~loose) | setting.raised, optional | loose};
 }
@@ -44,6 +48,27 @@ bool value_is_allowed(const struct format *f, struct pair pair, struct answer ri
     u128 x = is_subnormal(f, pair.x) ? 0 : pair.x, y = is_subnormal(f, pair.y) ? 0 : pair.y;
     return value == oracle(f, x, y).in[setting.mode].value || value == oracle(f, x, pair.y).in[setting.mode].value ||
            value == oracle(f, pair.x, y).in[setting.mode].value;
+}
+
+struct norms solve_vector(const struct format *f, const u128 *numbers, size_t count) {
+    static u128 flushed[LONGEST_VECTOR];
+    struct norms norms = {.whole = oracle_of_many(f, numbers, count, 1)};
+    for (size_t i = 0; i < count; i++) {
+        flushed[i] = is_subnormal(f, numbers[i]) ? 0 : numbers[i];
+        norms.has_subnormal |= flushed[i] != numbers[i];
+    }
+    norms.flushed = norms.has_subnormal ? oracle_of_many(f, flushed, count, 1) : norms.whole;
+    return norms;
+}
+
+bool norm_is_allowed(const struct norms *norms, struct setting setting, u128 value) {
+    return value == norms->whole.in[setting.mode].value || (setting.flush && value == norms->flushed.in[setting.mode].value);
+}
+
+void allow_norm(struct allowed_flags *all, const struct norms *norms, struct setting setting) {
+    const struct answer right = norms->whole.in[setting.mode];
+    const int loose = setting.flush && norms->has_subnormal ? loose_flags(right) : 0;
+    all->required |= (right.flags & ~loose) | setting.raised, all->optional |= FE_INEXACT | loose;
 }
 
 struct truth *solve(const struct cases *cases) {

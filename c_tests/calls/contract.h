@@ -36,6 +36,17 @@ static inline bool flags_are_allowed(int flags, struct allowed_flags allowed) {
 
 bool value_is_allowed(const struct format *f, struct pair pair, struct answer right, struct setting setting, u128 value);
 
+/* A vector's norm, and the one that flush-to-zero allows too, in which its subnormal numbers count as zeros. */
+struct norms {
+    struct truth whole, flushed;
+    bool has_subnormal;
+};
+
+struct norms solve_vector(const struct format *f, const u128 *numbers, size_t count);
+bool norm_is_allowed(const struct norms *norms, struct setting setting, u128 value);
+/* Adds the flags of one more norm to those of a call. Inexact may always be raised. */
+void allow_norm(struct allowed_flags *all, const struct norms *norms, struct setting setting);
+
 /* The oracle's answer for each pair, to be freed. */
 struct truth *solve(const struct cases *cases);
 

@@ -35,7 +35,9 @@ static inline void set_flags(int flags) {
 }
 
 #elif defined(__aarch64__)
-static const unsigned flush_settings[] = {1 << 24};
+enum { FLUSH_HALVES = 1 << 19, FLUSH = 1 << 24, DEFAULT_NAN = 1 << 25, ALTERNATIVE_HALVES = 1 << 26 };
+/* The first has every bit that changes a result. The second is what -ffast-math sets. */
+static const unsigned flush_settings[] = {FLUSH | FLUSH_HALVES | DEFAULT_NAN | ALTERNATIVE_HALVES, FLUSH};
 
 static inline uint64_t control_bits(void) {
     uint64_t fpcr;
@@ -56,8 +58,8 @@ static inline void set_traps(int flags) {
 static inline void set_flags(int flags) { __asm__ volatile("msr fpsr, %0" : : "r"((uint64_t)flags) : "memory"); }
 
 #elif defined(__arm__)
-/* With flush-to-zero comes the default NaN, as in Arm's fast mode. */
-static const unsigned flush_settings[] = {3 << 24};
+/* With flush-to-zero comes the default NaN, as in Arm's fast mode, and the alternative format of halves. */
+static const unsigned flush_settings[] = {7 << 24};
 
 static inline uint64_t control_bits(void) {
     uint32_t fpscr;

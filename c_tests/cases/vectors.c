@@ -193,6 +193,13 @@ static void at_the_ends_of_the_range(void) {
             }
 }
 
+/* Subnormal numbers beside one that is normal, from the least binade up to where they no longer count. */
+static void subnormals_beside_a_normal(size_t count, int height) {
+    push(encode(f, (struct number){random_of_length(&r, f->precision), min_exponent(f) - f->precision + 1 + height % max_exponent(f)}));
+    while (v.count < count) push(random_of_length(&r, f->precision - 1));
+    emit("subnormal numbers beside a normal one");
+}
+
 /* Adds the operands that take a sum of squares of integers to a boundary just above it, or 1 from that. */
 static void finish_on_a_boundary(u128 sum, int scale) {
     const u128 root = u256_root((struct u256){0, sum}), half_ulp = bit(bit_length(root) - f->precision - 1);
@@ -299,6 +306,7 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     quadruples(effort);
     at_the_ends_of_the_range();
     for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), small_integers(any_count(round) - 2);
+    for (int round = 0; round < 300 * effort; round++) subnormals_beside_a_normal(any_count(round), round % 3 ? round % 7 : round / 3 % 60);
     if (f->precision < binary32.precision) {
         for (int round = 0; round < 800 * effort; round++) at_the_limit_of_an_exact_sum(25 + round % 4);
         /* The rest need more bits than a 16-bit format has. */

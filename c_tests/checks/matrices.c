@@ -17,10 +17,9 @@ enum { ZEROS, ORDINARY, FILLERS, POOL = 14, MOST_VECTORS = 270, MOST_NUMBERS = 1
 
 static struct pool {
     uint64_t numbers[POOL][LONGEST_VECTOR];
-    struct truth truths[POOL];
+    struct norms truths[POOL];
     const char *families[POOL];
     size_t count;
-    bool has_subnormal;
 } pools[COUNT(dimensions)];
 
 static const struct format *f;
@@ -66,24 +65,26 @@ static void try_matrix(size_t which, const size_t *picks, size_t count) {
     unsigned char *low = where ? numbers_room.start + where - 1 : numbers_room.end - span * size;
     unsigned char *first = low + ((s.within < 0 ? along : 0) + (s.between < 0 ? across : 0)) * size;
     unsigned char *out = layout == IN_PLACE && dimension ? first : random_word(&r) % 2 ? out_room.start : out_room.end - count * size;
-    struct setting setting = setting_at(random_word(&r) % (pool->has_subnormal ? 3 * MODES : setting_count()));
+    struct setting setting = setting_at(random_word(&r) % setting_count());
     size_t rows[MOST_VECTORS];
-    int flags = setting.raised;
+    struct allowed_flags allowed = {0, 0};
+    bool has_subnormal = false;
     for (size_t i = 0; span != count * dimension && i < span; i++) put(low + i * size, size, infinity(f) + 1);
     for (size_t i = 0; i < count; i++) {
-        rows[i] = picks[layout == SAME_VECTOR ? count - 1 : i], flags |= pool->truths[rows[i]].in[setting.mode].flags;
+        rows[i] = picks[layout == SAME_VECTOR ? count - 1 : i];
+        allow_norm(&allowed, &pool->truths[rows[i]], setting), has_subnormal |= pool->truths[rows[i]].has_subnormal;
         for (size_t k = 0; k < dimension; k++)
             put(first + ((ptrdiff_t)i * s.between + (ptrdiff_t)k * s.within) * (ptrdiff_t)size, size, pool->numbers[rows[i]][k]);
     }
-    setting = with_traps(setting, &r, flags, pool->has_subnormal);
+    setting = with_traps(setting, &r, allowed.required | allowed.optional, has_subnormal);
     enter(setting), begin_call(setting), tally.calls++;
     if (layout <= IN_PLACE) ((void (*)(void *, size_t, void *, size_t))packed)(first, dimension, out, count);
     else ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(first, dimension, s.within, s.between, out, count);
     const struct effects effects = end_call();
     enter(setting_at(0));
-    expect(effects_are_allowed(effects, (struct allowed_flags){flags, FE_INEXACT}, false), "flags or errno", "a matrix", dimension, count, layout, setting);
+    expect(effects_are_allowed(effects, allowed, false), "flags or errno", "a matrix", dimension, count, layout, setting);
     for (size_t i = 0; i < count; i++)
-        expect(get(out + i * size, size) == pool->truths[rows[i]].in[setting.mode].value, "value", pool->families[rows[i]], dimension, count, layout, setting);
+        expect(norm_is_allowed(&pool->truths[rows[i]], setting, get(out + i * size, size)), "value", pool->families[rows[i]], dimension, count, layout, setting);
 }
 
 /* Mostly a few registers of vectors, and now and then around one or two tiles. */
@@ -103,21 +104,40 @@ static void try_pool(size_t which) {
         picks[random_word(&r) % count] = alone;
         try_matrix(which, picks, count);
     }
-    pool->count = FILLERS, pool->has_subnormal = false;
+    pool->count = FILLERS;
 }
 
 static void add_to_pool(size_t which, const struct vector *v) {
     struct pool *pool = &pools[which];
     static struct vector copy;
     if (run == BOCHS) copy = *v, avoid_the_fma_of_bochs(f, &copy), v = &copy;
-    const struct truth truth = oracle_of_many(f, v->numbers, v->count, 1);
+    const struct norms truth = solve_vector(f, v->numbers, v->count);
     /* Bochs 2.7 takes the wrong reciprocal root of an odd power of two. */
-    const struct number norm = decode(f, truth.in[NEAREST].value);
+    const struct number norm = decode(f, truth.whole.in[NEAREST].value);
     if (run == BOCHS && fabs(ldexp((double)norm.significand, 1 - bit_length(norm.significand)) - M_SQRT2) < 1e-5) return;
     const size_t zeros_before = v->keeps_order ? 0 : random_word(&r) % (dimensions[which] - v->count + 1);
     memset(pool->numbers[pool->count], 0, dimensions[which] * sizeof(uint64_t));
-    for (size_t k = 0; k < v->count; k++) pool->numbers[pool->count][zeros_before + k] = v->numbers[k], pool->has_subnormal |= is_subnormal(f, v->numbers[k]);
+    for (size_t k = 0; k < v->count; k++) pool->numbers[pool->count][zeros_before + k] = v->numbers[k];
     pool->truths[pool->count] = truth, pool->families[pool->count++] = v->family;
+}
+
+/* A tile of binary64 takes its start from its first vectors. Here those are copies of a hard vector, larger by one binade after
+   another. So the hard one meets every start that suits it, and some that are too high for its sum to be precise. */
+static void try_below_its_neighbours(size_t which, const struct vector *v) {
+    enum { NEIGHBOURS = 8, DEEPEST = 14 };
+    static struct vector larger = {.family = "a larger neighbour"};
+    struct pool *pool = &pools[which];
+    const size_t hard = pool->count - 1;
+    size_t picks[NEIGHBOURS + 8];
+    for (size_t i = 0; i < COUNT(picks); i++) picks[i] = hard + (i < NEIGHBOURS);
+    larger.count = v->count;
+    for (int depth = 1; depth <= DEEPEST; depth++, pool->count = hard + 1) {
+        for (size_t k = 0; k < v->count; k++) {
+            const struct number n = decode(f, v->numbers[k]);
+            larger.numbers[k] = encode(f, (struct number){n.significand, n.exponent + depth});
+        }
+        add_to_pool(which, &larger), try_matrix(which, picks, COUNT(picks));
+    }
 }
 
 /* An emulator is slow, so it takes a share of the vectors, and a smaller share of the long ones. */
@@ -126,6 +146,7 @@ static void try_vector(const struct vector *v) {
     while (dimensions[which] < v->count) which++;
     if (run != WHOLE && random_word(&r) % (dimensions[which] > 200 ? 40 : 8)) return;
     add_to_pool(which, v), tally.vectors++;
+    if (run != BOCHS && f == &binary64 && v->count > 200 && pools[which].count < POOL && strstr(v->family, "a boundary")) try_below_its_neighbours(which, v);
     if (pools[which].count == POOL) try_pool(which);
 }
 

@@ -27,19 +27,22 @@ static void fault(const char *function, const char *what, const struct vector *v
     stop_if_asked();
 }
 
-static bool has_subnormal(const struct vector *v) {
-    for (size_t i = 0; i < v->count; i++)
-        if (is_subnormal(f, v->numbers[i])) return true;
-    return false;
-}
-
 static void begin(struct setting setting) { enter(setting), begin_call(setting), tally.calls++; }
 
-/* Whether the effects are right. Inexact may always be raised. */
-static bool end(struct setting setting, int flags, bool sets_errno) {
+static struct effects end(void) {
     const struct effects effects = end_call();
     enter(setting_at(0));
-    return effects_are_allowed(effects, (struct allowed_flags){flags | setting.raised, FE_INEXACT}, sets_errno && flags & FE_OVERFLOW);
+    return effects;
+}
+
+/* Ends a call that has returned one norm. */
+static void judge(const char *function, u128 value, const struct vector *v, const struct norms *right, struct setting setting) {
+    const struct effects effects = end();
+    struct allowed_flags allowed = {0, 0};
+    allow_norm(&allowed, right, setting);
+    const bool overflows = right->whole.in[setting.mode].flags & effects.flags & FE_OVERFLOW;
+    if (!effects_are_allowed(effects, allowed, overflows)) fault(function, "flags or errno", v, setting);
+    if (!norm_is_allowed(right, setting, value)) fault(function, "value", v, setting);
 }
 
 static u128 call_of_three(const u128 *n) {
@@ -63,44 +66,42 @@ static unsigned char *place(int stretch, size_t count) {
     return where ? stretches[stretch].start + where - 1 : stretches[stretch].end - count * size;
 }
 
-static void try_strided(const struct vector *v, ptrdiff_t stride, struct setting setting, struct answer right) {
+static void try_strided(const struct vector *v, ptrdiff_t stride, struct setting setting, const struct norms *right) {
     const size_t span = v->count ? (v->count - 1) * labs(stride) + 1 : 0;
     unsigned char *low = place(0, span), *first = stride < 0 ? low + (span - 1) * size : low;
     /* Between the elements lie NaNs. */
     memset(low, 0xff, span * size);
     for (size_t i = 0; i < v->count; i++) put(first + (ptrdiff_t)i * stride * (ptrdiff_t)size, size, v->numbers[i]);
     begin(setting);
-    const u128 value = call_of_many(v->count ? first : NULL, v->count, stride);
-    if (!end(setting, right.flags, true)) fault("nd", "flags or errno", v, setting);
-    if (value != right.value) fault("nd", "value", v, setting);
+    judge("nd", call_of_many(v->count ? first : NULL, v->count, stride), v, right, setting);
 }
 
 /* Short vectors wait here for an array's worth of their own length. */
 static struct waiting {
     u128 numbers[MOST_ROWS][WIDEST_ROW];
-    struct truth truths[MOST_ROWS];
+    struct norms truths[MOST_ROWS];
     size_t count;
 } waiting[WIDEST_ROW + 1];
 
 /* `picks` names the waiting vector of each row. */
 static void try_rows(size_t dimension, const size_t *picks, size_t count, bool in_columns) {
     const struct waiting *w = &waiting[dimension];
-    const struct setting setting = setting_at(random_word(&r) % (3 * MODES));
+    const struct setting setting = setting_at(random_word(&r) % setting_count());
     unsigned char *arrays[3] = {place(0, in_columns ? count : count * dimension), place(1, count), place(2, count)};
     unsigned char *out = random_word(&r) % 3 || !dimension ? place(3, count) : arrays[in_columns ? random_word(&r) % 3 : 0];
-    int flags = 0;
+    struct allowed_flags allowed = {0, 0};
     for (size_t i = 0; i < count; i++) {
-        flags |= w->truths[picks[i]].in[setting.mode].flags;
+        allow_norm(&allowed, &w->truths[picks[i]], setting);
         for (size_t k = 0; k < dimension; k++)
             put(in_columns ? arrays[k] + i * size : arrays[0] + (i * dimension + k) * size, size, w->numbers[picks[i]][k]);
     }
     begin(setting);
     if (in_columns) ((void (*)(void *, void *, void *, void *, size_t))code.of_triples)(arrays[0], arrays[1], arrays[2], out, count);
     else ((void (*)(void *, size_t, void *, size_t))code.of_rows)(arrays[0], dimension, out, count);
-    const bool has_right_effects = end(setting, flags, false);
+    const bool has_right_effects = effects_are_allowed(end(), allowed, false);
     static struct vector row = {.family = "a row"};
     for (size_t i = 0; i < count; i++) {
-        const bool has_right_value = get(out + i * size, size) == w->truths[picks[i]].in[setting.mode].value;
+        const bool has_right_value = norm_is_allowed(&w->truths[picks[i]], setting, get(out + i * size, size));
         if (has_right_value && (has_right_effects || i != count / 2)) continue;
         row.count = dimension, memcpy(row.numbers, w->numbers[picks[i]], dimension * sizeof(u128));
         fault(in_columns ? "3d_array" : "nd_array", has_right_value ? "flags or errno" : "value", &row, setting);
@@ -140,20 +141,17 @@ static void try_vector(const struct vector *original) {
     if (under_bochs && random_word(&r) % 4) return;
     v.family = original->family, v.count = original->count, memcpy(v.numbers, original->numbers, v.count * sizeof(u128));
     if (under_bochs) avoid_the_fma_of_bochs(f, &v);
-    const struct truth truth = oracle_of_many(f, v.numbers, v.count, 1);
-    if (under_bochs && !suits_bochs(&v, &truth)) return;
-    const size_t settings = has_subnormal(&v) ? 3 * MODES : setting_count();
+    const struct norms truth = solve_vector(f, v.numbers, v.count);
+    if (under_bochs && !suits_bochs(&v, &truth.whole)) return;
     static const ptrdiff_t strides[] = {1, 1, -1, 2, -3};
     tally.vectors++;
     for (int mode = 0; mode < MODES; mode++) {
-        const struct setting plain = setting_at(random_word(&r) % (settings / MODES) * MODES + mode);
-        const struct setting setting = with_traps(plain, &r, truth.in[mode].flags, has_subnormal(&v));
-        try_strided(&v, mode && !original->keeps_order ? strides[random_word(&r) % COUNT(strides)] : 1, setting, truth.in[mode]);
+        const struct setting plain = setting_at(random_word(&r) % (setting_count() / MODES) * MODES + mode);
+        const struct setting setting = with_traps(plain, &r, truth.whole.in[mode].flags, truth.has_subnormal);
+        try_strided(&v, mode && !original->keeps_order ? strides[random_word(&r) % COUNT(strides)] : 1, setting, &truth);
         if (v.count == 3 || v.count == 4) {
             begin(setting);
-            const u128 value = v.count == 3 ? call_of_three(v.numbers) : call_of_four(v.numbers);
-            if (!end(setting, truth.in[mode].flags, true)) fault("3d or 4d", "flags or errno", &v, setting);
-            if (value != truth.in[mode].value) fault("3d or 4d", "value", &v, setting);
+            judge("3d or 4d", v.count == 3 ? call_of_three(v.numbers) : call_of_four(v.numbers), &v, &truth, setting);
         }
         if (!original->keeps_order) shuffle(&r, &v);
     }
@@ -169,10 +167,9 @@ static void try_repeated(u128 number) {
     v.numbers[0] = number;
     for (int mode = 0; mode < MODES; mode++)
         for (size_t count = MILLION / 64 - 1; count <= MILLION / 64; count++) {
-            const struct answer right = oracle_of_many(f, &number, 1, count).in[mode];
+            const struct norms right = {.whole = oracle_of_many(f, &number, 1, count)};
             begin(setting_at(mode));
-            const u128 value = call_of_many(&number, count, 0);
-            if (!end(setting_at(mode), right.flags, true) || value != right.value) fault("nd", "result at a stride of 0", &v, setting_at(mode));
+            judge("nd at a stride of 0", call_of_many(&number, count, 0), &v, &right, setting_at(mode));
         }
 }
 
@@ -200,9 +197,10 @@ static void try_a_long_tail(void) {
     if (!numbers) die("out of memory");
     for (size_t i = 0; i <= 4 * MILLION; i++) put(numbers + i * size, size, encode(f, i ? (struct number){2 * m, -11} : (struct number){m * m - 1, 0}));
     for (int mode = 0; mode < MODES; mode++) {
+        struct norms right = {0};
+        right.whole.in[mode].value = encode(f, (struct number){m * m + 1, 0});
         begin(setting_at(mode));
-        const u128 value = call_of_many(numbers, 4 * MILLION + 1, 1);
-        if (!end(setting_at(mode), 0, true) || value != encode(f, (struct number){m * m + 1, 0})) fault("nd", "result", &v, setting_at(mode));
+        judge("nd", call_of_many(numbers, 4 * MILLION + 1, 1), &v, &right, setting_at(mode));
     }
     free(numbers);
 }
@@ -224,7 +222,7 @@ int main(int argc, char **argv) {
             for (w->count = 0; w->count < FILLERS; w->count++) {
                 for (size_t k = 0; k < dimension; k++) w->numbers[w->count][k] = encode(f, (struct number){w->count * (k + 2), 0});
                 if (w->count == 2) w->numbers[2][dimension / 2] = infinity(f) + quiet_bit(f);
-                w->truths[w->count] = oracle_of_many(f, w->numbers[w->count], dimension, 1);
+                w->truths[w->count] = solve_vector(f, w->numbers[w->count], dimension);
             }
             ((void (*)(void *, size_t, void *, size_t))code.of_rows)(NULL, dimension, NULL, 0);
         }

@@ -77,7 +77,8 @@ static void try_rows(enum form form, const struct row *const *rows, size_t count
             flags |= rows[i]->units[k].in[mode].flags;
         }
     }
-    struct setting setting = setting_at(random_word(&r) % (has_subnormal ? 3 : setting_count() / MODES) * MODES + mode);
+    /* Flush-to-zero changes no unit vector, even one with subnormal numbers. */
+    struct setting setting = setting_at(random_word(&r) % (setting_count() / MODES) * MODES + mode);
     setting = with_traps(setting, &r, flags, has_subnormal);
     enter(setting), begin_call(setting), tally.calls++;
     const u128 norm = call_as(form, dimension ? in : NULL, dimension ? out : NULL, norms, dimension, count);
@@ -139,6 +140,27 @@ static void try_vector(const struct vector *v) {
     }
 }
 
+/* In place, an undecided quotient needs the exact sum of numbers that may have been overwritten by then. This row has 4^k ones,
+   then zeros, and one number whose quotient is just below the least normal number, which no bracket decides. That number takes
+   each position in turn, or on an emulator every `step`th. */
+static void try_every_position(size_t count, size_t step) {
+    static struct row row = {.v.family = "one undecided quotient, in place"};
+    static unsigned char numbers[LONGEST_VECTOR * sizeof(double)], right[sizeof numbers];
+    const int k = (bit_length(count - 1) - 1) / 2;
+    row.v.count = count, row.v.numbers[0] = encode(f, (struct number){1, min_exponent(f) + k});
+    for (size_t i = 1; i < count; i++) row.v.numbers[i] = encode(f, (struct number){i <= bit(2 * k), 0});
+    answer(&row), tally.vectors++;
+    for (size_t i = 0; i < count; i++) put(numbers + i * size, size, row.v.numbers[i]), put(right + i * size, size, row.units[i].in[NEAREST].value);
+    for (size_t position = count % step; position < count; position += step, tally.calls++) {
+        unsigned char *x = place(0, count, true);
+        memcpy(x, numbers, count * size), put(x, size, row.v.numbers[position]), put(x + position * size, size, row.v.numbers[0]);
+        call_as(size > 2 && position % 2 ? MANY : ROWS, x, x, NULL, count, 1);
+        const u128 moved = get(x + position * size, size);
+        put(x + position * size, size, get(x, size)), put(x, size, moved);
+        expect(memcmp(x, right, count * size) == 0, "normalize", "quotient", &row.v, setting_at(0));
+    }
+}
+
 /* The oracle and the library agree on vectors whose results are known from elsewhere. */
 static void try_known(void) {
     static struct row row = {.v = {.family = "a known quotient", .count = 2}};
@@ -165,6 +187,10 @@ int main(int argc, char **argv) {
         }
         for (size_t dimension = 0; dimension < 7; dimension++) call_as(ROWS, NULL, NULL, NULL, dimension, 0);
         try_known();
+        /* Short rows, those around the 4,096 bytes that are copied first, and a longer one. */
+        const size_t copied = 4096 / size, lengths[] = {copied - 1, copied, copied + 1, copied + 16, LONGEST_VECTOR};
+        for (size_t count = 2; count <= 70; count++) try_every_position(count, run == WHOLE ? 1 : 5);
+        for (size_t k = 0; k < COUNT(lengths); k++) try_every_position(lengths[k], run == WHOLE ? 1 : 401);
         for_each_hard_quotient(f, 21, effort, try_vector);
         for_each_vector(f, 22, effort, try_vector);
         verdict(!tally.faults, "%s: unit vectors of %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);

@@ -14,7 +14,7 @@ compiles() {
     llvm-nm --extern-only "$BUILD/libhypot-work/$target/$target/release/"*hypot.[al]* >symbols || [ -s symbols ]
     for name in $(own_symbols | grep -v cr_hypotl) hypot hypotf cabs cabsf; do grep -E " T _?$name\$" symbols; done
     [ "$platform" != windows ] || [ "$(grep -cE ' T _hypotf?$' symbols)" = 2 ]
-    grep -E ' U (__imp)?_?(__error|_errno)$' symbols
+    [ "${target##*-}" = none ] || grep -E ' U (__imp)?_?(__error|_errno)$' symbols
     RUSTC_WORKSPACE_WRAPPER=clippy-driver cargo_rustc --package hypot --features libm-names \
         --config profile.release.package.hypot.opt-level=0 -- -D warnings
 }

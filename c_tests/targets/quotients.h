@@ -115,7 +115,6 @@ static void check_unit_record(const struct record *r) {
             const unsigned turn = (seed = seed * 1664525 + 1013904223) >> 12;
             int setting = turn / 1024 % SETTINGS;
             if (unit.has_fpu) setting += mode - setting % RECORDED_MODES;
-            if (r->has_subnormal && setting / RECORDED_MODES == FLUSHING) setting %= RECORDED_MODES;
             if (form != FIXED || (unit.count >= 2 && unit.count <= 4)) check_form(form, r, setting, turn);
         }
     unit_vectors += unit.count <= LONGEST_UNIT;

@@ -88,10 +88,12 @@ dependents_have_no_sse_stall() {
 }
 
 # fits_a_small_stack PROFILE: cargo's library of that profile leaves 8 KiB of a thread's 64 to the C library and the caller.
+# A CPU without AVX-512 must also leave room for the larger frames of that code.
 fits_a_small_stack() {
+    if grep -qw avx512f /proc/cpuinfo; then most=56; else most=40; fi
     compile "$CC" -frounding-math -DTRIALS=200 "$root/c_tests/targets/stack.c" "$CARGO_TARGET_DIR/$1/libhypot.so" -lm -Wl,-z,now
     ./program >measured || { cat measured; false; }
-    awk -F'|' '{ print } $2 > 56 * 1024 { faults++ } END { exit faults || !NR }' measured
+    awk -F'|' -v most=$most '{ print } $2 > most * 1024 { faults++ } END { exit faults || !NR }' measured
 }
 
 runs_on_a_small_stack() {

@@ -53,11 +53,10 @@ pub trait Job<F: Operand> {
     /// function of its own that detects the CPU, which for others would only add size.
     const IS_TAIL_CALLED: bool = false;
 
-    /// Whether AVX-512 is faster than AVX2. The answer may depend only on the arguments: x86 asks
-    /// again inside the job, and tells the compiler to assume that it is still yes.
+    /// Whether AVX-512 is faster than AVX2 on this source, given such a count. Any answer is safe.
     #[inline(always)]
-    fn suits_avx512(_: &Self::Source, count: usize) -> bool {
-        count >= Self::AVX512_FROM
+    fn suits_avx512(_: &Self::Source) -> bool {
+        true
     }
 
     /// Does the job with the scalar steps `S`.

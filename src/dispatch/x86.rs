@@ -150,7 +150,8 @@ where
         if count < J::SIMD_FROM {
             J::scalar::<F::Call>(source, target, count)
         } else if const { HIGHEST as u8 >= Level::Avx512 as u8 }
-            && J::suits_avx512(&source, count)
+            && count >= J::AVX512_FROM
+            && J::suits_avx512(&source)
             && cpu_is_at_least(Level::Avx512)
         {
             with_avx512::<F, J>(source, target, count)
@@ -169,7 +170,7 @@ where
 /// The whole job is inlined here, and so is compiled for these features.
 ///
 /// # Safety
-/// As for [`run`]. The CPU must have the features, and the arguments must suit AVX-512.
+/// As for [`run`]. The CPU must have the features, and the count must reach `AVX512_FROM`.
 #[target_feature(enable = "avx512f")]
 unsafe fn with_avx512<F: Dispatch, J: Job<F>>(
     source: J::Source,
@@ -183,7 +184,7 @@ where
     // SAFETY: `run` has tested the arguments and the CPU. The hint drops the job's code for shorter
     // arrays.
     unsafe {
-        core::hint::assert_unchecked(J::suits_avx512(&source, count));
+        core::hint::assert_unchecked(count >= J::AVX512_FROM);
         J::simd::<Avx512>(source, target, count)
     }
 }

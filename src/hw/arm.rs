@@ -27,4 +27,16 @@ impl Environment for Fpu {
         const TRAPS: u32 = 1 << 12;
         Self::status() & RAISED != 0 && Self::control() & TRAPS == 0
     }
+
+    /// These are FZ, and FIZ, which only AArch64 has.
+    #[inline(always)]
+    fn flushes_operands() -> bool {
+        Self::control() & (1 << 24 | u32::from(cfg!(target_arch = "aarch64"))) != 0
+    }
+
+    /// AHP selects Arm's alternative format, whose last binade is finite.
+    #[inline(always)]
+    fn converts_binary16() -> bool {
+        Self::control() & 1 << 26 == 0
+    }
 }

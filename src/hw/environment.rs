@@ -10,6 +10,18 @@ pub trait Environment {
     fn raise(status: Status);
     /// Whether raising inexact now would change nothing that the caller can see.
     fn inexact_is_harmless() -> bool;
+
+    /// Whether arithmetic takes a subnormal operand for zero.
+    #[inline(always)]
+    fn flushes_operands() -> bool {
+        false
+    }
+
+    /// Whether the conversions of binary16 know its infinities and NaNs.
+    #[inline(always)]
+    fn converts_binary16() -> bool {
+        true
+    }
 }
 
 /// An environment in which arithmetic can be hidden from the caller.

@@ -140,7 +140,8 @@ pub trait Promoting: Lanes {
 }
 
 /// Operations on the encodings as signed integers. Magnitudes order as their encodings do, and
-/// nothing here raises a flag.
+/// nothing here raises a flag. The compiler may compare a magnitude with zero as a number, which
+/// flush-to-zero changes. A barrier on the magnitude prevents that.
 pub trait Encodings: Lanes {
     fn xor(self, other: Self) -> Self;
     /// The lanes in which `self > other`.

@@ -87,7 +87,7 @@ pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, M
     // Without the barrier the compiler compares without sign, which AVX2 lacks.
     let is_normal = exponents.barrier().cmp_gt(too_low);
     let quotients = one_end.add_bits(exponents.add_bits(factor.shift.sub_bits(one)));
-    let is_left = numbers.abs().cmp_gt(V::constant(0.0));
+    let is_left = numbers.abs().barrier().cmp_gt(V::constant(0.0));
     (
         is_normal.select(quotients, numbers),
         is_left.and_not(is_normal.and(one_end.cmp_eq(other_end))),

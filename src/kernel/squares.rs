@@ -21,6 +21,10 @@ use crate::num::Format;
 pub const BLOCK: usize = 1024;
 /// The most numbers in a sum. Each block adds an error, and the bound allows for this many.
 pub const LONGEST: u64 = 1 << 36;
+/// From this power of two on, the squares of that many subnormal binary32 numbers are below an ulp
+/// of the sum. The error bound allows for dropping them.
+pub const FLUSHING_MATTERS_BELOW: i32 =
+    2 * (1 - f32::BIAS) + LONGEST.ilog2() as i32 + f64::PRECISION as i32;
 /// A sum may lie this many binades below its start.
 const DEPTH: i32 = 16;
 /// The clamp raises a number to this many binades below the greatest.

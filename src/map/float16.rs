@@ -7,6 +7,7 @@ use crate::dispatch::{FmaIsa, Isa, Job};
 use crate::hw::{Environment, Float16Lanes, Group};
 use crate::kernel::float16::Float16;
 use crate::kernel::tiers::{Attempt, Tier};
+use crate::num::{Binary16, Format};
 use crate::overflow::FlagOnly;
 use crate::steps::{Step, hypot16};
 use core::marker::PhantomData;
@@ -39,6 +40,13 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
         out: *mut u16,
         count: usize,
     ) {
+        if F::PRECISION == Binary16::PRECISION
+            && !<I::Fallback as Step<f32>>::Environment::converts_binary16()
+        {
+            // SAFETY: the arguments are unchanged, and a CPU that has `I` has its fallback's
+            // instructions.
+            return unsafe { Self::scalar::<I::Fallback>(source, out, count) };
+        }
         // The scalar function is so slow that two pairs already pay for padding them to half a
         // register. The padding repeats the last pair, so it raises no flag of its own.
         let mut padded = [[0; 16]; 2];

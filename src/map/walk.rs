@@ -338,7 +338,7 @@ fn redo_lanes<M: Elementwise<K>, const K: usize>(
 ) -> M::Register {
     core::hint::cold_path();
     let (mut results, undecided) = (attempt.results(), attempt.undecided);
-    debug_assert_eq!(size_of_val(&undecided), size_of::<M::Register>());
+    assert!(size_of_val(&undecided) == size_of::<M::Register>());
     let source = Separate(
         operands
             .each_ref()

@@ -168,9 +168,13 @@ fn additions_error() -> f64 {
 }
 
 /// The same for a narrower format, whose squares are exact and have no sign. This includes the low
-/// part, which its root ignores, and three roundings in its ends.
+/// part, which its root ignores, three roundings in its ends, and what flush-to-zero drops from the
+/// sum of a unit vector.
 pub fn narrow_error() -> f64 {
-    (STEPS + LEVELS + 7.0) * EPSILON * 1.01 + additions_error()
+    let flushed = LONGEST as f64 * f64::from(f32::MIN_POSITIVE).powi(2);
+    (STEPS + LEVELS + 7.0) * EPSILON * 1.01
+        + additions_error()
+        + flushed / 2_f64.powi(squares::FLUSHING_MATTERS_BELOW)
 }
 
 pub fn input(tape: &Tape, name: char) -> Id {

@@ -1,6 +1,7 @@
 //! How a pass reads one vector: a *block* at a time, which stays in the cache between passes.
 
 use super::summand::{Summand, load};
+use crate::dispatch::HAS_SIMD;
 use crate::hw::{Mask, Simd, Summing};
 use crate::kernel::passes::Pass;
 use crate::kernel::squares::BLOCK;
@@ -10,7 +11,7 @@ use core::mem::MaybeUninit;
 
 /// The most numbers in a block that must be copied. A microcontroller has little stack and no SIMD
 /// register to fill, and unoptimised code needs its stack for frames.
-pub const BUFFER: usize = if cfg!(target_os = "none") {
+pub const BUFFER: usize = if cfg!(target_os = "none") && !HAS_SIMD {
     4
 } else if cfg!(hypot_optimised) {
     256

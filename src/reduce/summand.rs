@@ -1,8 +1,8 @@
 //! How each format is read into binary64 lanes.
 
-use crate::dispatch::Dispatch;
+use crate::dispatch::{Dispatch, EnvironmentOf, HAS_SIMD};
 use crate::exact::IntegerRoot;
-use crate::hw::{Summing, cast};
+use crate::hw::{Environment, Summing, cast};
 use crate::kernel::cascade::Cascade;
 use crate::kernel::passes::Pass;
 use crate::num::{Bfloat16, Binary16, Format, Word};
@@ -54,10 +54,18 @@ pub const fn is_own_host<E: Summand>() -> bool {
     E::PRECISION == E::Host::PRECISION
 }
 
+/// Whether this CPU, as it is now set, can read the format into SIMD lanes.
+#[inline(always)]
+pub fn can_load<E: Summand>() -> bool {
+    HAS_SIMD && (E::PRECISION != Binary16::PRECISION || EnvironmentOf::<f32>::converts_binary16())
+}
+
 /// The same number as another type. Generic code needs this between a format and its host, where
 /// [`is_own_host`] says that they are one.
 #[inline(always)]
 pub fn retyped<A: Summand, B: Summand>(number: A) -> B {
+    // A constant assertion would fail in the branches that `is_own_host` rules out.
+    assert!(A::PRECISION == B::PRECISION);
     B::from_encoding(Word::from_u128(number.encoding().to_u128()))
 }
 

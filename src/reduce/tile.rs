@@ -10,11 +10,11 @@
 //! ```
 
 use super::scan::across_lanes;
-use super::summand::Summand;
+use super::summand::{Summand, can_load};
 use super::sweep::{
     InColumns, InRows, Layout, MOST_LANES, PerRegister, RegisterSet, TILE, start_of,
 };
-use crate::dispatch::{Dispatch, FmaIsa, HAS_SIMD, Isa, Job};
+use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::hw::{Saving, Summing};
 use crate::kernel::passes::{Greatest, NonFinite, PlainSum, TwoPartSum, is_zero};
 use crate::kernel::squares::{self, BLOCK, LONGEST, Sum, binade, is_binary64, is_not_finite};
@@ -24,7 +24,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 /// The most numbers of a tile that is contiguous in neither direction, and so is copied to columns.
-const COPIED: usize = 1024;
+const COPIED: usize = 8 * TILE;
 /// The most numbers of a tile of rows, which then stays in the first cache if it needs more sweeps.
 /// But a tile has at least `MOST_LANES` rows, however long they are.
 const IN_ROWS: usize = 4096;
@@ -40,7 +40,7 @@ pub fn for_each_tile<E: Summand>(
     mut take: impl FnMut(&Matrix<E>, Option<&TileSums>),
 ) {
     let (mut matrix, dimension) = (matrix.forwards(), matrix.dimension());
-    if !HAS_SIMD || dimension == 0 || dimension as u64 > LONGEST {
+    if !can_load::<E>() || dimension == 0 || dimension as u64 > LONGEST {
         return take(&matrix.take(usize::MAX), None);
     }
     let is_in_rows = matrix.along().stride == 1 && dimension >= 4;
@@ -174,8 +174,8 @@ impl<'a, E: Summand, L: Layout> Job<f64> for SumTile<'a, E, L> {
 
     /// Transposing eight states costs more than the wider loads save on short rows.
     #[inline(always)]
-    fn suits_avx512(tile: &&Matrix<E>, count: usize) -> bool {
-        count >= Self::AVX512_FROM && (!L::IS_IN_ROWS || tile.dimension() >= 32)
+    fn suits_avx512(tile: &&Matrix<E>) -> bool {
+        !L::IS_IN_ROWS || tile.dimension() >= 32
     }
 
     #[inline(always)]

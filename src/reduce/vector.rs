@@ -12,10 +12,10 @@
 //! ```
 
 use super::scan::{Block, Buffer};
-use super::summand::Summand;
+use super::summand::{Summand, can_load};
 use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
-use crate::hw::{Saving, Summing};
-use crate::kernel::passes::{Greatest, NonFinite, Pass, PlainSum, TwoPartSum, is_zero};
+use crate::hw::{Environment, Saving, Summing};
+use crate::kernel::passes::{Greatest, NonFinite, Pass, PlainSum, TwoPartSum};
 use crate::kernel::squares::{self, LONGEST, NO_SUM, Sum, binade, is_binary64};
 use crate::num::{Format, Word};
 use crate::steps::Step;
@@ -62,10 +62,10 @@ pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> 
 }
 
 /// The sum of any vector, or `None` if only the exact sum will do. That is so for a signalling NaN,
-/// for subnormal numbers under flush-to-zero, beyond [`LONGEST`] numbers, and without SIMD.
+/// for tiny binary64 numbers under flush-to-zero, beyond [`LONGEST`] numbers, and without SIMD.
 #[inline(always)]
 pub fn sum<E: Summand>(vector: Vector<E>) -> Option<Sum<f64>> {
-    if vector.count() as u64 > LONGEST {
+    if !can_load::<E>() || vector.count() as u64 > LONGEST {
         return None;
     }
     let mut sum = Sum {
@@ -235,7 +235,7 @@ fn scaled_sum<E: Summand, V: Summing>(block: Block<E, V>, greatest: V) -> Sum<V>
         squares::floor_for(binade(greatest)),
     );
     if squares::is_tiny(greatest).any() {
-        if is_zero(V::from_bits(1).barrier().mul(scale)).any() {
+        if V::Environment::flushes_operands() {
             return Sum::unscaled(V::splat(f64::INFINITY), scale);
         }
         // No scale takes a subnormal number as far as 2.

@@ -25,9 +25,10 @@ mod points;
 mod rows;
 mod transpose;
 
-use crate::dispatch::{Dispatch, HAS_SIMD};
+use crate::dispatch::{Dispatch, EnvironmentOf, HAS_SIMD};
 use crate::exact::{Divisor, SquareSum};
-use crate::kernel::squares::{Sum, is_binary64};
+use crate::hw::Environment;
+use crate::kernel::squares::{FLUSHING_MATTERS_BELOW, Sum, is_binary64};
 use crate::kernel::unit::Normalizer;
 use crate::kernel::window;
 use crate::norm;
@@ -127,7 +128,7 @@ unsafe fn any_vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
     // SAFETY: there are `count` numbers and places. The norm is taken before any is overwritten.
     unsafe {
         let vector = Vector::new(Strided::new(x, 1), count);
-        let Some(sum) = HAS_SIMD.then(|| reduce::sum(vector)).flatten() else {
+        let Some(sum) = reduce::sum(vector).filter(|sum| !is_flushed(vector, sum.high)) else {
             return exact::vector(vector, out, wanted);
         };
         let norm = wanted.map_or(E::from_encoding(Word::ZERO), |report| {
@@ -143,6 +144,24 @@ unsafe fn any_vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
         );
         norm
     }
+}
+
+/// Whether flush-to-zero would change a result of the lanes, given the high part of the sum.
+///
+/// A binary32 sum then drops its subnormal numbers, which matters only if it is tiny. The quotients
+/// of bfloat16 drop them too. Binary16's are normal once they are loaded, and in binary64 `reduce`
+/// gives no sum where they matter.
+#[inline(always)]
+fn is_flushed<E: Summand>(vector: Vector<E>, sum: f64) -> bool {
+    let is_subnormal = |number: E| -> bool {
+        E::magnitude(number.encoding()).wrapping_sub(Word::ONE) < E::min_normal() - Word::ONE
+    };
+    E::BIAS == f32::BIAS
+        && (!is_own_host::<E>() || sum.to_bits() < f64::power_of_two(FLUSHING_MATTERS_BELOW))
+        && EnvironmentOf::<f32>::flushes_operands()
+        && vector
+            .iter()
+            .fold(false, |any, number| any | is_subnormal(number))
 }
 
 /// # Safety
@@ -177,7 +196,12 @@ pub unsafe fn matrix<E: Summand>(matrix: Matrix<E>, mut out: *mut E, mut norms: 
             }
         }
         reduce::for_each_tile(matrix, |tile, sums| {
-            match sums {
+            let has_flushed = |sums: &TileSums| -> bool {
+                EnvironmentOf::<f32>::flushes_operands()
+                    && (0..tile.count())
+                        .any(|index| is_flushed(tile.vector(index), sums.high(index)))
+            };
+            match sums.filter(|sums| !has_flushed(sums)) {
                 Some(sums) => {
                     if !norms.is_null() {
                         norm::of_tile(tile, Some(sums), norms);
@@ -239,8 +263,9 @@ pub unsafe fn piece<E: Summand>(exact_sum: &SquareSum, x: *const E, out: *mut E,
     // SAFETY: there are `count` numbers and places, and the job gets no empty vector.
     unsafe {
         let vector = Vector::new(Strided::new(x, 1), count);
+        // This sum has dropped nothing, so it counts as large.
         let Some(([high, low], exponent)) = Divisor::new(exact_sum)
-            .filter(|_| HAS_SIMD && count > 0)
+            .filter(|_| HAS_SIMD && count > 0 && !is_flushed(vector, f64::MAX))
             .map(|divisor| divisor.parts())
         else {
             return exact::divide_all(exact_sum, vector, out);

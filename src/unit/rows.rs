@@ -155,7 +155,7 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
     let mut factors = Factors([[MaybeUninit::uninit(); TILE]; 4]);
     let mut buffer = Buffer(MaybeUninit::uninit());
     // SAFETY: each register of sums starts at a multiple of `LANES` before the last vector, and so
-    // ends by `TILE`. Each vector's factor is written before it is read.
+    // it and its factors end by `TILE`.
     unsafe {
         for register in 0..count.div_ceil(V::LANES) {
             let first = register * V::LANES;
@@ -176,8 +176,13 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
             }
             store_shifts(shift, shifts);
         }
-        let mut exact_sum = LazySum::new(tile.vector(0), exact_sum);
-        for index in 0..count {
+    }
+    let mut exact_sum = LazySum::new(tile.vector(0), exact_sum);
+    for index in 0..count {
+        // SAFETY: the tile is packed, and `out` has room for it, so this row and its places lie
+        // `index * dimension` from their starts. Those places are the row itself or no row at all,
+        // so the writes leave the later rows alone. The loop above has written the row's factor.
+        unsafe {
             let (first, out) = (
                 tile.along().first.add(index * dimension),
                 out.add(index * dimension),
@@ -223,9 +228,9 @@ unsafe fn store_shifts<F: Format, V: Summing>(shifts: V, out: *mut F) {
     }
 }
 
-/// Room for the copy of a short vector.
+/// Room for the copy of a short vector. It is smaller in unoptimised code, as a tile is.
 #[repr(align(64))]
-struct Buffer(MaybeUninit<[u8; 4096]>);
+struct Buffer(MaybeUninit<[u8; 32 * TILE]>);
 
 /// # Safety
 /// The row must be contiguous and not empty. `out` must have room for it, and may overlap it only

@@ -45,6 +45,11 @@ impl Environment for Sse {
         const RAISED_AND_MASKED: u32 = 1 << 5 | 1 << 12;
         mxcsr() & RAISED_AND_MASKED == RAISED_AND_MASKED
     }
+
+    #[inline(always)]
+    fn flushes_operands() -> bool {
+        mxcsr() & 1 << 6 != 0
+    }
 }
 
 impl Saving for Sse {
