@@ -98,10 +98,11 @@ def computed_words(x: Array) -> NDArray[np.uint64]:
     if _has_whole_vectors(x, axes):
         return sums(_read_chunk(x.compute()), axes).words().ravel()
     total = _tree(x, _merged, np.dtype(np.uint64), axes, keepdims=True)
-    words: NDArray[np.uint64] = total.map_blocks(
+    words = total.map_blocks(
         Sums.words, new_axis=x.ndim, chunks=(1,) * x.ndim + (_core.WORDS,),
         meta=np.zeros((0,) * (x.ndim + 1), np.uint64)).compute()
-    return words.ravel()
+    # Words that have come over a network may be unaligned.
+    return np.require(words.ravel(), np.uint64, ["C", "A"])
 
 
 def _sample(x: Array, dtype: np.dtype[Any], axes: Axes,

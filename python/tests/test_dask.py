@@ -7,6 +7,7 @@ import dask.array as da
 import numpy as np
 import pint
 import pytest
+import xarray as xr
 from astropy.utils.masked import Masked
 from distributed import Client, LocalCluster
 from hypothesis import given, strategies as st
@@ -283,36 +284,76 @@ def test_a_chunks_unit_may_be_unlike_the_samples(chunks):
         norm(in_km(np.ones(0))).compute()
 
 
-def test_every_scheduler_gives_the_same_bits():
+@pytest.fixture(scope="module")
+def client():
+    """Its workers are processes, so all data is sent as between machines."""
+    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True,
+                      host="127.0.0.1", dashboard_address="127.0.0.1:0",
+                      scheduler_kwargs={"dashboard": False}) as cluster:
+        with Client(cluster, set_as_default=False) as client:
+            yield client
+
+
+@pytest.fixture
+def on_the_cluster(in_this_thread, client):
+    with dask.config.set(scheduler=client):
+        yield
+
+
+def test_every_scheduler_gives_the_same_bits(client):
     z = numbers((300, 40), "complex128")
     lazies, rights = [], []
     for chunks in (17, 40), (100, 7):
         lazy = da.from_array(z, chunks)
         for axis in None, 0, 1:
-            lazies.append(norm(lazy, axis=axis))
-            rights.append(exact.norm(z, axis))
-            lazies.append(normalize(lazy, axis))
-            rights.append(normalize(z, axis))
+            lazies += [norm(lazy, axis=axis), normalize(lazy, axis),
+                       *normalize(lazy, axis, return_norm=True)[::-1]]
+            rights += [exact.norm(z, axis), normalize(z, axis)] * 2
     lazies += [absolute(lazy), hypot(lazy.real, lazy.imag)]
     rights += [exact.norm(z, ())] * 2
     # These chunks are cut anew, which Dask plans otherwise for a cluster.
     wide = numbers((40, 100_000), "float16")
     lazies.append(norm(da.from_array(wide, (1, -1)), axis=0))
     rights.append(norm(wide, axis=0))
-    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True,
-                      host="127.0.0.1",
-                      dashboard_address="127.0.0.1:0") as cluster:
-        with Client(cluster, set_as_default=False) as client:
-            for scheduler in "threads", client:
-                outs = dask.compute(*lazies, scheduler=scheduler)
-                for out, right in zip(outs, rights):
-                    assert_same_signed(out, right)
-            assert all(client.run(
-                lambda dask_worker: dask_worker.state.executed_count).values())
-            assert_patch_ends_with_a_restart(client)
+    for scheduler in "threads", client:
+        outs = dask.compute(*lazies, scheduler=scheduler)
+        for out, right in zip(outs, rights):
+            assert_same_signed(out, right)
+    assert all(client.run(
+        lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def assert_patch_ends_with_a_restart(client):
+@pytest.mark.parametrize("chunks", [1, 2])
+def test_a_sum_on_a_cluster(on_the_cluster, chunks):
+    x = da.from_array(POINTS, chunks)
+    total = Sum([x, xr.DataArray(x)])
+    total.add(x)
+    assert total.words.tolist() == Sum([POINTS] * 3).words.tolist()
+
+
+@pytest.mark.parametrize("chunks", [1, 2])
+def test_quantities_and_labels_on_a_cluster(on_the_cluster, chunks):
+    x, right = da.from_array(POINTS, chunks), exact.norm(POINTS, 1)
+    within = x.map_blocks(METRES.__rmul__, meta=np.ones((0, 0)) * METRES)
+    for quantity in pint.Quantity(x, METRES), within:
+        units, norms = normalize(quantity, return_norm=True)
+        assert_computes(units, exact.normalize(POINTS))
+        for out in norms, norm(quantity, axis=1):
+            # Pint's own compute() drops the unit under the expression backend.
+            out = (out.compute() if quantity is within
+                   else out.magnitude.compute() * out.units)
+            assert np.all(out == right * METRES)
+    labelled = xr.DataArray(x, dims=["point", "xy"])
+    assert_same(norm(labelled, axis=1), right)
+    # Under the expression backend, xarray's reduce fails with any function.
+    out = labelled.reduce(norm, "xy") if not hasattr(x, "expr") else (
+        xr.apply_ufunc(norm, labelled, input_core_dims=[["xy"]],
+                       kwargs={"axis": -1}, dask="allowed"))
+    assert_computes(out.data, right)
+    assert_computes(hypot(labelled[:, 0], labelled[:, 1]).data, right)
+
+
+def test_a_patch_ends_with_a_restart(client):
     def is_patched():
         x, y = np.random.default_rng(1).standard_normal((2, 3000))
         return np.array_equal(np.hypot(x, y), hypot(x, y))
