@@ -17,7 +17,8 @@ import exact
 from cases import (COMPLEX, FLOATS, FORMATS, axes, effort, numbers, views,
                    with_root_on_a_midpoint)
 from exact import assert_same, assert_same_signed
-from libhypot import Sum, _dask, absolute, hypot, norm, normalize, patch_numpy
+from libhypot import Sum, _dask, absolute, hypot, norm, normalize
+from manual import recipe
 
 
 @pytest.fixture(autouse=True)
@@ -353,12 +354,19 @@ def test_quantities_and_labels_on_a_cluster(on_the_cluster, chunks):
     assert_computes(hypot(labelled[:, 0], labelled[:, 1]).data, right)
 
 
-def test_a_patch_ends_with_a_restart(client):
+def test_the_manuals_patch_survives_a_restart(client):
     def is_patched():
         x, y = np.random.default_rng(1).standard_normal((2, 3000))
         return np.array_equal(np.hypot(x, y), hypot(x, y))
 
-    client.run(patch_numpy)
-    assert set(client.run(is_patched).values()) == {True}
-    client.restart()
     assert set(client.run(is_patched).values()) == {False}
+    program = recipe("WorkerPlugin")
+    if dask.__version__ == "2022.12.1":
+        program = program.replace("register_plugin", "register_worker_plugin")
+    exec(program, {"__name__": "__main__", "client": client})
+    assert set(client.run(is_patched).values()) == {True}
+    before = client.run(os.getpid)
+    client.restart_workers(list(before)[:1])
+    client.wait_for_workers(2)
+    assert client.run(os.getpid) != before
+    assert list(client.run(is_patched).values()) == [True, True]
