@@ -20,7 +20,7 @@ __all__ = ["Sum", "absolute", "hypot", "norm", "normalize", "patch_numpy"]
 __version__ = _core.VERSION
 
 absolute = _core.absolute_value
-hypot = _core.hypot
+hypot = _core.hypotenuse
 
 # Pickle then need not search every module for a ufunc's name. Before NumPy
 # 2.2, a ufunc takes no attributes.

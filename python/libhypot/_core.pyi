@@ -40,6 +40,7 @@ class _Absolute(np.ufunc):  # type: ignore[misc]
 
 VERSION: str
 WORDS: int
+hypotenuse: _Hypot
 hypot: _Hypot
 absolute_value: _Absolute
 

@@ -43,7 +43,10 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     patch::prepare(py)?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("WORDS", table::WORDS)?;
-    module.add("hypot", ufuncs::new_hypot(py)?)?;
+    let hypot = ufuncs::new_hypot(py)?;
+    module.add("hypotenuse", &hypot)?;
+    // Stored pickles have this name for it.
+    module.add("hypot", hypot)?;
     module.add("absolute_value", ufuncs::new_absolute(py)?)?;
     module.add_function(wrap_pyfunction!(plain::plain_norm, module)?)?;
     module.add_function(wrap_pyfunction!(entries::norms, module)?)?;

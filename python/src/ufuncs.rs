@@ -47,6 +47,8 @@ pub const MODULUS: [Entry; 2] = [
 const IDENTITY_ZERO: c_int = 0;
 const NO_IDENTITY: c_int = -1;
 
+/// Pint, and Dask's `outer`, take any ufunc that is named "hypot" for NumPy's, and call that one.
+/// So this has another name, which they refuse.
 pub fn new_hypot(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
     let doc = c"sqrt(x1**2 + x2**2), rounded once: a faster, correctly rounded numpy.hypot.
 
@@ -58,7 +60,7 @@ rounds at each step; libhypot.norm rounds once.
 >>> libhypot.hypot([3e300, 5], [4e300, 12]).tolist()
 [5e+300, 13.0]
 ";
-    new_ufunc(py, c"hypot", doc, &HYPOT, IDENTITY_ZERO)
+    new_ufunc(py, c"hypotenuse", doc, &HYPOT, IDENTITY_ZERO)
 }
 
 /// pandas takes any ufunc that is named "absolute" for NumPy's, and calls that one. So this has

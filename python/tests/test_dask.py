@@ -214,10 +214,12 @@ def test_many_outputs_of_unknown_count_take_little_memory():
     assert peak_memory_of(lazy, norm(x, axis=1)) < 5 * x.nbytes
 
 
-def test_dask_takes_outer_for_numpys_as_the_manual_warns():
+def test_outer_is_refused_and_broadcasting_gives_our_bits():
     x, y = numbers((2, 100), "float64")
     lazy = da.from_array(x), da.from_array(y)
-    assert_same(hypot.outer(*lazy).compute(), np.hypot.outer(x, y))
+    for operands in lazy, (x, lazy[1]):
+        with pytest.raises(TypeError, match="NotImplemented"):
+            hypot.outer(*operands)
     assert_computes(hypot(lazy[0][:, None], lazy[1]), hypot.outer(x, y))
 
 

@@ -92,7 +92,7 @@ def test_bad_arguments():
         Sum().root(int)
 
 
-# Sum([[3, 4]]), as this and every later release must read it.
+# Sum([[3, 4]]), as version 1.2.0 stored it and every later one must read it.
 STORED = (b"\x80\x02clibhypot\nSum\nq\x00)Rq\x01]q\x02(" + b"K\x00" * 67
           + b"M\x90\x01" + b"K\x00" * 120 + b"eb.")
 

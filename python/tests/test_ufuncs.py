@@ -161,9 +161,17 @@ def test_they_are_ufuncs_and_pickle():
         assert pickle.loads(pickle.dumps(ufunc)) is ufunc
 
 
-@pytest.mark.parametrize("wrap", [pd.Series, pd.DataFrame, xr.DataArray])
-def test_pandas_and_xarray_keep_their_type_and_get_our_bits(wrap):
+def test_the_pickles_of_version_1_2_load():
+    for stored, ufunc in [
+            (b"\x80\x02clibhypot._core\nhypot\nq\x00.", hypot),
+            (b"\x80\x02clibhypot._core\nabsolute_value\nq\x00.", absolute)]:
+        assert pickle.loads(stored) is ufunc
+
+
+@pytest.mark.parametrize("wrap", [
+    pd.Series, pd.DataFrame, xr.DataArray, np.ma.MaskedArray])
+def test_other_arrays_keep_their_type_and_get_our_bits(wrap):
     z = numbers((3000,), "complex128")
     for out in hypot(wrap(z.real), wrap(z.imag)), absolute(wrap(z)):
         assert type(out) is wrap
-        assert_same(np.ravel(out), exact.norm(z, axis=()))
+        assert_same(np.asarray(out).ravel(), exact.norm(z, axis=()))

@@ -144,18 +144,12 @@ def test_any_other_unit_is_dropped_as_the_manual_warns():
     assert_quantity(norm(column.quantity), 5 * u.m)
 
 
-def test_pint_takes_our_hypot_for_numpys_as_the_manual_warns():
-    x, y = numbers((2, 3000), "float64")
-    assert not np.array_equal(np.hypot(x, y), exact.hypot(x, y))
-    assert_quantity(hypot(x * PINT.m, y * PINT.m), np.hypot(x, y) * PINT.m)
-
-
-def test_the_other_ufuncs_refuse_a_quantity():
-    for call in (lambda: absolute(POINTS * PINT.m),
-                 lambda: absolute(POINTS * u.m),
-                 lambda: hypot(POINTS * u.m, POINTS * u.m)):
+@pytest.mark.parametrize("wrap", [lambda x: x, xr.DataArray])
+def test_the_ufuncs_refuse_a_quantity(quantity, wrap):
+    x = wrap(quantity(POINTS, "m"))
+    for ufunc, operands in (absolute, [x]), (hypot, [x, x]):
         with pytest.raises(TypeError):
-            call()
+            ufunc(*operands)
 
 
 def test_a_patch_gives_quantities_our_bits(quantity):
