@@ -68,6 +68,7 @@ add_python() {
 }
 add_python 3.9 python=3.9
 add_python 3.15 python=3.15
+add_python free-threaded python-freethreading=3.14
 add_python torch python=3.13 pytorch-cpu=2.14
 add_python aarch64 --platform linux-aarch64 python=3.14
 

@@ -44,9 +44,27 @@ passes_with_tensors() {
     passes_tests tensors brief test_tensors.py
 }
 
-# installs REQUIREMENT. The wheel has tested the optimised code, so this build saves the time for that.
-installs() {
+# The wheel has tested the optimised code, so the builds from source save the time for that.
+build_quickly() {
     export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off RUSTFLAGS="$baseline"
+}
+
+# No wheel serves this Python. It warns as the import turns the GIL on, which PYTHON_GIL=0 forbids.
+# shellcheck disable=SC2086
+passes_free_threaded() {
+    build_quickly
+    export CARGO_TARGET_DIR="$PWD/target"
+    environment free-threaded "$PYTHONS/free-threaded/bin/python" "$sources" $few_packages
+    set -- free-threaded brief test_patch.py test_sum.py test_threads.py
+    passes_tests "$@" -W 'ignore:The global interpreter lock:RuntimeWarning'
+    # With no GIL to release, the test of that would only read a running thread's frames, which is unsafe.
+    export PYTHON_GIL=0
+    passes_tests "$@" -k 'not runs_during_one_long_call'
+}
+
+# installs REQUIREMENT
+installs() {
+    build_quickly
     "$tools/pip" uninstall --yes libhypot
     "$tools/pip" install --no-compile "$1"
     "$tools/python" -c 'import libhypot; assert libhypot.hypot(27, 17) == libhypot.norm([27, 17]) == 31.906112267087632'
@@ -69,6 +87,7 @@ check "wheels: x86-64, on Python 3.9" passes_on 3.9 brief
 check "wheels: x86-64, on Python 3.15" passes_on 3.15 thorough
 check "wheels: x86-64, with PyTorch and JAX" passes_with_tensors
 check "wheels: AArch64, under QEMU" passes_on_aarch64
+check "Python: free-threaded 3.14, with the GIL and without" passes_free_threaded
 check "Python: pip install . at the root, which leaves the checkout clean" from_the_root
 check "Python: pip install git+URL" from_git
 finish

@@ -68,7 +68,7 @@ def roots(parts: tuple[_Table, ...], out: NDArray[Any]) -> None:
 
 
 def accumulate(words: NDArray[np.uint64], others: NDArray[np.uint64]) -> None:
-    """Adds the other running sum to the first, in one step under the GIL."""
+    """Adds the other running sum to the first, in one step for all threads."""
 
 
 def is_alike(x: NDArray[Any], out: NDArray[Any]) -> bool:

@@ -44,8 +44,7 @@ class Sum:
     __array_ufunc__ = None
 
     def __init__(self, arrays: Iterable[ArrayLike] = ()) -> None:
-        # Only `_core.accumulate` and `tolist` touch these. Each keeps the GIL
-        # throughout, so threads need no lock.
+        # Only `_core.accumulate` touches these, and it holds a lock.
         self._words = np.zeros(_core.WORDS, np.uint64)
         if isinstance(arrays, Mapping):
             raise TypeError("Sum would add a mapping's keys: pass x.values()")
@@ -104,7 +103,9 @@ class Sum:
     def words(self) -> NDArray[np.uint64]:
         """A copy of the 188 words of C's hypot_sum. They mean the same on
         every machine and in every later release."""
-        return np.array(self._words.tolist(), np.uint64)
+        words = np.zeros(_core.WORDS, np.uint64)
+        _core.accumulate(words, self._words)
+        return words
 
     @classmethod
     def from_words(cls, words: Iterable[SupportsIndex]) -> Sum:
@@ -115,7 +116,7 @@ class Sum:
         return total
 
     def __reduce__(self) -> tuple[type[Sum], tuple[()], list[int]]:
-        return type(self), (), self._words.tolist()
+        return type(self), (), self.words.tolist()
 
     def __setstate__(self, words: Iterable[SupportsIndex]) -> None:
         integers = [index(word) for word in words]

@@ -13,6 +13,7 @@ use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
+use std::sync::Mutex;
 
 type Tuple<'py> = Bound<'py, PyTuple>;
 
@@ -161,11 +162,15 @@ pub fn roots(parts: &Tuple<'_>, out: &Array<'_>) -> PyResult<()> {
     })
 }
 
-/// It never releases the GIL, so threads may share `words`.
+/// Threads may share either array.
 #[pyfunction]
 pub fn accumulate(words: &Array<'_>, others: &Array<'_>) -> PyResult<()> {
-    // SAFETY: the package touches these arrays only under the GIL, and the first borrow has ended
-    // before the second begins.
+    // `PYTHON_GIL=0` keeps the GIL off whatever a module asks. No Python code runs under this lock,
+    // so neither a signal handler nor a forked child can find it held.
+    static LOCK: Mutex<()> = Mutex::new(());
+    let _held = LOCK.lock();
+    // SAFETY: the package touches shared words only here, and the first borrow has ended before the
+    // second begins.
     unsafe {
         let others = HypotSum::from_words(&operands(others, 1)?[0]);
         let words = &mut results::<[u64; WORDS]>(words, 1)?[0];

@@ -34,7 +34,9 @@ mod entries;
 
 use pyo3::prelude::*;
 
-#[pymodule]
+// patch.rs rests on the GIL to keep a change of loops apart from other threads' calls. So a Python
+// that can do without the GIL must turn it on.
+#[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let py = module.py();
     // Without NumPy this gives an `ImportError`, where its C API would panic.

@@ -1,5 +1,6 @@
 """The GIL, and a sum that threads share."""
 
+import os
 import sys
 import threading
 import time
@@ -56,3 +57,24 @@ def test_threads_lose_no_part_of_a_shared_sum(set_interval):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(work, range(4)))
     assert total.root() == 2048
+
+
+def test_a_shared_sum_is_never_seen_halfway():
+    """Every digit of this part is 1, so a true total has equal digits."""
+    total, part = Sum(), Sum.from_words([1] * 130 + [0] * 58)
+
+    def work(_):
+        shared = total
+        for _ in range(2000):
+            shared += part
+            assert len(set(shared.words[:130].tolist())) == 1
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(work, range(4)))
+    assert total.words[0] == 8000
+
+
+def test_the_gil_is_on_unless_the_user_forbids_it():
+    """`make test-wheel` runs this file on a Python that can do without."""
+    is_on = getattr(sys, "_is_gil_enabled", lambda: True)()
+    assert is_on == (os.environ.get("PYTHON_GIL") != "0")
