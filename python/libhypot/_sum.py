@@ -22,8 +22,8 @@ class Sum:
     """An exact sum of squares, for numbers that arrive in pieces.
 
     Its root is the norm of all the numbers that were added, however they were
-    cut and in whatever order they came. Threads may share one. It pickles as
-    its words.
+    cut and in whatever order they came. Threads may share one. It compares
+    and pickles as its words, and has no hash.
 
     Parameters
     ----------
@@ -86,6 +86,12 @@ class Sum:
 
     # Otherwise NumPy would answer `array + sum` with advice on concatenation.
     __radd__ = __add__
+
+    # This leaves the class without a hash, as befits a value that changes.
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Sum):
+            return NotImplemented
+        return np.array_equal(self.words, other.words)
 
     @overload
     def root(self) -> np.float64: ...

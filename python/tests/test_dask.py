@@ -331,7 +331,7 @@ def test_a_sum_on_a_cluster(on_the_cluster, chunks):
     x = da.from_array(POINTS, chunks)
     total = Sum([x, xr.DataArray(x)])
     total.add(x)
-    assert total.words.tolist() == Sum([POINTS] * 3).words.tolist()
+    assert total == Sum([POINTS] * 3)
 
 
 @pytest.mark.parametrize("chunks", [1, 2])

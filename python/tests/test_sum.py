@@ -47,6 +47,16 @@ def test_plus_makes_a_new_sum_and_plus_equals_does_not():
     assert first.root() == np.sqrt(50)
 
 
+def test_sums_compare_by_their_exact_value_and_have_no_hash():
+    assert Sum([3, 4]) == Sum([np.float16(-5)])
+    assert Sum([np.nan, 1]) == Sum([np.nan]) != Sum([np.inf])
+    assert Sum([5]) != Sum([5, 5e-324])
+    for other in 5, 25, None, Sum([5]).words:
+        assert (Sum([5]) == other) is (other == Sum([5])) is False
+    with pytest.raises(TypeError, match="unhashable"):
+        hash(Sum())
+
+
 @pytest.mark.parametrize("other", [3.0, [3.0], np.ones(2)])
 def test_only_sums_are_merged(other):
     total = Sum()
