@@ -128,7 +128,7 @@ def normalize(x: Any, axis: Any = -1, *, out: Any = None,
     TypeError
         As `norm` does, and for an out of another dtype, or with a Dask array.
     ValueError
-        For an out that has another shape, or is read-only or broadcast.
+        For an out that has another shape, is read-only, or overlaps itself.
 
     Examples
     --------

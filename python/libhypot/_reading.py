@@ -61,10 +61,21 @@ def read_out(out: Any) -> NDArray[Any]:
         raise TypeError("a unit vector has no unit, so out must have none")
     if not (view.flags.writeable and _tensors.is_read_in_place(out)):
         raise ValueError("output array is read-only")
-    if view.size and any(stride == 0 and length > 1 for stride, length
-                         in zip(view.strides, view.shape)):
-        raise ValueError("out is broadcast, so results would share an address")
+    if _overlaps_itself(view):
+        raise ValueError("out is broadcast or overlaps itself, so results "
+                         "would share an address: pass a copy of it")
     return np.asarray(view)
+
+
+def _overlaps_itself(x: NDArray[Any]) -> bool:
+    """Two elements that overlap first differ along some axis. A shift takes
+    one of them to index 0 of that axis, and both to 0 of the earlier ones."""
+    if x.flags.forc:
+        return False
+    # In this order, the bounds alone decide for any slice of a packed array.
+    x = x.transpose(np.argsort(np.abs(x.strides))[::-1])
+    return any(np.shares_memory(part[:1], part[1:])
+               for part in (x[(0,) * axis] for axis in range(x.ndim)))
 
 
 def _unwrap(x: Any, depth: int,

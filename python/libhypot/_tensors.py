@@ -42,6 +42,12 @@ def _of_torch(x: Any) -> NDArray[Any]:
                         "pass x.to_tensor(0)")
     if x.layout != torch.strided:
         raise TypeError("libhypot takes no sparse tensor: pass x.to_dense()")
+    # PyTorch's own view for NumPy does not check this. No stride is negative.
+    last = x.storage_offset() + sum(
+        (length - 1) * stride for length, stride in zip(x.shape, x.stride()))
+    if x.numel() and last >= x.untyped_storage().nbytes() // x.element_size():
+        raise ValueError("this tensor's storage was freed or shrunk: restore "
+                         "it first, as by gathering a sharded parameter")
     x = x.resolve_conj().resolve_neg()
     if x.dtype == torch.bfloat16:
         return np.asarray(x.view(torch.int16).numpy().view(_bfloat16()))

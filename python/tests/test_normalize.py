@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, strategies as st
+from hypothesis import example, given, strategies as st
 from ml_dtypes import finfo
 
 import exact
@@ -77,6 +77,29 @@ def test_views_that_outgrow_the_buffers(dtype, shape, axis):
 def test_out_may_overlap_x_in_any_way(source, target, shape):
     x = numbers(shape, "float64")
     assert_right(x[source], -1, True, x[target])
+
+
+@effort(3)
+@given(st.lists(st.tuples(st.integers(1, 4), st.integers(-24, 24)),
+                min_size=1, max_size=3))
+@example([(3, 2), (3, 2)])
+@example([(2, 1)])
+@example([(3, 4), (2, 6)])
+@example([(4, 4), (3, 6)])
+def test_out_is_refused_just_if_it_overlaps_itself(lengths_and_steps):
+    """A step is half a number. The third example interleaves its rows."""
+    shape, steps = zip(*lengths_and_steps)
+    memory = np.zeros(1000, np.float16)
+    out = np.ndarray(shape, np.float32, memory, 1000, np.multiply(steps, 2))
+    places = sorted(np.dot(index, steps) for index in np.ndindex(shape))
+    x = numbers(shape, "float32")
+    if np.all(np.diff(places) >= 2):
+        assert_right(x, -1, False, out)
+        assert_right(out, 0, True, out)
+    else:
+        with pytest.raises(ValueError, match="overlaps itself"):
+            normalize(x, out=out)
+        assert not memory.any()
 
 
 def test_out_may_be_the_transpose_or_another_type_of_x():

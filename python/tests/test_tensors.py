@@ -63,6 +63,30 @@ def test_torch_may_be_normalised_in_place_and_jax_may_not(dtype):
         normalize(x, out=jnp.asarray(x))
 
 
+def test_windows_may_be_out_only_if_they_lie_apart():
+    x = torch.arange(1.0, 7)
+    windows, apart = x.unfold(0, 3, 1), x.unfold(0, 3, 3)
+    with pytest.raises(ValueError, match="overlaps itself"):
+        normalize(windows, out=windows)
+    right = exact.normalize(apart.numpy())
+    assert_same(normalize(apart, out=apart).numpy(), right)
+
+
+@pytest.mark.parametrize("view", [
+    lambda x: x, lambda x: x[1:], lambda x: x.T, lambda x: x[:, 1::2],
+    lambda x: x[2, 3], lambda x: x.conj()])
+@pytest.mark.parametrize("dtype", [torch.bfloat16, torch.complex64])
+def test_a_tensor_that_outruns_its_storage_is_refused(view, dtype):
+    whole = torch.ones(3, 4, dtype=dtype)
+    x, other = view(whole), view(whole).clone()
+    for size in whole.nbytes - 1, 0:
+        whole.untyped_storage().resize_(size)
+        for function in *ENTRIES, lambda x: normalize(other, None, out=x):
+            with pytest.raises(ValueError, match="freed or shrunk"):
+                function(x)
+    assert norm(whole[:0]) == 0
+
+
 def test_a_conjugation_that_torch_put_off_is_kept():
     z = numbers((5,), "complex64")
     for tensor, array in [(in_torch(z).conj(), z.conj()),
