@@ -67,14 +67,8 @@ def operands(x: NDArray[Any], out: NDArray[Any] | None = None
     Where x has another type or layout than out, it is copied there, to be
     normalised in place. That takes no more memory unless the two overlap.
     """
-    dtype = unit_type(x.dtype)
     if out is None:
-        out, may_overlap = np.empty_like(x, dtype), False
-    elif out.shape != x.shape:
-        raise ValueError(f"out has shape {out.shape}, and x has {x.shape}")
-    elif out.dtype.kind in "biu" or unit_type(out.dtype) != dtype:
-        raise TypeError(f"out has dtype {out.dtype}, and the unit vectors "
-                        f"have {dtype}")
+        out, may_overlap = np.empty_like(x, unit_type(x.dtype)), False
     else:
         may_overlap = np.may_share_memory(x, out, _MOST_STEPS)  # type: ignore
     if not _core.is_alike(x, out):

@@ -152,7 +152,7 @@ def normalize(x: Any, axis: Any = -1, *, out: Any = None,
 def _units(x: NDArray[Any], axes: tuple[int, ...], out: Any,
            return_norm: bool) -> tuple[Any, Any]:
     """The unit vectors, and their norms or else None."""
-    x, room = operands(x, None if out is None else read_out(out))
+    x, room = operands(x, None if out is None else read_out(out, x))
     norms = None
     if return_norm:
         norms = new_norms(x, norm_type(x.dtype), axes, keepdims=False)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _tensors
-from ._dtypes import check
+from ._dtypes import check, unit_type
 from ._units import Unit, convert, is_instance, split
 
 # These types add nothing to their numbers. A subclass might.
@@ -47,8 +47,8 @@ def read(x: Any) -> tuple[Any, Unit | None]:
     return numbers, unit
 
 
-def read_out(out: Any) -> NDArray[Any]:
-    """A plain view of an array that is to get results."""
+def read_out(out: Any, x: NDArray[Any]) -> NDArray[Any]:
+    """A plain view of an array that is about to get the unit vectors of x."""
     if not (isinstance(out, np.ndarray) or _tensors.is_tensor(out)
             or split(out)):
         raise TypeError("out must be a NumPy array or a CPU tensor, not "
@@ -64,6 +64,14 @@ def read_out(out: Any) -> NDArray[Any]:
     if _overlaps_itself(view):
         raise ValueError("out is broadcast or overlaps itself, so results "
                          "would share an address: pass a copy of it")
+    dtype = unit_type(x.dtype)
+    if view.shape != x.shape:
+        raise ValueError(f"out has shape {view.shape}, and x has {x.shape}")
+    if view.dtype.kind in "biu" or unit_type(view.dtype) != dtype:
+        raise TypeError(f"out has dtype {view.dtype}, and the unit vectors "
+                        f"have {dtype}")
+    # This comes before the write, which may end in an exception.
+    _tensors.announce_write(out)
     return np.asarray(view)
 
 

@@ -25,6 +25,16 @@ def is_read_in_place(x: Any) -> bool:
                 and (x.is_conj() or x.is_neg()))
 
 
+def announce_write(x: Any) -> None:
+    """Autograd then refuses any gradient that needs the old numbers."""
+    if is_instance(x, "torch", "Tensor"):
+        autograd = sys.modules["torch"].autograd
+        if autograd.forward_ad.unpack_dual(x).tangent is not None:
+            raise TypeError("libhypot has no gradients, so the tangent of out "
+                            "would be stale: pass a tensor that has none")
+        autograd.graph.increment_version(x)
+
+
 def as_array(x: Any) -> NDArray[Any]:
     return _of_torch(x) if is_instance(x, "torch", "Tensor") else _of_jax(x)
 
@@ -34,9 +44,9 @@ def _of_torch(x: Any) -> NDArray[Any]:
     if x.device.type != "cpu":
         raise TypeError("libhypot computes on the CPU, and this tensor is on "
                         f"{x.device}: pass x.cpu()")
-    if x.requires_grad:
+    if x.requires_grad and torch.is_grad_enabled():
         raise TypeError("libhypot has no gradients, and this tensor records "
-                        "them: pass x.detach()")
+                        "them: pass x.detach(), or use torch.no_grad()")
     if is_instance(x, "torch.masked", "MaskedTensor"):
         raise TypeError("libhypot would count the numbers that a mask hides: "
                         "pass x.to_tensor(0)")

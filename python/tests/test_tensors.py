@@ -96,6 +96,74 @@ def test_a_conjugation_that_torch_put_off_is_kept():
             normalize(tensor, out=tensor)
 
 
+def loss_that_needs(x):
+    return (torch.ones_like(x, requires_grad=True) * x).sum()
+
+
+def assert_is_stale(loss):
+    with pytest.raises(RuntimeError, match="modified by an inplace operation"):
+        loss.backward()
+
+
+@pytest.mark.parametrize("dtype", [torch.bfloat16, torch.float32])
+@pytest.mark.parametrize("view", [
+    lambda x: x, lambda x: x[1], lambda x: x.T, lambda x: x.detach()])
+def test_autograd_sees_a_write_to_out(view, dtype):
+    x = torch.ones(2, 3, dtype=dtype)
+    for source in view(x), view(x).clone():
+        loss = loss_that_needs(x)
+        normalize(source, out=view(x))
+        assert_is_stale(loss)
+
+
+def test_autograd_sees_a_write_that_ends_in_an_exception():
+    x = torch.tensor([3.0, np.inf])
+    loss = loss_that_needs(x)
+    with np.errstate(all="raise"), pytest.raises(FloatingPointError):
+        normalize(x, out=x)
+    assert x.isnan().all()
+    assert_is_stale(loss)
+
+
+def test_reading_or_refusing_a_tensor_leaves_autograd_alone():
+    x = torch.tensor([3.0, 4])
+    for function in ENTRIES:
+        function(x)
+    for unfit in np.ones(3, np.float32), np.ones(2):
+        with pytest.raises((TypeError, ValueError), match="out has"):
+            normalize(unfit, out=x)
+    assert x._version == 0
+
+
+def test_an_inference_tensor_may_be_out():
+    with torch.inference_mode():
+        inside, outside = torch.tensor([[3.0, 4], [3, 4]])
+        normalize(inside, out=inside)
+    normalize(outside, out=outside)
+    assert torch.equal(inside, torch.tensor([0.6, 0.8]))
+    assert torch.equal(outside, inside)
+
+
+@pytest.mark.filterwarnings("ignore:.torch.jit.script:FutureWarning")
+def test_a_tensor_with_a_tangent_may_not_be_out():
+    with torch.autograd.forward_ad.dual_level():
+        x = torch.autograd.forward_ad.make_dual(torch.ones(2), torch.ones(2))
+        with pytest.raises(TypeError, match="tangent"):
+            normalize(x, out=x)
+
+
+@pytest.mark.parametrize("mode", [torch.no_grad, torch.inference_mode])
+@pytest.mark.parametrize("dtype", [torch.bfloat16, torch.float32])
+def test_a_parameter_is_taken_while_nothing_is_recorded(mode, dtype):
+    x = torch.nn.Parameter(torch.tensor([3.0, 4], dtype=dtype))
+    loss = loss_that_needs(x)
+    with mode():
+        assert norm(x) == norm([x]) == Sum([x]).root() == 5
+        assert normalize(x, out=x) is x
+    assert torch.equal(x, torch.tensor([0.6, 0.8], dtype=dtype))
+    assert_is_stale(loss)
+
+
 def test_a_models_gradients():
     model = torch.nn.Linear(30, 20).bfloat16()
     model(torch.ones(30).bfloat16()).square().sum().backward()
