@@ -10,9 +10,11 @@ import pytest
 import torch
 
 import exact
+import libhypot
 from cases import COMPLEX, FORMATS, numbers
 from exact import assert_same, assert_same_signed
 from libhypot import Sum, norm, normalize
+from manual import recipe
 
 jax.config.update("jax_enable_x64", True)
 ENTRIES = [norm, normalize, Sum().add]
@@ -170,6 +172,19 @@ def test_a_models_gradients():
     every = torch.cat([p.grad.ravel() for p in model.parameters()]).tolist()
     assert_same(Sum(p.grad for p in model.parameters()).root(np.float32),
                 exact.norm(every, dtype=np.float32))
+
+
+@pytest.mark.filterwarnings("error:Dynamo")
+def test_the_manuals_way_with_torch_compile():
+    """This backend traces as the default does, and needs no C++ compiler."""
+    names = {"__name__": "__main__", "libhypot": libhypot, "torch": torch}
+    exec(recipe("@torch.compile"), names)
+    model = torch.nn.Linear(2, 1)
+    with torch.compiler.set_stance(force_backend="aot_eager"):
+        for grad, right in ([12, 16], [3, 4]), ([1, 2], [1, 2]):
+            model.weight.grad = torch.tensor([grad]).float()
+            names["clip"](model, 5)
+            assert model.weight.grad.tolist() == [right]
 
 
 def test_a_tree_of_gradients():
