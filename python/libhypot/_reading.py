@@ -109,7 +109,7 @@ def _unwrap(x: Any, depth: int,
             x, "scipy.sparse", "spmatrix"):
         raise TypeError(
             "libhypot takes no sparse matrix: pass x.toarray(), or "
-            "x.tocsr().data for the norm of all its numbers")
+            "scipy.sparse.find(x)[2] for the norm of all its numbers")
 
     # The __array__ of each of these would strip the array that it holds.
     if is_instance(x, "xarray", "DataArray") or is_instance(

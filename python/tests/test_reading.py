@@ -8,6 +8,7 @@ import ml_dtypes
 import numpy as np
 import pandas as pd
 import pytest
+import scipy
 import xarray as xr
 from scipy import sparse
 
@@ -76,7 +77,22 @@ def test_a_sparse_matrix_is_refused_as_one(kind, axis):
     for argument in x, [x, x]:
         with pytest.raises(TypeError, match="no sparse matrix"):
             norm(argument, axis=axis)
-    assert norm(x.toarray()) == norm(x.tocsr().data) == 5
+
+
+@pytest.mark.parametrize("family", ["array", "matrix"])
+@pytest.mark.parametrize("form", "bsr coo csc csr dia dok lil".split())
+def test_the_remedies_for_a_sparse_matrix(form, family):
+    """Duplicate entries add up, and a diagonal's padding is no entry."""
+    compressed = [3.0, 4], [0, 0], [0, 2]
+    stored = {"coo": ([3.0, 4], ([0, 0], [0, 0])), "csc": compressed,
+              "csr": compressed, "bsr": ([[[3.0]], [[4]]], *compressed[1:]),
+              "dia": ([[7.0, 9]], [0])}.get(form, np.array([[7.0]]))
+    x = getattr(sparse, f"{form}_{family}")(stored, shape=(1, 1))
+    with pytest.raises(TypeError) as error:
+        norm(x)
+    remedies = re.search("pass (.*), or (.*) for", str(error.value)).groups()
+    for remedy in remedies:
+        assert norm(eval(remedy, {"scipy": scipy, "x": x})) == 7
 
 
 @pytest.mark.parametrize("name", [
