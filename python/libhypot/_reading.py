@@ -31,17 +31,18 @@ MASK_MESSAGE = (
     "dask.array.ma.filled(x, 0) do; Pint needs x.m.filled(0) * x.u")
 
 
-def read(x: Any) -> tuple[Any, Unit | None]:
+def read(x: Any, loads_xarray: bool = True) -> tuple[Any, Unit | None]:
     """The numbers of x, and their unit.
 
     The numbers are a plain ndarray, which is a view if x has one to give. A
     Dask array, alone or in a quantity, stays one: its chunks are yet to be
-    read.
+    read. So does one in xarray, unless that is to be loaded.
     """
     if type(x) is np.ndarray:
         check(x.dtype)
         return x, None
-    numbers, unit = _unwrap(x, depth=0, may_be_lazy=True)
+    numbers, unit = _unwrap(
+        x, depth=0, may_be_lazy=not (loads_xarray and _is_xarray(x)))
     # Dask's expression backend may give a Python type as the dtype.
     check(np.dtype(numbers.dtype))
     return numbers, unit
@@ -112,9 +113,8 @@ def _unwrap(x: Any, depth: int,
             "scipy.sparse.find(x)[2] for the norm of all its numbers")
 
     # The __array__ of each of these would strip the array that it holds.
-    if is_instance(x, "xarray", "DataArray") or is_instance(
-            x, "xarray", "Variable"):
-        return _unwrap(x.data, depth)
+    if _is_xarray(x):
+        return _unwrap(x.data, depth, may_be_lazy)
     if is_instance(x, "pandas", "Series") or is_instance(x, "pandas", "Index"):
         return _unwrap(x.values, depth)
     if is_instance(x, "pandas", "DataFrame") and _has_special_columns(x):
@@ -144,6 +144,11 @@ def _unmask(numbers: Any, mask: Any, depth: int) -> tuple[Any, Unit | None]:
     if mask.dtype == bool and mask.any():
         raise TypeError(MASK_MESSAGE)
     return _unwrap(numbers, depth)
+
+
+def _is_xarray(x: object) -> bool:
+    return is_instance(x, "xarray", "DataArray") or is_instance(
+        x, "xarray", "Variable")
 
 
 def _has_special_columns(frame: Any) -> bool:

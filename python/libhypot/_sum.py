@@ -57,11 +57,12 @@ class Sum:
         """Adds the square of every number of x.
 
         It takes whatever `norm` does but a quantity, since the words have no
-        unit. A Dask array is computed at once, chunk by chunk.
+        unit. A Dask array, also in xarray, is computed at once, chunk by
+        chunk.
         """
         if isinstance(x, Sum):
             raise TypeError(_ADDING_MESSAGE)
-        numbers, unit = read(x)
+        numbers, unit = read(x, loads_xarray=False)
         if type(numbers) is np.ndarray:
             _refuse(unit)
             words = _sums.sums(numbers, tuple(range(numbers.ndim))).words()

@@ -17,7 +17,7 @@ import exact
 from cases import (COMPLEX, FLOATS, FORMATS, axes, effort, numbers, views,
                    with_root_on_a_midpoint)
 from exact import assert_same, assert_same_signed
-from libhypot import Sum, _dask, absolute, hypot, norm, normalize
+from libhypot import Sum, _core, _dask, absolute, hypot, norm, normalize
 from manual import recipe
 
 
@@ -212,6 +212,17 @@ def test_many_outputs_of_unknown_count_take_little_memory():
     lazy = da.from_array(x, chunks=(-1, 2))
     lazy = norm(with_unknown_rows(lazy), axis=1)
     assert peak_memory_of(lazy, norm(x, axis=1)) < 5 * x.nbytes
+
+
+@pytest.mark.parametrize("wrap", [
+    xr.DataArray, lambda x: [xr.Variable("n", x)],
+    lambda x: xr.Dataset({"x": ("n", x)}).values()])
+def test_a_sum_takes_xarray_a_chunk_at_a_time(monkeypatch, wrap):
+    sizes, sums = [], _core.sums
+    monkeypatch.setattr(
+        _core, "sums", lambda x, *rest: sizes.append(x.size) or sums(x, *rest))
+    assert Sum(wrap(da.ones(16, chunks=4))).root() == 4
+    assert max(sizes) == 4
 
 
 def test_outer_is_refused_and_broadcasting_gives_our_bits():
