@@ -47,6 +47,13 @@ def plain(x: Any) -> tuple[Array, Unit | None]:
     return x.map_blocks(partial(_read_chunk, unit=unit), meta=sample), unit
 
 
+def loaded(x: Any) -> tuple[NDArray[Any], Unit | None]:
+    """Each chunk is read by itself, since joining them may drop their unit."""
+    sample, unit = read(x._meta)
+    bare = x.map_blocks(partial(_read_chunk, unit=unit), meta=sample)
+    return np.asarray(bare.compute()), unit
+
+
 def _with_unit(x: Any, unit: Unit | None) -> Any:
     if unit is None:
         return x

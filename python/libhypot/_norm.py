@@ -115,11 +115,12 @@ def norm(x: Any, ord: Any = None, axis: Any = None, keepdims: Any = False, *,
     Raises
     ------
     TypeError
-        For a mask that hides a number, a unit that is not linear, a sparse
-        matrix, longdouble, a dtype that is not a number's, a narrower dtype=,
-        or a tensor that records gradients or is not on the CPU.
+        For a mask that hides a number, a unit that is not linear or not a
+        quantity's, a sparse matrix, longdouble, a dtype that is not a
+        number's, a narrower dtype=, or a tensor that records gradients or is
+        not on the CPU.
     ValueError
-        For an ord that means another norm.
+        For an ord that means another norm, or a tensor with freed storage.
     numpy.exceptions.AxisError
         For an axis that x lacks.
 

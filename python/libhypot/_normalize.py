@@ -136,6 +136,9 @@ def normalize(x: Any, axis: Any = -1, *, out: Any = None,
     [[0.6, 0.8], [0.0, 0.0]]
     """
     numbers, unit = read(x)
+    # This comes before out is written.
+    if return_norm and unit:
+        unit.refuse_if_foreign()
     axes = reduced_axes(axis, numbers.ndim)
     if type(numbers) is np.ndarray:
         units, norms = _units(numbers, axes, out, return_norm)

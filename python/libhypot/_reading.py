@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from . import _tensors
 from ._dtypes import check, unit_type
-from ._units import Unit, convert, is_instance, split
+from ._units import Unit, convert, foreign_unit, is_instance, split
 
 # These types add nothing to their numbers. A subclass might.
 _PLAIN = frozenset([bool, int, float, complex, np.ndarray,
@@ -59,7 +59,8 @@ def read_out(out: Any, x: NDArray[Any]) -> NDArray[Any]:
     except TypeError as error:
         raise TypeError(f"out is refused, as x would be: {error}") from None
     if unit is not None:
-        raise TypeError("a unit vector has no unit, so out must have none")
+        raise TypeError("a unit vector has no unit, so out must have none: "
+                        "pass its bare numbers, or another array")
     if not (view.flags.writeable and _tensors.is_read_in_place(out)):
         raise ValueError("output array is read-only")
     if _overlaps_itself(view):
@@ -100,12 +101,19 @@ def _unwrap(x: Any, depth: int,
         if inner_unit is not None:
             raise TypeError("a quantity of quantities has no one unit")
         return numbers, quantity[1]
+    numbers, unit = _unwrap_container(x, depth, may_be_lazy)
+    return numbers, unit or foreign_unit(x)
+
+
+def _unwrap_container(x: Any, depth: int,
+                      may_be_lazy: bool) -> tuple[Any, Unit | None]:
     if isinstance(x, np.ndarray):
         return _unwrap_subclass(x, depth)
     if _tensors.is_tensor(x):
         return _tensors.as_array(x), None
     if is_instance(x, "dask.array", "Array"):
-        return (x, None) if may_be_lazy else _unwrap(x.compute(), depth)
+        from ._dask import loaded
+        return (x, None) if may_be_lazy else loaded(x)
     if is_instance(x, "scipy.sparse", "sparray") or is_instance(
             x, "scipy.sparse", "spmatrix"):
         raise TypeError(

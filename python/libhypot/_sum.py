@@ -13,6 +13,7 @@ from . import _core, _sums
 from ._dtypes import float_type
 from ._reading import read
 from ._typing import Float, Floating, FloatType
+from ._units import Unit
 
 _ADDING_MESSAGE = ("total.add(x) adds numbers, and a + b or sum(parts, Sum()) "
                    "merges Sums")
@@ -138,8 +139,9 @@ class Sum:
             return f"<libhypot.Sum with root {float(self.root())}>"
 
 
-def _refuse(unit: object) -> None:
+def _refuse(unit: Unit | None) -> None:
     if unit is not None:
+        unit.refuse_if_foreign()
         raise TypeError(
             "a Sum would drop the unit: add the numbers in one unit, as "
             "x.m_as(unit) gives them in Pint and x.to_value(unit) in astropy")

@@ -26,7 +26,6 @@ def netcdf(tmp_path):
         def variable(numbers, mask):
             dataset.createDimension("n", len(numbers))
             x = dataset.createVariable("x", "f8", "n")
-            x.units = "m"
             x[:] = np.ma.array(numbers, mask=mask)
             return x
 

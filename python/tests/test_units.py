@@ -1,16 +1,22 @@
 """The norm of a quantity has its unit."""
 
 from collections import deque
+from uuid import uuid4
 
 import astropy.units as u
+import dask.array as da
+import netCDF4
 import numpy as np
 import pandas as pd
 import pint
 import pint_pandas
 import pytest
+import quantities
+import unyt
 import xarray as xr
 from astropy.coordinates import Latitude
-from astropy.table import Column
+from astropy.nddata import NDData, NDDataArray
+from astropy.table import Column, MaskedColumn, QTable, Table
 
 import exact
 from cases import COMPLEX, FLOATS, numbers
@@ -133,15 +139,100 @@ def test_a_quantity_in_pandas():
     assert_quantity(norm(pd.Series(POINTS[0] * u.m)), 5 * u.m)
 
 
-def test_any_other_unit_is_dropped_as_the_manual_warns():
-    class Foreign(np.ndarray):
-        units = object()
+def in_netcdf(x, unit):
+    dataset = netCDF4.Dataset(uuid4().hex, "w", diskless=True)
+    dataset.createDimension("n", len(x))
+    variable = dataset.createVariable("x", "f8", "n")
+    variable[:], variable.units = x, unit
+    return variable
 
-    column = Column(POINTS[0], unit="m")
-    for x in (column, POINTS[0].view(Foreign),
-              xr.DataArray(POINTS[0], attrs={"units": "m"})):
-        assert type(norm(x)) is np.float64 and norm(x) == 5
+
+def in_pandas(x, unit):
+    series = pd.Series(x)
+    series.attrs["units"] = unit
+    return series
+
+
+ARRAYS = [unyt.unyt_array, quantities.Quantity,
+          lambda x, unit: Column(x, unit=unit),
+          lambda x, unit: MaskedColumn(x, unit=unit)]
+FOREIGN = [
+    *ARRAYS, in_netcdf, in_pandas, lambda x, unit: NDDataArray(x, unit=unit),
+    lambda x, unit: xr.DataArray(x, attrs={"units": unit}),
+    lambda x, unit: xr.Variable("n", da.from_array(x, 1), {"units": unit}),
+    lambda x, unit: xr.DataArray(unyt.unyt_array(x, unit)),
+    lambda x, unit: da.from_array(Column(x, unit=unit), 1, asarray=False),
+    lambda x, unit: da.from_array(unyt.unyt_array(x, unit), 2, asarray=False)]
+
+
+@pytest.mark.parametrize("make", FOREIGN)
+@pytest.mark.parametrize("nest", [lambda x: x, lambda x: [[x]]])
+def test_a_foreign_unit_is_refused_just_where_it_would_be_lost(make, nest):
+    x = nest(make(POINTS[0], "km"))
+    for function in norm, Sum().add, lambda x: normalize(x, return_norm=True):
+        with pytest.raises(TypeError, match="drop the unit '.*km'"):
+            function(x)
+    assert np.asarray(normalize(x)).ravel().tolist() == [0.6, 0.8]
+    assert norm(nest(make(POINTS[0], ""))) == 5
+
+
+@pytest.mark.parametrize("make", FOREIGN)
+def test_a_foreign_unit_mixes_only_with_itself(make):
+    metres = make(POINTS[0], "m")
+    assert_same(normalize([metres, make(POINTS[1], "m")], None),
+                exact.normalize(POINTS, None))
+    for other in make(POINTS[1], "cm"), POINTS[1], POINTS[1] * u.m:
+        for x in [metres, other], [other, metres]:
+            with pytest.raises(TypeError, match="drop the unit"):
+                normalize(x, None)
+
+
+@pytest.mark.parametrize("make", ARRAYS)
+def test_a_refusal_of_a_foreign_unit_writes_nothing(make):
+    x, out = make(POINTS[0].copy(), "km"), np.zeros(2)
+    with pytest.raises(TypeError, match="out must have none"):
+        normalize(x, out=x)
+    with pytest.raises(TypeError, match="drop the unit"):
+        normalize(x, out=out, return_norm=True)
+    assert np.asarray(x).tolist() == [3, 4] and not out.any()
+
+
+def test_a_chunk_with_another_foreign_unit_is_refused():
+    x = da.from_array(POINTS[0], 1)
+    for meta in np.ones(0), Column([], unit="m"):
+        lazy = x.map_blocks(lambda x: Column(x, unit="cm"), meta=meta)
+        for call in lambda: normalize(lazy).compute(), lambda: norm([lazy]):
+            with pytest.raises(TypeError, match="drop the unit 'cm'"):
+                call()
+
+
+def test_the_remedies_for_a_foreign_unit():
+    x = POINTS[0]
+    column = Column(x, unit="m")
+    labelled = xr.DataArray(x, dims="n", attrs={"units": "m"})
     assert_quantity(norm(column.quantity), 5 * u.m)
+    assert labelled.reduce(norm, "n") == 5
+    for bare in (column.value, unyt.unyt_array(x, "m").value, labelled.data,
+                 in_netcdf(x, "m")[:], np.asarray(x * quantities.m)):
+        assert norm(bare) == 5
+
+
+def test_what_only_looks_like_a_unit_is_none():
+    class Vector(np.ndarray):
+        unit = normalize
+
+    x = POINTS[0]
+    for plain in (Column(x), x.view(Vector), pd.Series(x, ["unit", "units"]),
+                  pd.DataFrame({"units": x}),
+                  xr.DataArray(x, coords={"unit": "A"}, attrs={"units": 1})):
+        assert norm(plain) == Sum([plain]).root() == 5
+
+
+def test_astropys_tables_are_no_arrays():
+    columns = {"x": POINTS[0] * u.m}
+    for x in Table(columns), QTable(columns), NDData(columns["x"]):
+        with pytest.raises(TypeError, match="dtype"):
+            norm(x)
 
 
 @pytest.mark.parametrize("wrap", [lambda x: x, xr.DataArray])
@@ -150,6 +241,14 @@ def test_the_ufuncs_refuse_a_quantity(quantity, wrap):
     for ufunc, operands in (absolute, [x]), (hypot, [x, x]):
         with pytest.raises(TypeError):
             ufunc(*operands)
+
+
+@pytest.mark.parametrize("make", [
+    lambda x, unit: Column(x, unit=unit),
+    lambda x, unit: xr.DataArray(x, attrs={"units": unit})])
+def test_a_unit_that_is_only_a_label_fares_as_in_numpys_ufuncs(make):
+    x, y = make([3.0], "m"), make([4.0], "cm")
+    assert repr(hypot(x, y)) == repr(np.hypot(x, y)) and hypot(x, y)[0] == 5
 
 
 def test_a_patch_gives_quantities_our_bits(quantity):
