@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -34,6 +35,10 @@ MOST_VECTORS = 8192
 FEWEST_NUMBERS = 32
 FEWEST_IF_UNCUT = 256
 
+_STRIPPED_MESSAGE = (
+    "a chunk loses its unit when a cluster sends it, unless it is Pint's: "
+    "make the Dask array of bare numbers, and apply the unit to the result")
+
 
 def plain(x: Any) -> tuple[Array, Unit | None]:
     """The array without the unit that its chunks have, and that unit."""
@@ -57,7 +62,17 @@ def loaded(x: Any) -> tuple[NDArray[Any], Unit | None]:
 def _with_unit(x: Any, unit: Unit | None) -> Any:
     if unit is None:
         return x
-    return x.map_blocks(unit.attach, meta=unit.attach(x._meta))
+    return x.map_blocks(
+        partial(_attached, unit=unit), meta=unit.attach(x._meta))
+
+
+def _attached(chunk: Any, unit: Unit) -> Any:
+    if unit.package == "astropy" and "distributed" in sys.modules:
+        # Outside a cluster there is no worker to get.
+        with suppress(ValueError):
+            sys.modules["distributed"].get_worker()
+            raise TypeError(_STRIPPED_MESSAGE)
+    return unit.attach(chunk)
 
 
 def lazy_norms(x: Any, wanted: Any, axes: Axes, keepdims: bool) -> Any:
@@ -186,6 +201,8 @@ def _cut(sizes: dict[int, int], most: int) -> dict[int, int]:
 def _read_chunk(chunk: Any, unit: Unit | None = None) -> NDArray[Any]:
     """Its numbers in this unit. A chunk may be unlike Dask's sample."""
     numbers, own = read(chunk)
+    if unit and not own:
+        raise TypeError(_STRIPPED_MESSAGE)
     return np.asarray(convert(numbers, own, unit))
 
 

@@ -367,6 +367,24 @@ def test_quantities_and_labels_on_a_cluster(on_the_cluster, chunks):
     assert_computes(hypot(labelled[:, 0], labelled[:, 1]).data, right)
 
 
+@pytest.mark.parametrize("chunks", [1, 2])
+def test_a_cluster_would_strip_astropys_unit(on_the_cluster, chunks):
+    x = da.from_array(POINTS, chunks).map_blocks(
+        u.Quantity, "m", meta=np.ones((0, 0)) * u.m)
+    units, norms = normalize(x, return_norm=True)
+    assert_computes(units, exact.normalize(POINTS))
+    for lazy in norms, norm(x):
+        with pytest.raises(TypeError, match="when a cluster sends it"):
+            lazy.compute()
+
+
+def test_a_chunk_that_has_lost_its_unit_is_refused():
+    """Taken as a pure number, it would be a hundred times as many percent."""
+    x = da.ones(4).map_blocks(np.asarray, meta=np.ones(0) * u.percent)
+    with pytest.raises(TypeError, match="loses its unit"):
+        norm(x).compute()
+
+
 def test_the_manuals_patch_survives_a_restart(client):
     def is_patched():
         x, y = np.random.default_rng(1).standard_normal((2, 3000))
