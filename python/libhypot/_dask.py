@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arrays import Axes, norms, operands, result_shape, unboxed
-from ._dtypes import norm_type, unit_type
+from ._dtypes import check, norm_type, unit_type
 from ._reading import MASK_MESSAGE, read
 from ._sums import Sums, merged, roots, sums, tables
 from ._units import Unit, convert
@@ -54,6 +54,8 @@ def plain(x: Any) -> tuple[Array, Unit | None]:
 
 def loaded(x: Any) -> tuple[NDArray[Any], Unit | None]:
     """Each chunk is read by itself, since joining them may drop their unit."""
+    # Chunks of objects could each get another dtype.
+    check(np.dtype(x.dtype))
     sample, unit = read(x._meta)
     bare = x.map_blocks(partial(_read_chunk, unit=unit), meta=sample)
     return np.asarray(bare.compute()), unit

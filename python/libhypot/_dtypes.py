@@ -6,6 +6,7 @@ import sys
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._units import is_instance
 
@@ -16,6 +17,10 @@ _NORM_TYPES: dict[int, np.dtype[Any]] = {
     for codes, result in [("e", "e"), ("fF", "f"), ("dD?bBhHiIlLqQ", "d")]
     for code in codes
 }
+
+# A subclass of these might add a unit or a mask.
+_INTEGERS = {bool, int, *(np.dtype(code).type for code in "?bBhHiIlLqQ")}
+_FLOATS = {float, complex, *(np.dtype(code).type for code in "efdFD")}
 
 # It holds the numbers of a bfloat16 tensor where ml_dtypes is not installed.
 # No result has it.
@@ -40,6 +45,21 @@ def check(dtype: np.dtype[Any]) -> None:
         "libhypot takes NumPy's own floats, complex numbers, integers and "
         f"booleans, and bfloat16, not dtype {dtype}: convert it to one of "
         "those first")
+
+
+def without_objects(x: NDArray[Any]) -> NDArray[Any]:
+    """The same numbers in a dtype that holds them exactly. A row of a frame
+    that also has text is an array of objects, even if those are numbers."""
+    if x.dtype != object:
+        return x
+    for item in x.flat:
+        if not (type(item) in _FLOATS
+                or type(item) in _INTEGERS and abs(int(item)) <= 2 ** 53):
+            raise TypeError(
+                "an array of dtype object may hold only plain floats, complex "
+                "numbers and integers up to 2**53: convert or leave out the "
+                f"{type(item).__name__} in this one")
+    return np.array(x.tolist()).reshape(x.shape)
 
 
 def float_type(wanted: Any) -> np.dtype[Any]:

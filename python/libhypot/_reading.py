@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _tensors
-from ._dtypes import check, unit_type
+from ._dtypes import check, unit_type, without_objects
 from ._units import Unit, convert, foreign_unit, is_instance, split
 
 # These types add nothing to their numbers. A subclass might.
@@ -38,7 +38,7 @@ def read(x: Any, loads_xarray: bool = True) -> tuple[Any, Unit | None]:
     Dask array, alone or in a quantity, stays one: its chunks are yet to be
     read. So does one in xarray, unless that is to be loaded.
     """
-    if type(x) is np.ndarray:
+    if type(x) is np.ndarray and not x.dtype.hasobject:
         check(x.dtype)
         return x, None
     numbers, unit = _unwrap(
@@ -58,6 +58,8 @@ def read_out(out: Any, x: NDArray[Any]) -> NDArray[Any]:
         view, unit = read(out)
     except TypeError as error:
         raise TypeError(f"out is refused, as x would be: {error}") from None
+    if getattr(out, "dtype", None) == object:
+        raise TypeError("out has dtype object, and must have one of floats")
     if unit is not None:
         raise TypeError("a unit vector has no unit, so out must have none: "
                         "pass its bare numbers, or another array")
@@ -92,7 +94,7 @@ def _unwrap(x: Any, depth: int,
             may_be_lazy: bool = False) -> tuple[Any, Unit | None]:
     """`depth` counts the sequences around x."""
     if type(x) in _PLAIN:
-        return np.asarray(x), None
+        return without_objects(np.asarray(x)), None
     if type(x) in _LISTS:
         return _stack(x, depth)
 
@@ -144,7 +146,7 @@ def _unwrap_subclass(x: Any, depth: int) -> tuple[Any, Unit | None]:
         return _unmask(np.ma.getdata(x), np.ma.getmask(x), depth)
     if is_instance(x, "astropy.utils.masked", "Masked"):
         return _unmask(x.unmasked, x.mask, depth)
-    return np.asarray(x), None
+    return _unwrap(np.asarray(x), depth)
 
 
 def _unmask(numbers: Any, mask: Any, depth: int) -> tuple[Any, Unit | None]:
@@ -187,7 +189,9 @@ def _stack(items: Any, depth: int) -> tuple[NDArray[Any], Unit | None]:
     types = set(map(type, items))
     if types <= _PLAIN or types <= _LISTS and _PLAIN.issuperset(
             map(type, chain.from_iterable(items))):
-        return np.asarray(items), None
+        # To join an array of objects, time spans would become integers.
+        if (numbers := np.asarray(items)).dtype != object:
+            return numbers, None
     if depth == _MOST_DEPTH:
         raise ValueError("the sequence is nested too deeply to be an array")
     parts = [_unwrap(item, depth + 1) for item in items]

@@ -242,6 +242,9 @@ def test_bad_input_is_refused_before_computing():
         norm(x.map_blocks(sparse.csr_matrix, meta=sparse.csr_matrix((0, 0))))
     with pytest.raises(TypeError, match="longdouble"):
         norm(x.astype(np.longdouble))
+    for objects in x.astype(object), [x.astype(object)]:
+        with pytest.raises(TypeError, match="dtype object"):
+            norm(objects)
     with pytest.raises(getattr(np, "exceptions", np).AxisError):
         norm(x, axis=2)
     with pytest.raises(TypeError, match="would lose"):

@@ -3,7 +3,10 @@
 import array
 import re
 from collections import deque
+from decimal import Decimal
+from fractions import Fraction
 
+import astropy.units as u
 import ml_dtypes
 import numpy as np
 import pandas as pd
@@ -12,6 +15,7 @@ import scipy
 import xarray as xr
 from scipy import sparse
 
+from exact import assert_same_signed
 from libhypot import Sum, absolute, hypot, norm, normalize
 
 AxisError = getattr(np, "exceptions", np).AxisError
@@ -67,6 +71,42 @@ def test_any_container_of_plain_numbers(x):
     assert type(norm(x)) is np.float64 and norm(x) == 5
     assert normalize(x, axis=None).ravel().tolist() == [0.6, 0.8]
     assert Sum([x]).root() == 5
+
+
+@pytest.mark.parametrize("dtype", ["int64", "float32", "float64", "complex64"])
+def test_numbers_cut_from_a_frame_that_has_text(dtype):
+    x = np.array([[3, 4], [5, 12]], dtype)
+    frame = pd.DataFrame({"name": ["a", "b"], "x": x[:, 0], "y": x[:, 1]})
+    rows = [frame.iloc[i][["x", "y"]] for i in range(2)]
+    assert rows[0].dtype == object
+    assert norm(rows[0]) == Sum(rows[:1]).root() == 5
+    assert_same_signed(normalize(rows[0]), normalize(x[0]))
+    for both in rows, [row.values for row in rows], frame.values[:, 1:]:
+        assert norm(both, axis=1).tolist() == [5, 13]
+    assert norm(frame.values[:0], axis=0).tolist() == [0, 0, 0]
+    with pytest.raises(TypeError, match="the str in"):
+        norm(frame.iloc[0])
+
+
+@pytest.mark.parametrize("item", [
+    "4", b"4", None, pd.NA, pd.NaT, np.ma.masked, Decimal("0.1"),
+    Fraction(1, 3), 2 ** 53 + 1, np.int64(-2 ** 63), np.longdouble(4),
+    np.timedelta64(4, "ns"), 4 * u.m, [4.0], type("Metres", (float,), {})(4)],
+    ids=lambda item: type(item).__name__)
+def test_an_object_that_is_no_plain_number_is_refused(item):
+    x = np.array([3.0, 0], object)
+    x[1] = item
+    for argument in x, [x], np.ma.array(x):
+        with pytest.raises(TypeError, match="dtype object"):
+            norm(argument)
+
+
+def test_objects_let_no_time_span_through_and_are_no_out():
+    x = np.array([3.0, 4], object)
+    with pytest.raises(TypeError, match="timedelta|object"):
+        norm([x, np.ones(2, "m8[ns]")])
+    with pytest.raises(TypeError, match="out has dtype object"):
+        normalize(x, out=x)
 
 
 @pytest.mark.parametrize("kind", [
