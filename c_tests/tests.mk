@@ -157,7 +157,7 @@ test-on-x86-64: baseline avx2
 $(call rows,cost-on-): cost-on-%: library-for-%
 	@mkdir -p $(WORK)/cost
 	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware,targets)/cost) >$(WORK)/cost/$*
-	+@$(if $(filter bare,$(call of_row,kind)),ROW=$* $(call use_tests,firmware/point_cost) >$(WORK)/cost/$*.points)
+	+@$(if $(filter bare,$(call of_row,kind)),ROW=$* $(call use_tests,firmware/vector_cost) >$(WORK)/cost/$*.vectors)
 
 test-targets: $(call rows,test-on-) ## Run the harness on every target; test-on-NAME takes one row of packaging/targets.txt
 
@@ -168,9 +168,9 @@ firmware-cost: $(call rows,cost-on-,bare) ## Measure instructions, flash and sta
 	@echo '|---|---|--:|--:|--:|--:|--:|--:|'
 	@cat $(^:cost-on-%=$(WORK)/cost/%)
 	@echo
-	@echo '| Core | `hypotf_3d` | `_4d` | `_nd` of 4 | `_givens` | `_normalize_3d` | `_normalize_4d` | Worst seen | Filter | With `sqrtf` |'
-	@echo '|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|'
-	@cat $(^:cost-on-%=$(WORK)/cost/%.points)
+	@echo '| Core | Function | Length | Instructions | Formula | Ratio | Worst seen | Stack | Flash |'
+	@echo '|---|---|--:|--:|--:|--:|--:|--:|--:|'
+	@cat $(^:cost-on-%=$(WORK)/cost/%.vectors)
 
 host-cost: $(call rows,cost-on-,linux) ## Count the instructions of a call on each Linux host
 	@echo '| Host | `hypot` | libm | Ratio | `hypotf` | libm | Ratio |'

@@ -9,7 +9,9 @@
 //! CPU, and for firmware it leaves steps out to save flash. Where there is binary64 hardware,
 //! binary32 takes [`Widened`] and then `Exact`.
 
-use crate::exact::{self, InIntegers, IntegerRoot, Rounded, Status};
+use crate::exact::{
+    self, InIntegers, IntegerRoot, Rounded, SquareSum, Status, TruncatedSum, Widest,
+};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
 use crate::kernel::corrected::Corrected;
@@ -19,6 +21,7 @@ use crate::kernel::split::Split;
 use crate::kernel::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
 use crate::overflow::OnOverflow;
+use core::cmp::Ordering;
 use core::marker::PhantomData;
 
 /// A format that has an exact path and a Rust type.
@@ -314,20 +317,36 @@ impl<F: Operand, E: Environment> Step<F> for Exact<E> {
 
     #[inline(never)]
     fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
-        F::from_bits(exact_norm::<F, E, O>(&operands.map(F::to_bits)))
+        let encodings = operands.map(F::to_bits);
+        F::from_bits(exact_norm::<F, E, O>(&encodings))
     }
 }
 
-/// The exact path for any number of operands.
+/// The exact path for a few operands.
 #[inline(never)]
-pub fn exact_norm<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
-    encodings: &[F::Word],
-) -> F::Word {
-    deliver::<_, E, O>(exact::norm::<F>(
-        encodings.iter().copied(),
-        E::rounding,
-        E::TININESS,
-    ))
+fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(encodings: &[F::Word]) -> F::Word {
+    #[cold]
+    #[inline(never)]
+    fn compare<F: Operand, L: Widest>(
+        encodings: &[F::Word],
+        exponent: i32,
+        dividend: F::Word,
+        guess: F::Word,
+    ) -> Ordering {
+        let mut sum = SquareSum::<L>::ZERO;
+        encodings.iter().for_each(|&bits| sum.add::<F>(bits));
+        sum.compare(exponent, dividend, guess)
+    }
+    let compare = const {
+        if F::PRECISION > f32::PRECISION {
+            compare::<F, f64>
+        } else {
+            compare::<F, f32>
+        }
+    };
+    let exactly = |exponent, dividend, guess| compare(encodings, exponent, dividend, guess);
+    let sum = TruncatedSum::new::<F>(encodings.iter().copied());
+    deliver::<_, E, O>(exact::norm::<F, _>(sum, exactly, E::rounding, E::TININESS))
 }
 
 /// Scalar `hypot` of a 16-bit format, which always takes the exact path.

@@ -4,6 +4,41 @@
 use crate::hw::{Simd, offset_barrier};
 use core::mem::MaybeUninit;
 
+/// These CPUs move a number that may be unaligned a byte at a time, so testing its address pays.
+const MOVES_BYTES: bool = cfg!(any(
+    hypot_narrow_multiplier,
+    target_arch = "riscv32",
+    target_arch = "riscv64"
+));
+
+/// # Safety
+/// The address must hold a value.
+#[inline(always)]
+pub unsafe fn read<T>(address: *const T) -> T {
+    // SAFETY: it does, and the first branch has found it aligned.
+    unsafe {
+        if MOVES_BYTES && address.is_aligned() {
+            address.read_volatile()
+        } else {
+            address.read_unaligned()
+        }
+    }
+}
+
+/// # Safety
+/// The address must have room for a value.
+#[inline(always)]
+pub unsafe fn write<T>(address: *mut T, value: T) {
+    // SAFETY: it has, and the first branch has found it aligned.
+    unsafe {
+        if MOVES_BYTES && address.is_aligned() {
+            address.write_volatile(value)
+        } else {
+            address.write_unaligned(value)
+        }
+    }
+}
+
 /// The addresses that lie `stride` places apart from `first` on. It promises nothing about them.
 #[derive(Clone, Copy)]
 pub struct Strided<E> {
@@ -52,13 +87,13 @@ impl<E: Copy> Vector<E> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn get(self, index: usize) -> Option<E> {
         // SAFETY: a vector's numbers can be read.
-        (index < self.count).then(|| unsafe { self.numbers.at(index).read_unaligned() })
+        (index < self.count).then(|| unsafe { read(self.numbers.at(index)) })
     }
 
     #[inline(always)]
-    pub fn iter(self) -> impl Iterator<Item = E> {
+    pub fn iter(self) -> impl Iterator<Item = E> + Clone {
         // SAFETY: a vector's numbers can be read.
-        (0..self.count).map(move |index| unsafe { self.numbers.at(index).read_unaligned() })
+        (0..self.count).map(move |index| unsafe { read(self.numbers.at(index)) })
     }
 
     /// The same numbers, from the other end if that makes them contiguous.

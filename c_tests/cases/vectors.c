@@ -131,6 +131,24 @@ static void on_a_boundary(size_t random_count) {
     emit("a sum on a boundary, or 1 from it");
 }
 
+/* A truncated sum has two words, and each small number loses up to a unit of them. This sum misses the square of a boundary by
+   anything from nothing to a few hundred units. If that boundary is a power of two, every quotient is as near one. With no
+   `small` numbers it is a point, which comes as near as four squares can. */
+static void around_what_a_truncated_sum_loses(size_t small) {
+    const int p = f->precision, word = f == &binary64 ? 64 : 32, length = word + 24, scale = any_scale() + p - length;
+    const u128 z = random_word(&r) % 2 ? bit(length - 1) : random_of_length(&r, p + 1) << (length - p - 1);
+    const struct u256 offset = {0, random_bits(&r, random_between(&r, -8, 58))};
+    struct u256 rest = random_word(&r) % 2 ? u256_add(u256_square(z), offset) : u256_sub(u256_square(z), offset);
+    const size_t most = small ? LONGEST_VECTOR : 4;
+    for (const int depth = random_between(&r, word - p, word + 4); small; small--) {
+        const int bits = length - depth - random_between(&r, 0, 3);
+        const u128 next = bits > p ? random_of_length(&r, p) << (bits - p) : random_of_length(&r, bits);
+        rest = u256_sub(rest, u256_square(next)), push(encode(f, (struct number){next, scale}));
+    }
+    while (v.count < most && u256_bit_length(rest)) push(encode(f, (struct number){take_a_square(&rest), scale}));
+    emit("a sum that misses a boundary by what it loses");
+}
+
 /* The last operand takes the length as near a boundary as it can, which is nearer the smaller that operand is. */
 static void near_a_boundary(size_t count) {
     const int p = f->precision, scale = any_scale() - bit_length(count) / 2;
@@ -307,6 +325,7 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     at_the_ends_of_the_range();
     for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), small_integers(any_count(round) - 2);
     for (int round = 0; round < 300 * effort; round++) subnormals_beside_a_normal(any_count(round), round % 3 ? round % 7 : round / 3 % 60);
+    for (int round = 0; round < 1200 * effort; round++) around_what_a_truncated_sum_loses(round % 2 ? 0 : random_between(&r, 1, round % 16 ? 8 : 200));
     if (f->precision < binary32.precision) {
         for (int round = 0; round < 800 * effort; round++) at_the_limit_of_an_exact_sum(25 + round % 4);
         /* The rest need more bits than a 16-bit format has. */

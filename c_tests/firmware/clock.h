@@ -1,4 +1,4 @@
-/* Counts the instructions of a call. QEMU's -icount gives every instruction the same time, so a clock counts them. */
+/* Counts the instructions and the stack of a call. QEMU's -icount gives every instruction the same time, so a clock counts them. */
 #ifndef CLOCK_H
 #define CLOCK_H
 
@@ -33,20 +33,42 @@ IDLE(idle_501, 501)
 
 typedef void (*address)(void);
 
-static uint32_t ticks_of_one, ticks_of_500_more;
+enum { PAINTED_WORDS = 400, PAINT = 0x5aa5c33c };
+
+struct cost {
+    uint32_t ticks, stack;
+};
+
+/* Makes the call on a painted stack. The lowest word that has changed gives its depth. */
+#define MEASURE(cost, ...)                                              \
+    do {                                                                \
+        volatile uint32_t *top;                                         \
+        __asm__ volatile(STACK_POINTER : "=r"(top) : : "memory");       \
+        for (int i = 1; i <= PAINTED_WORDS; i++) top[-i] = PAINT;       \
+        const uint32_t start = ticks();                                 \
+        __VA_ARGS__;                                                    \
+        cost.ticks = ticks() - start, cost.stack = 4 * PAINTED_WORDS;   \
+        while (cost.stack && top[-(int)cost.stack / 4] == PAINT) cost.stack -= 4; \
+        if (cost.stack == 4 * PAINTED_WORDS) puts("a call goes beyond the paint: raise PAINTED_WORDS"), exit(2); \
+    } while (0)
+
+struct scale {
+    uint32_t ticks_of_one, ticks_of_500_more;
+};
 
 /* From the function's first instruction to its return. */
-static uint32_t instructions(uint32_t elapsed) {
-    return 1 + ((uint64_t)(elapsed - ticks_of_one) * 500 + ticks_of_500_more / 2) / ticks_of_500_more;
+static uint32_t instructions(struct scale s, uint32_t elapsed) {
+    return 1 + ((uint64_t)(elapsed - s.ticks_of_one) * 500 + s.ticks_of_500_more / 2) / s.ticks_of_500_more;
 }
 
 /* `time` gives the ticks of a call. Whatever it spends around the call is left out of later counts. */
-static void calibrate(uint32_t (*time)(address)) {
+static struct scale calibrate(uint32_t (*time)(address)) {
     time(idle_501);
-    ticks_of_one = time(idle_1);
-    ticks_of_500_more = time(idle_501) - ticks_of_one;
-    if (!ticks_of_500_more || instructions(time(idle_37)) != 37)
+    struct scale s = {.ticks_of_one = time(idle_1)};
+    s.ticks_of_500_more = time(idle_501) - s.ticks_of_one;
+    if (!s.ticks_of_500_more || instructions(s, time(idle_37)) != 37)
         puts("the clock does not count instructions: run QEMU with -icount shift=10"), exit(2);
+    return s;
 }
 
 #endif

@@ -7,10 +7,8 @@
 #include <math.h>
 #include <stdbool.h>
 
-enum { PAINTED_WORDS = 128, PAINT = 0x5aa5c33c };
-
 struct call {
-    uint32_t ticks, stack;
+    struct cost cost;
     struct encoding result;
 };
 
@@ -18,17 +16,10 @@ typedef struct call measurer(address, const struct record *);
 
 #define MEASURER(type)                                                                   \
     __attribute__((noipa)) static struct call measure_##type(address code, const struct record *r) { \
-        type x, y;                                                                       \
+        type x, y, value;                                                                \
         store(&x, sizeof x, r->x), store(&y, sizeof y, r->y);                            \
-        struct call call = {0};                                                          \
-        volatile uint32_t *top;                                                          \
-        __asm__ volatile(STACK_POINTER : "=r"(top));                                     \
-        for (int i = 1; i <= PAINTED_WORDS; i++) top[-i] = PAINT;                        \
-        uint32_t start = ticks();                                                        \
-        type value = ((type(*)(type, type))code)(x, y);                                  \
-        call.ticks = ticks() - start;                                                    \
-        for (int i = 1; i <= PAINTED_WORDS; i++)                                         \
-            if (top[-i] != PAINT) call.stack = 4 * i;                                    \
+        struct call call;                                                                \
+        MEASURE(call.cost, value = ((type(*)(type, type))code)(x, y));                   \
         call.result = load(&value, sizeof value);                                        \
         return call;                                                                     \
     }
@@ -37,13 +28,14 @@ MEASURER(double)
 
 static measurer *measure;
 static address subject;
+static struct scale scale;
 static struct {
     unsigned long normal_calls, normal_instructions, worst, stack, calls, misrounded;
 } seen;
 
 static uint32_t time_on_zeros(address code) {
     static const struct record nothing;
-    return measure(code, &nothing).ticks;
+    return measure(code, &nothing).cost.ticks;
 }
 
 static void measure_record(const struct record *r) {
@@ -51,10 +43,10 @@ static void measure_record(const struct record *r) {
     if (!r->is_normal_draw) return;
 #endif
     struct call call = measure(subject, r);
-    uint32_t length = instructions(call.ticks);
+    uint32_t length = instructions(scale, call.cost.ticks);
     if (r->is_normal_draw) seen.normal_calls++, seen.normal_instructions += length;
     if (length > seen.worst) seen.worst = length;
-    if (call.stack > seen.stack) seen.stack = call.stack;
+    if (call.cost.stack > seen.stack) seen.stack = call.cost.stack;
     seen.calls += r->is_finite;
     seen.misrounded += r->is_finite && call.result.low != r->right[0].low;
 }
@@ -64,7 +56,7 @@ static void report(const char *name, address code, measurer *by, const char *fil
     if (strcmp(name, TRACED) != 0) return;
 #endif
     measure = by, subject = code;
-    calibrate(time_on_zeros);
+    scale = calibrate(time_on_zeros);
     memset(&seen, 0, sizeof seen);
     for_each_record(file, measure_record);
     printf("%s %lu %lu %lu %lu %lu %d %lu\n", name, (seen.normal_instructions + seen.normal_calls / 2) / seen.normal_calls,

@@ -37,7 +37,7 @@ case " $* " in *' --no-run '*) exit ;; esac
 # A survivor meets every test. The file only says which is likeliest to catch its fault, and so comes first.
 case $(grep -rl 'changed by cargo-mutants' src || true) in
 *sum.rs | *words.rs | *cascade.rs | src/reduce/ex*) first=sums ;;
-*quotient* | *unit*) first=units ;;
+*quotient* | *unit* | *truncated.rs) first=units ;;
 *tile.rs | *sweep.rs | *narrow.rs) first=matrices ;;
 src/reduce/* | src/norm/* | *squares.rs | *passes.rs | *sum_root.rs) first=norms ;;
 src/map/* | *tiers.rs) first=arrays ;;

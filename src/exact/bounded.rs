@@ -2,8 +2,9 @@
 
 use super::root::IntegerRoot;
 use super::round::{Rounded, Rounding, Status, Tininess};
-use super::sum::unrounded_root;
-use crate::num::Format;
+use super::truncated::TruncatedSum;
+use crate::num::{Format, Word};
+use core::cmp::Ordering;
 
 /// The rounded root of (`high` + `low`)·2^`scale`, if it is the same for every sum within a
 /// relative 2^−`good_bits` of that. `high` must be positive and finite, and `low` below half of it
@@ -30,9 +31,17 @@ pub fn bounded_root<F: Format<Word: IntegerRoot>>(
     }
     let unit = exponent - f64::BIAS - f64::FRACTION_BITS as i32 - SPARE_BITS + scale;
     // Each of the two shifts has cut off less than a unit.
-    let error = (units >> good_bits) + 2;
+    let least = (units - (units >> good_bits) - 2) << (unit & 1);
+    let limbs = [(least >> 64) as u64, least as u64, 0];
+    let mut sum = TruncatedSum::<F::Word>::from_limbs::<F, _>(limbs, (unit & !1) - 64, true);
+    // The other end lies twice the error higher. Each of those units is now under 2¹³ of the last
+    // of 128 bits.
+    let (leading, bits) = (sum.leading.high.to_u128(), F::Word::BITS);
+    let width = ((leading + 1) << (bits - 1) >> (good_bits - 2)) + (4 << 13 >> (128 - 2 * bits));
+    sum.lost = Word::from_u128(width + 3);
+    let root = sum.root();
     let [below, above] =
-        [units - error, units + error].map(|square| unrounded_root::<F>(square, unit, true));
+        [Ordering::Greater, Ordering::Less].map(|side| sum.norm::<F>(root, |_, _, _| side));
     let result = below.round::<F>(rounding, tininess);
     // The contract lets an exact result raise inexact, but not underflow.
     let may_be_exact = below.half_ulps != above.half_ulps;

@@ -59,12 +59,7 @@ pub fn fma<F: Format>(
         sticky: normalised << (F::PRECISION + 1) != 0,
         exponent: (exponent + leading as i32 - POINT as i32).min(F::SPECIAL_EXPONENT),
     };
-    let rounding = match rounding {
-        Rounding::Upward if negative => Rounding::Downward,
-        Rounding::Downward if negative => Rounding::Upward,
-        unchanged => unchanged,
-    };
-    let mut result = unrounded.round::<F>(rounding, tininess);
+    let mut result = unrounded.round::<F>(rounding.for_sign(negative), tininess);
     result.bits = result.bits | sign;
     result
 }

@@ -1,12 +1,16 @@
-//! The exact path: `hypot` in integers, for any format. It takes the rounding mode as an argument
-//! and returns the exception, so it knows nothing of the CPU.
+//! The exact path: norms and quotients in integers, for any format. It takes the rounding mode as
+//! an argument and returns the exception, so it knows nothing of the CPU.
 //!
-//! With significands A and B of p bits whose exponents differ by g, the result counted in half
+//! A pair is here. Any other vector gets a `truncated` sum, which gives its norm and each
+//! `quotient`. Only a result that lies very near a boundary needs the exact `sum`.
+//!
+//! With a pair's significands A and B of p bits whose exponents differ by g, the result counted in half
 //! ulps of the larger operand is the root of 4A² + 4B²/4^g. The floor of that root is the root of
 //! the sum's floor, and rounding needs only that floor and whether anything was left over.
 
 mod bounded;
 mod fma;
+mod non_finite;
 mod quotient;
 mod root;
 mod round;
@@ -14,15 +18,18 @@ mod sqrt;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod truncated;
 mod words;
 
 pub use bounded::bounded_root;
 pub use fma::fma;
+pub use non_finite::NonFinite;
 pub use quotient::Divisor;
 pub use root::{FirstGuess, InIntegers, IntegerRoot};
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
-pub use sum::{SquareSum, norm};
+pub use sum::{SquareSum, Widest};
+pub use truncated::{Exactly, TruncatedSum};
 pub use words::WORDS;
 
 use crate::num::{Format, Word};
@@ -97,5 +104,22 @@ pub fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Wo
         Rounded::exact(smaller)
     } else {
         Rounded::exact(larger)
+    }
+}
+
+/// The norm of any vector, from its truncated sum. Reading the mode is slow, so only a positive,
+/// finite sum asks for it.
+#[inline(always)]
+pub fn norm<F: Format, W: IntegerRoot>(
+    sum: Result<TruncatedSum<W>, NonFinite>,
+    exactly: impl Exactly<W>,
+    rounding: impl FnOnce() -> Rounding,
+    tininess: Tininess,
+) -> Rounded<F::Word> {
+    match sum {
+        Ok(sum) => sum
+            .norm::<F>(sum.root(), exactly)
+            .round::<F>(rounding(), tininess),
+        Err(special) => special.norm::<F>(),
     }
 }

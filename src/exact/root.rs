@@ -9,11 +9,14 @@ use crate::num::{Format, Wide, Word};
 pub struct RootAndReciprocal<W> {
     /// √m, with `BITS - 2` fraction bits.
     pub root: W,
-    /// 1/√m, with `BITS - 1` fraction bits. Compiled only where a wider estimate uses it.
+    /// 1/√m, with `BITS - 1` fraction bits.
     pub reciprocal: W,
 }
 
 pub trait IntegerRoot: Word {
+    /// That of the IEEE format which fills the word.
+    const PRECISION: u32;
+
     /// For m in [1, 4), given with `BITS - 2` fraction bits.
     fn estimate(self) -> RootAndReciprocal<Self>;
 }
@@ -49,18 +52,27 @@ pub fn floor_root<F: Format, G: FirstGuess<F::Word>>(square: Wide<F::Word>) -> (
             return (estimate >> spare_bits, true);
         }
     }
+    let (root, remainder) = corrected_root(estimate, square.low, F::PRECISION);
+    (root, remainder != F::Word::ZERO)
+}
+
+/// As [`floor_root`] for this precision, from an estimate and the square's low word. It gives the
+/// remainder itself.
+#[inline(always)]
+pub fn corrected_root<W: Word>(estimate: W, square: W, precision: u32) -> (W, W) {
+    let (one, spare_bits) = (W::ONE, W::BITS - 2 - precision);
     let mut root = (estimate + (one << (spare_bits - 1))) >> spare_bits;
-    let mut remainder = square.low.wrapping_sub(root.wrapping_mul(root));
+    let mut remainder = square.wrapping_sub(root.wrapping_mul(root));
     loop {
         // The rounded estimate is one too high half the time, so that step does not branch.
         let too_high = remainder.sign_mask();
         root = root.wrapping_add(too_high);
         remainder = remainder.wrapping_add(too_high & (root << 1 | one));
         if remainder <= root << 1 {
-            return (root, remainder != F::Word::ZERO);
+            return (root, remainder);
         }
         core::hint::cold_path();
-        if remainder.sign_mask() == F::Word::ZERO {
+        if remainder.sign_mask() == W::ZERO {
             remainder = remainder - (root << 1 | one);
             root = root + one;
         }
@@ -80,6 +92,8 @@ static SEEDS: [u8; 48] = {
 };
 
 impl IntegerRoot for u32 {
+    const PRECISION: u32 = 24;
+
     /// Every product fits 32 bits, which is all that a Cortex-M0 multiplies. A name's suffix is
     /// its number of fraction bits.
     #[inline(always)]
@@ -126,6 +140,8 @@ fn refine<W: Word, H: IntegerRoot>(m: W) -> RootAndReciprocal<W> {
 }
 
 impl IntegerRoot for u16 {
+    const PRECISION: u32 = 11;
+
     #[inline(always)]
     fn estimate(self) -> RootAndReciprocal<u16> {
         let RootAndReciprocal { root, reciprocal } = (u32::from(self) << 16).estimate();
@@ -137,6 +153,8 @@ impl IntegerRoot for u16 {
 }
 
 impl IntegerRoot for u64 {
+    const PRECISION: u32 = 53;
+
     #[inline(always)]
     fn estimate(self) -> RootAndReciprocal<u64> {
         refine::<u64, u32>(self)
@@ -144,6 +162,8 @@ impl IntegerRoot for u64 {
 }
 
 impl IntegerRoot for u128 {
+    const PRECISION: u32 = 113;
+
     #[inline(always)]
     fn estimate(self) -> RootAndReciprocal<u128> {
         refine::<u128, u64>(self)

@@ -19,6 +19,24 @@ impl Rounding {
     pub fn truncates(self) -> bool {
         matches!(self, Self::Downward | Self::TowardZero)
     }
+
+    /// The mode that rounds the magnitude of a number with this sign.
+    #[inline(always)]
+    pub fn for_sign(self, is_negative: bool) -> Self {
+        match self {
+            Self::Upward if is_negative => Self::Downward,
+            Self::Downward if is_negative => Self::Upward,
+            unchanged => unchanged,
+        }
+    }
+
+    /// The half ulps to add before truncating a magnitude that is on no boundary: for a positive
+    /// number, and for a negative one.
+    #[inline(always)]
+    pub fn increments(self) -> [u8; 2] {
+        static BY_MODE: [[u8; 2]; 4] = [[1, 1], [0, 2], [2, 0], [0, 0]];
+        BY_MODE[self as usize]
+    }
 }
 
 /// When a result counts as tiny. IEEE 754 leaves the choice to the CPU.

@@ -5,7 +5,8 @@
 //! no carry. Reading takes such words too: it carries the digits, and takes any flag that is not
 //! zero as set.
 
-use super::sum::{NonFinite, SPARE_LIMBS, SquareSum, in_use, limbs};
+use super::non_finite::NonFinite;
+use super::sum::{SPARE_LIMBS, SquareSum, are_zeros, in_use, limbs};
 use crate::num::Format;
 use core::ops::Range;
 
@@ -82,7 +83,7 @@ impl SquareSum {
             (*limb, carry) = (carry as u64, carry >> 64);
         }
         // One OR of all the flags is cheaper than reading each, and most sums are finite.
-        if words[DIGITS..].iter().fold(0, |any, word| any | word) != 0 {
+        if !are_zeros(&words[DIGITS..]) {
             self.non_finite = NonFinite {
                 has_infinity: words[INFINITY] != 0,
                 has_signalling_nan: words[SIGNALLING_NAN] != 0,

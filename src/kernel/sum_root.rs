@@ -104,21 +104,6 @@ impl<V: Binary64Lanes> Roots<V> {
             };
         }
         let (above, below) = wide_ends(started[0], good_bits::<F>());
-        Self::narrowed::<F>(above, below)
-    }
-
-    /// As [`new`](Self::new), for a narrower format's sums that have no error. It decides the lanes
-    /// whose root is exact in binary64, and so the ties, on which a margin leaves the ends apart.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn without_margin<F: Format>(sum: Sum<V>, [root, ..]: [V; 3]) -> Self {
-        Self {
-            agree: sum.high.fnma(root, root).cmp_eq(V::constant(0.0)),
-            ..Self::narrowed::<F>(root, root)
-        }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn narrowed<F: Format>(above: V, below: V) -> Self {
         let Narrowed {
             encodings,
             agree,

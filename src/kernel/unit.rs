@@ -224,6 +224,8 @@ impl<V: Encodings + Fma, const K: usize> Started<V, K> {
 
 /// How a CPU brackets one point in the format `F`.
 pub trait Normalizer<F> {
+    const HAS_BRACKET: bool = true;
+
     /// The unit vector and the norm, if all are decided. Each operand must be zero or in the
     /// window, and not all zero.
     fn attempt<const K: usize>(operands: [F; K]) -> Option<([F; K], F)>;
@@ -289,6 +291,8 @@ impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
 pub struct Undecided;
 
 impl<F> Normalizer<F> for Undecided {
+    const HAS_BRACKET: bool = false;
+
     #[inline(always)]
     fn attempt<const K: usize>(_: [F; K]) -> Option<([F; K], F)> {
         None

@@ -10,7 +10,7 @@
 //!          a sum that is zero, infinite or a NaN is its own norm
 //!          a bracket
 //!          the ends of its error bound, rounded in integers, which is right at any size
-//!     4. the exact sum, whose root `hypot_sum_root` takes too         `exact`, `of_exact_sum`
+//!     4. the truncated sum, and very near a boundary the exact one    `exact`
 //!
 //! a matrix                                                            `matrix`
 //!     1. vectors of 1 or 2:    the job for pairs, which ends in the scalar steps
@@ -18,18 +18,17 @@
 //!     2. a tile:               its sums, and in each lane             `tiles`
 //!          a bracket, which in a narrower format covers subnormal norms and overflow
 //!          a sum that is zero, infinite or a NaN is its own norm
-//!          in 16 bits, the exact root of a sum that has no error
 //!     3. a vector that those leave undecided, or that has no tile: as one vector
 //! ```
 //!
 //! The sums come from `reduce`, and the brackets are in `kernel::sum_root`. In 16 bits a matrix
 //! starts at 2, and one vector at 3, with no bracket. A CPU without SIMD has only the scalar steps
-//! and the exact sum.
+//! and 4.
 
 mod points;
 
 use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD, Isa, Job};
-use crate::exact::{self, Rounded, SquareSum, Status};
+use crate::exact::{self, Exactly, NonFinite, Rounded, SquareSum, Status, TruncatedSum};
 use crate::hw::{Environment, Mask, Rooting, Summing, offset_barrier};
 use crate::kernel::squares::{Sum, extra_bits, good_bits, is_binary64};
 use crate::kernel::sum_root::{self, Roots};
@@ -37,9 +36,10 @@ use crate::kernel::window;
 use crate::map::{self, Packed, Separate, StridedMut};
 use crate::num::{Float, Format, Word};
 use crate::overflow::{FlagOnly, OnOverflow, Report};
-use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
+use crate::reduce::{self, HostWord, IntegerSums, Summand, TileSums, is_own_host, retyped};
 use crate::steps::{self, Step};
 use crate::view::{Matrix, Strided, Vector};
+use core::cmp::Ordering;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use points::Points;
@@ -156,11 +156,40 @@ impl<E: Summand, const IS_CONTIGUOUS: bool> Job<E::Host> for Short<E, IS_CONTIGU
         // that, the compiler drops the code for the other kind.
         unsafe {
             core::hint::assert_unchecked((numbers.stride == 1) == IS_CONTIGUOUS);
-            match short::<E, I::Sum, I::Root>(Vector::new(numbers, count)) {
-                Some(norm) => norm,
-                None => long(numbers, report, count),
+            let Some(sum) = reduce::short_sum::<E, I::Sum>(Vector::new(numbers, count)) else {
+                return long(numbers, report, count);
+            };
+            match sum_root::of_one::<E, I::Root>(sum) {
+                Some(norm) => E::from_encoding(norm),
+                None => undecided(numbers, report, count, sum.high, sum.low, sum.shift),
             }
         }
+    }
+}
+
+/// Goes on from a short sum whose bracket has not decided. Its parts stay in registers.
+///
+/// # Safety
+/// The numbers and the count must be those of a [`Vector`].
+#[inline(never)]
+unsafe fn undecided<E: Summand>(
+    numbers: Strided<E>,
+    report: Report,
+    count: usize,
+    high: f64,
+    low: f64,
+    shift: f64,
+) -> E {
+    // SAFETY: the arguments are a vector's.
+    unsafe {
+        if high.to_bits() >= f64::infinity() {
+            return long(numbers, report, count);
+        }
+        of_finite_sum(
+            Vector::new(numbers, count),
+            Sum { high, low, shift },
+            report,
+        )
     }
 }
 
@@ -197,6 +226,11 @@ pub fn of_sum<E: Summand>(vector: Vector<E>, sum: Option<Sum<f64>>, report: Repo
     {
         return norm;
     }
+    of_finite_sum(vector, sum, report)
+}
+
+#[inline(never)]
+fn of_finite_sum<E: Summand>(vector: Vector<E>, sum: Sum<f64>, report: Report) -> E {
     match in_integers::<E>(sum) {
         Some(norm) => deliver(norm, report),
         None => exact(vector, report),
@@ -236,26 +270,34 @@ pub fn in_integers<E: Summand>(sum: Sum<f64>) -> Option<Rounded<E::Word>> {
     )
 }
 
+/// The norm in integers.
 #[inline(never)]
 fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
-    // A sum for the format alone is smaller, and quicker for a few numbers. In 16 bits that gains
-    // too little for its code.
-    if !HAS_SIMD || (is_own_host::<E>() && vector.count() < reduce::FEWEST) {
-        return reduce::with_own_sum(vector, |sum| of_exact_sum(sum, report));
-    }
-    let mut sum = SquareSum::<f64>::ZERO;
-    reduce::add_squares(&mut sum, vector);
-    of_exact_sum(&sum, report)
+    let mut sums = IntegerSums::<E, E::Widest>::new(vector, None);
+    of_truncated(sums.truncated(), sums.exactly(), report)
 }
 
 /// The root of an exact sum, which may hold the squares of a wider format.
 #[inline(never)]
-pub fn of_exact_sum<E: Summand>(sum: &SquareSum<impl Format>, report: Report) -> E {
-    let root = sum.root::<E>(
+pub fn of_exact_sum<E: Summand>(sum: &SquareSum, report: Report) -> E {
+    // Its leading bits always decide.
+    of_truncated(sum.truncated::<E, _>(), |_, _, _| Ordering::Equal, report)
+}
+
+#[inline(always)]
+fn of_truncated<E: Summand>(
+    sum: Result<TruncatedSum<HostWord<E>>, NonFinite>,
+    exactly: impl Exactly<HostWord<E>>,
+    report: Report,
+) -> E {
+    let (rounding, tininess) = (
         EnvironmentOf::<E::Host>::rounding,
         EnvironmentOf::<E::Host>::TININESS,
     );
-    deliver(root, report)
+    deliver(
+        exact::norm::<E, _>(sum, exactly, rounding, tininess),
+        report,
+    )
 }
 
 /// Signals the exception of a result that was rounded in integers.
@@ -391,9 +433,7 @@ impl<'a, E: Summand> Job<f64> for TileRoots<'a, E> {
     }
 }
 
-/// Writes the norms of one register's vectors. It takes the encodings and the decided lanes of the
-/// bracket, and those that hold if a sum has no error. Only the 16-bit formats try the second,
-/// since only they have so few bits that ties can be common.
+/// Writes the norms of one register's vectors, given the encodings of those that are decided.
 ///
 /// # Safety
 /// As for [`TileRoots`].
@@ -401,22 +441,13 @@ impl<'a, E: Summand> Job<f64> for TileRoots<'a, E> {
 unsafe fn lane_by_lane<E: Summand, V: Summing>(
     tile: &Matrix<E>,
     first: usize,
-    roots: [(V, Mask<V>); 2],
+    (encodings, decided): (V, Mask<V>),
     out: *mut E,
 ) {
     for lane in 0..tile.count().saturating_sub(first).min(V::LANES) {
-        let [norm, if_exact] = roots.map(|(encodings, decided)| {
-            let encoding = E::Word::from_u128(encodings.lane(lane).to_bits().into());
-            (decided.lanes().lane(lane).to_bits() != 0).then_some(encoding)
-        });
-        let norm = match (norm, if_exact) {
-            (Some(norm), _) => E::from_encoding(norm),
-            (_, Some(norm))
-                if !is_own_host::<E>() && reduce::has_no_error(tile.vector(first + lane), norm) =>
-            {
-                E::from_encoding(norm)
-            }
-            _ => in_tile(tile, first + lane),
+        let norm = match decided.lanes().lane(lane).to_bits() {
+            0 => in_tile(tile, first + lane),
+            _ => E::from_encoding(Word::from_u128(encodings.lane(lane).to_bits().into())),
         };
         // SAFETY: `out` has room for this vector's norm.
         unsafe { out.add(first + lane).write_unaligned(norm) };
@@ -458,20 +489,7 @@ unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, 
                 core::hint::cold_path();
                 (encodings, decided) = roots.with_edges::<E>(sum);
                 if !(is_whole && decided.is_full()) {
-                    let exact = if is_own_host::<E>() {
-                        roots
-                    } else {
-                        Roots::without_margin::<E>(sum, started)
-                    };
-                    lane_by_lane(
-                        tile,
-                        first,
-                        [
-                            (encodings, decided),
-                            (exact.encodings, exact.are_normal::<E>()),
-                        ],
-                        out,
-                    );
+                    lane_by_lane(tile, first, (encodings, decided), out);
                     continue;
                 }
             }

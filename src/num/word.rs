@@ -18,6 +18,8 @@ pub trait Word:
     const BITS: u32;
     const ZERO: Self;
     const ONE: Self;
+    /// The first bit alone.
+    const TOP: Self;
 
     /// Keeps the low bits.
     fn from_u128(value: u128) -> Self;
@@ -27,9 +29,12 @@ pub trait Word:
     /// In two's complement.
     fn is_greater_signed(self, other: Self) -> bool;
     fn wrapping_add(self, other: Self) -> Self;
+    fn carrying_add(self, other: Self, carry: bool) -> (Self, bool);
+    fn borrowing_sub(self, other: Self, borrow: bool) -> (Self, bool);
     fn wrapping_sub(self, other: Self) -> Self;
     fn wrapping_mul(self, other: Self) -> Self;
     fn full_mul(self, other: Self) -> Wide<Self>;
+    fn squared(self) -> Wide<Self>;
 
     /// All ones if the word is negative in two's complement, otherwise zero.
     #[inline(always)]
@@ -63,19 +68,93 @@ pub trait Word:
 }
 
 /// A number of two words.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Wide<W> {
     pub high: W,
     pub low: W,
 }
 
 impl<W: Word> Wide<W> {
+    pub const ZERO: Self = Self {
+        high: W::ZERO,
+        low: W::ZERO,
+    };
+
     /// `count < W::BITS`
     #[inline(always)]
     pub fn shift_right(self, count: u32) -> Self {
         let high = self.high >> count;
         let low = self.low >> count | self.high.shifted_out(count);
         Self { high, low }
+    }
+
+    /// Shifts right by any count, and says whether that has lost a bit.
+    #[inline(always)]
+    pub fn truncated(self, count: u32) -> (Self, bool) {
+        if count < W::BITS {
+            (
+                self.shift_right(count),
+                self.low.shifted_out(count) != W::ZERO,
+            )
+        } else if count < 2 * W::BITS {
+            let (low, lost) = (
+                self.high >> (count - W::BITS),
+                self.high.shifted_out(count - W::BITS),
+            );
+            (Self::from_low(low), lost | self.low != W::ZERO)
+        } else {
+            (Self::ZERO, self != Self::ZERO)
+        }
+    }
+
+    /// `count < W::BITS`
+    #[inline(always)]
+    pub fn shift_left(self, count: u32) -> Self {
+        let high = self.high << count | self.low >> 1 >> (W::BITS - 1 - count);
+        Self {
+            high,
+            low: self.low << count,
+        }
+    }
+
+    #[inline(always)]
+    pub fn from_u128(value: u128) -> Self {
+        Self {
+            high: W::from_u128(value >> W::BITS),
+            low: W::from_u128(value),
+        }
+    }
+
+    #[inline(always)]
+    pub fn from_low(low: W) -> Self {
+        Self { high: W::ZERO, low }
+    }
+
+    #[inline(always)]
+    pub fn overflowing_sub(self, other: Self) -> (Self, bool) {
+        let (low, borrow) = self.low.borrowing_sub(other.low, false);
+        let (high, borrow) = self.high.borrowing_sub(other.high, borrow);
+        (Self { high, low }, borrow)
+    }
+
+    /// The high half of the product, and the low one.
+    #[inline(always)]
+    pub fn full_mul(self, other: Self) -> (Self, Self) {
+        let plus = |wide: Self, low: W| -> Self { wide + Self::from_low(low) };
+        let bottom = self.low.full_mul(other.low);
+        let first = plus(self.high.full_mul(other.low), bottom.high);
+        let second = plus(self.low.full_mul(other.high), first.low);
+        let top = plus(
+            plus(self.high.full_mul(other.high), first.high),
+            second.high,
+        );
+        (
+            top,
+            Self {
+                high: second.low,
+                low: bottom.low,
+            },
+        )
     }
 }
 
@@ -84,8 +163,8 @@ impl<W: Word> Add for Wide<W> {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let low = self.low.wrapping_add(other.low);
-        let high = self.high + other.high + W::from(low < self.low);
+        let (low, carry) = self.low.carrying_add(other.low, false);
+        let (high, _) = self.high.carrying_add(other.high, carry);
         Self { high, low }
     }
 }
@@ -118,6 +197,25 @@ fn mul_by_halves<W: Word, H: Word>(a: W, b: W) -> Wide<W> {
     }
 }
 
+/// The same for a square, whose two cross products are one.
+#[inline(always)]
+fn square_by_halves<W: Word, H: Word>(word: W) -> Wide<W> {
+    let (high, low) = (
+        H::from_u128((word >> H::BITS).to_u128()),
+        H::from_u128(word.to_u128()),
+    );
+    let join =
+        |wide: Wide<H>| -> W { W::from_u128(wide.high.to_u128() << H::BITS | wide.low.to_u128()) };
+    let cross = join(high.full_mul(low));
+    Wide {
+        high: join(high.squared()),
+        low: join(low.squared()),
+    } + Wide {
+        high: cross >> (H::BITS - 1),
+        low: cross << (H::BITS + 1),
+    }
+}
+
 /// For a Cortex-M0, where the compiler would call a routine that cannot exploit a square.
 #[inline(always)]
 fn wrapping_mul_by_halves(a: u64, b: u64) -> u64 {
@@ -128,11 +226,12 @@ fn wrapping_mul_by_halves(a: u64, b: u64) -> u64 {
 }
 
 macro_rules! word {
-    ($word:ty, $full_mul:expr) => {
+    ($word:ty, $full_mul:expr, $squared:expr) => {
         impl Word for $word {
             const BITS: u32 = <$word>::BITS;
             const ZERO: Self = 0;
             const ONE: Self = 1;
+            const TOP: Self = 1 << (Self::BITS - 1);
 
             #[inline(always)]
             fn from_u128(value: u128) -> Self {
@@ -159,6 +258,14 @@ macro_rules! word {
                 self.wrapping_add(other)
             }
             #[inline(always)]
+            fn carrying_add(self, other: Self, carry: bool) -> (Self, bool) {
+                self.carrying_add(other, carry)
+            }
+            #[inline(always)]
+            fn borrowing_sub(self, other: Self, borrow: bool) -> (Self, bool) {
+                self.borrowing_sub(other, borrow)
+            }
+            #[inline(always)]
             fn wrapping_sub(self, other: Self) -> Self {
                 self.wrapping_sub(other)
             }
@@ -173,17 +280,28 @@ macro_rules! word {
             fn full_mul(self, other: Self) -> Wide<Self> {
                 $full_mul(self, other)
             }
+            #[inline(always)]
+            fn squared(self) -> Wide<Self> {
+                $squared(self)
+            }
         }
     };
 }
 
-word!(u16, mul_natively::<u16, u32>);
+word!(u16, mul_natively::<u16, u32>, |word: u16| word
+    .full_mul(word));
 #[cfg(not(hypot_narrow_multiplier))]
-word!(u32, mul_natively::<u32, u64>);
+word!(u32, mul_natively::<u32, u64>, |word: u32| word
+    .full_mul(word));
 #[cfg(hypot_narrow_multiplier)]
-word!(u32, mul_by_halves::<u32, u16>);
+word!(u32, mul_by_halves::<u32, u16>, square_by_halves::<u32, u16>);
 #[cfg(target_pointer_width = "64")]
-word!(u64, mul_natively::<u64, u128>);
+word!(u64, mul_natively::<u64, u128>, |word: u64| word
+    .full_mul(word));
 #[cfg(not(target_pointer_width = "64"))]
-word!(u64, mul_by_halves::<u64, u32>);
-word!(u128, mul_by_halves::<u128, u64>);
+word!(u64, mul_by_halves::<u64, u32>, square_by_halves::<u64, u32>);
+word!(
+    u128,
+    mul_by_halves::<u128, u64>,
+    square_by_halves::<u128, u64>
+);

@@ -15,8 +15,8 @@
 use super::exponents;
 use super::scan::{Block, Buffer};
 use super::summand::Summand;
-use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
-use crate::exact::SquareSum;
+use crate::dispatch::{Dispatch, FmaIsa, HAS_SIMD, Isa, Job};
+use crate::exact::{SquareSum, Widest};
 use crate::hw::{Simd, Summing};
 use crate::kernel::cascade::Cascade;
 use crate::kernel::passes::ExactSum;
@@ -27,44 +27,35 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 /// Below this count, adding the levels to the sum costs more than the SIMD passes save.
-pub const FEWEST: usize = 16;
+const FEWEST: usize = 16;
 
 /// Adds the squares of a vector to an exact sum.
 #[inline(always)]
-pub fn add_squares<E: Summand>(sum: &mut SquareSum, vector: Vector<E>) {
-    if vector.count() < FEWEST {
+pub fn add_squares<E: Summand, L: Widest>(sum: &mut SquareSum<L>, vector: Vector<E>) {
+    if !HAS_SIMD || vector.count() < FEWEST {
         return add_one_by_one(sum, vector);
     }
     // SAFETY: this job needs nothing of its arguments.
-    unsafe { E::Host::run::<AddSquares<E>>(&vector.forwards(), sum, vector.count()) }
-}
-
-/// Lends out the exact sum of a vector, taken a number at a time. It takes only this format, and so
-/// has fewer digits to clear and to search. If it were returned, it would be copied.
-#[inline(always)]
-pub fn with_own_sum<E: Summand, R>(vector: Vector<E>, then: impl FnOnce(&SquareSum<E>) -> R) -> R {
-    let mut sum = SquareSum::ZERO;
-    add_one_by_one(&mut sum, vector);
-    then(&sum)
+    unsafe { E::Host::run::<AddSquares<E, L>>(&vector.forwards(), sum, vector.count()) }
 }
 
 /// The job of [`add_squares`].
-struct AddSquares<'a, E>(PhantomData<&'a E>);
+struct AddSquares<'a, E, L>(PhantomData<&'a (E, L)>);
 
-impl<'a, E: Summand> Job<E::Host> for AddSquares<'a, E> {
+impl<'a, E: Summand, L: Widest> Job<E::Host> for AddSquares<'a, E, L> {
     type Source = &'a Vector<E>;
-    type Target = &'a mut SquareSum;
+    type Target = &'a mut SquareSum<L>;
     type Output = ();
 
     const AVX512_FROM: usize = 64;
 
     #[inline(always)]
-    unsafe fn scalar<S: Step<E::Host>>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
+    unsafe fn scalar<S: Step<E::Host>>(vector: &Vector<E>, sum: &mut SquareSum<L>, _: usize) {
         add_one_by_one(sum, *vector);
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum, _: usize) {
+    unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum<L>, _: usize) {
         let (mut vector, mut buffer) = (*vector, Buffer::new());
         while let Some(block) = Block::<E, I::Sum>::take_from(&mut vector, &mut buffer) {
             if block.numbers().count() < exponents::per_register::<E, I::Register>() {
@@ -110,7 +101,7 @@ const fn depth<E: Summand>() -> i32 {
 /// Adds the band whose greatest exponent field is `top`. With no `bottom` that is the whole block.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn add_band<E: Summand, V: Summing>(
-    sum: &mut SquareSum,
+    sum: &mut SquareSum<impl Widest>,
     block: Block<E, V>,
     top: i32,
     bottom: Option<i32>,
@@ -128,7 +119,7 @@ fn add_band<E: Summand, V: Summing>(
 }
 
 #[inline(never)]
-fn add_term(sum: &mut SquareSum, term: f64, exponent: i32) {
+fn add_term(sum: &mut SquareSum<impl Widest>, term: f64, exponent: i32) {
     sum.add_term(term, exponent);
 }
 
@@ -139,7 +130,7 @@ fn add_term(sum: &mut SquareSum, term: f64, exponent: i32) {
 /// The block must fill the register `R`.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
-    sum: &mut SquareSum,
+    sum: &mut SquareSum<impl Widest>,
     block: Block<E, V>,
     least: i32,
     mut top: i32,
@@ -193,7 +184,7 @@ unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
 /// The numbers must be contiguous.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn add_the_rest<E: Summand, R: Simd>(
-    sum: &mut SquareSum,
+    sum: &mut SquareSum<impl Widest>,
     mut rest: Vector<E>,
     added: Range<i32>,
 ) {
@@ -206,7 +197,11 @@ unsafe fn add_the_rest<E: Summand, R: Simd>(
 
 /// Adds the numbers whose exponent field is not among those that have been added.
 #[inline(never)]
-fn add_those_left_out<E: Summand>(sum: &mut SquareSum, vector: Vector<E>, added: &Range<i32>) {
+fn add_those_left_out<E: Summand>(
+    sum: &mut SquareSum<impl Widest>,
+    vector: Vector<E>,
+    added: &Range<i32>,
+) {
     for bits in vector.iter().map(E::encoding) {
         if !added.contains(&((E::magnitude(bits) >> E::FRACTION_BITS).to_u128() as i32)) {
             sum.add::<E>(bits);
@@ -214,8 +209,10 @@ fn add_those_left_out<E: Summand>(sum: &mut SquareSum, vector: Vector<E>, added:
     }
 }
 
-#[inline(never)]
-fn add_one_by_one<E: Summand>(sum: &mut SquareSum<impl Format>, vector: Vector<E>) {
+/// On a microcontroller, a frame of its own would add to the worst stack.
+#[cfg_attr(target_os = "none", inline(always))]
+#[cfg_attr(not(target_os = "none"), inline(never))]
+fn add_one_by_one<E: Summand>(sum: &mut SquareSum<impl Widest>, vector: Vector<E>) {
     for number in vector.iter() {
         sum.add::<E>(number.encoding());
     }

@@ -6,6 +6,7 @@
 //! | [`short_sum`] | a short vector, inside the caller's job | a `Sum`, within an error bound |
 //! | [`sum`] | any vector | the same |
 //! | [`for_each_tile`] | a matrix | the same for each vector, a tile of them at a time |
+//! | [`IntegerSums`] | any vector | the truncated sum, and the exact one if it is needed |
 //! | [`add_squares`] | any vector | the exact sum |
 //!
 //! `scan` runs a pass over one vector, and `sweep` over a tile. The arithmetic is in
@@ -13,17 +14,19 @@
 
 mod exact;
 mod exponents;
+mod integers;
 mod scan;
 mod summand;
 mod sweep;
 mod tile;
 mod vector;
 
+pub use exact::add_squares;
 #[cfg(test)]
 pub use exact::is_band;
-pub use exact::{FEWEST, add_squares, with_own_sum};
+pub use integers::IntegerSums;
 pub use scan::BUFFER;
-pub use summand::{Summand, is_own_host, retyped};
+pub use summand::{HostWord, Summand, is_own_host, retyped};
 pub use sweep::TILE;
 pub use tile::{TileSums, for_each_tile};
-pub use vector::{has_no_error, short_sum, sum};
+pub use vector::{short_sum, sum};

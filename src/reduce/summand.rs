@@ -1,7 +1,7 @@
 //! How each format is read into binary64 lanes.
 
 use crate::dispatch::{Dispatch, EnvironmentOf, HAS_SIMD};
-use crate::exact::IntegerRoot;
+use crate::exact::{IntegerRoot, Widest};
 use crate::hw::{Environment, Summing, cast};
 use crate::kernel::cascade::Cascade;
 use crate::kernel::passes::Pass;
@@ -12,6 +12,8 @@ use crate::num::{Bfloat16, Binary16, Format, Word};
 pub trait Summand: Format<Word: IntegerRoot> + Copy {
     /// The format whose instruction set, rounding mode and flags this one uses.
     type Host: Summand + Dispatch + Cascade;
+    /// The layout of its exact sum. With SIMD that is `hypot_sum`'s, so that one job serves both.
+    type Widest: Widest;
 
     /// Reads the numbers' values.
     ///
@@ -49,6 +51,9 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
     }
 }
 
+/// The word in which the format's truncated sums are taken.
+pub type HostWord<E> = <<E as Summand>::Host as Format>::Word;
+
 /// Whether the format is binary32 or binary64.
 pub const fn is_own_host<E: Summand>() -> bool {
     E::PRECISION == E::Host::PRECISION
@@ -74,6 +79,10 @@ macro_rules! impl_formats {
     ($($format:ty, in $host:ty: |$source:ident| $values:expr;)*) => {$(
         impl Summand for $format {
             type Host = $host;
+            cfg_select! {
+                any(hypot_cpu = "x86", hypot_cpu = "aarch64") => { type Widest = f64; }
+                _ => { type Widest = $host; }
+            }
 
             #[cfg_attr(hypot_optimised, inline(always))]
             unsafe fn load<V: Summing>($source: *const Self) -> V {

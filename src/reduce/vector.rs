@@ -17,7 +17,7 @@ use crate::dispatch::{Dispatch, FmaIsa, Isa, Job};
 use crate::hw::{Environment, Saving, Summing};
 use crate::kernel::passes::{Greatest, NonFinite, Pass, PlainSum, TwoPartSum};
 use crate::kernel::squares::{self, LONGEST, NO_SUM, Sum, binade, is_binary64};
-use crate::num::{Format, Word};
+use crate::num::Format;
 use crate::steps::Step;
 use crate::view::Vector;
 use core::marker::PhantomData;
@@ -76,20 +76,6 @@ pub fn sum<E: Summand>(vector: Vector<E>) -> Option<Sum<f64>> {
     // SAFETY: this job needs nothing of its arguments.
     unsafe { f64::run::<LongSum<E>>(&vector.forwards(), &mut sum, vector.count()) };
     sum.high.is_sign_positive().then_some(sum)
-}
-
-/// Whether a narrower format's sum has no error at all, given the encoding of its norm. That is so
-/// if no number is far below the norm, since the squares are then whole multiples of the sum's ulp.
-#[inline(always)]
-pub fn has_no_error<E: Summand>(vector: Vector<E>, norm: E::Word) -> bool {
-    // The sum's ulp is at most 2^−52 of it, so a number's ulp may lie 26 binades below the norm.
-    let depth = E::exponent_field((f64::FRACTION_BITS / 2 - E::PRECISION) as i32);
-    // Subtracting one makes a zero the greatest.
-    let below = vector
-        .iter()
-        .map(|number| E::magnitude(number.encoding()).wrapping_sub(Word::ONE));
-    let least = below.fold(!E::Word::ZERO, Ord::min);
-    norm & E::infinity() <= depth + E::min_normal() || least >= (norm & E::infinity()) - depth
 }
 
 /// The job of [`sum`]. Without SIMD it leaves its target alone.

@@ -2,11 +2,11 @@
 //!
 //! ```text
 //! one vector                                                             `vector`
-//!     1. two to four numbers in the window:  a scalar bracket, or else on to 2     `point`
+//!     1. two to four numbers in the window:  a scalar bracket, or else on to 3     `point`
 //!     2. its sum from `reduce`, and then                                 `any_vector`, `rows`
 //!          zeros are copied, and a sum that is not finite gives NaNs
 //!          a bracket for each number, a register of them at a time
-//!     3. the exact sum, taken once, and an exact quotient                `exact`
+//!     3. the truncated sum, and very near a boundary the exact one       `exact`
 //!          for each number that is undecided, or for all if `reduce` gives no sum
 //!
 //! a packed matrix                                                        `matrix`
@@ -26,7 +26,7 @@ mod rows;
 mod transpose;
 
 use crate::dispatch::{Dispatch, EnvironmentOf, HAS_SIMD};
-use crate::exact::{Divisor, SquareSum};
+use crate::exact::SquareSum;
 use crate::hw::Environment;
 use crate::kernel::squares::{FLUSHING_MATTERS_BELOW, Sum, is_binary64};
 use crate::kernel::unit::Normalizer;
@@ -36,7 +36,7 @@ use crate::num::{Format, Word};
 use crate::overflow::{FlagOnly, OnOverflow, Report};
 use crate::reduce::{self, Summand, TileSums, is_own_host, retyped};
 use crate::steps::{are_zeros, in_integers};
-use crate::view::{Matrix, Strided, Vector};
+use crate::view::{self, Matrix, Strided, Vector};
 use points::UnitPoints;
 use rows::{Destination, DivideRows};
 
@@ -50,21 +50,31 @@ pub fn point<F: Summand + Dispatch, const K: usize>(
     numbers: [F; K],
     wanted: Wanted,
 ) -> ([F; K], F) {
+    bracketed(numbers).unwrap_or_else(|| {
+        let (copy, mut units) = (numbers, numbers);
+        // SAFETY: both arrays have `K` numbers, and lie apart.
+        let norm = unsafe { exact::point(&copy, units.as_mut_ptr(), wanted) };
+        (units, norm)
+    })
+}
+
+/// The same, if the CPU has a bracket that decides them.
+#[inline(always)]
+fn bracketed<F: Summand + Dispatch, const K: usize>(numbers: [F; K]) -> Option<([F; K], F)> {
+    if !F::Unit::HAS_BRACKET {
+        return None;
+    }
     if window::contains(numbers.map(in_integers), true, window::size::<F>()) {
         if are_zeros(numbers) {
             core::hint::cold_path();
-            return (numbers, F::from_bits(Word::ZERO));
+            return Some((numbers, F::from_bits(Word::ZERO)));
         }
         if let Some(results) = F::Unit::attempt(numbers) {
-            return results;
+            return Some(results);
         }
     }
     core::hint::cold_path();
-    let mut units = numbers;
-    let place = units.as_mut_ptr();
-    // SAFETY: the array has `K` numbers, and is its own output.
-    let norm = unsafe { any_vector(place, place, K, wanted) };
-    (units, norm)
+    None
 }
 
 /// c, s and r of a Givens rotation.
@@ -88,9 +98,9 @@ pub unsafe fn vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
     unsafe {
         if const { is_own_host::<E>() } {
             match count {
-                2 => return retyped(point_in_memory::<E::Host, 2>(x.cast(), out.cast(), wanted)),
-                3 => return retyped(point_in_memory::<E::Host, 3>(x.cast(), out.cast(), wanted)),
-                4 => return retyped(point_in_memory::<E::Host, 4>(x.cast(), out.cast(), wanted)),
+                2 => return retyped(shared_point::<E::Host, 2>(x.cast(), out.cast(), wanted)),
+                3 => return retyped(shared_point::<E::Host, 3>(x.cast(), out.cast(), wanted)),
+                4 => return retyped(shared_point::<E::Host, 4>(x.cast(), out.cast(), wanted)),
                 _ => {}
             }
         }
@@ -99,8 +109,20 @@ pub unsafe fn vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
 }
 
 /// # Safety
-/// As for [`vector`], with `K` numbers.
+/// As for [`point_in_memory`].
 #[inline(never)]
+unsafe fn shared_point<F: Summand + Dispatch, const K: usize>(
+    x: *const F,
+    out: *mut F,
+    wanted: Wanted,
+) -> F {
+    // SAFETY: the arguments are unchanged.
+    unsafe { point_in_memory::<F, K>(x, out, wanted) }
+}
+
+/// # Safety
+/// As for [`vector`], with `K` numbers.
+#[inline(always)]
 pub unsafe fn point_in_memory<F: Summand + Dispatch, const K: usize>(
     x: *const F,
     out: *mut F,
@@ -109,14 +131,14 @@ pub unsafe fn point_in_memory<F: Summand + Dispatch, const K: usize>(
     // The barrier keeps the loads apart. A wide one would stall on numbers that were just written.
     // SAFETY: both arrays have `K` numbers.
     unsafe {
-        let (units, norm) = point::<F, K>(
-            core::array::from_fn(|index| {
-                x.offset(crate::hw::offset_barrier(index as isize))
-                    .read_unaligned()
-            }),
-            wanted,
-        );
-        out.cast::<[F; K]>().write_unaligned(units);
+        let numbers = core::array::from_fn(|index| {
+            view::read(x.offset(crate::hw::offset_barrier(index as isize)))
+        });
+        let Some((units, norm)) = bracketed::<F, K>(numbers) else {
+            let copy = numbers;
+            return exact::point(&copy, out, wanted);
+        };
+        view::write(out.cast(), units);
         norm
     }
 }
@@ -129,7 +151,7 @@ unsafe fn any_vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
     unsafe {
         let vector = Vector::new(Strided::new(x, 1), count);
         let Some(sum) = reduce::sum(vector).filter(|sum| !is_flushed(vector, sum.high)) else {
-            return exact::vector(vector, out, wanted);
+            return exact::vector(x, out, count, wanted);
         };
         let norm = wanted.map_or(E::from_encoding(Word::ZERO), |report| {
             norm::of_sum(vector, Some(sum), report)
@@ -264,11 +286,13 @@ pub unsafe fn piece<E: Summand>(exact_sum: &SquareSum, x: *const E, out: *mut E,
     unsafe {
         let vector = Vector::new(Strided::new(x, 1), count);
         // This sum has dropped nothing, so it counts as large.
-        let Some(([high, low], exponent)) = Divisor::new(exact_sum)
+        let Some(([high, low], exponent)) = exact_sum
+            .truncated::<f64, u64>()
+            .ok()
             .filter(|_| HAS_SIMD && count > 0 && !is_flushed(vector, f64::MAX))
-            .map(|divisor| divisor.parts())
+            .map(|sum| sum.parts())
         else {
-            return exact::divide_all(exact_sum, vector, out);
+            return exact::piece(vector, out, Some(exact_sum));
         };
         let shift = f64::from_bits(f64::exponent_field(exponent));
         // A narrower format's sum is not scaled.

@@ -12,15 +12,15 @@
 //!
 //! A vector shorter than a register is copied to one, with zeros after it.
 
-use super::exact::{self, LazySum};
+use super::exact;
 use crate::dispatch::{FmaIsa, Isa, Job};
-use crate::exact::{Divisor, SquareSum};
-use crate::hw::{Fma, Lanes, Mask, Simd, Summing, offset_barrier};
+use crate::exact::{Divisor, SquareSum, Status};
+use crate::hw::{Environment, Fma, Lanes, Mask, Simd, Summing, offset_barrier};
 use crate::kernel::quotients::{self, Factor};
 use crate::kernel::squares::{extra_bits, is_binary64};
 use crate::kernel::unit::Reciprocal;
 use crate::num::{Float, Format, Word};
-use crate::reduce::{Summand, TILE, TileSums, is_own_host};
+use crate::reduce::{HostWord, IntegerSums, Summand, TILE, TileSums, is_own_host};
 use crate::steps::Step;
 use crate::view::{Matrix, Strided, Vector};
 use core::marker::PhantomData;
@@ -57,11 +57,10 @@ impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
     unsafe fn scalar<S: Step<f64>>((tile, _): Self::Source, destination: Self::Target, _: usize) {
         for index in 0..tile.count() {
             let row = tile.vector(index);
-            let mut exact_sum = LazySum::new(row, destination.exact_sum);
             // SAFETY: the row is contiguous, and `out` has its places.
             unsafe {
                 let out = destination.out.add(index * row.count());
-                exact::divide_all(exact_sum.get(), row, out);
+                exact::piece(row, out, destination.exact_sum);
             }
         }
     }
@@ -177,7 +176,7 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
             store_shifts(shift, shifts);
         }
     }
-    let mut exact_sum = LazySum::new(tile.vector(0), exact_sum);
+    let mut fallback = Fallback::new(tile.vector(0), exact_sum);
     for index in 0..count {
         // SAFETY: the tile is packed, and `out` has room for it, so this row and its places lie
         // `index * dimension` from their starts. Those places are the row itself or no row at all,
@@ -188,12 +187,11 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
                 out.add(index * dimension),
             );
             let row = Vector::new(Strided::new(first, 1), dimension);
-            exact_sum.move_to(first);
             let high = sums.high(index);
             if !(1..f64::infinity()).contains(&high.to_bits()) {
                 core::hint::cold_path();
                 if high.is_sign_negative() {
-                    exact::divide_all(exact_sum.get(), row, out);
+                    exact::piece(row, out, exact_sum);
                 } else {
                     let bits = high.to_bits();
                     exact::without_divisor(row, out, bits == 0, bits == f64::infinity());
@@ -209,7 +207,11 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
                 reciprocal: Reciprocal { high, above, below },
                 shift,
             };
-            divide_row::<E, K>(row, out, factor, &mut exact_sum, &mut buffer);
+            fallback.sum.vector = row;
+            divide_row::<E, K>(row, out, factor, &mut fallback, &mut buffer);
+            if fallback.divisor.is_some() {
+                fallback = Fallback::new(row, None);
+            }
         }
     }
 }
@@ -228,6 +230,31 @@ unsafe fn store_shifts<F: Format, V: Summing>(shifts: V, out: *mut F) {
     }
 }
 
+/// What the undecided numbers of one row need. It is found when the first of them asks.
+struct Fallback<E: Summand> {
+    sum: IntegerSums<E>,
+    divisor: Option<Divisor<HostWord<E>>>,
+}
+
+impl<E: Summand> Fallback<E> {
+    #[inline(always)]
+    fn new(row: Vector<E>, exact_sum: Option<&SquareSum>) -> Self {
+        Self {
+            sum: IntegerSums::new(row, exact_sum),
+            divisor: None,
+        }
+    }
+
+    #[inline(never)]
+    fn divisor(&mut self) -> Option<Divisor<HostWord<E>>> {
+        if self.divisor.is_none() {
+            let sum = self.sum.truncated().ok()?;
+            self.divisor = Some(Divisor::new::<E>(sum, sum.root()));
+        }
+        self.divisor
+    }
+}
+
 /// Room for the copy of a short vector. It is smaller in unoptimised code, as a tile is.
 #[repr(align(64))]
 struct Buffer(MaybeUninit<[u8; 32 * TILE]>);
@@ -240,7 +267,7 @@ unsafe fn divide_row<E: Summand, K: Kernel<E>>(
     row: Vector<E>,
     out: *mut E,
     factor: Factor<K::Register>,
-    exact_sum: &mut LazySum<E>,
+    fallback: &mut Fallback<E>,
     buffer: &mut Buffer,
 ) {
     let (numbers, count, lanes) = (row.numbers().first, row.count(), K::Register::LANES);
@@ -260,20 +287,21 @@ unsafe fn divide_row<E: Summand, K: Kernel<E>>(
                 copy_register::<E, K>(numbers.offset(start), buffer.offset(start));
             }
             copy_register::<E, K>(last, buffer.add(count - lanes));
-            exact_sum.move_to(buffer);
+            fallback.sum.vector = Vector::new(Strided::new(buffer, 1), count);
         } else if numbers == out {
             for register in 0..whole_registers {
                 if K::divide(numbers.add(register * lanes), factor).1.any() {
                     core::hint::cold_path();
-                    exact_sum.get();
+                    fallback.divisor();
+                    fallback.sum.exact();
                     break;
                 }
             }
         }
-        let tail = divide_register::<E, K>(last, factor, exact_sum);
+        let tail = divide_register::<E, K>(last, factor, fallback);
         for register in 0..whole_registers {
             let quotients =
-                divide_register::<E, K>(numbers.add(register * lanes), factor, exact_sum);
+                divide_register::<E, K>(numbers.add(register * lanes), factor, fallback);
             K::store(quotients, out.add(register * lanes));
         }
         if count >= lanes {
@@ -306,7 +334,7 @@ unsafe fn copy_register<E, K: Kernel<E>>(numbers: *const E, out: *mut E) {
 unsafe fn divide_register<E: Summand, K: Kernel<E>>(
     numbers: *const E,
     factor: Factor<K::Register>,
-    exact_sum: &mut LazySum<E>,
+    fallback: &mut Fallback<E>,
 ) -> K::Register {
     // SAFETY: there are `LANES` numbers.
     unsafe {
@@ -316,7 +344,7 @@ unsafe fn divide_register<E: Summand, K: Kernel<E>>(
         }
         core::hint::cold_path();
         let mut registers = [quotients, undecided.lanes()];
-        redo_lanes::<E, K::Register>(numbers, &mut registers, exact_sum);
+        redo_lanes::<E, K::Register>(numbers, &mut registers, fallback);
         registers[0]
     }
 }
@@ -329,20 +357,20 @@ unsafe fn divide_register<E: Summand, K: Kernel<E>>(
 unsafe fn redo_lanes<E: Summand, V: Simd>(
     numbers: *const E,
     [quotients, undecided]: &mut [V; 2],
-    exact_sum: &mut LazySum<E>,
+    fallback: &mut Fallback<E>,
 ) {
     // A vector with a factor has a positive, finite sum.
-    let Some(divisor) = Divisor::new(exact_sum.get()) else {
+    let Some(divisor) = fallback.divisor() else {
         return;
     };
+    let increments = V::Environment::rounding().increments();
+    V::Environment::raise(Status::Inexact);
     for lane in 0..V::LANES {
         if undecided.lane(lane).to_bits() != Word::ZERO {
             // SAFETY: the lane is one of the numbers.
-            let quotient = exact::quotient(&divisor, unsafe { numbers.add(lane).read_unaligned() });
-            quotients.set_lane(
-                lane,
-                Float::from_bits(Word::from_u128(quotient.encoding().to_u128())),
-            );
+            let bits = unsafe { numbers.add(lane).read_unaligned() }.encoding();
+            let quotient = exact::quotient(&divisor, &divisor, bits, increments, &mut fallback.sum);
+            quotients.set_lane(lane, Float::from_bits(Word::from_u128(quotient.to_u128())));
         }
     }
 }
