@@ -90,9 +90,7 @@ fn has_riscv_extension(letter: char) -> bool {
 /// The rest of a line that the compiler puts at the head of the target's assembly.
 fn directive(name: &str) -> Option<String> {
     let assembly = ask_rustc("--emit=asm=-");
-    assembly
-        .lines()
-        .find_map(|line| Some(line.trim().strip_prefix(name)?.into()))
+    assembly.lines().find_map(|line| Some(line.trim().strip_prefix(name)?.into()))
 }
 
 /// Cargo does not show the floating-point features of Arm and RISC-V, which depend on the target,
@@ -114,16 +112,8 @@ fn ask_rustc(question: &str) -> String {
                 .map(|option| format!("-C{option}")),
         );
     }
-    rustc.args([
-        question,
-        "--crate-type=lib",
-        "--target",
-        &variable("TARGET"),
-        "-",
-    ]);
-    rustc
-        .env("RUSTC_BOOTSTRAP", "1")
-        .current_dir(variable("OUT_DIR"));
+    rustc.args([question, "--crate-type=lib", "--target", &variable("TARGET"), "-"]);
+    rustc.env("RUSTC_BOOTSTRAP", "1").current_dir(variable("OUT_DIR"));
     answer(&mut rustc).unwrap_or_else(|| {
         println!("cargo::warning=rustc does not say what floating-point unit the target has, so hypot computes in integers");
         String::new()
@@ -131,19 +121,9 @@ fn ask_rustc(question: &str) -> String {
 }
 
 fn answer(rustc: &mut Command) -> Option<String> {
-    let mut child = rustc
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .ok()?;
+    let mut child = rustc.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
     // A question that needs no source may be answered before this is read.
-    let _ = child
-        .stdin
-        .take()?
-        .write_all(b"#![feature(no_core)] #![no_core]");
-    let output = child
-        .wait_with_output()
-        .ok()
-        .filter(|output| output.status.success())?;
+    let _ = child.stdin.take()?.write_all(b"#![feature(no_core)] #![no_core]");
+    let output = child.wait_with_output().ok().filter(|output| output.status.success())?;
     String::from_utf8(output.stdout).ok()
 }

@@ -51,11 +51,7 @@ fn by_workload<F: Real>(libraries: &Libraries, width: &Width) -> Table {
     let mut rows: Vec<(&str, &str, Address)> = vec![
         ("array", "arrays", find::<F>(&width.ours, "hypot_array")),
         ("vector ABI", isa.caller, width.ours.address(&vector_abi)),
-        (
-            "bare formula",
-            "arrays",
-            find::<F>(&width.bare, "hypot_array"),
-        ),
+        ("bare formula", "arrays", find::<F>(&width.bare, "hypot_array")),
     ];
     if let Some(libmvec) = &libraries.libmvec {
         rows.push(("libmvec", isa.caller, libmvec.address(&vector_abi)));
@@ -70,28 +66,14 @@ fn by_workload<F: Real>(libraries: &Libraries, width: &Width) -> Table {
     let title = format!("binary{} arrays, {}", 8 * size_of::<F>(), width.name);
     let mut table = Table::new(&title, ALL.map(Workload::name));
     for (name, caller, function) in rows {
-        table.row(
-            name,
-            ALL.map(|workload| on_two_arrays::<F>(caller, function, workload, PAIRS)),
-        );
+        table.row(name, ALL.map(|workload| on_two_arrays::<F>(caller, function, workload, PAIRS)));
     }
-    table.row(
-        "complex array",
-        ALL.map(|workload| complex_array::<F>(width, workload)),
-    );
+    table.row("complex array", ALL.map(|workload| complex_array::<F>(width, workload)));
     if libraries.libmvec.is_some() {
-        table.ratio(
-            "array",
-            "libmvec",
-            &[isa.targets[usize::from(F::PRECISION == 24)]; 2],
-        );
+        table.ratio("array", "libmvec", &[isa.targets[usize::from(F::PRECISION == 24)]; 2]);
         table.ratio("vector ABI", "libmvec", &[isa.targets[2]; 2]);
     }
-    table.ratio(
-        "array",
-        OWN_NORMAL,
-        &[ANY, ANY, 1.3, 1.3, isa.wide_data, 1.6, 8.0, 5.0],
-    );
+    table.ratio("array", OWN_NORMAL, &[ANY, ANY, 1.3, 1.3, isa.wide_data, 1.6, 8.0, 5.0]);
     table.ratio("complex array", "array", &[1.15; 2]);
     if libraries.sleef.is_some() {
         table.ratio("array", "SLEEF u35", &[]);
@@ -109,17 +91,12 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
         eprintln!("Leaving out SLEEF: install libsleef-dev to see it.");
     }
     let both_formats = |width: &Width| -> [Table; 2] {
-        [
-            by_workload::<f64>(libraries, width),
-            by_workload::<f32>(libraries, width),
-        ]
+        [by_workload::<f64>(libraries, width), by_workload::<f32>(libraries, width)]
     };
     libraries.widths.iter().flat_map(both_formats).collect()
 }
 
-const LENGTHS: [usize; 10] = [
-    4, 7, 16, 33, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000,
-];
+const LENGTHS: [usize; 10] = [4, 7, 16, 33, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
 
 fn by_length<F: Real>(title: &str, libraries: &Libraries) -> Table {
     let mut table = Table::new(title, LENGTHS.map(|length| length.to_string()));

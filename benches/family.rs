@@ -9,26 +9,15 @@ type Caller = unsafe extern "C" fn(function: Address, *const [u128; 2], *mut u12
 
 /// `c_type` names the helpers in callers.c, and `F` the type whose workloads they are given.
 fn row<F: Real + Into<f64>>(library: &Library, name: &str, c_type: &str) -> [Timed; 3] {
-    let shape = if name.starts_with("cabs") {
-        "complex"
-    } else {
-        "pairs"
-    };
+    let shape = if name.starts_with("cabs") { "complex" } else { "pairs" };
     let function = library.address(name);
     // SAFETY: those are their signatures.
-    let (fill, caller): (Fill, Caller) = unsafe {
-        (
-            call_site(function, "fill", c_type),
-            call_site(function, shape, c_type),
-        )
-    };
+    let (fill, caller): (Fill, Caller) =
+        unsafe { (call_site(function, "fill", c_type), call_site(function, shape, c_type)) };
     USUAL.map(|workload| {
         let refill = move |(pairs, _): &mut (Vec<[u128; 2]>, Vec<u128>)| {
-            let operands: Vec<[f64; 2]> = workload
-                .fresh::<F>()
-                .take(PAIRS)
-                .map(|(x, y)| [x.into(), y.into()])
-                .collect();
+            let operands: Vec<[f64; 2]> =
+                workload.fresh::<F>().take(PAIRS).map(|(x, y)| [x.into(), y.into()]).collect();
             // SAFETY: both buffers have room for `PAIRS` elements of the widest type.
             unsafe { fill(operands.as_ptr(), pairs.as_mut_ptr(), PAIRS) };
         };
@@ -54,17 +43,10 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
         ("hypotl", "extended", Some("glibc's hypotl"), 1.0),
         ("hypotf128", "quad", Some("glibc's hypotf128"), 1.0 / 3.0),
     ] {
-        let row = if c_type == "float" {
-            row::<f32>
-        } else {
-            row::<f64>
-        };
+        let row = if c_type == "float" { row::<f32> } else { row::<f64> };
         table.row(name, row(libraries.ours(), name, c_type));
         if let Some(peer) = peer {
-            table.row(
-                &format!("glibc's {name}"),
-                row(&libraries.glibc, name, c_type),
-            );
+            table.row(&format!("glibc's {name}"), row(&libraries.glibc, name, c_type));
             table.ratio(name, peer, &[target; 3]);
         }
     }

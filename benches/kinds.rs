@@ -18,12 +18,8 @@ struct Format {
     encode: fn(f64) -> u64,
 }
 
-const BINARY64: Format = Format {
-    name: "binary64",
-    prefix: "hypot",
-    bytes: 8,
-    encode: f64::to_bits,
-};
+const BINARY64: Format =
+    Format { name: "binary64", prefix: "hypot", bytes: 8, encode: f64::to_bits };
 const BINARY32: Format = Format {
     name: "binary32",
     prefix: "hypotf",
@@ -139,10 +135,7 @@ fn by_kind(
     let targets: Vec<f64> = kinds.iter().map(|kind| kind.2).collect();
     for &format in formats {
         let cells = kinds.iter();
-        table.row(
-            format.name,
-            cells.map(|kind| timed(libraries, format, shape, kind.1)),
-        );
+        table.row(format.name, cells.map(|kind| timed(libraries, format, shape, kind.1)));
         table.ratio(format.name, OWN_NORMAL, &targets);
     }
     table
@@ -158,17 +151,12 @@ fn by_length(
 ) -> Table {
     let mut table = Table::new(title, lengths.iter().map(usize::to_string));
     for &(format, are_rows, kind) in cases {
-        let (shape, layout): (fn(usize) -> Shape, _) = if are_rows {
-            (Rows, "rows")
-        } else {
-            (Columns, "columns")
-        };
+        let (shape, layout): (fn(usize) -> Shape, _) =
+            if are_rows { (Rows, "rows") } else { (Columns, "columns") };
         let name = format!("{} {layout}", format.name);
         let normal = format!("N(0,1) {name}");
         let cells = |kind: Kind| {
-            lengths
-                .iter()
-                .map(move |&length| timed(libraries, format, shape(length), kind))
+            lengths.iter().map(move |&length| timed(libraries, format, shape(length), kind))
         };
         table.row_apart(&name, cells(kind));
         table.row(&normal, cells(NORMAL));
@@ -245,24 +233,9 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
         ),
     ];
     let by_lengths: [(&str, &[usize], &[_], f64); 5] = [
-        (
-            "an infinity in each",
-            &[3, 4, 16, 100, 768],
-            &infinities,
-            7.0,
-        ),
-        (
-            "values near 1e-5",
-            &[2, 4, 16],
-            &[(BINARY16, true, gradient)],
-            3.0,
-        ),
-        (
-            "norms near 40,000",
-            &[2, 4, 16, 100],
-            &[(BINARY16, true, high)],
-            3.0,
-        ),
+        ("an infinity in each", &[3, 4, 16, 100, 768], &infinities, 7.0),
+        ("values near 1e-5", &[2, 4, 16], &[(BINARY16, true, gradient)], 3.0),
+        ("norms near 40,000", &[2, 4, 16, 100], &[(BINARY16, true, high)], 3.0),
         ("outside the window", &[4], &both_layouts(outside), 3.0),
         ("subnormal", &[4, 16, 768], &both_layouts(subnormal), ANY),
     ];

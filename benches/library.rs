@@ -56,10 +56,7 @@ impl Library {
 
 /// The path of a library that make has built from this folder.
 fn peer(name: &str) -> String {
-    format!(
-        "{}/{name}.so",
-        std::env::var("HYPOT_PEERS").unwrap_or_default()
-    )
+    format!("{}/{name}.so", std::env::var("HYPOT_PEERS").unwrap_or_default())
 }
 
 fn built(path: &str) -> Library {

@@ -49,10 +49,7 @@ fn chosen_builders() -> Vec<usize> {
     let find = |name: &str| -> usize {
         let index = known.iter().position(|&other| other == name);
         index.unwrap_or_else(|| {
-            fail(&format!(
-                "no table {name}: choose TABLES from {}",
-                known.join(" ")
-            ))
+            fail(&format!("no table {name}: choose TABLES from {}", known.join(" ")))
         })
     };
     names.split_whitespace().map(find).collect()
@@ -74,30 +71,21 @@ fn in_a_new_process(task: Task) -> Vec<f64> {
     }
     let output = command.output().expect("this program can run");
     if !output.status.success() {
-        fail(&format!(
-            "{}: {}",
-            output.status,
-            String::from_utf8_lossy(&output.stderr)
-        ));
+        fail(&format!("{}: {}", output.status, String::from_utf8_lossy(&output.stderr)));
     }
     numbers(&String::from_utf8_lossy(&output.stdout))
 }
 
 fn numbers<N: FromStr<Err: Debug>>(text: &str) -> Vec<N> {
     let words = text.split_whitespace();
-    words
-        .map(|word| word.parse().expect("this program wrote it"))
-        .collect()
+    words.map(|word| word.parse().expect("this program wrote it")).collect()
 }
 
 fn do_task(libraries: &Libraries, [builder, table, batch, with_criterion]: Task) {
     let table = &mut TABLES[builder].1(libraries)[table];
     let batch = &table.batches()[batch];
     if with_criterion == 0 {
-        return table
-            .run_interleaved(batch)
-            .iter()
-            .for_each(|time| println!("{time}"));
+        return table.run_interleaved(batch).iter().for_each(|time| println!("{time}"));
     }
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(100))
@@ -119,10 +107,7 @@ fn main() {
     }
     let libraries = Libraries::open();
     if let Ok(task) = std::env::var(TASK) {
-        return do_task(
-            &libraries,
-            numbers(&task).try_into().expect("a task has four numbers"),
-        );
+        return do_task(&libraries, numbers(&task).try_into().expect("a task has four numbers"));
     }
     let (mut tables, mut places) = (Vec::new(), Vec::new());
     for builder in chosen_builders() {
@@ -135,10 +120,7 @@ fn main() {
     for turn in with_criterion.then_some(1).into_iter().chain([0; 5]) {
         for (table, &(builder, place)) in tables.iter_mut().zip(&places) {
             for (index, batch) in table.batches().iter().enumerate() {
-                table.record(
-                    batch,
-                    in_a_new_process([builder, place, index, turn]).into_iter(),
-                );
+                table.record(batch, in_a_new_process([builder, place, index, turn]).into_iter());
             }
         }
     }

@@ -24,9 +24,7 @@ fn matrix<F: Real>(
     run: impl Fn(*const F, usize, *mut F, usize) + 'static,
 ) -> Timed {
     let vectors = NUMBERS / length;
-    timed(vectors * length, NUMBERS, fresh, move |v, out| {
-        run(v, length, out, vectors)
-    })
+    timed(vectors * length, NUMBERS, fresh, move |v, out| run(v, length, out, vectors))
 }
 
 fn by_length<F: Real>(
@@ -166,34 +164,21 @@ fn short_vectors<F: Real>(libraries: &Libraries, blas: &Library) -> Table {
         SHORT.map(|length| length.to_string()),
     );
     let ours = EachVector::<F>::ours(libraries.ours());
-    for (name, each, stride) in [
-        ("contiguous", ours, 1),
-        ("stride 3", ours, 3),
-        ("OpenBLAS", EachVector::blas(blas), 1),
-    ] {
+    for (name, each, stride) in
+        [("contiguous", ours, 1), ("stride 3", ours, 3), ("OpenBLAS", EachVector::blas(blas), 1)]
+    {
         // SAFETY: each vector starts in the first half of the numbers, and is short.
         let run = move |v: *const F, length: usize, out: *mut F, vectors: usize| unsafe {
             each.run(v, length, [stride, length / 2], out, vectors)
         };
-        table.row(
-            name,
-            SHORT.map(|length| matrix(length, numbers::<F>(Workload::Normal), run)),
-        );
+        table.row(name, SHORT.map(|length| matrix(length, numbers::<F>(Workload::Normal), run)));
     }
     table.ratio(
         "contiguous",
         "OpenBLAS",
         &[if is_binary64::<F>() { 1.5 } else { 1.4 }; SHORT.len()],
     );
-    table.ratio(
-        "stride 3",
-        "OpenBLAS",
-        if is_binary64::<F>() {
-            &[2.5; SHORT.len()]
-        } else {
-            &[]
-        },
-    );
+    table.ratio("stride 3", "OpenBLAS", if is_binary64::<F>() { &[2.5; SHORT.len()] } else { &[] });
     table
 }
 
@@ -203,17 +188,12 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
     }
     let mut tables = Vec::new();
     for are_rows in [true, false] {
-        tables.extend([
-            layout::<f64>(libraries, are_rows),
-            layout::<f32>(libraries, are_rows),
-        ]);
+        tables.extend([layout::<f64>(libraries, are_rows), layout::<f32>(libraries, are_rows)]);
     }
     tables.extend([by_kind::<f64>(libraries), by_kind::<f32>(libraries)]);
     match &libraries.openblas {
-        Some(blas) => tables.extend([
-            short_vectors::<f64>(libraries, blas),
-            short_vectors::<f32>(libraries, blas),
-        ]),
+        Some(blas) => tables
+            .extend([short_vectors::<f64>(libraries, blas), short_vectors::<f32>(libraries, blas)]),
         None => eprintln!("Leaving out OpenBLAS: install libopenblas0-serial to see it."),
     }
     tables

@@ -31,16 +31,11 @@ pub fn timed<F: Real>(
             .zip(fresh())
             .for_each(|(place, number)| *place = number);
     };
-    Timed::new(
-        units,
-        vec![F::default(); count + 2 * PAIRS + 400],
-        refill,
-        move |all| {
-            let (start, out) = (numbers(all), all.as_ptr().align_offset(64));
-            let all = all.as_mut_ptr();
-            run(all.wrapping_add(start), all.wrapping_add(out));
-        },
-    )
+    Timed::new(units, vec![F::default(); count + 2 * PAIRS + 400], refill, move |all| {
+        let (start, out) = (numbers(all), all.as_ptr().align_offset(64));
+        let all = all.as_mut_ptr();
+        run(all.wrapping_add(start), all.wrapping_add(out));
+    })
 }
 
 pub fn numbers<F: Real>(workload: Workload) -> impl Fn() -> Box<dyn Iterator<Item = F>> {
@@ -80,10 +75,7 @@ impl<F: Real> EachVector<F> {
     }
 
     pub fn ours(library: &Library) -> Self {
-        Self::new(
-            library.address(&format!("hypot{}_nd", F::SUFFIX)),
-            "vectors",
-        )
+        Self::new(library.address(&format!("hypot{}_nd", F::SUFFIX)), "vectors")
     }
 
     pub fn blas(library: &Library) -> Self {
@@ -112,37 +104,22 @@ fn shapes<F: Real>(libraries: &Libraries, width: &Width) -> Table {
     type Triples<F> = unsafe extern "C" fn(*const F, *const F, *const F, *mut F, usize);
     type Rows<F> = unsafe extern "C" fn(*const F, usize, *mut F, usize);
     type Strided<F> = unsafe extern "C" fn(*const F, isize, *const F, isize, *mut F, isize, usize);
-    let mut table = Table::new(
-        &format!("binary{} shapes, {isa}", 8 * size_of::<F>()),
-        ["normal".into()],
-    );
+    let mut table =
+        Table::new(&format!("binary{} shapes, {isa}", 8 * size_of::<F>()), ["normal".into()]);
     let mut row = |name: &str, run: Box<dyn Fn(*const F, *mut F)>| {
-        table.row(
-            name,
-            [timed(PAIRS, 4 * COLUMN, numbers(Workload::Normal), run)],
-        )
+        table.row(name, [timed(PAIRS, 4 * COLUMN, numbers(Workload::Normal), run)])
     };
     // SAFETY: those are the signatures, and there are four columns of numbers.
     unsafe {
         let (array, triples): (Array<F>, Triples<F>) =
             (find::<F, _>(ours, "array"), find::<F, _>(ours, "3d_array"));
-        let (rows, strided): (Rows<F>, Strided<F>) = (
-            find::<F, _>(ours, "nd_array"),
-            find::<F, _>(ours, "strided"),
-        );
-        row(
-            "array",
-            Box::new(move |v, out| array(v, v.add(COLUMN), out, PAIRS)),
-        );
-        for (name, [x, y]) in [
-            ("strides 1, 1", [1, 1]),
-            ("strides 1, 0", [1, 0]),
-            ("strides 2, 2", [2, 2]),
-        ] {
-            row(
-                name,
-                Box::new(move |v, out| strided(v, x, v.add(2 * COLUMN), y, out, 1, PAIRS)),
-            );
+        let (rows, strided): (Rows<F>, Strided<F>) =
+            (find::<F, _>(ours, "nd_array"), find::<F, _>(ours, "strided"));
+        row("array", Box::new(move |v, out| array(v, v.add(COLUMN), out, PAIRS)));
+        for (name, [x, y]) in
+            [("strides 1, 1", [1, 1]), ("strides 1, 0", [1, 0]), ("strides 2, 2", [2, 2])]
+        {
+            row(name, Box::new(move |v, out| strided(v, x, v.add(2 * COLUMN), y, out, 1, PAIRS)));
         }
         row(
             "3d_array",
@@ -156,21 +133,13 @@ fn shapes<F: Real>(libraries: &Libraries, width: &Width) -> Table {
         }
     }
     table.ratio("strides 1, 1", "array", &[1.05]);
-    table.ratio(
-        "strides 2, 2",
-        "array",
-        &[if F::PRECISION == 24 { 2.2 } else { 1.6 }],
-    );
+    table.ratio("strides 2, 2", "array", &[if F::PRECISION == 24 { 2.2 } else { 1.6 }]);
     table.ratio("3d_array", "array", &[1.4]);
     table.ratio("nd_array of 3", "3d_array", &[1.5]);
     table.row("3d", [calls_of_three::<F>(ours)]);
     if let Some(standard) = &libraries.standard {
         table.row("libstdc++", [calls_of_three::<F>(standard)]);
-        table.ratio(
-            "3d",
-            "libstdc++",
-            &[if F::SUFFIX.is_empty() { 0.75 } else { 0.6 }],
-        );
+        table.ratio("3d", "libstdc++", &[if F::SUFFIX.is_empty() { 0.75 } else { 0.6 }]);
     }
     if !F::SUFFIX.is_empty() {
         for (name, is_binary16) in [("hypotf16_array", true), ("hypotbf16_array", false)] {
@@ -180,15 +149,7 @@ fn shapes<F: Real>(libraries: &Libraries, width: &Width) -> Table {
             let run = move |v: *const f32, out: *mut f32| unsafe {
                 array(v.cast(), v.cast::<u16>().add(COLUMN), out.cast(), PAIRS)
             };
-            table.row(
-                name,
-                [timed(
-                    PAIRS,
-                    COLUMN,
-                    move || two_narrow_numbers(is_binary16),
-                    run,
-                )],
-            );
+            table.row(name, [timed(PAIRS, COLUMN, move || two_narrow_numbers(is_binary16), run)]);
             table.ratio(name, "array", &[1.0]);
         }
     }
@@ -206,9 +167,7 @@ pub fn two_narrow_numbers(is_binary16: bool) -> Box<dyn Iterator<Item = f32>> {
         .into()
     };
     Box::new(
-        Workload::Normal
-            .fresh()
-            .map(move |(x, y)| f32::from_bits(narrow(x) << 16 | narrow(y))),
+        Workload::Normal.fresh().map(move |(x, y)| f32::from_bits(narrow(x) << 16 | narrow(y))),
     )
 }
 
@@ -217,17 +176,12 @@ pub fn tables_of_shapes(libraries: &Libraries) -> Vec<Table> {
         eprintln!("Leaving out libstdc++: install g++ to see it.");
     }
     let both_formats = |width: &Width| -> [Table; 2] {
-        [
-            shapes::<f64>(libraries, width),
-            shapes::<f32>(libraries, width),
-        ]
+        [shapes::<f64>(libraries, width), shapes::<f32>(libraries, width)]
     };
     libraries.widths.iter().flat_map(both_formats).collect()
 }
 
-const SIZES: [usize; 10] = [
-    2, 3, 4, 16, 128, 1000, 16_384, 100_000, 1_000_000, 10_000_000,
-];
+const SIZES: [usize; 10] = [2, 3, 4, 16, 128, 1000, 16_384, 100_000, 1_000_000, 10_000_000];
 
 /// Short vectors are taken in turn from a longer array, so that a run is long enough to time.
 fn norm<F: Real>(
@@ -250,12 +204,8 @@ fn running_sum<F: Real>(
 ) -> Timed {
     type Add<F> = unsafe extern "C" fn(*mut u64, *const F, usize, isize);
     // SAFETY: those are their signatures.
-    let (add, root): (Add<F>, unsafe extern "C" fn(*const u64) -> F) = unsafe {
-        (
-            find::<F, _>(library, "sum_add"),
-            find::<F, _>(library, "sum_root"),
-        )
-    };
+    let (add, root): (Add<F>, unsafe extern "C" fn(*const u64) -> F) =
+        unsafe { (find::<F, _>(library, "sum_add"), find::<F, _>(library, "sum_root")) };
     let count = PAIRS.next_multiple_of(size);
     timed(count, count, fresh, move |v: *const F, _| {
         for start in (0..count).step_by(size) {
@@ -282,37 +232,19 @@ fn by_size<F: Real>(libraries: &Libraries) -> Table {
     );
     let normal = || numbers::<F>(Workload::Normal);
     for (name, library) in each_width(libraries) {
-        table.row(
-            name,
-            SIZES.map(|size| norm(size, normal(), EachVector::ours(library))),
-        );
+        table.row(name, SIZES.map(|size| norm(size, normal(), EachVector::ours(library))));
     }
-    table.row(
-        "hypot_sum",
-        SIZES.map(|size| running_sum(size, normal(), libraries.ours())),
-    );
+    table.row("hypot_sum", SIZES.map(|size| running_sum(size, normal(), libraries.ours())));
     if let Some(blas) = &libraries.openblas {
         let peer = EachVector::blas(blas);
         table.row("OpenBLAS", SIZES.map(|size| norm(size, normal(), peer)));
         let most = if F::SUFFIX.is_empty() { 1.4 } else { 1.6 };
-        table.ratio(
-            "hypot_sum",
-            "OpenBLAS",
-            &[ANY, ANY, ANY, ANY, ANY, ANY, most],
-        );
+        table.ratio("hypot_sum", "OpenBLAS", &[ANY, ANY, ANY, ANY, ANY, ANY, most]);
         for (row, _) in each_width(libraries) {
             table.ratio(
                 row,
                 "OpenBLAS",
-                &[
-                    ANY,
-                    ANY,
-                    ANY,
-                    1.5,
-                    0.8,
-                    ANY,
-                    if F::SUFFIX.is_empty() { 0.35 } else { 0.7 },
-                ],
+                &[ANY, ANY, ANY, 1.5, 0.8, ANY, if F::SUFFIX.is_empty() { 0.35 } else { 0.7 }],
             );
         }
     }
@@ -327,23 +259,12 @@ fn by_kind<F: Real>(libraries: &Libraries) -> Table {
         ["normal", "wide", "subnormal", "a tie"].map(Into::into),
     );
     let tie = || -> Box<dyn Iterator<Item = F>> {
-        Box::new(
-            numbers::<F>(Workload::Ties)()
-                .take(2)
-                .collect::<Vec<F>>()
-                .into_iter()
-                .cycle(),
-        )
+        Box::new(numbers::<F>(Workload::Ties)().take(2).collect::<Vec<F>>().into_iter().cycle())
     };
     for (name, library) in each_width(libraries) {
         let kinds = [Workload::Normal, Workload::Wide, Workload::Subnormal]
             .map(|workload| norm(SIZE, numbers::<F>(workload), EachVector::ours(library)));
-        table.row(
-            name,
-            kinds
-                .into_iter()
-                .chain([norm(SIZE, tie, EachVector::ours(library))]),
-        );
+        table.row(name, kinds.into_iter().chain([norm(SIZE, tie, EachVector::ours(library))]));
         table.ratio(name, OWN_NORMAL, &[ANY, 3.0, 3.0, 5.0]);
     }
     table

@@ -31,10 +31,7 @@ fn colour(row: &str) -> Option<RGBColor> {
 }
 
 fn drawn_rows(table: &Table) -> Vec<(&str, RGBColor, Vec<f64>)> {
-    table
-        .row_names()
-        .filter_map(|row| Some((row, colour(row)?, table.times(row))))
-        .collect()
+    table.row_names().filter_map(|row| Some((row, colour(row)?, table.times(row)))).collect()
 }
 
 pub fn all(tables: &[Table]) {
@@ -68,9 +65,7 @@ fn draw(tables: &[&Table], panel: Panel, path: &Path) -> Outcome {
         SVGBackend::new(path, (2 * PANEL_SIZE.0, rows as u32 * PANEL_SIZE.1)).into_drawing_area();
     area.fill(&WHITE)?;
     for (table, area) in tables.iter().zip(area.split_evenly((rows, 2))) {
-        let (top, rest) = area
-            .titled(&table.title, ("sans-serif", 20))?
-            .split_vertically(22);
+        let (top, rest) = area.titled(&table.title, ("sans-serif", 20))?.split_vertically(22);
         let mut left = 24;
         for (row, colour, _) in drawn_rows(table) {
             top.draw(&Circle::new((left, 12), 5, colour.filled()))?;
@@ -86,10 +81,8 @@ fn draw(tables: &[&Table], panel: Panel, path: &Path) -> Outcome {
 fn time_axis(rows: &[(&str, RGBColor, Vec<f64>)]) -> WithKeyPoints<LogCoord<f64>> {
     let times = || rows.iter().flat_map(|row| row.2.iter().copied());
     let range = times().fold(f64::MAX, f64::min) / 1.3..times().fold(0.0, f64::max) * 1.3;
-    let ticks = (-3..8)
-        .map(|power| f64::from(power).exp2())
-        .filter(|tick| range.contains(tick))
-        .collect();
+    let ticks =
+        (-3..8).map(|power| f64::from(power).exp2()).filter(|tick| range.contains(tick)).collect();
     range.log_scale().with_key_points(ticks)
 }
 
@@ -111,9 +104,7 @@ fn by_workload(table: &Table, area: &Area) -> Outcome {
         .y_label_formatter(&f64::to_string)
         .y_desc("ns a pair")
         .draw()?;
-    let stripes = (0..table.columns.len())
-        .step_by(2)
-        .map(|column| column as f64);
+    let stripes = (0..table.columns.len()).step_by(2).map(|column| column as f64);
     let (low, high) = (chart.y_range().start, chart.y_range().end);
     chart
         .draw_series(stripes.map(|x| {
@@ -131,19 +122,16 @@ fn by_workload(table: &Table, area: &Area) -> Outcome {
 
 fn by_length(table: &Table, area: &Area) -> Outcome {
     let rows = drawn_rows(table);
-    let lengths = table
-        .columns
-        .iter()
-        .map(|column| column.parse())
-        .collect::<Result<Vec<f64>, _>>()?;
+    let lengths =
+        table.columns.iter().map(|column| column.parse()).collect::<Result<Vec<f64>, _>>()?;
     let mut chart = ChartBuilder::on(area)
         .margin(16)
         .x_label_area_size(40)
         .y_label_area_size(60)
         .build_cartesian_2d(
-            (0.9 * lengths[0]..1.1 * lengths[lengths.len() - 1]).log_scale(),
-            time_axis(&rows),
-        )?;
+        (0.9 * lengths[0]..1.1 * lengths[lengths.len() - 1]).log_scale(),
+        time_axis(&rows),
+    )?;
     chart
         .configure_mesh()
         .max_light_lines(0)

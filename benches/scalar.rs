@@ -44,16 +44,7 @@ pub fn on_two_arrays<F: Real>(
     Timed::new(count, Buffers::new(count), refill, move |buffers| {
         let (x, y, out) = buffers.split();
         // SAFETY: each array is aligned and has `count` numbers, and the CPU has the instructions.
-        unsafe {
-            caller(
-                function,
-                x.as_ptr(),
-                y.as_ptr(),
-                out.as_mut_ptr(),
-                count,
-                length,
-            )
-        }
+        unsafe { caller(function, x.as_ptr(), y.as_ptr(), out.as_mut_ptr(), count, length) }
     })
 }
 
@@ -77,15 +68,9 @@ fn double_rows(libraries: &Libraries) -> [(&'static str, Address); 8] {
         ("CORE-MATH", core_math_hypot as Address),
         ("pxfm", from_crate!(pxfm::f_hypot, f64)),
         ("crate libm", from_crate!(libm::hypot, f64)),
-        (
-            "bare formula",
-            find::<f64>(&libraries.widest().bare, "hypot"),
-        ),
+        ("bare formula", find::<f64>(&libraries.widest().bare, "hypot")),
         ("cr_hypot", find::<f64>(libraries.ours(), "cr_hypot")),
-        (
-            "hypot without FMA",
-            find::<f64>(&libraries.ours_without_fma, "hypot"),
-        ),
+        ("hypot without FMA", find::<f64>(&libraries.ours_without_fma, "hypot")),
     ]
 }
 
@@ -96,10 +81,7 @@ fn float_rows(libraries: &Libraries) -> [(&'static str, Address); 7] {
         ("CORE-MATH", core_math_hypotf as Address),
         ("pxfm", from_crate!(pxfm::f_hypotf, f32)),
         ("crate libm", from_crate!(libm::hypotf, f32)),
-        (
-            "bare formula",
-            find::<f32>(&libraries.widest().bare, "hypot"),
-        ),
+        ("bare formula", find::<f32>(&libraries.widest().bare, "hypot")),
         ("cr_hypotf", find::<f32>(libraries.ours(), "cr_hypot")),
     ]
 }

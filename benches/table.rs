@@ -25,11 +25,7 @@ impl Timed {
             run(&mut buffers);
             start.elapsed()
         };
-        Self {
-            round: Box::new(round),
-            pairs,
-            best_nanoseconds: f64::INFINITY,
-        }
+        Self { round: Box::new(round), pairs, best_nanoseconds: f64::INFINITY }
     }
 }
 
@@ -83,23 +79,15 @@ impl Table {
     }
 
     pub fn ratio(&mut self, ours: &str, peer: &str, targets: &[f64]) {
-        self.ratios.push(Ratio {
-            ours: ours.into(),
-            peer: peer.into(),
-            targets: targets.into(),
-        });
+        self.ratios.push(Ratio { ours: ours.into(), peer: peer.into(), targets: targets.into() });
     }
 
     pub fn batches(&self) -> Vec<Batch> {
         let shared = (0..self.rows.len()).filter(|row| !self.apart.contains(row));
         let mut groups = vec![shared.collect::<Vec<usize>>()];
         groups.extend(self.apart.iter().map(|&row| vec![row]));
-        let of_column = |column: usize| {
-            groups
-                .iter()
-                .cloned()
-                .map(move |rows| Batch { column, rows })
-        };
+        let of_column =
+            |column: usize| groups.iter().cloned().map(move |rows| Batch { column, rows });
         (0..self.columns.len()).flat_map(of_column).collect()
     }
 
@@ -109,10 +97,9 @@ impl Table {
             let (name, cells) = &mut self.rows[row];
             let cell = &mut cells[batch.column];
             group.throughput(Throughput::Elements(cell.pairs as u64));
-            group.bench_function(
-                format!("{name}/{}", self.columns[batch.column]),
-                |bencher| bencher.iter_custom(|rounds| (0..rounds).map(|_| (cell.round)()).sum()),
-            );
+            group.bench_function(format!("{name}/{}", self.columns[batch.column]), |bencher| {
+                bencher.iter_custom(|rounds| (0..rounds).map(|_| (cell.round)()).sum())
+            });
         }
     }
 
@@ -147,20 +134,13 @@ impl Table {
 
     /// Nanoseconds a pair, by column.
     pub fn times(&self, row: &str) -> Vec<f64> {
-        let (_, cells) = self
-            .rows
-            .iter()
-            .find(|(name, _)| name == row)
-            .expect("the row exists");
+        let (_, cells) = self.rows.iter().find(|(name, _)| name == row).expect("the row exists");
         cells.iter().map(|cell| cell.best_nanoseconds).collect()
     }
 
     fn print_heading(&self, unit: &str) {
         println!();
-        print_line(
-            &format!("{}: {unit}", self.title),
-            self.columns.iter().cloned(),
-        );
+        print_line(&format!("{}: {unit}", self.title), self.columns.iter().cloned());
     }
 
     pub fn print_times(&self) {
@@ -185,12 +165,7 @@ fn print_line(label: &str, cells: impl Iterator<Item = String>) {
 pub fn print_ratios(tables: &[Table]) {
     for table in tables.iter().filter(|table| !table.ratios.is_empty()) {
         table.print_heading("ratio");
-        for Ratio {
-            ours,
-            peer,
-            targets,
-        } in &table.ratios
-        {
+        for Ratio { ours, peer, targets } in &table.ratios {
             let ours_times = table.times(ours);
             let peer_times = if peer == OWN_NORMAL {
                 vec![ours_times[0]; ours_times.len()]
@@ -198,18 +173,14 @@ pub fn print_ratios(tables: &[Table]) {
                 table.times(peer)
             };
             let cells =
-                ours_times
-                    .into_iter()
-                    .zip(peer_times)
-                    .enumerate()
-                    .map(|(column, (ours, peer))| {
-                        let ratio = ours / peer;
-                        match targets.get(column).copied().unwrap_or(ANY) {
-                            ANY => format!("{ratio:.2}"),
-                            most if ratio <= most => format!("{ratio:.2} ≤ {most:.2}"),
-                            most => format!("{ratio:.2} > {most:.2}"),
-                        }
-                    });
+                ours_times.into_iter().zip(peer_times).enumerate().map(|(column, (ours, peer))| {
+                    let ratio = ours / peer;
+                    match targets.get(column).copied().unwrap_or(ANY) {
+                        ANY => format!("{ratio:.2}"),
+                        most if ratio <= most => format!("{ratio:.2} ≤ {most:.2}"),
+                        most => format!("{ratio:.2} > {most:.2}"),
+                    }
+                });
             print_line(&format!("  {ours} / {peer}"), cells);
         }
     }

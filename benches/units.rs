@@ -67,10 +67,9 @@ fn unit_vectors<F: Real>(width: &Width) -> Table {
     let ours = find::<F>(&width.ours, "hypot_normalize_array");
     table.row("libhypot", by_length(ours, Output::Apart, normal::<F>));
     let targets = [ANY, 1.0, 1.0, ANY, 2.8, 2.5, 1.8];
-    for (peer, library, targets) in [
-        ("plain loop", Some(&width.plain), &targets[..]),
-        ("Eigen", width.eigen.as_ref(), &[]),
-    ] {
+    for (peer, library, targets) in
+        [("plain loop", Some(&width.plain), &targets[..]), ("Eigen", width.eigen.as_ref(), &[])]
+    {
         let Some(library) = library else { continue };
         let function = find::<F>(library, "hypot_unit_rows");
         table.row(peer, by_length(function, Output::Apart, normal::<F>));
@@ -81,10 +80,7 @@ fn unit_vectors<F: Real>(width: &Width) -> Table {
         table.ratio(name, "libhypot", &[]);
     };
     beside_usual("in place", by_length(ours, Output::InPlace, normal::<F>));
-    beside_usual(
-        "with norms",
-        by_length(ours, Output::WithNorms, normal::<F>),
-    );
+    beside_usual("with norms", by_length(ours, Output::WithNorms, normal::<F>));
     if !F::SUFFIX.is_empty() {
         for (name, prefix) in [("binary16", "hypotf16"), ("bfloat16", "hypotbf16")] {
             let function = width.ours.address(&format!("{prefix}_normalize_array"));
@@ -92,10 +88,8 @@ fn unit_vectors<F: Real>(width: &Width) -> Table {
             beside_usual(name, by_length(function, Output::Apart, fresh));
         }
     }
-    for (name, fresh) in [
-        ("zeros", zeros::<F> as fn(usize) -> Fresh<F>),
-        ("one-hot", one_hot::<F>),
-    ] {
+    for (name, fresh) in [("zeros", zeros::<F> as fn(usize) -> Fresh<F>), ("one-hot", one_hot::<F>)]
+    {
         table.row_apart(name, by_length(ours, Output::Apart, fresh));
         table.ratio(name, "libhypot", &[2.5; LENGTHS.len()]);
     }
@@ -104,15 +98,10 @@ fn unit_vectors<F: Real>(width: &Width) -> Table {
 
 /// A column for each format. A time is that of one call.
 fn single_calls(ours: &Library, lapack: Option<&Library>) -> Table {
-    let mut table = Table::new(
-        "four operands and rotations",
-        ["binary64", "binary32"].map(Into::into),
-    );
+    let mut table =
+        Table::new("four operands and rotations", ["binary64", "binary32"].map(Into::into));
     let both = |[wide, narrow]: [Address; 2], caller: &str, operands: usize| -> [Timed; 2] {
-        [
-            calls::<f64>(wide, caller, operands),
-            calls::<f32>(narrow, caller, operands),
-        ]
+        [calls::<f64>(wide, caller, operands), calls::<f32>(narrow, caller, operands)]
     };
     for (name, caller, operands) in [
         ("hypot", "pairs", 2),

@@ -61,9 +61,7 @@ pub enum Workload {
 }
 
 use Workload::*;
-pub const ALL: [Workload; 9] = [
-    Normal, Pixels, Gaps, Decay, Wide, Holes, Ties, Subnormal, Smooth,
-];
+pub const ALL: [Workload; 9] = [Normal, Pixels, Gaps, Decay, Wide, Holes, Ties, Subnormal, Smooth];
 pub const USUAL: [Workload; 3] = [Normal, Pixels, Wide];
 
 fn normal_pair(random: &mut Rng) -> (f64, f64) {
@@ -139,11 +137,7 @@ pub struct Buffers<F> {
 impl<F: Real> Buffers<F> {
     pub fn new(count: usize) -> Self {
         let stride = count.next_multiple_of(1024) + 1280 / size_of::<F>();
-        Self {
-            storage: vec![F::default(); 3 * stride + 64],
-            stride,
-            count,
-        }
+        Self { storage: vec![F::default(); 3 * stride + 64], stride, count }
     }
 
     pub fn refill(&mut self, workload: Workload) {
@@ -157,12 +151,7 @@ impl<F: Real> Buffers<F> {
     /// As `refill`, with x, y, x, y in the place of both arrays.
     pub fn refill_interleaved(&mut self, workload: Workload) {
         let (re_im, out) = self.split_interleaved();
-        for (place, pair) in re_im
-            .as_chunks_mut::<2>()
-            .0
-            .iter_mut()
-            .zip(workload.fresh())
-        {
+        for (place, pair) in re_im.as_chunks_mut::<2>().0.iter_mut().zip(workload.fresh()) {
             *place = pair.into();
         }
         out.fill(F::default());
@@ -179,10 +168,6 @@ impl<F: Real> Buffers<F> {
         let start = self.storage.as_ptr().align_offset(64);
         let (out, rest) = self.storage[start..].split_at_mut(self.stride);
         let (x, y) = rest.split_at_mut(self.stride);
-        (
-            &mut x[..self.count],
-            &mut y[..self.count],
-            &mut out[..self.count],
-        )
+        (&mut x[..self.count], &mut y[..self.count], &mut out[..self.count])
     }
 }

@@ -69,10 +69,7 @@ mod steps;
 
 mod paper;
 
-#[cfg_attr(
-    not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "not every CPU has SIMD")
-)]
+#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod dispatch;
 
 #[allow(missing_docs, reason = "only the hidden module `raw` exports it")]

@@ -94,11 +94,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        if !window::contains(
-            [x, y].map(in_integers),
-            B::ADMITS_ZEROS,
-            Next::window_size(),
-        ) {
+        if !window::contains([x, y].map(in_integers), B::ADMITS_ZEROS, Next::window_size()) {
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
         }
@@ -136,9 +132,7 @@ pub fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
 
 #[inline(always)]
 pub fn are_zeros<F: Operand, const K: usize>(operands: [F; K]) -> bool {
-    let any = operands
-        .iter()
-        .fold(F::Word::ZERO, |any, operand| any | operand.to_bits());
+    let any = operands.iter().fold(F::Word::ZERO, |any, operand| any | operand.to_bits());
     F::magnitude(any) == Word::ZERO
 }
 
@@ -174,19 +168,9 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
             other_end: F,
             shift: F::Word,
         ) -> F {
-            F::from_bits(
-                S::undecided::<O>(x, y, one_end, other_end)
-                    .to_bits()
-                    .wrapping_add(shift),
-            )
+            F::from_bits(S::undecided::<O>(x, y, one_end, other_end).to_bits().wrapping_add(shift))
         }
-        undecided::<F, Self, O>(
-            x,
-            y,
-            one_end.value(),
-            other_end.value(),
-            scaled.shift.0.to_bits(),
-        )
+        undecided::<F, Self, O>(x, y, one_end.value(), other_end.value(), scaled.shift.0.to_bits())
     }
 
     #[inline(always)]
@@ -337,13 +321,8 @@ fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(encodings: &[F::Word]) 
         encodings.iter().for_each(|&bits| sum.add::<F>(bits));
         sum.compare(exponent, dividend, guess)
     }
-    let compare = const {
-        if F::PRECISION > f32::PRECISION {
-            compare::<F, f64>
-        } else {
-            compare::<F, f32>
-        }
-    };
+    let compare =
+        const { if F::PRECISION > f32::PRECISION { compare::<F, f64> } else { compare::<F, f32> } };
     let exactly = |exponent, dividend, guess| compare(encodings, exponent, dividend, guess);
     let sum = TruncatedSum::new::<F>(encodings.iter().copied());
     deliver::<_, E, O>(exact::norm::<F, _>(sum, exactly, E::rounding, E::TININESS))
@@ -361,12 +340,7 @@ pub fn exact_encoding<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflo
     x: F::Word,
     y: F::Word,
 ) -> F::Word {
-    deliver::<_, E, O>(exact::hypot::<F, InIntegers>(
-        x,
-        y,
-        E::rounding,
-        E::TININESS,
-    ))
+    deliver::<_, E, O>(exact::hypot::<F, InIntegers>(x, y, E::rounding, E::TININESS))
 }
 
 /// Signals the exception of a result, and returns its encoding.

@@ -5,11 +5,8 @@ use crate::hw::{Simd, offset_barrier};
 use core::mem::MaybeUninit;
 
 /// These CPUs move a number that may be unaligned a byte at a time, so testing its address pays.
-const MOVES_BYTES: bool = cfg!(any(
-    hypot_narrow_multiplier,
-    target_arch = "riscv32",
-    target_arch = "riscv64"
-));
+const MOVES_BYTES: bool =
+    cfg!(any(hypot_narrow_multiplier, target_arch = "riscv32", target_arch = "riscv64"));
 
 /// # Safety
 /// The address must hold a value.
@@ -54,8 +51,7 @@ impl<E> Strided<E> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn at(&self, index: usize) -> *const E {
-        self.first
-            .wrapping_offset((index as isize).wrapping_mul(self.stride))
+        self.first.wrapping_offset((index as isize).wrapping_mul(self.stride))
     }
 }
 
@@ -115,10 +111,7 @@ impl<E: Copy> Vector<E> {
     /// Removes up to `count` numbers from the front, and returns them.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn take(&mut self, count: usize) -> Self {
-        let front = Self {
-            count: count.min(self.count),
-            ..*self
-        };
+        let front = Self { count: count.min(self.count), ..*self };
         self.numbers.first = self.numbers.at(front.count);
         self.count -= front.count;
         front
@@ -137,14 +130,12 @@ impl<E: Copy> Vector<E> {
         // SAFETY: each register starts before the last number's place, so the buffer has room.
         unsafe {
             for index in 0..whole {
-                self.in_register::<V, false>()
-                    .store(buffer.add(index * lanes).cast());
+                self.in_register::<V, false>().store(buffer.add(index * lanes).cast());
                 self.numbers.first = self.numbers.at(lanes);
             }
             self.count %= lanes;
             if self.count > 0 {
-                self.in_register::<V, true>()
-                    .store(buffer.add(whole * lanes).cast());
+                self.in_register::<V, true>().store(buffer.add(whole * lanes).cast());
             }
             Self::new(Strided::new(buffer.cast(), 1), count)
         }
@@ -199,13 +190,7 @@ impl<E: Copy> Matrix<E> {
         vector_stride: isize,
         count: usize,
     ) -> Self {
-        Self {
-            first,
-            dimension,
-            stride,
-            vector_stride,
-            count,
-        }
+        Self { first, dimension, stride, vector_stride, count }
     }
 
     /// Vectors that follow each other in one array.
@@ -252,11 +237,7 @@ impl<E: Copy> Matrix<E> {
     pub fn vector(&self, index: usize) -> Vector<E> {
         Vector {
             numbers: Strided::new(self.across(0).at(index), self.along().stride),
-            count: if index < self.count {
-                self.dimension()
-            } else {
-                0
-            },
+            count: if index < self.count { self.dimension() } else { 0 },
         }
     }
 
@@ -275,25 +256,15 @@ impl<E: Copy> Matrix<E> {
     /// The same vectors in the same order, each of them [forwards](Vector::forwards).
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn forwards(mut self) -> Self {
-        Strided {
-            first: self.first,
-            stride: self.stride,
-        } = Vector {
-            numbers: self.along(),
-            count: self.dimension,
-        }
-        .forwards()
-        .numbers;
+        Strided { first: self.first, stride: self.stride } =
+            Vector { numbers: self.along(), count: self.dimension }.forwards().numbers;
         self
     }
 
     /// Removes up to `count` vectors from the front, and returns them.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn take(&mut self, count: usize) -> Self {
-        let front = Self {
-            count: count.min(self.count),
-            ..*self
-        };
+        let front = Self { count: count.min(self.count), ..*self };
         self.first = self.across(0).at(front.count);
         self.count -= front.count;
         front
@@ -312,8 +283,7 @@ impl<E: Copy> Matrix<E> {
                 #[cfg_attr(hypot_optimised, inline(always))]
                 || {
                     for index in 0..self.count {
-                        self.vector(index)
-                            .gather::<V>(buffer.add(index * self.dimension));
+                        self.vector(index).gather::<V>(buffer.add(index * self.dimension));
                     }
                 },
             );

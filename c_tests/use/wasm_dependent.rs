@@ -38,9 +38,5 @@ macro_rules! export {
     };
 }
 
-export!(
-    f32,
-    hypotf as rust_hypotf,
-    hypotf_array as rust_hypotf_array
-);
+export!(f32, hypotf as rust_hypotf, hypotf_array as rust_hypotf_array);
 export!(f64, hypot as rust_hypot, hypot_array as rust_hypot_array);

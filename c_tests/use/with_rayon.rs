@@ -4,9 +4,7 @@ use hypot::HypotSum;
 use rayon::prelude::*;
 
 fn main() {
-    let x: Vec<f64> = (0..100_000)
-        .map(|i| 1e200 / (f64::from(i % 997) - 498.3))
-        .collect();
+    let x: Vec<f64> = (0..100_000).map(|i| 1e200 / (f64::from(i % 997) - 498.3)).collect();
     let whole = HypotSum::from_slice(&x);
     assert_eq!(whole.root::<f64>(), hypot::hypot_nd(&x));
     for threads in [1, 2, 7] {

@@ -5,16 +5,11 @@ use std::error::Error;
 fn main() -> Result<(), Box<dyn Error>> {
     let version = std::env::args().nth(1).ok_or("run `make header`")?;
     let mut prelude = include_str!("prelude.h").replace("@VERSION@", &version);
-    for (name, number) in ["@MAJOR@", "@MINOR@", "@PATCH@"]
-        .into_iter()
-        .zip(version.split('.'))
-    {
+    for (name, number) in ["@MAJOR@", "@MINOR@", "@PATCH@"].into_iter().zip(version.split('.')) {
         prelude = prelude.replace(name, number);
     }
     cbindgen::Builder::new()
-        .with_config(cbindgen::Config::from_file(
-            "packaging/header/cbindgen.toml",
-        )?)
+        .with_config(cbindgen::Config::from_file("packaging/header/cbindgen.toml")?)
         .with_after_include(prelude.trim_end())
         .with_trailer(include_str!("overloads.h").trim_end())
         .with_src("src/capi/mod.rs")

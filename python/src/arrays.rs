@@ -56,9 +56,7 @@ fn elements<T>(array: &Array<'_>, count: usize) -> PyResult<*mut [T]> {
     let first = data(array).cast::<T>();
     let has_room = array.len() * array.dtype().itemsize() == count * size_of::<T>();
     if !(has_room && array.is_c_contiguous() && first.is_aligned()) {
-        return Err(PyValueError::new_err(
-            "the array must be packed, and of the right size",
-        ));
+        return Err(PyValueError::new_err("the array must be packed, and of the right size"));
     }
     Ok(std::ptr::slice_from_raw_parts_mut(first, count))
 }
@@ -115,11 +113,7 @@ impl<'a, 'py> Along<'a, 'py> {
         if x.dtype().kind() == b'c' {
             axes.push((2, size_of::<N>() as isize));
         }
-        let axes = Axes::new(
-            &axes,
-            |axis| axis == rank || self.reduced[axis],
-            size_of::<N>(),
-        )?;
+        let axes = Axes::new(&axes, |axis| axis == rank || self.reduced[axis], size_of::<N>())?;
         let has_format =
             size_of::<N>() == size_of::<F>() && !matches!(Kind::of(x), Kind::Other(..));
         let gather = gather::for_type::<N, F>(is_swapped(x));

@@ -47,39 +47,21 @@ impl Axes {
                 // The order within a vector does not matter, so an axis that runs backwards is read
                 // from its other end.
                 start += stride.min(0) * (length as isize - 1);
-                reduced.push(Axis {
-                    length,
-                    stride: stride.abs(),
-                    out_stride: 0,
-                });
+                reduced.push(Axis { length, stride: stride.abs(), out_stride: 0 });
             } else {
-                kept.push(Axis {
-                    length,
-                    stride,
-                    out_stride: results,
-                });
+                kept.push(Axis { length, stride, out_stride: results });
                 results *= length as isize;
             }
         }
-        let single = Axis {
-            length: 1,
-            stride: number_size as isize,
-            out_stride: 0,
-        };
+        let single = Axis { length: 1, stride: number_size as isize, out_stride: 0 };
         coalesce(&mut reduced, single);
         coalesce(&mut kept, single);
         // The batch is the first full axis, which has the least stride, or else the longest.
         // `max_by_key` takes the last of equals.
-        let nearest_full = (0..kept.len())
-            .rev()
-            .max_by_key(|&index| kept[index].length.min(FULL_BATCH));
+        let nearest_full =
+            (0..kept.len()).rev().max_by_key(|&index| kept[index].length.min(FULL_BATCH));
         let batch = kept.remove(nearest_full.unwrap_or_default());
-        Ok(Self {
-            start,
-            batch,
-            outer: kept,
-            reduced,
-        })
+        Ok(Self { start, batch, outer: kept, reduced })
     }
 
     /// The numbers in each vector.
@@ -113,16 +95,9 @@ pub fn places(axes: &[Axis]) -> impl Iterator<Item = (isize, isize)> {
     (0..axes.iter().map(|axis| axis.length).product::<usize>()).map(move |_| {
         let current = place;
         for (index, axis) in indices.iter_mut().zip(axes) {
-            let step = if *index + 1 < axis.length as isize {
-                1
-            } else {
-                -*index
-            };
+            let step = if *index + 1 < axis.length as isize { 1 } else { -*index };
             *index += step;
-            place = (
-                place.0 + step * axis.stride,
-                place.1 + step * axis.out_stride,
-            );
+            place = (place.0 + step * axis.stride, place.1 + step * axis.out_stride);
             if *index != 0 {
                 break;
             }
@@ -157,12 +132,7 @@ impl<'a> Pieces<'a> {
             }
             index += 1;
             if span < cut.length || index == reduced.len() {
-                return Ok(Self {
-                    pattern,
-                    cut,
-                    span,
-                    beyond: &reduced[index..],
-                });
+                return Ok(Self { pattern, cut, span, beyond: &reduced[index..] });
             }
         }
     }

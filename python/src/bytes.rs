@@ -14,9 +14,6 @@ impl Bytes {
 
     /// The elements that lie this many bytes further on.
     pub fn shifted(self, bytes: isize) -> Self {
-        Self {
-            first: self.first.wrapping_offset(bytes),
-            ..self
-        }
+        Self { first: self.first.wrapping_offset(bytes), ..self }
     }
 }

@@ -102,10 +102,7 @@ fn deliver_sums(x: &Along<'_, '_>, deliver: Deliver<'_>) -> PyResult<()> {
     ) -> PyResult<()> {
         // SAFETY: `with_types` has picked the array's type.
         let vectors = unsafe { x.vectors::<N, F>()? };
-        let numbers = x
-            .array
-            .len()
-            .saturating_add(x.count().saturating_mul(WORDS));
+        let numbers = x.array.len().saturating_add(x.count().saturating_mul(WORDS));
         Ok(ufuncs::run(x.array.py(), Caller::Norm, numbers, || {
             crate::norms::sums(&vectors, deliver)
         })??)
@@ -197,9 +194,7 @@ unsafe fn with_units<F: Float + Number<F>, T: Send>(
     work: impl FnOnce(&Units<'_, F>) -> T + Send,
 ) -> PyResult<T> {
     if !(is_alike(x.array, out) && is_writable(out)) {
-        return Err(PyValueError::new_err(
-            "out must be writable, and laid out as x is",
-        ));
+        return Err(PyValueError::new_err("out must be writable, and laid out as x is"));
     }
     let shift = data(out).addr().wrapping_sub(data(x.array).addr()) as isize;
     let is_aligned = x.array.is_aligned() && out.is_aligned();
@@ -223,9 +218,7 @@ pub fn normalize(
     };
     // SAFETY: `F` is the format of `x`. The caller has ruled out an overlap, and alone has `norms`.
     with_format!(x, |F| unsafe {
-        let norms = norms
-            .map(|norms| results::<F>(norms, along.count()))
-            .transpose()?;
+        let norms = norms.map(|norms| results::<F>(norms, along.count())).transpose()?;
         Ok(with_units(along, out, |units| units.normalize(norms))??)
     })
 }
@@ -239,8 +232,6 @@ pub fn divide(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>, parts: &Tuple<'_
     let sum_at = |place| table::total(&parts, count, place);
     // SAFETY: `F` is the format of `x`. The caller has made `out`, and has summed `x` in a table.
     with_format!(x, |F| unsafe {
-        Ok(with_units::<F, _>(along, out, |units| {
-            units.divide(sum_at)
-        })??)
+        Ok(with_units::<F, _>(along, out, |units| units.divide(sum_at))??)
     })
 }

@@ -32,9 +32,7 @@ pub type Gather<F> = unsafe fn(Bytes, &[isize], Order, &mut [F]);
 
 /// Whether the next vector starts before this one ends, as with the columns of a matrix.
 pub fn are_side_by_side(vector_stride: isize, pattern: &[isize]) -> bool {
-    pattern
-        .last()
-        .is_some_and(|&last| vector_stride.abs() < last)
+    pattern.last().is_some_and(|&last| vector_stride.abs() < last)
 }
 
 /// A type of NumPy's whose norm may have the format `F`. Any bytes are one of its values.
@@ -118,18 +116,12 @@ pub unsafe fn scatter<F: Number<F>>(
             write(swapped(*number), address)
         });
     } else {
-        visit_rows::<F, F>(vectors, pattern, buffer, |number, address| {
-            write(*number, address)
-        });
+        visit_rows::<F, F>(vectors, pattern, buffer, |number, address| write(*number, address));
     }
 }
 
 pub fn for_type<N: Number<F>, F>(is_swapped: bool) -> Gather<F> {
-    if is_swapped {
-        gather::<N, F, true>
-    } else {
-        gather::<N, F, false>
-    }
+    if is_swapped { gather::<N, F, true> } else { gather::<N, F, false> }
 }
 
 unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
@@ -143,19 +135,14 @@ unsafe fn gather<N: Number<F>, F, const IS_SWAPPED: bool>(
         let number = unsafe { address.cast::<N>().read_unaligned() };
         if IS_SWAPPED { swapped(number) } else { number }.convert()
     };
-    let with_stride = |stride: usize| -> Bytes {
-        Bytes {
-            stride: stride as isize,
-            ..vectors
-        }
-    };
+    let with_stride = |stride: usize| -> Bytes { Bytes { stride: stride as isize, ..vectors } };
     // The compiler makes SIMD of a loop whose stride it knows. These two are those of a real matrix
     // and of a complex one.
     let size = size_of::<N>();
     match order {
-        Order::Rows => visit_rows::<N, F>(vectors, pattern, buffer, |number, address| {
-            *number = read(address)
-        }),
+        Order::Rows => {
+            visit_rows::<N, F>(vectors, pattern, buffer, |number, address| *number = read(address))
+        }
         Order::Columns if vectors.stride as usize == size => {
             to_columns(with_stride(size), pattern, buffer, read)
         }
@@ -189,11 +176,7 @@ fn visit_rows<N, F>(
 ) {
     let (length, size) = (pattern.len(), size_of::<N>());
     // The compiler makes SIMD of a loop over a contiguous vector.
-    if length >= IN_A_TURN
-        && pattern
-            .windows(2)
-            .all(|pair| pair[1] - pair[0] == size as isize)
-    {
+    if length >= IN_A_TURN && pattern.windows(2).all(|pair| pair[1] - pair[0] == size as isize) {
         for (vector, row) in buffer.chunks_exact_mut(length).enumerate() {
             for (index, number) in row.iter_mut().enumerate() {
                 visit(number, vectors.at(vector).wrapping_add(index * size));

@@ -80,10 +80,7 @@ impl Operand for Binary16 {
 unsafe fn arrays<const N: usize>(addresses: *mut *mut c_char, steps: *mut npy_intp) -> [Bytes; N] {
     // SAFETY: NumPy passes an address and a step for each array.
     std::array::from_fn(|index| unsafe {
-        Bytes {
-            first: (*addresses.add(index)).cast(),
-            stride: *steps.add(index),
-        }
+        Bytes { first: (*addresses.add(index)).cast(), stride: *steps.add(index) }
     })
 }
 
@@ -96,10 +93,8 @@ fn is_independent(operand: Bytes, out: Bytes, size: usize, count: usize) -> bool
         first.min(last)..first.max(last) + size
     });
     let are_apart = read.end <= written.start || written.end <= read.start;
-    let (distance, step) = (
-        operand.first.addr().abs_diff(out.first.addr()),
-        out.stride.unsigned_abs(),
-    );
+    let (distance, step) =
+        (operand.first.addr().abs_diff(out.first.addr()), out.stride.unsigned_abs());
     // At one stride, the two may also be the same array, or interleave as real and imaginary parts
     // do.
     step >= size
@@ -116,12 +111,8 @@ const FEWEST: usize = 4;
 unsafe fn pairs<F: Operand>([x, y, out]: [Bytes; 3], count: usize) {
     let size = size_of::<F>();
     let is_array = count >= FEWEST
-        && [x, y, out]
-            .iter()
-            .all(|array| array.stride % size as isize == 0)
-        && [x, y]
-            .iter()
-            .all(|&operand| is_independent(operand, out, size, count));
+        && [x, y, out].iter().all(|array| array.stride % size as isize == 0)
+        && [x, y].iter().all(|&operand| is_independent(operand, out, size, count));
     // SAFETY: the numbers exist, and the array function gets them only if they overlap as it
     // allows.
     unsafe {
@@ -158,10 +149,7 @@ pub unsafe extern "C" fn modulus<F: Operand>(
     // SAFETY: the loop has one operand and an output, and each imaginary part follows its real one.
     unsafe {
         let [real, out] = arrays(addresses, steps);
-        let imaginary = Bytes {
-            first: real.first.wrapping_add(size_of::<F>()),
-            ..real
-        };
+        let imaginary = Bytes { first: real.first.wrapping_add(size_of::<F>()), ..real };
         pairs::<F>([real, imaginary, out], *count as usize);
     }
 }
@@ -200,9 +188,7 @@ pub unsafe extern "C" fn magnitude<T: Real>(
         let run = |x: Bytes, out: Bytes| {
             for index in 0..count {
                 let number = x.at(index).cast::<T>().read_unaligned();
-                out.at(index)
-                    .cast::<T>()
-                    .write_unaligned(number.magnitude());
+                out.at(index).cast::<T>().write_unaligned(number.magnitude());
             }
         };
         // The compiler makes SIMD of the call whose stride it knows.

@@ -19,13 +19,8 @@ pub fn norms<F: Float>(x: &Vectors<F>, out: &mut [F]) -> Result<(), OutOfMemory>
         x.fill_in_batches(MOST_NORMS, out, |vectors, norms| {
             // SAFETY: these strides reach the batch's numbers, and there is a norm for each vector.
             unsafe {
-                let batch = Matrix::new(
-                    vectors.first.cast(),
-                    length,
-                    stride,
-                    vector_stride,
-                    norms.len(),
-                );
+                let batch =
+                    Matrix::new(vectors.first.cast(), length, stride, vector_stride, norms.len());
                 raw::norms(batch, norms.as_mut_ptr());
             }
         })
@@ -37,20 +32,13 @@ pub fn norms<F: Float>(x: &Vectors<F>, out: &mut [F]) -> Result<(), OutOfMemory>
 }
 
 fn norms_of_copies<F: Float>(x: &Vectors<F>, out: &mut [F]) -> Result<(), OutOfMemory> {
-    let Wholes {
-        pattern,
-        mut buffer,
-        most,
-    } = x.wholes()?;
+    let Wholes { pattern, mut buffer, most } = x.wholes()?;
     let length = pattern.len();
     let are_columns = are_side_by_side(x.axes.batch.stride, &pattern);
     x.fill_in_batches(most, out, |vectors, norms| {
         let copy = &mut buffer[..length * norms.len()];
-        let order = if are_columns && norms.len() >= FULL_BATCH {
-            Order::Columns
-        } else {
-            Order::Rows
-        };
+        let order =
+            if are_columns && norms.len() >= FULL_BATCH { Order::Columns } else { Order::Rows };
         let (stride, vector_stride) = order.strides(length, norms.len());
         // SAFETY: the pattern is that of a whole vector, and the strides are the copy's.
         unsafe {

@@ -36,11 +36,8 @@ struct State {
 
 impl State {
     fn lock(_: Python<'_>) -> MutexGuard<'static, Self> {
-        static STATE: Mutex<State> = Mutex::new(State {
-            ufuncs: Vec::new(),
-            patches: 0,
-            saved: [None; OURS.len()],
-        });
+        static STATE: Mutex<State> =
+            Mutex::new(State { ufuncs: Vec::new(), patches: 0, saved: [None; OURS.len()] });
         STATE.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

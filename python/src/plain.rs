@@ -35,9 +35,7 @@ pub fn plain_norm<'py>(
     let last = x.ndim() as isize - 1;
     let is_last = |axis: &Bound<'_, PyAny>| {
         axis.is_exact_instance_of::<PyInt>()
-            && axis
-                .extract()
-                .is_ok_and(|axis: isize| axis == -1 || axis == last)
+            && axis.extract().is_ok_and(|axis: isize| axis == -1 || axis == last)
     };
     let kept = match axis {
         _ if x.is_empty() || is_swapped(x) => return Ok(None),
@@ -48,8 +46,7 @@ pub fn plain_norm<'py>(
     let number = x.dtype().num();
     let row = TYPES.iter().find(|row| row.0 as c_int == number);
     // SAFETY: the tests above have shown the layout, and the row is that of the array's type.
-    row.map(|&(_, result, norms)| unsafe { norms(x, kept, result) })
-        .transpose()
+    row.map(|&(_, result, norms)| unsafe { norms(x, kept, result) }).transpose()
 }
 
 /// The norms along all axes but the first `kept`, as NumPy's type `result`.
@@ -68,10 +65,7 @@ unsafe fn norms<'py, F: Float>(
     // SAFETY: the matrix is the array, which the caller keeps alive, and each vector has a result.
     let compute = |out: &mut [F]| unsafe {
         let first = std::ptr::with_exposed_provenance(first);
-        raw::norms(
-            Matrix::packed(first, numbers / count, count),
-            out.as_mut_ptr(),
-        );
+        raw::norms(Matrix::packed(first, numbers / count, count), out.as_mut_ptr());
     };
     // SAFETY: NumPy's own types always have a descriptor, which `PyArray_Scalar` borrows and
     // `PyArray_Empty` takes. Each gives a new object or null, which nothing else has.

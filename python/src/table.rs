@@ -37,10 +37,7 @@ pub fn total(tables: &[&[u32]], count: usize, place: usize) -> HypotSum {
     let (mut digits, mut flagged) = ([0; WORDS], None);
     for table in tables {
         let rows = table.rchunks_exact(count + 1);
-        if rows
-            .take_while(|row| row[0] > DIGITS)
-            .all(|row| row[1 + place] == 0)
-        {
+        if rows.take_while(|row| row[0] > DIGITS).all(|row| row[1 + place] == 0) {
             add(table, &mut digits);
         } else {
             // Adding words would mix the payloads of NaNs, where a merge keeps the greatest.

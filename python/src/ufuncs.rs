@@ -38,10 +38,8 @@ const MAGNITUDE: [Entry; 14] = [
     (&[NPY_DOUBLE; 2], magnitude::<f64>),
 ];
 
-pub const MODULUS: [Entry; 2] = [
-    (&[NPY_CFLOAT, NPY_FLOAT], modulus::<f32>),
-    (&[NPY_CDOUBLE, NPY_DOUBLE], modulus::<f64>),
-];
+pub const MODULUS: [Entry; 2] =
+    [(&[NPY_CFLOAT, NPY_FLOAT], modulus::<f32>), (&[NPY_CDOUBLE, NPY_DOUBLE], modulus::<f64>)];
 
 /// NumPy's codes for a reduction that starts from zero, and for one that has no identity.
 const IDENTITY_ZERO: c_int = 0;
@@ -73,13 +71,7 @@ The result has the type that numpy.absolute gives.
 >>> libhypot.absolute([27 + 17j, -2]).tolist()
 [31.906112267087632, 2.0]
 ";
-    new_ufunc(
-        py,
-        c"absolute_value",
-        doc,
-        &[&MAGNITUDE[..], &MODULUS].concat(),
-        NO_IDENTITY,
-    )
+    new_ufunc(py, c"absolute_value", doc, &[&MAGNITUDE[..], &MODULUS].concat(), NO_IDENTITY)
 }
 
 fn new_ufunc<'py>(
@@ -90,11 +82,8 @@ fn new_ufunc<'py>(
     identity: c_int,
 ) -> PyResult<Bound<'py, PyAny>> {
     let functions: Vec<_> = entries.iter().map(|entry| Some(entry.1)).collect();
-    let types: Vec<_> = entries
-        .iter()
-        .flat_map(|entry| entry.0)
-        .map(|&code| code as c_char)
-        .collect();
+    let types: Vec<_> =
+        entries.iter().flat_map(|entry| entry.0).map(|&code| code as c_char).collect();
     let data = vec![null_mut(); entries.len()];
     // SAFETY: the tables have a row for each loop, and are leaked since NumPy keeps them. The
     // result is a new ufunc or null.
@@ -113,9 +102,7 @@ fn new_ufunc<'py>(
             0,
         );
         let ufunc = Bound::from_owned_ptr_or_err(py, ufunc)?;
-        (*ufunc.as_ptr().cast::<PyUFuncObject>())
-            .fields
-            .type_resolver = Some(resolve_types);
+        (*ufunc.as_ptr().cast::<PyUFuncObject>()).fields.type_resolver = Some(resolve_types);
         Ok(ufunc)
     }
 }
@@ -204,11 +191,7 @@ pub fn run<T: Send>(
     // SAFETY: these only read and clear the flags of this thread, which does the work.
     let (outcome, flags) = unsafe {
         PY_UFUNC_API.PyUFunc_clearfperr(py);
-        let outcome = if numbers < LONG_WORK {
-            work()
-        } else {
-            py.detach(work)
-        };
+        let outcome = if numbers < LONG_WORK { work() } else { py.detach(work) };
         (outcome, PY_UFUNC_API.PyUFunc_getfperr(py))
     };
     if flags != 0 {

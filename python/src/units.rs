@@ -31,12 +31,7 @@ impl<'a, F: Float + Number<F>> Units<'a, F> {
     /// The numbers must have the format `F`. Their results, `shift` bytes further on, must be
     /// writable, and must be those numbers or else apart from them all.
     pub unsafe fn new(x: &'a Vectors<F>, shift: isize, is_swapped: bool, is_aligned: bool) -> Self {
-        Self {
-            x,
-            shift,
-            is_swapped,
-            is_aligned,
-        }
+        Self { x, shift, is_swapped, is_aligned }
     }
 
     /// Writes the unit vectors, and their norms if there is room for those.
@@ -48,18 +43,10 @@ impl<'a, F: Float + Number<F>> Units<'a, F> {
             // SAFETY: each batch is packed, and so are its results.
             self.in_batches(most, norms, |vectors, count, norms| unsafe {
                 let out = vectors.shifted(self.shift).first.cast();
-                raw::normalize(
-                    Matrix::packed(vectors.first.cast(), length, count),
-                    out,
-                    norms,
-                );
+                raw::normalize(Matrix::packed(vectors.first.cast(), length, count), out, norms);
             })
         } else if length <= LONGEST_WHOLE {
-            let Wholes {
-                pattern,
-                mut buffer,
-                most,
-            } = self.x.wholes()?;
+            let Wholes { pattern, mut buffer, most } = self.x.wholes()?;
             // SAFETY: the pattern is that of a whole vector, and a copy in rows is packed.
             self.in_batches(most, norms, |vectors, count, norms| unsafe {
                 let copy = &mut buffer[..length * count];
@@ -105,9 +92,7 @@ impl<'a, F: Float + Number<F>> Units<'a, F> {
                 work(vectors, norms.len(), norms.as_mut_ptr());
             });
         }
-        self.x.for_each_batch(most, |vectors, count, _| {
-            work(vectors, count, std::ptr::null_mut())
-        });
+        self.x.for_each_batch(most, |vectors, count, _| work(vectors, count, std::ptr::null_mut()));
         Ok(())
     }
 

@@ -68,12 +68,7 @@ impl<F: Float> Vectors<F> {
         needs_no_conversion: bool,
         gather: Gather<F>,
     ) -> Self {
-        Self {
-            data,
-            axes,
-            needs_no_conversion,
-            gather,
-        }
+        Self { data, axes, needs_no_conversion, gather }
     }
 
     /// Whether the library can read each vector as a plain array.
@@ -101,12 +96,7 @@ impl<F: Float> Vectors<F> {
         let pieces = Pieces::new(&self.axes.reduced, PIECE)?;
         let most = MOST_SUMS.min(BUFFER / pieces.pattern.len());
         let numbers = pieces.pattern.len() * most.min(self.axes.batch.length);
-        Ok(Piecewise {
-            pieces,
-            buffer: filled(F::default(), numbers)?,
-            gather: self.gather,
-            most,
-        })
+        Ok(Piecewise { pieces, buffer: filled(F::default(), numbers)?, gather: self.gather, most })
     }
 
     /// Calls `compute` with each batch of up to `most` vectors, and with room for their norms.
@@ -117,11 +107,7 @@ impl<F: Float> Vectors<F> {
         mut compute: impl FnMut(Bytes, &mut [F]),
     ) -> Result<(), OutOfMemory> {
         let step = self.axes.batch.out_stride as usize;
-        let mut room = with_room(if step <= 1 {
-            0
-        } else {
-            most.min(self.axes.batch.length)
-        })?;
+        let mut room = with_room(if step <= 1 { 0 } else { most.min(self.axes.batch.length) })?;
         self.for_each_batch(most, |vectors, count, place| {
             // The step is zero only if there is one result.
             if step <= 1 {
@@ -156,16 +142,8 @@ impl<F: Float> Vectors<F> {
     /// Calls `work` with each batch: its vectors at a stride in bytes, their count, and the place
     /// of the first one's result.
     pub fn for_each_batch(&self, most: usize, mut work: impl FnMut(Bytes, usize, usize)) {
-        let Axes {
-            start,
-            batch,
-            ref outer,
-            ..
-        } = self.axes;
-        let origin = Bytes {
-            first: self.data.cast_mut(),
-            stride: batch.stride,
-        };
+        let Axes { start, batch, ref outer, .. } = self.axes;
+        let origin = Bytes { first: self.data.cast_mut(), stride: batch.stride };
         for (offset, place) in places(outer) {
             for first in (0..batch.length).step_by(most) {
                 work(

@@ -133,13 +133,7 @@ impl MatrixTooLarge {
 
 impl fmt::Display for MatrixTooLarge {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            length,
-            dim,
-            stride,
-            n,
-            vector_stride,
-        } = self;
+        let Self { length, dim, stride, n, vector_stride } = self;
         write!(
             formatter,
             "a slice of {length} elements is too short for {n} vectors {vector_stride} apart, each of {dim} numbers {stride} apart"
@@ -182,14 +176,12 @@ impl fmt::Display for ShapeError {
             Self::Rows { length, dim } => {
                 write!(formatter, "a length of {length} is not whole rows of {dim}")
             }
-            Self::Output { expected, found } => write!(
-                formatter,
-                "the input's length is {expected}, but the output's is {found}"
-            ),
-            Self::Norms { expected, found } => write!(
-                formatter,
-                "there are {expected} rows, but room for {found} norms"
-            ),
+            Self::Output { expected, found } => {
+                write!(formatter, "the input's length is {expected}, but the output's is {found}")
+            }
+            Self::Norms { expected, found } => {
+                write!(formatter, "there are {expected} rows, but room for {found} norms")
+            }
         }
     }
 }

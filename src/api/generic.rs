@@ -76,8 +76,5 @@ methods! {
 #[cfg(feature = "num-complex")]
 pub fn cabs_complex<F: Hypot>(z: &[num_complex::Complex<F>], out: &mut [F]) -> Checked {
     // SAFETY: `Complex` promises the layout of an array of its two parts.
-    F::cabs_array(
-        unsafe { core::slice::from_raw_parts(z.as_ptr().cast(), z.len()) },
-        out,
-    )
+    F::cabs_array(unsafe { core::slice::from_raw_parts(z.as_ptr().cast(), z.len()) }, out)
 }

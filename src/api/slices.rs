@@ -17,9 +17,7 @@ type Checked = Result<(), LengthMismatch>;
 #[cfg_attr(hypot_optimised, inline(always))]
 fn first<F>(x: Option<&[F]>, out: &mut [F]) -> (*const F, usize, *mut F) {
     let (count, out) = (out.len(), out.as_mut_ptr());
-    x.map_or((out.cast_const(), count, out), |x| {
-        (x.as_ptr(), x.len(), out)
-    })
+    x.map_or((out.cast_const(), count, out), |x| (x.as_ptr(), x.len(), out))
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -91,20 +89,11 @@ pub fn strided_norms<F: Summand>(
     vector_stride: isize,
     out: &mut [F],
 ) -> Result<(), MatrixTooLarge> {
-    let matrix = MatrixTooLarge {
-        length: v.len(),
-        dim,
-        stride,
-        n: out.len(),
-        vector_stride,
-    };
+    let matrix = MatrixTooLarge { length: v.len(), dim, stride, n: out.len(), vector_stride };
     let first = v.as_ptr().wrapping_add(matrix.first_index()?);
     // SAFETY: the slice has every element that is reached, and `out` is exclusive.
     unsafe {
-        norm::matrix(
-            Matrix::new(first, dim, stride, vector_stride, out.len()),
-            out.as_mut_ptr(),
-        )
+        norm::matrix(Matrix::new(first, dim, stride, vector_stride, out.len()), out.as_mut_ptr())
     };
     Ok(())
 }
@@ -116,10 +105,7 @@ fn view<F: Copy>(
     stride: isize,
     n: usize,
 ) -> Result<Strided<F>, TooShort> {
-    Ok(Strided::new(
-        start.wrapping_add(TooShort::first_index(length, stride, n)?),
-        stride,
-    ))
+    Ok(Strided::new(start.wrapping_add(TooShort::first_index(length, stride, n)?), stride))
 }
 
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -136,10 +122,7 @@ pub fn strided_pairs<F: Dispatch>(
     out: (&mut [F], isize),
     n: usize,
 ) -> Result<(), TooShort> {
-    let arrays = [
-        view(x.0.as_ptr(), x.0.len(), x.1, n)?,
-        view(y.0.as_ptr(), y.0.len(), y.1, n)?,
-    ];
+    let arrays = [view(x.0.as_ptr(), x.0.len(), x.1, n)?, view(y.0.as_ptr(), y.0.len(), y.1, n)?];
     let first = TooShort::first_index(out.0.len(), out.1, n)?;
     let out = StridedMut::new(out.0.as_mut_ptr().wrapping_add(first), out.1);
     // SAFETY: each slice has every element that is reached, and `out` is exclusive.

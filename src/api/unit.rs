@@ -134,12 +134,7 @@ pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError
     check_output(x, out)?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
     Ok(outward(unsafe {
-        unit::vector(
-            x.as_ptr().cast(),
-            out.as_mut_ptr().cast(),
-            x.len(),
-            Some(FlagOnly::REPORT),
-        )
+        unit::vector(x.as_ptr().cast(), out.as_mut_ptr().cast(), x.len(), Some(FlagOnly::REPORT))
     }))
 }
 
@@ -207,11 +202,7 @@ pub fn normalize_rows_into<F: Number>(
 #[inline]
 fn check_output<F>(x: &[F], out: &[F]) -> Result<(), ShapeError> {
     let (expected, found) = (x.len(), out.len());
-    if expected == found {
-        Ok(())
-    } else {
-        Err(ShapeError::Output { expected, found })
-    }
+    if expected == found { Ok(()) } else { Err(ShapeError::Output { expected, found }) }
 }
 
 /// # Safety

@@ -20,10 +20,7 @@ extern "C" fn hypotf16(x: f32, y: f32) -> f32 {
 /// register.
 #[cfg(target_arch = "x86")]
 #[unsafe(no_mangle)]
-#[allow(
-    improper_ctypes_definitions,
-    reason = "it travels in a vector register"
-)]
+#[allow(improper_ctypes_definitions, reason = "it travels in a vector register")]
 extern "C" fn hypotf16(x: f32, y: f32) -> core::arch::x86::__m128i {
     // SAFETY: any bits make a register.
     unsafe { crate::hw::cast([in_low_bits(x, y), 0, 0, 0]) }

@@ -3,10 +3,7 @@
 /// Exports `$hypot` under each name: as a function of two numbers or of a complex one, and only
 /// with the feature `libm-names` unless the name is our `own`. The compiler merges the functions
 /// that come out the same.
-#[allow(
-    unused_macros,
-    reason = "without the C library's names, some targets have none"
-)]
+#[allow(unused_macros, reason = "without the C library's names, some targets have none")]
 macro_rules! names {
     ($type:ty, $hypot:expr; own: $name:ident) => {
         #[unsafe(no_mangle)]

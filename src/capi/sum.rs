@@ -88,18 +88,12 @@ pub unsafe extern "C" fn hypot_sum_merge(sum: *mut hypot_sum, other: *const hypo
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_sum_root(sum: *const hypot_sum) -> f64 {
     // SAFETY: the header requires a sum.
-    norm::of_exact_sum(
-        &SquareSum::from_words(unsafe { &(*sum).words }),
-        Errno::REPORT,
-    )
+    norm::of_exact_sum(&SquareSum::from_words(unsafe { &(*sum).words }), Errno::REPORT)
 }
 
 /// hypot_sum_root, rounded once to float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_sum_root(sum: *const hypot_sum) -> f32 {
     // SAFETY: the header requires a sum.
-    norm::of_exact_sum(
-        &SquareSum::from_words(unsafe { &(*sum).words }),
-        Errno::REPORT,
-    )
+    norm::of_exact_sum(&SquareSum::from_words(unsafe { &(*sum).words }), Errno::REPORT)
 }

@@ -117,10 +117,7 @@ pub fn detect_cpu() {
     fn detect_and_store() {
         let level = detect();
         if level >= Level::Fma {
-            FMA_WINDOW.store(
-                (window::size::<f64>() >> (64 - usize::BITS)) as usize,
-                Relaxed,
-            );
+            FMA_WINDOW.store((window::size::<f64>() >> (64 - usize::BITS)) as usize, Relaxed);
         }
         LEVEL.store(level as u8, Relaxed);
     }
@@ -283,11 +280,7 @@ pub struct IfFma<N>(PhantomData<N>);
 impl<N: Normalizer<f64>> Normalizer<f64> for IfFma<N> {
     #[inline(always)]
     fn attempt<const K: usize>(operands: [f64; K]) -> Option<([f64; K], f64)> {
-        if cpu_is_at_least(Level::Fma) {
-            N::attempt(operands)
-        } else {
-            None
-        }
+        if cpu_is_at_least(Level::Fma) { N::attempt(operands) } else { None }
     }
 }
 

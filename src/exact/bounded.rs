@@ -23,11 +23,7 @@ pub fn bounded_root<F: Format<Word: IntegerRoot>>(
     if let magnitude @ 1.. = f64::magnitude(low.to_bits()) {
         let (significand, low_exponent) = f64::unpack(magnitude);
         let part = u128::from(significand) << SPARE_BITS >> (exponent - low_exponent).min(127);
-        units = if low.is_sign_negative() {
-            units - part
-        } else {
-            units + part
-        };
+        units = if low.is_sign_negative() { units - part } else { units + part };
     }
     let unit = exponent - f64::BIAS - f64::FRACTION_BITS as i32 - SPARE_BITS + scale;
     // Each of the two shifts has cut off less than a unit.

@@ -45,11 +45,7 @@ pub fn fma<F: Format>(
         + aligned(addend, addend_exponent, is_negative(c));
 
     let negative = sum < 0 || sum == 0 && rounding == Rounding::Downward;
-    let sign = if negative {
-        F::sign_bit()
-    } else {
-        F::Word::ZERO
-    };
+    let sign = if negative { F::sign_bit() } else { F::Word::ZERO };
     let Some(leading) = sum.unsigned_abs().checked_ilog2() else {
         return Rounded::exact(sign);
     };

@@ -68,11 +68,7 @@ fn unrounded<F: Format, G: FirstGuess<F::Word>>(
     let gap = (exponent - smaller_exponent) as u32;
     if gap > F::PRECISION / 2 {
         // The result exceeds a by less than b²/2a, which is below half an ulp.
-        return Unrounded {
-            half_ulps: a,
-            sticky: true,
-            exponent,
-        };
+        return Unrounded { half_ulps: a, sticky: true, exponent };
     }
     let sum = a.full_mul(a) + b.full_mul(b).shift_right(2 * gap);
     // b² loses bits to that shift just if b would to half of it.
@@ -96,10 +92,7 @@ pub fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Wo
     let quiet = F::min_normal() >> 1;
     let signals = |bits: F::Word| -> bool { bits > F::infinity() && bits & quiet == F::Word::ZERO };
     if signals(larger) || signals(smaller) {
-        Rounded {
-            bits: larger | quiet,
-            status: Status::Invalid,
-        }
+        Rounded { bits: larger | quiet, status: Status::Invalid }
     } else if smaller == F::infinity() {
         Rounded::exact(smaller)
     } else {
@@ -117,9 +110,7 @@ pub fn norm<F: Format, W: IntegerRoot>(
     tininess: Tininess,
 ) -> Rounded<F::Word> {
     match sum {
-        Ok(sum) => sum
-            .norm::<F>(sum.root(), exactly)
-            .round::<F>(rounding(), tininess),
+        Ok(sum) => sum.norm::<F>(sum.root(), exactly).round::<F>(rounding(), tininess),
         Err(special) => special.norm::<F>(),
     }
 }

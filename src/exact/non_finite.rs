@@ -13,11 +13,7 @@ pub struct NonFinite {
 }
 
 impl NonFinite {
-    pub const NONE: Self = Self {
-        has_infinity: false,
-        has_signalling_nan: false,
-        nan_fraction: 0,
-    };
+    pub const NONE: Self = Self { has_infinity: false, has_signalling_nan: false, nan_fraction: 0 };
 
     /// Takes in a number if it is not finite, and returns whether it has.
     #[inline(always)]
@@ -57,16 +53,8 @@ impl NonFinite {
         let nan = F::infinity() | F::min_normal() >> 1 | Word::from_u128(fraction.into());
         match self {
             Self::NONE => Rounded::exact(Word::ZERO),
-            Self {
-                has_signalling_nan: true,
-                ..
-            } => Rounded {
-                bits: nan,
-                status: Status::Invalid,
-            },
-            Self {
-                has_infinity: true, ..
-            } => Rounded::exact(F::infinity()),
+            Self { has_signalling_nan: true, .. } => Rounded { bits: nan, status: Status::Invalid },
+            Self { has_infinity: true, .. } => Rounded::exact(F::infinity()),
             _ => Rounded::exact(nan),
         }
     }

@@ -44,12 +44,7 @@ impl<W: IntegerRoot> Divisor<W> {
         }
         // Beside an m of about 4, what was lost can take a quotient one binade lower.
         let least_normal = (i32::from(reciprocal < W::TOP + (W::ONE << 2)) - offset).max(1);
-        Self {
-            sum,
-            reciprocal,
-            offset,
-            least_normal,
-        }
+        Self { sum, reciprocal, offset, least_normal }
     }
 
     /// Whether a half ulp may lie within the error of this number's quotient. The product's low word
@@ -71,11 +66,7 @@ impl<W: IntegerRoot> Divisor<W> {
     ) -> Option<Rounded<F::Word>> {
         // Once it is shifted, the product has an ulp of this many bits, and is too great by under two.
         let dropped = W::BITS - 1 - F::PRECISION;
-        let increment = if bits < F::sign_bit() {
-            positive
-        } else {
-            negative
-        };
+        let increment = if bits < F::sign_bit() { positive } else { negative };
         let increment = W::from_u128(increment.into()) << (dropped - 1);
         let significand =
             |rounded: W| -> F::Word { Word::from_u128((rounded >> dropped).to_u128()) };
@@ -87,10 +78,8 @@ impl<W: IntegerRoot> Divisor<W> {
             let head = (bits >> F::FRACTION_BITS).to_u128() as i32 + self.offset + excess as i32;
             let rounded = (quotient >> excess) + increment;
             let bits = F::exponent_field(head).wrapping_add(significand(rounded));
-            return (!is_near(rounded, dropped)).then_some(Rounded {
-                bits,
-                status: Status::Inexact,
-            });
+            return (!is_near(rounded, dropped))
+                .then_some(Rounded { bits, status: Status::Inexact });
         }
         cold_path();
         if exponent == 0 {
@@ -106,11 +95,7 @@ impl<W: IntegerRoot> Divisor<W> {
         // An exact quotient does not underflow, so here every half ulp counts as a boundary.
         let quotient = dividend.full_mul(self.reciprocal).high >> shift;
         let magnitude = significand(quotient + increment);
-        let status = if magnitude < F::min_normal() {
-            Status::Underflow
-        } else {
-            Status::Inexact
-        };
+        let status = if magnitude < F::min_normal() { Status::Underflow } else { Status::Inexact };
         let bits = magnitude | bits & F::sign_bit();
         (!is_near(quotient, dropped - 1) && magnitude != F::min_normal())
             .then_some(Rounded { bits, status })
@@ -158,10 +143,7 @@ impl<W: IntegerRoot> Divisor<W> {
         };
         let Rounded { bits, status } =
             magnitude.round::<F>(rounding.for_sign(bits != F::magnitude(bits)), tininess);
-        Rounded {
-            bits: bits | sign,
-            status,
-        }
+        Rounded { bits: bits | sign, status }
     }
 
     /// Compares dividend/√m with a guess, unless what the sum has lost could change the answer.
@@ -176,11 +158,7 @@ impl<W: IntegerRoot> Divisor<W> {
         let is_exact = self.sum.is_exact();
         if is_over || gap == Wide::ZERO {
             let is_equal = !is_over && rest == Wide::ZERO && is_exact;
-            return Some(if is_equal {
-                Ordering::Equal
-            } else {
-                Ordering::Less
-            });
+            return Some(if is_equal { Ordering::Equal } else { Ordering::Less });
         }
         // The rest is under a unit of the gap, and each lost unit adds under one more.
         (gap.high != W::ZERO || gap.low > self.sum.lost).then_some(Ordering::Greater)
@@ -194,29 +172,14 @@ impl<W: IntegerRoot> Divisor<W> {
 /// wraps away.
 #[inline(always)]
 fn reciprocal<W: IntegerRoot>(root: Root<W>) -> W {
-    let Root {
-        floor,
-        remainder,
-        reciprocal: estimate,
-    } = root;
+    let Root { floor, remainder, reciprocal: estimate } = root;
     let (spare, extra) = (W::BITS - W::PRECISION, 2 * W::PRECISION - W::BITS - 1);
     let short = estimate >> (spare - 1);
-    let tail = (remainder << 1)
-        .full_mul(estimate)
-        .high
-        .full_mul(estimate)
-        .high;
-    let error = W::ZERO
-        .wrapping_sub(short.wrapping_mul(floor))
-        .wrapping_sub(tail);
+    let tail = (remainder << 1).full_mul(estimate).high.full_mul(estimate).high;
+    let error = W::ZERO.wrapping_sub(short.wrapping_mul(floor)).wrapping_sub(tail);
     // A quarter of a unit covers the errors, and a whole one the truncation. The bias keeps the
     // step positive for the shift.
     let margin = W::ONE << extra | W::ONE << (extra - 2);
-    let step = error
-        .signed_mul_high(estimate)
-        .wrapping_add(margin | W::TOP >> 1)
-        >> extra;
-    (short << spare)
-        .wrapping_add(step)
-        .wrapping_sub(W::TOP >> 1 >> extra)
+    let step = error.signed_mul_high(estimate).wrapping_add(margin | W::TOP >> 1) >> extra;
+    (short << spare).wrapping_add(step).wrapping_sub(W::TOP >> 1 >> extra)
 }

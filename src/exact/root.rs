@@ -145,10 +145,7 @@ impl IntegerRoot for u16 {
     #[inline(always)]
     fn estimate(self) -> RootAndReciprocal<u16> {
         let RootAndReciprocal { root, reciprocal } = (u32::from(self) << 16).estimate();
-        RootAndReciprocal {
-            root: (root >> 16) as u16,
-            reciprocal: (reciprocal >> 16) as u16,
-        }
+        RootAndReciprocal { root: (root >> 16) as u16, reciprocal: (reciprocal >> 16) as u16 }
     }
 }
 

@@ -14,13 +14,8 @@ pub fn sqrt<F: Format<Word: IntegerRoot>>(x: F::Word) -> F::Word {
     let exponent = biased - F::BIAS;
     let scale = F::Word::ONE << (F::PRECISION + 1) << (exponent & 1) as u32;
     let (half_ulps, sticky) = floor_root::<F, InIntegers>(significand.full_mul(scale));
-    let root = Unrounded {
-        half_ulps,
-        sticky,
-        exponent: (exponent >> 1) + F::BIAS,
-    };
-    root.round::<F>(Rounding::Nearest, Tininess::BeforeRounding)
-        .bits
+    let root = Unrounded { half_ulps, sticky, exponent: (exponent >> 1) + F::BIAS };
+    root.round::<F>(Rounding::Nearest, Tininess::BeforeRounding).bits
 }
 
 #[test]
@@ -33,16 +28,8 @@ fn agrees_with_the_standard_library() {
                 let any = (random.word() as $word % infinity)
                     >> (random.below(2) * random.below($word::BITS));
                 let square = $float::from_bits(any).powi(2).to_bits();
-                for bits in [
-                    any,
-                    square.saturating_sub(1),
-                    square,
-                    infinity.min(square + 1),
-                ] {
-                    assert_eq!(
-                        sqrt::<$float>(bits),
-                        $float::from_bits(bits).sqrt().to_bits()
-                    );
+                for bits in [any, square.saturating_sub(1), square, infinity.min(square + 1)] {
+                    assert_eq!(sqrt::<$float>(bits), $float::from_bits(bits).sqrt().to_bits());
                 }
             }
         };

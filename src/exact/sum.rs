@@ -47,10 +47,7 @@ pub struct SquareSum<L: Widest = f64> {
 }
 
 impl<L: Widest> SquareSum<L> {
-    pub const ZERO: Self = Self {
-        limbs: L::ZEROS,
-        non_finite: NonFinite::NONE,
-    };
+    pub const ZERO: Self = Self { limbs: L::ZEROS, non_finite: NonFinite::NONE };
     /// The exponent of the first limb's last bit.
     const UNIT: i32 = 2 * least_exponent::<L>() - (SPARE_LIMBS as u32 * L::Word::BITS) as i32;
 
@@ -84,10 +81,8 @@ impl<L: Widest> SquareSum<L> {
         }
         // The significand's low bits may be zeros that fall into the spare limbs.
         let (significand, exponent) = f64::unpack(magnitude);
-        let (value, scale) = (
-            Wide::from_u128(significand.into()),
-            exponent - 1 + least_exponent::<f64>() + scale,
-        );
+        let (value, scale) =
+            (Wide::from_u128(significand.into()), exponent - 1 + least_exponent::<f64>() + scale);
         if term.is_sign_negative() {
             self.add_at::<true>(value, scale);
         } else {
@@ -105,11 +100,7 @@ impl<L: Widest> SquareSum<L> {
         let Some((near, far)) = limbs.and_then(|limbs| limbs.split_first_chunk_mut::<3>()) else {
             return;
         };
-        let step = if SUBTRACTS {
-            L::Word::borrowing_sub
-        } else {
-            L::Word::carrying_add
-        };
+        let step = if SUBTRACTS { L::Word::borrowing_sub } else { L::Word::carrying_add };
         let mut carry = false;
         for (limb, part) in near.iter_mut().zip(parts) {
             (*limb, carry) = step(*limb, part, carry);
@@ -136,10 +127,7 @@ impl<L: Widest> SquareSum<L> {
     pub fn truncated<F: Format, W: IntegerRoot>(&self) -> Result<TruncatedSum<W>, NonFinite> {
         let limbs = self.limbs.as_ref();
         let used = in_use(limbs);
-        let mut rest = limbs
-            .get(..used.end)
-            .filter(|_| !used.is_empty())
-            .unwrap_or_default();
+        let mut rest = limbs.get(..used.end).filter(|_| !used.is_empty()).unwrap_or_default();
         while let [below @ .., top] = rest
             && *top == Word::ZERO
         {
@@ -150,11 +138,7 @@ impl<L: Widest> SquareSum<L> {
         };
         let sticky = !are_zeros(below.get(used.start..).unwrap_or_default());
         let scale = Self::UNIT + (below.len() as u32 * L::Word::BITS) as i32;
-        Ok(TruncatedSum::from_limbs::<F, _>(
-            [high, low, next],
-            scale,
-            sticky,
-        ))
+        Ok(TruncatedSum::from_limbs::<F, _>([high, low, next], scale, sticky))
     }
 
     /// Compares dividend/√m with a guess, where the sum is m·4^`exponent`. It goes up through the
@@ -177,10 +161,7 @@ impl<L: Widest> SquareSum<L> {
                 product = product + limb.full_mul(factor.low);
                 carry = carry + limb.full_mul(factor.high) + Wide::from_low(product.high);
             }
-            let part = parts
-                .get(index.wrapping_sub(first))
-                .copied()
-                .unwrap_or(Word::ZERO);
+            let part = parts.get(index.wrapping_sub(first)).copied().unwrap_or(Word::ZERO);
             if part != product.low {
                 order = part.cmp(&product.low);
             }
@@ -193,10 +174,7 @@ impl<L: Widest> SquareSum<L> {
 #[inline(always)]
 fn at_position<W: Word>(value: Wide<W>, position: i32) -> (usize, [W; 3]) {
     let (first, shift) = (position as u32 / W::BITS, position as u32 % W::BITS);
-    let (lower, upper) = (
-        value.shift_left(shift),
-        Wide::from_low(value.high).shift_left(shift),
-    );
+    let (lower, upper) = (value.shift_left(shift), Wide::from_low(value.high).shift_left(shift));
     (first as usize, [lower.low, lower.high, upper.high])
 }
 
@@ -211,15 +189,9 @@ pub(super) fn are_zeros<W: Word>(words: &[W]) -> bool {
 pub(super) fn in_use<W: Word>(words: &[W]) -> Range<usize> {
     const CHUNK: usize = if cfg!(target_os = "none") { 2 } else { 8 };
     let (chunks, rest) = words.as_chunks::<CHUNK>();
-    let start = chunks
-        .iter()
-        .position(|chunk| !are_zeros(chunk))
-        .unwrap_or(chunks.len());
+    let start = chunks.iter().position(|chunk| !are_zeros(chunk)).unwrap_or(chunks.len());
     let last = chunks.iter().rposition(|chunk| !are_zeros(chunk));
-    let end = if are_zeros(rest) {
-        CHUNK * last.map_or(start, |last| last + 1)
-    } else {
-        words.len()
-    };
+    let end =
+        if are_zeros(rest) { CHUNK * last.map_or(start, |last| last + 1) } else { words.len() };
     CHUNK * start..end
 }

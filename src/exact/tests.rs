@@ -20,12 +20,8 @@ impl FirstGuess<u16> for Shaky {
     }
 }
 
-pub const MODES: [Rounding; 4] = [
-    Rounding::Nearest,
-    Rounding::Upward,
-    Rounding::Downward,
-    Rounding::TowardZero,
-];
+pub const MODES: [Rounding; 4] =
+    [Rounding::Nearest, Rounding::Upward, Rounding::Downward, Rounding::TowardZero];
 
 /// Every magnitude in order, in quarters of the least subnormal, as if the exponent had no top.
 fn values<F: Format>() -> Vec<u128> {
@@ -34,9 +30,7 @@ fn values<F: Format>() -> Vec<u128> {
         0 => 4 * bits,
         field => (4 * (binade + bits % binade)) << (field - 1),
     };
-    (0..(F::SPECIAL_EXPONENT as u128 + 5) * binade)
-        .map(value)
-        .collect()
+    (0..(F::SPECIAL_EXPONENT as u128 + 5) * binade).map(value).collect()
 }
 
 /// Rounds a root by searching the list of values. `order` compares a square with that of the root.
@@ -58,10 +52,7 @@ fn search<F: Format<Word = u16>>(
     let bits = below as u16 + u16::from(up);
     if bits >= F::infinity() {
         let to_infinity = matches!(rounding, Rounding::Nearest | Rounding::Upward);
-        return Rounded {
-            bits: F::infinity() - u16::from(!to_infinity),
-            status: Status::Overflow,
-        };
+        return Rounded { bits: F::infinity() - u16::from(!to_infinity), status: Status::Overflow };
     }
     // With an unbounded exponent, the number below the least normal is two quarters below it.
     let normal = values[usize::from(F::min_normal())];
@@ -116,17 +107,8 @@ fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
     for x in infinity..F::sign_bit() {
         for y in 0..F::sign_bit() {
             let got = hypot::<F, Shaky>(x, y, || Rounding::Nearest, Tininess::AfterRounding);
-            let signalling = [x, y]
-                .iter()
-                .any(|bits| (infinity + 1..quiet).contains(bits));
-            assert_eq!(
-                got.status,
-                if signalling {
-                    Status::Invalid
-                } else {
-                    Status::Exact
-                }
-            );
+            let signalling = [x, y].iter().any(|bits| (infinity + 1..quiet).contains(bits));
+            assert_eq!(got.status, if signalling { Status::Invalid } else { Status::Exact });
             if !signalling && (x == infinity || y == infinity) {
                 assert_eq!(got.bits, infinity);
             } else {
@@ -139,10 +121,8 @@ fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
 /// Holds a vector's truncated sum to its error bound, and its norm and quotients to the search.
 /// Returns how many of those have needed the exact sum.
 fn check_vector<F: Format<Word = u16>>(values: &[u128], numbers: &[u16], turn: usize) -> usize {
-    let (rounding, tininess) = (
-        MODES[turn % 4],
-        [Tininess::BeforeRounding, Tininess::AfterRounding][turn / 4 % 2],
-    );
+    let (rounding, tininess) =
+        (MODES[turn % 4], [Tininess::BeforeRounding, Tininess::AfterRounding][turn / 4 % 2]);
     let square = |bits: u16| values[usize::from(F::magnitude(bits))].pow(2);
     let total: u128 = numbers.iter().map(|&bits| square(bits)).sum();
     let Ok(sum) = TruncatedSum::<u16>::new::<F>(numbers.iter().copied()) else {
@@ -153,16 +133,9 @@ fn check_vector<F: Format<Word = u16>>(values: &[u128], numbers: &[u16], turn: u
     let (scaled, unit) = (total << (-unit).max(0), unit.max(0));
     let leading = u128::from(sum.leading.high) << 16 | u128::from(sum.leading.low);
     let error = scaled.checked_sub(leading << unit).unwrap();
+    assert!(leading >> 30 != 0 && usize::from(sum.lost) <= 8 * numbers.len(), "{numbers:?}");
     assert!(
-        leading >> 30 != 0 && usize::from(sum.lost) <= 8 * numbers.len(),
-        "{numbers:?}"
-    );
-    assert!(
-        if sum.is_exact() {
-            error == 0
-        } else {
-            0 < error && error < u128::from(sum.lost) << unit
-        },
+        if sum.is_exact() { error == 0 } else { 0 < error && error < u128::from(sum.lost) << unit },
         "{numbers:?}"
     );
 
@@ -179,19 +152,11 @@ fn check_vector<F: Format<Word = u16>>(values: &[u128], numbers: &[u16], turn: u
         "{numbers:?} {rounding:?}"
     );
     assert_eq!(
-        norm::<F, u16>(
-            exact_sum.truncated::<F, _>(),
-            |_, _, _| panic!(),
-            || rounding,
-            tininess
-        ),
+        norm::<F, u16>(exact_sum.truncated::<F, _>(), |_, _, _| panic!(), || rounding, tininess),
         right
     );
 
-    let (divisor, one) = (
-        Divisor::new::<F>(sum, sum.root()),
-        square(F::power_of_two(0)),
-    );
+    let (divisor, one) = (Divisor::new::<F>(sum, sum.root()), square(F::power_of_two(0)));
     for &bits in numbers {
         let (sign, before) = (bits & F::sign_bit(), needs.get());
         let mirrored = [MODES[0], MODES[2], MODES[1], MODES[3]][turn % 4];
@@ -202,31 +167,20 @@ fn check_vector<F: Format<Word = u16>>(values: &[u128], numbers: &[u16], turn: u
                 (other * total).cmp(&(square(bits) * one))
             }
         };
-        let mut right = search::<F>(
-            values,
-            order,
-            if sign == 0 { rounding } else { mirrored },
-            tininess,
-        );
+        let mut right =
+            search::<F>(values, order, if sign == 0 { rounding } else { mirrored }, tininess);
         right.bits |= sign;
         assert_eq!(
             divisor.quotient::<F>(bits, exactly, rounding, tininess),
             right,
             "{bits} {numbers:?} {rounding:?}"
         );
-        assert!(
-            needs.get() == before || divisor.may_be_near::<F>(bits),
-            "{bits} {numbers:?}"
-        );
+        assert!(needs.get() == before || divisor.may_be_near::<F>(bits), "{bits} {numbers:?}");
         // This may call an exact quotient inexact.
         if let Some(quick) = divisor.quick_quotient::<F>(bits, rounding.increments()) {
             let underflows =
                 |result: Rounded<u16>| (result.bits, result.status == Status::Underflow);
-            assert_eq!(
-                underflows(quick),
-                underflows(right),
-                "{bits} {numbers:?} {rounding:?}"
-            );
+            assert_eq!(underflows(quick), underflows(right), "{bits} {numbers:?} {rounding:?}");
         }
     }
     needs.get()
@@ -259,17 +213,11 @@ fn random_and_hard_vectors_of_toy_formats() {
         let (values, mut random, mut needs) = (values::<F>(), Random(1), 0);
         for turn in 0..60_000 {
             let top = 1 + random.below(F::infinity().into());
-            let (spread, count) = (
-                1 + random.below(top),
-                1 + random.below(if turn % 7 == 0 { 60 } else { 5 }),
-            );
-            let mut numbers: Vec<u16> = (0..count)
-                .map(|_| (top - 1 - random.below(spread)) as u16)
-                .collect();
-            let total: u128 = numbers
-                .iter()
-                .map(|&bits| values[usize::from(bits)].pow(2))
-                .sum();
+            let (spread, count) =
+                (1 + random.below(top), 1 + random.below(if turn % 7 == 0 { 60 } else { 5 }));
+            let mut numbers: Vec<u16> =
+                (0..count).map(|_| (top - 1 - random.below(spread)) as u16).collect();
+            let total: u128 = numbers.iter().map(|&bits| values[usize::from(bits)].pow(2)).sum();
             let above = values.partition_point(|value| value * value <= total);
             let boundaries = [
                 values[above],
@@ -284,9 +232,7 @@ fn random_and_hard_vectors_of_toy_formats() {
                 rest -= values[next].pow(2);
                 numbers.push(next as u16 + u16::from(more == 0 && turn % 5 == 0));
             }
-            numbers
-                .iter_mut()
-                .for_each(|bits| *bits |= random.word() as u16 & F::sign_bit());
+            numbers.iter_mut().for_each(|bits| *bits |= random.word() as u16 & F::sign_bit());
             needs += check_vector::<F>(&values, &numbers, turn);
         }
         assert!(needs > 1000, "{needs}");
@@ -298,34 +244,19 @@ fn random_and_hard_vectors_of_toy_formats() {
 /// Asserts that a divisor's reciprocal is too great by under two units, whatever the sum has lost.
 fn check_reciprocal<W: IntegerRoot + core::fmt::Debug>(leading: Wide<W>) {
     let (lost, one) = (W::TOP >> 3, (W::TOP >> 1, W::ZERO));
-    let sum = TruncatedSum {
-        leading,
-        lost,
-        exponent: 0,
-    };
+    let sum = TruncatedSum { leading, lost, exponent: 0 };
     let reciprocal = Divisor::new::<f64>(sum, sum.root()).reciprocal;
     let times = |factor: W, m: Wide<W>| {
         let product = factor.squared().full_mul(m).0;
         (product.high, product.low)
     };
-    assert!(
-        reciprocal == !W::ZERO || times(reciprocal, leading) >= one,
-        "{:?}",
-        leading.high
-    );
+    assert!(reciprocal == !W::ZERO || times(reciprocal, leading) >= one, "{:?}", leading.high);
     let most = if leading.high == !W::ZERO {
-        Wide {
-            high: !W::ZERO,
-            low: !W::ZERO,
-        }
+        Wide { high: !W::ZERO, low: !W::ZERO }
     } else {
         leading + Wide::from_low(lost)
     };
-    assert!(
-        times(reciprocal - (W::ONE << 1), most) < one,
-        "{:?}",
-        leading.high
-    );
+    assert!(times(reciprocal - (W::ONE << 1), most) < one, "{:?}", leading.high);
 }
 
 /// Asserts that the estimate for `m` is within 2^-`good_bits` of its root.
@@ -336,10 +267,7 @@ fn check_estimate<W: IntegerRoot + core::fmt::Debug>(m: W, good_bits: u32) {
         (high, low)
     };
     let target = (m >> 2, m << (W::BITS - 2));
-    assert!(
-        square(root - error) < target && target < square(root + error),
-        "{m:?}"
-    );
+    assert!(square(root - error) < target && target < square(root + error), "{m:?}");
 }
 
 #[test]

@@ -63,11 +63,7 @@ impl<W: IntegerRoot> TruncatedSum<W> {
         let binades = W::BITS - W::PRECISION;
         // Raising `top` is slow, so it starts from the first few numbers. Its least value keeps
         // the subnormal ones out of those binades, but leaves room for all of their squares.
-        let mut top = numbers
-            .clone()
-            .take(4)
-            .map(field::<F>)
-            .fold(binades as i32, i32::max);
+        let mut top = numbers.clone().take(4).map(field::<F>).fold(binades as i32, i32::max);
         let (mut sum, mut lost) = (Wide::<W>::ZERO, W::ZERO);
         for bits in numbers.clone() {
             let (significand, mut depth) = (at_top::<F, W>(bits), top - field::<F>(bits));
@@ -112,11 +108,7 @@ impl<W: IntegerRoot> TruncatedSum<W> {
             }
             (sum, lost, exponent) = (sum.shift_left(2), lost << 2, exponent - 1);
         }
-        Ok(Self {
-            leading: sum,
-            lost,
-            exponent,
-        })
+        Ok(Self { leading: sum, lost, exponent })
     }
 
     /// The sum `limbs`·2^`scale`, for results in the format `F`. The first limb is the greatest, and
@@ -128,16 +120,10 @@ impl<W: IntegerRoot> TruncatedSum<W> {
         sticky: bool,
     ) -> Self {
         let shift = high.leading_zeros() & (L::BITS - 2);
-        let below = Wide {
-            high: low,
-            low: next,
-        }
-        .shift_left(shift);
+        let below = Wide { high: low, low: next }.shift_left(shift);
         let high = Wide { high, low }.shift_left(shift).high;
-        let (leading, dropped) = (
-            high.to_u128() << L::BITS | below.high.to_u128(),
-            2 * (L::BITS - W::BITS),
-        );
+        let (leading, dropped) =
+            (high.to_u128() << L::BITS | below.high.to_u128(), 2 * (L::BITS - W::BITS));
         let kept = leading >> dropped;
         Self {
             leading: Wide::from_u128(kept),
@@ -157,21 +143,14 @@ impl<W: IntegerRoot> TruncatedSum<W> {
         let estimate = self.leading.high.estimate();
         let square = self.leading.shift_right(2 * (W::BITS - 1 - W::PRECISION));
         let (floor, remainder) = corrected_root(estimate.root, square.low, W::PRECISION);
-        Root {
-            floor,
-            remainder,
-            reciprocal: estimate.reciprocal,
-        }
+        Root { floor, remainder, reciprocal: estimate.reciprocal }
     }
 
     /// The norm in the format `F`, from the sum's own root. It asks `exactly` only if what was lost
     /// could raise it to the next half ulp, which takes two units or more.
     #[inline(always)]
     pub fn norm<F: Format>(&self, root: Root<W>, exactly: impl Exactly<W>) -> Unrounded<F::Word> {
-        let (dropped, extra) = (
-            2 * (W::BITS - 1 - W::PRECISION),
-            W::PRECISION - F::PRECISION,
-        );
+        let (dropped, extra) = (2 * (W::BITS - 1 - W::PRECISION), W::PRECISION - F::PRECISION);
         let rest = self.leading.low.low_bits(dropped) + self.lost;
         let (mut floor, mut sticky, mut exponent) =
             (root.floor, rest | root.remainder != W::ZERO, self.exponent);

@@ -72,12 +72,9 @@ impl SquareSum {
         let mut carry = 0_u128;
         // One more limb takes the last carry.
         let read = pairs.start..(pairs.end + 1).min(DIGITS / 2);
-        let limbs = self.limbs[SPARE_LIMBS..]
-            .get_mut(read.clone())
-            .unwrap_or_default();
-        for (limb, &[low, high]) in limbs
-            .iter_mut()
-            .zip(words.as_chunks().0.get(read).unwrap_or_default())
+        let limbs = self.limbs[SPARE_LIMBS..].get_mut(read.clone()).unwrap_or_default();
+        for (limb, &[low, high]) in
+            limbs.iter_mut().zip(words.as_chunks().0.get(read).unwrap_or_default())
         {
             carry += u128::from(low) + (u128::from(high) << 32);
             (*limb, carry) = (carry as u64, carry >> 64);
@@ -100,16 +97,8 @@ impl SquareSum {
     fn write_digits(&self, words: &mut [u64; WORDS], old: Range<usize>) {
         let limbs = &self.limbs[SPARE_LIMBS..];
         let new = in_use(limbs);
-        let start = if old.is_empty() {
-            new.start
-        } else {
-            old.start.min(new.start)
-        };
-        let end = if old.is_empty() {
-            new.end
-        } else {
-            old.end.max(new.end)
-        };
+        let start = if old.is_empty() { new.start } else { old.start.min(new.start) };
+        let end = if old.is_empty() { new.end } else { old.end.max(new.end) };
         let end = end.min(DIGITS / 2);
         let pairs = words.as_chunks_mut().0[start.min(end)..end].iter_mut();
         for (digits, &limb) in pairs.zip(&limbs[start.min(end)..end]) {

@@ -9,26 +9,17 @@
 mod macros;
 
 mod environment;
-#[cfg_attr(
-    not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "not every CPU has SIMD")
-)]
+#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod group;
 #[cfg_attr(
     not(hypot_cpu = "x86"),
     allow(dead_code, reason = "a CPU has the registers that it has")
 )]
 mod lanes;
-#[cfg_attr(
-    not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "not every CPU has SIMD")
-)]
+#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod mask;
 mod scalar;
-#[cfg_attr(
-    not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "not every CPU has SIMD")
-)]
+#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod simd;
 pub mod soft;
 

@@ -64,10 +64,7 @@ where
     }
 
     #[inline(always)]
-    #[expect(
-        clippy::double_comparisons,
-        reason = "on x86, `==` costs a second branch for NaNs"
-    )]
+    #[expect(clippy::double_comparisons, reason = "on x86, `==` costs a second branch for NaNs")]
     fn all_equal(self, other: Self) -> bool {
         if cfg!(hypot_cpu = "x86") {
             !(self.0 < other.0 || self.0 > other.0)
@@ -78,9 +75,7 @@ where
 
     #[inline(always)]
     fn cmp_eq(self, other: Self) -> Mask<Self> {
-        Mask::from_lanes(Self::from_bits(
-            F::Word::ZERO.wrapping_sub((self.0 == other.0).into()),
-        ))
+        Mask::from_lanes(Self::from_bits(F::Word::ZERO.wrapping_sub((self.0 == other.0).into())))
     }
 
     #[inline(always)]
@@ -143,11 +138,7 @@ where
         }
         let doubled = self.0.to_bits() << 1;
         let distance = doubled.wrapping_sub(start.0.to_bits() << 1);
-        Self::from_bits(select_unpredictable(
-            doubled == Word::ZERO,
-            doubled,
-            distance,
-        ))
+        Self::from_bits(select_unpredictable(doubled == Word::ZERO, doubled, distance))
     }
 
     /// With `admits_zeros`, `bound` may also be zero, and then nothing is below it.
@@ -183,20 +174,12 @@ where
 
     #[inline(always)]
     fn plus_square(self, a: Self) -> Self {
-        if U::HAS_FMA {
-            self.fma(a, a)
-        } else {
-            self.add(a.mul(a))
-        }
+        if U::HAS_FMA { self.fma(a, a) } else { self.add(a.mul(a)) }
     }
 
     #[inline(always)]
     fn is_below(self, other: Self) -> bool {
-        if U::COMPARES_QUIETLY {
-            self.0 < other.0
-        } else {
-            self.0.to_bits() < other.0.to_bits()
-        }
+        if U::COMPARES_QUIETLY { self.0 < other.0 } else { self.0.to_bits() < other.0.to_bits() }
     }
 }
 

@@ -60,11 +60,7 @@ pub trait Simd: Encodings {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn lane(self, index: usize) -> Self::Float {
         // SAFETY: a register is `LANES` numbers, and the index is reduced below that.
-        unsafe {
-            *(&raw const self)
-                .cast::<Self::Float>()
-                .add(index % Self::LANES)
-        }
+        unsafe { *(&raw const self).cast::<Self::Float>().add(index % Self::LANES) }
     }
 
     /// Shifts each lane's encoding to the left, or to the right if `bits` is negative. The compiler
@@ -82,11 +78,7 @@ pub trait Simd: Encodings {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn set_lane(&mut self, index: usize, value: Self::Float) {
         // SAFETY: a register is `LANES` numbers, and the index is reduced below that.
-        unsafe {
-            *(&raw mut *self)
-                .cast::<Self::Float>()
-                .add(index % Self::LANES) = value
-        }
+        unsafe { *(&raw mut *self).cast::<Self::Float>().add(index % Self::LANES) = value }
     }
 }
 
@@ -171,11 +163,7 @@ impl<V: Simd> Magnitudes for V {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
         let distance = self.sub_bits(start);
-        if admits_zeros {
-            self.nonzero().keep(distance)
-        } else {
-            distance
-        }
+        if admits_zeros { self.nonzero().keep(distance) } else { distance }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]

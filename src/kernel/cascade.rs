@@ -63,13 +63,8 @@ impl Cascade for f32 {
 /// ulp, and the remainder would then have more than 53 bits.
 impl Cascade for f64 {
     const DEPTH: i32 = 20;
-    const STARTS: &[f64] = &[
-        two_to(13),
-        1.5 * two_to(-28),
-        1.5 * two_to(-40),
-        1.5 * two_to(-80),
-        0.0,
-    ];
+    const STARTS: &[f64] =
+        &[two_to(13), 1.5 * two_to(-28), 1.5 * two_to(-40), 1.5 * two_to(-80), 0.0];
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn plus_square<V: Fma>(

@@ -78,11 +78,7 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
     fn first_stage<const K: usize>(operands: [V; K]) -> AfterRoot<V> {
         let (sum, excess) = sum_and_excess(operands);
         // The barriers keep the compiler from moving this work down to the second stage.
-        AfterRoot {
-            sum,
-            excess: excess.barrier(),
-            root: R::root_and_slopes(sum).0.barrier(),
-        }
+        AfterRoot { sum, excess: excess.barrier(), root: R::root_and_slopes(sum).0.barrier() }
     }
 
     /// Each stage uses one half of `root_and_slopes`, and the compiler drops the other.
@@ -120,10 +116,7 @@ pub(super) fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
 
 #[cfg_attr(hypot_optimised, inline(always))]
 fn ends<V: Fma>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
-    (
-        below.fnma_in_place(residual, root),
-        above.fnma_in_place(residual, root),
-    )
+    (below.fnma_in_place(residual, root), above.fnma_in_place(residual, root))
 }
 
 /// Adds one more square to the sum, and updates the sum's excess over the true one. It splits the
@@ -133,8 +126,5 @@ fn with_operand<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
     let sum = so_far.fma(z, z);
     let z_part = sum.sub(so_far);
     let other_part = sum.sub(z_part);
-    (
-        sum,
-        excess.add(z_part.fnma(z, z).add(other_part.sub(so_far))),
-    )
+    (sum, excess.add(z_part.fnma(z, z).add(other_part.sub(so_far))))
 }

@@ -40,9 +40,7 @@ impl Normalizer<f32> for InAssembly {
             ends.assume_init()
         };
         let quotients = core::array::from_fn(|index| quotients[index].into());
-        unit::agreed(quotients, norm.into(), |(a, b): (f32, f32)| {
-            a.to_bits() == b.to_bits()
-        })
+        unit::agreed(quotients, norm.into(), |(a, b): (f32, f32)| a.to_bits() == b.to_bits())
     }
 }
 

@@ -53,19 +53,12 @@ impl Float16 for Bfloat16 {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn attempt<V: Float16Lanes>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
         let high_half = V::from_bits(!0 << 16);
-        let operands = [
-            Group([x.shl16(), x.and(high_half)]),
-            Group([y.shl16(), y.and(high_half)]),
-        ];
+        let operands = [Group([x.shl16(), x.and(high_half)]), Group([y.shl16(), y.and(high_half)])];
         let attempt = tier.attempt::<_, ToBfloat16, 2>(operands)?;
         let (Group([even, odd]), Group(undecided)) = (attempt.results(), attempt.undecided.lanes());
         // Only `Tier::Any` can overflow. That may give binary32's largest number, whose low half is
         // not zero.
-        let odd = if tier == Tier::Any {
-            odd.and(high_half)
-        } else {
-            odd
-        };
+        let odd = if tier == Tier::Any { odd.and(high_half) } else { odd };
         Some(Attempt {
             ends: [even.shr16().or(odd); 2],
             undecided: mask16(undecided[0], undecided[1]),
@@ -83,10 +76,7 @@ fn binary32_root<V: Fma>(x: V, y: V) -> V {
 #[cfg_attr(hypot_optimised, inline(always))]
 fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> Mask<V> {
     let half_ulp = 1 << (f32::FRACTION_BITS - Binary16::PRECISION);
-    V::from_bits(1).cmp_gt(
-        root.and(V::from_bits(2 * half_ulp - 1))
-            .xor(V::from_bits(half_ulp)),
-    )
+    V::from_bits(1).cmp_gt(root.and(V::from_bits(2 * half_ulp - 1)).xor(V::from_bits(half_ulp)))
 }
 
 /// The bracket for two bfloat16 numbers. It decides every pair, so both its ends are the result.
@@ -104,9 +94,7 @@ impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
         const { assert!(K == 2, "a third square would be rounded twice") };
         let root = binary32_root(operands[0], operands[1]);
         let dropped_bits = f32::exponent_field((f32::PRECISION - Bfloat16::PRECISION) as i32);
-        let large = root
-            .and(V::from_bits(f32::infinity()))
-            .add_bits(V::from_bits(dropped_bits));
+        let large = root.and(V::from_bits(f32::infinity())).add_bits(V::from_bits(dropped_bits));
         let rounded = root.add(large).sub(large).abs();
         (rounded, rounded)
     }

@@ -23,9 +23,7 @@ impl<V: Binary64Lanes> Narrowed<V> {
         // to `F` in the caller's mode, and leaves the significand in the low bits.
         let least = V::power_of_two(1 - F::BIAS);
         let binade = binade(below).larger_exponent(least);
-        let large = binade
-            .add_bits(V::from_bits(f64::exponent_field(extra_bits::<F>())))
-            .or(sign);
+        let large = binade.add_bits(V::from_bits(f64::exponent_field(extra_bits::<F>()))).or(sign);
         let (above, below) = (above.add(large), below.add(large));
         let exponent = binade.sub_bits(least).shift_bits(-extra_bits::<F>());
         Self {

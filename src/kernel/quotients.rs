@@ -23,11 +23,7 @@ pub fn narrow_bounds<V: Lanes>(sum: V) -> (V, V) {
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn split_for_binary32<V: Lanes<Float = f64>>((above, below): (V, V)) -> Reciprocal<V> {
     let high = below.and(V::from_bits(!0 << extra_bits::<f32>()));
-    Reciprocal {
-        high,
-        above: above.sub(high),
-        below: below.sub(high),
-    }
+    Reciprocal { high, above: above.sub(high), below: below.sub(high) }
 }
 
 /// What multiplies the numbers of one vector. For a 16-bit format, only the reciprocal's `above`
@@ -53,10 +49,7 @@ impl<V: Binary64Lanes> Factor<V> {
             split_for_binary32(narrow_bounds(high))
         } else {
             let (above, below) = narrow_bounds(high);
-            return Self {
-                reciprocal: Reciprocal { high, above, below },
-                shift: sum.shift,
-            };
+            return Self { reciprocal: Reciprocal { high, above, below }, shift: sum.shift };
         };
         let shift = binade(reciprocal.high).sub_bits(V::constant(1.0));
         let scale = V::constant(1.0).sub_bits(has_no_sum.clear(shift));
@@ -77,13 +70,10 @@ impl<V: Binary64Lanes> Factor<V> {
 pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
     let (one, exponent_mask) = (V::constant(1.0), V::from_bits(V::Float::infinity()));
     let exponents = numbers.and(exponent_mask);
-    let (one_end, other_end) = factor
-        .reciprocal
-        .times(numbers.and_not(exponent_mask).or(one));
+    let (one_end, other_end) = factor.reciprocal.times(numbers.and_not(exponent_mask).or(one));
     // An end is at least 1 in size, so its exponent field is then at least 2.
-    let too_low = V::from_bits(V::Float::min_normal())
-        .sub_bits(factor.shift)
-        .larger(V::constant(0.0));
+    let too_low =
+        V::from_bits(V::Float::min_normal()).sub_bits(factor.shift).larger(V::constant(0.0));
     // Without the barrier the compiler compares without sign, which AVX2 lacks.
     let is_normal = exponents.barrier().cmp_gt(too_low);
     let quotients = one_end.add_bits(exponents.add_bits(factor.shift.sub_bits(one)));
@@ -98,21 +88,13 @@ pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, M
 /// decides subnormal quotients too, and raises their underflow.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn in_binary64<F: Format, V: Binary64Lanes>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
-    let (above, below) = (
-        numbers.mul(factor.reciprocal.above),
-        numbers.mul(factor.reciprocal.below),
-    );
+    let (above, below) =
+        (numbers.mul(factor.reciprocal.above), numbers.mul(factor.reciprocal.below));
     let sign = numbers.and(V::from_bits(f64::sign_bit()));
-    let Narrowed {
-        encodings,
-        mut agree,
-        parts,
-    } = Narrowed::new::<F>(above, below, sign);
+    let Narrowed { encodings, mut agree, parts } = Narrowed::new::<F>(above, below, sign);
     let least = splat::<V>(F::min_normal());
-    let is_small = least
-        .add_bits(V::from_bits(1))
-        .cmp_gt(encodings)
-        .and_not(is_zero(numbers.abs()));
+    let is_small =
+        least.add_bits(V::from_bits(1)).cmp_gt(encodings).and_not(is_zero(numbers.abs()));
     if is_small.any() {
         core::hint::cold_path();
         // A quotient that may be exact may not underflow, and CPUs differ on one that rounds up to
@@ -124,8 +106,5 @@ pub fn in_binary64<F: Format, V: Binary64Lanes>(numbers: V, factor: Factor<V>) -
             V::Environment::raise(Status::Underflow);
         }
     }
-    (
-        encodings.or(sign.shift_bits(-48)),
-        Mask::all().and_not(agree),
-    )
+    (encodings.or(sign.shift_bits(-48)), Mask::all().and_not(agree))
 }

@@ -104,9 +104,7 @@ impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let (deficit, second_term) = (Self::deficit::<V>(), 1.5 * V::TABLE_ERROR * V::TABLE_ERROR);
-        let slope = sum
-            .reciprocal_root()
-            .sub_bits(V::from_bits(V::Float::min_normal()));
+        let slope = sum.reciprocal_root().sub_bits(V::from_bits(V::Float::min_normal()));
         let rough = sum.add(sum).mul(slope);
         let e = V::constant(0.5 - deficit).fnma(rough, slope);
         let root = if second_term < V::Float::EPSILON {
@@ -115,13 +113,7 @@ impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
             rough.fma(rough.mul(e), V::constant(1.0).fma(V::constant(1.5), e))
         };
         let below = slope.fma(slope, e);
-        (
-            root,
-            [
-                below,
-                below.mul(V::constant(1.0 + second_term + 4.0 * deficit)),
-            ],
-        )
+        (root, [below, below.mul(V::constant(1.0 + second_term + 4.0 * deficit))])
     }
 }
 
@@ -145,9 +137,6 @@ where
             D::root_and_slopes(d),
         );
         let below = Group([a.1[0], b.1[0], c.1[0], d.1[0]]);
-        (
-            Group([a.0, b.0, c.0, d.0]),
-            [below, Group([a.1[1], b.1[1], c.1[1], d.1[1]])],
-        )
+        (Group([a.0, b.0, c.0, d.0]), [below, Group([a.1[1], b.1[1], c.1[1], d.1[1]])])
     }
 }

@@ -36,9 +36,7 @@ pub fn last_binade<F: Format>() -> F::Word {
 /// from underflowing, and changes no result if the floor is negligible.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn clamped<V: Encodings>(value: V, original: V, floor: i32) -> V {
-    value
-        .at_least(V::power_of_two(floor))
-        .zero_if_zero(original)
+    value.at_least(V::power_of_two(floor)).zero_if_zero(original)
 }
 
 /// Two magnitudes, times the same power of two.
@@ -61,11 +59,7 @@ impl<V: Encodings> ScaledPair<V> {
         let scaled = larger.and(V::from_bits(fraction)).or(V::constant(1.0));
         let shift = larger.sub_bits(scaled);
         let smaller = clamped(smaller.sub_bits(shift), smaller, -negligible::<V::Float>());
-        Self {
-            larger: scaled,
-            smaller,
-            shift,
-        }
+        Self { larger: scaled, smaller, shift }
     }
 
     /// Undoes the scaling. It is exact if the larger operand was below the [`last_binade`].
@@ -106,9 +100,8 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
                 greatest = greatest.larger(*magnitude);
             }
         }
-        let shift = greatest
-            .and(V::from_bits(V::Float::infinity()))
-            .sub_bits(V::power_of_two(Self::TOP));
+        let shift =
+            greatest.and(V::from_bits(V::Float::infinity())).sub_bits(V::power_of_two(Self::TOP));
         let (mut operands, floor) = (magnitudes, Self::TOP - Self::DEPTH);
         let mut is_unscalable =
             greatest.cmp_gt(V::from_bits(last_binade::<V::Float>() - Word::ONE));
@@ -116,9 +109,8 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
             let scaled = operand.sub_bits(shift);
             *operand = clamped(scaled, *operand, floor);
             if K > 3 {
-                let is_clamped = V::power_of_two(floor)
-                    .cmp_gt(scaled)
-                    .and(operand.cmp_gt(V::constant(0.0)));
+                let is_clamped =
+                    V::power_of_two(floor).cmp_gt(scaled).and(operand.cmp_gt(V::constant(0.0)));
                 is_unscalable = is_unscalable.or(is_clamped);
             }
         }
@@ -133,12 +125,7 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
                 is_unscalable = is_unscalable.or(is_subnormal.and(is_low));
             }
         }
-        Self {
-            operands,
-            shift,
-            greatest,
-            is_unscalable,
-        }
+        Self { operands, shift, greatest, is_unscalable }
     }
 
     /// Undoes the scaling, and gives zero for zeros.

@@ -45,9 +45,6 @@ impl<V: Lanes<Float = f64>> Bracket<V> for Split {
         // The floor matters only for two zeros.
         let slope = V::constant(0.5).div(root.max(V::from_bits(f64::MIN_POSITIVE.to_bits())));
         let margin = sum.mul(V::power_of_two(MARGIN_EXPONENT + K as i32 - 2));
-        (
-            root.sub(excess.sub(margin).mul(slope)),
-            root.sub(excess.add(margin).mul(slope)),
-        )
+        (root.sub(excess.sub(margin).mul(slope)), root.sub(excess.add(margin).mul(slope)))
     }
 }

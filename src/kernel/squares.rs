@@ -64,21 +64,13 @@ pub const NO_SUM: f64 = -1.0;
 impl<V: Encodings<Float = f64>> Sum<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn unscaled(high: V, low: V) -> Self {
-        Self {
-            high,
-            low,
-            shift: V::constant(0.0),
-        }
+        Self { high, low, shift: V::constant(0.0) }
     }
 
     /// The sum of numbers that were multiplied by `scale`.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn scaled([high, low]: [V; 2], scale: V) -> Self {
-        Self {
-            high,
-            low,
-            shift: V::constant(1.0).sub_bits(scale),
-        }
+        Self { high, low, shift: V::constant(1.0).sub_bits(scale) }
     }
 
     /// Adds the sum of another block. It may underflow, by too little to matter. A lane that is not
@@ -88,11 +80,7 @@ impl<V: Encodings<Float = f64>> Sum<V> {
         let shift = self.shift.larger(other.shift);
         let ([a, a_low], [b, b_low]) = (self.parts_at(shift), other.parts_at(shift));
         let [high, low] = add_in_two_parts(a.larger(b), a.smaller(b), a_low.add(b_low));
-        Self {
-            high: high.abs(),
-            low,
-            shift,
-        }
+        Self { high: high.abs(), low, shift }
     }
 
     /// The two parts at a shift that is no less.
@@ -100,10 +88,7 @@ impl<V: Encodings<Float = f64>> Sum<V> {
     fn parts_at(self, shift: V) -> [V; 2] {
         let least = shift.sub_bits(V::from_bits(f64::exponent_field(f64::BIAS - 1)));
         let scale = V::constant(1.0).add_bits(self.shift.larger(least).sub_bits(shift));
-        [
-            self.high.mul(scale).mul(scale),
-            self.low.mul(scale).mul(scale),
-        ]
+        [self.high.mul(scale).mul(scale), self.low.mul(scale).mul(scale)]
     }
 }
 
@@ -169,9 +154,7 @@ pub fn needs_no_scaling<V: Encodings<Float = f64>>(binade: V) -> Mask<V> {
 /// is, and an infinite one zero.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn scale_for<V: Encodings<Float = f64>>(binade: V) -> V {
-    binade
-        .larger_exponent(V::from_bits(f64::min_normal()))
-        .xor(V::from_bits(f64::infinity()))
+    binade.larger_exponent(V::from_bits(f64::min_normal())).xor(V::from_bits(f64::infinity()))
 }
 
 /// The start for numbers that have been multiplied by the [scale](scale_for) of their greatest.

@@ -40,10 +40,7 @@ fn ends_from<V: Fma>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> (V, V) {
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
     let margin = 1.0 / (1_u64 << good_bits) as f64;
-    (
-        root.mul(V::constant(1.0 + margin)),
-        root.mul(V::constant(1.0 - margin)),
-    )
+    (root.mul(V::constant(1.0 + margin)), root.mul(V::constant(1.0 - margin)))
 }
 
 /// The encoding of one sum's root in binary32 or binary64, if it is decided and far from both ends
@@ -85,11 +82,7 @@ impl<V: Binary64Lanes> Roots<V> {
         if is_binary64::<F>() {
             slow_part(sum.high.or(has_no_sum.lanes()).barrier(), sum.low)
         } else {
-            [
-                has_no_sum.clear(sum.high).barrier().sqrt(),
-                V::constant(0.0),
-                V::constant(0.0),
-            ]
+            [has_no_sum.clear(sum.high).barrier().sqrt(), V::constant(0.0), V::constant(0.0)]
         }
     }
 
@@ -104,16 +97,9 @@ impl<V: Binary64Lanes> Roots<V> {
             };
         }
         let (above, below) = wide_ends(started[0], good_bits::<F>());
-        let Narrowed {
-            encodings,
-            agree,
-            parts,
-        } = Narrowed::new::<F>(above, below, V::constant(0.0));
-        Self {
-            encodings,
-            agree,
-            parts,
-        }
+        let Narrowed { encodings, agree, parts } =
+            Narrowed::new::<F>(above, below, V::constant(0.0));
+        Self { encodings, agree, parts }
     }
 
     /// The lanes that are decided and normal. The least normal number is left out, since a root
@@ -143,9 +129,7 @@ impl<V: Binary64Lanes> Roots<V> {
             if is_subnormal.and_not(square.cmp_eq(sum.high)).any() {
                 V::Environment::raise(Status::Underflow);
             }
-            let overflows = self
-                .agree
-                .and(self.encodings.cmp_gt(V::from_bits(infinity - 1)));
+            let overflows = self.agree.and(self.encodings.cmp_gt(V::from_bits(infinity - 1)));
             if overflows.any() {
                 V::Environment::raise(Status::Overflow);
                 let stays_finite = V::Environment::rounding().truncates();

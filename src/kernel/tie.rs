@@ -28,12 +28,7 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
     }
     let half_ulp =
         (end & V::Float::infinity()) - V::Float::exponent_field(V::Float::PRECISION as i32);
-    Some(
-        V::from_bits(end)
-            .barrier()
-            .add(V::from_bits(half_ulp))
-            .value(),
-    )
+    Some(V::from_bits(end).barrier().add(V::from_bits(half_ulp)).value())
 }
 
 /// The same test in floating point, since SIMD lacks the integer multiplication. It takes ordered
@@ -48,9 +43,7 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
 pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
     let half_ulp = end
         .and(V::from_bits(V::Float::infinity()))
-        .sub_bits(V::from_bits(V::Float::exponent_field(
-            V::Float::PRECISION as i32,
-        )));
+        .sub_bits(V::from_bits(V::Float::exponent_field(V::Float::PRECISION as i32)));
     let d = end.sub(a).add(half_ulp);
     let (difference, sum, twice_a) = (b.sub(d), b.add(d), a.add(a));
     let product = difference.mul(sum);
@@ -58,10 +51,6 @@ pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
         .sub(b)
         .cmp_eq(d)
         .and(product.cmp_eq(twice_a.mul(d)))
-        .and(
-            product
-                .fnma(difference, sum)
-                .cmp_eq(product.fnma(twice_a, d)),
-        );
+        .and(product.fnma(difference, sum).cmp_eq(product.fnma(twice_a, d)));
     (end.add(half_ulp), is_tie)
 }

@@ -95,10 +95,7 @@ struct Fixup<V> {
 impl<V: Lanes> Fixup<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn by(offset: V) -> Self {
-        Self {
-            offset,
-            all_lanes_skip: false,
-        }
+        Self { offset, all_lanes_skip: false }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -126,18 +123,12 @@ impl<V: Lanes, Halfway> Started<V, Halfway> {
         let offset = fixup.offset;
         if fixup.all_lanes_skip {
             core::hint::cold_path();
-            return Self {
-                halfway: None,
-                offset,
-            };
+            return Self { halfway: None, offset };
         }
         for operand in &mut operands {
             *operand = operand.barrier();
         }
-        Self {
-            halfway: Some(B::first_stage(operands)),
-            offset,
-        }
+        Self { halfway: Some(B::first_stage(operands)), offset }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -173,22 +164,14 @@ pub struct Attempt<V, M = V> {
 impl<V: Lanes> Attempt<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn decided_as(results: V) -> Self {
-        Self {
-            ends: [results; 2],
-            undecided: Mask::none(),
-            is_decided: true,
-        }
+        Self { ends: [results; 2], undecided: Mask::none(), is_decided: true }
     }
 }
 
 impl<V: Encodings> Attempt<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new(ends: [V; 2], undecided: Mask<V>) -> Self {
-        Self {
-            ends,
-            undecided,
-            is_decided: !undecided.any(),
-        }
+        Self { ends, undecided, is_decided: !undecided.any() }
     }
 
     /// The same with other results in some lanes, and with more lanes undecided.
@@ -211,11 +194,7 @@ impl<V: Copy, M> Attempt<V, M> {
     /// The results, if every lane is decided.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn decided(&self) -> Option<V> {
-        if self.is_decided {
-            Some(self.results())
-        } else {
-            None
-        }
+        if self.is_decided { Some(self.results()) } else { None }
     }
 }
 
@@ -230,9 +209,7 @@ fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let bias = V::Float::sign_bit() - end;
-    magnitude
-        .add_bits(V::from_bits(bias))
-        .cmp_gt(V::from_bits(start + bias - Word::ONE))
+    magnitude.add_bits(V::from_bits(bias)).cmp_gt(V::from_bits(start + bias - Word::ONE))
 }
 
 /// An integer that falls as the number's magnitude rises, but is zero for a zero. So the greatest
@@ -316,19 +293,13 @@ fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
 #[cfg_attr(hypot_optimised, inline(always))]
 fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
-    let (least, last_binade) = (
-        scaled::least::<V::Float>(),
-        scaled::last_binade::<V::Float>(),
-    );
+    let (least, last_binade) = (scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
     let is_extreme = outside(larger, least, last_binade);
     if is_extreme.any() {
         core::hint::cold_path();
         // Two normal operands can be scaled even if the larger is below `least`.
         let is_too_small = is_extreme.and(outside(smaller, V::Float::min_normal(), least));
-        if is_too_small
-            .or(larger.cmp_gt(V::from_bits(last_binade - Word::ONE)))
-            .any()
-        {
+        if is_too_small.or(larger.cmp_gt(V::from_bits(last_binade - Word::ONE))).any() {
             return None;
         }
     }
@@ -343,29 +314,16 @@ fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
 fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
     let quiet_nan = least_quiet_nan::<V::Float>();
-    let is_scalable = between(
-        larger,
-        scaled::least::<V::Float>(),
-        scaled::last_binade::<V::Float>(),
-    );
+    let is_scalable =
+        between(larger, scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
     let needs_arithmetic = between(larger, Word::ONE, quiet_nan);
     let smaller_is_special = between(smaller, V::Float::infinity(), quiet_nan);
-    if needs_arithmetic
-        .and_not(is_scalable)
-        .or(smaller_is_special)
-        .any()
-    {
+    if needs_arithmetic.and_not(is_scalable).or(smaller_is_special).any() {
         return None;
     }
     let pair = ScaledPair::new(larger, smaller);
-    (*x, *y) = (
-        is_scalable.keep(pair.larger),
-        is_scalable.keep(pair.smaller),
-    );
-    Some(Fixup {
-        offset: larger.sub_bits(*x),
-        all_lanes_skip: !is_scalable.any(),
-    })
+    (*x, *y) = (is_scalable.keep(pair.larger), is_scalable.keep(pair.smaller));
+    Some(Fixup { offset: larger.sub_bits(*x), all_lanes_skip: !is_scalable.any() })
 }
 
 /// Scales the ordered magnitudes of the `active` lanes, runs the bracket, and settles the ties. The
@@ -383,9 +341,7 @@ fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
         return Attempt::decided_as(larger);
     }
     let pair = ScaledPair::new(larger, smaller);
-    let Attempt {
-        ends, undecided, ..
-    } = bracket::<V, B, 2>([pair.larger, pair.smaller]);
+    let Attempt { ends, undecided, .. } = bracket::<V, B, 2>([pair.larger, pair.smaller]);
     let mut attempt = Attempt::new(ends, undecided.and(active));
     if !attempt.is_decided {
         core::hint::cold_path();
@@ -404,10 +360,7 @@ fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
 /// Scales the lanes that it can, and then replaces the results of the tiny and the huge ones.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
-    let (least, last_binade) = (
-        scaled::least::<V::Float>(),
-        scaled::last_binade::<V::Float>(),
-    );
+    let (least, last_binade) = (scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
     let (infinity, quiet_nan) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
     let (larger, smaller) = scaled::ordered(x, y);
     let mut attempt = attempt_in_lanes::<V, B>(between(larger, least, infinity), larger, smaller);
@@ -422,11 +375,7 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
         // overflows just as the true result does, with the right flags.
         let is_huge = between(larger, last_binade, infinity).and_not(attempt.undecided);
         let half = is_huge
-            .keep(
-                attempt
-                    .results()
-                    .sub_bits(V::from_bits(V::Float::min_normal())),
-            )
+            .keep(attempt.results().sub_bits(V::from_bits(V::Float::min_normal())))
             .barrier();
         // A NaN is not the result if either operand signals, or if the other is an infinity.
         let is_nan = larger.cmp_gt(V::from_bits(infinity));
@@ -441,9 +390,7 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_point<V: Encodings, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt<V> {
     let point = ScaledPoint::new(operands);
-    let Attempt {
-        ends, undecided, ..
-    } = bracket::<V, B, K>(point.operands);
+    let Attempt { ends, undecided, .. } = bracket::<V, B, K>(point.operands);
     let ends = [point.scale_back(ends[0]), point.scale_back(ends[1])];
     let attempt = Attempt::new(ends, undecided.or(point.is_unscalable));
     if attempt.is_decided {

@@ -41,11 +41,7 @@ pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     let b_squared = b.mul(b);
     let first = b_squared.fnma(rounded.sub(a), rounded.add(a));
     let remainder = b_squared.fnma(b, b).sub(first);
-    if !decided
-        .and_not(is_normal)
-        .keep(remainder.abs())
-        .all_equal(V::constant(0.0))
-    {
+    if !decided.and_not(is_normal).keep(remainder.abs()).all_equal(V::constant(0.0)) {
         V::Environment::raise(Status::Underflow);
     }
 
@@ -54,13 +50,8 @@ pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     let is_midpoint = cut.abs().cmp_eq(V::power_of_two(half_unit));
     // This is root² − a² − b² less u²/4: negative just if the true result is above the midpoint.
     let side = remainder.fma(cut, rounded.add(rounded));
-    let nudge = V::from_bits(V::Float::sign_bit())
-        .and_not(side)
-        .or(V::power_of_two(half_unit - 1));
+    let nudge = V::from_bits(V::Float::sign_bit()).and_not(side).or(V::power_of_two(half_unit - 1));
     let subnormal = lifted.add(cut.add(is_midpoint.keep(nudge))).sub_bits(two);
     let normal = root.sub_bits(V::constant(1.0));
-    (
-        is_normal.keep(normal).or(is_normal.clear(subnormal)),
-        decided,
-    )
+    (is_normal.keep(normal).or(is_normal.clear(subnormal)), decided)
 }

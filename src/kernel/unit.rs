@@ -26,13 +26,7 @@ pub struct Reciprocal<V> {
 /// the dividend of [`half_inverse`], 1, the margins above and below the reciprocal, and the norm's.
 pub const fn point_constants<F: Format>() -> [f64; 5] {
     let squared = F::EPSILON * F::EPSILON;
-    [
-        0.5 - 3.0 * F::EPSILON,
-        1.0,
-        384.0 * squared,
-        -128.0 * squared,
-        256.0 * squared,
-    ]
+    [0.5 - 3.0 * F::EPSILON, 1.0, 384.0 * squared, -128.0 * squared, 256.0 * squared]
 }
 
 #[allow(dead_code, reason = "only the Cortex-M4F's assembly loads them")]
@@ -54,9 +48,7 @@ impl<V: Fma> Reciprocal<V> {
     fn corrected([root, half_inverse, slope]: [V; 3], residual: V, margins: [f64; 2]) -> Self {
         let high = slope.add(slope);
         // 1/h is high·(1 + (1 − h·high)), and 1/√T is that times 1 + residual/(2T).
-        let shortfall = V::constant(1.0)
-            .fnma(root, high)
-            .fma(residual, half_inverse);
+        let shortfall = V::constant(1.0).fnma(root, high).fma(residual, half_inverse);
         Self {
             high,
             above: shortfall.add(V::constant(margins[0])).mul(high),
@@ -74,11 +66,7 @@ impl<V: Fma> Reciprocal<V> {
         let margin = 1.0 / (1_u128 << good_bits::<f64>()) as f64;
         let low = low.fma(sum, V::constant(margin));
         let residual = V::constant(0.0).sub(high.fnma(root, root).add(low));
-        Self::corrected(
-            [root, half_inverse, half_inverse.mul(root)],
-            residual,
-            [margin, 0.0],
-        )
+        Self::corrected([root, half_inverse, half_inverse.mul(root)], residual, [margin, 0.0])
     }
 
     /// The end of a quotient that is farther from zero, and the nearer one.
@@ -96,10 +84,7 @@ impl<V: Fma> Reciprocal<V> {
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn wide_reciprocals<V: Lanes>(sum: V, margin_bits: u32) -> ((V, V), V) {
     let root = sum.sqrt();
-    (
-        wide_ends(V::constant(1.0).div(sum).mul(root), margin_bits),
-        root,
-    )
+    (wide_ends(V::constant(1.0).div(sum).mul(root), margin_bits), root)
 }
 
 /// The ends of each quotient and of the norm, for two to four operands. Each must be zero or in the
@@ -130,10 +115,8 @@ fn ends_from<V: Fma, const K: usize>(
         *ends = reciprocal.times(operand);
     }
     let margin = V::constant(margin);
-    let norm = (
-        root.fnma(residual.fnma(sum, margin), slope),
-        root.fnma(residual.fma(sum, margin), slope),
-    );
+    let norm =
+        (root.fnma(residual.fnma(sum, margin), slope), root.fnma(residual.fma(sum, margin), slope));
     (quotients, norm)
 }
 
@@ -171,9 +154,7 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
     }
     // A vector of zeros is computed as if it began with a one.
     let stand_in = is_not_zero.clear(one);
-    let binade = greatest
-        .and(V::from_bits(V::Float::infinity()))
-        .or(stand_in);
+    let binade = greatest.and(V::from_bits(V::Float::infinity())).or(stand_in);
     // The greatest goes to the top of the window, and each other must then be zero or in it. The
     // scale must be finite, and so must the norm, which is below four times the binade.
     let floor = binade
@@ -191,12 +172,7 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
     for operand in &mut scaled {
         *operand = operand.mul(scale);
     }
-    FirstStage::Started(Started {
-        scaled,
-        slow_part: slow_part(scaled),
-        shift,
-        is_not_zero,
-    })
+    FirstStage::Started(Started { scaled, slow_part: slow_part(scaled), shift, is_not_zero })
 }
 
 impl<V: Encodings + Fma, const K: usize> Started<V, K> {
@@ -213,10 +189,7 @@ impl<V: Encodings + Fma, const K: usize> Started<V, K> {
             return None;
         }
         // The one that stood in for a zero has its sign.
-        let kept = self
-            .is_not_zero
-            .lanes()
-            .or(V::from_bits(V::Float::sign_bit()));
+        let kept = self.is_not_zero.lanes().or(V::from_bits(V::Float::sign_bit()));
         units[0] = units[0].and(kept);
         Some((units, self.is_not_zero.keep(norm.add_bits(self.shift))))
     }
@@ -268,10 +241,7 @@ pub fn wide_point_ends<V: Lanes, const K: usize>(
 ) -> ([(V, V); K], (V, V)) {
     let margin_bits = V::Float::PRECISION - 4;
     let ((above, below), root) = wide_reciprocals(sum, margin_bits);
-    (
-        operands.map(|operand| (operand.mul(above), operand.mul(below))),
-        wide_ends(root, margin_bits),
-    )
+    (operands.map(|operand| (operand.mul(above), operand.mul(below))), wide_ends(root, margin_bits))
 }
 
 impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
@@ -280,9 +250,7 @@ impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
         let operands = operands.map(|operand| V::widen(operand).barrier());
         let (quotients, norm) = wide_point_ends(operands, widened::sum_of_squares(operands));
         let narrow = |(a, b): (V, V)| (a.narrow(), b.narrow());
-        agreed(quotients.map(narrow), narrow(norm), |(a, b)| {
-            a.to_bits() == b.to_bits()
-        })
+        agreed(quotients.map(narrow), narrow(norm), |(a, b)| a.to_bits() == b.to_bits())
     }
 }
 

@@ -17,11 +17,7 @@ use crate::num::{Float, Format, Word};
 pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
     let (x, y) = (V::widen(x), V::widen(y));
     let sum = x.mul(x).plus_square(y);
-    if sum.is_below(V::power_of_two(2 * V::Narrow::BIAS)) {
-        Some(sum.sqrt())
-    } else {
-        None
-    }
+    if sum.is_below(V::power_of_two(2 * V::Narrow::BIAS)) { Some(sum.sqrt()) } else { None }
 }
 
 /// Whether the root is halfway between two binary32 numbers. If it is not, narrowing it is
@@ -46,18 +42,13 @@ pub fn is_tie<V: Widening>(x: V::Narrow, y: V::Narrow, root: V) -> bool {
 /// a bracket.
 #[inline(always)]
 pub fn point<V: Widening, const K: usize>(operands: [V::Narrow; K]) -> Option<V::Narrow> {
-    decided_root(
-        sum_of_squares(operands.map(V::widen)),
-        V::Float::PRECISION - 3,
-    )
+    decided_root(sum_of_squares(operands.map(V::widen)), V::Float::PRECISION - 3)
 }
 
 #[inline(always)]
 pub fn sum_of_squares<V: Widening, const K: usize>(operands: [V; K]) -> V {
     let first = operands[0].mul(operands[0]);
-    operands[1..]
-        .iter()
-        .fold(first, |sum, &operand| sum.plus_square(operand))
+    operands[1..].iter().fold(first, |sum, &operand| sum.plus_square(operand))
 }
 
 /// The root of a sum that is good to this many bits, if it is decided, normal, and below the last

@@ -13,11 +13,7 @@ use crate::num::Format;
 /// since tiny numbers are commoner than huge ones.
 #[inline(always)]
 pub const fn exponents<F: Format>() -> [i32; 2] {
-    if F::EXPONENT_BITS > 8 {
-        [-384, 128]
-    } else {
-        [-32, 32]
-    }
+    if F::EXPONENT_BITS > 8 { [-384, 128] } else { [-32, 32] }
 }
 
 /// The number of encodings in the window.

@@ -66,8 +66,7 @@ impl<F: Float16> Job<f32> for Float16Pairs<F> {
             }
             walk::simd::<Hypot16<F, I::Binary32>, 2>(arrays.0, arrays.1, size);
             if is_padded {
-                out.cast::<u8>()
-                    .copy_from_nonoverlapping(x.cast(), 2 * count);
+                out.cast::<u8>().copy_from_nonoverlapping(x.cast(), 2 * count);
             }
         }
     }

@@ -30,11 +30,7 @@ pub struct Policy {
 }
 
 impl Policy {
-    pub const START: Self = Self {
-        tier: Tier::Window,
-        previous: Tier::WindowOrZero,
-        repeats: 0,
-    };
+    pub const START: Self = Self { tier: Tier::Window, previous: Tier::WindowOrZero, repeats: 0 };
 
     /// The policy after a run in `self.tier` has ended.
     #[inline(always)]
@@ -47,11 +43,7 @@ impl Policy {
                 return Self {
                     tier: Tier::Window,
                     previous: tier,
-                    repeats: if tier == self.previous {
-                        self.repeats + 1
-                    } else {
-                        1
-                    },
+                    repeats: if tier == self.previous { self.repeats + 1 } else { 1 },
                 };
             }
         };
@@ -77,24 +69,15 @@ mod tests {
 
     #[test]
     fn new_data_climbs_through_every_tier() {
-        let all = [
-            Window,
-            WindowOrZero,
-            WindowOrNan,
-            NegligibleSmaller,
-            Scaled,
-            ScaledOrNan,
-            Any,
-        ];
+        let all = [Window, WindowOrZero, WindowOrNan, NegligibleSmaller, Scaled, ScaledOrNan, Any];
         assert_eq!(tries(&mut { Policy::START }, Any), all);
     }
 
     #[test]
     fn steady_data_climbs_ever_more_seldom() {
         let mut policy = Policy::START;
-        let climbs: Vec<usize> = (0..40)
-            .filter(|_| tries(&mut policy, Scaled) != [Window, Scaled])
-            .collect();
+        let climbs: Vec<usize> =
+            (0..40).filter(|_| tries(&mut policy, Scaled) != [Window, Scaled]).collect();
         assert_eq!(climbs, [0, 1, 2, 4, 8, 16, 32]);
     }
 

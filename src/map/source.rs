@@ -32,8 +32,7 @@ impl<E: Copy, const K: usize> Source<E, K> for Separate<E, K> {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; K] {
         // SAFETY: the element at `index` exists, so each array reaches it.
-        self.0
-            .map(|array| unsafe { array.add(index).read_unaligned() })
+        self.0.map(|array| unsafe { array.add(index).read_unaligned() })
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -107,20 +106,12 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
 
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K] {
-        const {
-            assert!(
-                size_of::<E>() == size_of::<V::Float>(),
-                "the shuffles move whole lanes"
-            )
-        };
+        const { assert!(size_of::<E>() == size_of::<V::Float>(), "the shuffles move whole lanes") };
         let mut registers = [V::constant(0.0); K];
         // SAFETY: half a register's worth of elements fills `K` half registers, and no load goes
         // beyond those.
         unsafe {
-            let starts = [
-                self.0.add(K * low).cast::<V::Float>(),
-                self.0.add(K * high).cast(),
-            ];
+            let starts = [self.0.add(K * low).cast::<V::Float>(), self.0.add(K * high).cast()];
             if let [x, y] = &mut registers[..] {
                 (*x, *y) = V::load_interleaved(starts[0], starts[1]);
                 return registers;

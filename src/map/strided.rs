@@ -20,9 +20,8 @@ impl<F: Copy> Strided<F> {
             for lane in first_lane..first_lane + V::LANES / 2 {
                 offset = offset_barrier(offset);
                 // SAFETY: the number exists, and `cast` checks that it is a lane.
-                register.set_lane(lane, unsafe {
-                    cast(self.first.offset(offset).read_unaligned())
-                });
+                register
+                    .set_lane(lane, unsafe { cast(self.first.offset(offset).read_unaligned()) });
                 offset = offset.wrapping_add(self.stride);
             }
         }
@@ -55,12 +54,7 @@ impl<E: Copy> Source<E, 2> for [Strided<E>; 2] {
     #[cfg_attr(hypot_optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; 2] {
         // SAFETY: the element exists in both arrays.
-        unsafe {
-            [
-                self[0].at(index).read_unaligned(),
-                self[1].at(index).read_unaligned(),
-            ]
-        }
+        unsafe { [self[0].at(index).read_unaligned(), self[1].at(index).read_unaligned()] }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -118,11 +112,7 @@ impl<E: Copy> Places<E> for StridedMut<E> {
             for lane in first_lane..first_lane + V::LANES / 2 {
                 offset = offset_barrier(offset);
                 // SAFETY: the place exists, and `cast` checks that it is a lane.
-                unsafe {
-                    self.first
-                        .offset(offset)
-                        .write_unaligned(cast(results.lane(lane)))
-                };
+                unsafe { self.first.offset(offset).write_unaligned(cast(results.lane(lane))) };
                 offset = offset.wrapping_add(self.stride);
             }
         }

@@ -115,21 +115,12 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
     // order, so each overwrites only operands that have been read, or those of the tail, which was
     // read first.
     unsafe {
-        let tail_results = if whole < count {
-            Some(one_register::<M, K>(source.load(tail_start)))
-        } else {
-            None
-        };
+        let tail_results =
+            if whole < count { Some(one_register::<M, K>(source.load(tail_start))) } else { None };
         let mut index = 0;
         while index < whole {
             // A pipeline gains nothing on a single group.
-            if whole - index
-                >= if M::IS_PIPELINED {
-                    2 * M::GROUP
-                } else {
-                    M::GROUP
-                }
-            {
+            if whole - index >= if M::IS_PIPELINED { 2 * M::GROUP } else { M::GROUP } {
                 index = groups::<M, K>(source, out, index, whole - M::GROUP);
             }
             let end = whole.min(index + M::GROUP);
@@ -339,20 +330,13 @@ fn redo_lanes<M: Elementwise<K>, const K: usize>(
     core::hint::cold_path();
     let (mut results, undecided) = (attempt.results(), attempt.undecided);
     assert!(size_of_val(&undecided) == size_of::<M::Register>());
-    let source = Separate(
-        operands
-            .each_ref()
-            .map(|register| (&raw const *register).cast::<M::Number>()),
-    );
+    let source =
+        Separate(operands.each_ref().map(|register| (&raw const *register).cast::<M::Number>()));
     for lane in 0..M::LANES {
         // SAFETY: each of these registers is `LANES` elements in memory. Every byte of a mask's
         // lane is the same.
         unsafe {
-            if *(&raw const undecided)
-                .cast::<u8>()
-                .add(lane * size_of::<M::Number>())
-                != 0
-            {
+            if *(&raw const undecided).cast::<u8>().add(lane * size_of::<M::Number>()) != 0 {
                 *(&raw mut results).cast::<M::Number>().add(lane) = M::fallback(source.get(lane));
             }
         }

@@ -87,9 +87,7 @@ unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E
     // SAFETY: the arguments are a vector's.
     let vector = unsafe { Vector::new(numbers, count) };
     let number = |index: usize| -> E::Host {
-        vector
-            .get(index)
-            .map_or(Float::from_bits(Word::ZERO), retyped)
+        vector.get(index).map_or(Float::from_bits(Word::ZERO), retyped)
     };
     if count <= 2 {
         return retyped(of_array::<_, O, 2>([0, 1].map(number)));
@@ -100,11 +98,7 @@ unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E
     // The scalar steps cannot scale four numbers of which one is far below the rest.
     let four = [0, 1, 2, 3].map(number);
     if const { HAS_SIMD && is_binary64::<E>() }
-        && !window::contains(
-            four.map(steps::in_integers),
-            true,
-            window::size::<E::Host>(),
-        )
+        && !window::contains(four.map(steps::in_integers), true, window::size::<E::Host>())
     {
         core::hint::cold_path();
         // SAFETY: the arguments are a vector's.
@@ -185,11 +179,7 @@ unsafe fn undecided<E: Summand>(
         if high.to_bits() >= f64::infinity() {
             return long(numbers, report, count);
         }
-        of_finite_sum(
-            Vector::new(numbers, count),
-            Sum { high, low, shift },
-            report,
-        )
+        of_finite_sum(Vector::new(numbers, count), Sum { high, low, shift }, report)
     }
 }
 
@@ -290,14 +280,9 @@ fn of_truncated<E: Summand>(
     exactly: impl Exactly<HostWord<E>>,
     report: Report,
 ) -> E {
-    let (rounding, tininess) = (
-        EnvironmentOf::<E::Host>::rounding,
-        EnvironmentOf::<E::Host>::TININESS,
-    );
-    deliver(
-        exact::norm::<E, _>(sum, exactly, rounding, tininess),
-        report,
-    )
+    let (rounding, tininess) =
+        (EnvironmentOf::<E::Host>::rounding, EnvironmentOf::<E::Host>::TININESS);
+    deliver(exact::norm::<E, _>(sum, exactly, rounding, tininess), report)
 }
 
 /// Signals the exception of a result that was rounded in integers.
@@ -350,11 +335,7 @@ pub unsafe fn matrix<E: Summand>(matrix: Matrix<E>, out: *mut E) {
             4 if matrix.is_packed() => E::Host::run::<Points<_, 4>>(Packed(x.first), places, count),
             3 if HAS_SIMD && x.stride == 1 => triples([x.first, y.first, z.first], places, count),
             dimension @ (1 | 2) => {
-                let y = if dimension == 2 {
-                    y
-                } else {
-                    Strided::new(&zero, 0)
-                };
+                let y = if dimension == 2 { y } else { Strided::new(&zero, 0) };
                 // Told that the stride is 1, the compiler would make a second copy of the job.
                 map::strided_pairs([x, y], StridedMut::new(places, offset_barrier(1)), count);
             }
@@ -475,9 +456,7 @@ unsafe fn tile_roots<E: Summand, V: Summing>(tile: &Matrix<E>, sums: &TileSums, 
             let started = place.assume_init();
             let roots = Roots::new::<E>(sum, started);
             if register + AHEAD < registers {
-                place.write(Roots::start::<E>(
-                    sums.get::<E, V>(first + AHEAD * V::LANES),
-                ));
+                place.write(Roots::start::<E>(sums.get::<E, V>(first + AHEAD * V::LANES)));
             }
             let (mut encodings, mut decided) = (roots.encodings, roots.are_normal::<E>());
             // In a narrower format a sum of zero has its root already, and sparse data has many.

@@ -41,9 +41,6 @@ impl Stored {
     pub fn from_magnitude(bits: u128) -> Self {
         let exponent = (bits >> Extended::FRACTION_BITS) as u16;
         let leading_bit = if exponent == 0 { 0 } else { LEADING_BIT };
-        Self {
-            significand: bits as u64 | leading_bit,
-            sign_and_exponent: exponent,
-        }
+        Self { significand: bits as u64 | leading_bit, sign_and_exponent: exponent }
     }
 }

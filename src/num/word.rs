@@ -75,10 +75,7 @@ pub struct Wide<W> {
 }
 
 impl<W: Word> Wide<W> {
-    pub const ZERO: Self = Self {
-        high: W::ZERO,
-        low: W::ZERO,
-    };
+    pub const ZERO: Self = Self { high: W::ZERO, low: W::ZERO };
 
     /// `count < W::BITS`
     #[inline(always)]
@@ -92,15 +89,10 @@ impl<W: Word> Wide<W> {
     #[inline(always)]
     pub fn truncated(self, count: u32) -> (Self, bool) {
         if count < W::BITS {
-            (
-                self.shift_right(count),
-                self.low.shifted_out(count) != W::ZERO,
-            )
+            (self.shift_right(count), self.low.shifted_out(count) != W::ZERO)
         } else if count < 2 * W::BITS {
-            let (low, lost) = (
-                self.high >> (count - W::BITS),
-                self.high.shifted_out(count - W::BITS),
-            );
+            let (low, lost) =
+                (self.high >> (count - W::BITS), self.high.shifted_out(count - W::BITS));
             (Self::from_low(low), lost | self.low != W::ZERO)
         } else {
             (Self::ZERO, self != Self::ZERO)
@@ -111,18 +103,12 @@ impl<W: Word> Wide<W> {
     #[inline(always)]
     pub fn shift_left(self, count: u32) -> Self {
         let high = self.high << count | self.low >> 1 >> (W::BITS - 1 - count);
-        Self {
-            high,
-            low: self.low << count,
-        }
+        Self { high, low: self.low << count }
     }
 
     #[inline(always)]
     pub fn from_u128(value: u128) -> Self {
-        Self {
-            high: W::from_u128(value >> W::BITS),
-            low: W::from_u128(value),
-        }
+        Self { high: W::from_u128(value >> W::BITS), low: W::from_u128(value) }
     }
 
     #[inline(always)]
@@ -144,17 +130,8 @@ impl<W: Word> Wide<W> {
         let bottom = self.low.full_mul(other.low);
         let first = plus(self.high.full_mul(other.low), bottom.high);
         let second = plus(self.low.full_mul(other.high), first.low);
-        let top = plus(
-            plus(self.high.full_mul(other.high), first.high),
-            second.high,
-        );
-        (
-            top,
-            Self {
-                high: second.low,
-                low: bottom.low,
-            },
-        )
+        let top = plus(plus(self.high.full_mul(other.high), first.high), second.high);
+        (top, Self { high: second.low, low: bottom.low })
     }
 }
 
@@ -200,20 +177,12 @@ fn mul_by_halves<W: Word, H: Word>(a: W, b: W) -> Wide<W> {
 /// The same for a square, whose two cross products are one.
 #[inline(always)]
 fn square_by_halves<W: Word, H: Word>(word: W) -> Wide<W> {
-    let (high, low) = (
-        H::from_u128((word >> H::BITS).to_u128()),
-        H::from_u128(word.to_u128()),
-    );
+    let (high, low) = (H::from_u128((word >> H::BITS).to_u128()), H::from_u128(word.to_u128()));
     let join =
         |wide: Wide<H>| -> W { W::from_u128(wide.high.to_u128() << H::BITS | wide.low.to_u128()) };
     let cross = join(high.full_mul(low));
-    Wide {
-        high: join(high.squared()),
-        low: join(low.squared()),
-    } + Wide {
-        high: cross >> (H::BITS - 1),
-        low: cross << (H::BITS + 1),
-    }
+    Wide { high: join(high.squared()), low: join(low.squared()) }
+        + Wide { high: cross >> (H::BITS - 1), low: cross << (H::BITS + 1) }
 }
 
 /// For a Cortex-M0, where the compiler would call a routine that cannot exploit a square.
@@ -288,20 +257,13 @@ macro_rules! word {
     };
 }
 
-word!(u16, mul_natively::<u16, u32>, |word: u16| word
-    .full_mul(word));
+word!(u16, mul_natively::<u16, u32>, |word: u16| word.full_mul(word));
 #[cfg(not(hypot_narrow_multiplier))]
-word!(u32, mul_natively::<u32, u64>, |word: u32| word
-    .full_mul(word));
+word!(u32, mul_natively::<u32, u64>, |word: u32| word.full_mul(word));
 #[cfg(hypot_narrow_multiplier)]
 word!(u32, mul_by_halves::<u32, u16>, square_by_halves::<u32, u16>);
 #[cfg(target_pointer_width = "64")]
-word!(u64, mul_natively::<u64, u128>, |word: u64| word
-    .full_mul(word));
+word!(u64, mul_natively::<u64, u128>, |word: u64| word.full_mul(word));
 #[cfg(not(target_pointer_width = "64"))]
 word!(u64, mul_by_halves::<u64, u32>, square_by_halves::<u64, u32>);
-word!(
-    u128,
-    mul_by_halves::<u128, u64>,
-    square_by_halves::<u128, u64>
-);
+word!(u128, mul_by_halves::<u128, u64>, square_by_halves::<u128, u64>);

@@ -29,18 +29,12 @@ fn blocks() -> Vec<(Block, String)> {
     let newton = ("ByNewton::IN_BINARY32", ByNewton::IN_BINARY32.to_vec());
     let unit = POINT_CONSTANTS_IN_BINARY32.map(f32::to_bits).to_vec();
     let blocks = [
-        Block {
-            constants: ("POINT_CONSTANTS_IN_BINARY32", unit),
-            kernel: point_ends,
-        },
+        Block { constants: ("POINT_CONSTANTS_IN_BINARY32", unit), kernel: point_ends },
         Block {
             constants: newton.clone(),
             kernel: |operands| vec![Corrected::<ByNewton>::ends_of(operands)],
         },
-        Block {
-            constants: newton,
-            kernel: |[x, y, ..]| vec![Corrected::<ByNewton>::ends(x, y)],
-        },
+        Block { constants: newton, kernel: |[x, y, ..]| vec![Corrected::<ByNewton>::ends(x, y)] },
     ];
     let files = HashMap::from([
         ("norm.s", include_str!("../kernel/cortex_m4/norm.s")),
@@ -48,17 +42,13 @@ fn blocks() -> Vec<(Block, String)> {
         ("sum.s", include_str!("../kernel/cortex_m4/sum.s")),
         ("unit.s", include_str!("../kernel/cortex_m4/unit.s")),
     ]);
-    let calls = include_str!("../kernel/cortex_m4.rs")
-        .split("asm!(")
-        .skip(1);
+    let calls = include_str!("../kernel/cortex_m4.rs").split("asm!(").skip(1);
     assert_eq!(calls.clone().count(), blocks.len());
     let with_text = |(block, call): (Block, &str)| -> (Block, String) {
         let arguments = call.split("options(").next().unwrap();
         assert!(arguments.contains(block.constants.0));
         let names = arguments.split("include_str!(\"cortex_m4/").skip(1);
-        let text = names
-            .map(|rest| files[rest.split('"').next().unwrap()])
-            .collect();
+        let text = names.map(|rest| files[rest.split('"').next().unwrap()]).collect();
         (block, text)
     };
     blocks.into_iter().zip(calls).map(with_text).collect()
@@ -72,16 +62,14 @@ fn interpret(assembly: &str, constants: &[u32], operands: [Register; 4]) -> Vec<
     let mut stored = vec![];
     for line in assembly.lines() {
         let code = line.split("//").next().unwrap();
-        let words: Vec<&str> = code
-            .split([' ', ',', '{', '}', '[', ']'])
-            .filter(|word| !word.is_empty())
-            .collect();
+        let words: Vec<&str> =
+            code.split([' ', ',', '{', '}', '[', ']']).filter(|word| !word.is_empty()).collect();
         let at = |index: usize| -> Register { registers[words[index]] };
         let written: Vec<(usize, Register)> = match words[..] {
             [] => vec![],
-            ["vldmia", "constants", ..] => (2..words.len())
-                .map(|index| (index, constant(index - 2)))
-                .collect(),
+            ["vldmia", "constants", ..] => {
+                (2..words.len()).map(|index| (index, constant(index - 2))).collect()
+            }
             ["vstmia", "ends", "!", ..] => {
                 stored.extend((3..words.len()).map(|index| at(index).0));
                 vec![]
@@ -99,11 +87,7 @@ fn interpret(assembly: &str, constants: &[u32], operands: [Register; 4]) -> Vec<
             ["vfms.f32", ..] => vec![(1, at(1).fnma(at(2), at(3)))],
             _ => panic!("the proof has no model of {code}"),
         };
-        registers.extend(
-            written
-                .into_iter()
-                .map(|(index, value)| (words[index], value)),
-        );
+        registers.extend(written.into_iter().map(|(index, value)| (words[index], value)));
     }
     if stored.is_empty() {
         stored.extend([registers["one"].0, registers["other"].0]);

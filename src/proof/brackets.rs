@@ -62,22 +62,10 @@ impl Bracket {
         self.tape.have_degree(ends, 1)?;
         let (sum, residual) = (self.tape.sum()?, self.tape.residual(root)?);
         let slope = |&end: &Id| -> Id {
-            *ops[end].operands()[1..]
-                .iter()
-                .find(|&&id| id != residual)
-                .unwrap()
+            *ops[end].operands()[1..].iter().find(|&&id| id != residual).unwrap()
         };
-        let slopes = ends
-            .iter()
-            .filter(|_| self.claims.slopes.is_some())
-            .map(slope)
-            .collect();
-        Ok(Joints {
-            sum,
-            root,
-            residual,
-            slopes,
-        })
+        let slopes = ends.iter().filter(|_| self.claims.slopes.is_some()).map(slope).collect();
+        Ok(Joints { sum, root, residual, slopes })
     }
 
     /// The ends of the norm. For a unit vector, those of each quotient follow them on the tape.
@@ -93,11 +81,7 @@ impl Bracket {
         script.claim("root_error", error, self.claims.root);
         for (index, &slope) in joints.slopes.iter().enumerate() {
             let error = script.value(slope)?.minus(&Term::constant(0.5))?;
-            script.claim(
-                &format!("slope{index}_error"),
-                error,
-                self.claims.slopes.unwrap()[index],
-            );
+            script.claim(&format!("slope{index}_error"), error, self.claims.slopes.unwrap()[index]);
         }
         script.prove(&format!("{} root and slopes", self.name))
     }
@@ -117,9 +101,7 @@ impl Bracket {
         ));
         let root = factor.times_root_of(&sum);
         script.terms.insert(joints.root, root.clone());
-        let error = script
-            .value(joints.residual)?
-            .minus(&root.times(&root)?.minus(&one)?)?;
+        let error = script.value(joints.residual)?.minus(&root.times(&root)?.minus(&one)?)?;
         script.claim("residual_error", error, self.claims.residual);
         script.prove(&format!("{} residual", self.name))
     }
@@ -129,19 +111,14 @@ impl Bracket {
         let (joints, mut script) = (self.joints()?, Script::new(&self.tape));
         let root = script.assume("c", 1.0, correction);
         let error = script.assume("residual_error", 0.0, self.claims.residual);
-        let residual = root
-            .times(&root)?
-            .minus(&Term::constant(1.0))?
-            .plus(&error)?;
+        let residual = root.times(&root)?.minus(&Term::constant(1.0))?.plus(&error)?;
         let residual = script.define("r", residual);
         let sum = script.assume("sum_error", 1.0, self.claims.sum);
         for (index, &slope) in joints.slopes.iter().enumerate() {
             let [low, high] = self.claims.slopes.unwrap()[index];
             let scaled = script.assume(&format!("slope{index}_error"), 0.5, [low, high]);
-            let (expression, slack) = (
-                format!("{} / sqrt({})", scaled.text, sum.text),
-                self.claims.sum[1] / 3.0,
-            );
+            let (expression, slack) =
+                (format!("{} / sqrt({})", scaled.text, sum.text), self.claims.sum[1] / 3.0);
             let term = script.stand_in(
                 &format!("w{index}"),
                 &expression,
@@ -150,36 +127,20 @@ impl Bracket {
             );
             script.terms.insert(slope, term);
         }
-        script.terms.extend([
-            (joints.root, root),
-            (joints.residual, residual),
-            (joints.sum, sum),
-        ]);
-        let ends = self
-            .norm()
-            .iter()
-            .map(|&end| script.unrounded(end))
-            .collect::<Outcome<_>>()?;
+        script.terms.extend([(joints.root, root), (joints.residual, residual), (joints.sum, sum)]);
+        let ends = self.norm().iter().map(|&end| script.unrounded(end)).collect::<Outcome<_>>()?;
         Ok((script, ends))
     }
 
     /// t lies between the ends, or else it and they are too near h to round to anything else.
     pub fn decision(&self) -> Outcome {
         let (one, epsilon) = (Term::constant(1.0), self.tape.epsilon());
-        let Claims {
-            correction: [least, most],
-            reach,
-            ..
-        } = self.claims;
+        let Claims { correction: [least, most], reach, .. } = self.claims;
         let (mut script, ends) = self.ends([least, most])?;
         for (index, end) in ends.iter().enumerate() {
             // With an absolute margin, the first end is always above t and the second below.
             let sides = [[0.0, reach], [-reach, 0.0]];
-            let range = if self.claims.slopes.is_none() {
-                sides[index]
-            } else {
-                [-reach, reach]
-            };
+            let range = if self.claims.slopes.is_none() { sides[index] } else { [-reach, reach] };
             script.claim(&format!("overshoot{index}"), end.minus(&one)?, range);
         }
         script.prove(&format!("{} reach", self.name))?;
@@ -189,10 +150,9 @@ impl Bracket {
 
         // The lesser slope corrects too little, and the greater too much.
         let small = epsilon / 8.0;
-        for (side, range) in [
-            ("above", [least.max(small), most]),
-            ("below", [least, most.min(-small)]),
-        ] {
+        for (side, range) in
+            [("above", [least.max(small), most]), ("below", [least, most.min(-small)])]
+        {
             if range[0] > range[1] {
                 continue;
             }
@@ -218,11 +178,7 @@ impl Bracket {
         let (mut script, ends) = self.ends([-small, small])?;
         for (index, end) in ends.iter().enumerate() {
             let step = end.minus(&one.plus(&Term::variable("c"))?)?;
-            script.claim(
-                &format!("step{index}"),
-                step,
-                [-0.249 * epsilon, 0.249 * epsilon],
-            );
+            script.claim(&format!("step{index}"), step, [-0.249 * epsilon, 0.249 * epsilon]);
         }
         script.prove(&format!("{} root near", self.name))
     }
@@ -247,11 +203,7 @@ impl Bracket {
 
     /// It does not depend on the number of operands.
     pub fn seed(&self) -> Outcome {
-        if self.tape.inputs().len() == 2 {
-            self.seed_is_in(SEED)
-        } else {
-            Ok(())
-        }
+        if self.tape.inputs().len() == 2 { self.seed_is_in(SEED) } else { Ok(()) }
     }
 
     /// Multiplying the sum by 4 halves the seed exactly, so [1, 4] covers all. Counted in binades
@@ -270,19 +222,14 @@ impl Bracket {
             let mut script = Script::new(&self.tape);
             script.definitions.extend([
                 "sum_binades = (sum - 1 + sum / 2 - |sum / 2 - 1|) / 2;".into(),
-                format!(
-                    "seed_binades = {} + 1 - sum_binades / 2 + dropped;",
-                    number(binades)
-                ),
+                format!("seed_binades = {} + 1 - sum_binades / 2 + dropped;", number(binades)),
                 "scaled = (0.5 + 3 * seed_binades / 8 + |seed_binades| / 8) * sqrt(sum);".into(),
             ]);
             // The conversion of the constant above may have lost a few ulps.
             let lost = 1024.0 * f64::EPSILON;
             script.assume("dropped", 0.0, [-lost, self.tape.epsilon() / 2.0 + lost]);
             script.assume("sum", 0.0, [1.0, 4.0]);
-            script
-                .goals
-                .extend([within("seed_binades", [-1.0, 1.0]), within("scaled", range)]);
+            script.goals.extend([within("seed_binades", [-1.0, 1.0]), within("scaled", range)]);
             script.hints.push("seed_binades, scaled $ sum;".into());
             script.prove(&format!("{} seed", self.name))?;
         }
@@ -301,30 +248,19 @@ impl Bracket {
                 for input in self.tape.inputs() {
                     ranges.given(
                         input,
-                        [
-                            if Some(input) == not_zero {
-                                two_to(start)
-                            } else {
-                                0.0
-                            },
-                            two_to(end),
-                        ],
+                        [if Some(input) == not_zero { two_to(start) } else { 0.0 }, two_to(end)],
                         start,
                     );
                 }
                 ranges
             };
-            let sum_is_in_range = within(
-                &format!("v{}", joints.sum),
-                [two_to(2 * start), two_to(2 * end + 2)],
-            );
+            let sum_is_in_range =
+                within(&format!("v{}", joints.sum), [two_to(2 * start), two_to(2 * end + 2)]);
             for (index, input) in self.tape.inputs().into_iter().enumerate() {
                 let mut ranges = operands(Some(input));
                 ranges.claim(joints.sum)?;
                 ranges.script.goals.push(sum_is_in_range.clone());
-                ranges
-                    .script
-                    .prove(&format!("{} window {mode} sum {index}", self.name))?;
+                ranges.script.prove(&format!("{} window {mode} sum {index}", self.name))?;
             }
             let mut ranges = operands(None);
             ranges.script.hypotheses.push(sum_is_in_range);
@@ -340,16 +276,12 @@ impl Bracket {
                 .iter()
                 .flat_map(|&end| tape.ops[end].operands())
                 .try_for_each(|id| ranges.claim(id))?;
-            ranges
-                .script
-                .prove(&format!("{} window {mode}", self.name))?;
+            ranges.script.prove(&format!("{} window {mode}", self.name))?;
             // What comes from the sum alone is checked on [1, 4], with room to scale it.
             let mut ranges = Ranges::new(tape, mode, [start, end + 1], end);
             ranges.given(joints.sum, [1.0, 4.0], 0);
             from_the_sum.iter().try_for_each(|&id| ranges.claim(id))?;
-            ranges
-                .script
-                .prove(&format!("{} window {mode} slopes", self.name))?;
+            ranges.script.prove(&format!("{} window {mode} slopes", self.name))?;
         }
         Ok(())
     }
@@ -369,25 +301,14 @@ struct Ranges<'a> {
 impl<'a> Ranges<'a> {
     fn new(tape: &'a Tape, mode: &str, scales: [i32; 2], end: i32) -> Self {
         let mut script = Script::new(tape);
-        script.definitions.push(format!(
-            "@round = float<{}, -9999, {mode}>;",
-            tape.precision
-        ));
-        Self {
-            tape,
-            script,
-            known: vec![],
-            scales,
-            end,
-        }
+        script.definitions.push(format!("@round = float<{}, -9999, {mode}>;", tape.precision));
+        Self { tape, script, known: vec![], scales, end }
     }
 
     /// A float in the range, whose exponent is at least `exponent` unless it is zero.
     fn given(&mut self, id: Id, range: Range, exponent: i32) {
         let grid = format!("@FIX(v{id}, {})", exponent + 1 - self.tape.precision);
-        self.script
-            .hypotheses
-            .extend([within(&format!("v{id}"), range), grid]);
+        self.script.hypotheses.extend([within(&format!("v{id}"), range), grid]);
         self.known.push(id);
     }
 
@@ -402,9 +323,7 @@ impl<'a> Ranges<'a> {
             self.given(id, [0.125, 1.125], -3);
             return Ok(());
         }
-        op.operands()
-            .into_iter()
-            .try_for_each(|operand| self.claim(operand))?;
+        op.operands().into_iter().try_for_each(|operand| self.claim(operand))?;
         self.known.push(id);
         let exact = match op {
             Op::Add(a, b) => format!("v{a} + v{b}"),
@@ -430,20 +349,14 @@ impl<'a> Ranges<'a> {
                 return Ok(());
             }
         };
-        self.script.definitions.extend([
-            format!("u{id} = {exact};"),
-            format!("v{id} = round(u{id});"),
-        ]);
-        let [a, b] = self
-            .scales
-            .map(|scale| scale * self.tape.degree(id).unwrap());
+        self.script
+            .definitions
+            .extend([format!("u{id} = {exact};"), format!("v{id} = round(u{id});")]);
+        let [a, b] = self.scales.map(|scale| scale * self.tape.degree(id).unwrap());
         let (least, most) = (1 - self.tape.bias - a.min(b), self.tape.bias - a.max(b));
         // Gappa takes minutes to give up on many disjunctions, so there is one only where the sum
         // is known.
-        let (on_a_grid, large) = (
-            format!("@FIX(u{id}, {least})"),
-            format!("|u{id}| >= 1b{least}"),
-        );
+        let (on_a_grid, large) = (format!("@FIX(u{id}, {least})"), format!("|u{id}| >= 1b{least}"));
         let is_quotient = |id: Id| -> bool { matches!(self.tape.ops[id], Op::Div(..)) };
         let slope = -self.end - 2;
         let is_not_tiny = match op {
@@ -455,9 +368,7 @@ impl<'a> Ranges<'a> {
             }
             _ => on_a_grid,
         };
-        self.script
-            .goals
-            .push(format!("|u{id}| <= 1b{most} /\\ ({is_not_tiny})"));
+        self.script.goals.push(format!("|u{id}| <= 1b{most} /\\ ({is_not_tiny})"));
         Ok(())
     }
 }

@@ -35,10 +35,7 @@ impl Value {
             *factors.entry(symbol).or_default() += sign * factor;
         }
         factors.retain(|_, factor| *factor != 0.0);
-        Self {
-            factors,
-            grid: self.grid.min(other.grid),
-        }
+        Self { factors, grid: self.grid.min(other.grid) }
     }
 }
 
@@ -53,10 +50,7 @@ fn ulp(magnitude: f64) -> i32 {
 impl Symbols {
     fn new_value(&mut self, range: [f64; 2], grid: i32) -> Value {
         self.0.push(range);
-        Value {
-            factors: [(self.0.len() - 1, 1.0)].into(),
-            grid,
-        }
+        Value { factors: [(self.0.len() - 1, 1.0)].into(), grid }
     }
 
     /// The least and the greatest magnitude. Each addition of bounds is rounded outwards.
@@ -83,15 +77,8 @@ impl Symbols {
         let [least, greatest] = self.magnitudes(&exact);
         let error = two_to(ulp(greatest));
         let error = self.new_value([-error, error], exact.grid);
-        let grid = if least > 0.0 {
-            exact.grid.max(ulp(least))
-        } else {
-            exact.grid
-        };
-        Value {
-            grid,
-            ..exact.plus(1.0, &error)
-        }
+        let grid = if least > 0.0 { exact.grid.max(ulp(least)) } else { exact.grid };
+        Value { grid, ..exact.plus(1.0, &error) }
     }
 }
 
@@ -136,18 +123,12 @@ fn step(
             // The first level starts at the bottom of its binade. It only grows, since squares have
             // no sign.
             symbols.new_value(
-                [
-                    if index == 0 { *start } else { start - reach },
-                    start + reach,
-                ],
+                [if index == 0 { *start } else { start - reach }, start + reach],
                 level.grid,
             )
         })
         .collect();
-    let zero = Value {
-        factors: [].into(),
-        grid: ANY_GRID,
-    };
+    let zero = Value { factors: [].into(), grid: ANY_GRID };
     let mut values: Vec<Value> = vec![];
     for &op in &tape.ops {
         let is_square = |a: usize, b: usize| -> bool { a == b && tape.ops[a] == Op::Input('x') };
@@ -156,12 +137,7 @@ fn step(
             // other use.
             Op::Input('x') => symbols.new_value([-2.0, 2.0], -200),
             Op::Input(level) => {
-                values.push(
-                    before
-                        .get(level as usize - '0' as usize)
-                        .unwrap_or(&zero)
-                        .clone(),
-                );
+                values.push(before.get(level as usize - '0' as usize).unwrap_or(&zero).clone());
                 continue;
             }
             Op::Add(a, b) => values[a].plus(1.0, &values[b]),
@@ -186,10 +162,7 @@ fn step(
 /// `depth` is the most binades that an operand of that precision may lie below 1.
 fn prove(tape: &Tape, starts: &[f64], precision: u32, depth: i32) -> Outcome {
     let mut levels: Vec<Level> = (starts.iter())
-        .map(|&start| Level {
-            grid: if start == 0.0 { ANY_GRID } else { ulp(start) },
-            growth: 0.0,
-        })
+        .map(|&start| Level { grid: if start == 0.0 { ANY_GRID } else { ulp(start) }, growth: 0.0 })
         .collect();
     // What is assumed of the levels is widened until a step keeps to it, which makes it an
     // invariant.
@@ -198,26 +171,18 @@ fn prove(tape: &Tape, starts: &[f64], precision: u32, depth: i32) -> Outcome {
         let mut is_exact = step(tape, starts, &mut levels, [0.0; 2], ANY_GRID)?;
         for binade in -depth..=0 {
             let range = [two_to(2 * binade), two_to(2 * binade + 2).next_down()];
-            is_exact &= step(
-                tape,
-                starts,
-                &mut levels,
-                range,
-                2 * (binade + 1 - precision as i32),
-            )?;
+            is_exact &=
+                step(tape, starts, &mut levels, range, 2 * (binade + 1 - precision as i32))?;
         }
         if levels != assumed {
             continue;
         }
         // Taking the start from a level must be exact, and so must adding up all the lanes.
-        let adds_up = levels
-            .iter()
-            .all(|level| STEPS * level.growth <= two_to(level.grid.min(900) + 53));
+        let adds_up =
+            levels.iter().all(|level| STEPS * level.growth <= two_to(level.grid.min(900) + 53));
         // The least square is far from underflow, and so is everything on these grids.
         let is_normal = levels.iter().all(|level| level.grid > -1000);
-        return (is_exact && adds_up && is_normal)
-            .then_some(())
-            .ok_or("a bit may be lost".into());
+        return (is_exact && adds_up && is_normal).then_some(()).ok_or("a bit may be lost".into());
     }
     Err("a level may leave its range".into())
 }
@@ -228,19 +193,11 @@ fn depth<F: Summand>() -> i32 {
     let fields = 0..F::SPECIAL_EXPONENT;
     let pairs = fields.flat_map(|greatest| (0..=greatest).map(move |least| (least, greatest)));
     let bands = pairs.filter(|&(least, greatest)| is_band::<F>(least, greatest));
-    bands
-        .map(|(least, greatest)| greatest - least.max(1))
-        .max()
-        .unwrap()
+    bands.map(|(least, greatest)| greatest - least.max(1)).max().unwrap()
 }
 
 fn proves<F: Summand>(tape: &Tape, more_depth: i32) -> Outcome {
-    prove(
-        tape,
-        F::Host::STARTS,
-        F::PRECISION,
-        depth::<F>() + more_depth,
-    )
+    prove(tape, F::Host::STARTS, F::PRECISION, depth::<F>() + more_depth)
 }
 
 #[test]
@@ -256,11 +213,7 @@ fn control_a_deeper_operand_or_a_slip_fails() {
     fn control<F: Summand + Cascade>() {
         let tape = tape::<F>();
         assert!(proves::<F>(&tape, 1).is_err());
-        assert!(
-            tape.slips()
-                .iter()
-                .all(|slip| proves::<F>(slip, 0).is_err())
-        );
+        assert!(tape.slips().iter().all(|slip| proves::<F>(slip, 0).is_err()));
     }
     control::<f32>();
     control::<f64>();

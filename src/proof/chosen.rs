@@ -26,10 +26,7 @@ pub fn brackets() -> Vec<Bracket> {
         tables::EveryCall::<NoFpu, InAssembly>::brackets(),
         tables::EveryIsa::<NoFpu, Scalar<f32, NoFpu>, Scalar<f64, NoFpu>>::brackets(),
         #[cfg(hypot_cpu = "x86")]
-        <(
-            crate::dispatch::x86::EveryCall,
-            crate::dispatch::x86::EveryIsa,
-        )>::brackets(),
+        <(crate::dispatch::x86::EveryCall, crate::dispatch::x86::EveryIsa)>::brackets(),
     ]
     .concat();
     all.sort_by(|a, b| a.name.cmp(&b.name));

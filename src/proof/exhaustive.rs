@@ -63,10 +63,7 @@ fn a_directed_residual_keeps_its_sign() {
 fn control_another_residual_loses_its_sign() {
     assert!(!signs_hold::<5>(|x, y| {
         let root = Corrected::<RootAlone>::parts([x, y]).0;
-        root.mul(root)
-            .sub(x.mul(x))
-            .fnma(y, y)
-            .sub(x.mul(x).fnma(x, x))
+        root.mul(root).sub(x.mul(x)).fnma(y, y).sub(x.mul(x).fnma(x, x))
     }));
 }
 
@@ -84,23 +81,15 @@ impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Gro
         operands: [Group<Toy<P, E>, N>; K],
     ) -> (Group<Toy<P, E>, N>, Group<Toy<P, E>, N>) {
         let reach = if K == 2 { P } else { 2 * P } as i32;
-        let [start, end] = if SCALED {
-            [-reach, reach]
-        } else {
-            window::exponents::<Toy<P, E>>()
-        }
-        .map(super::two_to);
-        for size in operands
-            .iter()
-            .flat_map(|group| group.0)
-            .map(|operand| operand.number().abs())
+        let [start, end] = if SCALED { [-reach, reach] } else { window::exponents::<Toy<P, E>>() }
+            .map(super::two_to);
+        for size in operands.iter().flat_map(|group| group.0).map(|operand| operand.number().abs())
         {
             assert!(size == 0.0 || (start..end).contains(&size), "{size}");
         }
         Corrected::<RootAlone>::parts(operands);
-        let right = Group(std::array::from_fn(|lane| {
-            Toy::true_norm(&operands.map(|group| group.0[lane]))
-        }));
+        let right =
+            Group(std::array::from_fn(|lane| Toy::true_norm(&operands.map(|group| group.0[lane]))));
         (right, right)
     }
 
@@ -125,11 +114,8 @@ fn share_answered<const P: u32, const E: u32>(
         for (x, y) in
             Toy::all().flat_map(|x| Toy::all().take(x.0 as usize + 1).map(move |y| (x, y)))
         {
-            let (x, y) = if pairs % 2 == 0 {
-                (x, y)
-            } else {
-                (Toy(y.0 | Toy::<P, E>::sign_bit()), x)
-            };
+            let (x, y) =
+                if pairs % 2 == 0 { (x, y) } else { (Toy(y.0 | Toy::<P, E>::sign_bit()), x) };
             FLAGS.set(0);
             let (right, right_flags) = (x.true_hypot(y), FLAGS.take());
             let (result, flags) = (function(x, y), FLAGS.take());
@@ -214,10 +200,7 @@ impl<V: Lanes> Bracket<V> for NeverDecides {
     crate::kernel::one_stage!(V);
 
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
-        (
-            operands[0],
-            operands[0].add_bits(V::from_bits(crate::num::Word::ONE)),
-        )
+        (operands[0], operands[0].add_bits(V::from_bits(crate::num::Word::ONE)))
     }
 }
 
@@ -243,10 +226,7 @@ fn control_unscaled_or_twice_rounded_results_are_wrong() {
         (is_finite(x) && is_finite(y)).then(|| (residual(x, y), x.true_hypot(y)).1)
     };
     assert!(share_answered(is_finite, unscaled).is_none());
-    let (up, down) = (
-        <V as Lanes>::power_of_two(8),
-        <V as Lanes>::power_of_two(-8),
-    );
+    let (up, down) = (<V as Lanes>::power_of_two(8), <V as Lanes>::power_of_two(-8));
     let twice = |x: V, y: V| -> Option<V> {
         (x.number().abs() < 1.0 && y.number().abs() < 1.0)
             .then(|| x.mul(up).true_hypot(y.mul(up)).mul(down))
@@ -313,23 +293,13 @@ fn ties_are_found_in_lanes_and_nothing_else() {
 
 #[test]
 fn control_a_tie_of_a_truncated_operand_is_none() {
-    assert!(!finds_the_ties::<8>(|x, y, ends| tie::hypot::<Toy<8, 6>>(
-        x,
-        Toy(y.0 & !1),
-        ends
-    )));
-    assert!(!finds_the_ties::<8>(|x, y, ends| tie_in_a_lane(
-        x,
-        Toy(y.0 & !1),
-        ends
-    )));
+    assert!(!finds_the_ties::<8>(|x, y, ends| tie::hypot::<Toy<8, 6>>(x, Toy(y.0 & !1), ends)));
+    assert!(!finds_the_ties::<8>(|x, y, ends| tie_in_a_lane(x, Toy(y.0 & !1), ends)));
 }
 
 fn widened<V: Widening<Narrow = Narrow>>(x: Narrow, y: Narrow) -> Option<Narrow> {
-    let root: V = widened::root(
-        Some(x).filter(|&x| is_finite(x))?,
-        Some(y).filter(|&y| is_finite(y))?,
-    )?;
+    let root: V =
+        widened::root(Some(x).filter(|&x| is_finite(x))?, Some(y).filter(|&y| is_finite(y))?)?;
     (!widened::is_midpoint(root) || widened::is_tie(x, y, root)).then(|| root.narrow())
 }
 
@@ -366,11 +336,7 @@ fn a_directed_residual_of_three_keeps_its_sign() {
             for z in binades(-7, 12) {
                 let residual = Corrected::<RootAlone>::parts::<V, 3>([x, y, z]).2.number();
                 assert!(
-                    if mode == Rounding::Upward {
-                        residual >= 0.0
-                    } else {
-                        residual <= 0.0
-                    },
+                    if mode == Rounding::Upward { residual >= 0.0 } else { residual <= 0.0 },
                     "{x:?} {y:?} {z:?}"
                 );
             }
@@ -384,25 +350,19 @@ fn three_are_scaled_right(scale: impl Fn([Toy<4, 6>; 3]) -> Option<Toy<4, 6>>) -
     let (mut triples, mut answered) = (0, 0);
     let greatest =
         Toy::<4, 6>::all().filter(|x| [0, 1, 2, 9, 10, 11, 31, 61, 62].contains(&(x.0 >> 3)));
-    let all_right = greatest
-        .flat_map(|x| (0..=x.0).map(move |y| (x, Toy(y))))
-        .all(|(x, y)| {
-            (0..=y.0)
-                .map(Toy)
-                .filter(|z| z.0 < 16 || z.0 + 200 > y.0)
-                .all(|z| {
-                    MODES.into_iter().all(|mode| {
-                        MODE.set(mode);
-                        FLAGS.set(0);
-                        let (right, right_flags) = (Toy::true_norm(&[x, y, z]), FLAGS.take());
-                        let (result, flags) = (scale([y, z, x]), FLAGS.take());
-                        (triples, answered) = (triples + 1, answered + u32::from(result.is_some()));
-                        flags & !(right_flags | INEXACT) == 0
-                            && result
-                                .is_none_or(|result| result == right && right_flags & !flags == 0)
-                    })
-                })
-        });
+    let all_right = greatest.flat_map(|x| (0..=x.0).map(move |y| (x, Toy(y)))).all(|(x, y)| {
+        (0..=y.0).map(Toy).filter(|z| z.0 < 16 || z.0 + 200 > y.0).all(|z| {
+            MODES.into_iter().all(|mode| {
+                MODE.set(mode);
+                FLAGS.set(0);
+                let (right, right_flags) = (Toy::true_norm(&[x, y, z]), FLAGS.take());
+                let (result, flags) = (scale([y, z, x]), FLAGS.take());
+                (triples, answered) = (triples + 1, answered + u32::from(result.is_some()));
+                flags & !(right_flags | INEXACT) == 0
+                    && result.is_none_or(|result| result == right && right_flags & !flags == 0)
+            })
+        })
+    });
     all_right && 2 * answered > triples
 }
 
@@ -424,16 +384,9 @@ fn scaling_three_is_right() {
 #[test]
 fn control_the_floor_of_a_pair_is_too_high_for_three() {
     assert!(!three_are_scaled_right(|operands| {
-        let floor = operands[2]
-            .0
-            .saturating_sub(<Toy<4, 6> as Format>::exponent_field(4))
-            & !7;
-        Some(Toy::true_norm(&operands.map(|operand| {
-            Toy(if operand.0 == 0 {
-                0
-            } else {
-                operand.0.max(floor)
-            })
-        })))
+        let floor = operands[2].0.saturating_sub(<Toy<4, 6> as Format>::exponent_field(4)) & !7;
+        Some(Toy::true_norm(
+            &operands.map(|operand| Toy(if operand.0 == 0 { 0 } else { operand.0.max(floor) })),
+        ))
     }));
 }

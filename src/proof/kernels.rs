@@ -79,11 +79,7 @@ fn with_claims<V: Lanes>(
                 window: window::exponents::<V::Float>(),
             };
             change(&mut claims, epsilon, more);
-            let name = format!(
-                "{name} binary{} of {}",
-                8 * size_of::<V::Float>(),
-                2.0 + more
-            );
+            let name = format!("{name} binary{} of {}", 8 * size_of::<V::Float>(), 2.0 + more);
             Bracket { name, tape, claims }
         })
         .into()
@@ -140,10 +136,8 @@ fn controlled() -> impl Iterator<Item = Bracket> {
 #[test]
 #[ignore = "needs gappa"]
 fn gappa_proves_every_bracket() {
-    let failures: Vec<String> = brackets()
-        .iter()
-        .filter_map(|bracket| bracket.prove().err())
-        .collect();
+    let failures: Vec<String> =
+        brackets().iter().filter_map(|bracket| bracket.prove().err()).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
@@ -152,22 +146,10 @@ fn gappa_proves_every_bracket() {
 fn control_a_slip_in_any_operation_fails() {
     for Bracket { name, tape, claims } in controlled() {
         for slip in tape.slips() {
-            let changed = slip
-                .ops
-                .iter()
-                .zip(&tape.ops)
-                .find(|(a, b)| a != b)
-                .unwrap()
-                .1;
-            let broken = Bracket {
-                name: "control".into(),
-                tape: slip.clone(),
-                claims: claims.clone(),
-            };
-            assert!(
-                broken.prove().is_err(),
-                "{name} is proved with a slip in {changed:?}"
-            );
+            let changed = slip.ops.iter().zip(&tape.ops).find(|(a, b)| a != b).unwrap().1;
+            let broken =
+                Bracket { name: "control".into(), tape: slip.clone(), claims: claims.clone() };
+            assert!(broken.prove().is_err(), "{name} is proved with a slip in {changed:?}");
         }
     }
 }
@@ -182,62 +164,37 @@ fn control_a_tighter_claim_fails() {
     type Change = fn(&mut Claims);
     let controls: [(&str, Lemma, Change); 9] = [
         ("sum", Bracket::residual, |claims| shrink(&mut claims.sum)),
-        ("correction", Bracket::residual, |claims| {
-            shrink(&mut claims.correction)
+        ("correction", Bracket::residual, |claims| shrink(&mut claims.correction)),
+        ("residual", Bracket::residual, |claims| shrink(&mut claims.residual)),
+        ("root", Bracket::root_and_slopes, |claims| shrink(&mut claims.root)),
+        ("slopes", Bracket::root_and_slopes, |claims| match &mut claims.slopes {
+            Some(slopes) => shrink(&mut slopes[1]),
+            None => shrink(&mut claims.root),
         }),
-        ("residual", Bracket::residual, |claims| {
-            shrink(&mut claims.residual)
-        }),
-        ("root", Bracket::root_and_slopes, |claims| {
-            shrink(&mut claims.root)
-        }),
-        (
-            "slopes",
-            Bracket::root_and_slopes,
-            |claims| match &mut claims.slopes {
-                Some(slopes) => shrink(&mut slopes[1]),
-                None => shrink(&mut claims.root),
-            },
-        ),
         ("reach", Bracket::decision, |claims| claims.reach /= 4.0),
         // The ends may then fall on one side of t.
-        ("margin", Bracket::decision, |claims| {
-            match &mut claims.slopes {
-                Some(slopes) => slopes[1][0] = 0.0,
-                None => claims.residual = [-2.0 * claims.reach, 2.0 * claims.reach],
-            }
+        ("margin", Bracket::decision, |claims| match &mut claims.slopes {
+            Some(slopes) => slopes[1][0] = 0.0,
+            None => claims.residual = [-2.0 * claims.reach, 2.0 * claims.reach],
         }),
-        ("window's start", Bracket::window, |claims| {
-            claims.window[0] *= 2
-        }),
-        ("window's end", Bracket::window, |claims| {
-            claims.window[1] *= 4
-        }),
+        ("window's start", Bracket::window, |claims| claims.window[0] *= 2),
+        ("window's end", Bracket::window, |claims| claims.window[1] *= 4),
     ];
     let of_quotients: [(&str, Change); 4] = [
         ("half the reach", |claims| claims.quotient_reach /= 2.0),
-        ("room for any residual", |claims| {
-            claims.residual = [-claims.reach, claims.reach]
-        }),
+        ("room for any residual", |claims| claims.residual = [-claims.reach, claims.reach]),
         // A low part may then be negative.
         ("room for any sum", |claims| claims.sum[1] *= 3.0),
         ("room for a wider window", |claims| claims.window[0] *= 3),
     ];
     for Bracket { name, tape, claims } in controlled() {
         let control = |claims: Claims| -> Bracket {
-            Bracket {
-                name: "control".into(),
-                tape: tape.clone(),
-                claims,
-            }
+            Bracket { name: "control".into(), tape: tape.clone(), claims }
         };
         for (what, lemma, change) in controls {
             let mut tighter = claims.clone();
             change(&mut tighter);
-            assert!(
-                lemma(&control(tighter)).is_err(),
-                "{name}: a tighter {what} is proved"
-            );
+            assert!(lemma(&control(tighter)).is_err(), "{name}: a tighter {what} is proved");
         }
         if name.starts_with("Fused") {
             for (what, change) in of_quotients {
@@ -248,11 +205,7 @@ fn control_a_tighter_claim_fails() {
             }
         }
         if name.starts_with("ByNewton") {
-            assert!(
-                control(claims)
-                    .seed_is_in([SEED[0] + 0.001, SEED[1]])
-                    .is_err()
-            );
+            assert!(control(claims).seed_is_in([SEED[0] + 0.001, SEED[1]]).is_err());
         }
     }
 }

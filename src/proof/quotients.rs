@@ -32,9 +32,7 @@ fn binary64_is_enclosed(name: &str, tape: &Tape, error: f64) -> Outcome {
     let sum = script.value(tape.sum()?)?;
     script.claim("rounded_error", sum.minus(&one)?, [-sum_error, sum_error]);
     let root = script.value(root)?;
-    let excess = script
-        .value(residual)?
-        .minus(&root.times(&root)?.minus(&one)?)?;
+    let excess = script.value(residual)?.minus(&root.times(&root)?.minus(&one)?)?;
     script.claim("residual_error", excess, residual_error);
     script.prove(&format!("{name} residual"))?;
     // `in_own_format` takes each number's exponent off.
@@ -93,11 +91,7 @@ fn split_has_room(name: &str, tape: &Tape, error: f64) -> Outcome {
     let high = script.value(tape.results[0])?.times(&true_root)?;
     let mut with_low = |index: usize| -> Outcome<Term> {
         let low = script.value(tape.results[index])?.times(&true_root)?;
-        script.claim(
-            &format!("low{index}"),
-            low.clone(),
-            [-GREATEST_LOW, GREATEST_LOW],
-        );
+        script.claim(&format!("low{index}"), low.clone(), [-GREATEST_LOW, GREATEST_LOW]);
         high.plus(&low)
     };
     let ends = [with_low(1)?, with_low(3)?];
@@ -121,19 +115,12 @@ fn binary32_is_enclosed(name: &str, tape: &Tape, room: f64) -> Outcome {
     let most = GREATEST_LOW + far;
     let high = script.assume("high", 1.0, [-most, most]);
     for (part, range) in [('a', [room, far]), ('b', [-far, -room])] {
-        let low = script
-            .assume(&format!("bound_{part}"), 1.0, range)
-            .minus(&high)?;
+        let low = script.assume(&format!("bound_{part}"), 1.0, range).minus(&high)?;
         let rounding = script.assume(&format!("rounding_{part}"), 1.0, [-epsilon, epsilon]);
-        script
-            .terms
-            .insert(input(tape, part), low.times(&rounding)?);
+        script.terms.insert(input(tape, part), low.times(&rounding)?);
     }
     script.terms.insert(input(tape, 'r'), high);
-    let ends = [
-        script.unrounded(tape.results[0])?,
-        script.unrounded(tape.results[1])?,
-    ];
+    let ends = [script.unrounded(tape.results[0])?, script.unrounded(tape.results[1])?];
     encloses(&mut script, ends, &operand, [0.0, two_to(-40)])?;
     script.prove(name)
 }
@@ -164,11 +151,7 @@ fn control_a_greater_error_or_a_slip_fails() {
     for (name, lemma, tape, [given, worse]) in lemmas() {
         assert!(lemma("control", &tape, worse).is_err(), "{name}");
         for slip in tape.slips() {
-            assert!(
-                lemma("control", &slip, given).is_err(),
-                "{name}: {:?}",
-                slip.ops
-            );
+            assert!(lemma("control", &slip, given).is_err(), "{name}: {:?}", slip.ops);
         }
     }
 }

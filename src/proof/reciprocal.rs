@@ -86,8 +86,7 @@ impl Reciprocal<'_> {
 
     /// Each quotient lies between its ends.
     pub fn encloses(&self, name: &str) -> Outcome {
-        self.script()?
-            .prove_one_by_one(&format!("{name} quotients"))
+        self.script()?.prove_one_by_one(&format!("{name} quotients"))
     }
 
     /// As `encloses`, and each value between the residual and the ends is positive, or has its
@@ -106,17 +105,12 @@ impl Reciprocal<'_> {
                 continue;
             }
             // Only what has cancelled is far below 1.
-            let least = if term.nominal() > 0.25 {
-                -2
-            } else {
-                -tape.precision
-            };
+            let least = if term.nominal() > 0.25 { -2 } else { -tape.precision };
             let has_operand = i32::from(term.has_root());
             script.claim(&format!("size{id}"), term, [two_to(least), 2.0]);
             let degree = tape.degree(id)? - has_operand;
-            for (sum, operand) in sums
-                .iter()
-                .flat_map(|&sum| operands.map(|operand| (sum, operand)))
+            for (sum, operand) in
+                sums.iter().flat_map(|&sum| operands.map(|operand| (sum, operand)))
             {
                 let scale = degree * sum / 2 + has_operand * operand;
                 if least + scale <= 1 - tape.bias || scale + 1 >= tape.bias {

@@ -22,11 +22,7 @@ pub fn number(value: f64) -> String {
     let (significand, exponent) = f64::unpack(value.abs().to_bits());
     let zeros = significand.trailing_zeros() as i32;
     let sign = if value < 0.0 { "-" } else { "" };
-    format!(
-        "{sign}{}b{}",
-        significand >> zeros,
-        exponent - f64::BIAS - 52 + zeros
-    )
+    format!("{sign}{}b{}", significand >> zeros, exponent - f64::BIAS - 52 + zeros)
 }
 
 /// An expression, and the same multiplied out.
@@ -40,11 +36,7 @@ pub struct Term {
 
 impl Term {
     fn polynomial(text: String, factors: Vec<String>, coefficient: f64) -> Self {
-        Self {
-            text,
-            monomials: [(factors, coefficient)].into(),
-            radicand: None,
-        }
+        Self { text, monomials: [(factors, coefficient)].into(), radicand: None }
     }
 
     pub fn variable(name: &str) -> Self {
@@ -74,9 +66,7 @@ impl Term {
     }
 
     fn radicand_text(&self) -> Option<&str> {
-        self.radicand
-            .as_ref()
-            .map(|radicand| radicand.text.as_str())
+        self.radicand.as_ref().map(|radicand| radicand.text.as_str())
     }
 
     fn combined(&self, sign: char, other: &Self) -> Outcome<Self> {
@@ -86,15 +76,10 @@ impl Term {
                 self.text, other.text
             ));
         }
-        let mut sum = self
-            .clone()
-            .named(format!("({} {sign} {})", self.text, other.text));
+        let mut sum = self.clone().named(format!("({} {sign} {})", self.text, other.text));
         for (factors, coefficient) in &other.monomials {
-            *sum.monomials.entry(factors.clone()).or_default() += if sign == '+' {
-                *coefficient
-            } else {
-                -coefficient
-            };
+            *sum.monomials.entry(factors.clone()).or_default() +=
+                if sign == '+' { *coefficient } else { -coefficient };
         }
         Ok(sum)
     }
@@ -116,33 +101,21 @@ impl Term {
                 *monomials.entry(factors).or_default() += a * b;
             }
         }
-        let product = Self {
-            text: format!("({} * {})", self.text, other.text),
-            monomials,
-            radicand: None,
-        };
+        let product =
+            Self { text: format!("({} * {})", self.text, other.text), monomials, radicand: None };
         match (&self.radicand, &other.radicand) {
             (Some(a), Some(b)) if a.text == b.text => product.times(a),
             (Some(_), Some(_)) => Err(format!("{} is no polynomial in the squares", product.text)),
-            (a, b) => Ok(Self {
-                radicand: a.clone().or(b.clone()),
-                ..product
-            }),
+            (a, b) => Ok(Self { radicand: a.clone().or(b.clone()), ..product }),
         }
     }
 
     fn multiplied_out(&self) -> String {
         let monomials = self.monomials.iter().filter(|monomial| *monomial.1 != 0.0);
         let text = |(factors, &coefficient): (&Vec<String>, &f64)| -> String {
-            [vec![format!("({})", number(coefficient))], factors.clone()]
-                .concat()
-                .join(" * ")
+            [vec![format!("({})", number(coefficient))], factors.clone()].concat().join(" * ")
         };
-        monomials
-            .map(text)
-            .chain(["0".into()])
-            .collect::<Vec<_>>()
-            .join(" + ")
+        monomials.map(text).chain(["0".into()]).collect::<Vec<_>>().join(" + ")
     }
 }
 
@@ -193,13 +166,8 @@ impl<'a> Script<'a> {
     pub fn assume(&mut self, name: &str, nominal: f64, range: Range) -> Term {
         let term = Term::variable(name);
         self.hypotheses.push(within(name, range));
-        self.sizes
-            .insert(name.into(), range[0].abs().max(range[1].abs()));
-        if nominal == 0.0 {
-            term
-        } else {
-            Term::constant(nominal).plus(&term).unwrap()
-        }
+        self.sizes.insert(name.into(), range[0].abs().max(range[1].abs()));
+        if nominal == 0.0 { term } else { Term::constant(nominal).plus(&term).unwrap() }
     }
 
     /// Gives the inputs any values for which T = 1. Each square is the difference of two partial
@@ -222,28 +190,23 @@ impl<'a> Script<'a> {
 
     pub fn define(&mut self, name: &str, term: Term) -> Term {
         self.definitions.push(format!("{name} = {};", term.text));
-        self.identities
-            .push(format!("{name} -> {};", term.multiplied_out()));
+        self.identities.push(format!("{name} -> {};", term.multiplied_out()));
         term.named(name.into())
     }
 
     pub fn claim(&mut self, name: &str, term: Term, range: Range) {
         let polynomial = self.define(name, term).multiplied_out();
         match &self.wide {
-            Some(variable) if polynomial.contains(variable) => self.goals_in_pieces.push((
-                within(&polynomial, range),
-                format!("{polynomial} $ {variable};"),
-            )),
+            Some(variable) if polynomial.contains(variable) => self
+                .goals_in_pieces
+                .push((within(&polynomial, range), format!("{polynomial} $ {variable};"))),
             _ => self.goals.push(within(&polynomial, range)),
         }
     }
 
     /// As `assume`, for the value of an expression that is no polynomial. The range must be proved.
     pub fn stand_in(&mut self, name: &str, expression: &str, nominal: f64, range: Range) -> Term {
-        self.goals.push(within(
-            &format!("{expression} - {}", number(nominal)),
-            range,
-        ));
+        self.goals.push(within(&format!("{expression} - {}", number(nominal)), range));
         self.assume(name, nominal, range)
     }
 
@@ -254,13 +217,8 @@ impl<'a> Script<'a> {
 
     /// A guess at how far a term may be from its constant part.
     fn spread(&self, term: &Term) -> f64 {
-        let varying = term
-            .monomials
-            .iter()
-            .filter(|monomial| !monomial.0.is_empty());
-        varying
-            .map(|(factors, &coefficient)| self.size(factors, coefficient))
-            .sum()
+        let varying = term.monomials.iter().filter(|monomial| !monomial.0.is_empty());
+        varying.map(|(factors, &coefficient)| self.size(factors, coefficient)).sum()
     }
 
     /// A root or a quotient, rounded. Before that, its relative distance from `nominal` is about
@@ -293,9 +251,7 @@ impl<'a> Script<'a> {
             Op::Sub(a, b) => self.value(a)?.minus(&self.value(b)?),
             Op::Mul(a, b) => self.value(a)?.times(&self.value(b)?),
             Op::Fma(c, a, b) => self.value(c)?.plus(&self.value(a)?.times(&self.value(b)?)?),
-            Op::Fnma(c, a, b) => self
-                .value(c)?
-                .minus(&self.value(a)?.times(&self.value(b)?)?),
+            Op::Fnma(c, a, b) => self.value(c)?.minus(&self.value(a)?.times(&self.value(b)?)?),
             other => Err(format!("the proof has no model of {other:?} here")),
         };
         Ok(self.define(&format!("u{id}"), term?))
@@ -334,9 +290,9 @@ impl<'a> Script<'a> {
             },
             // The square of a number of half the precision.
             Op::Mul(a, b) if a == b => match ops[a] {
-                Op::And(_, mask) => self
-                    .cleared_bits(mask)
-                    .is_ok_and(|bits| 2 * bits >= self.tape.precision),
+                Op::And(_, mask) => {
+                    self.cleared_bits(mask).is_ok_and(|bits| 2 * bits >= self.tape.precision)
+                }
                 _ => false,
             },
             _ => false,
@@ -348,8 +304,7 @@ impl<'a> Script<'a> {
     fn rounded(&mut self, id: Id, mut exact: Term) -> Outcome<Term> {
         const LONG: usize = 8;
         let size = (exact.nominal().abs() + self.spread(&exact)) * 1.0001;
-        self.goals
-            .push(within(&exact.multiplied_out(), [-size, size]));
+        self.goals.push(within(&exact.multiplied_out(), [-size, size]));
         let mut bound = size * self.tape.epsilon();
         if exact.monomials.len() > LONG {
             let mut tail = exact.clone();
@@ -359,8 +314,7 @@ impl<'a> Script<'a> {
                 .partition(|monomial| self.size(&monomial.0, monomial.1) < bound / 1024.0);
             exact.text = format!("({})", exact.multiplied_out());
             let tail_size = (tail.nominal().abs() + self.spread(&tail)) * 1.0001;
-            self.goals
-                .push(within(&tail.multiplied_out(), [-tail_size, tail_size]));
+            self.goals.push(within(&tail.multiplied_out(), [-tail_size, tail_size]));
             bound = (bound + tail_size).next_up();
         }
         let mut error = self.assume(&format!("e{id}"), 0.0, [-bound, bound]);
@@ -396,10 +350,8 @@ impl<'a> Script<'a> {
             }
             Op::Div(a, b) => {
                 let (a, b) = (self.value(a)?, self.value(b)?);
-                let (reciprocal, spread) = (
-                    format!("1 / ({})", b.multiplied_out()),
-                    self.spread(&b) / b.nominal(),
-                );
+                let (reciprocal, spread) =
+                    (format!("1 / ({})", b.multiplied_out()), self.spread(&b) / b.nominal());
                 a.times(&self.rounded_expression(id, &reciprocal, 1.0 / b.nominal(), spread)?)?
             }
             // No root in the window is below the least normal number.
@@ -427,20 +379,14 @@ impl<'a> Script<'a> {
             }
             Op::SubBits(a, amount) => {
                 let ulps = (1_i64 << (tape.precision - 1)) - tape.encoding(amount)? as i64;
-                let (least, most) = (
-                    ulps as f64 * tape.epsilon() / 2.0,
-                    ulps as f64 * tape.epsilon() * 2.0,
-                );
+                let (least, most) =
+                    (ulps as f64 * tape.epsilon() / 2.0, ulps as f64 * tape.epsilon() * 2.0);
                 let factor = self.assume(&name, 1.0, [least.min(most), least.max(most)]);
                 self.value(a)?.times(&factor)?.times(&Term::constant(0.5))?
             }
             _ => {
                 let exact = self.unrounded(id)?;
-                if self.is_exact(id) {
-                    exact
-                } else {
-                    self.rounded(id, exact)?
-                }
+                if self.is_exact(id) { exact } else { self.rounded(id, exact)? }
             }
         };
         self.terms.insert(id, term.clone());
@@ -490,29 +436,16 @@ impl<'a> Script<'a> {
 fn gappa(name: &str, text: &str) -> Outcome {
     if let Some(folder) = std::env::var_os("PROOF_SCRIPTS").filter(|_| !name.starts_with("control"))
     {
-        std::fs::write(
-            std::path::Path::new(&folder).join(name.replace(' ', "-") + ".g"),
-            text,
-        )
-        .unwrap();
+        std::fs::write(std::path::Path::new(&folder).join(name.replace(' ', "-") + ".g"), text)
+            .unwrap();
     }
     let mut gappa = Command::new("gappa")
-        .args([
-            "-Eprecision=200",
-            "-Edichotomy=16",
-            "-Eno-auto-dichotomy",
-            "-Wno-unbound-variable",
-        ])
+        .args(["-Eprecision=200", "-Edichotomy=16", "-Eno-auto-dichotomy", "-Wno-unbound-variable"])
         .stdin(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
         .expect("gappa is missing: install the package gappa");
-    gappa
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(text.as_bytes())
-        .unwrap();
+    gappa.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
     let output = gappa.wait_with_output().unwrap();
     let complaints = String::from_utf8_lossy(&output.stderr);
     // A hint that is no identity, and hypotheses that contradict each other, draw only a warning.

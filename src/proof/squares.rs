@@ -131,22 +131,19 @@ fn terms() -> impl Iterator<Item = f64> {
 /// Runs a pass in one lane.
 fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64], scale: f64) -> [f64; N] {
     let take = |state, &number| pass.take(state, lane(number), lane(scale));
-    pass.finish(numbers.iter().fold(pass.start(), take))
-        .map(|part| part.0)
+    pass.finish(numbers.iter().fold(pass.start(), take)).map(|part| part.0)
 }
 
 /// A bound on a clamped number's square, over the greatest. A clamped lane may get any low bits, so
 /// this doubles the floor. No square may underflow, and every subnormal number must be clamped.
 fn clamp_error() -> f64 {
     let binades = probes().map(|size| binade(lane(size)));
-    let errors = binades
-        .filter(|binade| squares::can_be_clamped(binade.0))
-        .map(|binade| {
-            let (floor, scale) = (squares::floor_for(binade).0, squares::scale_for(binade).0);
-            assert!(floor.is_normal() && scale.is_normal() && binade.0 * scale == 2.0);
-            assert!((floor * scale * EPSILON).powi(2).is_normal());
-            (2.0 * floor / binade.0).powi(2)
-        });
+    let errors = binades.filter(|binade| squares::can_be_clamped(binade.0)).map(|binade| {
+        let (floor, scale) = (squares::floor_for(binade).0, squares::scale_for(binade).0);
+        assert!(floor.is_normal() && scale.is_normal() && binade.0 * scale == 2.0);
+        assert!((floor * scale * EPSILON).powi(2).is_normal());
+        (2.0 * floor / binade.0).powi(2)
+    });
     errors.reduce(f64::max).unwrap()
 }
 
@@ -204,9 +201,7 @@ fn step_is_within(name: &str, tape: &Tape, steps: f64, error: f64) -> Outcome {
     }
     let mut script = Script::new(tape);
     let square = script.assume("square", 0.0, [0.0, most.next_up()]);
-    let high = script
-        .assume("sum_after", 1.0, [0.0, most.next_up()])
-        .minus(&square)?;
+    let high = script.assume("sum_after", 1.0, [0.0, most.next_up()]).minus(&square)?;
     let low = script.assume("low", 0.0, [-steps * GROWTH, steps * GROWTH]);
     script.terms.extend([
         (input(tape, 'h'), high.clone()),
@@ -214,10 +209,7 @@ fn step_is_within(name: &str, tape: &Tape, steps: f64, error: f64) -> Outcome {
         (input(tape, 'v'), Term::constant(1.0).times_root_of(&square)),
     ]);
     subtract_exactly(&mut script, tape, input(tape, 'h'), tape.results[0])?;
-    let (next_high, next_low) = (
-        script.value(tape.results[0])?,
-        script.value(tape.results[1])?,
-    );
+    let (next_high, next_low) = (script.value(tape.results[0])?, script.value(tape.results[1])?);
     script.claim("growth", next_low.minus(&low)?, [-GROWTH, GROWTH]);
     let gain = next_high.plus(&next_low)?.minus(&high)?.minus(&low)?;
     script.claim("error", gain.minus(&square)?, [-error, error]);
@@ -238,26 +230,13 @@ fn addition_is_within(name: &str, tape: &Tape, term: f64, error: f64) -> Outcome
         (smaller, share),
         (input(tape, 'l'), low.clone()),
     ]);
-    let sum = tape
-        .ops
-        .iter()
-        .position(|&op| op == Op::Add(larger, smaller));
+    let sum = tape.ops.iter().position(|&op| op == Op::Add(larger, smaller));
     let sum = sum.ok_or("the high parts are not added")?;
     subtract_exactly(&mut script, tape, sum, larger)?;
     subtract_exactly(&mut script, tape, tape.results[0], sum)?;
-    let (high, next_low) = (
-        script.value(tape.results[0])?,
-        script.value(tape.results[1])?,
-    );
-    script.claim(
-        "next_low",
-        next_low.clone(),
-        [-1.01 * EPSILON, 1.01 * EPSILON],
-    );
-    let excess = high
-        .plus(&next_low)?
-        .minus(&Term::constant(1.0))?
-        .minus(&low)?;
+    let (high, next_low) = (script.value(tape.results[0])?, script.value(tape.results[1])?);
+    script.claim("next_low", next_low.clone(), [-1.01 * EPSILON, 1.01 * EPSILON]);
+    let excess = high.plus(&next_low)?.minus(&Term::constant(1.0))?.minus(&low)?;
     script.claim("error", excess, [-error, error]);
     script.prove(name)
 }
@@ -306,11 +285,7 @@ fn a_start_from_the_greatest_number_passes_the_checks() {
     };
     for count in 1..=2 * BLOCK {
         for size in [two_to(-400), 1.0, two_to(400)] {
-            assert!(is_sure(
-                squares::start_for(lane(size), count).0,
-                size,
-                count.min(BLOCK)
-            ));
+            assert!(is_sure(squares::start_for(lane(size), count).0, size, count.min(BLOCK)));
         }
     }
     assert!(is_sure(squares::scaled_start::<Double>().0, 2.0, BLOCK));
@@ -334,14 +309,8 @@ fn each_pass_takes_the_proved_step() {
         [high.0 - 64.0, low.0]
     };
     let scaled = TwoPartSum::<_, true>::from(lane(64.0));
-    let clamped = TwoPartSum {
-        floor: Some(lane(0.01)),
-        ..scaled
-    };
-    assert_eq!(
-        run(TwoPartSum::<_, false>::from(lane(64.0)), &[-0.1], 4.0),
-        proved(0.1)
-    );
+    let clamped = TwoPartSum { floor: Some(lane(0.01)), ..scaled };
+    assert_eq!(run(TwoPartSum::<_, false>::from(lane(64.0)), &[-0.1], 4.0), proved(0.1));
     assert_eq!(run(scaled, &[-0.1], 4.0), proved(0.4));
     assert_eq!(run(clamped, &[-0.1], 4.0), proved(0.4));
     assert_eq!(run(clamped, &[-0.001], 4.0), proved(0.04));
@@ -352,10 +321,7 @@ fn each_pass_takes_the_proved_step() {
 #[test]
 fn sums_at_any_two_shifts_are_aligned() {
     let sum = |high: f64, exponent: i32| {
-        Sum::scaled(
-            [high, high * two_to(-60)].map(lane),
-            lane(two_to(-exponent)),
-        )
+        Sum::scaled([high, high * two_to(-60)].map(lane), lane(two_to(-exponent)))
     };
     for a in [-1022, -500, 0, 1, 1022] {
         for b in -1022..=1022 {
@@ -363,14 +329,8 @@ fn sums_at_any_two_shifts_are_aligned() {
             let at_shift = |exponent: i32| two_to(2 * (exponent - a.max(b)).max(-100));
             let (nine, sixteen) = (9.0 * at_shift(a), 16.0 * at_shift(b));
             let excess = total.high.0 - nine.max(sixteen) - nine.min(sixteen) + total.low.0;
-            assert_eq!(
-                total.shift.0.to_bits(),
-                sum(1.0, a.max(b)).shift.0.to_bits()
-            );
-            assert!(
-                (excess / (nine + sixteen) - two_to(-60)).abs() < two_to(-100),
-                "{a} {b}"
-            );
+            assert_eq!(total.shift.0.to_bits(), sum(1.0, a.max(b)).shift.0.to_bits());
+            assert!((excess / (nine + sixteen) - two_to(-60)).abs() < two_to(-100), "{a} {b}");
         }
     }
 }

@@ -19,12 +19,8 @@ fn ends() -> Tape {
 pub fn sum_is_one(tape: &Tape, error: f64) -> Outcome<Script<'_>> {
     let mut script = Script::new(tape);
     let low = script.assume("low", 0.0, [-greatest_low(), greatest_low()]);
-    let high = script
-        .assume("sum_error", 1.0, [-error, error])
-        .minus(&low)?;
-    script
-        .terms
-        .extend([(input(tape, 'h'), high), (input(tape, 'l'), low)]);
+    let high = script.assume("sum_error", 1.0, [-error, error]).minus(&low)?;
+    script.terms.extend([(input(tape, 'h'), high), (input(tape, 'l'), low)]);
     Ok(script)
 }
 
@@ -32,13 +28,8 @@ pub fn sum_is_one(tape: &Tape, error: f64) -> Outcome<Script<'_>> {
 fn ends_enclose(name: &str, tape: &Tape, error: f64) -> Outcome {
     tape.have_degree(&tape.results, 1)?;
     let mut script = sum_is_one(tape, error)?;
-    for (index, range) in [[0.0, two_to(-66)], [-two_to(-66), 0.0]]
-        .into_iter()
-        .enumerate()
-    {
-        let overshoot = script
-            .unrounded(tape.results[index])?
-            .minus(&Term::constant(1.0))?;
+    for (index, range) in [[0.0, two_to(-66)], [-two_to(-66), 0.0]].into_iter().enumerate() {
+        let overshoot = script.unrounded(tape.results[index])?.minus(&Term::constant(1.0))?;
         script.claim(&format!("overshoot{index}"), overshoot, range);
     }
     script.prove(name)
@@ -71,14 +62,8 @@ struct Decided {
 
 fn decided<F: Summand>(high: f64, low: f64, exponent: i32) -> Decided {
     let shift = f64::from_bits(f64::exponent_field(exponent));
-    let (sum, lanes) = (
-        Sum { high, low, shift },
-        Sum {
-            high: lane(high),
-            low: lane(low),
-            shift: lane(shift),
-        },
-    );
+    let (sum, lanes) =
+        (Sum { high, low, shift }, Sum { high: lane(high), low: lane(low), shift: lane(shift) });
     let roots = Roots::new::<F>(lanes, Roots::start::<F>(lanes));
     let (encoding, is_decided) = roots.with_edges::<F>(lanes);
     let in_a_lane = is_set(roots.are_normal::<F>()).then_some(roots.encodings.0.to_bits());
@@ -96,12 +81,7 @@ fn decided<F: Summand>(high: f64, low: f64, exponent: i32) -> Decided {
 
 impl Decided {
     fn all(&self) -> [Option<u64>; 4] {
-        [
-            self.of_one,
-            self.in_a_lane,
-            self.with_edges,
-            self.in_integers.map(|root| root.0),
-        ]
+        [self.of_one, self.in_a_lane, self.with_edges, self.in_integers.map(|root| root.0)]
     }
 }
 
@@ -121,13 +101,9 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
     }
     fn narrow<F: Summand>() {
         let square = (1.0 + F::EPSILON / 2.0).powi(2);
-        probe::<F>(narrow_error(), two_to(-38), |error| {
-            [square * (1.0 + error), 0.0]
-        });
+        probe::<F>(narrow_error(), two_to(-38), |error| [square * (1.0 + error), 0.0]);
     }
-    probe::<f64>(binary64_error(), two_to(-65), |error| {
-        [1.0, f64::EPSILON + error]
-    });
+    probe::<f64>(binary64_error(), two_to(-65), |error| [1.0, f64::EPSILON + error]);
     narrow::<f32>();
     narrow::<Binary16>();
     narrow::<Bfloat16>();
@@ -139,19 +115,10 @@ fn no_root_is_decided_within_the_error_of_a_midpoint() {
 fn every_binade_gets_its_root_and_its_flags() {
     fn sweep<F: Summand>() {
         for exponent in -F::BIAS - 8..=F::BIAS + 8 {
-            for root in [
-                1.0 + two_to(-30),
-                1.3,
-                2.0 - two_to(-30),
-                2.0_f64.next_down(),
-            ] {
+            for root in [1.0 + two_to(-30), 1.3, 2.0 - two_to(-30), 2.0_f64.next_down()] {
                 let found = if F::PRECISION == f64::PRECISION {
                     let scaled = exponent.clamp(-f64::BIAS, f64::BIAS - 1);
-                    decided::<F>(
-                        root * root * two_to(2 * (exponent - scaled)),
-                        two_to(-78),
-                        scaled,
-                    )
+                    decided::<F>(root * root * two_to(2 * (exponent - scaled)), two_to(-78), scaled)
                 } else {
                     decided::<F>((root * two_to(exponent)).powi(2), 0.0, 0)
                 };
@@ -159,10 +126,7 @@ fn every_binade_gets_its_root_and_its_flags() {
                     assert!(exponent < 2 - F::BIAS, "{exponent}");
                     continue;
                 };
-                assert!(
-                    found.all().iter().flatten().all(|&bits| bits == right),
-                    "{exponent}"
-                );
+                assert!(found.all().iter().flatten().all(|&bits| bits == right), "{exponent}");
                 assert!(status == Status::Inexact || found.of_one.or(found.in_a_lane).is_none());
                 assert!(
                     exponent.abs() > F::BIAS - 3 || found.all() == [Some(right); 4],

@@ -9,12 +9,8 @@ use crate::hw::{
 use crate::num::{Float, Format};
 use std::cell::Cell;
 
-pub const MODES: [Rounding; 4] = [
-    Rounding::Nearest,
-    Rounding::Upward,
-    Rounding::Downward,
-    Rounding::TowardZero,
-];
+pub const MODES: [Rounding; 4] =
+    [Rounding::Nearest, Rounding::Upward, Rounding::Downward, Rounding::TowardZero];
 pub const INEXACT: u8 = 1;
 pub const UNDERFLOW: u8 = 2;
 pub const OVERFLOW: u8 = 4;
@@ -79,11 +75,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
 
     /// Rounds a number that is `near`, or just beside it on the side of `beyond`'s sign.
     fn round(near: f64, beyond: f64) -> Self {
-        let sign = if near.is_sign_negative() {
-            Self::sign_bit()
-        } else {
-            0
-        };
+        let sign = if near.is_sign_negative() { Self::sign_bit() } else { 0 };
         if !near.is_finite() {
             // No kernel may compute on these, so they all count as invalid.
             raise(INVALID);
@@ -99,12 +91,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         let size = f64::from_bits(near.abs().to_bits().wrapping_add_signed(nudge));
         let exponent = ((size.to_bits() >> 52) as i32 - 1023).max(1 - Self::BIAS);
         let ulps = size * power(P as i32 - 1 - exponent);
-        let away = MODE.get()
-            == if sign == 0 {
-                Rounding::Upward
-            } else {
-                Rounding::Downward
-            };
+        let away = MODE.get() == if sign == 0 { Rounding::Upward } else { Rounding::Downward };
         let nearest = MODE.get() == Rounding::Nearest;
         let rounded = if nearest {
             ulps.round_ties_even()
@@ -114,11 +101,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
             ulps.floor()
         };
         if rounded != ulps {
-            raise(if size < power(1 - Self::BIAS) {
-                UNDERFLOW | INEXACT
-            } else {
-                INEXACT
-            });
+            raise(if size < power(1 - Self::BIAS) { UNDERFLOW | INEXACT } else { INEXACT });
         }
         let bits = (((exponent + Self::BIAS - 1) as u32) << (P - 1)) + rounded as u32;
         if bits >= Self::infinity() {
@@ -140,10 +123,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
     pub fn true_hypot(self, other: Self) -> Self {
         let magnitudes = [self.0, other.0].map(Self::magnitude);
         let (larger, quiet) = (magnitudes[0].max(magnitudes[1]), Self::min_normal() / 2);
-        if magnitudes
-            .iter()
-            .any(|&bits| bits > Self::infinity() && bits & quiet == 0)
-        {
+        if magnitudes.iter().any(|&bits| bits > Self::infinity() && bits & quiet == 0) {
             raise(INVALID);
             return Self(larger | quiet);
         } else if magnitudes.contains(&Self::infinity()) {
@@ -168,12 +148,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         }
         squares.sort_by(|a, b| b.total_cmp(a));
         let root = squares.iter().sum::<f64>().sqrt();
-        Self::round(
-            root,
-            squares
-                .iter()
-                .fold(-root * root, |rest, square| rest + square),
-        )
+        Self::round(root, squares.iter().fold(-root * root, |rest, square| rest + square))
     }
 
     fn mask(holds: bool) -> Mask<Self> {

@@ -55,12 +55,10 @@ pub struct Traced<V>(pub Id, PhantomData<V>);
 
 pub fn record<V>(op: Op) -> Traced<V> {
     let place = RECORDED.with_borrow_mut(|ops| {
-        ops.iter()
-            .position(|&other| other == op)
-            .unwrap_or_else(|| {
-                ops.push(op);
-                ops.len() - 1
-            })
+        ops.iter().position(|&other| other == op).unwrap_or_else(|| {
+            ops.push(op);
+            ops.len() - 1
+        })
     });
     Traced(place, PhantomData)
 }
@@ -151,9 +149,7 @@ impl Tape {
     }
 
     pub fn inputs(&self) -> Vec<Id> {
-        (0..self.ops.len())
-            .filter(|&id| matches!(self.ops[id], Op::Input(_)))
-            .collect()
+        (0..self.ops.len()).filter(|&id| matches!(self.ops[id], Op::Input(_))).collect()
     }
 
     /// What the first root on the tape is taken of.
@@ -204,21 +200,14 @@ impl Tape {
     }
 
     pub fn decode(&self, bits: u64) -> f64 {
-        if self.precision == 24 {
-            f32::from_bits(bits as u32).into()
-        } else {
-            f64::from_bits(bits)
-        }
+        if self.precision == 24 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }
     }
 
     /// Whether `id` is `source` or is computed from it.
     pub fn depends(&self, id: Id, source: Id) -> bool {
         id == source
             || id > source
-                && self.ops[id]
-                    .operands()
-                    .iter()
-                    .any(|&other| self.depends(other, source))
+                && self.ops[id].operands().iter().any(|&other| self.depends(other, source))
     }
 
     pub fn is_sum_of_squares(&self, id: Id) -> bool {
@@ -235,11 +224,7 @@ impl Tape {
     pub fn degree(&self, id: Id) -> Outcome<i32> {
         let of = |id: Id| -> Outcome<i32> { self.degree(id) };
         let both = |a: i32, b: i32| -> Outcome<i32> {
-            if a == b {
-                Ok(a)
-            } else {
-                Err(format!("{:?} mixes two scales", self.ops[id]))
-            }
+            if a == b { Ok(a) } else { Err(format!("{:?} mixes two scales", self.ops[id])) }
         };
         Ok(match self.ops[id] {
             // These are sums of squares.

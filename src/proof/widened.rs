@@ -126,14 +126,8 @@ fn gappa_proves_a_point_in_binary64() {
 fn control_a_tighter_sum_a_greater_error_or_a_slip_fails() {
     for ((name, tape), times) in tapes::<4>().into_iter().zip([1.5, 2.5]) {
         let error = sum_error(&tape);
-        assert!(
-            sum_is_within("control", &tape, error / 2.0).is_err(),
-            "{name}"
-        );
-        assert!(
-            ends_enclose("control", &tape, times * error).is_err(),
-            "{name}"
-        );
+        assert!(sum_is_within("control", &tape, error / 2.0).is_err(), "{name}");
+        assert!(ends_enclose("control", &tape, times * error).is_err(), "{name}");
         for slip in tape.slips() {
             assert!(prove("control", &slip).is_err(), "{name}: {:?}", slip.ops);
         }

@@ -129,10 +129,7 @@ unsafe fn for_each_register<E: Summand, R: Simd>(vector: Vector<E>, mut take: im
 #[cfg_attr(hypot_optimised, inline(always))]
 fn spread<E, R: Simd>(register: R) -> [R; 2] {
     let spare = spare_bits::<E, R>();
-    [
-        register.shift_lanes(spare),
-        register.shift_lanes(-spare).shift_lanes(spare),
-    ]
+    [register.shift_lanes(spare), register.shift_lanes(-spare).shift_lanes(spare)]
 }
 
 const fn per_lane<E, R: Simd>() -> usize {

@@ -20,20 +20,13 @@ impl<E: Summand, L: Widest> IntegerSums<E, L> {
     /// A piece of a longer vector is given the exact sum of the whole.
     #[inline(always)]
     pub fn new(vector: Vector<E>, given: Option<&SquareSum<L>>) -> Self {
-        Self {
-            vector,
-            exact: given.cloned(),
-        }
+        Self { vector, exact: given.cloned() }
     }
 
     /// If the sum is zero or not finite, the error says which.
     #[inline(always)]
     pub fn truncated(&mut self) -> Result<TruncatedSum<HostWord<E>>, NonFinite> {
-        let long = if HAS_SIMD {
-            LONG
-        } else {
-            TruncatedSum::<HostWord<E>>::MOST_NUMBERS
-        };
+        let long = if HAS_SIMD { LONG } else { TruncatedSum::<HostWord<E>>::MOST_NUMBERS };
         if self.exact.is_some() || self.vector.count() as u64 >= long {
             return self.exact().truncated::<E, _>();
         }

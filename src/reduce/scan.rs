@@ -40,11 +40,7 @@ impl<E> Buffer<E> {
 /// The most numbers of this vector that one block takes.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn longest<E: Copy>(vector: Vector<E>) -> usize {
-    if vector.numbers().stride == 1 {
-        BLOCK
-    } else {
-        BUFFER
-    }
+    if vector.numbers().stride == 1 { BLOCK } else { BUFFER }
 }
 
 /// Contiguous numbers: at least a register `V` of them, and at most [`BLOCK`].
@@ -66,10 +62,7 @@ impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
             // SAFETY: the buffer has room for the numbers, and is borrowed while the block lives.
             numbers = unsafe { numbers.gather::<V>(buffer.registers::<V>()) };
         }
-        Some(Self {
-            numbers,
-            buffer: PhantomData,
-        })
+        Some(Self { numbers, buffer: PhantomData })
     }
 
     /// Removes a block from the front of the vector, unless that is empty. Numbers that are strided
@@ -88,10 +81,7 @@ impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
                 Vector::new(copy.along(), numbers.count().next_multiple_of(V::LANES))
             };
         }
-        Some(Self {
-            numbers,
-            buffer: PhantomData,
-        })
+        Some(Self { numbers, buffer: PhantomData })
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -155,11 +145,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
             let mut state = pass.take(pass.start(), tail.keep(last), scale);
             // A constant bound makes straight code of this loop. The compiler would unroll it with
             // a costly prologue.
-            let longest_remainder = if P::IS_UNROLLED {
-                2 * STATES - 1
-            } else {
-                whole_registers
-            };
+            let longest_remainder = if P::IS_UNROLLED { 2 * STATES - 1 } else { whole_registers };
             let remainder = numbers.add(turns * STATES * V::LANES);
             for index in 0..longest_remainder {
                 if index == whole_registers - turns * STATES {

@@ -107,11 +107,5 @@ impl_formats! {
 #[cfg_attr(hypot_optimised, inline(always))]
 pub unsafe fn load<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(numbers: *const E) -> V {
     // SAFETY: there are `LANES` numbers.
-    unsafe {
-        if P::TAKES_ENCODINGS {
-            E::load_encodings(numbers)
-        } else {
-            E::load(numbers)
-        }
-    }
+    unsafe { if P::TAKES_ENCODINGS { E::load_encodings(numbers) } else { E::load(numbers) } }
 }

@@ -77,13 +77,7 @@ impl<const N: usize> PerRegister<N> {
     pub unsafe fn set<V: Summing>(&mut self, register: usize, value: [V; N]) {
         debug_assert!(register < TILE / V::LANES);
         // SAFETY: the room is large enough for a tile, and is aligned for any register.
-        unsafe {
-            self.0
-                .as_mut_ptr()
-                .cast::<[V; N]>()
-                .add(register)
-                .write(value)
-        }
+        unsafe { self.0.as_mut_ptr().cast::<[V; N]>().add(register).write(value) }
     }
 
     /// # Safety
@@ -164,11 +158,7 @@ impl Layout for InColumns {
         unsafe {
             while rest > POSITIONS {
                 for register in registers.clone() {
-                    let state = if is_first_turn {
-                        pass.start()
-                    } else {
-                        states.get(register)
-                    };
+                    let state = if is_first_turn { pass.start() } else { states.get(register) };
                     let columns = Strided::new(
                         rows.first.add(start_of::<E, V>(&tile, register)),
                         rows.stride,
@@ -179,20 +169,11 @@ impl Layout for InColumns {
                 (rows.first, rest, is_first_turn) = (rows.at(POSITIONS), rest - POSITIONS, false);
             }
             for register in registers {
-                let state = if is_first_turn {
-                    pass.start()
-                } else {
-                    states.get(register)
-                };
-                let columns = Strided::new(
-                    rows.first.add(start_of::<E, V>(&tile, register)),
-                    rows.stride,
-                );
+                let state = if is_first_turn { pass.start() } else { states.get(register) };
+                let columns =
+                    Strided::new(rows.first.add(start_of::<E, V>(&tile, register)), rows.stride);
                 let scale = scale_of(scales, register);
-                deliver(
-                    register,
-                    pass.finish(turn(pass, state, columns, rest, scale)),
-                );
+                deliver(register, pass.finish(turn(pass, state, columns, rest, scale)));
             }
         }
     }

@@ -369,10 +369,7 @@ unsafe fn sum_block<E: Summand, L: Layout, V: Summing>(
                 last = greatest;
                 // A scale that is a NaN leaves a tiny vector with no sum.
                 let is_tiny = squares::is_tiny(greatest).and_not(is_zero(greatest));
-                scales.set(
-                    register,
-                    [squares::scale_for(binade(greatest)).or(is_tiny.lanes())],
-                );
+                scales.set(register, [squares::scale_for(binade(greatest)).or(is_tiny.lanes())]);
             },
         );
         *guess = shared_start(last, block.dimension());

@@ -55,10 +55,7 @@ pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<Sum<f64>> 
         floor: Some(squares::floor_for(binade)),
     };
     let scale = squares::scale_for(binade);
-    Some(first_lane(Sum::scaled(
-        block.scan_scaled(pass, scale),
-        scale,
-    )))
+    Some(first_lane(Sum::scaled(block.scan_scaled(pass, scale), scale)))
 }
 
 /// The sum of any vector, or `None` if only the exact sum will do. That is so for a signalling NaN,
@@ -68,11 +65,7 @@ pub fn sum<E: Summand>(vector: Vector<E>) -> Option<Sum<f64>> {
     if !can_load::<E>() || vector.count() as u64 > LONGEST {
         return None;
     }
-    let mut sum = Sum {
-        high: NO_SUM,
-        low: 0.0,
-        shift: 0.0,
-    };
+    let mut sum = Sum { high: NO_SUM, low: 0.0, shift: 0.0 };
     // SAFETY: this job needs nothing of its arguments.
     unsafe { f64::run::<LongSum<E>>(&vector.forwards(), &mut sum, vector.count()) };
     sum.high.is_sign_positive().then_some(sum)
@@ -106,11 +99,7 @@ fn long_sum<E: Summand, V: Summing>(mut vector: Vector<E>, result: &mut Sum<f64>
     let (mut total, mut non_finite) = (None::<Sum<V>>, None);
     while let Some(block) = Block::<E, V>::take_from(&mut vector, &mut buffer) {
         if non_finite.is_none() {
-            let sum = if is_binary64::<E>() {
-                starts.sum(block)
-            } else {
-                plain_sum(block)
-            };
+            let sum = if is_binary64::<E>() { starts.sum(block) } else { plain_sum(block) };
             if sum.high.lane(0).to_bits() < f64::infinity() {
                 total = Some(match total {
                     Some(total) => total.plus(sum),
@@ -120,10 +109,7 @@ fn long_sum<E: Summand, V: Summing>(mut vector: Vector<E>, result: &mut Sum<f64>
             }
         }
         let state = block.scan(NonFinite::<E>(PhantomData));
-        non_finite = Some(NonFinite::<E>::merge(
-            non_finite.unwrap_or([zero; 2]),
-            state,
-        ));
+        non_finite = Some(NonFinite::<E>::merge(non_finite.unwrap_or([zero; 2]), state));
     }
     *result = first_lane(match (non_finite, total) {
         (Some(state), _) => Sum::unscaled(NonFinite::<E>::norms(state), zero),
@@ -140,11 +126,7 @@ fn plain_sum<E: Summand, V: Summing>(block: Block<E, V>) -> Sum<V> {
 
 #[cfg_attr(hypot_optimised, inline(always))]
 fn first_lane<V: Summing>(sum: Sum<V>) -> Sum<f64> {
-    Sum {
-        high: sum.high.lane(0),
-        low: sum.low.lane(0),
-        shift: sum.shift.lane(0),
-    }
+    Sum { high: sum.high.lane(0), low: sum.low.lane(0), shift: sum.shift.lane(0) }
 }
 
 /// What the blocks of a binary64 vector have shown of their starts so far. All lanes are alike.
@@ -216,10 +198,7 @@ fn scaled_sum<E: Summand, V: Summing>(block: Block<E, V>, greatest: V) -> Sum<V>
         return Sum::scaled([greatest, V::constant(0.0)], scale);
     }
     // A product that underflows costs the CPU time, so the numbers are clamped where they can be.
-    let (mut start, mut floor) = (
-        squares::scaled_start(),
-        squares::floor_for(binade(greatest)),
-    );
+    let (mut start, mut floor) = (squares::scaled_start(), squares::floor_for(binade(greatest)));
     if squares::is_tiny(greatest).any() {
         if V::Environment::flushes_operands() {
             return Sum::unscaled(V::splat(f64::INFINITY), scale);
@@ -228,9 +207,6 @@ fn scaled_sum<E: Summand, V: Summing>(block: Block<E, V>, greatest: V) -> Sum<V>
         start = squares::start_for(binade(greatest.mul(scale)), squares::BLOCK);
         floor = V::constant(0.0);
     }
-    let pass = TwoPartSum::<V, true> {
-        start,
-        floor: Some(floor),
-    };
+    let pass = TwoPartSum::<V, true> { start, floor: Some(floor) };
     Sum::scaled(block.scan_scaled(pass, scale), scale)
 }

@@ -19,12 +19,7 @@ pub unsafe fn vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
     // SAFETY: the numbers are contiguous, and `out` is unchanged.
     unsafe {
         let vector = Vector::new(Strided::new(x, 1), count);
-        divide(
-            vector,
-            out,
-            &mut IntegerSums::<E, E::Widest>::new(vector, None),
-            wanted,
-        )
+        divide(vector, out, &mut IntegerSums::<E, E::Widest>::new(vector, None), wanted)
     }
 }
 
@@ -40,12 +35,7 @@ pub unsafe fn point<E: Summand>(numbers: &[E], out: *mut E, wanted: Wanted) -> E
     unsafe {
         core::hint::assert_unchecked(numbers.as_ptr() != out && (2..64).contains(&numbers.len()));
         let vector = Vector::new(Strided::new(numbers.as_ptr(), 1), numbers.len());
-        divide(
-            vector,
-            out,
-            &mut IntegerSums::<E, E::Widest>::new(vector, None),
-            wanted,
-        )
+        divide(vector, out, &mut IntegerSums::<E, E::Widest>::new(vector, None), wanted)
     }
 }
 
@@ -130,11 +120,8 @@ pub unsafe fn without_divisor<E: Summand>(
     if is_invalid {
         EnvironmentOf::<E::Host>::raise(Status::Invalid);
     }
-    let (kept, nan) = if is_finite {
-        (E::sign_bit(), Word::ZERO)
-    } else {
-        (Word::ZERO, least_quiet_nan::<E>())
-    };
+    let (kept, nan) =
+        if is_finite { (E::sign_bit(), Word::ZERO) } else { (Word::ZERO, least_quiet_nan::<E>()) };
     let numbers = vector.numbers().first;
     for index in 0..vector.count() {
         // SAFETY: the numbers are contiguous, and `out` has a place for each.

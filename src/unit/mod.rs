@@ -153,17 +153,9 @@ unsafe fn any_vector<E: Summand>(x: *const E, out: *mut E, count: usize, wanted:
         let Some(sum) = reduce::sum(vector).filter(|sum| !is_flushed(vector, sum.high)) else {
             return exact::vector(x, out, count, wanted);
         };
-        let norm = wanted.map_or(E::from_encoding(Word::ZERO), |report| {
-            norm::of_sum(vector, Some(sum), report)
-        });
-        divide_one(
-            vector,
-            sum,
-            Destination {
-                out,
-                exact_sum: None,
-            },
-        );
+        let norm = wanted
+            .map_or(E::from_encoding(Word::ZERO), |report| norm::of_sum(vector, Some(sum), report));
+        divide_one(vector, sum, Destination { out, exact_sum: None });
         norm
     }
 }
@@ -181,9 +173,7 @@ fn is_flushed<E: Summand>(vector: Vector<E>, sum: f64) -> bool {
     E::BIAS == f32::BIAS
         && (!is_own_host::<E>() || sum.to_bits() < f64::power_of_two(FLUSHING_MATTERS_BELOW))
         && EnvironmentOf::<f32>::flushes_operands()
-        && vector
-            .iter()
-            .fold(false, |any, number| any | is_subnormal(number))
+        && vector.iter().fold(false, |any, number| any | is_subnormal(number))
 }
 
 /// # Safety
@@ -230,10 +220,7 @@ pub unsafe fn matrix<E: Summand>(matrix: Matrix<E>, mut out: *mut E, mut norms: 
                     }
                     f64::run::<DivideRows<E>>(
                         (tile, sums),
-                        Destination {
-                            out,
-                            exact_sum: None,
-                        },
+                        Destination { out, exact_sum: None },
                         dimension,
                     );
                 }
@@ -305,13 +292,6 @@ pub unsafe fn piece<E: Summand>(exact_sum: &SquareSum, x: *const E, out: *mut E,
                 shift: 0.0,
             }
         };
-        divide_one(
-            vector,
-            sum,
-            Destination {
-                out,
-                exact_sum: Some(exact_sum),
-            },
-        );
+        divide_one(vector, sum, Destination { out, exact_sum: Some(exact_sum) });
     }
 }

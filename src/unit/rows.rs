@@ -47,11 +47,7 @@ impl<'a, E: Summand> Job<f64> for DivideRows<'a, E> {
     type Output = ();
 
     /// A vector should fill a register.
-    const AVX512_FROM: usize = if E::PRECISION == f32::PRECISION {
-        16
-    } else {
-        8
-    };
+    const AVX512_FROM: usize = if E::PRECISION == f32::PRECISION { 16 } else { 8 };
 
     #[inline(always)]
     unsafe fn scalar<S: Step<f64>>((tile, _): Self::Source, destination: Self::Target, _: usize) {
@@ -159,16 +155,13 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
         for register in 0..count.div_ceil(V::LANES) {
             let first = register * V::LANES;
             let Factor { reciprocal, shift } = Factor::new::<E>(sums.get::<E, V>(first));
-            let [high, above, below, shifts] = factors.0.each_mut().map(|part| {
-                part.as_mut_ptr()
-                    .add(first)
-                    .cast::<<K::Register as Lanes>::Float>()
-            });
-            for (part, place) in [
-                (reciprocal.high, high),
-                (reciprocal.above, above),
-                (reciprocal.below, below),
-            ] {
+            let [high, above, below, shifts] = factors
+                .0
+                .each_mut()
+                .map(|part| part.as_mut_ptr().add(first).cast::<<K::Register as Lanes>::Float>());
+            for (part, place) in
+                [(reciprocal.high, high), (reciprocal.above, above), (reciprocal.below, below)]
+            {
                 for lane in 0..V::LANES {
                     place.add(lane).write(Float::constant(part.lane(lane)));
                 }
@@ -182,10 +175,8 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
         // `index * dimension` from their starts. Those places are the row itself or no row at all,
         // so the writes leave the later rows alone. The loop above has written the row's factor.
         unsafe {
-            let (first, out) = (
-                tile.along().first.add(index * dimension),
-                out.add(index * dimension),
-            );
+            let (first, out) =
+                (tile.along().first.add(index * dimension), out.add(index * dimension));
             let row = Vector::new(Strided::new(first, 1), dimension);
             let high = sums.high(index);
             if !(1..f64::infinity()).contains(&high.to_bits()) {
@@ -203,10 +194,7 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
                 *part = Lanes::splat(values.get_unchecked(index).assume_init());
             }
             let [high, above, below, shift] = parts;
-            let factor = Factor {
-                reciprocal: Reciprocal { high, above, below },
-                shift,
-            };
+            let factor = Factor { reciprocal: Reciprocal { high, above, below }, shift };
             fallback.sum.vector = row;
             divide_row::<E, K>(row, out, factor, &mut fallback, &mut buffer);
             if fallback.divisor.is_some() {
@@ -223,11 +211,7 @@ unsafe fn rows<E: Summand, V: Summing, K: Kernel<E>>(
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn store_shifts<F: Format, V: Summing>(shifts: V, out: *mut F) {
     // SAFETY: a number is one word.
-    unsafe {
-        shifts
-            .shift_lanes(-extra_bits::<F>())
-            .store_words(out.cast::<F::Word>())
-    }
+    unsafe { shifts.shift_lanes(-extra_bits::<F>()).store_words(out.cast::<F::Word>()) }
 }
 
 /// What the undecided numbers of one row need. It is found when the first of them asks.
@@ -239,10 +223,7 @@ struct Fallback<E: Summand> {
 impl<E: Summand> Fallback<E> {
     #[inline(always)]
     fn new(row: Vector<E>, exact_sum: Option<&SquareSum>) -> Self {
-        Self {
-            sum: IntegerSums::new(row, exact_sum),
-            divisor: None,
-        }
+        Self { sum: IntegerSums::new(row, exact_sum), divisor: None }
     }
 
     #[inline(never)]
@@ -322,10 +303,7 @@ unsafe fn divide_row<E: Summand, K: Kernel<E>>(
 unsafe fn copy_register<E, K: Kernel<E>>(numbers: *const E, out: *mut E) {
     let bytes = K::Register::LANES * size_of::<E>();
     // SAFETY: both have these bytes.
-    unsafe {
-        out.cast::<u8>()
-            .copy_from_nonoverlapping(numbers.cast(), bytes)
-    }
+    unsafe { out.cast::<u8>().copy_from_nonoverlapping(numbers.cast(), bytes) }
 }
 
 /// # Safety

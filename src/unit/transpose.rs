@@ -51,18 +51,11 @@ fn exchanged<V: Simd, const K: usize>(registers: [V; K]) -> [V; K] {
         let register_bit = lane_bit * K / side;
         move |register: usize, lane: usize| -> (usize, usize) {
             let differ = usize::from((register & register_bit == 0) != (lane & lane_bit == 0));
-            (
-                register ^ (differ * register_bit),
-                lane ^ (differ * lane_bit),
-            )
+            (register ^ (differ * register_bit), lane ^ (differ * lane_bit))
         }
     };
     let registers = shuffled(registers, exchange(1));
-    if side == 4 {
-        shuffled(registers, exchange(2))
-    } else {
-        registers
-    }
+    if side == 4 { shuffled(registers, exchange(2)) } else { registers }
 }
 
 /// Fills lanes 0, 3, 6… of the `index`th result from the register `index`·`LANES`. Each lane after

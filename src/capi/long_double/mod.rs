@@ -10,10 +10,7 @@ macro_rules! binary128 {
         struct Quad($carrier);
 
         #[inline(never)]
-        #[allow(
-            improper_ctypes_definitions,
-            reason = "it may travel in a vector register"
-        )]
+        #[allow(improper_ctypes_definitions, reason = "it may travel in a vector register")]
         extern "C" fn quad_hypot(x: Quad, y: Quad) -> Quad {
             use crate::{dispatch::EnvironmentOf, hw::cast, num::Binary128, steps};
             type Environment = EnvironmentOf<f64>;

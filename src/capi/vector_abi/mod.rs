@@ -1,8 +1,5 @@
 //! The functions that a vectorised loop calls in place of `hypot`, as glibc's libmvec names them.
-#![allow(
-    improper_ctypes_definitions,
-    reason = "the vector ABI passes registers"
-)]
+#![allow(improper_ctypes_definitions, reason = "the vector ABI passes registers")]
 
 #[cfg(hypot_cpu = "aarch64")]
 mod aarch64;

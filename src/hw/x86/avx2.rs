@@ -160,10 +160,7 @@ impl Encodings for F32x8 {
 
 impl Simd for F32x8 {
     intrinsics!(nonzero(self) -> Mask<Self> => _mm256_cmp_ps::<_CMP_NEQ_UQ>[self, Self::constant(0.0)];);
-    avx2_simd!(
-        _mm256_shuffle_ps::<0b10_00_10_00>,
-        _mm256_shuffle_ps::<0b11_01_11_01>
-    );
+    avx2_simd!(_mm256_shuffle_ps::<0b10_00_10_00>, _mm256_shuffle_ps::<0b11_01_11_01>);
 }
 
 impl RootTable for F32x8 {
@@ -206,10 +203,7 @@ impl Summing for F64x4 {
         // SAFETY: the CPU has the instructions.
         let (even, odd) = unsafe {
             if distance == 2 {
-                (
-                    _mm256_permute2f128_pd::<0x20>(a, b),
-                    _mm256_permute2f128_pd::<0x31>(a, b),
-                )
+                (_mm256_permute2f128_pd::<0x20>(a, b), _mm256_permute2f128_pd::<0x31>(a, b))
             } else {
                 (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b))
             }
@@ -231,11 +225,7 @@ impl Summing for F64x4 {
 }
 
 impl Float16Lanes for F32x8 {
-    binary16_conversions!(
-        __m128i,
-        _mm256_cvtph_ps,
-        _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>
-    );
+    binary16_conversions!(__m128i, _mm256_cvtph_ps, _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);
     intrinsics! {
         shl16(self) => _mm256_slli_epi32::<16>[self];
         shr16(self) => _mm256_srli_epi32::<16>[self];

@@ -41,10 +41,7 @@ macro_rules! avx512_simd {
             // SAFETY: the CPU has the instructions, and each pointer has a whole register.
             unsafe {
                 let (front, back) = (Self::load(low).0, Self::load(high).0);
-                (
-                    Self($permute(front, cast(evens), back)),
-                    Self($permute(front, cast(odds), back)),
-                )
+                (Self($permute(front, cast(evens), back)), Self($permute(front, cast(odds), back)))
             }
         }
 
@@ -242,11 +239,7 @@ impl Summing for F64x8 {
 }
 
 impl Float16Lanes for F32x16 {
-    binary16_conversions!(
-        __m256i,
-        _mm512_cvtph_ps,
-        _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>
-    );
+    binary16_conversions!(__m256i, _mm512_cvtph_ps, _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);
     intrinsics! {
         shl16(self) => _mm512_slli_epi32::<16>[self];
         shr16(self) => _mm512_srli_epi32::<16>[self];

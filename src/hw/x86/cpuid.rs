@@ -29,11 +29,7 @@ pub const HIGHEST: Level = cfg_select! {
 };
 
 pub fn detect() -> Level {
-    if cfg!(target_env = "sgx") {
-        HIGHEST
-    } else {
-        ask_cpuid().min(HIGHEST)
-    }
+    if cfg!(target_env = "sgx") { HIGHEST } else { ask_cpuid().min(HIGHEST) }
 }
 
 fn ask_cpuid() -> Level {
