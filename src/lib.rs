@@ -81,7 +81,7 @@ mod reduce;
 
 mod norm;
 
-mod unit;
+mod normalize;
 
 mod api;
 

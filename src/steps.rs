@@ -14,13 +14,13 @@ use crate::exact::{
 };
 use crate::hw::soft::NoFpu;
 use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
-use crate::kernel::corrected::Corrected;
-use crate::kernel::roots::ByNewton;
-use crate::kernel::scaled::{self, ScaledPair, ScaledPoint};
-use crate::kernel::split::Split;
-use crate::kernel::{Bracket, tie, widened, window};
+use crate::kernel::pair::corrected::Corrected;
+use crate::kernel::pair::roots::ByNewton;
+use crate::kernel::pair::scaled::{self, ScaledPair, ScaledPoint};
+use crate::kernel::pair::split::Split;
+use crate::kernel::pair::{Bracket, tie, widened, window};
 use crate::num::{Format, Primitive, Word};
-use crate::overflow::OnOverflow;
+use crate::overflow::{OnOverflow, Report};
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
@@ -39,8 +39,7 @@ pub trait Step<F: Operand> {
 
     /// As `hypot`, but raises inexact only for an inexact result. If the flag is already raised,
     /// this takes the fast path, which cannot make it wrong. Otherwise it takes the exact path,
-    /// until an inexact result raises the flag. Ruling out an exact result by quadratic residues,
-    /// in place of reading the flag, is 20% faster on N(0,1) but up to 50% slower on other data.
+    /// until an inexact result raises the flag.
     #[inline(always)]
     fn strict_hypot<O: OnOverflow>(x: F, y: F) -> F {
         if !Self::OVERSTATES_INEXACT || Self::Environment::inexact_is_harmless() {
@@ -94,7 +93,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        if !window::contains([x, y].map(in_integers), B::ADMITS_ZEROS, Next::window_size()) {
+        if !window::contains([x, y].map(encoded), B::ADMITS_ZEROS, Next::window_size()) {
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
         }
@@ -110,7 +109,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     #[inline(always)]
     fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
         // Points often have a zero, so every bracket takes some.
-        if window::contains(operands.map(in_integers), true, Next::window_size())
+        if window::contains(operands.map(encoded), true, Next::window_size())
             && (B::ADMITS_ZEROS || !are_zeros(operands))
         {
             let (one_end, other_end) = B::ends_of(operands.map(V::load));
@@ -126,7 +125,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 /// The same number, for operations on its encoding alone. `NoFpu` has no barrier, so it can stay in
 /// an integer register.
 #[inline(always)]
-pub fn in_integers<F: Operand>(value: F) -> Scalar<F, NoFpu> {
+pub fn encoded<F: Operand>(value: F) -> Scalar<F, NoFpu> {
     Scalar::splat(value)
 }
 
@@ -147,7 +146,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
+        let (larger, smaller) = scaled::ordered(encoded(x), encoded(y));
         if !(scaled::least::<F>()..scaled::last_binade::<F>()).contains(&larger.0.to_bits()) {
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
@@ -175,7 +174,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
-        let scaled = ScaledPoint::new(operands.map(in_integers));
+        let scaled = ScaledPoint::new(operands.map(encoded));
         if !scaled.is_unscalable.any() && scaled.greatest.0.to_bits() != Word::ZERO {
             let (one_end, other_end) =
                 B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));
@@ -203,7 +202,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Tiny<V, B> {
 
     #[inline(never)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        let (larger, smaller) = scaled::ordered(in_integers(x), in_integers(y));
+        let (larger, smaller) = scaled::ordered(encoded(x), encoded(y));
         if larger.0.to_bits() < scaled::least::<F>() {
             let (result, decided) = B::tiny_hypot(V::splat(larger.0), V::splat(smaller.0));
             if decided.lanes().value().to_bits() != Word::ZERO {
@@ -302,13 +301,13 @@ impl<F: Operand, E: Environment> Step<F> for Exact<E> {
     #[inline(never)]
     fn point<O: OnOverflow, const K: usize>(operands: [F; K]) -> F {
         let encodings = operands.map(F::to_bits);
-        F::from_bits(exact_norm::<F, E, O>(&encodings))
+        F::from_bits(exact_norm::<F, E>(&encodings, O::REPORT))
     }
 }
 
 /// The exact path for a few operands.
 #[inline(never)]
-fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(encodings: &[F::Word]) -> F::Word {
+fn exact_norm<F: Operand, E: Environment>(encodings: &[F::Word], report: Report) -> F::Word {
     #[cold]
     #[inline(never)]
     fn compare<F: Operand, L: Widest>(
@@ -325,7 +324,7 @@ fn exact_norm<F: Operand, E: Environment, O: OnOverflow>(encodings: &[F::Word]) 
         const { if F::PRECISION > f32::PRECISION { compare::<F, f64> } else { compare::<F, f32> } };
     let exactly = |exponent, dividend, guess| compare(encodings, exponent, dividend, guess);
     let sum = TruncatedSum::new::<F>(encodings.iter().copied());
-    deliver::<_, E, O>(exact::norm::<F, _>(sum, exactly, E::rounding, E::TININESS))
+    deliver::<_, E>(exact::norm::<F, _>(sum, exactly, E::rounding, E::TININESS), report)
 }
 
 /// Scalar `hypot` of a 16-bit format, which always takes the exact path.
@@ -340,14 +339,14 @@ pub fn exact_encoding<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflo
     x: F::Word,
     y: F::Word,
 ) -> F::Word {
-    deliver::<_, E, O>(exact::hypot::<F, InIntegers>(x, y, E::rounding, E::TININESS))
+    deliver::<_, E>(exact::hypot::<F, InIntegers>(x, y, E::rounding, E::TININESS), O::REPORT)
 }
 
 /// Signals the exception of a result, and returns its encoding.
 #[inline(always)]
-pub fn deliver<W, E: Environment, O: OnOverflow>(Rounded { bits, status }: Rounded<W>) -> W {
+pub fn deliver<W, E: Environment>(Rounded { bits, status }: Rounded<W>, report: Report) -> W {
     if status == Status::Overflow {
-        O::REPORT.overflow();
+        report.overflow();
     }
     E::raise(status);
     bits

@@ -70,6 +70,13 @@ impl<E: Copy> Vector<E> {
         Self { numbers, count }
     }
 
+    /// # Safety
+    /// The vector must not outlive the slice.
+    #[inline(always)]
+    pub unsafe fn of(slice: &[E]) -> Self {
+        Self { numbers: Strided::new(slice.as_ptr(), 1), count: slice.len() }
+    }
+
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn numbers(self) -> Strided<E> {
         self.numbers
@@ -106,6 +113,17 @@ impl<E: Copy> Vector<E> {
     pub fn as_matrix(self) -> Matrix<E> {
         // SAFETY: its numbers are the vector's.
         unsafe { Matrix::new(self.numbers.first, self.count, self.numbers.stride, 0, 1) }
+    }
+
+    /// The register at this index, if the numbers are contiguous and reach its end.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn register<V: Simd>(self, index: usize) -> Option<V> {
+        let last = self.count.checked_sub(size_of::<V>() / size_of::<E>())?;
+        if self.numbers.stride != 1 || index > last {
+            return None;
+        }
+        // SAFETY: the register's bytes are those of some of the numbers.
+        Some(unsafe { V::load(self.numbers.first.add(index).cast()) })
     }
 
     /// Removes up to `count` numbers from the front, and returns them.
@@ -289,5 +307,135 @@ impl<E: Copy> Matrix<E> {
             );
             Self::packed(buffer.cast(), self.dimension, self.count)
         }
+    }
+}
+
+/// Contiguous places for results, all of which can be written. They may hold the operands.
+#[derive(Clone, Copy)]
+pub struct Results<E> {
+    first: *mut E,
+    count: usize,
+}
+
+impl<E> Results<E> {
+    /// With a null pointer there are none.
+    ///
+    /// # Safety
+    /// Any other must have room for `count` results for as long as the view is used.
+    #[inline(always)]
+    pub unsafe fn new(first: *mut E, count: usize) -> Self {
+        Self { first, count: if first.is_null() { 0 } else { count } }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline(always)]
+    pub fn first(&self) -> *mut E {
+        self.first
+    }
+
+    /// Writes a result, if it has a place.
+    #[inline(always)]
+    pub fn set(&self, index: usize, result: E) {
+        if index < self.count {
+            // SAFETY: it has one.
+            unsafe { write(self.first.add(index), result) }
+        }
+    }
+
+    /// Removes up to `count` places from the front, and returns them.
+    #[inline(always)]
+    pub fn take(&mut self, count: usize) -> Self {
+        let front = Self { count: count.min(self.count), ..*self };
+        (self.first, self.count) = (self.first.wrapping_add(front.count), self.count - front.count);
+        front
+    }
+}
+
+/// Contiguous numbers, with a place for the result of each.
+#[derive(Clone, Copy)]
+pub struct Row<E> {
+    numbers: *const E,
+    results: Results<E>,
+}
+
+impl<E: Copy> Row<E> {
+    /// # Safety
+    /// Both arrays must have `count` numbers for as long as the row is used, and may overlap only
+    /// by being the same.
+    #[inline(always)]
+    pub unsafe fn new(numbers: *const E, first: *mut E, count: usize) -> Self {
+        Self { numbers, results: Results { first, count } }
+    }
+
+    #[inline(always)]
+    pub fn vector(self) -> Vector<E> {
+        Vector { numbers: Strided::new(self.numbers, 1), count: self.results.count }
+    }
+
+    #[inline(always)]
+    pub fn results(self) -> Results<E> {
+        self.results
+    }
+
+    #[inline(always)]
+    pub fn is_in_place(self) -> bool {
+        self.numbers == self.results.first
+    }
+}
+
+/// Rows that follow each other in both arrays.
+#[derive(Clone, Copy)]
+pub struct Rows<E> {
+    first: Row<E>,
+    count: usize,
+}
+
+impl<E: Copy> Rows<E> {
+    /// # Safety
+    /// As for one [`Row`] of all their numbers.
+    #[inline(always)]
+    pub unsafe fn new(numbers: *const E, out: *mut E, dimension: usize, count: usize) -> Self {
+        Self { first: Row { numbers, results: Results { first: out, count: dimension } }, count }
+    }
+
+    #[inline(always)]
+    pub fn one(first: Row<E>) -> Self {
+        Self { first, count: 1 }
+    }
+
+    #[inline(always)]
+    pub fn matrix(&self) -> Matrix<E> {
+        // SAFETY: the rows' numbers can be read.
+        unsafe { Matrix::packed(self.first.numbers, self.first.results.count, self.count) }
+    }
+
+    /// The first row's addresses, from which all the others follow.
+    #[inline(always)]
+    pub fn addresses(&self) -> (*const E, *mut E) {
+        (self.first.numbers, self.first.results.first)
+    }
+
+    /// Removes up to `count` rows from the front, and returns them.
+    #[inline(always)]
+    pub fn front(&mut self, count: usize) -> Self {
+        let front = Self { count: count.min(self.count), ..*self };
+        let Row { numbers, results } = &mut self.first;
+        *numbers = numbers.wrapping_add(front.count * results.count);
+        results.first = results.first.wrapping_add(front.count * results.count);
+        self.count -= front.count;
+        front
+    }
+}
+
+impl<E: Copy> Iterator for Rows<E> {
+    type Item = Row<E>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Row<E>> {
+        (self.count > 0).then(|| self.front(1).first)
     }
 }

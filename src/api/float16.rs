@@ -90,7 +90,7 @@ pub fn hypotbf16_in_place(x: &mut [u16], y: &[u16]) -> Result<(), LengthMismatch
 /// ```
 #[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), ShapeMismatch> {
-    slices::float16_row_norms::<Binary16>(v, dim, out)
+    slices::row_norms(Binary16::slice(v), dim, Binary16::slice_mut(out))
 }
 
 /// [`hypotf16_nd_array`] for the encodings of bfloat16.
@@ -106,5 +106,5 @@ pub fn hypotf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), S
 /// ```
 #[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotbf16_nd_array(v: &[u16], dim: usize, out: &mut [u16]) -> Result<(), ShapeMismatch> {
-    slices::float16_row_norms::<Bfloat16>(v, dim, out)
+    slices::row_norms(Bfloat16::slice(v), dim, Bfloat16::slice_mut(out))
 }

@@ -17,7 +17,7 @@ macro_rules! methods {
         /// assert_eq!(distance([3.0_f32, 4.0, 7.0], [1.0, 1.0, 1.0]), 7.0);
         /// assert_eq!(f64::hypot_nd(&[1.0; 4]), 2.0);
         /// ```
-        pub trait Hypot: super::Number + super::sum::Sealed {$(
+        pub trait Hypot: super::Number + super::sum::NativeFloat {$(
             #[doc = concat!("[`", stringify!($double), "`](super::", stringify!($double), "()) in this type's precision.")]
             fn $method($($parameter: $type),*) -> $result;
         )*}

@@ -1,9 +1,11 @@
 //! The correctly rounded functions of more than two operands.
 
+use super::number::{Number, outward};
 use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort, slices};
 use crate::dispatch::Dispatch;
 use crate::overflow::FlagOnly;
 use crate::steps::Step;
+use crate::view::{Strided, Vector};
 
 /// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
 ///
@@ -24,6 +26,20 @@ pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
     <f32 as Dispatch>::Call::point::<FlagOnly, 3>([x, y, z])
 }
 
+/// The Euclidean norm, rounded once. Up to four numbers take scalar code, as C's `hypot_4d` does.
+///
+/// ```
+/// assert_eq!(hypot::norm(&[1.0, 2.0, 2.0, 4.0]), 5.0);
+/// assert_eq!(hypot::norm(&vec![1e30_f32; 100]), 1e31);
+/// ```
+#[inline]
+#[must_use]
+pub fn norm<F: Number>(x: &[F]) -> F {
+    // SAFETY: the slice has that many numbers.
+    let vector = unsafe { Vector::new(Strided::new(x.as_ptr().cast::<F::Itself>(), 1), x.len()) };
+    outward(crate::norm::vector::<_, FlagOnly>(vector))
+}
+
 /// The root of the exact sum of the squares, rounded once. It takes linear time and constant stack.
 ///
 /// ```
@@ -33,14 +49,14 @@ pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
 #[must_use]
 #[cfg_attr(hypot_on_demand, inline)]
 pub fn hypot_nd(x: &[f64]) -> f64 {
-    super::norm(x)
+    norm(x)
 }
 
 /// [`hypot_nd`] for `f32`.
 #[must_use]
 #[cfg_attr(hypot_on_demand, inline)]
 pub fn hypotf_nd(x: &[f32]) -> f32 {
-    super::norm(x)
+    norm(x)
 }
 
 /// As [`hypot_nd`], for `n` elements that lie a stride apart, such as a column of a matrix.

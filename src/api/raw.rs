@@ -3,14 +3,35 @@
 //! cannot describe them. This is no part of the crate's API, and may change in any release.
 
 pub use crate::map::{StridedMut, float16_pairs, strided_pairs_or_parts};
-pub use crate::norm::matrix as norms;
 pub use crate::num::{Bfloat16, Binary16};
 pub use crate::reduce::Summand;
-pub use crate::unit::matrix as normalize;
 pub use crate::view::{Matrix, Strided, Vector};
 
 use super::HypotSum;
 use crate::overflow::{FlagOnly, OnOverflow};
+use crate::view::{Results, Row, Rows};
+
+/// # Safety
+/// As for [`Results::new`], with a place for each vector.
+#[inline]
+pub unsafe fn norms<E: Summand>(matrix: Matrix<E>, out: *mut E) {
+    // SAFETY: the places are unchanged.
+    crate::norm::matrix(matrix, unsafe { Results::new(out, matrix.count()) })
+}
+
+/// # Safety
+/// As for [`Rows::new`] and [`Results::new`]. The matrix must be packed.
+#[inline]
+pub unsafe fn normalize<E: Summand>(matrix: Matrix<E>, out: *mut E, norms: *mut E) {
+    let (first, dimension, count) = (matrix.along().first, matrix.dimension(), matrix.count());
+    // SAFETY: the arrays are unchanged.
+    unsafe {
+        crate::normalize::matrix(
+            Rows::new(first, out, dimension, count),
+            Results::new(norms, count),
+        )
+    }
+}
 
 #[inline]
 pub fn add_squares<E: Summand>(sum: &mut HypotSum, vector: Vector<E>) {
@@ -24,7 +45,7 @@ pub fn add_squares<E: Summand>(sum: &mut HypotSum, vector: Vector<E>) {
 #[inline]
 pub unsafe fn divide_by_root<E: Summand>(sum: &HypotSum, x: *const E, out: *mut E, count: usize) {
     // SAFETY: the arrays are unchanged.
-    unsafe { crate::unit::piece(&sum.0, x, out, count) }
+    unsafe { crate::normalize::piece(Row::new(x, out, count), &sum.0) }
 }
 
 #[inline]

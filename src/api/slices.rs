@@ -3,12 +3,12 @@
 use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort};
 use crate::dispatch::Dispatch;
 use crate::exact::SquareSum;
-use crate::kernel::float16::Float16;
+use crate::kernel::pair::float16::Float16;
 use crate::map::{self, StridedMut};
 use crate::norm;
 use crate::overflow::FlagOnly;
 use crate::reduce::{self, Summand};
-use crate::view::{Matrix, Strided, Vector};
+use crate::view::{Matrix, Results, Strided, Vector};
 
 type Checked = Result<(), LengthMismatch>;
 
@@ -57,27 +57,10 @@ pub fn packed_pairs<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
 
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn row_norms<F: Summand>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), ShapeMismatch> {
-    ShapeMismatch::check(v.len(), dim, out.len())?;
+    let n = out.len();
+    ShapeMismatch::check(v.len(), dim, n)?;
     // SAFETY: there is a vector for each result, and `out` is exclusive.
-    unsafe { norm::matrix(Matrix::packed(v.as_ptr(), dim, out.len()), out.as_mut_ptr()) };
-    Ok(())
-}
-
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn float16_row_norms<F: Summand<Word = u16>>(
-    v: &[u16],
-    dim: usize,
-    out: &mut [u16],
-) -> Result<(), ShapeMismatch> {
-    ShapeMismatch::check(v.len(), dim, out.len())?;
-    // SAFETY: there is a vector for each result, `out` is exclusive, and a number of `F` is its
-    // encoding.
-    unsafe {
-        norm::matrix::<F>(
-            Matrix::packed(v.as_ptr().cast(), dim, out.len()),
-            out.as_mut_ptr().cast(),
-        )
-    };
+    unsafe { norm::matrix(Matrix::packed(v.as_ptr(), dim, n), Results::new(out.as_mut_ptr(), n)) };
     Ok(())
 }
 
@@ -93,7 +76,10 @@ pub fn strided_norms<F: Summand>(
     let first = v.as_ptr().wrapping_add(matrix.first_index()?);
     // SAFETY: the slice has every element that is reached, and `out` is exclusive.
     unsafe {
-        norm::matrix(Matrix::new(first, dim, stride, vector_stride, out.len()), out.as_mut_ptr())
+        norm::matrix(
+            Matrix::new(first, dim, stride, vector_stride, out.len()),
+            Results::new(out.as_mut_ptr(), out.len()),
+        )
     };
     Ok(())
 }

@@ -224,8 +224,10 @@ where
     }
 }
 
-/// What a sum needs of each format. It is not exported, so it also seals [`Hypot`].
-pub trait Sealed: Sized {
+/// What generic code needs of `f32` and `f64`. It is not exported, so it also seals [`Hypot`].
+pub trait NativeFloat: Sized {
+    #[doc(hidden)]
+    fn hypot_rotation(x: Self, y: Self) -> ([Self; 2], Self);
     #[doc(hidden)]
     fn hypot_sum_add(
         sum: &mut HypotSum,
@@ -239,7 +241,12 @@ pub trait Sealed: Sized {
 
 macro_rules! impl_float {
     ($($float:ty),*) => {$(
-        impl Sealed for $float {
+        impl NativeFloat for $float {
+            #[inline]
+            fn hypot_rotation(x: Self, y: Self) -> ([Self; 2], Self) {
+                crate::normalize::givens::<_, FlagOnly>(x, y)
+            }
+
             #[cfg_attr(hypot_on_demand, inline)]
             fn hypot_sum_add(sum: &mut HypotSum, x: &[Self], n: usize, stride: isize) -> Result<(), TooShort> {
                 slices::add_squares::<Self, _>(&mut sum.0, x, n, stride)

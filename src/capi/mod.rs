@@ -43,13 +43,13 @@ mod float16;
 mod libm;
 /// cbindgen:ignore
 mod long_double;
+mod normalize;
 mod norms;
 mod pair;
 /// cbindgen:ignore
 #[cfg(hypot_standalone)]
 mod runtime;
 mod sum;
-mod unit;
 mod variants;
 /// cbindgen:ignore
 #[cfg(all(feature = "libm-names", target_os = "linux"))]

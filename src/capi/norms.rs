@@ -5,7 +5,7 @@ use crate::norm;
 use crate::num::{Bfloat16, Binary16};
 use crate::overflow::Errno;
 use crate::steps::Step;
-use crate::view::{Matrix, Strided, Vector};
+use crate::view::{Matrix, Results, Strided, Vector};
 
 /// sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
 /// order of the operands does not matter. Sets errno to ERANGE on overflow.
@@ -56,8 +56,7 @@ pub unsafe extern "C" fn hypot_3d_array(
     out: *mut f64,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { norm::triples([x, y, z], out, n) }
 }
 
@@ -70,8 +69,7 @@ pub unsafe extern "C" fn hypotf_3d_array(
     out: *mut f32,
     n: usize,
 ) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { norm::triples([x, y, z], out, n) }
 }
 
@@ -79,17 +77,15 @@ pub unsafe extern "C" fn hypotf_3d_array(
 /// vectors of dim numbers. Otherwise as hypot_array; out may be v.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_nd_array(v: *const f64, dim: usize, out: *mut f64, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
-    unsafe { norm::matrix(Matrix::packed(v, dim, n), out) }
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
+    unsafe { norm::matrix(Matrix::packed(v, dim, n), Results::new(out, n)) }
 }
 
 /// hypot_nd_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_nd_array(v: *const f32, dim: usize, out: *mut f32, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
-    unsafe { norm::matrix(Matrix::packed(v, dim, n), out) }
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
+    unsafe { norm::matrix(Matrix::packed(v, dim, n), Results::new(out, n)) }
 }
 
 /// out[i] = hypot_nd(v + i * vector_stride, dim, stride) for i below n: the norms
@@ -106,7 +102,7 @@ pub unsafe extern "C" fn hypot_nd_array_strided(
 ) {
     // SAFETY: the header requires n vectors at these strides, and n places that do not overlap
     // them.
-    unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), out) }
+    unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), Results::new(out, n)) }
 }
 
 /// hypot_nd_array_strided for float.
@@ -121,21 +117,23 @@ pub unsafe extern "C" fn hypotf_nd_array_strided(
 ) {
     // SAFETY: the header requires n vectors at these strides, and n places that do not overlap
     // them.
-    unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), out) }
+    unsafe { norm::matrix(Matrix::new(v, dim, stride, vector_stride, n), Results::new(out, n)) }
 }
 
 /// hypot_nd_array for the encodings of IEEE binary16, rounded once to that format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
-    unsafe { norm::matrix::<Binary16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
+    unsafe {
+        norm::matrix::<Binary16>(Matrix::packed(v.cast(), dim, n), Results::new(out.cast(), n))
+    }
 }
 
 /// hypot_nd_array for the encodings of bfloat16, rounded once to that format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotbf16_nd_array(v: *const u16, dim: usize, out: *mut u16, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
-    unsafe { norm::matrix::<Bfloat16>(Matrix::packed(v.cast(), dim, n), out.cast()) }
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
+    unsafe {
+        norm::matrix::<Bfloat16>(Matrix::packed(v.cast(), dim, n), Results::new(out.cast(), n))
+    }
 }

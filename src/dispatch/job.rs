@@ -1,7 +1,7 @@
-//! What `dispatch` and the loops know of each other: it hands an [`Isa`] to a [`Job`].
+//! What `dispatch` and the loops know of each other: it hands an instruction set to a job.
 
 use crate::hw::{Float16Lanes, Registers, Rooting, Simd, Summing};
-use crate::kernel::Bracket;
+use crate::kernel::pair::Bracket;
 use crate::steps::{Operand, Step};
 
 /// All that is tuned for one SIMD instruction set and the format `F`.
@@ -22,42 +22,41 @@ pub trait Isa<F: Operand> {
 /// What an instruction set with FMA has besides. Every job but `Pairs` needs it.
 pub trait FmaIsa {
     /// The register in which a vector's squares are summed.
-    type Sum: Summing;
+    type Binary64: Summing;
     /// The same with at most four lanes, so that a vector of four numbers fills it.
-    type ShortSum: Summing;
+    type FourLanes: Summing;
     /// The register in which the root of that sum is taken.
     type Root: Rooting;
     /// The register for binary32 quotients, and for pairs of the 16-bit formats.
     type Binary32: Float16Lanes;
 }
 
-/// The work for one shape of data, with a method for each kind of CPU.
-///
-/// A job is a type with no value. Its arguments are passed one by one, so that they stay in
-/// registers on their way through the dispatcher. It may start other jobs.
+/// Work that needs SIMD, as a value that holds its arguments. It may start other jobs.
+pub trait Job {
+    type Output;
+
+    /// Whether AVX-512 is faster than AVX2 on these arguments.
+    fn suits_avx512(&self) -> bool;
+
+    fn work<I: FmaIsa>(self) -> Self::Output;
+}
+
+/// A job that a short call ends by jumping to, and so with no stack frame. It is a type with no
+/// value: its arguments are passed one by one, so that they stay in registers.
 ///
 /// # Safety
 /// Each job says what its arguments must be. The CPU must have the instructions of `S` or `I`.
-pub trait Job<F: Operand> {
+pub trait TailJob<F: Operand> {
     /// Where the operands lie.
     type Source;
     /// Where the results go, if they are not returned.
     type Target;
     type Output;
 
-    /// Below this count, entering the SIMD code on x86 costs more than it saves. Any value is safe.
+    /// Below this count, entering the SIMD code on x86 costs more than it saves.
     const SIMD_FROM: usize = 0;
-    /// Below this count, AVX2 is faster than AVX-512. Any value is safe.
+    /// Below this count, AVX2 is faster than AVX-512.
     const AVX512_FROM: usize;
-    /// Whether a caller ends by jumping to the job, and so has no stack frame. The job then gets a
-    /// function of its own that detects the CPU, which for others would only add size.
-    const IS_TAIL_CALLED: bool = false;
-
-    /// Whether AVX-512 is faster than AVX2 on this source, given such a count. Any answer is safe.
-    #[inline(always)]
-    fn suits_avx512(_: &Self::Source) -> bool {
-        true
-    }
 
     /// Does the job with the scalar steps `S`.
     unsafe fn scalar<S: Step<F>>(

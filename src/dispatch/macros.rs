@@ -18,12 +18,12 @@ macro_rules! list {
 macro_rules! define_run {
     () => {
         #[inline(always)]
-        unsafe fn run<J: crate::dispatch::Job<Self>>(source: J::Source, target: J::Target, count: usize) -> J::Output {
+        unsafe fn run<J: crate::dispatch::TailJob<Self>>(source: J::Source, target: J::Target, count: usize) -> J::Output {
             // SAFETY: the arguments are unchanged. x86 tests for its instructions, and on the other
             // CPUs the target promises them.
             unsafe {
                 cfg_select! {
-                    hypot_cpu = "x86" => run::<Self, J>(source, target, count),
+                    hypot_cpu = "x86" => run_tail::<Self, J>(source, target, count),
                     hypot_cpu = "aarch64" => J::simd::<Neon>(source, target, count),
                     all(hypot_cpu = "wasm", target_feature = "simd128") => J::simd_without_fma::<Simd128>(source, target, count),
                     _ => J::scalar::<Self::Call>(source, target, count),
@@ -37,13 +37,13 @@ macro_rules! define_run {
 macro_rules! calls {
     (
         listed as $list:ident $(<$($foreign:ident),*>)?;
-        $(cfg($($cfg:tt)*) { $($float:ty { call: $call:ty, unit: $unit:ty, paper: $paper:ty $(,)? })* })*
+        $(cfg($($cfg:tt)*) { $($float:ty { call: $call:ty, normalizer: $normalizer:ty, paper: $paper:ty $(,)? })* })*
     ) => {
         cfg_select! {$(
             all($($cfg)*) => {$(
                 impl crate::dispatch::Dispatch for $float {
                     type Call = $call;
-                    type Unit = $unit;
+                    type Normalizer = $normalizer;
                     type Paper = $paper;
 
                     define_run!();
@@ -52,7 +52,7 @@ macro_rules! calls {
         )* _ => {} }
 
         #[cfg(test)]
-        pub type $list $(<$($foreign),*>)? = list!($($($call, $unit,)*)*);
+        pub type $list $(<$($foreign),*>)? = list!($($($call, $normalizer,)*)*);
     };
 }
 

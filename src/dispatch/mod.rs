@@ -2,7 +2,7 @@
 //!
 //! `tables` says which scalar steps and which SIMD instruction sets each CPU has, and `x86` does so
 //! for the one architecture that must choose at run time. The layers above reach SIMD code only by
-//! handing a [`Job`] to [`Dispatch::run`].
+//! handing a [`Job`] to [`run`], or a [`TailJob`] to [`Dispatch::run`].
 
 #[macro_use]
 mod macros;
@@ -12,9 +12,9 @@ pub mod tables;
 #[cfg(hypot_cpu = "x86")]
 pub mod x86;
 
-pub use job::{FmaIsa, Isa, Job};
+pub use job::{FmaIsa, Isa, Job, TailJob};
 
-use crate::kernel::unit::Normalizer;
+use crate::kernel::quotient::point::Normalizer;
 use crate::paper::{self, Constants};
 use crate::steps::{Operand, Step};
 
@@ -23,7 +23,7 @@ pub trait Dispatch: Operand + Constants {
     /// The steps of `hypot`, `hypot_3d` and `hypot_4d`.
     type Call: Step<Self>;
     /// The bracket of one short unit vector.
-    type Unit: Normalizer<Self>;
+    type Normalizer: Normalizer<Self>;
     /// What runs the paper's algorithms.
     type Paper: paper::Runner<Self>;
 
@@ -31,11 +31,24 @@ pub trait Dispatch: Operand + Constants {
     ///
     /// # Safety
     /// The arguments must be as the job needs them.
-    unsafe fn run<J: Job<Self>>(source: J::Source, target: J::Target, count: usize) -> J::Output;
+    unsafe fn run<J: TailJob<Self>>(
+        source: J::Source,
+        target: J::Target,
+        count: usize,
+    ) -> J::Output;
 }
 
-/// Whether [`Dispatch::run`] can reach a job's `simd`. Where it cannot, code that only serves that
-/// method is left out.
+/// Runs a job with the best instruction set that the CPU has, or returns `None` if it has none.
+#[inline(always)]
+pub fn run<J: Job>(_job: J) -> Option<J::Output> {
+    cfg_select! {
+        hypot_cpu = "x86" => x86::run(_job),
+        hypot_cpu = "aarch64" => Some(_job.work::<tables::Neon>()),
+        _ => None,
+    }
+}
+
+/// Whether this architecture has an [`FmaIsa`]. If not, code that only serves one is left out.
 pub const HAS_SIMD: bool = cfg!(any(hypot_cpu = "x86", hypot_cpu = "aarch64"));
 
 /// The rounding mode and the flags that the format `F` follows.

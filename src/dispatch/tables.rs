@@ -3,9 +3,11 @@
 
 use super::FmaIsa;
 use crate::hw::{Scalar, soft::NoFpu};
-use crate::kernel::roots::{ByDivision, ByNewton};
-use crate::kernel::unit::{Fused, Undecided, ViaBinary64};
-use crate::kernel::{corrected::Corrected, split::Split, widened::Promoted};
+use crate::kernel::pair::corrected::Corrected;
+use crate::kernel::pair::roots::{ByDivision, ByNewton};
+use crate::kernel::pair::split::Split;
+use crate::kernel::pair::widened::Promoted;
+use crate::kernel::quotient::point::{Fused, Undecided, ViaBinary64};
 use crate::steps::{Exact, Unscaled, Widened, WithFma, WithoutFma};
 
 #[cfg(any(
@@ -33,12 +35,12 @@ calls! {
     cfg(any(hypot_cpu = "aarch64", hypot_cpu = "riscv")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
-            unit: ViaBinary64<Scalar<f64, Fpu>>,
+            normalizer: ViaBinary64<Scalar<f64, Fpu>>,
             paper: Scalar<f32, Fpu>,
         }
         f64 {
             call: WithFma<Scalar<f64, Fpu>, Corrected<ByNewton>>,
-            unit: Fused<Scalar<f64, Fpu>>,
+            normalizer: Fused<Scalar<f64, Fpu>>,
             paper: Scalar<f64, Fpu>,
         }
     }
@@ -47,57 +49,57 @@ calls! {
     cfg(any(hypot_cpu = "powerpc", hypot_cpu = "s390x")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
-            unit: ViaBinary64<Scalar<f64, Fpu>>,
+            normalizer: ViaBinary64<Scalar<f64, Fpu>>,
             paper: Scalar<f32, Fpu>,
         }
         f64 {
             call: WithFma<Scalar<f64, Fpu>, Corrected<ByDivision>>,
-            unit: Fused<Scalar<f64, Fpu>>,
+            normalizer: Fused<Scalar<f64, Fpu>>,
             paper: Scalar<f64, Fpu>,
         }
     }
     cfg(any(hypot_cpu = "vfp", hypot_cpu = "wasm")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
-            unit: ViaBinary64<Scalar<f64, Fpu>>,
+            normalizer: ViaBinary64<Scalar<f64, Fpu>>,
             paper: Scalar<f32, Fpu>,
         }
-        f64 { call: WithoutFma<Scalar<f64, Fpu>>, unit: Undecided, paper: Scalar<f64, Fpu> }
+        f64 { call: WithoutFma<Scalar<f64, Fpu>>, normalizer: Undecided, paper: Scalar<f64, Fpu> }
     }
     // To save flash, a microcontroller goes from the window straight to the exact path. Division
     // takes the fewest instructions.
     cfg(hypot_cpu = "cortex_m_double") {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
-            unit: ViaBinary64<Scalar<f64, Fpu>>,
+            normalizer: ViaBinary64<Scalar<f64, Fpu>>,
             paper: Scalar<f32, Fpu>,
         }
         f64 {
             call: Unscaled<Scalar<f64, Fpu>, Corrected<ByDivision>, Exact<Fpu>>,
-            unit: Fused<Scalar<f64, Fpu>>,
+            normalizer: Fused<Scalar<f64, Fpu>>,
             paper: Scalar<f64, Fpu>,
         }
     }
     cfg(hypot_cpu = "cortex_m_single") {
         f32 {
             call: Unscaled<Scalar<f32, Fpu>, InAssembly, Exact<Fpu>>,
-            unit: InAssembly,
+            normalizer: InAssembly,
             paper: Scalar<f32, Fpu>,
         }
-        f64 { call: Exact<NoFpu>, unit: Undecided, paper: Scalar<f64, NoFpu> }
+        f64 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f64, NoFpu> }
     }
     cfg(hypot_cpu = "riscv_single") {
         f32 {
             call: Unscaled<Scalar<f32, Fpu>, Corrected<ByNewton>, Exact<Fpu>>,
-            unit: Fused<Scalar<f32, Fpu>>,
+            normalizer: Fused<Scalar<f32, Fpu>>,
             paper: Scalar<f32, Fpu>,
         }
-        f64 { call: Exact<NoFpu>, unit: Undecided, paper: Scalar<f64, NoFpu> }
+        f64 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f64, NoFpu> }
     }
     // Any other CPU computes in integers.
     cfg(not(hypot_cpu = "x86")) {
-        f32 { call: Exact<NoFpu>, unit: Undecided, paper: Scalar<f32, NoFpu> }
-        f64 { call: Exact<NoFpu>, unit: Undecided, paper: Scalar<f64, NoFpu> }
+        f32 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f32, NoFpu> }
+        f64 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f64, NoFpu> }
     }
 }
 
@@ -147,8 +149,8 @@ isas! {
 
 #[cfg(hypot_cpu = "aarch64")]
 impl FmaIsa for Neon {
-    type Sum = F64x2;
-    type ShortSum = F64x2;
+    type Binary64 = F64x2;
+    type FourLanes = F64x2;
     type Root = Scalar<f64, Fpu>;
     type Binary32 = F32x4;
 }

@@ -5,13 +5,13 @@
 //! that is relocated after its users. Threads and signal handlers may race to detect it, since they
 //! all store the same values.
 
-use super::{Dispatch, FmaIsa, Isa, Job};
+use super::{Dispatch, FmaIsa, Isa, Job, TailJob};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, detect};
 use crate::hw::{Fma, OneLane, RootTable, Scalar};
-use crate::kernel::corrected::{Corrected, Pipelined};
-use crate::kernel::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
-use crate::kernel::unit::{Fused, Normalizer, ViaBinary64};
-use crate::kernel::window;
+use crate::kernel::pair::corrected::{Corrected, Pipelined};
+use crate::kernel::pair::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
+use crate::kernel::pair::window;
+use crate::kernel::quotient::point::{Fused, Normalizer, ViaBinary64};
 use crate::overflow::OnOverflow;
 use crate::paper::{Constants, Runner, Variant};
 use crate::steps::{BeyondWindow, Outlined, Step, Unscaled, Widened, WithFma, WithoutFma};
@@ -22,10 +22,10 @@ calls! {
     listed as EveryCall;
 
     cfg() {
-        f32 { call: Widened<Scalar<f64, Sse>>, unit: ViaBinary64<Scalar<f64, Sse>>, paper: PaperByLevel }
+        f32 { call: Widened<Scalar<f64, Sse>>, normalizer: ViaBinary64<Scalar<f64, Sse>>, paper: PaperByLevel }
         f64 {
             call: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel<BeyondWindow<Vex<f64>>, WithoutFma<Scalar<f64, Sse>>>>,
-            unit: IfFma<Fused<Vex<f64>>>,
+            normalizer: IfFma<Fused<Vex<f64>>>,
             paper: PaperByLevel,
         }
     }
@@ -78,15 +78,15 @@ isas! {
 }
 
 impl FmaIsa for Avx2 {
-    type Sum = F64x4;
-    type ShortSum = F64x4;
+    type Binary64 = F64x4;
+    type FourLanes = F64x4;
     type Root = Vex<f64>;
     type Binary32 = F32x8;
 }
 
 impl FmaIsa for Avx512 {
-    type Sum = F64x8;
-    type ShortSum = F64x4;
+    type Binary64 = F64x8;
+    type FourLanes = F64x4;
     type Root = Vex<f64>;
     type Binary32 = F32x16;
 }
@@ -126,10 +126,38 @@ pub fn detect_cpu() {
     }
 }
 
+// These spare the compiler the jobs of a level that is never detected.
+const MAY_HAVE_AVX512: bool = HIGHEST as u8 >= Level::Avx512 as u8;
+const MAY_HAVE_AVX2: bool = HIGHEST as u8 >= Level::Avx2AndFma as u8;
+
+/// The whole job is inlined into one of the inner functions, and so is compiled for its features.
+#[inline(always)]
+pub fn run<J: Job>(job: J) -> Option<J::Output> {
+    #[target_feature(enable = "avx512f")]
+    fn with_avx512<J: Job>(job: J) -> J::Output {
+        job.work::<Avx512>()
+    }
+    #[target_feature(enable = "avx2,fma,f16c")]
+    fn with_avx2<J: Job>(job: J) -> J::Output {
+        job.work::<Avx2>()
+    }
+    detect_cpu();
+    if MAY_HAVE_AVX512 && job.suits_avx512() && cpu_is_at_least(Level::Avx512) {
+        // SAFETY: the test has found the instructions.
+        return Some(unsafe { with_avx512(job) });
+    }
+    if MAY_HAVE_AVX2 && cpu_is_at_least(Level::Avx2AndFma) {
+        // SAFETY: the test has found the instructions.
+        Some(unsafe { with_avx2(job) })
+    } else {
+        None
+    }
+}
+
 /// # Safety
 /// The arguments must be as the job needs them.
 #[inline(always)]
-unsafe fn run<F: Dispatch, J: Job<F>>(
+unsafe fn run_tail<F: Dispatch, J: TailJob<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -138,38 +166,24 @@ where
     Avx2: Isa<F>,
     Avx512: Isa<F>,
 {
-    if const { !J::IS_TAIL_CALLED } {
-        detect_cpu();
-    }
-    // The constant tests spare the compiler the jobs of a level that is never detected.
     // SAFETY: the arguments are unchanged, and each test has found the instructions of its branch.
     unsafe {
         if count < J::SIMD_FROM {
             J::scalar::<F::Call>(source, target, count)
-        } else if const { HIGHEST as u8 >= Level::Avx512 as u8 }
-            && count >= J::AVX512_FROM
-            && J::suits_avx512(&source)
-            && cpu_is_at_least(Level::Avx512)
-        {
-            with_avx512::<F, J>(source, target, count)
-        } else if const { HIGHEST as u8 >= Level::Avx2AndFma as u8 }
-            && cpu_is_at_least(Level::Avx2AndFma)
-        {
-            with_avx2::<F, J>(source, target, count)
-        } else if const { J::IS_TAIL_CALLED } {
-            first_call_or_without_avx2::<F, J>(source, target, count)
+        } else if MAY_HAVE_AVX512 && count >= J::AVX512_FROM && cpu_is_at_least(Level::Avx512) {
+            tail_with_avx512::<F, J>(source, target, count)
+        } else if MAY_HAVE_AVX2 && cpu_is_at_least(Level::Avx2AndFma) {
+            tail_with_avx2::<F, J>(source, target, count)
         } else {
-            J::scalar::<F::Call>(source, target, count)
+            first_call_or_without_avx2::<F, J>(source, target, count)
         }
     }
 }
 
-/// The whole job is inlined here, and so is compiled for these features.
-///
 /// # Safety
-/// As for [`run`]. The CPU must have the features, and the count must reach `AVX512_FROM`.
+/// As for [`run_tail`]. The CPU must have the features, and the count must reach `AVX512_FROM`.
 #[target_feature(enable = "avx512f")]
-unsafe fn with_avx512<F: Dispatch, J: Job<F>>(
+unsafe fn tail_with_avx512<F: Dispatch, J: TailJob<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -178,7 +192,7 @@ where
     Avx512: Isa<F>,
 {
     debug_assert!(cpu_is_at_least(Level::Avx512));
-    // SAFETY: `run` has tested the arguments and the CPU. The hint drops the job's code for shorter
+    // SAFETY: `run_tail` has tested the arguments and the CPU. The hint drops the job's code for shorter
     // arrays.
     unsafe {
         core::hint::assert_unchecked(count >= J::AVX512_FROM);
@@ -187,9 +201,9 @@ where
 }
 
 /// # Safety
-/// As for [`run`], and the CPU must have the features.
+/// As for [`run_tail`], and the CPU must have the features.
 #[target_feature(enable = "avx2,fma,f16c")]
-unsafe fn with_avx2<F: Dispatch, J: Job<F>>(
+unsafe fn tail_with_avx2<F: Dispatch, J: TailJob<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -198,15 +212,15 @@ where
     Avx2: Isa<F>,
 {
     debug_assert!(cpu_is_at_least(Level::Avx2AndFma));
-    // SAFETY: the arguments are unchanged, and `run` has tested the CPU.
+    // SAFETY: the arguments are unchanged, and `run_tail` has tested the CPU.
     unsafe { J::simd::<Avx2>(source, target, count) }
 }
 
 /// # Safety
-/// As for [`run`].
+/// As for [`run_tail`].
 #[cold]
 #[inline(never)]
-unsafe fn first_call_or_without_avx2<F: Dispatch, J: Job<F>>(
+unsafe fn first_call_or_without_avx2<F: Dispatch, J: TailJob<F>>(
     source: J::Source,
     target: J::Target,
     count: usize,
@@ -220,7 +234,7 @@ where
     // does not come back here.
     unsafe {
         if cpu_is_at_least(Level::Avx2AndFma) {
-            run::<F, J>(source, target, count)
+            run_tail::<F, J>(source, target, count)
         } else {
             J::scalar::<F::Call>(source, target, count)
         }

@@ -47,7 +47,7 @@ pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
 ) -> Rounded<F::Word> {
     let (x, y) = (F::magnitude(x), F::magnitude(y));
     let (larger, smaller) = select_unpredictable(x < y, (y, x), (x, y));
-    if larger >= F::infinity() {
+    if larger >= F::infinity_bits() {
         return non_finite::<F>(larger, smaller);
     }
     if smaller == F::Word::ZERO {
@@ -89,11 +89,12 @@ fn unrounded<F: Format, G: FirstGuess<F::Word>>(
 /// and has the larger payload, so that it too is the same everywhere.
 #[inline(always)]
 pub fn non_finite<F: Format>(larger: F::Word, smaller: F::Word) -> Rounded<F::Word> {
-    let quiet = F::min_normal() >> 1;
-    let signals = |bits: F::Word| -> bool { bits > F::infinity() && bits & quiet == F::Word::ZERO };
+    let quiet = F::min_normal_bits() >> 1;
+    let signals =
+        |bits: F::Word| -> bool { bits > F::infinity_bits() && bits & quiet == F::Word::ZERO };
     if signals(larger) || signals(smaller) {
         Rounded { bits: larger | quiet, status: Status::Invalid }
-    } else if smaller == F::infinity() {
+    } else if smaller == F::infinity_bits() {
         Rounded::exact(smaller)
     } else {
         Rounded::exact(larger)

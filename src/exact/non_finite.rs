@@ -18,7 +18,7 @@ impl NonFinite {
     /// Takes in a number if it is not finite, and returns whether it has.
     #[inline(always)]
     pub(super) fn take<F: Format>(&mut self, bits: F::Word) -> bool {
-        if F::magnitude(bits) < F::infinity() {
+        if F::magnitude(bits) < F::infinity_bits() {
             return false;
         }
         core::hint::cold_path();
@@ -50,11 +50,11 @@ impl NonFinite {
     #[inline(always)]
     pub fn norm<F: Format>(self) -> Rounded<F::Word> {
         let fraction = self.nan_fraction >> (f64::FRACTION_BITS - F::FRACTION_BITS);
-        let nan = F::infinity() | F::min_normal() >> 1 | Word::from_u128(fraction.into());
+        let nan = F::infinity_bits() | F::min_normal_bits() >> 1 | Word::from_u128(fraction.into());
         match self {
             Self::NONE => Rounded::exact(Word::ZERO),
             Self { has_signalling_nan: true, .. } => Rounded { bits: nan, status: Status::Invalid },
-            Self { has_infinity: true, .. } => Rounded::exact(F::infinity()),
+            Self { has_infinity: true, .. } => Rounded::exact(F::infinity_bits()),
             _ => Rounded::exact(nan),
         }
     }

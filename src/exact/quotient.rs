@@ -95,9 +95,10 @@ impl<W: IntegerRoot> Divisor<W> {
         // An exact quotient does not underflow, so here every half ulp counts as a boundary.
         let quotient = dividend.full_mul(self.reciprocal).high >> shift;
         let magnitude = significand(quotient + increment);
-        let status = if magnitude < F::min_normal() { Status::Underflow } else { Status::Inexact };
+        let status =
+            if magnitude < F::min_normal_bits() { Status::Underflow } else { Status::Inexact };
         let bits = magnitude | bits & F::sign_bit();
-        (!is_near(quotient, dropped - 1) && magnitude != F::min_normal())
+        (!is_near(quotient, dropped - 1) && magnitude != F::min_normal_bits())
             .then_some(Rounded { bits, status })
     }
 

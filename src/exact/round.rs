@@ -104,10 +104,10 @@ impl<W: Word> Unrounded<W> {
         }
         // The significand's leading bit, and any carry out of it, add to the exponent field.
         let bits = F::exponent_field(self.exponent - 1) + self.significand(rounding);
-        if bits >= F::infinity() {
+        if bits >= F::infinity_bits() {
             core::hint::cold_path();
             return Rounded {
-                bits: F::infinity() - W::from(rounding.truncates()),
+                bits: F::infinity_bits() - W::from(rounding.truncates()),
                 status: Status::Overflow,
             };
         }

@@ -7,7 +7,7 @@ use crate::num::{Format, Word};
 /// The root of an encoding without a sign, rounded to nearest.
 #[inline(always)]
 pub fn sqrt<F: Format<Word: IntegerRoot>>(x: F::Word) -> F::Word {
-    if x == F::Word::ZERO || x >= F::infinity() {
+    if x == F::Word::ZERO || x >= F::infinity_bits() {
         return x;
     }
     let (significand, biased) = F::unpack(x);

@@ -50,12 +50,15 @@ fn search<F: Format<Word = u16>>(
         _ => false,
     };
     let bits = below as u16 + u16::from(up);
-    if bits >= F::infinity() {
+    if bits >= F::infinity_bits() {
         let to_infinity = matches!(rounding, Rounding::Nearest | Rounding::Upward);
-        return Rounded { bits: F::infinity() - u16::from(!to_infinity), status: Status::Overflow };
+        return Rounded {
+            bits: F::infinity_bits() - u16::from(!to_infinity),
+            status: Status::Overflow,
+        };
     }
     // With an unbounded exponent, the number below the least normal is two quarters below it.
-    let normal = values[usize::from(F::min_normal())];
+    let normal = values[usize::from(F::min_normal_bits())];
     let tiny = match (tininess, rounding) {
         (Tininess::AfterRounding, Rounding::Nearest) => side(normal - 1).is_gt(),
         (Tininess::AfterRounding, Rounding::Upward) => side(normal - 2).is_ge(),
@@ -71,7 +74,7 @@ fn search<F: Format<Word = u16>>(
 
 fn check_every_pair<F: Format<Word = u16>>() {
     let values = values::<F>();
-    for x in 0..F::infinity() {
+    for x in 0..F::infinity_bits() {
         for y in 0..=x {
             let square = values[usize::from(x)].pow(2) + values[usize::from(y)].pow(2);
             for rounding in MODES {
@@ -190,7 +193,7 @@ fn check_vector<F: Format<Word = u16>>(values: &[u128], numbers: &[u16], turn: u
 #[test]
 fn every_pair_and_triple_of_a_toy_format() {
     type F = Toy<3, 5>;
-    let (values, all) = (values::<F>(), 0..F::infinity());
+    let (values, all) = (values::<F>(), 0..F::infinity_bits());
     for (x, y) in all.clone().flat_map(|x| all.clone().map(move |y| (x, y))) {
         for z in all.clone() {
             let numbers = [0, 0, 0, 0, x, y | F::sign_bit(), z];
@@ -212,7 +215,7 @@ fn random_and_hard_vectors_of_toy_formats() {
     fn check<F: Format<Word = u16>>() {
         let (values, mut random, mut needs) = (values::<F>(), Random(1), 0);
         for turn in 0..60_000 {
-            let top = 1 + random.below(F::infinity().into());
+            let top = 1 + random.below(F::infinity_bits().into());
             let (spread, count) =
                 (1 + random.below(top), 1 + random.below(if turn % 7 == 0 { 60 } else { 5 }));
             let mut numbers: Vec<u16> =
@@ -226,7 +229,7 @@ fn random_and_hard_vectors_of_toy_formats() {
             ];
             let mut rest = boundaries[turn % 3].pow(2) - total;
             for more in (0..random.below(5)).rev() {
-                let next = values[..usize::from(F::infinity() - 1)]
+                let next = values[..usize::from(F::infinity_bits() - 1)]
                     .partition_point(|value| value * value <= rest)
                     - 1;
                 rest -= values[next].pow(2);

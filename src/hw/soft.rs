@@ -67,7 +67,7 @@ where
 
 #[inline(never)]
 fn fma<F: Primitive, E: Environment>(a: F, b: F, c: F) -> F {
-    let is_finite = |value: F| -> bool { F::magnitude(value.to_bits()) < F::infinity() };
+    let is_finite = |value: F| -> bool { F::magnitude(value.to_bits()) < F::infinity_bits() };
     if !is_finite(a) || !is_finite(b) || a == F::constant(0.0) || b == F::constant(0.0) {
         // The product is exact.
         return a * b + c;

@@ -1,15 +1,15 @@
-//! `Corrected<ByNewton>` and `unit::point_ends`, each in one block of assembly, for a Cortex-M's
+//! `Corrected<ByNewton>` and `point::point_ends`, each in one block of assembly, for a Cortex-M's
 //! single-precision FPU.
 //!
 //! Rust passes operands to `asm!` there only in core registers, so a block for each
 //! operation would spend more instructions on moves than on arithmetic. The
 //! proof interprets the assembly, and fails unless it is those kernels operation for operation.
 
-use super::Bracket;
-use super::roots::ByNewton;
-use super::unit::{self, Normalizer};
 use crate::hw::Fpu;
 use crate::hw::{Lanes, Scalar};
+use crate::kernel::pair::Bracket;
+use crate::kernel::pair::roots::ByNewton;
+use crate::kernel::quotient::point::{self, Normalizer};
 
 type Register = Scalar<f32, Fpu>;
 
@@ -30,9 +30,9 @@ impl Normalizer<f32> for InAssembly {
         // registers and all of `ends`.
         let [norm, quotients @ ..] = unsafe {
             core::arch::asm!(
-                include_str!("cortex_m4/sum.s"), include_str!("cortex_m4/unit.s"),
+                include_str!("cortex_m4/sum.s"), include_str!("cortex_m4/normalize.s"),
                 x = in(reg) x, y = in(reg) y, z = in(reg) z, w = in(reg) w,
-                constants = in(reg) &unit::POINT_CONSTANTS_IN_BINARY32, ends = inout(reg) ends.as_mut_ptr() => _,
+                constants = in(reg) &point::POINT_CONSTANTS_IN_BINARY32, ends = inout(reg) ends.as_mut_ptr() => _,
                 out("s2") _, out("s3") _, out("s4") _, out("s5") _, out("s6") _, out("s7") _, out("s8") _,
                 out("s9") _, out("s10") _, out("s11") _, out("s12") _, out("s13") _, out("s14") _, out("s15") _,
                 options(nostack),
@@ -40,7 +40,7 @@ impl Normalizer<f32> for InAssembly {
             ends.assume_init()
         };
         let quotients = core::array::from_fn(|index| quotients[index].into());
-        unit::agreed(quotients, norm.into(), |(a, b): (f32, f32)| a.to_bits() == b.to_bits())
+        point::agreed(quotients, norm.into(), |(a, b): (f32, f32)| a.to_bits() == b.to_bits())
     }
 }
 

@@ -1,12 +1,12 @@
 //! The job of `hypotf16_array` and `hypotbf16_array`. The loop moves registers of 16-bit encodings,
-//! which `kernel::float16` widens and narrows.
+//! which `kernel::pair::float16` widens and narrows.
 
 use super::Source;
 use super::walk::{self, Elementwise};
-use crate::dispatch::{FmaIsa, Isa, Job};
+use crate::dispatch::{FmaIsa, Isa, TailJob};
 use crate::hw::{Environment, Float16Lanes, Group};
-use crate::kernel::float16::Float16;
-use crate::kernel::tiers::{Attempt, Tier};
+use crate::kernel::pair::float16::Float16;
+use crate::kernel::pair::tiers::{Attempt, Tier};
 use crate::num::{Binary16, Format};
 use crate::overflow::FlagOnly;
 use crate::steps::{Step, hypot16};
@@ -15,14 +15,13 @@ use core::marker::PhantomData;
 /// The job, for the format `F`. Its arguments must be as [`walk::scalar`] needs them.
 pub struct Float16Pairs<F>(PhantomData<F>);
 
-impl<F: Float16> Job<f32> for Float16Pairs<F> {
+impl<F: Float16> TailJob<f32> for Float16Pairs<F> {
     type Source = (*const u16, *const u16);
     type Target = *mut u16;
     type Output = ();
 
     /// Fewer pairs fit one AVX2 register.
     const AVX512_FROM: usize = 17;
-    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<f32>>(

@@ -1,6 +1,6 @@
 //! A result for each element of an array, where an *element* is two to four operands.
 //!
-//! `walk` is the one loop, and `policy` picks its tiers. `source` and `strided` say how elements
+//! `walk` is the loop, and `policy` picks its tiers. `source` and `strided` say how elements
 //! lie in memory. `pairs` and `float16` are the jobs for pairs, which the functions here start.
 
 mod float16;
@@ -8,13 +8,14 @@ pub mod pairs;
 mod policy;
 mod source;
 mod strided;
+pub mod transpose;
 pub mod walk;
 
 pub use source::{Packed, Separate, Source};
 pub use strided::StridedMut;
 
 use crate::dispatch::Dispatch;
-use crate::kernel::float16::Float16;
+use crate::kernel::pair::float16::Float16;
 use crate::view::Strided;
 use float16::Float16Pairs;
 use pairs::Pairs;

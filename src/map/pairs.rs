@@ -3,9 +3,9 @@
 
 use super::source::{Places, Source};
 use super::walk::{self, Elementwise};
-use crate::dispatch::{FmaIsa, Isa, Job};
-use crate::kernel::Bracket;
-use crate::kernel::tiers::{Attempt, Started, Tier};
+use crate::dispatch::{FmaIsa, Isa, TailJob};
+use crate::kernel::pair::Bracket;
+use crate::kernel::pair::tiers::{Attempt, Started, Tier};
 use crate::overflow::FlagOnly;
 use crate::steps::{Operand, Step};
 use core::marker::PhantomData;
@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 /// Its arguments must be as [`walk::scalar`] needs them.
 pub struct Pairs<S, T>(PhantomData<(S, T)>);
 
-impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
+impl<F: Operand, S: Source<F, 2>, T: Places<F>> TailJob<F> for Pairs<S, T> {
     type Source = S;
     type Target = T;
     type Output = ();
@@ -23,7 +23,6 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> Job<F> for Pairs<S, T> {
     const SIMD_FROM: usize = 2;
     /// Fewer pairs fit one AVX2 register of 32 bytes.
     const AVX512_FROM: usize = 32 / size_of::<F>() + 1;
-    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<F>>(source: S, out: T, count: usize) {

@@ -6,7 +6,7 @@
 //! easier without suiting `Window`. So after 1, 2, 4, 8… runs in a row in the same tier, it climbs
 //! through all the tiers instead, from the bottom.
 
-use crate::kernel::tiers::Tier;
+use crate::kernel::pair::tiers::Tier;
 
 /// Why a run ended.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -1,7 +1,8 @@
 //! How operands and results lie in memory. `strided` has those that are not contiguous.
 
+use super::transpose;
 use crate::hw::Simd;
-use crate::kernel::tiers::Tier;
+use crate::kernel::pair::tiers::Tier;
 
 /// An array whose every element is `K` operands of the type `E`. A load puts each operand in a
 /// register of its own, with one element in each lane.
@@ -22,6 +23,12 @@ pub trait Source<E, const K: usize>: Copy {
     /// Reads half a register's worth from `low` on into the low lanes, and the same from `high` on
     /// into the high ones.
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K];
+
+    /// Undoes any shuffle of the lanes by a load.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn in_order<V: Simd>(self, results: V) -> V {
+        results
+    }
 }
 
 /// An array for each operand, as in `hypot_3d_array`.
@@ -101,7 +108,7 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
             // SAFETY: a register's worth of elements fills `K` registers.
             *register = unsafe { V::load(self.0.add(K * index + place * V::LANES).cast()) };
         }
-        transposed(in_memory_order)
+        transpose::into_lanes(in_memory_order)
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -124,25 +131,13 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
                 );
             }
         }
-        transposed(registers)
+        transpose::into_lanes(registers)
     }
-}
 
-/// Turns `K` registers of packed elements into a register for each operand. The compiler makes
-/// shuffles of this. The barriers keep it from loading the lanes one by one instead.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn transposed<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
-    for register in &mut packed {
-        *register = register.barrier();
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn in_order<V: Simd>(self, results: V) -> V {
+        if K == 2 { results } else { transpose::in_order::<V, K>(results) }
     }
-    let mut operands = [V::constant(0.0); K];
-    for (operand, register) in operands.iter_mut().enumerate() {
-        for lane in 0..V::LANES {
-            let place = K * lane + operand;
-            register.set_lane(lane, packed[place / V::LANES].lane(place % V::LANES));
-        }
-    }
-    operands
 }
 
 /// Where results of the type `E` go.

@@ -3,7 +3,7 @@
 
 use super::source::{Places, Source};
 use crate::hw::{Simd, cast, offset_barrier};
-use crate::kernel::tiers::Tier;
+use crate::kernel::pair::tiers::Tier;
 use crate::view::Strided;
 
 impl<F: Copy> Strided<F> {

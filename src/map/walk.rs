@@ -1,4 +1,4 @@
-//! The one loop that computes a result for each element of an array.
+//! The loop that computes a result for each element of an array.
 //!
 //! ```text
 //! if the array is under half a register:  compute each element with the scalar fallback
@@ -21,7 +21,7 @@
 use super::policy::{Policy, Stop};
 use super::source::{Places, Separate, Source};
 use crate::hw::{Lanes, Operation, Registers, Simd};
-use crate::kernel::tiers::{Attempt, Tier};
+use crate::kernel::pair::tiers::{Attempt, Tier};
 use core::marker::PhantomData;
 
 /// A function of `K` operands, in the three sizes that the loop needs: a group, a register and one
@@ -40,7 +40,7 @@ pub trait Elementwise<const K: usize> {
     /// The elements in a group.
     const GROUP: usize = Self::Group::COUNT * Self::LANES;
     /// The most elements in a run of any tier but `Window`, which goes on for as long as it accepts
-    /// the data. Twice as many save 5% on scattered NaNs, and cost as much where outliers are rare.
+    /// the data. Longer runs suit scattered NaNs, and shorter ones rare outliers.
     const RUN: usize = 32 * Self::LANES;
 
     /// Whether the loop starts the next group before it finishes the present one.
@@ -107,7 +107,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
         // written.
         return unsafe {
             let results = one_register::<M, K>(source.load_halves(0, count - half));
-            out.store_halves(0, count - half, results);
+            out.store_halves(0, count - half, source.in_order(results));
         };
     }
     let (whole, tail_start) = (count - count % M::LANES, count - M::LANES);
@@ -125,12 +125,12 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
             }
             let end = whole.min(index + M::GROUP);
             while index < end {
-                out.store(index, one_register::<M, K>(source.load(index)));
+                out.store(index, source.in_order(one_register::<M, K>(source.load(index))));
                 index += M::LANES;
             }
         }
         if let Some(results) = tail_results {
-            out.store(tail_start, results);
+            out.store(tail_start, source.in_order(results));
         }
     }
 }
@@ -176,7 +176,7 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                     for _ in
                         0..(if K == 2 { 4 } else { 32 }).min((last + M::GROUP - *at) / M::LANES)
                     {
-                        out.store(*at, any_operands::<M, K>(source.load(*at)));
+                        out.store(*at, source.in_order(any_operands::<M, K>(source.load(*at))));
                         *at += M::LANES;
                     }
                     Some(Stop::Finished)
@@ -220,7 +220,7 @@ unsafe fn run_in_tier<M: Elementwise<K>, S: Source<M::Number, K>, const K: usize
                         Stop::RefusedLater
                     });
                 };
-                store_group::<M, K>(out, index, M::decide(started)?);
+                store_group::<M, K>(source, out, index, M::decide(started)?);
             }
             return Some(Stop::Finished);
         }
@@ -235,10 +235,10 @@ unsafe fn run_in_tier<M: Elementwise<K>, S: Source<M::Number, K>, const K: usize
             let Some(following) = M::start(tier, load_group::<M, K>(source, next)) else {
                 break Stop::RefusedLater;
             };
-            store_group::<M, K>(out, index, M::decide(started)?);
+            store_group::<M, K>(source, out, index, M::decide(started)?);
             started = following;
         };
-        store_group::<M, K>(out, index, M::decide(started)?);
+        store_group::<M, K>(source, out, index, M::decide(started)?);
         Some(stop)
     }
 }
@@ -267,13 +267,14 @@ unsafe fn load_group<M: Elementwise<K>, const K: usize>(
 /// `out` must have room for them.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn store_group<M: Elementwise<K>, const K: usize>(
+    source: impl Source<M::Number, K>,
     out: impl Places<M::Number>,
     index: &mut usize,
     mut results: M::Group,
 ) {
     for &mut register in results.registers() {
         // SAFETY: the register is in the group.
-        unsafe { out.store(*index, register) };
+        unsafe { out.store(*index, source.in_order(register)) };
         *index += M::LANES;
     }
 }
@@ -301,8 +302,7 @@ pub fn or_slow_path<M: Elementwise<K>, const K: usize>(
 }
 
 /// The slow path: `Tier::Any`, and then the fallback. `Simd::outlined` keeps its body out of line,
-/// so that all its callers share one copy. One test for all its rare lanes would save a tenth on
-/// NaNs, but cost nearly as much on wide data.
+/// so that all its callers share one copy.
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_operands<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
     struct SlowPath<M>(PhantomData<M>);

@@ -1,30 +1,30 @@
 //! The job for an array of *points*, which are vectors of three or four numbers. Each lane takes
 //! one point, with the brackets that pairs have, so no sum is stored.
 
-use crate::dispatch::{FmaIsa, Isa, Job};
+use crate::dispatch::{FmaIsa, Isa, TailJob};
 use crate::hw::Simd;
-use crate::kernel::Bracket;
-use crate::kernel::tiers::{Attempt, Started, Tier};
+use crate::kernel::pair::Bracket;
+use crate::kernel::pair::tiers::{Attempt, Started, Tier};
+use crate::kernel::sum::root;
 use crate::map::Source;
 use crate::map::walk::{self, Elementwise};
 use crate::overflow::FlagOnly;
-use crate::reduce::Summand;
+use crate::reduce::{self, Summand};
 use crate::steps::{Operand, Step};
-use crate::view::{Strided, Vector};
+use crate::view::Vector;
 use core::marker::PhantomData;
 
 /// The job, for points of `K` numbers that lie as the source `S` says. Its arguments must be as
 /// [`walk::scalar`] needs them.
 pub struct Points<S, const K: usize>(PhantomData<S>);
 
-impl<F: Summand + Operand, S: Source<F, K>, const K: usize> Job<F> for Points<S, K> {
+impl<F: Summand + Operand, S: Source<F, K>, const K: usize> TailJob<F> for Points<S, K> {
     type Source = S;
     type Target = *mut F;
     type Output = ();
 
     const SIMD_FROM: usize = 2;
     const AVX512_FROM: usize = 64;
-    const IS_TAIL_CALLED: bool = true;
 
     #[inline(always)]
     unsafe fn scalar<Steps: Step<F>>(source: S, out: *mut F, count: usize) {
@@ -74,12 +74,13 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
     /// point is first tried as one short vector.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn fallback(point: [F; K]) -> F {
-        // SAFETY: the point has `K` numbers, and outlives the vector.
-        let vector = unsafe { Vector::new(Strided::new(point.as_ptr(), 1), K) };
+        // SAFETY: the point outlives the vector.
+        let vector = unsafe { Vector::of(&point) };
         if K > 3
-            && let Some(norm) = super::short::<F, I::ShortSum, I::Root>(vector)
+            && let Some(sum) = reduce::short_sum::<F, I::FourLanes>(vector)
+            && let Some(norm) = root::of_one::<F, I::Root>(sum)
         {
-            return norm;
+            return F::from_encoding(norm);
         }
         I::Fallback::point::<FlagOnly, K>(point)
     }

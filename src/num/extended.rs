@@ -31,7 +31,7 @@ impl Stored {
         } else if self.significand < LEADING_BIT {
             // The CPU takes an unnormal, a pseudo-infinity or a pseudo-NaN for a signalling NaN.
             core::hint::cold_path();
-            Extended::infinity() + 1
+            Extended::infinity_bits() + 1
         } else {
             Extended::exponent_field(exponent) | u128::from(self.significand - LEADING_BIT)
         }

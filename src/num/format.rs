@@ -30,12 +30,12 @@ pub trait Format {
     }
 
     #[inline(always)]
-    fn min_normal() -> Self::Word {
+    fn min_normal_bits() -> Self::Word {
         Self::exponent_field(1)
     }
 
     #[inline(always)]
-    fn infinity() -> Self::Word {
+    fn infinity_bits() -> Self::Word {
         Self::exponent_field(Self::SPECIAL_EXPONENT)
     }
 
@@ -62,9 +62,24 @@ pub trait Format {
         } else {
             (magnitude, exponent)
         };
-        let fraction = significand & (Self::min_normal() - Self::Word::ONE);
-        (fraction | Self::min_normal(), exponent)
+        let fraction = significand & (Self::min_normal_bits() - Self::Word::ONE);
+        (fraction | Self::min_normal_bits(), exponent)
     }
+}
+
+/// Whether the format is binary64, whose squares are neither exact nor sure to be in range.
+pub const fn is_binary64<F: Format>() -> bool {
+    F::PRECISION > f32::PRECISION
+}
+
+/// How many more bits binary64's fraction has.
+pub const fn extra_bits<F: Format>() -> i32 {
+    (f64::PRECISION - F::PRECISION) as i32
+}
+
+/// Whether the format is binary16 or bfloat16.
+pub const fn is_16_bit<F: Format>() -> bool {
+    F::PRECISION < f32::PRECISION
 }
 
 /// A format with a type for its numbers.

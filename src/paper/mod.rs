@@ -68,7 +68,7 @@ impl<F: Constants, U: OneLane<Float = F> + Fma> Runner<F> for U {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {
         let (x_bits, y_bits) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
-        if x_bits >= F::infinity() || y_bits >= F::infinity() {
+        if x_bits >= F::infinity_bits() || y_bits >= F::infinity_bits() {
             cold_path();
             return non_finite::<F, U::Environment>(x, y);
         }

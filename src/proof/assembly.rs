@@ -6,10 +6,10 @@ use super::kernels::point_ends;
 use super::trace::{Id, Tape, Traced};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Fma, Lanes, Scalar};
-use crate::kernel::Bracket;
-use crate::kernel::corrected::Corrected;
-use crate::kernel::roots::ByNewton;
-use crate::kernel::unit::POINT_CONSTANTS_IN_BINARY32;
+use crate::kernel::pair::Bracket;
+use crate::kernel::pair::corrected::Corrected;
+use crate::kernel::pair::roots::ByNewton;
+use crate::kernel::quotient::point::POINT_CONSTANTS_IN_BINARY32;
 use std::collections::HashMap;
 
 /// Stands for the assembly in the tables of `dispatch`. It has the claims of the kernels below.
@@ -40,7 +40,7 @@ fn blocks() -> Vec<(Block, String)> {
         ("norm.s", include_str!("../kernel/cortex_m4/norm.s")),
         ("pair.s", include_str!("../kernel/cortex_m4/pair.s")),
         ("sum.s", include_str!("../kernel/cortex_m4/sum.s")),
-        ("unit.s", include_str!("../kernel/cortex_m4/unit.s")),
+        ("normalize.s", include_str!("../kernel/cortex_m4/normalize.s")),
     ]);
     let calls = include_str!("../kernel/cortex_m4.rs").split("asm!(").skip(1);
     assert_eq!(calls.clone().count(), blocks.len());

@@ -1,4 +1,4 @@
-//! Proves that `kernel::cascade` loses nothing, in any rounding mode, from the operations that it
+//! Proves that `kernel::sum::cascade` loses nothing, in any rounding mode, from the operations that it
 //! records.
 //!
 //! Each value is known as a sum of symbols with integer factors, and as a multiple of some power of
@@ -15,7 +15,7 @@ use super::trace::{Op, Tape};
 use super::{Outcome, two_to};
 use crate::hw::Scalar;
 use crate::hw::soft::NoFpu;
-use crate::kernel::cascade::Cascade;
+use crate::kernel::sum::cascade::Cascade;
 use crate::num::{Bfloat16, Binary16, Format};
 use crate::reduce::{Summand, is_band};
 use std::collections::BTreeMap;
@@ -99,7 +99,7 @@ fn tape<F: Cascade>() -> Tape {
             std::array::from_fn(|level| input((b'0' + level as u8) as char)),
             input('x'),
         );
-        results.extend(levels[..F::STARTS.len()].iter().map(|level| level.0));
+        results.extend(levels[..F::ANCHORS.len()].iter().map(|level| level.0));
         (levels[0], levels[0])
     });
     Tape { results, ..tape }
@@ -197,7 +197,7 @@ fn depth<F: Summand>() -> i32 {
 }
 
 fn proves<F: Summand>(tape: &Tape, more_depth: i32) -> Outcome {
-    prove(tape, F::Host::STARTS, F::PRECISION, depth::<F>() + more_depth)
+    prove(tape, F::Native::ANCHORS, F::PRECISION, depth::<F>() + more_depth)
 }
 
 #[test]

@@ -12,11 +12,11 @@ use crate::dispatch::{InLanes, tables};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, RootTable, Scalar};
 use crate::kernel;
-use crate::kernel::corrected::{Corrected, Pipelined};
-use crate::kernel::roots::{ByDivision, ByNewton, BySeries, FromTable};
-use crate::kernel::split::Split;
-use crate::kernel::unit::{Fused, Undecided, ViaBinary64};
-use crate::kernel::widened::Promoted;
+use crate::kernel::pair::corrected::{Corrected, Pipelined};
+use crate::kernel::pair::roots::{ByDivision, ByNewton, BySeries, FromTable};
+use crate::kernel::pair::split::Split;
+use crate::kernel::pair::widened::Promoted;
+use crate::kernel::quotient::point::{Fused, Undecided, ViaBinary64};
 use crate::steps::{Exact, Outlined, Scaled, Tiny, Unscaled, Widened};
 
 /// Every bracket that `dispatch` can choose, for each number of operands that it gets. x86's own
@@ -94,14 +94,14 @@ impls! { Claimed<V>, claims:
 /// The two stages have the claims of the whole, since they record the same expressions.
 impl<V: Lanes, R> Claimed<V> for Pipelined<R>
 where
-    Corrected<R>: Claimed<V> + kernel::Bracket<Traced<V>>,
-    Self: kernel::Bracket<Traced<V>>,
+    Corrected<R>: Claimed<V> + kernel::pair::Bracket<Traced<V>>,
+    Self: kernel::pair::Bracket<Traced<V>>,
 {
     fn claims() -> Vec<Bracket> {
         fn compare<
             V: Lanes,
-            Whole: kernel::Bracket<Traced<V>>,
-            Staged: kernel::Bracket<Traced<V>>,
+            Whole: kernel::pair::Bracket<Traced<V>>,
+            Staged: kernel::pair::Bracket<Traced<V>>,
             const K: usize,
         >(
             names: [char; K],
@@ -167,7 +167,7 @@ fn the_walk_reaches_other_cpus_and_nested_choices() {
     let has = |name: &str| names.iter().any(|other| other == name);
     assert!(has("ByDivision binary64 of 4") && !has("ByDivision binary32 of 4"));
     assert!(has("Split binary64 of 4"));
-    // `unit::first_stage` takes these two in SIMD, where no table names them.
+    // `point::first_stage` takes these two in SIMD, where no table names them.
     assert!(has("Fused binary32 of 4") && has("Fused binary64 of 4"));
     // Their window's lemma rests on that of these two.
     assert!(has("ByNewton binary32 of 4") && has("ByNewton binary64 of 4"));

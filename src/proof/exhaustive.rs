@@ -5,11 +5,11 @@ use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
 use crate::exact::Rounding;
 use crate::hw::{Encodings, Fma, Group, Lanes, Magnitudes, Mask, Widening};
 use crate::hw::{Scalar, soft::NoFpu};
-use crate::kernel::corrected::Corrected;
-use crate::kernel::roots::RootAndSlopes;
-use crate::kernel::scaled::{self, ScaledPair, ScaledPoint};
-use crate::kernel::tiers::Tier;
-use crate::kernel::{Bracket, tie, tiny, widened, window};
+use crate::kernel::pair::corrected::Corrected;
+use crate::kernel::pair::roots::RootAndSlopes;
+use crate::kernel::pair::scaled::{self, ScaledPair, ScaledPoint};
+use crate::kernel::pair::tiers::Tier;
+use crate::kernel::pair::{Bracket, tie, tiny, widened, window};
 use crate::num::Format;
 
 /// The residual does not depend on the slopes.
@@ -75,7 +75,7 @@ struct Ideal<const SCALED: bool>;
 impl<const P: u32, const E: u32, const N: usize, const SCALED: bool> Bracket<Group<Toy<P, E>, N>>
     for Ideal<SCALED>
 {
-    crate::kernel::one_stage!(Group<Toy<P, E>, N>);
+    crate::kernel::pair::one_stage!(Group<Toy<P, E>, N>);
 
     fn ends_of<const K: usize>(
         operands: [Group<Toy<P, E>, N>; K],
@@ -197,7 +197,7 @@ fn overflow_and_subnormal_rounding_are_right() {
 struct NeverDecides;
 
 impl<V: Lanes> Bracket<V> for NeverDecides {
-    crate::kernel::one_stage!(V);
+    crate::kernel::pair::one_stage!(V);
 
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         (operands[0], operands[0].add_bits(V::from_bits(crate::num::Word::ONE)))

@@ -7,14 +7,15 @@ use super::script::SEED;
 use super::trace::{Tape, Traced};
 use super::two_to;
 use crate::hw::{Fma, Lanes, RootTable};
-use crate::kernel::corrected::Corrected;
-use crate::kernel::roots::ByNewton;
-use crate::kernel::{self, window};
+use crate::kernel;
+use crate::kernel::pair::corrected::Corrected;
+use crate::kernel::pair::roots::ByNewton;
+use crate::kernel::pair::window;
 
 /// Records the bracket `B` for two, three and four operands. The claims start as those of
 /// `Corrected` with a square root instruction. `change` makes them this bracket's, given ε and the
 /// number of operands beyond two.
-pub fn bracket<V: Lanes, B: kernel::Bracket<Traced<V>>>(
+pub fn bracket<V: Lanes, B: kernel::pair::Bracket<Traced<V>>>(
     name: &str,
     change: impl Fn(&mut Claims, f64, f64),
 ) -> Vec<Bracket> {
@@ -53,7 +54,7 @@ pub fn fused<V: Lanes>() -> Vec<Bracket> {
 
 /// The ends of the norm, and then those of each quotient.
 pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> Vec<(V, V)> {
-    let (quotients, norm) = kernel::unit::point_ends(operands);
+    let (quotients, norm) = kernel::quotient::point::point_ends(operands);
     [norm].into_iter().chain(quotients).collect()
 }
 
@@ -103,7 +104,7 @@ pub fn divided(claims: &mut Claims, epsilon: f64, more: f64) {
 
 /// The root is always too low, so the residual is never near zero.
 pub fn series<V: RootTable>(claims: &mut Claims, epsilon: f64, more: f64) {
-    let (deficit, table) = (kernel::roots::BySeries::deficit::<V>(), V::TABLE_ERROR);
+    let (deficit, table) = (kernel::pair::roots::BySeries::deficit::<V>(), V::TABLE_ERROR);
     let (error, second_term) = (2.6 * table.powi(3) + 2.1 * epsilon, 1.52 * table.powi(2));
     claims.root = [-deficit - error, -deficit + error];
     claims.correction = [

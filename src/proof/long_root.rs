@@ -7,7 +7,7 @@ use super::{Outcome, two_to};
 use crate::exact::{FirstGuess, InIntegers};
 use crate::hw::Scalar;
 use crate::hw::soft::NoFpu;
-use crate::kernel::long_root::{FromBinary64, GOOD_BITS, root_30_and_slope_62};
+use crate::kernel::pair::long_root::{FromBinary64, GOOD_BITS, root_30_and_slope_62};
 use crate::num::random::Random;
 
 type Double = Scalar<f64, NoFpu>;

@@ -9,16 +9,17 @@ use super::{Outcome, two_to};
 use crate::hw::Lanes;
 use crate::hw::Scalar;
 use crate::hw::soft::NoFpu;
-use crate::kernel::quotients::{self, Factor, narrow_bounds, split_for_binary32};
-use crate::kernel::squares::{Sum, extra_bits, good_bits};
-use crate::kernel::unit;
+use crate::kernel::quotient::point;
+use crate::kernel::quotient::vector::{self, Factor, narrow_bounds, split_for_binary32};
+use crate::kernel::sum::squares::{BoundedSum, good_bits};
+use crate::num::extra_bits;
 use crate::num::{Bfloat16, Binary16, Format, Word};
 
 /// A lemma, with a sum's error and the tape.
 type Lemma = fn(&str, &Tape, f64) -> Outcome;
 
 fn binary64() -> Tape {
-    Tape::of::<Double>(|input| unit::Reciprocal::of_sum(input('h'), input('l')).times(input('x')))
+    Tape::of::<Double>(|input| point::Reciprocal::of_sum(input('h'), input('l')).times(input('x')))
 }
 
 /// Where T = 1, the rounded sum and the residual are hardly worse than the two parts, but for the
@@ -102,7 +103,7 @@ fn split_has_room(name: &str, tape: &Tape, error: f64) -> Outcome {
 fn binary32() -> Tape {
     Tape::of::<Scalar<f32, NoFpu>>(|input| {
         let [high, above, below] = ['r', 'a', 'b'].map(input);
-        unit::Reciprocal { high, above, below }.times(input('x'))
+        point::Reciprocal { high, above, below }.times(input('x'))
     })
 }
 
@@ -164,9 +165,9 @@ fn no_16_bit_quotient_is_decided_within_the_error_of_a_midpoint() {
         let square = (0.5 + F::EPSILON / 4.0).powi(-2);
         for (sign, side) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
             let decided = |error: f64| -> Option<u64> {
-                let sum = Sum::unscaled(lane(square * (1.0 + side * error)), lane(0.0));
+                let sum = BoundedSum::unscaled(lane(square * (1.0 + side * error)), lane(0.0));
                 let (encoding, is_left) =
-                    quotients::in_binary64::<F, _>(lane(sign), Factor::new::<F>(sum));
+                    vector::in_binary64::<F, _>(lane(sign), Factor::new::<F>(sum));
                 (!is_set(is_left)).then_some(encoding.0.to_bits())
             };
             let half = F::power_of_two(-1).to_u128() as u64 | u64::from(sign < 0.0) << 15;

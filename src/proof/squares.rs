@@ -2,15 +2,16 @@
 //! them up.
 //!
 //! No constant of the kernel is read by its name, since a fault may lie where it is used. What the
-//! checks of the start let through is measured by running them, and that is all that Gappa assumes.
+//! checks of the anchor let through is measured by running them, and that is all that Gappa assumes.
 
 use super::script::{Script, Term};
 use super::trace::{Id, Op, Tape};
 use super::{Outcome, two_to};
 use crate::hw::soft::NoFpu;
 use crate::hw::{Lanes, Mask, Narrowing, Scalar};
-use crate::kernel::passes::{Binary64Lanes, Greatest, Pass, TwoPartSum};
-use crate::kernel::squares::{self, BLOCK, LONGEST, Sum, binade};
+use crate::kernel::bits::Binary64Lanes;
+use crate::kernel::sum::passes::{Greatest, Pass, TwoPartSum};
+use crate::kernel::sum::squares::{self, BLOCK, BoundedSum, LONGEST, binade};
 use crate::num::Format;
 
 pub type Double = Scalar<f64, NoFpu>;
@@ -45,7 +46,7 @@ pub const STEPS: f64 = (BLOCK + 8) as f64;
 const LEVELS: f64 = 5.0;
 /// The most blocks in a sum. None but the last has fewer than 32 numbers.
 const BLOCKS: f64 = (LONGEST / 32 + 1) as f64;
-/// The most that one step adds to the low part, as a share of the start.
+/// The most that one step adds to the low part, as a share of the anchor.
 const GROWTH: f64 = 2.01 * EPSILON;
 /// Each eighth of the steps gets a bound of its own, since the low part is still small in the
 /// first.
@@ -58,30 +59,30 @@ fn probes() -> impl Iterator<Item = f64> + Clone {
     powers.flat_map(|power| [power.next_down().abs(), power, power.next_up()])
 }
 
-/// The starts that a sum which is not scaled may have.
-fn unscaled_starts() -> [f64; 2] {
+/// The anchors that a sum which is not scaled may have.
+fn unscaled_anchors() -> [f64; 2] {
     let admitted = probes().filter(|&size| is_set(squares::needs_no_scaling(lane(size))));
-    let starts = admitted.flat_map(|size| {
-        [1, usize::MAX].map(|count| squares::start_for(binade(lane(size)), count).0)
+    let anchors = admitted.flat_map(|size| {
+        [1, usize::MAX].map(|count| squares::anchor_for(binade(lane(size)), count).0)
     });
-    starts.fold([f64::INFINITY, 0.0], |[least, most], start| {
-        assert!(start.is_normal() && start == binade(lane(start)).0);
-        [least.min(start), most.max(start)]
+    anchors.fold([f64::INFINITY, 0.0], |[least, most], anchor| {
+        assert!(anchor.is_normal() && anchor == binade(lane(anchor)).0);
+        [least.min(anchor), most.max(anchor)]
     })
 }
 
-fn passes(high: f64, start: f64) -> bool {
-    let (high, start) = (lane(high), lane(start));
-    is_set(squares::stayed_in_binade(high, start).and(squares::is_precise(high, start)))
+fn passes(high: f64, anchor: f64) -> bool {
+    let (high, anchor) = (lane(high), lane(anchor));
+    is_set(squares::stayed_in_binade(high, anchor).and(squares::is_precise(high, anchor)))
 }
 
-/// The least and the greatest high part that the checks let through, as shares of the start.
+/// The least and the greatest high part that the checks let through, as shares of the anchor.
 fn admitted() -> [f64; 2] {
-    let [least, most] = unscaled_starts();
+    let [least, most] = unscaled_anchors();
     let highs = probes().chain([f64::NAN]).flat_map(|high| [high, -high]);
-    let shares = [least, 1.0, most].into_iter().flat_map(|start| {
-        let passing = highs.clone().filter(move |&high| passes(high, start));
-        passing.map(move |high| high / start)
+    let shares = [least, 1.0, most].into_iter().flat_map(|anchor| {
+        let passing = highs.clone().filter(move |&high| passes(high, anchor));
+        passing.map(move |high| high / anchor)
     });
     shares.fold([f64::INFINITY, 0.0], |[least, most], share| {
         assert!(share > 0.0 && share.is_finite());
@@ -89,25 +90,25 @@ fn admitted() -> [f64; 2] {
     })
 }
 
-/// The most that the starts can be, over the true sum. The extra thousandth allows for the low
+/// The most that the anchors can be, over the true sum. The extra thousandth allows for the low
 /// parts, and for the roundings in the totals that a long vector checks.
-fn start_over_sum() -> f64 {
+fn anchor_over_sum() -> f64 {
     assert!(STEPS * GROWTH / admitted()[0] + 2.0 * BLOCKS * EPSILON < 0.0005);
     1.001 / admitted()[0]
 }
 
 /// The least and the greatest binary64 sum. One that is scaled lies far inside.
 pub fn sums() -> [f64; 2] {
-    let [least, most] = unscaled_starts();
-    [least / start_over_sum(), most * BLOCKS]
+    let [least, most] = unscaled_anchors();
+    [least / anchor_over_sum(), most * BLOCKS]
 }
 
 /// The most that a low part can be, over the true sum.
 pub fn greatest_low() -> f64 {
-    STEPS * GROWTH * start_over_sum()
+    STEPS * GROWTH * anchor_over_sum()
 }
 
-/// The error of a step that follows at most this many, as a share of the start.
+/// The error of a step that follows at most this many, as a share of the anchor.
 fn step_error(steps: f64) -> f64 {
     (steps + 2.1) * GROWTH * EPSILON
 }
@@ -129,9 +130,9 @@ fn terms() -> impl Iterator<Item = f64> {
 }
 
 /// Runs a pass in one lane.
-fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64], scale: f64) -> [f64; N] {
-    let take = |state, &number| pass.take(state, lane(number), lane(scale));
-    pass.finish(numbers.iter().fold(pass.start(), take)).map(|part| part.0)
+fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64]) -> [f64; N] {
+    let take = |state, &number| pass.take(state, lane(number));
+    pass.finish(numbers.iter().fold(pass.initial(), take)).map(|part| part.0)
 }
 
 /// A bound on a clamped number's square, over the greatest. A clamped lane may get any low bits, so
@@ -153,8 +154,8 @@ pub fn binary64_error() -> f64 {
     let lanes = LEVELS * STEPS * GROWTH * EPSILON;
     // Even under flush-to-zero, an operation that underflows is off by less than this. A number
     // that is subnormal before or after scaling has a square below what the clamp would give it.
-    let underflow = 4.0 * STEPS * f64::MIN_POSITIVE / unscaled_starts()[0];
-    (steps + lanes + underflow) * start_over_sum() + STEPS * clamp_error() + additions_error()
+    let underflow = 4.0 * STEPS * f64::MIN_POSITIVE / unscaled_anchors()[0];
+    (steps + lanes + underflow) * anchor_over_sum() + STEPS * clamp_error() + additions_error()
 }
 
 /// The blocks' low parts add up to `greatest_low`, and each meets one of the total's, which is
@@ -192,7 +193,7 @@ fn step() -> Tape {
     Tape::of::<Double>(|input| squares::plus_square([input('h'), input('l')], input('v')).into())
 }
 
-/// From a start of 1, one more step adds the square to high + low, but for this error. The high
+/// From an anchor of 1, one more step adds the square to high + low, but for this error. The high
 /// part never falls, so it has always been at most what the check lets through at the end.
 fn step_is_within(name: &str, tape: &Tape, steps: f64, error: f64) -> Outcome {
     let most = admitted()[1];
@@ -275,20 +276,20 @@ fn the_errors_add_up_to_less_than_the_good_bits() {
     assert!(narrow_error() < two_to(-(squares::good_bits::<f32>() as i32)));
 }
 
-/// A start from the true greatest number is not checked, so the checks must pass the least and the
+/// An anchor from the true greatest number is not checked, so the checks must pass the least and the
 /// greatest sum that such a block can have, with every step rounded the wrong way.
 #[test]
-fn a_start_from_the_greatest_number_passes_the_checks() {
-    let is_sure = |start: f64, binade: f64, count: usize| {
-        let (square, drift) = (binade * binade, STEPS * GROWTH * start);
-        passes(square - drift, start) && passes(4.0 * square * count as f64 + drift, start)
+fn an_anchor_from_the_greatest_number_passes_the_checks() {
+    let is_sure = |anchor: f64, binade: f64, count: usize| {
+        let (square, drift) = (binade * binade, STEPS * GROWTH * anchor);
+        passes(square - drift, anchor) && passes(4.0 * square * count as f64 + drift, anchor)
     };
     for count in 1..=2 * BLOCK {
         for size in [two_to(-400), 1.0, two_to(400)] {
-            assert!(is_sure(squares::start_for(lane(size), count).0, size, count.min(BLOCK)));
+            assert!(is_sure(squares::anchor_for(lane(size), count).0, size, count.min(BLOCK)));
         }
     }
-    assert!(is_sure(squares::scaled_start::<Double>().0, 2.0, BLOCK));
+    assert!(is_sure(squares::scaled_anchor::<Double>().0, 2.0, BLOCK));
 }
 
 /// A bracket runs in the caller's environment. The least value that it meets is the last bit of its
@@ -308,20 +309,20 @@ fn each_pass_takes_the_proved_step() {
         let [high, low] = squares::plus_square([lane(64.0), lane(0.0)], lane(number));
         [high.0 - 64.0, low.0]
     };
-    let scaled = TwoPartSum::<_, true>::from(lane(64.0));
+    let scaled = TwoPartSum::<_, true> { anchor: lane(64.0), scale: lane(4.0), floor: None };
     let clamped = TwoPartSum { floor: Some(lane(0.01)), ..scaled };
-    assert_eq!(run(TwoPartSum::<_, false>::from(lane(64.0)), &[-0.1], 4.0), proved(0.1));
-    assert_eq!(run(scaled, &[-0.1], 4.0), proved(0.4));
-    assert_eq!(run(clamped, &[-0.1], 4.0), proved(0.4));
-    assert_eq!(run(clamped, &[-0.001], 4.0), proved(0.04));
-    assert_eq!(run(Greatest, &[3.0, -12.0, 0.0], 4.0), [12.0]);
+    assert_eq!(run(TwoPartSum::unscaled(lane(64.0)), &[-0.1]), proved(0.1));
+    assert_eq!(run(scaled, &[-0.1]), proved(0.4));
+    assert_eq!(run(clamped, &[-0.1]), proved(0.4));
+    assert_eq!(run(clamped, &[-0.001]), proved(0.04));
+    assert_eq!(run(Greatest, &[3.0, -12.0, 0.0]), [12.0]);
 }
 
 /// The sums are 9·4^a and 16·4^b, each with a low part.
 #[test]
 fn sums_at_any_two_shifts_are_aligned() {
     let sum = |high: f64, exponent: i32| {
-        Sum::scaled([high, high * two_to(-60)].map(lane), lane(two_to(-exponent)))
+        BoundedSum::scaled([high, high * two_to(-60)].map(lane), lane(two_to(-exponent)))
     };
     for a in [-1022, -500, 0, 1, 1022] {
         for b in -1022..=1022 {

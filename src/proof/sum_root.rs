@@ -6,13 +6,13 @@ use super::squares::{Double, binary64_error, greatest_low, input, is_set, lane, 
 use super::trace::Tape;
 use super::{Outcome, two_to};
 use crate::exact::Status;
-use crate::kernel::squares::Sum;
-use crate::kernel::sum_root::{self, Roots};
+use crate::kernel::sum::root::{self, Roots};
+use crate::kernel::sum::squares::BoundedSum;
 use crate::num::{Bfloat16, Binary16, Format, Word};
 use crate::reduce::Summand;
 
 fn ends() -> Tape {
-    Tape::of::<Double>(|input| sum_root::ends(input('h'), input('l')))
+    Tape::of::<Double>(|input| root::ends(input('h'), input('l')))
 }
 
 /// A script in which the true sum is 1, and high + low is within `error` of it.
@@ -62,19 +62,21 @@ struct Decided {
 
 fn decided<F: Summand>(high: f64, low: f64, exponent: i32) -> Decided {
     let shift = f64::from_bits(f64::exponent_field(exponent));
-    let (sum, lanes) =
-        (Sum { high, low, shift }, Sum { high: lane(high), low: lane(low), shift: lane(shift) });
-    let roots = Roots::new::<F>(lanes, Roots::start::<F>(lanes));
+    let (sum, lanes) = (
+        BoundedSum { high, low, shift },
+        BoundedSum { high: lane(high), low: lane(low), shift: lane(shift) },
+    );
+    let roots = Roots::new::<F>(lanes, Roots::first_stage::<F>(lanes));
     let (encoding, is_decided) = roots.with_edges::<F>(lanes);
     let in_a_lane = is_set(roots.are_normal::<F>()).then_some(roots.encodings.0.to_bits());
     Decided {
         of_one: match F::PRECISION {
-            24.. => sum_root::of_one::<F, Double>(sum).map(|bits| bits.to_u128() as u64),
+            24.. => root::of_one::<F, Double>(sum).map(|bits| bits.to_u128() as u64),
             _ => in_a_lane,
         },
         in_a_lane,
         with_edges: is_set(is_decided).then_some(encoding.0.to_bits()),
-        in_integers: crate::norm::in_integers::<F>(sum)
+        in_integers: crate::norm::bounded_root::<F>(sum)
             .map(|root| (root.bits.to_u128() as u64, root.status)),
     }
 }
@@ -133,7 +135,7 @@ fn every_binade_gets_its_root_and_its_flags() {
                     "{exponent}"
                 );
                 // No vector has a root so small that it rounds to zero.
-                let may_be_left = right == 0 || right == F::min_normal().to_u128() as u64;
+                let may_be_left = right == 0 || right == F::min_normal_bits().to_u128() as u64;
                 assert!(
                     F::PRECISION == f64::PRECISION || may_be_left || found.with_edges.is_some()
                 );

@@ -62,7 +62,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
     pub fn number(self) -> f64 {
         let magnitude = Self::magnitude(self.0);
         let field = (magnitude >> (P - 1)).max(1);
-        let size = match magnitude.cmp(&Self::infinity()) {
+        let size = match magnitude.cmp(&Self::infinity_bits()) {
             std::cmp::Ordering::Less => {
                 f64::from(magnitude - ((field - 1) << (P - 1)))
                     * power(field as i32 - Self::BIAS + 1 - P as i32)
@@ -79,7 +79,7 @@ impl<const P: u32, const E: u32> Toy<P, E> {
         if !near.is_finite() {
             // No kernel may compute on these, so they all count as invalid.
             raise(INVALID);
-            return Self(Self::infinity() | (Self::min_normal() / 2));
+            return Self(Self::infinity_bits() | (Self::min_normal_bits() / 2));
         }
         let nudge = if beyond == 0.0 || !is_short(near) {
             0
@@ -104,9 +104,9 @@ impl<const P: u32, const E: u32> Toy<P, E> {
             raise(if size < power(1 - Self::BIAS) { UNDERFLOW | INEXACT } else { INEXACT });
         }
         let bits = (((exponent + Self::BIAS - 1) as u32) << (P - 1)) + rounded as u32;
-        if bits >= Self::infinity() {
+        if bits >= Self::infinity_bits() {
             raise(OVERFLOW | INEXACT);
-            return Self(sign | (Self::infinity() - u32::from(!nearest && !away)));
+            return Self(sign | (Self::infinity_bits() - u32::from(!nearest && !away)));
         }
         Self(sign | bits)
     }
@@ -122,13 +122,13 @@ impl<const P: u32, const E: u32> Toy<P, E> {
     /// The right result and flags. Shares no code with the library.
     pub fn true_hypot(self, other: Self) -> Self {
         let magnitudes = [self.0, other.0].map(Self::magnitude);
-        let (larger, quiet) = (magnitudes[0].max(magnitudes[1]), Self::min_normal() / 2);
-        if magnitudes.iter().any(|&bits| bits > Self::infinity() && bits & quiet == 0) {
+        let (larger, quiet) = (magnitudes[0].max(magnitudes[1]), Self::min_normal_bits() / 2);
+        if magnitudes.iter().any(|&bits| bits > Self::infinity_bits() && bits & quiet == 0) {
             raise(INVALID);
             return Self(larger | quiet);
-        } else if magnitudes.contains(&Self::infinity()) {
-            return Self(Self::infinity());
-        } else if larger > Self::infinity() {
+        } else if magnitudes.contains(&Self::infinity_bits()) {
+            return Self(Self::infinity_bits());
+        } else if larger > Self::infinity_bits() {
             return Self(larger);
         }
         let (sum, error) = two_sum(self.number().powi(2), other.number().powi(2));

@@ -8,8 +8,8 @@ use super::script::{Script, Term};
 use super::squares::Double;
 use super::trace::{Op, Tape, Traced, record};
 use crate::hw::{Fma, Narrowing, OneLane, Widening};
-use crate::kernel::unit::{Normalizer, ViaBinary64};
-use crate::kernel::widened;
+use crate::kernel::pair::widened;
+use crate::kernel::quotient::point::{Normalizer, ViaBinary64};
 use std::cell::RefCell;
 
 type Register = Traced<Double>;

@@ -1,6 +1,6 @@
 //! The exact sum of one vector, for `hypot_sum_add` and for the hard cases of a norm.
 //!
-//! A *band* is the numbers within a few binades of each other, whose squares `kernel::cascade` sums
+//! A *band* is the numbers within a few binades of each other, whose squares `kernel::sum::cascade` sums
 //! with no error.
 //!
 //! ```text
@@ -15,13 +15,12 @@
 use super::exponents;
 use super::scan::{Block, Buffer};
 use super::summand::Summand;
-use crate::dispatch::{Dispatch, FmaIsa, HAS_SIMD, Isa, Job};
+use crate::dispatch::{self, FmaIsa, Job};
 use crate::exact::{SquareSum, Widest};
 use crate::hw::{Simd, Summing};
-use crate::kernel::cascade::Cascade;
-use crate::kernel::passes::ExactSum;
+use crate::kernel::sum::cascade::Cascade;
+use crate::kernel::sum::passes::ExactSum;
 use crate::num::{Format, Word};
-use crate::steps::Step;
 use crate::view::Vector;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -32,70 +31,59 @@ const FEWEST: usize = 16;
 /// Adds the squares of a vector to an exact sum.
 #[inline(always)]
 pub fn add_squares<E: Summand, L: Widest>(sum: &mut SquareSum<L>, vector: Vector<E>) {
-    if !HAS_SIMD || vector.count() < FEWEST {
-        return add_one_by_one(sum, vector);
+    if vector.count() < FEWEST || dispatch::run(AddSquares(&vector.forwards(), sum)).is_none() {
+        add_one_by_one(sum, vector);
     }
-    // SAFETY: this job needs nothing of its arguments.
-    unsafe { E::Host::run::<AddSquares<E, L>>(&vector.forwards(), sum, vector.count()) }
 }
 
-/// The job of [`add_squares`].
-struct AddSquares<'a, E, L>(PhantomData<&'a (E, L)>);
+struct AddSquares<'a, E, L: Widest>(&'a Vector<E>, &'a mut SquareSum<L>);
 
-impl<'a, E: Summand, L: Widest> Job<E::Host> for AddSquares<'a, E, L> {
-    type Source = &'a Vector<E>;
-    type Target = &'a mut SquareSum<L>;
+impl<E: Summand, L: Widest> Job for AddSquares<'_, E, L> {
     type Output = ();
 
-    const AVX512_FROM: usize = 64;
-
-    #[inline(always)]
-    unsafe fn scalar<S: Step<E::Host>>(vector: &Vector<E>, sum: &mut SquareSum<L>, _: usize) {
-        add_one_by_one(sum, *vector);
+    fn suits_avx512(&self) -> bool {
+        self.0.count() >= 64
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd<I: Isa<E::Host> + FmaIsa>(vector: &Vector<E>, sum: &mut SquareSum<L>, _: usize) {
-        let (mut vector, mut buffer) = (*vector, Buffer::new());
-        while let Some(block) = Block::<E, I::Sum>::take_from(&mut vector, &mut buffer) {
-            if block.numbers().count() < exponents::per_register::<E, I::Register>() {
+    fn work<I: FmaIsa>(self) {
+        let (Self(&(mut vector), sum), mut buffer) = (self, Buffer::new());
+        while let Some(block) = Block::<E, I::Binary64>::take_from(&mut vector, &mut buffer) {
+            if block.numbers().count() < exponents::per_register::<E, E::Register<I>>() {
                 add_one_by_one(sum, block.numbers());
                 continue;
             }
-            // SAFETY: a block is contiguous, and this one fills the register.
-            let range = unsafe { exponents::range::<E, I::Register>(block.numbers()) };
+            let range = exponents::range::<E, E::Register<I>>(block.numbers());
             let Some((least, greatest)) = range else {
                 continue;
             };
             if greatest == E::SPECIAL_EXPONENT {
                 // Beside an infinity or a NaN, the finite numbers no longer matter, so their fields
                 // count as added.
-                // SAFETY: a block is contiguous.
-                unsafe { add_the_rest::<E, I::Register>(sum, block.numbers(), 0..greatest) };
+                add_the_rest::<E, E::Register<I>>(sum, block.numbers(), 0..greatest);
             } else if !sum.is_finite() {
                 continue;
             } else if is_band::<E>(least, greatest) {
                 add_band(sum, block, greatest, None);
             } else {
-                // SAFETY: the block fills the register.
-                unsafe { add_by_bands::<E, _, I::Register>(sum, block, least, greatest) };
+                add_by_bands::<E, _, E::Register<I>>(sum, block, least, greatest);
             }
         }
     }
 }
 
 /// Whether the magnitudes between these two exponent fields can be scaled into the cascade's range.
-/// They must be normal in the host's format, which flush-to-zero leaves alone, and so must the
+/// They must be normal in the native format, which flush-to-zero leaves alone, and so must the
 /// power of two that scales them.
 #[inline(always)]
 pub fn is_band<E: Summand>(least: i32, greatest: i32) -> bool {
-    let is_normal = least > 0 || E::BIAS < E::Host::BIAS;
+    let is_normal = least > 0 || E::BIAS < E::Native::BIAS;
     is_normal && greatest - least.max(1) <= depth::<E>() && greatest - E::BIAS < f64::BIAS
 }
 
 /// The binades of a band below its first. Numbers with fewer bits may lie deeper.
 const fn depth<E: Summand>() -> i32 {
-    E::Host::DEPTH + (E::Host::PRECISION - E::PRECISION) as i32
+    E::Native::DEPTH + (E::Native::PRECISION - E::PRECISION) as i32
 }
 
 /// Adds the band whose greatest exponent field is `top`. With no `bottom` that is the whole block.
@@ -107,13 +95,14 @@ fn add_band<E: Summand, V: Summing>(
     bottom: Option<i32>,
 ) {
     let exponent = top - E::BIAS;
-    let pass = ExactSum::<E::Host> {
+    let pass = ExactSum::<E::Native, V> {
+        scale: V::power_of_two(-exponent).barrier(),
         band: bottom.map(|bottom| [bottom - E::BIAS, exponent + 1].map(f64::power_of_two)),
         format: PhantomData,
     };
-    let levels = block.scan_scaled(pass, V::power_of_two(-exponent).barrier());
+    let levels = block.scan(pass);
     // The first term is far larger than the others, so the sum never turns negative.
-    for level in &levels[..E::Host::STARTS.len()] {
+    for level in &levels[..E::Native::ANCHORS.len()] {
         add_term(sum, level.lane(0), 2 * exponent);
     }
 }
@@ -125,11 +114,8 @@ fn add_term(sum: &mut SquareSum<impl Widest>, term: f64, exponent: i32) {
 
 /// Adds a block whose exponent fields lie between these two, and are not one band. It goes down
 /// past a few outliers, takes bands for as long as each repays its passes, and then takes the rest.
-///
-/// # Safety
-/// The block must fill the register `R`.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
+fn add_by_bands<E: Summand, V: Summing, R: Simd>(
     sum: &mut SquareSum<impl Widest>,
     block: Block<E, V>,
     least: i32,
@@ -152,8 +138,7 @@ unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
         let bottom = (top - depth::<E>()).max(1);
         let (mut next_top, mut below) = (0, 0);
         if least < bottom {
-            // SAFETY: a block is contiguous, and this one fills the register.
-            (next_top, below) = unsafe { exponents::below::<E, R>(block.numbers(), bottom) };
+            (next_top, below) = exponents::below::<E, R>(block.numbers(), bottom);
         }
         let taken = rest - below;
         let few_bands_remain = top - least < MANY_BANDS * depth::<E>();
@@ -173,24 +158,19 @@ unsafe fn add_by_bands<E: Summand, V: Summing, R: Simd>(
     if added.is_empty() {
         add_one_by_one(sum, block.numbers());
     } else if left_out > 0 {
-        // SAFETY: a block is contiguous.
-        unsafe { add_the_rest::<E, R>(sum, block.numbers(), added) };
+        add_the_rest::<E, R>(sum, block.numbers(), added);
     }
 }
 
 /// As [`add_those_left_out`], where those are few. It skips the registers that have none.
-///
-/// # Safety
-/// The numbers must be contiguous.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn add_the_rest<E: Summand, R: Simd>(
+fn add_the_rest<E: Summand, R: Simd>(
     sum: &mut SquareSum<impl Widest>,
     mut rest: Vector<E>,
     added: Range<i32>,
 ) {
     while rest.count() > 0 {
-        // SAFETY: what is left of the numbers is contiguous.
-        rest.take(unsafe { exponents::leading_within::<E, R>(rest, &added) });
+        rest.take(exponents::leading_within::<E, R>(rest, &added));
         add_those_left_out(sum, rest.take(exponents::per_register::<E, R>()), &added);
     }
 }

@@ -3,62 +3,49 @@
 //! It reads encodings in a register `R` whose lanes each hold one number or two. So it takes 8 or
 //! 16 narrower numbers at a time where binary64 lanes would take 4. It raises no flag.
 //!
-//! # Safety
-//! The numbers must be contiguous, and fill that register.
+//! The numbers must be contiguous, and fill that register. No others are read.
 
 use super::summand::Summand;
 use crate::hw::{Bits, Mask, Simd};
-use crate::kernel::tiers::{between, reversed};
+use crate::kernel::bits::{between, reversed};
 use crate::num::{Float, Word};
 use crate::view::Vector;
 use core::ops::Range;
 
 /// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all
 /// are zero. The least may be one too low, for a power of two.
-///
-/// # Safety
-/// As for this module.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
+pub fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
     let (mut greatest, mut least_reversed) = (R::constant(0.0), R::constant(0.0));
-    // SAFETY: the vector is unchanged.
-    unsafe {
-        for_each_register(
-            vector,
-            #[cfg_attr(hypot_optimised, inline(always))]
-            |numbers: R| {
-                greatest = greatest.larger_exponent(numbers.abs());
-                least_reversed = least_reversed.larger_exponent(reversed(numbers));
-            },
-        );
-    }
+    for_each_register(
+        vector,
+        #[cfg_attr(hypot_optimised, inline(always))]
+        |numbers: R| {
+            greatest = greatest.larger_exponent(numbers.abs());
+            least_reversed = least_reversed.larger_exponent(reversed(numbers));
+        },
+    );
     let least = E::SPECIAL_EXPONENT - greatest_field::<E, R>(least_reversed);
     Some((least, greatest_field::<E, R>(greatest))).filter(|(least, greatest)| least <= greatest)
 }
 
 /// Of the numbers that are not zero and whose exponent field is below `limit`: the greatest field,
 /// and how many of the [`counted`] numbers they are.
-///
-/// # Safety
-/// As for this module.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn below<E: Summand, R: Simd>(vector: Vector<E>, limit: i32) -> (i32, usize) {
+pub fn below<E: Summand, R: Simd>(vector: Vector<E>, limit: i32) -> (i32, usize) {
     let end = in_lane::<E, R>(limit);
     let (mut greatest, mut counts) = (R::constant(0.0), R::constant(0.0));
-    // SAFETY: the vector is unchanged.
-    unsafe {
-        for_each_register(
-            vector,
-            #[cfg_attr(hypot_optimised, inline(always))]
-            |numbers: R| {
-                let is_below = between(numbers.abs(), Word::ONE, end);
-                // Without the barrier, the compiler would make a slow chain of selections.
-                greatest = greatest.larger_exponent(is_below.keep(numbers.abs()).barrier());
-                // A mask is −1 in each lane that is set.
-                counts = counts.sub_bits(is_below.lanes());
-            },
-        );
-    }
+    for_each_register(
+        vector,
+        #[cfg_attr(hypot_optimised, inline(always))]
+        |numbers: R| {
+            let is_below = between(numbers.abs(), Word::ONE, end);
+            // Without the barrier, the compiler would make a slow chain of selections.
+            greatest = greatest.larger_exponent(is_below.keep(numbers.abs()).barrier());
+            // A mask is −1 in each lane that is set.
+            counts = counts.sub_bits(is_below.lanes());
+        },
+    );
     let mut count = 0;
     for lane in 0..R::LANES {
         count += counts.lane(lane).to_bits().to_u128() as usize;
@@ -68,16 +55,11 @@ pub unsafe fn below<E: Summand, R: Simd>(vector: Vector<E>, limit: i32) -> (i32,
 
 /// How many numbers lead the vector in whole registers that have only zeros and these exponent
 /// fields.
-///
-/// # Safety
-/// The numbers must be contiguous. They may be few.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub unsafe fn leading_within<E: Summand, R: Simd>(vector: Vector<E>, fields: &Range<i32>) -> usize {
+pub fn leading_within<E: Summand, R: Simd>(vector: Vector<E>, fields: &Range<i32>) -> usize {
     let [start, end] = [fields.start, fields.end].map(in_lane::<E, R>);
     let mut count = 0;
-    while count + per_register::<E, R>() <= vector.count() {
-        // SAFETY: the register ends by the last number.
-        let register = unsafe { R::load(vector.numbers().first.add(count).cast()) };
+    while let Some(register) = vector.register(count) {
         let mut others = Mask::none();
         for numbers in &spread::<E, R>(register)[..per_lane::<E, R>()] {
             let is_not_zero = numbers.abs().cmp_gt(R::constant(0.0));
@@ -103,22 +85,20 @@ pub fn counted<E: Summand, R: Simd>(vector: Vector<E>) -> usize {
 
 /// Calls `take` with registers that have a number at the high end of each lane. That closure must
 /// be inlined, or it would lack the register's target features.
-///
-/// # Safety
-/// As for this module.
 #[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn for_each_register<E: Summand, R: Simd>(vector: Vector<E>, mut take: impl FnMut(R)) {
-    let (first, per_register) = (vector.numbers().first, per_register::<E, R>());
-    let last = vector.count() - per_register;
-    // SAFETY: each register starts by `last`, and so ends by the last number.
-    unsafe {
-        for register in 0..last.div_ceil(per_register) {
-            let register = R::load(first.add(register * per_register).cast());
-            for &numbers in &spread::<E, R>(register)[..per_lane::<E, R>()] {
-                take(numbers);
-            }
+fn for_each_register<E: Summand, R: Simd>(vector: Vector<E>, mut take: impl FnMut(R)) {
+    let last = vector.count().saturating_sub(per_register::<E, R>());
+    let mut index = 0;
+    while index < last
+        && let Some(register) = vector.register(index)
+    {
+        for &numbers in &spread::<E, R>(register)[..per_lane::<E, R>()] {
+            take(numbers);
         }
-        for &numbers in &spread::<E, R>(R::load(first.add(last).cast()))[..per_lane::<E, R>()] {
+        index += per_register::<E, R>();
+    }
+    if let Some(register) = vector.register(last) {
+        for &numbers in &spread::<E, R>(register)[..per_lane::<E, R>()] {
             take(numbers);
         }
     }

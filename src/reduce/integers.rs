@@ -1,7 +1,7 @@
 //! The sums of one vector in integers: the truncated one, and the exact one when that is needed.
 
 use super::exact::add_squares;
-use super::summand::{HostWord, Summand};
+use super::summand::{NativeWord, Summand};
 use crate::dispatch::HAS_SIMD;
 use crate::exact::{Exactly, NonFinite, SquareSum, TruncatedSum, Widest};
 use crate::view::Vector;
@@ -12,7 +12,7 @@ const LONG: u64 = 64;
 /// The sums of a vector. The exact one is taken when it is first needed.
 pub struct IntegerSums<E, L: Widest = f64> {
     /// It must keep its numbers until then.
-    pub vector: Vector<E>,
+    vector: Vector<E>,
     exact: Option<SquareSum<L>>,
 }
 
@@ -23,10 +23,12 @@ impl<E: Summand, L: Widest> IntegerSums<E, L> {
         Self { vector, exact: given.cloned() }
     }
 
-    /// If the sum is zero or not finite, the error says which.
-    #[inline(always)]
-    pub fn truncated(&mut self) -> Result<TruncatedSum<HostWord<E>>, NonFinite> {
-        let long = if HAS_SIMD { LONG } else { TruncatedSum::<HostWord<E>>::MOST_NUMBERS };
+    /// If the sum is zero or not finite, the error says which. A microcontroller has no stack for
+    /// another frame.
+    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    pub fn truncated(&mut self) -> Result<TruncatedSum<NativeWord<E>>, NonFinite> {
+        let long = if HAS_SIMD { LONG } else { TruncatedSum::<NativeWord<E>>::MOST_NUMBERS };
         if self.exact.is_some() || self.vector.count() as u64 >= long {
             return self.exact().truncated::<E, _>();
         }
@@ -34,7 +36,7 @@ impl<E: Summand, L: Widest> IntegerSums<E, L> {
     }
 
     #[inline(always)]
-    pub fn exactly(&mut self) -> impl Exactly<HostWord<E>> {
+    pub fn exactly(&mut self) -> impl Exactly<NativeWord<E>> {
         |exponent, dividend, guess| self.exact().compare(exponent, dividend, guess)
     }
 

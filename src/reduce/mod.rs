@@ -3,15 +3,16 @@
 //!
 //! | Function | Takes | Gives |
 //! |---|---|---|
-//! | [`short_sum`] | a short vector, inside the caller's job | a `Sum`, within an error bound |
+//! | [`short_sum`] | a short vector, inside the caller's job | a `BoundedSum` |
 //! | [`sum`] | any vector | the same |
 //! | [`for_each_tile`] | a matrix | the same for each vector, a tile of them at a time |
 //! | [`IntegerSums`] | any vector | the truncated sum, and the exact one if it is needed |
 //! | [`add_squares`] | any vector | the exact sum |
 //!
-//! `scan` runs a pass over one vector, and `sweep` over a tile. The arithmetic is in
-//! `kernel::passes` and `kernel::squares`. `exponents` finds the bands of an exact sum.
+//! `scan` runs a pass over a block of one vector, and `sweep` over a block of a tile. `anchor` picks
+//! the passes for either. `exponents` finds the bands of an exact sum.
 
+mod anchor;
 mod exact;
 mod exponents;
 mod integers;
@@ -26,7 +27,7 @@ pub use exact::add_squares;
 pub use exact::is_band;
 pub use integers::IntegerSums;
 pub use scan::BUFFER;
-pub use summand::{HostWord, Summand, is_own_host, retyped};
+pub use summand::{NativeWord, Summand, retyped};
 pub use sweep::TILE;
-pub use tile::{TileSums, for_each_tile};
+pub use tile::{Tile, for_each_tile};
 pub use vector::{short_sum, sum};

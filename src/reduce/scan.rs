@@ -1,10 +1,11 @@
 //! How a pass reads one vector: a *block* at a time, which stays in the cache between passes.
 
+use super::anchor::Reader;
 use super::summand::{Summand, load};
 use crate::dispatch::HAS_SIMD;
 use crate::hw::{Mask, Simd, Summing};
-use crate::kernel::passes::Pass;
-use crate::kernel::squares::BLOCK;
+use crate::kernel::sum::passes::{Greatest, Pass};
+use crate::kernel::sum::squares::BLOCK;
 use crate::view::Vector;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -97,27 +98,41 @@ const SAMPLED: usize = 8;
 /// The bytes that one prefetch brings.
 const CACHE_LINE: usize = 64;
 
-impl<E: Summand, V: Summing> Block<'_, E, V> {
-    /// As [`scan`](Self::scan), on only a few registers, which are spread over the block.
+impl<E: Summand, V: Summing> Reader<V> for Block<'_, E, V> {
+    const IS_ONE_VECTOR: bool = true;
+
+    #[inline(always)]
+    fn registers(self) -> usize {
+        1
+    }
+
+    /// The registers are spread over the block.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn sample<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
+    fn sample(self) -> V {
         let step = (self.numbers.count() / V::LANES - 1) / (SAMPLED - 1) * V::LANES;
-        let mut state = pass.start();
+        let mut state = Greatest.initial();
         for index in 0..SAMPLED {
             // SAFETY: the steps end by the start of the last whole register.
-            let loaded =
-                unsafe { load::<E, V, P, N>(self.numbers.numbers().first.add(index * step)) };
-            state = pass.take(state, loaded, V::constant(1.0));
+            state = Greatest
+                .take(state, unsafe { E::load(self.numbers.numbers().first.add(index * step)) });
         }
-        across_lanes::<V, P, N>(pass.finish(state))
+        across_lanes::<V, Greatest, 1>(state)[0]
     }
 
-    /// Runs a pass that does not scale.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn scan<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
-        self.scan_scaled(pass, V::constant(1.0))
+    fn read<P: Pass<V, N>, const N: usize>(
+        self,
+        mut registers: impl Iterator<Item = usize>,
+        pass_for: impl Fn(usize) -> P,
+        mut deliver: impl FnMut(usize, [V; N]),
+    ) {
+        if registers.next() == Some(0) {
+            deliver(0, self.scan(pass_for(0)));
+        }
     }
+}
 
+impl<E: Summand, V: Summing> Block<'_, E, V> {
     /// Runs a pass, and merges the lanes, so that each has the state of the whole block.
     ///
     /// ```text
@@ -128,7 +143,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
     ///
     /// The turns come last, so that a short block ends without a jump over them.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn scan_scaled<P: Pass<V, N>, const N: usize>(self, pass: P, scale: V) -> [V; N] {
+    pub fn scan<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
         let (numbers, count) = (self.numbers.numbers().first, self.numbers.count());
         debug_assert!((V::LANES..=BLOCK).contains(&count));
         let (whole_registers, tail) = whole_and_tail::<V>(count);
@@ -142,7 +157,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
         // which is not negative.
         let all = unsafe {
             let last = load::<E, V, P, N>(numbers.add(count - V::LANES));
-            let mut state = pass.take(pass.start(), tail.keep(last), scale);
+            let mut state = pass.take(pass.initial(), tail.keep(last));
             // A constant bound makes straight code of this loop. The compiler would unroll it with
             // a costly prologue.
             let longest_remainder = if P::IS_UNROLLED { 2 * STATES - 1 } else { whole_registers };
@@ -152,12 +167,12 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
                     break;
                 }
                 let loaded = load::<E, V, P, N>(remainder.add(index * V::LANES));
-                state = pass.take(state, loaded, scale);
+                state = pass.take(state, loaded);
             }
             if turns == 0 {
                 pass.finish(state)
             } else {
-                let mut states = [state, pass.start(), pass.start(), pass.start()];
+                let mut states = [state, pass.initial(), pass.initial(), pass.initial()];
                 for turn in 0..turns {
                     for (index, state) in states.iter_mut().enumerate() {
                         let place = numbers.add((turn * STATES + index) * V::LANES);
@@ -167,7 +182,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
                         {
                             V::prefetch(place.wrapping_add(BLOCK).cast());
                         }
-                        *state = pass.take(*state, load::<E, V, P, N>(place), scale);
+                        *state = pass.take(*state, load::<E, V, P, N>(place));
                     }
                 }
                 let [a, b, c, d] = states;

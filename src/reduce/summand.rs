@@ -1,17 +1,19 @@
 //! How each format is read into binary64 lanes.
 
-use crate::dispatch::{Dispatch, EnvironmentOf, HAS_SIMD};
+use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD};
 use crate::exact::{IntegerRoot, Widest};
-use crate::hw::{Environment, Summing, cast};
-use crate::kernel::cascade::Cascade;
-use crate::kernel::passes::Pass;
+use crate::hw::{Environment, Fma, Simd, Summing, cast};
+use crate::kernel::sum::cascade::Cascade;
+use crate::kernel::sum::passes::Pass;
 use crate::num::{Bfloat16, Binary16, Format, Word};
 
 /// Any of the four formats, whose squares are summed in binary64 lanes. A value of the type is a
 /// number's encoding.
 pub trait Summand: Format<Word: IntegerRoot> + Copy {
     /// The format whose instruction set, rounding mode and flags this one uses.
-    type Host: Summand + Dispatch + Cascade;
+    type Native: Summand + Dispatch + Cascade;
+    /// The register of the native format.
+    type Register<I: FmaIsa>: Simd<Float = Self::Native> + Fma;
     /// The layout of its exact sum. With SIMD that is `hypot_sum`'s, so that one job serves both.
     type Widest: Widest;
 
@@ -52,12 +54,7 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
 }
 
 /// The word in which the format's truncated sums are taken.
-pub type HostWord<E> = <<E as Summand>::Host as Format>::Word;
-
-/// Whether the format is binary32 or binary64.
-pub const fn is_own_host<E: Summand>() -> bool {
-    E::PRECISION == E::Host::PRECISION
-}
+pub type NativeWord<E> = <<E as Summand>::Native as Format>::Word;
 
 /// Whether this CPU, as it is now set, can read the format into SIMD lanes.
 #[inline(always)]
@@ -65,23 +62,24 @@ pub fn can_load<E: Summand>() -> bool {
     HAS_SIMD && (E::PRECISION != Binary16::PRECISION || EnvironmentOf::<f32>::converts_binary16())
 }
 
-/// The same number as another type. Generic code needs this between a format and its host, where
-/// [`is_own_host`] says that they are one.
+/// The same number as another type. Generic code needs this between a format and its native
+/// one, where they are the same.
 #[inline(always)]
 pub fn retyped<A: Summand, B: Summand>(number: A) -> B {
-    // A constant assertion would fail in the branches that `is_own_host` rules out.
+    // A constant assertion would fail in the branches that only the 16-bit formats would take.
     assert!(A::PRECISION == B::PRECISION);
     B::from_encoding(Word::from_u128(number.encoding().to_u128()))
 }
 
-/// `format in host: |source| values;`
+/// `format, in native register: |source| values;`
 macro_rules! impl_formats {
-    ($($format:ty, in $host:ty: |$source:ident| $values:expr;)*) => {$(
+    ($($format:ty, in $native:ty, $register:ident: |$source:ident| $values:expr;)*) => {$(
         impl Summand for $format {
-            type Host = $host;
+            type Native = $native;
+            type Register<I: FmaIsa> = I::$register;
             cfg_select! {
                 any(hypot_cpu = "x86", hypot_cpu = "aarch64") => { type Widest = f64; }
-                _ => { type Widest = $host; }
+                _ => { type Widest = $native; }
             }
 
             #[cfg_attr(hypot_optimised, inline(always))]
@@ -94,10 +92,10 @@ macro_rules! impl_formats {
 }
 
 impl_formats! {
-    f64, in f64: |source| V::load(source);
-    f32, in f32: |source| V::load_binary32(source);
-    Binary16, in f32: |source| V::load_binary16(source.cast());
-    Bfloat16, in f32: |source| V::load_bfloat16(source.cast());
+    f64, in f64, Binary64: |source| V::load(source);
+    f32, in f32, Binary32: |source| V::load_binary32(source);
+    Binary16, in f32, Binary32: |source| V::load_binary16(source.cast());
+    Bfloat16, in f32, Binary32: |source| V::load_bfloat16(source.cast());
 }
 
 /// Reads what the pass `P` takes: values or encodings.

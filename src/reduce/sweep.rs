@@ -2,11 +2,14 @@
 //!
 //! If the vectors do not fill the last register, that register overlaps the one before it.
 
+use super::anchor::Reader;
 use super::scan::whole_and_tail;
 use super::summand::{Summand, load};
 use crate::hw::Summing;
-use crate::kernel::passes::Pass;
+use crate::kernel::sum::passes::{Greatest, Pass};
+use crate::kernel::sum::squares::BLOCK;
 use crate::view::{Matrix, Strided};
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 /// The most vectors in a tile. A row of that many columns is several cache lines, which the CPU
@@ -25,11 +28,11 @@ pub struct RegisterSet(u64);
 impl RegisterSet {
     pub const EMPTY: Self = Self(0);
 
-    /// The registers that hold the first `count` vectors, which are from 1 to [`TILE`].
+    /// The count must be from 1 to 64.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn first<V: Summing>(count: usize) -> Self {
-        const { assert!(TILE / V::LANES <= u64::BITS as usize) };
-        Self(u64::MAX >> (u64::BITS as usize - count.div_ceil(V::LANES)))
+    pub fn first(count: usize) -> Self {
+        const { assert!(TILE / 2 <= u64::BITS as usize) };
+        Self(u64::MAX >> (u64::BITS as usize - count))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
@@ -54,12 +57,6 @@ impl Iterator for RegisterSet {
     }
 }
 
-/// The vector in a register's first lane. The last register ends with the last vector.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn start_of<E: Copy, V: Summing>(tile: &Matrix<E>, register: usize) -> usize {
-    (register * V::LANES).min(tile.count() - V::LANES)
-}
-
 /// Room for `N` registers for each register of a tile. Its size is in numbers, so it is the same
 /// for every `V`.
 #[repr(align(64))]
@@ -71,13 +68,12 @@ impl<const N: usize> PerRegister<N> {
         Self(MaybeUninit::uninit())
     }
 
-    /// # Safety
-    /// The register must be one of a tile's.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub unsafe fn set<V: Summing>(&mut self, register: usize, value: [V; N]) {
-        debug_assert!(register < TILE / V::LANES);
-        // SAFETY: the room is large enough for a tile, and is aligned for any register.
-        unsafe { self.0.as_mut_ptr().cast::<[V; N]>().add(register).write(value) }
+    pub fn set<V: Summing>(&mut self, register: usize, value: [V; N]) {
+        // SAFETY: the room holds that many values, and is aligned for any register.
+        unsafe {
+            self.0.as_mut_ptr().cast::<[V; N]>().add(register % (TILE / V::LANES)).write(value)
+        }
     }
 
     /// # Safety
@@ -85,70 +81,58 @@ impl<const N: usize> PerRegister<N> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub unsafe fn get<V: Summing>(&self, register: usize) -> [V; N] {
         // SAFETY: `set` has written this place.
-        unsafe { self.0.as_ptr().cast::<[V; N]>().add(register).read() }
+        unsafe { self.0.as_ptr().cast::<[V; N]>().add(register % (TILE / V::LANES)).read() }
     }
 }
 
-/// The scales of each register in a pass, or `None` for a pass that does not scale.
-pub type Scales<'a> = Option<&'a PerRegister<1>>;
+/// Some positions of a tile, which has from `V::LANES` to [`TILE`] vectors. Each of its rows is
+/// contiguous and has from `V::LANES` to [`BLOCK`] numbers, or else it is columns that lie side by
+/// side and are not empty.
+#[derive(Clone, Copy)]
+pub struct Sweep<E, V, const IS_IN_ROWS: bool>(Matrix<E>, PhantomData<V>);
 
-/// # Safety
-/// If there are scales, the register's must have been set.
-#[cfg_attr(hypot_optimised, inline(always))]
-unsafe fn scale_of<V: Summing>(scales: Scales, register: usize) -> V {
-    match scales {
-        // SAFETY: it has been set.
-        Some(scales) => unsafe { scales.get(register)[0] },
-        None => V::constant(1.0),
-    }
-}
-
-/// Which direction of a tile is contiguous.
-pub trait Layout {
-    const IS_IN_ROWS: bool;
-
-    /// Runs the pass over the vectors of these registers, and calls `deliver` with each register
-    /// and its finished state. That closure must be inlined, or it would lack the register's target
-    /// features.
-    ///
-    /// # Safety
-    /// The tile must have this layout, and from `V::LANES` to [`TILE`] vectors. Its dimension must
-    /// be at least 1, and in rows at least `V::LANES`. The registers must be the tile's, and each
-    /// must have its scales if there are any.
-    unsafe fn sweep<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
-        tile: Matrix<E>,
-        registers: impl Iterator<Item = usize> + Clone,
-        pass: P,
-        scales: Scales,
-        deliver: impl FnMut(usize, [V; N]),
-    );
-}
-
-/// The vectors lie side by side, so a load has one number of each of several. The sweep goes across
-/// the tile in turns of a few positions. That reads memory in order whatever the stride, and stores
-/// each state only once in a turn. With prefetching or narrower tiles, a matrix in the second cache
-/// takes up to 1.3 times as long.
-pub struct InColumns;
-
-/// The positions in one turn of a sweep over columns. At a stride that is a power of two their
-/// cache lines all fall in one set of the first cache, which holds eight lines.
+/// The positions in one turn over columns. At a stride that is a power of two their cache lines all
+/// fall in one set of the first cache, which holds eight lines.
 const POSITIONS: usize = 8;
 
-impl Layout for InColumns {
-    const IS_IN_ROWS: bool = false;
-
+impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
     #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn sweep<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
-        tile: Matrix<E>,
+    pub fn new(tile: Matrix<E>) -> Option<Self> {
+        let fits = if IS_IN_ROWS {
+            tile.along().stride == 1 && (V::LANES..=BLOCK).contains(&tile.dimension())
+        } else {
+            tile.across(0).stride == 1 && tile.dimension() > 0
+        };
+        (fits && (V::LANES..=TILE).contains(&tile.count())).then_some(Self(tile, PhantomData))
+    }
+
+    /// Up to `count` positions from `first` on, if a pass can read them.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn part(self, first: usize, count: usize) -> Option<Self> {
+        let mut positions = self.0.transposed();
+        positions.take(first);
+        Self::new(positions.take(count).transposed())
+    }
+
+    /// The vector in a register's first lane. The last register ends with the last vector.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    pub fn first_vector(self, register: usize) -> usize {
+        register.wrapping_mul(V::LANES).min(self.0.count() - V::LANES)
+    }
+
+    /// A load has one number of each of several vectors. The sweep goes across the tile in turns of a
+    /// few positions. That reads memory in order whatever the stride, and stores each state only
+    /// once in a turn.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn in_columns<P: Pass<V, N>, const N: usize>(
+        self,
         registers: impl Iterator<Item = usize> + Clone,
-        pass: P,
-        scales: Scales,
+        pass_for: impl Fn(usize) -> P,
         mut deliver: impl FnMut(usize, [V; N]),
     ) {
-        debug_assert!(tile.count() >= V::LANES && tile.across(0).stride == 1);
         // A second pass goes backwards. If the tile outgrows a cache, the rows that the first pass
         // read last are still there.
-        let (mut rows, mut rest) = (tile.along(), tile.dimension());
+        let (mut rows, mut rest) = (self.0.along(), self.0.dimension());
         if P::IS_SECOND {
             rows = Strided::new(rows.at(rest - 1), rows.stride.wrapping_neg());
         }
@@ -158,99 +142,130 @@ impl Layout for InColumns {
         unsafe {
             while rest > POSITIONS {
                 for register in registers.clone() {
-                    let state = if is_first_turn { pass.start() } else { states.get(register) };
-                    let columns = Strided::new(
-                        rows.first.add(start_of::<E, V>(&tile, register)),
-                        rows.stride,
+                    let pass = pass_for(register);
+                    let state = if is_first_turn { pass.initial() } else { states.get(register) };
+                    states.set(
+                        register,
+                        turn(pass, state, rows, self.first_vector(register), POSITIONS),
                     );
-                    let scale = scale_of(scales, register);
-                    states.set(register, turn(pass, state, columns, POSITIONS, scale));
                 }
                 (rows.first, rest, is_first_turn) = (rows.at(POSITIONS), rest - POSITIONS, false);
             }
             for register in registers {
-                let state = if is_first_turn { pass.start() } else { states.get(register) };
-                let columns =
-                    Strided::new(rows.first.add(start_of::<E, V>(&tile, register)), rows.stride);
-                let scale = scale_of(scales, register);
-                deliver(register, pass.finish(turn(pass, state, columns, rest, scale)));
+                let pass = pass_for(register);
+                let state = if is_first_turn { pass.initial() } else { states.get(register) };
+                deliver(
+                    register,
+                    pass.finish(turn(pass, state, rows, self.first_vector(register), rest)),
+                );
             }
+        }
+    }
+
+    /// A load has several numbers of one vector. A register's worth of vectors go together, each with
+    /// a state of its own. Then the states are transposed and merged, which leaves a vector in each
+    /// lane.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn in_rows<P: Pass<V, N>, const N: usize>(self, register: usize, pass: P) -> [V; N] {
+        const { assert!(V::LANES <= MOST_LANES) };
+        let (mut rows, dimension) = (self.0.across(0), self.0.dimension());
+        rows.first = rows.at(self.first_vector(register));
+        let (whole_registers, tail) = whole_and_tail::<V>(dimension);
+        let (mut passes, mut states) = ([pass; MOST_LANES], [pass.initial(); MOST_LANES]);
+        // SAFETY: the register's vectors are in the tile, and each load ends by their dimension.
+        unsafe {
+            for lane in 0..V::LANES {
+                passes[lane] = pass.map(
+                    #[cfg_attr(hypot_optimised, inline(always))]
+                    |each| V::splat(each.lane(lane)),
+                );
+                let last = load::<E, V, P, N>(rows.at(lane).add(dimension - V::LANES));
+                states[lane] = passes[lane].take(passes[lane].initial(), tail.keep(last));
+            }
+            for index in 0..whole_registers {
+                for lane in 0..V::LANES {
+                    let numbers = load::<E, V, P, N>(rows.at(lane).add(index * V::LANES));
+                    states[lane] = passes[lane].take(states[lane], numbers);
+                }
+            }
+        }
+        for lane in 0..V::LANES {
+            states[lane] = passes[lane].finish(states[lane]);
+        }
+        merge_lanes::<V, P, N, 1>(&mut states);
+        merge_lanes::<V, P, N, 2>(&mut states);
+        merge_lanes::<V, P, N, 4>(&mut states);
+        states[0]
+    }
+}
+
+impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Reader<V> for Sweep<E, V, IS_IN_ROWS> {
+    const IS_ONE_VECTOR: bool = false;
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn registers(self) -> usize {
+        self.0.count().div_ceil(V::LANES)
+    }
+
+    /// It takes a few positions at each of a few places.
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn sample(self) -> V {
+        const PLACES: usize = 5;
+        let step = POSITIONS + self.0.dimension().saturating_sub(PLACES * POSITIONS) / (PLACES - 1);
+        let mut all = V::constant(0.0);
+        for place in 0..(self.0.dimension() / POSITIONS).clamp(1, PLACES) {
+            let Some(part) = self.part(place * step, POSITIONS) else { break };
+            let [greatest] = if IS_IN_ROWS {
+                part.in_rows(0, Greatest)
+            } else {
+                // SAFETY: the part has at most a turn of rows, and a register of columns.
+                unsafe {
+                    turn::<E, V, _, 1>(Greatest, [all], part.0.along(), 0, part.0.dimension())
+                }
+            };
+            all = all.larger_exponent(greatest);
+        }
+        all
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn read<P: Pass<V, N>, const N: usize>(
+        self,
+        registers: impl Iterator<Item = usize> + Clone,
+        pass_for: impl Fn(usize) -> P,
+        mut deliver: impl FnMut(usize, [V; N]),
+    ) {
+        if !IS_IN_ROWS {
+            return self.in_columns(registers, pass_for, deliver);
+        }
+        for register in registers {
+            deliver(register, self.in_rows(register, pass_for(register)));
         }
     }
 }
 
-/// The state of one register of columns after `count` more positions, from 1 to a whole turn.
+/// The state of the register from `column` on after `count` more rows, from 1 to a whole turn.
 ///
 /// # Safety
-/// Each of the first `count` addresses must have `V::LANES` numbers.
+/// Those rows must have that register.
 #[cfg_attr(hypot_optimised, inline(always))]
 unsafe fn turn<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
     pass: P,
     mut state: [V; N],
-    columns: Strided<E>,
+    mut rows: Strided<E>,
+    column: usize,
     count: usize,
-    scale: V,
 ) -> [V; N] {
+    rows.first = rows.first.wrapping_add(column);
     // The constant bound makes straight code of this loop.
     for position in 0..POSITIONS {
         // SAFETY: the position is below `count`.
-        let numbers = unsafe { load::<E, V, P, N>(columns.at(position)) };
-        state = pass.take(state, numbers, scale);
+        state = pass.take(state, unsafe { load::<E, V, P, N>(rows.at(position)) });
         if position + 1 == count {
             break;
         }
     }
     state
-}
-
-/// Each vector is contiguous, so a load has several numbers of one. A register's worth of vectors
-/// go together, each with a state of its own. Then the states are transposed and merged, which
-/// leaves a vector in each lane.
-pub struct InRows;
-
-impl Layout for InRows {
-    const IS_IN_ROWS: bool = true;
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn sweep<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
-        tile: Matrix<E>,
-        registers: impl Iterator<Item = usize> + Clone,
-        pass: P,
-        scales: Scales,
-        mut deliver: impl FnMut(usize, [V; N]),
-    ) {
-        const { assert!(V::LANES <= MOST_LANES) };
-        debug_assert!(tile.count().min(tile.dimension()) >= V::LANES && tile.along().stride == 1);
-        let (whole_registers, tail) = whole_and_tail::<V>(tile.dimension());
-        for register in registers {
-            let mut rows = tile.across(0);
-            rows.first = rows.at(start_of::<E, V>(&tile, register));
-            let mut states = [pass.start(); MOST_LANES];
-            let mut row_scales = [V::constant(0.0); MOST_LANES];
-            // SAFETY: the register has its scales. Its vectors are in the tile, and each load ends
-            // by their dimension.
-            unsafe {
-                for lane in 0..V::LANES {
-                    row_scales[lane] = V::splat(scale_of::<V>(scales, register).lane(lane));
-                    let last = load::<E, V, P, N>(rows.at(lane).add(tile.dimension() - V::LANES));
-                    states[lane] = pass.take(states[lane], tail.keep(last), row_scales[lane]);
-                }
-                for index in 0..whole_registers {
-                    for lane in 0..V::LANES {
-                        let numbers = load::<E, V, P, N>(rows.at(lane).add(index * V::LANES));
-                        states[lane] = pass.take(states[lane], numbers, row_scales[lane]);
-                    }
-                }
-            }
-            for state in &mut states[..V::LANES] {
-                *state = pass.finish(*state);
-            }
-            merge_lanes::<V, P, N, 1>(&mut states);
-            merge_lanes::<V, P, N, 2>(&mut states);
-            merge_lanes::<V, P, N, 4>(&mut states);
-            deliver(register, states[0]);
-        }
-    }
 }
 
 /// One round of the transposition. It takes states `DISTANCE` apart, and merges the lanes that are

@@ -4,13 +4,13 @@ use crate::exact::{self, FirstGuess, InIntegers};
 use crate::hw::Environment;
 use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
-use crate::overflow::Errno;
+use crate::overflow::{Errno, OnOverflow};
 use crate::steps;
 
 /// The quicker first guess, which may raise inexact. On i686 its conversions would go through the
 /// x87 unit, so there the guess stays in integers.
 #[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
-type Quick = crate::kernel::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
+type Quick = crate::kernel::pair::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
 #[cfg(all(feature = "libm-names", target_arch = "x86"))]
 type Quick = InIntegers;
 
@@ -19,7 +19,7 @@ type Quick = InIntegers;
 extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
     let result =
         exact::hypot::<Extended, G>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
-    Stored::from_magnitude(steps::deliver::<_, Sse, Errno>(result))
+    Stored::from_magnitude(steps::deliver::<_, Sse>(result, Errno::REPORT))
 }
 
 /// On Linux two operands, or one complex, lie above the return address, and the result goes on the

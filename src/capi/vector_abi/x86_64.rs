@@ -3,11 +3,11 @@
 //! CPU.
 
 use crate::dispatch::x86::{Avx2, Avx512, ByVendor, cpu_is_at_least, detect_cpu};
-use crate::dispatch::{Dispatch, Isa, Job};
+use crate::dispatch::{Dispatch, Isa, TailJob};
 use crate::hw::x86::{F32x16, F64x8, Level};
 use crate::hw::{Fma, Operation, RootTable, Simd, cast};
-use crate::kernel::corrected::Corrected;
-use crate::kernel::tiers::Tier;
+use crate::kernel::pair::corrected::Corrected;
+use crate::kernel::pair::tiers::Tier;
 use crate::map::pairs::{Hypot, Pairs};
 use crate::map::walk;
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};

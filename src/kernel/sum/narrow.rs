@@ -1,10 +1,10 @@
 //! Rounds the ends of a bracket from binary64 lanes to a narrower format, over its whole range and
 //! with no flag but inexact.
 
-use super::passes::Binary64Lanes;
-use super::squares::{binade, extra_bits};
+use super::squares::binade;
 use crate::hw::Mask;
-use crate::num::Format;
+use crate::kernel::bits::Binary64Lanes;
+use crate::num::{Format, extra_bits};
 
 pub struct Narrowed<V> {
     /// The magnitudes' encodings, as integers. They may run on beyond infinity's.

@@ -58,8 +58,8 @@ impl<V: RootTable> RootAndSlopes<V> for FromTable {
         let margin = (V::TABLE_ERROR * 65536.0) as u128 + 2;
         let ulps = Word::from_u128(margin << (V::Float::PRECISION - 16));
         let (root, table) = (sum.sqrt(), sum.reciprocal_root());
-        let below = table.sub_bits(V::from_bits(V::Float::min_normal() + ulps));
-        let above = table.sub_bits(V::from_bits(V::Float::min_normal() - ulps));
+        let below = table.sub_bits(V::from_bits(V::Float::min_normal_bits() + ulps));
+        let above = table.sub_bits(V::from_bits(V::Float::min_normal_bits() - ulps));
         (root, [below, above])
     }
 }
@@ -104,7 +104,7 @@ impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
     #[cfg_attr(hypot_optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let (deficit, second_term) = (Self::deficit::<V>(), 1.5 * V::TABLE_ERROR * V::TABLE_ERROR);
-        let slope = sum.reciprocal_root().sub_bits(V::from_bits(V::Float::min_normal()));
+        let slope = sum.reciprocal_root().sub_bits(V::from_bits(V::Float::min_normal_bits()));
         let rough = sum.add(sum).mul(slope);
         let e = V::constant(0.5 - deficit).fnma(rough, slope);
         let root = if second_term < V::Float::EPSILON {

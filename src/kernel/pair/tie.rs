@@ -12,7 +12,7 @@ use crate::num::{Float, Format, Word};
 /// them in wrapping arithmetic.
 #[inline(always)]
 pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -> Option<V::Float> {
-    let (one, min_normal) = (Bits::<V>::ONE, V::Float::min_normal());
+    let (one, min_normal) = (Bits::<V>::ONE, V::Float::min_normal_bits());
     let exponent = |bits: Bits<V>| -> u32 { (bits >> V::Float::FRACTION_BITS).to_u128() as u32 };
     let half_ulps = |bits: Bits<V>| -> Bits<V> { (bits & (min_normal - one) | min_normal) << 1 };
     let end = ends.0.to_bits().min(ends.1.to_bits());
@@ -27,7 +27,7 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
         return None;
     }
     let half_ulp =
-        (end & V::Float::infinity()) - V::Float::exponent_field(V::Float::PRECISION as i32);
+        (end & V::Float::infinity_bits()) - V::Float::exponent_field(V::Float::PRECISION as i32);
     Some(V::from_bits(end).barrier().add(V::from_bits(half_ulp)).value())
 }
 
@@ -42,7 +42,7 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
     let half_ulp = end
-        .and(V::from_bits(V::Float::infinity()))
+        .and(V::from_bits(V::Float::infinity_bits()))
         .sub_bits(V::from_bits(V::Float::exponent_field(V::Float::PRECISION as i32)));
     let d = end.sub(a).add(half_ulp);
     let (difference, sum, twice_a) = (b.sub(d), b.add(d), a.add(a));

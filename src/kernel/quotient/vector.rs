@@ -4,14 +4,13 @@
 //! the exponent back. So no size of number or of norm raises a false flag. The 16-bit formats are
 //! divided in binary64 lanes, whose range holds every quotient.
 
-use super::narrow::Narrowed;
-use super::passes::{Binary64Lanes, is_zero, splat};
-use super::squares::{Sum, binade, extra_bits, good_bits, is_binary64};
-use super::tiers::outside;
-use super::unit::{Reciprocal, wide_reciprocals};
+use super::point::{Reciprocal, wide_reciprocals};
 use crate::exact::Status;
 use crate::hw::{Encodings, Environment, Fma, Lanes, Mask};
-use crate::num::Format;
+use crate::kernel::bits::{Binary64Lanes, is_zero, outside, splat};
+use crate::kernel::sum::narrow::Narrowed;
+use crate::kernel::sum::squares::{BoundedSum, binade, good_bits};
+use crate::num::{Format, extra_bits, is_binary64};
 
 /// Bounds above and below the reciprocal root of a sum of narrower squares.
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -40,8 +39,8 @@ impl<V: Binary64Lanes> Factor<V> {
     /// The factors for a sum in each lane. A lane with no positive, finite sum computes on a quiet
     /// NaN, and so raises no flag.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new<F: Format>(sum: Sum<V>) -> Self {
-        let has_no_sum = outside(sum.high, 1, f64::infinity());
+    pub fn new<F: Format>(sum: BoundedSum<V>) -> Self {
+        let has_no_sum = outside(sum.high, 1, f64::infinity_bits());
         let high = sum.high.or(has_no_sum.lanes()).barrier();
         let reciprocal = if is_binary64::<F>() {
             Reciprocal::of_sum(high, sum.low)
@@ -68,12 +67,12 @@ impl<V: Binary64Lanes> Factor<V> {
 /// include every number or quotient that is subnormal.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
-    let (one, exponent_mask) = (V::constant(1.0), V::from_bits(V::Float::infinity()));
+    let (one, exponent_mask) = (V::constant(1.0), V::from_bits(V::Float::infinity_bits()));
     let exponents = numbers.and(exponent_mask);
     let (one_end, other_end) = factor.reciprocal.times(numbers.and_not(exponent_mask).or(one));
     // An end is at least 1 in size, so its exponent field is then at least 2.
     let too_low =
-        V::from_bits(V::Float::min_normal()).sub_bits(factor.shift).larger(V::constant(0.0));
+        V::from_bits(V::Float::min_normal_bits()).sub_bits(factor.shift).larger(V::constant(0.0));
     // Without the barrier the compiler compares without sign, which AVX2 lacks.
     let is_normal = exponents.barrier().cmp_gt(too_low);
     let quotients = one_end.add_bits(exponents.add_bits(factor.shift.sub_bits(one)));
@@ -92,7 +91,7 @@ pub fn in_binary64<F: Format, V: Binary64Lanes>(numbers: V, factor: Factor<V>) -
         (numbers.mul(factor.reciprocal.above), numbers.mul(factor.reciprocal.below));
     let sign = numbers.and(V::from_bits(f64::sign_bit()));
     let Narrowed { encodings, mut agree, parts } = Narrowed::new::<F>(above, below, sign);
-    let least = splat::<V>(F::min_normal());
+    let least = splat::<V>(F::min_normal_bits());
     let is_small =
         least.add_bits(V::from_bits(1)).cmp_gt(encodings).and_not(is_zero(numbers.abs()));
     if is_small.any() {

@@ -94,7 +94,8 @@ impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
         const { assert!(K == 2, "a third square would be rounded twice") };
         let root = binary32_root(operands[0], operands[1]);
         let dropped_bits = f32::exponent_field((f32::PRECISION - Bfloat16::PRECISION) as i32);
-        let large = root.and(V::from_bits(f32::infinity())).add_bits(V::from_bits(dropped_bits));
+        let large =
+            root.and(V::from_bits(f32::infinity_bits())).add_bits(V::from_bits(dropped_bits));
         let rounded = root.add(large).sub(large).abs();
         (rounded, rounded)
     }

@@ -92,7 +92,7 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
 
 /// The rounded sum of the squares, and its *excess*: that sum less the true one.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub(super) fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
+pub fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
     let (x, y) = (operands[0], operands[1]);
     let y_squared = y.mul(y);
     let mut sum = y_squared.fma(x, x);
@@ -110,7 +110,7 @@ pub(super) fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V)
 
 /// The residual. It is r and not −r, since two zeros then give +0 in every mode.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub(super) fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
+pub fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
     excess.sub(sum.fnma(root, root))
 }
 

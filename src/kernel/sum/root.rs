@@ -1,14 +1,14 @@
-//! The brackets around the root of a [`Sum`], for one sum or for one in each lane. A sum has an
+//! The brackets around the root of a [`BoundedSum`], for one sum or for one in each lane. A sum has an
 //! error of its own, so unlike a pair's these ends need a margin.
 
 use super::narrow::Narrowed;
-use super::passes::{Binary64Lanes, is_zero};
-use super::squares::{Sum, extra_bits, good_bits, is_binary64, is_not_finite};
-use super::tiers::{between, outside};
-use super::widened;
+use super::squares::{BoundedSum, good_bits, is_not_finite};
 use crate::exact::Status;
 use crate::hw::{Environment, Fma, Lanes, Mask, Rooting};
-use crate::num::{Format, Word};
+use crate::kernel::bits::{Binary64Lanes, between, is_zero, outside};
+use crate::kernel::pair::widened;
+use crate::kernel::pair::widened::wide_ends;
+use crate::num::{Format, Word, extra_bits, is_binary64};
 
 /// Both ends of an interval around the root of a binary64 sum, by Borges's correction.
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -35,18 +35,10 @@ fn ends_from<V: Fma>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> (V, V) {
     )
 }
 
-/// As [`ends`], from the rounded root of a sum of narrower squares that has this many good bits.
-/// The ends are binary64, still to be narrowed.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
-    let margin = 1.0 / (1_u64 << good_bits) as f64;
-    (root.mul(V::constant(1.0 + margin)), root.mul(V::constant(1.0 - margin)))
-}
-
 /// The encoding of one sum's root in binary32 or binary64, if it is decided and far from both ends
 /// of the range. A binary64 sum must be finite. It raises no flag but inexact.
 #[inline(always)]
-pub fn of_one<F: Format, R: Rooting>(sum: Sum<f64>) -> Option<F::Word> {
+pub fn of_one<F: Format, R: Rooting>(sum: BoundedSum<f64>) -> Option<F::Word> {
     if !is_binary64::<F>() {
         let root = widened::decided_root(R::splat(sum.high), good_bits::<F>())?;
         return Some(Word::from_u128(root.to_bits().into()));
@@ -57,7 +49,7 @@ pub fn of_one<F: Format, R: Rooting>(sum: Sum<f64>) -> Option<F::Word> {
     }
     let (one_end, other_end) = ends(R::load(sum.high), R::load(sum.low));
     let root = one_end.add_bits(R::splat(sum.shift)).value().to_bits();
-    let is_in_range = (f64::min_normal() + 1..f64::infinity()).contains(&root);
+    let is_in_range = (f64::min_normal_bits() + 1..f64::infinity_bits()).contains(&root);
     (one_end.all_equal(other_end) && is_in_range).then_some(Word::from_u128(root.into()))
 }
 
@@ -77,8 +69,8 @@ impl<V: Binary64Lanes> Roots<V> {
     /// binary64, and otherwise the root and two unused zeros. Neither raises a flag but
     /// inexact, since a lane with no positive, finite sum computes on a quiet NaN, or on zero.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn start<F: Format>(sum: Sum<V>) -> [V; 3] {
-        let has_no_sum = outside(sum.high, 1, f64::infinity());
+    pub fn first_stage<F: Format>(sum: BoundedSum<V>) -> [V; 3] {
+        let has_no_sum = outside(sum.high, 1, f64::infinity_bits());
         if is_binary64::<F>() {
             slow_part(sum.high.or(has_no_sum.lanes()).barrier(), sum.low)
         } else {
@@ -87,7 +79,7 @@ impl<V: Binary64Lanes> Roots<V> {
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn new<F: Format>(sum: Sum<V>, started: [V; 3]) -> Self {
+    pub fn new<F: Format>(sum: BoundedSum<V>, started: [V; 3]) -> Self {
         if is_binary64::<F>() {
             let (one_end, other_end) = ends_from(sum.high, sum.low, started);
             return Self {
@@ -106,7 +98,8 @@ impl<V: Binary64Lanes> Roots<V> {
     /// that was rounded up to it underflows on some CPUs.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn are_normal<F: Format>(self) -> Mask<V> {
-        let [least, infinity] = [F::min_normal(), F::infinity()].map(|bits| bits.to_u128() as u64);
+        let [least, infinity] =
+            [F::min_normal_bits(), F::infinity_bits()].map(|bits| bits.to_u128() as u64);
         self.agree.and(between(self.encodings, least + 1, infinity))
     }
 
@@ -114,8 +107,9 @@ impl<V: Binary64Lanes> Roots<V> {
     /// narrower format it also decides the norms that are subnormal or overflow, and raises their
     /// flags.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn with_edges<F: Format>(self, sum: Sum<V>) -> (V, Mask<V>) {
-        let [least, infinity] = [F::min_normal(), F::infinity()].map(|bits| bits.to_u128() as u64);
+    pub fn with_edges<F: Format>(self, sum: BoundedSum<V>) -> (V, Mask<V>) {
+        let [least, infinity] =
+            [F::min_normal_bits(), F::infinity_bits()].map(|bits| bits.to_u128() as u64);
         let is_own_norm = is_zero(sum.high.abs()).or(is_not_finite(sum.high));
         let own_norm = sum.high.shift_bits(-extra_bits::<F>());
         let own_norm = own_norm.and(V::from_bits(infinity | (least - 1)));

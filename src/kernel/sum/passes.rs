@@ -4,33 +4,12 @@
 //! and merges the lanes at the end. `reduce::sweep` leaves it with a vector in each lane.
 
 use super::cascade::{Cascade, MOST_LEVELS};
-use super::squares::{self, NO_SUM, extra_bits, is_binary64};
-use super::tiers::{between, least_quiet_nan};
-use crate::hw::{Encodings, Fma, Mask, Summing};
-use crate::num::{Format, Word};
+use super::squares::{self, NO_SUM};
+use crate::kernel::bits::{Binary64Lanes, between, rank, read_rank, splat};
+use crate::num::{Format, Word, extra_bits, is_binary64};
 use core::marker::PhantomData;
 
-/// Any register of binary64 numbers. The proof runs this code in one lane.
-pub trait Binary64Lanes: Encodings<Float = f64> + Fma {
-    /// Shifts each lane's encoding to the left, or to the right if `bits` is negative.
-    fn shift_bits(self, bits: i32) -> Self;
-}
-
-impl<V: Summing> Binary64Lanes for V {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn shift_bits(self, bits: i32) -> Self {
-        self.shift_lanes(bits)
-    }
-}
-
-/// The lanes in which a magnitude is zero. The test is in integers, so flush-to-zero does not
-/// change it.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn is_zero<V: Binary64Lanes>(magnitudes: V) -> Mask<V> {
-    V::from_bits(1).cmp_gt(magnitudes)
-}
-
-/// A pass whose state is `N` registers. A loop calls `start`, then `take` for each register of
+/// A pass whose state is `N` registers. A loop calls `initial`, then `take` for each register of
 /// numbers, and then `finish`. If it has kept several states, it joins the finished ones with
 /// `merge`.
 pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
@@ -43,16 +22,22 @@ pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
     /// then fetch the next numbers ahead, or read these backwards.
     const IS_SECOND: bool = false;
 
+    /// The same pass, with `change` applied to each parameter that may differ by lane.
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn start(self) -> [V; N] {
+    fn map(self, _change: impl Fn(V) -> V) -> Self {
+        self
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn initial(self) -> [V; N] {
         [V::constant(0.0); N]
     }
 
     /// Takes one more number in each lane. A zero must change nothing that matters, since a tail
-    /// has such lanes. A pass that does not scale its numbers ignores `scale`.
-    fn take(self, state: [V; N], numbers: V, scale: V) -> [V; N];
+    /// has such lanes.
+    fn take(self, state: [V; N], numbers: V) -> [V; N];
 
-    /// Subtracts what `start` put in.
+    /// Subtracts what `initial` put in.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn finish(self, state: [V; N]) -> [V; N] {
         state
@@ -73,7 +58,7 @@ pub struct PlainSum;
 
 impl<V: Binary64Lanes> Pass<V, 1> for PlainSum {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, [sum]: [V; 1], numbers: V, _: V) -> [V; 1] {
+    fn take(self, [sum]: [V; 1], numbers: V) -> [V; 1] {
         [sum.fma(numbers, numbers)]
     }
 }
@@ -84,7 +69,7 @@ pub struct Greatest;
 
 impl<V: Binary64Lanes> Pass<V, 1> for Greatest {
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, greatest: [V; 1], numbers: V, _: V) -> [V; 1] {
+    fn take(self, greatest: [V; 1], numbers: V) -> [V; 1] {
         Self::merge(greatest, [numbers.abs()])
     }
 
@@ -98,15 +83,17 @@ impl<V: Binary64Lanes> Pass<V, 1> for Greatest {
 /// may have either sign.
 #[derive(Clone, Copy)]
 pub struct TwoPartSum<V, const IS_SCALED: bool> {
-    pub start: V,
+    pub anchor: V,
+    pub scale: V,
     /// With a floor, a scaled sum raises no flag but inexact. Any other needs a saved environment.
     pub floor: Option<V>,
 }
 
-impl<V, const IS_SCALED: bool> TwoPartSum<V, IS_SCALED> {
+impl<V: Binary64Lanes> TwoPartSum<V, false> {
+    /// The anchor must be the same in every lane.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn from(start: V) -> Self {
-        Self { start, floor: None }
+    pub fn unscaled(anchor: V) -> Self {
+        Self { anchor, scale: V::constant(1.0), floor: None }
     }
 }
 
@@ -114,17 +101,26 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
     const IS_SECOND: bool = IS_SCALED;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn start(self) -> [V; 2] {
-        [self.start, V::constant(0.0)]
+    fn map(self, change: impl Fn(V) -> V) -> Self {
+        if IS_SCALED {
+            Self { anchor: change(self.anchor), scale: change(self.scale), ..self }
+        } else {
+            self
+        }
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, state: [V; 2], mut numbers: V, scale: V) -> [V; 2] {
+    fn initial(self) -> [V; 2] {
+        [self.anchor, V::constant(0.0)]
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn take(self, state: [V; 2], mut numbers: V) -> [V; 2] {
         if let Some(floor) = self.floor {
             numbers = numbers.abs().at_least(floor);
         }
         if IS_SCALED {
-            numbers = numbers.mul(scale);
+            numbers = numbers.mul(self.scale);
         }
         squares::plus_square(state, numbers)
     }
@@ -132,78 +128,66 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
     /// This is exact if the sum stayed in its binade, and so is the merging of the high parts.
     #[cfg_attr(hypot_optimised, inline(always))]
     fn finish(self, [high, low]: [V; 2]) -> [V; 2] {
-        [high.sub(self.start), low]
+        [high.sub(self.anchor), low]
     }
 }
 
-/// The exact sum of the squares of the format `F`, as the levels of its cascade. It scales its
-/// numbers.
+/// The exact sum of the squares of the format `F`, as the levels of its cascade.
 #[derive(Clone, Copy)]
-pub struct ExactSum<F> {
+pub struct ExactSum<F, V> {
+    pub scale: V,
     /// If given, it takes only the magnitudes from the first of these encodings up to the second.
     pub band: Option<[u64; 2]>,
     pub format: PhantomData<F>,
 }
 
-impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F> {
+impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F, V> {
     /// Five levels hide their own latency, and four such states would not fit AVX2's 16 registers.
-    const IS_UNROLLED: bool = F::STARTS.len() <= 2;
+    const IS_UNROLLED: bool = F::ANCHORS.len() <= 2;
     const IS_SECOND: bool = true;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn start(self) -> [V; MOST_LEVELS] {
+    fn initial(self) -> [V; MOST_LEVELS] {
         let mut levels = [V::constant(0.0); MOST_LEVELS];
-        for (level, &start) in levels.iter_mut().zip(F::STARTS) {
-            *level = V::constant(start);
+        for (level, &anchor) in levels.iter_mut().zip(F::ANCHORS) {
+            *level = V::constant(anchor);
         }
         levels
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, levels: [V; MOST_LEVELS], numbers: V, scale: V) -> [V; MOST_LEVELS] {
+    fn take(self, levels: [V; MOST_LEVELS], numbers: V) -> [V; MOST_LEVELS] {
         let numbers = match self.band {
             // The barrier keeps the other numbers from the arithmetic.
             Some([start, end]) => between(numbers.abs(), start, end).keep(numbers).barrier(),
             None => numbers,
         };
-        F::plus_square(levels, numbers.mul(scale))
+        F::plus_square(levels, numbers.mul(self.scale))
     }
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn finish(self, mut levels: [V; MOST_LEVELS]) -> [V; MOST_LEVELS] {
-        for (level, &start) in levels.iter_mut().zip(F::STARTS) {
-            *level = level.sub(V::constant(start));
+        for (level, &anchor) in levels.iter_mut().zip(F::ANCHORS) {
+            *level = level.sub(V::constant(anchor));
         }
         levels
     }
 }
 
-/// An encoding of any format, in the low bits of each lane.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn splat<V: Binary64Lanes>(bits: impl Word) -> V {
-    V::from_bits(bits.to_u128() as u64)
-}
-
 /// Finds the norm of a vector of the format `F` that has an infinity or a NaN. It raises no flag.
 ///
-/// The state is the greatest magnitude, and the greatest with the quiet bit flipped. The flip puts
-/// the signalling NaNs first, then infinity, and then the quiet NaNs.
+/// The state is the greatest magnitude and the greatest [`rank`].
 #[derive(Clone, Copy)]
 pub struct NonFinite<F>(pub PhantomData<F>);
 
 impl<F: Format> NonFinite<F> {
-    /// The norms, as the `high` of a [`squares::Sum`]. A lane gets [`NO_SUM`] if its numbers are
+    /// The norms, as the `high` of a [`squares::BoundedSum`]. A lane gets [`NO_SUM`] if its numbers are
     /// finite, or if one signals.
     #[cfg_attr(hypot_optimised, inline(always))]
-    pub fn norms<V: Binary64Lanes>([greatest, flipped]: [V; 2]) -> V {
-        let flipped_infinity = least_quiet_nan::<F>();
-        let has_infinity = flipped.cmp_gt(splat(flipped_infinity - Word::ONE));
-        let signals = flipped.cmp_gt(splat(flipped_infinity));
+    pub fn norms<V: Binary64Lanes>([greatest, rank]: [V; 2]) -> V {
+        let (is_settled, has_infinity) = read_rank::<F, V>(rank);
         let payload = has_infinity.clear(greatest.shift_bits(extra_bits::<F>()));
-        greatest
-            .cmp_gt(splat(F::infinity() - Word::ONE))
-            .and_not(signals)
-            .select(payload.or(V::splat(f64::INFINITY)), V::constant(NO_SUM))
+        is_settled.select(payload.or(V::splat(f64::INFINITY)), V::constant(NO_SUM))
     }
 }
 
@@ -211,10 +195,9 @@ impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for NonFinite<F> {
     const TAKES_ENCODINGS: bool = true;
 
     #[cfg_attr(hypot_optimised, inline(always))]
-    fn take(self, state: [V; 2], encodings: V, _: V) -> [V; 2] {
+    fn take(self, state: [V; 2], encodings: V) -> [V; 2] {
         let magnitudes = encodings.and(splat(F::sign_bit() - Word::ONE));
-        let flipped = magnitudes.xor(splat(F::min_normal() >> 1));
-        Self::merge(state, [magnitudes, flipped])
+        Self::merge(state, [magnitudes, rank::<F, V>(magnitudes)])
     }
 
     /// A narrower format's encoding fits half a lane, so the cheaper maximum is exact for it.

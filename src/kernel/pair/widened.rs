@@ -7,7 +7,7 @@
 //!
 //! If the result is exact then so is every step, so inexact is never raised falsely.
 
-use super::{Bracket, sum_root};
+use super::Bracket;
 use crate::hw::{Lanes, Narrowing, Promoting, Widening};
 use crate::num::{Float, Format, Word};
 
@@ -51,6 +51,14 @@ pub fn sum_of_squares<V: Widening, const K: usize>(operands: [V; K]) -> V {
     operands[1..].iter().fold(first, |sum, &operand| sum.plus_square(operand))
 }
 
+/// Both ends of an interval around the root of a sum of narrower squares, from its rounded root and
+/// its count of good bits. They are binary64, still to be narrowed.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
+    let margin = 1.0 / (1_u64 << good_bits) as f64;
+    (root.mul(V::constant(1.0 + margin)), root.mul(V::constant(1.0 - margin)))
+}
+
 /// The root of a sum that is good to this many bits, if it is decided, normal, and below the last
 /// binade.
 #[inline(always)]
@@ -62,7 +70,7 @@ pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     if !(least..most).contains(&sum.value().to_bits()) {
         return (sum.value().to_bits() == Word::ZERO).then(|| Float::from_bits(Word::ZERO));
     }
-    let (above, below) = sum_root::wide_ends(sum.barrier().sqrt(), good_bits);
+    let (above, below) = wide_ends(sum.barrier().sqrt(), good_bits);
     let [above, below] = [above, below].map(V::narrow);
     (above.to_bits() == below.to_bits()).then_some(above)
 }
@@ -80,7 +88,7 @@ impl<V: Promoting> Bracket<V> for Promoted {
         const { assert!(K == 2, "the margin is for two operands") };
         let (x, y) = (operands[0].promote(), operands[1].promote());
         let good_bits = <V::Wide as Lanes>::Float::PRECISION - 3;
-        let (above, below) = sum_root::wide_ends(x.mul(x).add(y.mul(y)).sqrt(), good_bits);
+        let (above, below) = wide_ends(x.mul(x).add(y.mul(y)).sqrt(), good_bits);
         (V::demote(below), V::demote(above))
     }
 }

@@ -1,21 +1,21 @@
 //! The sum of a block's squares, to many more bits than their format has.
 //!
 //! Narrower squares are exact in binary64, and need only its plain additions. A binary64 sum runs
-//! in two parts, from a *start*, which is a power of two:
+//! in two parts, from an *anchor*, which is a power of two:
 //!
 //! ```text
-//! high′ = high + x²                      from high = start
+//! high′ = high + x²                      from high = anchor
 //! low′  = low + (x² + (high − high′))    from low = 0
 //! ```
 //!
-//! If `high` stays below twice the start, its differences are exact, and `low` gathers what each
-//! step rounded off. The error is then a tiny share of the start. So the start may be guessed: the
+//! If `high` stays below twice the anchor, its differences are exact, and `low` gathers what each
+//! step rounded off. The error is then a tiny share of the anchor. So the anchor may be guessed: the
 //! sum shows afterwards whether it was too low ([`stayed_in_binade`]) or too high ([`is_precise`]).
 //! docs/error-bound.md adds up the errors.
 
-use super::tiers::between;
 use crate::hw::{Encodings, Fma, Lanes, Mask};
-use crate::num::Format;
+use crate::kernel::bits::between;
+use crate::num::{Format, Word, extra_bits, is_binary64};
 
 /// The most numbers in a block.
 pub const BLOCK: usize = 1024;
@@ -25,20 +25,10 @@ pub const LONGEST: u64 = 1 << 36;
 /// of the sum. The error bound allows for dropping them.
 pub const FLUSHING_MATTERS_BELOW: i32 =
     2 * (1 - f32::BIAS) + LONGEST.ilog2() as i32 + f64::PRECISION as i32;
-/// A sum may lie this many binades below its start.
+/// A sum may lie this many binades below its anchor.
 const DEPTH: i32 = 16;
 /// The clamp raises a number to this many binades below the greatest.
 const FLOOR: i32 = 48;
-
-/// Whether the format is binary64, whose squares are neither exact nor sure to be in range.
-pub const fn is_binary64<F: Format>() -> bool {
-    F::PRECISION > f32::PRECISION
-}
-
-/// How many more bits binary64's fraction has.
-pub const fn extra_bits<F: Format>() -> i32 {
-    (f64::PRECISION - F::PRECISION) as i32
-}
 
 /// The relative error of a sum of this format's squares is below 2 to the minus this.
 pub const fn good_bits<F: Format>() -> u32 {
@@ -52,16 +42,42 @@ pub const fn good_bits<F: Format>() -> u32 {
 /// it is the norm, with a narrower format's payload in the fraction's high bits. It may also be
 /// [`NO_SUM`]. In those two cases the other fields mean nothing.
 #[derive(Clone, Copy)]
-pub struct Sum<V> {
+pub struct BoundedSum<V> {
     pub high: V,
     pub low: V,
     pub shift: V,
 }
 
-/// As `high`, this says that only the exact sum will do.
+/// The `high` of an [unknown](State::Unknown) sum.
 pub const NO_SUM: f64 = -1.0;
 
-impl<V: Encodings<Float = f64>> Sum<V> {
+/// What a sum's `high` says of the norm, whose encoding is a `W`.
+#[derive(PartialEq)]
+pub enum State<W> {
+    /// The sum is positive and finite.
+    Positive,
+    /// The norm is zero, infinite or a NaN.
+    Settled(W),
+    /// Only a sum in integers will do.
+    Unknown,
+}
+
+impl BoundedSum<f64> {
+    pub const UNKNOWN: Self = Self { high: NO_SUM, low: 0.0, shift: 0.0 };
+
+    #[inline(always)]
+    pub fn state<F: Format>(&self) -> State<F::Word> {
+        match self.high.to_bits() {
+            bits if (1..f64::infinity_bits()).contains(&bits) => State::Positive,
+            _ if self.high.is_sign_negative() => State::Unknown,
+            bits => {
+                State::Settled(F::magnitude(Word::from_u128((bits >> extra_bits::<F>()).into())))
+            }
+        }
+    }
+}
+
+impl<V: Encodings<Float = f64>> BoundedSum<V> {
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn unscaled(high: V, low: V) -> Self {
         Self { high, low, shift: V::constant(0.0) }
@@ -115,35 +131,35 @@ pub fn plus_square<V: Fma>([high, low]: [V; 2], number: V) -> [V; 2] {
     [next, low.add(high.sub(next).fma(number, number))]
 }
 
-/// The lanes in which the sum's high part, less its start, shows that every difference was exact.
+/// The lanes in which the sum's high part, less its anchor, shows that every difference was exact.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn stayed_in_binade<V: Encodings>(high: V, start: V) -> Mask<V> {
-    start.cmp_gt(high)
+pub fn stayed_in_binade<V: Encodings>(high: V, anchor: V) -> Mask<V> {
+    anchor.cmp_gt(high)
 }
 
 /// The lanes in which the error is within [`good_bits`]. For several blocks it takes the totals of
-/// their high parts and of their starts, so a block that is small beside the others passes too.
+/// their high parts and of their anchors, so a block that is small beside the others passes too.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn is_precise<V: Encodings<Float = f64>>(high: V, start: V) -> Mask<V> {
-    high.cmp_gt(start.sub_bits(V::from_bits(f64::exponent_field(DEPTH))))
+pub fn is_precise<V: Encodings<Float = f64>>(high: V, anchor: V) -> Mask<V> {
+    high.cmp_gt(anchor.sub_bits(V::from_bits(f64::exponent_field(DEPTH))))
 }
 
 /// The power of two at or below a magnitude. It is zero for a subnormal one.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn binade<V: Lanes<Float = f64>>(magnitude: V) -> V {
-    magnitude.and(V::from_bits(f64::infinity()))
+    magnitude.and(V::from_bits(f64::infinity_bits()))
 }
 
-/// A start for up to `count` numbers. It passes both checks if their greatest is in this binade,
+/// An anchor for up to `count` numbers. It passes both checks if their greatest is in this binade,
 /// and likely does if a sample's is. The binade must [need no scaling](needs_no_scaling).
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn start_for<V: Lanes<Float = f64>>(binade: V, count: usize) -> V {
+pub fn anchor_for<V: Lanes<Float = f64>>(binade: V, count: usize) -> V {
     const HEADROOM: i32 = 5;
     let exponent = HEADROOM + count.min(BLOCK).next_power_of_two().trailing_zeros() as i32;
     binade.add_bits(binade.sub_bits(V::power_of_two(-exponent)))
 }
 
-/// The lanes whose start is far enough from both ends of the range: what underflows is then far
+/// The lanes whose anchor is far enough from both ends of the range: what underflows is then far
 /// below the error bound, and neither a total nor its bracket can overflow or underflow.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn needs_no_scaling<V: Encodings<Float = f64>>(binade: V) -> Mask<V> {
@@ -154,13 +170,15 @@ pub fn needs_no_scaling<V: Encodings<Float = f64>>(binade: V) -> Mask<V> {
 /// is, and an infinite one zero.
 #[cfg_attr(hypot_optimised, inline(always))]
 pub fn scale_for<V: Encodings<Float = f64>>(binade: V) -> V {
-    binade.larger_exponent(V::from_bits(f64::min_normal())).xor(V::from_bits(f64::infinity()))
+    binade
+        .larger_exponent(V::from_bits(f64::min_normal_bits()))
+        .xor(V::from_bits(f64::infinity_bits()))
 }
 
-/// The start for numbers that have been multiplied by the [scale](scale_for) of their greatest.
+/// The anchor for numbers that have been multiplied by the [scale](scale_for) of their greatest.
 #[cfg_attr(hypot_optimised, inline(always))]
-pub fn scaled_start<V: Lanes<Float = f64>>() -> V {
-    start_for(V::constant(2.0), BLOCK)
+pub fn scaled_anchor<V: Lanes<Float = f64>>() -> V {
+    anchor_for(V::constant(2.0), BLOCK)
 }
 
 /// A magnitude to which smaller ones may be raised, so that no square underflows once it is scaled.
@@ -173,7 +191,7 @@ pub fn floor_for<V: Lanes<Float = f64>>(binade: V) -> V {
 /// Whether a binade is finite and not [tiny](is_tiny).
 #[inline(always)]
 pub fn can_be_clamped(binade: f64) -> bool {
-    (f64::exponent_field(FLOOR + 1)..f64::infinity()).contains(&binade.to_bits())
+    (f64::exponent_field(FLOOR + 1)..f64::infinity_bits()).contains(&binade.to_bits())
 }
 
 /// The lanes whose greatest magnitude is so small that a subnormal number beside it would matter.

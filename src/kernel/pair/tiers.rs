@@ -10,7 +10,8 @@
 
 use super::scaled::{self, ScaledPair, ScaledPoint};
 use super::{Bracket, window};
-use crate::hw::{Bits, Encodings, Lanes, Magnitudes, Mask};
+use crate::hw::{Encodings, Lanes, Magnitudes, Mask};
+use crate::kernel::bits::{between, least_quiet_nan, outside, rank, read_rank};
 use crate::num::{Format, Word};
 
 /// The tiers, from the cheapest to the most general. The three before the last take pairs only, and
@@ -204,33 +205,6 @@ fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt
     Started::new::<B, K>(operands, Fixup::none()).finish::<B>()
 }
 
-/// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because
-/// the bias makes the magnitudes from `end` on negative.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
-    let bias = V::Float::sign_bit() - end;
-    magnitude.add_bits(V::from_bits(bias)).cmp_gt(V::from_bits(start + bias - Word::ONE))
-}
-
-/// An integer that falls as the number's magnitude rises, but is zero for a zero. So the greatest
-/// one belongs to the least number that is not zero.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn reversed<V: Lanes>(number: V) -> V {
-    V::constant(0.0).sub_bits(number).abs()
-}
-
-/// The lanes whose magnitude is not in [start, end).
-#[cfg_attr(hypot_optimised, inline(always))]
-pub(super) fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
-    let bias = V::Float::sign_bit() - end;
-    V::from_bits(start + bias).cmp_gt(magnitude.add_bits(V::from_bits(bias)))
-}
-
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn least_quiet_nan<F: Format>() -> F::Word {
-    F::infinity() | F::min_normal() >> 1
-}
-
 // Each of the next five functions refuses the operands, or else brings them into the window.
 
 #[cfg_attr(hypot_optimised, inline(always))]
@@ -265,7 +239,7 @@ fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
     if !distances.all_below(window::size::<V::Float>(), false) {
         return None;
     }
-    let has_nan = greatest.cmp_gt(V::from_bits(V::Float::infinity()));
+    let has_nan = greatest.cmp_gt(V::from_bits(V::Float::infinity_bits()));
     for operand in operands {
         *operand = has_nan.clear(*operand);
     }
@@ -298,7 +272,7 @@ fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     if is_extreme.any() {
         core::hint::cold_path();
         // Two normal operands can be scaled even if the larger is below `least`.
-        let is_too_small = is_extreme.and(outside(smaller, V::Float::min_normal(), least));
+        let is_too_small = is_extreme.and(outside(smaller, V::Float::min_normal_bits(), least));
         if is_too_small.or(larger.cmp_gt(V::from_bits(last_binade - Word::ONE))).any() {
             return None;
         }
@@ -317,7 +291,7 @@ fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let is_scalable =
         between(larger, scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
     let needs_arithmetic = between(larger, Word::ONE, quiet_nan);
-    let smaller_is_special = between(smaller, V::Float::infinity(), quiet_nan);
+    let smaller_is_special = between(smaller, V::Float::infinity_bits(), quiet_nan);
     if needs_arithmetic.and_not(is_scalable).or(smaller_is_special).any() {
         return None;
     }
@@ -361,7 +335,7 @@ fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
 #[cfg_attr(hypot_optimised, inline(always))]
 fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
     let (least, last_binade) = (scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
-    let (infinity, quiet_nan) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
+    let (infinity, quiet_nan) = (V::Float::infinity_bits(), least_quiet_nan::<V::Float>());
     let (larger, smaller) = scaled::ordered(x, y);
     let mut attempt = attempt_in_lanes::<V, B>(between(larger, least, infinity), larger, smaller);
 
@@ -375,7 +349,7 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
         // overflows just as the true result does, with the right flags.
         let is_huge = between(larger, last_binade, infinity).and_not(attempt.undecided);
         let half = is_huge
-            .keep(attempt.results().sub_bits(V::from_bits(V::Float::min_normal())))
+            .keep(attempt.results().sub_bits(V::from_bits(V::Float::min_normal_bits())))
             .barrier();
         // A NaN is not the result if either operand signals, or if the other is an infinity.
         let is_nan = larger.cmp_gt(V::from_bits(infinity));
@@ -396,16 +370,12 @@ fn any_point<V: Encodings, B: Bracket<V>, const K: usize>(operands: [V; K]) -> A
     if attempt.is_decided {
         return attempt;
     }
-    // Flipping the quiet bit puts the signalling NaNs first, then infinity, and then the quiet
-    // NaNs.
-    let (infinity, flipped_infinity) = (V::Float::infinity(), least_quiet_nan::<V::Float>());
-    let mut flipped = V::constant(0.0);
+    let mut greatest_rank = V::constant(0.0);
     for operand in operands {
-        flipped = flipped.larger(operand.abs().xor(V::from_bits(flipped_infinity - infinity)));
+        greatest_rank = greatest_rank.larger(rank::<V::Float, V>(operand.abs()));
     }
-    let is_settled = between(flipped, infinity, flipped_infinity + Word::ONE);
-    let has_infinity = flipped.cmp_gt(V::from_bits(flipped_infinity - Word::ONE));
-    let norms = has_infinity.select(V::from_bits(infinity), point.greatest);
+    let (is_settled, has_infinity) = read_rank::<V::Float, V>(greatest_rank);
+    let norms = has_infinity.select(V::from_bits(V::Float::infinity_bits()), point.greatest);
     Attempt::new(
         [is_settled.select(norms, ends[0]), ends[1]],
         attempt.undecided.and_not(is_settled),

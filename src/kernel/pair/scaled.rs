@@ -55,7 +55,7 @@ impl<V: Encodings> ScaledPair<V> {
     /// window, so its arithmetic raises only inexact.
     #[cfg_attr(hypot_optimised, inline(always))]
     pub fn new(larger: V, smaller: V) -> Self {
-        let fraction: Bits<V> = V::Float::min_normal() - Word::ONE;
+        let fraction: Bits<V> = V::Float::min_normal_bits() - Word::ONE;
         let scaled = larger.and(V::from_bits(fraction)).or(V::constant(1.0));
         let shift = larger.sub_bits(scaled);
         let smaller = clamped(smaller.sub_bits(shift), smaller, -negligible::<V::Float>());
@@ -100,8 +100,9 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
                 greatest = greatest.larger(*magnitude);
             }
         }
-        let shift =
-            greatest.and(V::from_bits(V::Float::infinity())).sub_bits(V::power_of_two(Self::TOP));
+        let shift = greatest
+            .and(V::from_bits(V::Float::infinity_bits()))
+            .sub_bits(V::power_of_two(Self::TOP));
         let (mut operands, floor) = (magnitudes, Self::TOP - Self::DEPTH);
         let mut is_unscalable =
             greatest.cmp_gt(V::from_bits(last_binade::<V::Float>() - Word::ONE));
@@ -119,7 +120,7 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
         let is_low = V::from_bits(V::Float::exponent_field(Self::DEPTH + 1)).cmp_gt(greatest);
         if is_low.any() {
             for magnitude in magnitudes {
-                let is_subnormal = V::from_bits(V::Float::min_normal())
+                let is_subnormal = V::from_bits(V::Float::min_normal_bits())
                     .cmp_gt(magnitude)
                     .and(magnitude.cmp_gt(V::constant(0.0)));
                 is_unscalable = is_unscalable.or(is_subnormal.and(is_low));

@@ -1,7 +1,7 @@
 //! The exact sum of a block's squares, in floating point.
 //!
 //! The operands are scaled so that each is zero or in [2^−DEPTH, 2). A *level* is a running sum.
-//! All but the last start so large that they never leave their binade. Adding a term to it rounds
+//! All but the last have an anchor so large that they never leave their binade. Adding a term to it rounds
 //! the term to the level's ulp, and two subtractions recover the remainder exactly. The remainder
 //! goes on to a level with a smaller ulp, down to a last one that takes it without rounding. So
 //! nothing is lost, in any rounding mode. `proof::cascade` checks that from this code.
@@ -12,12 +12,12 @@ use crate::hw::Fma;
 pub const MOST_LEVELS: usize = 5;
 
 /// The cascade for the squares of a format. In each lane, its value is the sum of its levels, each
-/// minus its start.
+/// minus its anchor.
 pub trait Cascade {
     /// An operand may lie this many binades below the greatest.
     const DEPTH: i32;
     /// What each level starts from. The cascade has as many levels as these.
-    const STARTS: &[f64];
+    const ANCHORS: &[f64];
 
     /// Adds the square of a scaled operand to the levels.
     fn plus_square<V: Fma>(levels: [V; MOST_LEVELS], operand: V) -> [V; MOST_LEVELS];
@@ -46,7 +46,7 @@ fn take_from<V: Fma>(level: &mut V, term: V) -> V {
 /// A binary32 square is exact in binary64, and has so few bits that two levels hold it.
 impl Cascade for f32 {
     const DEPTH: i32 = 17;
-    const STARTS: &[f64] = &[two_to(13), 0.0];
+    const ANCHORS: &[f64] = &[two_to(13), 0.0];
 
     #[cfg_attr(hypot_optimised, inline(always))]
     fn plus_square<V: Fma>([high, low, c, d, e]: [V; MOST_LEVELS], operand: V) -> [V; MOST_LEVELS] {
@@ -63,7 +63,7 @@ impl Cascade for f32 {
 /// ulp, and the remainder would then have more than 53 bits.
 impl Cascade for f64 {
     const DEPTH: i32 = 20;
-    const STARTS: &[f64] =
+    const ANCHORS: &[f64] =
         &[two_to(13), 1.5 * two_to(-28), 1.5 * two_to(-40), 1.5 * two_to(-80), 0.0];
 
     #[cfg_attr(hypot_optimised, inline(always))]

@@ -1,90 +1,10 @@
-//! Norms, unit vectors and rotations, generic over the format.
+//! Unit vectors and rotations, generic over the format.
 
-pub use crate::num::{Bfloat16, Binary16};
-
+use super::number::{Number, outward};
 use super::{Hypot, ShapeError};
+use crate::normalize::{matrix, vector};
 use crate::overflow::{FlagOnly, OnOverflow};
-use crate::reduce::{Summand, is_own_host, retyped};
-use crate::unit;
-use crate::view::{Matrix, Strided, Vector};
-
-/// `f64`, `f32`, [`Binary16`] or [`Bfloat16`]. The last two wrap an encoding:
-///
-/// ```
-/// use hypot::{Bfloat16, Binary16};
-///
-/// let mut gradient = [0x4000_u16; 4]; // 2.0 in both formats
-/// assert_eq!(hypot::norm(Bfloat16::slice(&gradient)), Bfloat16(0x4080));
-/// hypot::normalize(Binary16::slice_mut(&mut gradient));
-/// assert_eq!(gradient, [0x3800; 4]); // 0.5
-/// ```
-pub trait Number: Copy + sealed::Sealed {}
-
-mod sealed {
-    /// `Itself` is the type again. As a supertrait, its bound would bring its methods into the
-    /// scope of a caller's generic code.
-    pub trait Sealed {
-        #[doc(hidden)]
-        type Itself: super::Summand;
-    }
-}
-
-macro_rules! impl_number {
-    ($($type:ty),*) => {$(
-        impl Number for $type {}
-
-        impl sealed::Sealed for $type {
-            type Itself = Self;
-        }
-    )*};
-}
-
-impl_number!(f64, f32, Binary16, Bfloat16);
-
-macro_rules! impl_views {
-    ($($type:ty),*) => {$(
-        impl $type {
-            /// Views encodings, such as [`HypotSum`](super::HypotSum) takes, as numbers.
-            #[inline]
-            #[must_use]
-            pub fn slice(encodings: &[u16]) -> &[Self] {
-                // SAFETY: the type is a transparent `u16`.
-                unsafe { core::slice::from_raw_parts(encodings.as_ptr().cast(), encodings.len()) }
-            }
-
-            /// As [`slice`](Self::slice), for [`normalize`] to overwrite.
-            #[inline]
-            #[must_use]
-            pub fn slice_mut(encodings: &mut [u16]) -> &mut [Self] {
-                // SAFETY: the type is a transparent `u16`, and the borrow is exclusive.
-                unsafe { core::slice::from_raw_parts_mut(encodings.as_mut_ptr().cast(), encodings.len()) }
-            }
-        }
-    )*};
-}
-
-impl_views!(Binary16, Bfloat16);
-
-/// The number as the type that it is.
-#[inline(always)]
-fn outward<F: Number>(number: F::Itself) -> F {
-    // SAFETY: the two types are one.
-    unsafe { crate::hw::cast(number) }
-}
-
-/// The Euclidean norm, rounded once. Up to four numbers take scalar code, as C's `hypot_4d` does.
-///
-/// ```
-/// assert_eq!(hypot::norm(&[1.0, 2.0, 2.0, 4.0]), 5.0);
-/// assert_eq!(hypot::norm(&vec![1e30_f32; 100]), 1e31);
-/// ```
-#[inline]
-#[must_use]
-pub fn norm<F: Number>(x: &[F]) -> F {
-    // SAFETY: the slice has that many numbers.
-    let vector = unsafe { Vector::new(Strided::new(x.as_ptr().cast::<F::Itself>(), 1), x.len()) };
-    outward(crate::norm::vector::<_, FlagOnly>(vector))
-}
+use crate::view::{Results, Row, Rows};
 
 /// Turns `x` into its unit vector, and returns the norm that it had. Each number is the true
 /// quotient, rounded once. A vector of zeros stays as it is, and an infinity or a NaN makes
@@ -99,7 +19,7 @@ pub fn norm<F: Number>(x: &[F]) -> F {
 pub fn normalize<F: Number>(x: &mut [F]) -> F {
     let numbers = x.as_mut_ptr().cast::<F::Itself>();
     // SAFETY: the slice is its own output.
-    outward(unsafe { unit::vector(numbers, numbers, x.len(), Some(FlagOnly::REPORT)) })
+    outward(unsafe { vector(Row::new(numbers, numbers, x.len()), Some(FlagOnly::REPORT)) })
 }
 
 /// As [`normalize`], for an array by value. It takes no norm, so none can raise overflow.
@@ -112,7 +32,7 @@ pub fn normalize<F: Number>(x: &mut [F]) -> F {
 pub fn normalized<F: Number, const N: usize>(mut x: [F; N]) -> [F; N] {
     let numbers = x.as_mut_ptr().cast::<F::Itself>();
     // SAFETY: the array is its own output.
-    unsafe { unit::vector(numbers, numbers, N, None) };
+    unsafe { vector(Row::new(numbers, numbers, N), None) };
     x
 }
 
@@ -134,7 +54,10 @@ pub fn normalize_into<F: Number>(x: &[F], out: &mut [F]) -> Result<F, ShapeError
     check_output(x, out)?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
     Ok(outward(unsafe {
-        unit::vector(x.as_ptr().cast(), out.as_mut_ptr().cast(), x.len(), Some(FlagOnly::REPORT))
+        vector(
+            Row::new(x.as_ptr().cast(), out.as_mut_ptr().cast(), x.len()),
+            Some(FlagOnly::REPORT),
+        )
     }))
 }
 
@@ -228,10 +151,9 @@ unsafe fn check_and_normalize<F: Number>(
     // SAFETY: the tests have shown that each array has room for these rows, and `norms` is
     // exclusive.
     unsafe {
-        unit::matrix::<F::Itself>(
-            Matrix::packed(rows.cast(), dim, expected),
-            out.cast(),
-            norms.cast(),
+        matrix::<F::Itself>(
+            Rows::new(rows.cast(), out.cast(), dim, expected),
+            Results::new(norms.cast(), expected),
         )
     };
     Ok(())
@@ -259,10 +181,6 @@ pub struct Rotation<F> {
 #[inline]
 #[must_use]
 pub fn givens<F: Hypot>(x: F, y: F) -> Rotation<F> {
-    const { assert!(is_own_host::<F::Itself>()) };
-    // SAFETY: the two types are one.
-    let [x, y] = [x, y].map(|number| retyped(unsafe { crate::hw::cast::<F, F::Itself>(number) }));
-    let ([c, s], r) = unit::givens::<<F::Itself as Summand>::Host, FlagOnly>(x, y);
-    let [c, s, r] = [c, s, r].map(|part| outward(retyped(part)));
+    let ([c, s], r) = F::hypot_rotation(x, y);
     Rotation { c, s, r }
 }

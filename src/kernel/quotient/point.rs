@@ -4,13 +4,13 @@
 //! An operand times each gives the ends of its quotient, with no division. Both low parts are
 //! positive, so a zero keeps its sign.
 
-use super::corrected::{residual, sum_and_excess};
-use super::squares::good_bits;
-use super::sum_root::wide_ends;
-use super::tiers::{between, reversed};
-use super::widened;
-use super::window::exponents;
 use crate::hw::{Encodings, Fma, Lanes, Mask, OneLane, Widening};
+use crate::kernel::bits::{between, reversed};
+use crate::kernel::pair::corrected::{residual, sum_and_excess};
+use crate::kernel::pair::widened;
+use crate::kernel::pair::widened::wide_ends;
+use crate::kernel::pair::window::exponents;
+use crate::kernel::sum::squares::good_bits;
 use crate::num::{Float, Format};
 use core::marker::PhantomData;
 
@@ -154,12 +154,12 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
     }
     // A vector of zeros is computed as if it began with a one.
     let stand_in = is_not_zero.clear(one);
-    let binade = greatest.and(V::from_bits(V::Float::infinity())).or(stand_in);
+    let binade = greatest.and(V::from_bits(V::Float::infinity_bits())).or(stand_in);
     // The greatest goes to the top of the window, and each other must then be zero or in it. The
     // scale must be finite, and so must the norm, which is below four times the binade.
     let floor = binade
         .sub_bits(V::from_bits(V::Float::exponent_field(end - 1 - start)))
-        .at_least(V::from_bits(V::Float::min_normal()));
+        .at_least(V::from_bits(V::Float::min_normal_bits()));
     let [lowest, highest] =
         [end - 1 - V::Float::BIAS, V::Float::BIAS - 1].map(V::Float::power_of_two);
     let suits = between(binade, lowest, highest).and_not(least_reversed.cmp_gt(reversed(floor)));

@@ -1,0 +1,253 @@
+//! The routes of one vector.
+
+use crate::dispatch::{self, Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD, Isa, Job, TailJob};
+use crate::exact::{self, Exactly, NonFinite, Rounded, SquareSum, Status, TruncatedSum};
+use crate::hw::Environment;
+use crate::kernel::pair::window;
+use crate::kernel::sum::root;
+use crate::kernel::sum::squares::{BoundedSum, State, good_bits};
+use crate::num::{Float, Format, Word, is_16_bit, is_binary64};
+use crate::overflow::{OnOverflow, Report};
+use crate::reduce::{self, IntegerSums, NativeWord, Summand, retyped};
+use crate::steps::{self, Step};
+use crate::view::{Strided, Vector};
+use core::cmp::Ordering;
+use core::marker::PhantomData;
+
+/// The norm of one vector.
+#[cfg_attr(hypot_optimised, inline(always))]
+pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
+    let (numbers, count) = (vector.numbers(), vector.count());
+    // SAFETY: each of these gets the vector's numbers and count.
+    unsafe {
+        if const { is_16_bit::<E>() } {
+            long(numbers, O::REPORT, count)
+        } else if count <= 4 {
+            few::<E, O>(numbers, count)
+        } else {
+            from_short(numbers, O::REPORT, count)
+        }
+    }
+}
+
+/// The routes from [`Short`] on.
+///
+/// # Safety
+/// The numbers and the count must be those of a [`Vector`].
+#[cfg_attr(hypot_optimised, inline(always))]
+unsafe fn from_short<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
+    // SAFETY: the arguments are a vector's, and the job for contiguous numbers gets those only.
+    unsafe {
+        if HAS_SIMD && numbers.stride == 1 {
+            E::Native::run::<Short<E, true>>(numbers, report, count)
+        } else if HAS_SIMD && numbers.stride == -1 {
+            core::hint::cold_path();
+            let forwards = Vector::new(numbers, count).forwards().numbers();
+            E::Native::run::<Short<E, true>>(forwards, report, count)
+        } else {
+            E::Native::run::<Short<E, false>>(numbers, report, count)
+        }
+    }
+}
+
+/// # Safety
+/// The numbers and the count must be those of a [`Vector`], and the format binary32 or binary64.
+#[inline(never)]
+unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E {
+    // SAFETY: the arguments are a vector's.
+    let vector = unsafe { Vector::new(numbers, count) };
+    let number = |index: usize| -> E::Native {
+        vector.get(index).map_or(Float::from_bits(Word::ZERO), retyped)
+    };
+    if count <= 2 {
+        return retyped(of_array::<_, O, 2>([0, 1].map(number)));
+    }
+    if count == 3 {
+        return retyped(of_array::<_, O, 3>([0, 1, 2].map(number)));
+    }
+    // The scalar steps cannot scale four numbers of which one is far below the rest.
+    let four = [0, 1, 2, 3].map(number);
+    if const { HAS_SIMD && is_binary64::<E>() }
+        && !window::contains(four.map(steps::encoded), true, window::size::<E::Native>())
+    {
+        core::hint::cold_path();
+        // SAFETY: the arguments are a vector's.
+        return unsafe { from_short::<E>(numbers, O::REPORT, count) };
+    }
+    retyped(of_array::<_, O, 4>(four))
+}
+
+/// The norm of two to four numbers, by the scalar steps.
+#[inline(always)]
+pub fn of_array<F: Dispatch, O: OnOverflow, const K: usize>(numbers: [F; K]) -> F {
+    if const { K == 2 } {
+        F::Call::hypot::<O>(numbers[0], numbers[1])
+    } else {
+        F::Call::point::<O, K>(numbers)
+    }
+}
+
+/// The job for a short vector. It calls [`long`] last, so that it keeps nothing across that call.
+/// It is compiled apart for contiguous numbers, which then need no stack frame.
+///
+/// # Safety
+/// The source and the count must be those of a [`Vector`], which as one value would be passed
+/// through memory. `IS_CONTIGUOUS` must say whether the stride is 1, if there is SIMD.
+struct Short<E, const IS_CONTIGUOUS: bool>(PhantomData<E>);
+
+impl<E: Summand, const IS_CONTIGUOUS: bool> TailJob<E::Native> for Short<E, IS_CONTIGUOUS> {
+    type Source = Strided<E>;
+    type Target = Report;
+    type Output = E;
+
+    /// Adding up the lanes of a wider register pays only from this count on.
+    const AVX512_FROM: usize = 64;
+
+    #[inline(always)]
+    unsafe fn scalar<S: Step<E::Native>>(numbers: Strided<E>, report: Report, count: usize) -> E {
+        // SAFETY: the arguments are a vector's.
+        exact(unsafe { Vector::new(numbers, count) }, report)
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    unsafe fn simd<I: Isa<E::Native> + FmaIsa>(
+        numbers: Strided<E>,
+        report: Report,
+        count: usize,
+    ) -> E {
+        // SAFETY: the arguments are a vector's, and its stride is 1 just if the job says so. Told
+        // that, the compiler drops the code for the other kind.
+        unsafe {
+            core::hint::assert_unchecked((numbers.stride == 1) == IS_CONTIGUOUS);
+            let Some(sum) = reduce::short_sum::<E, I::Binary64>(Vector::new(numbers, count)) else {
+                return long(numbers, report, count);
+            };
+            match root::of_one::<E, I::Root>(sum) {
+                Some(norm) => E::from_encoding(norm),
+                None => undecided(numbers, report, count, sum.high, sum.low, sum.shift),
+            }
+        }
+    }
+}
+
+/// Goes on from a short sum whose bracket has not decided. Its parts stay in registers.
+///
+/// # Safety
+/// The numbers and the count must be those of a [`Vector`].
+#[inline(never)]
+unsafe fn undecided<E: Summand>(
+    numbers: Strided<E>,
+    report: Report,
+    count: usize,
+    high: f64,
+    low: f64,
+    shift: f64,
+) -> E {
+    // SAFETY: the arguments are a vector's.
+    unsafe {
+        let sum = BoundedSum { high, low, shift };
+        match sum.state::<E>() {
+            State::Positive => of_positive_sum(Vector::new(numbers, count), sum, report),
+            _ => long(numbers, report, count),
+        }
+    }
+}
+
+/// # Safety
+/// The numbers and the count must be those of a [`Vector`].
+#[inline(never)]
+unsafe fn long<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
+    // SAFETY: the arguments are a vector's.
+    let vector = unsafe { Vector::new(numbers, count) };
+    of_sum(vector, &reduce::sum(vector), report)
+}
+
+/// The norm of a vector whose sum has been taken.
+#[inline(never)]
+pub fn of_sum<E: Summand>(vector: Vector<E>, sum: &BoundedSum<f64>, report: Report) -> E {
+    match sum.state::<E>() {
+        State::Unknown => exact(vector, report),
+        State::Settled(norm) => E::from_encoding(norm),
+        State::Positive => {
+            if const { !is_16_bit::<E>() }
+                && let Some(Some(norm)) = dispatch::run(OneRoot::<E>(sum, PhantomData))
+            {
+                return E::from_encoding(norm);
+            }
+            of_positive_sum(vector, *sum, report)
+        }
+    }
+}
+
+/// The bracket of one sum. It is a job because it needs FMA.
+struct OneRoot<'a, E>(&'a BoundedSum<f64>, PhantomData<E>);
+
+impl<E: Summand> Job for OneRoot<'_, E> {
+    type Output = Option<E::Word>;
+
+    fn suits_avx512(&self) -> bool {
+        false
+    }
+
+    #[cfg_attr(hypot_optimised, inline(always))]
+    fn work<I: FmaIsa>(self) -> Self::Output {
+        root::of_one::<E, I::Root>(*self.0)
+    }
+}
+
+/// Goes on from a sum whose bracket has not decided.
+#[inline(never)]
+pub fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: Report) -> E {
+    match bounded_root::<E>(sum) {
+        Some(norm) => deliver(norm, report),
+        None => exact(vector, report),
+    }
+}
+
+/// The root of a positive sum, rounded in integers, unless its error could change that.
+#[inline(always)]
+pub fn bounded_root<E: Summand>(sum: BoundedSum<f64>) -> Option<Rounded<E::Word>> {
+    exact::bounded_root::<E>(
+        [sum.high, sum.low],
+        2 * (sum.shift.to_bits() as i64 >> f64::FRACTION_BITS) as i32,
+        good_bits::<E>(),
+        EnvironmentOf::<E::Native>::rounding(),
+        EnvironmentOf::<E::Native>::TININESS,
+    )
+}
+
+/// The norm in integers.
+#[inline(never)]
+fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
+    let mut sums = IntegerSums::<E, E::Widest>::new(vector, None);
+    of_truncated(sums.truncated(), sums.exactly(), report)
+}
+
+/// The root of an exact sum, which may hold the squares of a wider format.
+#[inline(never)]
+pub fn of_exact_sum<E: Summand>(sum: &SquareSum, report: Report) -> E {
+    // Its leading bits always decide.
+    of_truncated(sum.truncated::<E, _>(), |_, _, _| Ordering::Equal, report)
+}
+
+#[inline(always)]
+fn of_truncated<E: Summand>(
+    sum: Result<TruncatedSum<NativeWord<E>>, NonFinite>,
+    exactly: impl Exactly<NativeWord<E>>,
+    report: Report,
+) -> E {
+    let (rounding, tininess) =
+        (EnvironmentOf::<E::Native>::rounding, EnvironmentOf::<E::Native>::TININESS);
+    deliver(exact::norm::<E, _>(sum, exactly, rounding, tininess), report)
+}
+
+/// Signals the exception of a result that was rounded in integers.
+#[inline(always)]
+pub fn deliver<E: Summand>(result: Rounded<E::Word>, report: Report) -> E {
+    // Under flush-to-zero Arm raises underflow without inexact. That matters here, where normal
+    // numbers can have a tiny root in a narrower format.
+    if result.status == Status::Underflow {
+        EnvironmentOf::<E::Native>::raise(Status::Inexact);
+    }
+    E::from_encoding(steps::deliver::<_, EnvironmentOf<E::Native>>(result, report))
+}
