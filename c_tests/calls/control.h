@@ -16,7 +16,7 @@ static const unsigned flush_settings[] = {FLUSH_RESULTS | FLUSH_OPERANDS, FLUSH_
 
 static inline void set_flush(unsigned setting) { _mm_setcsr((_mm_getcsr() & ~flush_settings[0]) | setting); }
 
-/* feenableexcept would enable them in the x87 unit too, where a flag that is raised already traps. */
+/* feenableexcept would enable them in the x87 FPU too, where a flag that is raised already traps. */
 static inline void set_traps(int flags) { _mm_setcsr((_mm_getcsr() | 0x3f << 7) & ~(flags << 7)); }
 
 static inline uint64_t control_bits(void) {
@@ -25,7 +25,7 @@ static inline uint64_t control_bits(void) {
     return (uint64_t)x87 << 32 | (_mm_getcsr() & ~0x3fu);
 }
 
-/* Leaves exactly these flags raised. feraiseexcept would put some in the x87 unit, out of the
+/* Leaves exactly these flags raised. feraiseexcept would put some in the x87 FPU, out of the
    library's sight, and is several times slower. */
 static inline void set_flags(int flags) {
     uint16_t x87;

@@ -131,7 +131,7 @@ int main(int argc, char **argv) {
             try_subject(expected == SCALAR_FMA && !wide ? NO_FMA : expected);
             if (subject.register_bytes != 64) continue;
             const bool is_quick = level == ZMM_FMA && __builtin_cpu_is("amd");
-            verdict(in_a_fresh_process(second_call_takes_a_zmm_root) == is_quick, "%-22s should %s the square-root unit",
+            verdict(in_a_fresh_process(second_call_takes_a_zmm_root) == is_quick, "%-22s should %s the square-root instruction",
                     subject.name, is_quick ? "take" : "spare");
         }
     }

@@ -1,7 +1,7 @@
 /* Runs on the microcontroller: the instructions, stack and errors of whichever hypot is linked.
    With TRACED, it calls only that function, and only on N(0,1). */
 #include "../targets/reader.h"
-#include "../targets/unit.h"
+#include "../targets/fpu.h"
 #include "clock.h"
 
 #include <math.h>

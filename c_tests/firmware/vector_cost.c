@@ -2,7 +2,7 @@
    It prints a line for each function and length: the name, the length, the mean on N(0,1), that of the plain formula, and the
    most instructions and stack on any vector in any mode. Last comes the quaternion at rest. */
 #include "../targets/reader.h"
-#include "../targets/unit.h"
+#include "../targets/fpu.h"
 #include "clock.h"
 
 #include <hypot.h>

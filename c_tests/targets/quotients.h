@@ -4,8 +4,8 @@
 #define TARGETS_QUOTIENTS_H
 
 #include "faults.h"
+#include "fpu.h"
 #include "reader.h"
-#include "unit.h"
 
 #include <errno.h>
 

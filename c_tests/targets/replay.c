@@ -1,9 +1,9 @@
 /* The harness for any target: holds every function to the host's records, in value, flags, errno and control bits.
    It needs no 128-bit integer, loader or process, and the oracle is not slowed by an emulator. */
 #include "faults.h"
+#include "fpu.h"
 #include "quotients.h"
 #include "reader.h"
-#include "unit.h"
 
 #include <errno.h>
 #include <float.h>
@@ -184,7 +184,7 @@ static const struct subject *subjects;
 static size_t size;
 static bool has_fpu;
 
-/* Without a unit for the format, every setting gives the nearest result and no flag. */
+/* Without an FPU for the format, every setting gives the nearest result and no flag. */
 static void check_call(const struct subject *s, const struct record *r, int setting) {
     const enum extra extra = setting / RECORDED_MODES;
     const int mode = has_fpu ? setting % RECORDED_MODES : 0;

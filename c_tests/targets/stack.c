@@ -3,7 +3,7 @@
 
    The stack is painted, and the lowest word that a call has changed gives its depth. The calls know
    nothing of the library's paths: shape, strides, data and rounding mode are drawn at random. */
-#include "unit.h"
+#include "fpu.h"
 
 #include <complex.h>
 #include <hypot.h>

@@ -1,6 +1,6 @@
 /* What the contract asks of this target: which formats have modes and flags, and whether there is an errno. */
-#ifndef UNIT_H
-#define UNIT_H
+#ifndef FPU_H
+#define FPU_H
 
 #include "record.h"
 
