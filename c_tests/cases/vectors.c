@@ -225,9 +225,9 @@ static void finish_on_a_boundary(u128 sum, int scale) {
     for (struct u256 rest = {0, z * z - sum + random_between(&r, -1, 1)}; rest.low;) push(encode(f, (struct number){take_a_square(&rest), scale}));
 }
 
-/* A 16-bit sum has no error if no operand is far below the norm. These operands are integers that fill the precision, and
-   their sum is the square of a boundary of `length` bits, or 1 from it. From 27 bits on, binary64 may lose that 1. */
-static void at_the_limit_of_an_exact_sum(int length) {
+/* The squares of 16-bit numbers are summed in binary64. This sum is the square of a boundary of `length` bits, or 1 from it,
+   and from 27 bits on binary64 may lose that 1. Every operand fills the precision, so no small one marks the case as hard. */
+static void at_the_last_bit_of_binary64(int length) {
     const int p = f->precision, scale = least_exponent(f) + random_between(&r, 0, random_word(&r) % 2 ? 1 : max_exponent(f) - least_exponent(f) - length);
     const u128 z = random_of_length(&r, p + 1) << (length - p - 1), reserve = 5 * bit(2 * p - 1);
     struct u256 rest = {0, z * z + random_between(&r, -1, 1) - reserve};
@@ -327,7 +327,7 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     for (int round = 0; round < 300 * effort; round++) subnormals_beside_a_normal(any_count(round), round % 3 ? round % 7 : round / 3 % 60);
     for (int round = 0; round < 1200 * effort; round++) around_what_a_truncated_sum_loses(round % 2 ? 0 : random_between(&r, 1, round % 16 ? 8 : 200));
     if (f->precision < binary32.precision) {
-        for (int round = 0; round < 800 * effort; round++) at_the_limit_of_an_exact_sum(25 + round % 4);
+        for (int round = 0; round < 800 * effort; round++) at_the_last_bit_of_binary64(25 + round % 4);
         /* The rest need more bits than a 16-bit format has. */
         return;
     }
