@@ -36,6 +36,7 @@ static inline int bit_length(u128 n) {
     return high ? 128 - __builtin_clzll(high) : low ? 64 - __builtin_clzll(low) : 0;
 }
 
+static inline size_t width(const struct format *f) { return (f->precision + f->exponent_bits) / 8; }
 static inline int max_exponent(const struct format *f) { return (1 << (f->exponent_bits - 1)) - 1; }
 static inline int min_exponent(const struct format *f) { return 1 - max_exponent(f); }
 /* The exponent of the least subnormal. */

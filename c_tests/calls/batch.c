@@ -31,14 +31,10 @@ static void call_64(address code, const void *x, const void *y, void *out) {
 }
 #endif
 
-/* On x86 the letter after _ZGV names the instructions that a caller needs. */
 static bool runs_here(const struct function *row) {
-#if defined(__x86_64__)
-    if (row->shape == REGISTER && row->name[4] == 'c') return __builtin_cpu_supports("avx");
-    if (row->shape == REGISTER && row->name[4] == 'd') return __builtin_cpu_supports("avx2");
-    if (row->shape == REGISTER && row->name[4] == 'e') return __builtin_cpu_supports("avx512f");
-#endif
-    return (void)row, true;
+#define ANSWER(symbol, format, bytes, needs) if (strcmp(row->name, #symbol) == 0) return CPU_HAS(needs);
+    IN_REGISTERS(ANSWER)
+    return true;
 }
 
 size_t find_batches(const char *library, const struct format *f, struct function batches[MOST_BATCHES]) {
@@ -52,10 +48,9 @@ size_t find_batches(const char *library, const struct format *f, struct function
     return count;
 }
 
-void call_batch(const struct function *batch, const void *x, const void *y, void *out, size_t count) {
+void call_batch(const struct function *batch, void *x, void *y, void *out, size_t count) {
     address code = batch->code;
-    if (batch->shape == SEPARATE) ((void (*)(const void *, const void *, void *, size_t))code)(x, y, out, count);
-    if (batch->shape == INTERLEAVED) ((void (*)(const void *, void *, size_t))code)(x, out, count);
+    if (batch->shape != REGISTER) invoke(batch, (struct arguments){x, y, .norms = out, .n = count});
     if (batch->register_bytes == 16) call_128(code, x, y, out);
 #if defined(__x86_64__)
     if (batch->register_bytes == 32) call_256(code, x, y, out);

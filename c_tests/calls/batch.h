@@ -10,8 +10,6 @@ enum { MOST_BATCHES = 6 };
    it cannot. */
 size_t find_batches(const char *library, const struct format *f, struct function batches[MOST_BATCHES]);
 
-static inline size_t width(const struct format *f) { return (f->precision + f->exponent_bits) / 8; }
-
 /* Zero for an array function. */
 static inline size_t lanes(const struct function *batch) { return batch->register_bytes / width(batch->format); }
 
@@ -23,6 +21,6 @@ static inline size_t lanes(const struct function *batch) { return batch->registe
         "v29", "v30", "v31", "cc", "memory"
 
 /* INTERLEAVED ignores y, and a register ignores count. */
-void call_batch(const struct function *batch, const void *x, const void *y, void *out, size_t count);
+void call_batch(const struct function *batch, void *x, void *y, void *out, size_t count);
 
 #endif

@@ -50,6 +50,12 @@ bool value_is_allowed(const struct format *f, struct pair pair, struct answer ri
            value == oracle(f, pair.x, y).in[setting.mode].value;
 }
 
+bool allow_pair(struct allowed_flags *all, const struct format *f, struct pair pair, struct answer right, struct setting setting, u128 value) {
+    const struct allowed_flags own = allowed_flags(f, pair, right, setting, false);
+    all->required |= own.required, all->optional |= own.optional;
+    return value_is_allowed(f, pair, right, setting, value);
+}
+
 struct norms solve_vector(const struct format *f, const u128 *numbers, size_t count) {
     static u128 flushed[LONGEST_VECTOR];
     struct norms norms = {.whole = oracle_of_many(f, numbers, count, 1)};

@@ -35,6 +35,8 @@ static inline bool flags_are_allowed(int flags, struct allowed_flags allowed) {
 }
 
 bool value_is_allowed(const struct format *f, struct pair pair, struct answer right, struct setting setting, u128 value);
+/* The same for one pair of an array, whose flags it adds to those of the call. */
+bool allow_pair(struct allowed_flags *all, const struct format *f, struct pair pair, struct answer right, struct setting setting, u128 value);
 
 /* A vector's norm, and the one that flush-to-zero allows too, in which its subnormal numbers count as zeros. */
 struct norms {

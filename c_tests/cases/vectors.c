@@ -26,6 +26,11 @@ void avoid_the_fma_of_bochs(const struct format *format, struct vector *vector) 
     }
 }
 
+bool bochs_may_miss_the_root(const struct format *format, u128 norm) {
+    const u128 significand = decode(format, norm).significand;
+    return fabs(ldexp((double)significand, 1 - bit_length(significand)) - M_SQRT2) <= 1e-5;
+}
+
 static void push(u128 number) { v.numbers[v.count++] = number ^ (random_word(&r) & 1 ? sign_bit(f) : 0); }
 
 static void emit(const char *family) {

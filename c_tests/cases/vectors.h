@@ -19,5 +19,7 @@ void shuffle(struct random *r, struct vector *v);
 /* The FMA of Bochs 2.7 gives zero where more than 62 bits cancel, and so loses the rounding error of about one binary64
    square in a thousand. This puts zeros in place of those numbers. */
 void avoid_the_fma_of_bochs(const struct format *f, struct vector *v);
+/* It also takes the wrong reciprocal root of an odd power of two, so no norm may be near the root of one. */
+bool bochs_may_miss_the_root(const struct format *f, u128 norm);
 
 #endif

@@ -1,11 +1,6 @@
 /* Holds the array functions and the vector ABI to the oracle, and to the bounds of their arrays. */
-#include "../base/report.h"
 #include "../calls/batch.h"
-#include "../calls/effects.h"
-#include "../calls/guard.h"
-
-#include <stdio.h>
-#include <stdlib.h>
+#include "../calls/driver.h"
 
 enum { LONGEST = 70, LONG_RUN = 2048, ALIGNMENTS = 64, ARENA_BYTES = 2048, CANARY = 0xa5 };
 
@@ -24,35 +19,7 @@ struct trial {
     /* Indices into the pool. */
     size_t picks[LONG_RUN], count;
     unsigned char *x, *y, *out;
-    uint64_t calls, faults;
 };
-
-/* A quick run takes a share of the cases. Under Bochs it takes the AVX-512 code alone, too. */
-static bool is_quick, under_bochs;
-
-/* Three stretches of memory, each between two that fault. */
-static unsigned char *pages[3];
-static size_t page_size;
-
-static void map_pages(void) {
-    for (int i = 0; i < 3; i++) {
-        const struct stretch stretch = between_guards(2 * LONG_RUN * sizeof(double));
-        pages[i] = stretch.start, page_size = stretch.end - stretch.start;
-    }
-}
-
-static void fault(struct trial *t, const char *what, size_t element) {
-    const struct format *f = t->pool->cases.format;
-    if (t->faults++ >= 3) return;
-    printf("      %s: %s, length %zu, %s, flush %#x", t->batch->name, what, t->count,
-           mode_names[t->setting.mode], t->setting.flush);
-    for (size_t i = 0; i < t->count && (i < 16 || element < t->count); i++) {
-        struct pair pair = t->pool->cases.pairs[t->picks[i]];
-        if (element == i || element == t->count) printf("\n        [%zu] %s, %s", i, show(f, pair.x).chars, show(f, pair.y).chars);
-    }
-    putchar('\n');
-    stop_if_asked();
-}
 
 static void write_operands(const struct trial *t, unsigned char *x, unsigned char *y) {
     const size_t size = width(t->pool->cases.format);
@@ -70,19 +37,21 @@ static void try_call(struct trial *t) {
     begin_call(t->setting);
     call_batch(t->batch, t->x, t->y, t->out, t->count);
     const struct effects effects = end_call();
-    t->calls++;
 
     struct allowed_flags all = {t->setting.raised, 0};
     for (size_t i = 0; i < t->count; i++) {
         struct pair pair = t->pool->cases.pairs[t->picks[i]];
         struct answer right = t->pool->truths[t->picks[i]].in[t->setting.mode];
-        u128 value = 0;
-        copy_number(&value, t->out + i * width(f), width(f));
-        if (!value_is_allowed(f, pair, right, t->setting, value)) fault(t, "wrong value", i);
-        struct allowed_flags own = allowed_flags(f, pair, right, t->setting, false);
-        all.required |= own.required, all.optional |= own.optional;
+        expect(allow_pair(&all, f, pair, right, t->setting, get(t->out + i * width(f), width(f))), t->setting,
+               "%s: wrong value for %s, %s at %zu of %zu", t->batch->name, show(f, pair.x).chars, show(f, pair.y).chars, i, t->count);
     }
-    if (!effects_are_allowed(effects, all, false)) fault(t, "wrong flags, errno or control bits", t->count);
+    if (effects_are_allowed(effects, all, false)) return;
+    /* The pairs that differ from the one before show what raised a flag. */
+    static struct vector v = {.family = "its pairs, without repeats"};
+    v.count = 0;
+    for (const size_t *pick = t->picks; pick < t->picks + t->count; pick++)
+        if (pick == t->picks || *pick != pick[-1]) v.numbers[v.count++] = t->pool->cases.pairs[*pick].x, v.numbers[v.count++] = t->pool->cases.pairs[*pick].y;
+    fault(t->setting, "%s: wrong flags, errno or control bits at length %zu; %s", t->batch->name, t->count, show_vector(f, &v));
 }
 
 static size_t draw(struct pool *pool, size_t end) { return random_word(&pool->cases.random) % end; }
@@ -100,7 +69,7 @@ static void try_among(struct trial *t, size_t pick, size_t lane, size_t filler) 
 static void try_values(struct trial *t) {
     struct pool *pool = t->pool;
     const size_t total = pool->cases.count;
-    t->x = pages[0], t->y = pages[1], t->out = pages[2];
+    t->x = room(0), t->y = room(1), t->out = room(2);
     for (size_t s = 0; s < setting_count(); s++) {
         enter(t->setting = setting_at(s));
         t->count = usual_count(t);
@@ -114,7 +83,7 @@ static void try_values(struct trial *t) {
         }
         if (s >= MODES) continue;
         /* In every lane. Among zeros the flags are those of the one pair. */
-        for (size_t pick = 0; pick < pool->hard_end; pick += pick >= pool->special_end ? 101 : is_quick ? 11 : 1)
+        for (size_t pick = 0; pick < pool->hard_end; pick += pick >= pool->special_end ? 101 : run.is_quick ? 11 : 1)
             for (size_t lane = 0; lane < t->count; lane++) try_among(t, pick, lane, 0), try_among(t, pick, lane, pool->hard_end);
         /* Every pair among zeros, in one register. */
         if (!lanes(t->batch)) t->count = 4;
@@ -127,13 +96,13 @@ static void try_values(struct trial *t) {
 static void try_layout(struct trial *t, const size_t offsets[3], int target) {
     static unsigned char expected[3][ARENA_BYTES];
     const size_t bytes = t->count * width(t->pool->cases.format);
-    for (int i = 0; i < 3; i++) memset(pages[i], CANARY, ARENA_BYTES), memset(expected[i], CANARY, ARENA_BYTES);
-    t->x = pages[0] + offsets[0], t->y = pages[1] + offsets[1], t->out = pages[target] + offsets[target];
+    for (int i = 0; i < 3; i++) memset(room(i), CANARY, ARENA_BYTES), memset(expected[i], CANARY, ARENA_BYTES);
+    t->x = room(0) + offsets[0], t->y = room(1) + offsets[1], t->out = room(target) + offsets[target];
     try_call(t);
     write_operands(t, expected[0] + offsets[0], expected[1] + offsets[1]);
     memcpy(expected[target] + offsets[target], t->out, bytes);
     for (int i = 0; i < 3; i++)
-        if (memcmp(pages[i], expected[i], ARENA_BYTES) != 0) fault(t, "a write outside the results", SIZE_MAX);
+        expect(memcmp(room(i), expected[i], ARENA_BYTES) == 0, t->setting, "%s: a write outside its %zu results", t->batch->name, t->count);
 }
 
 static void try_layouts(struct trial *t) {
@@ -141,7 +110,7 @@ static void try_layouts(struct trial *t) {
     t->setting = setting_at(0);
     call_batch(t->batch, NULL, NULL, NULL, 0);
     for (t->count = 0; t->count <= LONGEST; t->count++) {
-        for (size_t shift = 0; shift < ALIGNMENTS; shift += is_quick ? 13 : 1) {
+        for (size_t shift = 0; shift < ALIGNMENTS; shift += run.is_quick ? 13 : 1) {
             for (size_t i = 0; i < t->count; i++) t->picks[i] = draw(t->pool, t->pool->cases.count);
             /* Each array meets every alignment, down to single bytes. Offset 0 follows a guard page. */
             const size_t offsets[3] = {shift, shift * 5 % ALIGNMENTS, shift * 27 % ALIGNMENTS};
@@ -149,8 +118,8 @@ static void try_layouts(struct trial *t) {
                 if (target != 1 || !interleaved) try_layout(t, offsets, target);
         }
         const size_t bytes = t->count * width(t->pool->cases.format);
-        t->x = pages[0] + page_size - (interleaved ? 2 * bytes : bytes);
-        t->y = pages[1] + page_size - bytes, t->out = pages[2] + page_size - bytes;
+        t->x = room(0) + ROOM_BYTES - (interleaved ? 2 * bytes : bytes);
+        t->y = room(1) + ROOM_BYTES - bytes, t->out = room(2) + ROOM_BYTES - bytes;
         try_call(t);
     }
 }
@@ -159,7 +128,7 @@ static void try_layouts(struct trial *t) {
    meets each loop here, in the midst of pairs that keep it running. */
 static void try_every_loop(struct trial *t) {
     struct pool *pool = t->pool;
-    t->x = pages[0], t->y = pages[1], t->out = pages[2];
+    t->x = room(0), t->y = room(1), t->out = room(2);
     t->count = 256 / width(pool->cases.format) + 1;
     for (size_t pick = 0; pick < pool->hard_end; pick++) {
         enter(t->setting = setting_at(draw(pool, 4) ? draw(pool, MODES) : draw(pool, setting_count())));
@@ -173,18 +142,18 @@ static void try_every_loop(struct trial *t) {
 static void try_long_runs(struct trial *t) {
     struct pool *pool = t->pool;
     const size_t kinds = pool->cases.count - pool->random_end;
-    t->x = pages[0], t->y = pages[1];
-    for (size_t round = 0; round < (is_quick ? 200 : 2000); round++) {
+    t->x = room(0), t->y = room(1);
+    for (size_t round = 0; round < (run.is_quick ? 200 : 2000); round++) {
         enter(t->setting = setting_at(round % MODES));
         t->count = random_between(&pool->cases.random, LONGEST, LONG_RUN >> draw(pool, 4));
-        t->out = pages[round % 3 == 1 && t->batch->shape == INTERLEAVED ? 0 : round % 3];
-        const size_t run = 32 << draw(pool, 6);
+        t->out = room(round % 3 == 1 && t->batch->shape == INTERLEAVED ? 0 : round % 3);
+        const size_t run_length = 32 << draw(pool, 6);
         for (size_t i = 0, kind = 0; i < t->count; i++) {
-            if (i == 0 || draw(pool, run) == 0) kind = draw(pool, kinds + 4);
+            if (i == 0 || draw(pool, run_length) == 0) kind = draw(pool, kinds + 4);
             /* The random pairs come in four kinds, in turn. Those of the first suit every loop. */
             const size_t four = pool->hard_end + 4 * draw(pool, (pool->random_end - pool->hard_end) / 4);
             const size_t usual = kind >= kinds ? four + kind - kinds : draw(pool, 2) ? four : pool->random_end + kind;
-            t->picks[i] = draw(pool, 4 * run) ? usual : draw(pool, pool->hard_end);
+            t->picks[i] = draw(pool, 4 * run_length) ? usual : draw(pool, pool->hard_end);
         }
         try_call(t);
     }
@@ -220,14 +189,14 @@ static void try_convention(struct trial *t) {
 #endif
 
 static struct trial first;
-static int first_call_faults(void) { return try_among(&first, first.picks[0], 1, first.picks[0]), first.faults != 0; }
+static int first_call_faults(void) { return try_among(&first, first.picks[0], 1, first.picks[0]), tally.faults != 0; }
 
 /* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
 static void try_first_calls(const struct function *batch) {
     struct pool pool = {.cases = no_cases(batch->format, 1)};
     add_one_of_each_kind(&pool.cases);
     pool.truths = solve(&pool.cases);
-    first = (struct trial){.batch = batch, .pool = &pool, .x = pages[0], .y = pages[1], .out = pages[2]};
+    first = (struct trial){.batch = batch, .pool = &pool, .x = room(0), .y = room(1), .out = room(2)};
     first.count = usual_count(&first);
     int faults = 0;
     for (first.picks[0] = 0; first.picks[0] < pool.cases.count; first.picks[0]++) faults += in_a_fresh_process(first_call_faults) != 0;
@@ -236,53 +205,49 @@ static void try_first_calls(const struct function *batch) {
     free(pool.truths);
 }
 
-static struct pool fill_pool(const struct format *f, uint64_t effort) {
+static struct pool fill_pool(const struct format *f) {
     struct pool pool = {.cases = no_cases(f, 4)};
     add_special_cases(&pool.cases);
     pool.special_end = pool.cases.count;
-    add_hard_cases(&pool.cases, effort);
-    if (is_quick) {
+    add_hard_cases(&pool.cases, run.effort);
+    if (run.is_quick) {
         size_t kept = pool.special_end;
         for (size_t i = kept; i < pool.cases.count; i += 7) pool.cases.pairs[kept++] = pool.cases.pairs[i];
         pool.cases.count = kept;
     }
     pool.hard_end = pool.cases.count;
-    add_random_cases(&pool.cases, 1000 * effort);
+    add_random_cases(&pool.cases, 1000 * run.effort);
     pool.random_end = pool.cases.count;
     add_one_for_each_loop(&pool.cases);
-    if (under_bochs) avoid_bochs_faults(&pool.cases);
+    if (run.under_bochs) avoid_bochs_faults(&pool.cases);
     pool.truths = solve(&pool.cases);
     return pool;
 }
 
 int main(int argc, char **argv) {
-    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
-    is_quick = under_bochs || (argc == 4 && strcmp(argv[3], "--quick") == 0);
-    if (argc != 3 + is_quick) die("usage: arrays EFFORT LIBRARY [--quick | --bochs]");
-    map_pages();
+    read_command_line(argc, argv, true);
     struct function of_format[2][MOST_BATCHES];
     size_t counts[2];
     for (int wide = 0; wide < 2; wide++) {
-        counts[wide] = find_batches(argv[2], wide ? &binary64 : &binary32, of_format[wide]);
-        for (size_t i = 0; i < counts[wide] && !under_bochs; i++) try_first_calls(&of_format[wide][i]);
+        counts[wide] = find_batches(run.library, wide ? &binary64 : &binary32, of_format[wide]);
+        for (size_t i = 0; i < counts[wide] && !run.under_bochs; i++) try_first_calls(&of_format[wide][i]);
     }
     for (int wide = 1; wide >= 0; wide--) {
-        struct pool pool = fill_pool(wide ? &binary64 : &binary32, parse_count("EFFORT", argv[1], 1));
+        struct pool pool = fill_pool(wide ? &binary64 : &binary32);
         const struct function *batches = of_format[wide];
         for (size_t i = 0; i < counts[wide]; i++) {
-            if (under_bochs && lanes(&batches[i]) && batches[i].register_bytes != 64) continue;
-            struct trial values = {.batch = &batches[i], .pool = &pool}, layouts = values;
-            try_values(&values);
-            if (!lanes(&batches[i])) try_every_loop(&values), try_long_runs(&values);
-            verdict(!values.faults, "%-16s %7zu pairs in 4 modes, in %lu calls: %lu faults", batches[i].name,
-                    pool.cases.count, values.calls, values.faults);
+            /* Under Bochs it takes the AVX-512 code alone. */
+            if (run.under_bochs && lanes(&batches[i]) && batches[i].register_bytes != 64) continue;
+            struct trial trial = {.batch = &batches[i], .pool = &pool};
+            try_values(&trial);
+            if (!lanes(&batches[i])) try_every_loop(&trial), try_long_runs(&trial);
+            conclude("%-16s %7zu pairs in 4 modes", batches[i].name, pool.cases.count);
 #if defined(__aarch64__)
-            if (lanes(&batches[i])) try_convention(&values);
+            if (lanes(&batches[i])) try_convention(&trial);
 #endif
             if (lanes(&batches[i])) continue;
-            try_layouts(&layouts);
-            verdict(!layouts.faults, "%-16s lengths 0 to %d, misaligned, in place and at guard pages: %lu faults",
-                    batches[i].name, LONGEST, layouts.faults);
+            try_layouts(&trial);
+            conclude("%-16s lengths 0 to %d, misaligned, in place and at guard pages", batches[i].name, LONGEST);
         }
         free_cases(&pool.cases);
         free(pool.truths);

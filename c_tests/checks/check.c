@@ -1,13 +1,10 @@
 /* Holds the built library to the oracle: value, flags, errno and control bits, in all four modes. */
-#include "../base/report.h"
 #include "../calls/control.h"
-#include "../calls/effects.h"
-#include "../calls/library.h"
+#include "../calls/driver.h"
 
 #include <getopt.h>
 #include <gnu/libc-version.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 static const char usage[] =
     "usage: check [OPTION]... LIBRARY\n"
@@ -27,13 +24,13 @@ static const struct format *const formats[] = {
 /* The table's rows of the shapes PAIR and COMPLEX. A null name ends them. */
 static struct function subjects[MOST_FUNCTIONS];
 
-struct tally {
+struct score {
     uint64_t pairs, wrong_values, wrong_effects;
     int reports_left;
 };
 
 static void check_call(const struct function *function, struct pair pair, struct answer right,
-                       struct setting setting, struct tally *tally) {
+                       struct setting setting, struct score *score) {
     const struct format *f = function->format;
     begin_call(setting);
     u128 value = call(function, pair.x, pair.y);
@@ -42,9 +39,9 @@ static void check_call(const struct function *function, struct pair pair, struct
     bool value_ok = value_is_allowed(f, pair, right, setting, value);
     bool overflowed = (setting.flush ? effects.flags : right.flags) & FE_OVERFLOW;
     bool effects_ok = effects_are_allowed(effects, allowed_flags(f, pair, right, setting, function->kind == STRICT), overflowed);
-    tally->wrong_values += !value_ok;
-    tally->wrong_effects += !effects_ok;
-    if ((value_ok && effects_ok) || tally->reports_left-- <= 0) return;
+    score->wrong_values += !value_ok;
+    score->wrong_effects += !effects_ok;
+    if ((value_ok && effects_ok) || score->reports_left-- <= 0) return;
     printf("      %s(%s, %s) [%s; %s, flags %#x, flush %#x]\n"
            "        gave %s, flags %#x, errno %d; right is %s, flags %#x\n",
            function->name, show(f, pair.x).chars, show(f, pair.y).chars, pair.family,
@@ -54,28 +51,28 @@ static void check_call(const struct function *function, struct pair pair, struct
 }
 
 static void check_setting(const struct function *function, const struct cases *cases,
-                          const struct truth *truths, struct setting setting, struct tally *tally) {
+                          const struct truth *truths, struct setting setting, struct score *score) {
     enter(setting);
     for (size_t i = 0; i < cases->count; i++)
-        check_call(function, cases->pairs[i], truths[i].in[setting.mode], setting, tally);
+        check_call(function, cases->pairs[i], truths[i].in[setting.mode], setting, score);
     enter(setting_at(0));
 }
 
 /* `thorough` adds calls with flags already raised and with flush-to-zero on. */
 static void check_function(const struct function *function, const struct cases *cases,
-                           const struct truth *truths, bool thorough, struct tally *tally) {
-    tally->pairs += cases->count;
+                           const struct truth *truths, bool thorough, struct score *score) {
+    score->pairs += cases->count;
     for (size_t i = 0; i < (thorough ? setting_count() : MODES); i++)
-        check_setting(function, cases, truths, setting_at(i), tally);
+        check_setting(function, cases, truths, setting_at(i), score);
 }
 
 /* Another name for a function gets the hard cases, but only in the plain settings. */
-static void check_cases(const struct cases *cases, bool thorough, struct tally *tallies) {
+static void check_cases(const struct cases *cases, bool thorough, struct score *scores) {
     struct truth *truths = solve(cases);
     for (size_t s = 0; subjects[s].name; s++) {
         if (subjects[s].format != cases->format || (subjects[s].kind == ALIAS && !thorough)) continue;
         check_function(&subjects[s], cases, truths, thorough && subjects[s].kind != ALIAS,
-                       &tallies[s]);
+                       &scores[s]);
     }
     free(truths);
 }
@@ -87,11 +84,11 @@ static struct first_call {
 } first;
 
 static int first_call_is_right(void) {
-    struct tally tally = {.reports_left = 1};
+    struct score score = {.reports_left = 1};
     struct truth truth = oracle(first.function.format, first.pair.x, first.pair.y);
     enter(first.setting);
-    check_call(&first.function, first.pair, truth.in[first.setting.mode], first.setting, &tally);
-    return !tally.wrong_values && !tally.wrong_effects;
+    check_call(&first.function, first.pair, truth.in[first.setting.mode], first.setting, &score);
+    return !score.wrong_values && !score.wrong_effects;
 }
 
 /* A process's first call finds the CPU, and so takes a path of its own. This must precede every other call. */
@@ -111,11 +108,11 @@ static void check_first_calls(void) {
 
 /* Counts the results of `function` that are misrounded to nearest. */
 static uint64_t misrounded(const struct function *function, const struct cases *cases) {
-    struct tally tally = {0};
+    struct score score = {0};
     struct truth *truths = solve(cases);
-    check_setting(function, cases, truths, setting_at(0), &tally);
+    check_setting(function, cases, truths, setting_at(0), &score);
     free(truths);
-    return tally.wrong_values;
+    return score.wrong_values;
 }
 
 static double bare_formula(double x, double y) { return sqrt(x * x + y * y); }
@@ -184,8 +181,8 @@ int main(int argc, char **argv) {
         if (functions[row].shape & (PAIR | COMPLEX)) subjects[s++] = find_function(library, functions[row].name);
     if (!file) check_first_calls();
 
-    struct tally tallies[MOST_FUNCTIONS];
-    for (size_t s = 0; subjects[s].name; s++) tallies[s] = (struct tally){.reports_left = 5};
+    struct score scores[MOST_FUNCTIONS];
+    for (size_t s = 0; subjects[s].name; s++) scores[s] = (struct score){.reports_left = 5};
     for (size_t i = 0; i < COUNT(formats); i++) {
         if (file && formats[i] != file_format) continue;
         struct cases cases = no_cases(formats[i], seed);
@@ -200,20 +197,20 @@ int main(int argc, char **argv) {
             if (formats[i] == &binary64) check_the_harness(&cases);
             add_special_cases(&cases);
         }
-        check_cases(&cases, true, tallies);
+        check_cases(&cases, true, scores);
         const uint64_t batch = 1 << 14;
         for (uint64_t done = 0; !file && done < wanted; done += batch) {
             cases.count = 0;
             add_random_cases(&cases, wanted - done < batch ? wanted - done : batch);
-            check_cases(&cases, done == 0, tallies);
+            check_cases(&cases, done == 0, scores);
         }
         free_cases(&cases);
     }
     for (size_t s = 0; subjects[s].name; s++)
-        if (tallies[s].pairs)
-            verdict(!tallies[s].wrong_values && !tallies[s].wrong_effects,
+        if (scores[s].pairs)
+            verdict(!scores[s].wrong_values && !scores[s].wrong_effects,
                     "%-18s %10lu pairs in 4 modes: %lu wrong values, %lu wrong flags or errno", subjects[s].name,
-                    tallies[s].pairs, tallies[s].wrong_values, tallies[s].wrong_effects);
+                    scores[s].pairs, scores[s].wrong_values, scores[s].wrong_effects);
 #if defined(__x86_64__)
     for (size_t s = 0; !file && subjects[s].name; s++)
         if (subjects[s].format == &extended) check_x87(&subjects[s]);

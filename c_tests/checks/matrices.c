@@ -1,15 +1,6 @@
 /* Holds the norms of many vectors to the oracle, in every layout. Each constructed vector is filled up with zeros to one
    of a few dimensions, and waits in a pool. A full pool gives the rows of some matrices. */
-#include "../base/report.h"
-#include "../calls/batch.h"
-#include "../calls/effects.h"
-#include "../calls/guard.h"
-#include "../calls/library.h"
-#include "../cases/vectors.h"
-
-#include <fenv.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "../calls/driver.h"
 
 /* Around each dimension at which the loops change: a register, a copied tile and a block. */
 static const size_t dimensions[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 13, 16, 19, 32, 37, 67, 128, 141, 520, 1023, 1024, 1025, 2051, LONGEST_VECTOR};
@@ -24,11 +15,9 @@ static struct pool {
 
 static const struct format *f;
 static size_t size;
-static address packed, strided;
+/* The 16-bit formats have only the first. */
+static struct function packed, strided;
 static struct random r;
-static struct stretch numbers_room, out_room;
-static struct { uint64_t vectors, calls, faults; } tally;
-static enum { WHOLE, QUICK, BOCHS } run;
 
 enum layout { PACKED, IN_PLACE, ROWS, COLUMNS, SCATTERED, SAME_VECTOR, LAYOUTS };
 static const char *const layout_names[] = {"packed", "in place", "rows", "columns", "scattered", "one vector repeated"};
@@ -49,22 +38,16 @@ static struct strides strides_of(enum layout layout, ptrdiff_t dimension, ptrdif
     }
 }
 
-static void expect(bool holds, const char *what, const char *family, size_t dimension, size_t count, enum layout layout, struct setting setting) {
-    if (holds || tally.faults++ >= 5) return;
-    printf("      wrong %s [%s; %zu vectors of %zu, %s; %s, flush %#x]\n", what, family, count, dimension, layout_names[layout], mode_names[setting.mode], setting.flush);
-    stop_if_asked();
-}
-
 /* `picks` names the pool's vector for each row. The matrix lies against a guard page or a byte off, with signalling NaNs in its gaps. */
 static void try_matrix(size_t which, const size_t *picks, size_t count) {
     const struct pool *pool = &pools[which];
-    const size_t dimension = dimensions[which], where = random_word(&r) % 3;
-    const enum layout layout = !strided ? random_word(&r) % 2 : random_word(&r) % 2 ? random_word(&r) % LAYOUTS : ROWS + random_word(&r) % 2;
+    const size_t dimension = dimensions[which];
+    const enum layout layout = size == 2 ? random_word(&r) % 2 : random_word(&r) % 2 ? random_word(&r) % LAYOUTS : ROWS + random_word(&r) % 2;
     const struct strides s = strides_of(layout, dimension, count);
     const size_t along = dimension ? (dimension - 1) * labs(s.within) : 0, across = (count - 1) * labs(s.between), span = dimension ? along + across + 1 : 0;
-    unsigned char *low = where ? numbers_room.start + where - 1 : numbers_room.end - span * size;
+    unsigned char *low = place(&r, 0, span * size, true);
     unsigned char *first = low + ((s.within < 0 ? along : 0) + (s.between < 0 ? across : 0)) * size;
-    unsigned char *out = layout == IN_PLACE && dimension ? first : random_word(&r) % 2 ? out_room.start : out_room.end - count * size;
+    unsigned char *out = layout == IN_PLACE && dimension ? first : place(&r, 1, count * size, false);
     struct setting setting = setting_at(random_word(&r) % setting_count());
     size_t rows[MOST_VECTORS];
     struct allowed_flags allowed = {0, 0};
@@ -77,14 +60,12 @@ static void try_matrix(size_t which, const size_t *picks, size_t count) {
             put(first + ((ptrdiff_t)i * s.between + (ptrdiff_t)k * s.within) * (ptrdiff_t)size, size, pool->numbers[rows[i]][k]);
     }
     setting = with_traps(setting, &r, allowed.required | allowed.optional, has_subnormal);
-    enter(setting), begin_call(setting), tally.calls++;
-    if (layout <= IN_PLACE) ((void (*)(void *, size_t, void *, size_t))packed)(first, dimension, out, count);
-    else ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(first, dimension, s.within, s.between, out, count);
-    const struct effects effects = end_call();
-    enter(setting_at(0));
-    expect(effects_are_allowed(effects, allowed, false), "flags or errno", "a matrix", dimension, count, layout, setting);
+    const struct arguments a = {first, .norms = out, .dim = dimension, .n = count, .stride = s.within, .vector_stride = s.between};
+    expect(effects_are_allowed(guarded_call(layout <= IN_PLACE ? &packed : &strided, setting, a), allowed, false), setting,
+           "wrong flags or errno for %zu vectors of %zu, %s", count, dimension, layout_names[layout]);
     for (size_t i = 0; i < count; i++)
-        expect(norm_is_allowed(&pool->truths[rows[i]], setting, get(out + i * size, size)), "value", pool->families[rows[i]], dimension, count, layout, setting);
+        expect(norm_is_allowed(&pool->truths[rows[i]], setting, get(out + i * size, size)), setting,
+               "wrong value for %s, among %zu vectors of %zu, %s", pool->families[rows[i]], count, dimension, layout_names[layout]);
 }
 
 /* Mostly a few registers of vectors, and now and then around one or two tiles. */
@@ -110,11 +91,9 @@ static void try_pool(size_t which) {
 static void add_to_pool(size_t which, const struct vector *v) {
     struct pool *pool = &pools[which];
     static struct vector copy;
-    if (run == BOCHS) copy = *v, avoid_the_fma_of_bochs(f, &copy), v = &copy;
+    if (run.under_bochs) copy = *v, avoid_the_fma_of_bochs(f, &copy), v = &copy;
     const struct norms truth = solve_vector(f, v->numbers, v->count);
-    /* Bochs 2.7 takes the wrong reciprocal root of an odd power of two. */
-    const struct number norm = decode(f, truth.whole.in[NEAREST].value);
-    if (run == BOCHS && fabs(ldexp((double)norm.significand, 1 - bit_length(norm.significand)) - M_SQRT2) < 1e-5) return;
+    if (run.under_bochs && bochs_may_miss_the_root(f, truth.whole.in[NEAREST].value)) return;
     const size_t zeros_before = v->keeps_order ? 0 : random_word(&r) % (dimensions[which] - v->count + 1);
     memset(pool->numbers[pool->count], 0, dimensions[which] * sizeof(uint64_t));
     for (size_t k = 0; k < v->count; k++) pool->numbers[pool->count][zeros_before + k] = v->numbers[k];
@@ -144,9 +123,9 @@ static void try_below_its_neighbours(size_t which, const struct vector *v) {
 static void try_vector(const struct vector *v) {
     size_t which = random_word(&r) % 2 ? 0 : random_word(&r) % (random_word(&r) % 64 ? 16 : COUNT(dimensions));
     while (dimensions[which] < v->count) which++;
-    if (run != WHOLE && random_word(&r) % (dimensions[which] > 200 ? 40 : 8)) return;
+    if (run.is_quick && random_word(&r) % (dimensions[which] > 200 ? 40 : 8)) return;
     add_to_pool(which, v), tally.vectors++;
-    if (run != BOCHS && f == &binary64 && v->count > 200 && pools[which].count < POOL && strstr(v->family, "a boundary")) try_below_its_neighbours(which, v);
+    if (!run.under_bochs && f == &binary64 && v->count > 200 && pools[which].count < POOL && strstr(v->family, "a boundary")) try_below_its_neighbours(which, v);
     if (pools[which].count == POOL) try_pool(which);
 }
 
@@ -165,41 +144,36 @@ static void try_long_vectors(void) {
             put(numbers + (vector * s.between + k * s.within) * size, size, encode(f, k ? (struct number){2 * m, -8} : (struct number){m * m - 1, 0}));
         }
         for (int mode = 0; mode < MODES; mode++) {
-            enter(setting_at(mode)), tally.calls++;
-            ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(numbers, DIMENSION, s.within, s.between, out, VECTORS);
-            enter(setting_at(0));
+            guarded_call(&strided, setting_at(mode),
+                         (struct arguments){numbers, .norms = out, .dim = DIMENSION, .n = VECTORS, .stride = s.within, .vector_stride = s.between});
             for (size_t i = 0; i < VECTORS; i++) {
                 const u128 m = least + 2 * i, right = encode(f, (struct number){m * m + 1, 0});
-                expect(get(out + i * size, size) == right, "value", "a leg in many pieces", DIMENSION, VECTORS, layout, setting_at(mode));
+                expect(get(out + i * size, size) == right, setting_at(mode), "wrong value for a leg in many pieces, %s", layout_names[layout]);
             }
         }
     }
     free(numbers);
 }
 
-static void try_format(const char *library, const struct format *format, int effort) {
+static void try_format(const struct format *format) {
     static struct vector filler = {.family = "a filler"};
-    f = format, size = width(f), tally.vectors = tally.calls = tally.faults = 0;
-    packed = find_by_shape(library, PACKED_ROWS, f).code, strided = size > 2 ? find_by_shape(library, MATRIX, f).code : NULL;
-    ((void (*)(void *, size_t, void *, size_t))packed)(NULL, 9, NULL, 0);
-    if (strided) ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))strided)(NULL, 9, -1, -1, NULL, 0);
+    f = format, size = width(f), packed = find_by_shape(run.library, PACKED_ROWS, f);
+    invoke(&packed, (struct arguments){.dim = 9});
+    if (size > 2) strided = find_by_shape(run.library, MATRIX, f), invoke(&strided, (struct arguments){.dim = 9, .stride = -1, .vector_stride = -1});
     for (size_t which = 0; which < COUNT(dimensions); which++) {
         filler.count = dimensions[which];
         for (pools[which].count = 0; pools[which].count < FILLERS; add_to_pool(which, &filler))
             for (size_t k = 0; k < filler.count; k++)
                 filler.numbers[k] = pools[which].count == ZEROS ? 0 : encode(f, (struct number){random_of_length(&r, f->precision), -f->precision});
     }
-    for_each_vector(f, 12, effort, try_vector);
+    for_each_vector(f, 12, run.effort, try_vector);
     for (size_t which = 0; which < COUNT(dimensions); which++) try_pool(which);
-    if (strided && run != BOCHS) try_long_vectors();
-    verdict(!tally.faults, "%s: matrices of %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
+    if (size > 2 && !run.under_bochs) try_long_vectors();
+    conclude("%s: matrices of %lu vectors", f->name, tally.vectors);
 }
 
 int main(int argc, char **argv) {
-    run = argc != 4 ? WHOLE : strcmp(argv[3], "--quick") == 0 ? QUICK : strcmp(argv[3], "--bochs") == 0 ? BOCHS : WHOLE;
-    if (argc != 3 + (run != WHOLE)) die("usage: matrices EFFORT LIBRARY [--quick | --bochs]");
-    const struct format *const formats[] = {&binary64, &binary32, &binary16, &bfloat16};
-    numbers_room = between_guards(3 * MOST_NUMBERS * sizeof(double)), out_room = between_guards(MOST_VECTORS * sizeof(double));
-    for (size_t i = 0; i < COUNT(formats); i++) try_format(argv[2], formats[i], parse_count("EFFORT", argv[1], 1));
+    read_command_line(argc, argv, true);
+    try_format(&binary64), try_format(&binary32), try_format(&binary16), try_format(&bfloat16);
     return finish();
 }

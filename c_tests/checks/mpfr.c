@@ -70,7 +70,7 @@ static void check_function(const struct function *function, const struct cases *
 }
 
 static const struct format *vector_format;
-static address of_many;
+static struct function of_many;
 static size_t vectors, vector_errors;
 
 /* Both the oracle and the library must agree with the root of the exact sum. */
@@ -90,8 +90,8 @@ static void check_vector(const struct vector *v) {
     for (int mode = 0; mode < MODES; mode++) {
         const int flags = reference(right, f, sum, NULL, mpfr_modes[mode]);
         fesetround(fenv_modes[mode]), set_flags(0);
-        const u128 value = f == &binary32 ? from_float(((float (*)(void *, size_t, ptrdiff_t))of_many)(&numbers, v->count, 1))
-                                          : from_double(((double (*)(void *, size_t, ptrdiff_t))of_many)(&numbers, v->count, 1));
+        u128 value = 0;
+        invoke(&of_many, (struct arguments){&numbers, .norms = &value, .dim = v->count, .stride = 1});
         const int raised = fetestexcept(IEEE_FLAGS);
         fesetround(FE_TONEAREST);
         set(ours, f, value);
@@ -118,7 +118,7 @@ int main(int argc, char **argv) {
     }
     for (int wide = 0; wide < 2; wide++) {
         const char *name = wide ? "hypot_nd" : "hypotf_nd";
-        vector_format = wide ? &binary64 : &binary32, of_many = find_function(argv[2], name).code, vectors = vector_errors = 0;
+        vector_format = wide ? &binary64 : &binary32, of_many = find_function(argv[2], name), vectors = vector_errors = 0;
         for_each_vector(vector_format, 3, 1 + effort / 8, check_vector);
         verdict(vectors && !vector_errors, "%-18s %zu vectors in 4 modes: MPFR differs on %zu", name, vectors, vector_errors);
     }

@@ -1,14 +1,9 @@
 /* Each kind of data must keep to the path that is made for it. All paths give the same bits, so this counts instructions. */
-#include "../base/report.h"
-#include "../calls/batch.h"
-#include "../calls/guard.h"
+#include "../calls/driver.h"
 #include "../calls/step.h"
-#include "../cases/cases.h"
 
-#include <fenv.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #if defined(__x86_64__)
 static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with\n"
@@ -134,47 +129,23 @@ static _Alignas(8) unsigned char x[1 << 15], y[sizeof x], out[sizeof x];
 
 static void call_subject(void) {
     const struct format *f = subject.function.format;
-    const address code = subject.function.code;
+    const enum shape shape = subject.function.shape;
     const u128 a = subject.pair.x, b = subject.pair.y;
-    const size_t count = subject.count;
+    const size_t count = subject.count, size = width(f);
     const ptrdiff_t parameter = subject.path->parameter;
+    if (shape == PAIR) return (void)call(&subject.function, a, b);
     /* A scalar call's vector is a, b, a, b. It is written anew, since a call may overwrite it. */
-    const bool is_scalar = count == 0;
-    for (int i = 0; is_scalar && width(f) <= 8 && i < 4; i++) put(y + i * width(f), width(f), i % 2 ? b : a);
-    switch (subject.function.shape) {
-    case PAIR: call(&subject.function, a, b); break;
-    case TRIPLE:
-        if (f == &binary32) ((float (*)(float, float, float))code)(to_float(a), to_float(b), to_float(a));
-        else ((double (*)(double, double, double))code)(to_double(a), to_double(b), to_double(a));
-        break;
-    case QUADRUPLE:
-        if (f == &binary32) ((float (*)(float, float, float, float))code)(to_float(a), to_float(b), to_float(a), to_float(b));
-        else ((double (*)(double, double, double, double))code)(to_double(a), to_double(b), to_double(a), to_double(b));
-        break;
-    case ROTATION:
-        if (f == &binary32) ((float (*)(float, float, void *, void *))code)(to_float(a), to_float(b), x, out);
-        else ((double (*)(double, double, void *, void *))code)(to_double(a), to_double(b), x, out);
-        break;
-    case UNIT_OF_3:
-    case UNIT_OF_4: ((void (*)(void *))code)(y); break;
-    /* This one works in place, and the next does not. */
-    case UNIT: {
-        const size_t length = is_scalar ? (size_t)parameter : count;
-        ((void (*)(void *, void *, size_t))code)(memcpy(out, y, length * width(f)), out, length);
-        break;
-    }
-    case UNIT_ROWS: ((void (*)(void *, size_t, void *, void *, size_t))code)(y, parameter, out, x, count); break;
-    case SEPARATE: ((void (*)(void *, void *, void *, size_t))code)(x, y, out, count); break;
-    case STRIDED: ((void (*)(void *, ptrdiff_t, void *, ptrdiff_t, void *, ptrdiff_t, size_t))code)(x, parameter, y, 1, out, 1, count); break;
-    case VECTOR:
-        if (is_scalar) ((void (*)(void *, size_t, ptrdiff_t))code)(y, parameter, 1);
-        else ((void (*)(void *, size_t, ptrdiff_t))code)(parameter < 0 ? y + (count - 1) * width(f) : y, count, parameter);
-        break;
-    case PACKED_ROWS: ((void (*)(void *, size_t, void *, size_t))code)(y, parameter, out, count); break;
-    case MATRIX: ((void (*)(void *, size_t, ptrdiff_t, ptrdiff_t, void *, size_t))code)(y, parameter, count, 1, out, count); break;
-    case SUM_ADD: ((void (*)(void *, void *, size_t, ptrdiff_t))code)(memset(out, 0, 2048), y, count, parameter); break;
-    default: die("paths cannot call %s", subject.function.name);
-    }
+    for (int i = 0; count == 0 && i < 4; i++) put(y + i * size, size, i % 2 ? b : a);
+    struct arguments args = {y, .norms = x, .units = out, .dim = parameter, .n = count, .stride = 1, .y_stride = 1, .vector_stride = 1, .norm_stride = 1};
+    if (shape & (SEPARATE | STRIDED)) args.x = x, args.y = y, args.stride = parameter;
+    if (shape & (SEPARATE | STRIDED | PACKED_ROWS | MATRIX)) args.norms = out;
+    if (shape & (VECTOR | SUM_ADD | UNIT) && count) args.dim = count, args.stride = parameter;
+    if (shape == VECTOR && parameter < 0) args.x = y + (count - 1) * size;
+    if (shape == MATRIX) args.stride = count;
+    if (shape == SUM_ADD) args.sum = memset(out, 0, 2048);
+    /* One unit vector is made in place, and rows of them are not. */
+    if (shape == UNIT) args.x = memcpy(out, y, args.dim * size);
+    invoke(&subject.function, args);
 }
 
 /* The kinds of data that only norms have. A norm reads the second number of each pair. */

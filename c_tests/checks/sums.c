@@ -1,14 +1,5 @@
 /* Holds hypot_sum to the oracle: its words to the last bit, and its root, however the vector is cut and merged. */
-#include "../base/report.h"
-#include "../calls/batch.h"
-#include "../calls/effects.h"
-#include "../calls/guard.h"
-#include "../calls/library.h"
-#include "../cases/vectors.h"
-
-#include <fenv.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "../calls/driver.h"
 
 struct sum {
     uint64_t words[SUM_WORDS];
@@ -16,55 +7,39 @@ struct sum {
 
 static const struct format *f;
 static struct random r;
-static bool under_bochs;
-static struct stretch numbers_room, sum_room;
 /* The first of `add` is for the format under test, the first of `root` for binary32, and the second of each for binary64. */
-static struct { address add[2], root[2], merge; } code;
-static struct { uint64_t vectors, faults; } tally;
+static struct { struct function add[2], root[2], merge; } code;
 
-static void expect(bool holds, const char *what, const struct vector *v, struct setting setting) {
-    if (holds || tally.faults++ >= 5) return;
-    printf("      wrong %s [%s; %zu numbers; %s, flush %#x]\n", what, v->family, v->count, mode_names[setting.mode], setting.flush);
-    stop_if_asked();
+static void check(bool holds, const char *what, const struct vector *v, struct setting setting) {
+    expect(holds, setting, "wrong %s for %s", what, show_vector(f, v));
 }
 
-/* Ends a call that may raise inexact and nothing else. */
-static bool ends_quietly(struct setting setting) {
-    const struct effects effects = end_call();
-    enter(setting_at(0));
-    return effects_are_allowed(effects, (struct allowed_flags){setting.raised, FE_INEXACT}, false);
+/* Whether the call raises nothing but inexact. */
+static bool is_quiet(const struct function *function, struct setting setting, struct arguments a) {
+    return effects_are_allowed(guarded_call(function, setting, a), (struct allowed_flags){setting.raised, FE_INEXACT}, false);
 }
 
-/* The numbers lie against a guard page or a byte off, with signalling NaNs between them. So does the sum. */
+/* The numbers have signalling NaNs between them. They and the sum lie against guard pages. */
 static bool add(struct sum *sum, const struct format *of, const u128 *numbers, size_t count, ptrdiff_t stride, struct setting setting) {
-    const size_t size = width(of), span = count ? (count - 1) * labs(stride) + 1 : 0, where = random_word(&r) % 3;
-    unsigned char *low = where ? numbers_room.start + where - 1 : numbers_room.end - span * size;
-    unsigned char *first = stride < 0 ? low + (span - 1) * size : low;
-    for (size_t i = 0; i < span; i++) put(low + i * size, size, infinity(of) + 1);
-    for (size_t i = 0; i < count; i++) put(first + (ptrdiff_t)(i * size) * stride, size, numbers[i]);
-    struct sum *guarded = where ? (struct sum *)sum_room.start : (struct sum *)sum_room.end - 1;
+    void *first = place_vector(&r, of, numbers, count, stride, infinity(of) + 1);
+    struct sum *guarded = (struct sum *)place(&r, 1, sizeof *sum, false);
     *guarded = *sum;
-    enter(setting), begin_call(setting);
-    ((void (*)(void *, void *, size_t, ptrdiff_t))code.add[of == &binary64])(guarded, count ? first : NULL, count, stride);
-    const bool is_quiet = ends_quietly(setting);
-    return *sum = *guarded, is_quiet;
+    const bool was_quiet = is_quiet(&code.add[of == &binary64], setting, (struct arguments){first, .sum = guarded, .dim = count, .stride = stride});
+    return *sum = *guarded, was_quiet;
 }
 
-static bool merge(struct sum *sum, const struct sum *other, struct setting setting) {
-    enter(setting), begin_call(setting);
-    ((void (*)(void *, const void *))code.merge)(sum, other);
-    return ends_quietly(setting);
+static bool merge(struct sum *sum, struct sum *other, struct setting setting) {
+    return is_quiet(&code.merge, setting, (struct arguments){other, .sum = sum});
 }
 
-static u128 root(const struct sum *sum, const struct format *to) {
-    return to == &binary64 ? from_double(((double (*)(const void *))code.root[1])(sum)) : from_float(((float (*)(const void *))code.root[0])(sum));
+static u128 root(struct sum *sum, const struct format *to) {
+    u128 value = 0;
+    return invoke(&code.root[to == &binary64], (struct arguments){.sum = sum, .norms = &value}), value;
 }
 
-static bool has_root(const struct sum *sum, const struct format *to, struct answer right, struct setting setting) {
-    enter(setting), begin_call(setting);
-    const u128 value = root(sum, to);
-    const struct effects effects = end_call();
-    enter(setting_at(0));
+static bool has_root(struct sum *sum, const struct format *to, struct answer right, struct setting setting) {
+    u128 value = 0;
+    const struct effects effects = guarded_call(&code.root[to == &binary64], setting, (struct arguments){.sum = sum, .norms = &value});
     return value == right.value && effects_are_allowed(effects, (struct allowed_flags){right.flags | setting.raised, 0}, right.flags & FE_OVERFLOW);
 }
 
@@ -85,7 +60,7 @@ static bool has_one_payload(const struct vector *v) {
 
 /* Cuts the vector at random. Each piece goes straight into the sum, or is merged with it, or is added to it word by word.
    A piece of narrower numbers may be given as binary64. */
-static void try_in_pieces(const struct vector *v, const u128 *doubles, const struct sum *right, struct setting setting) {
+static void try_in_pieces(const struct vector *v, const u128 *doubles, struct sum *right, struct setting setting) {
     static const ptrdiff_t strides[] = {1, 1, 1, -1, 2, -3};
     struct sum sum = {{0}};
     const int methods = has_one_payload(v) ? 3 : 2;
@@ -94,13 +69,13 @@ static void try_in_pieces(const struct vector *v, const u128 *doubles, const str
         const int method = random_word(&r) % methods;
         const bool as_doubles = random_word(&r) % 4 == 0;
         struct sum piece = {{0}};
-        expect(add(method ? &piece : &sum, as_doubles ? &binary64 : f, (as_doubles ? doubles : v->numbers) + start, size,
+        check(add(method ? &piece : &sum, as_doubles ? &binary64 : f, (as_doubles ? doubles : v->numbers) + start, size,
                    strides[random_word(&r) % COUNT(strides)], setting), "effects of adding", v, setting);
-        if (method == 1) expect(merge(&sum, &piece, setting), "effects of merging", v, setting);
+        if (method == 1) check(merge(&sum, &piece, setting), "effects of merging", v, setting);
         for (size_t i = 0; method == 2 && i < SUM_WORDS; i++) sum.words[i] += piece.words[i];
     }
-    expect(root(&sum, &binary64) == root(right, &binary64) && root(&sum, &binary32) == root(right, &binary32), "root of the pieces", v, setting);
-    expect(add(&sum, f, NULL, 0, 1, setting) && memcmp(&sum, right, sizeof sum) == 0, "words of the pieces", v, setting);
+    check(root(&sum, &binary64) == root(right, &binary64) && root(&sum, &binary32) == root(right, &binary32), "root of the pieces", v, setting);
+    check(add(&sum, f, NULL, 0, 1, setting) && memcmp(&sum, right, sizeof sum) == 0, "words of the pieces", v, setting);
 }
 
 static void try_vector(const struct vector *v) {
@@ -115,12 +90,12 @@ static void try_vector(const struct vector *v) {
     /* No operand is flushed, so even a subnormal one must be right in every setting. */
     const struct setting setting = setting_at(random_word(&r) % setting_count());
     tally.vectors++;
-    expect(add(&sum, f, v->numbers, v->count, 1, setting), "effects of adding", v, setting);
-    expect(memcmp(&sum, &right, sizeof sum) == 0, "words", v, setting);
-    expect(has_root(&sum, &binary64, oracle_of_many(&binary64, doubles, v->count, 1).in[setting.mode], setting), "binary64 root", v, setting);
+    check(add(&sum, f, v->numbers, v->count, 1, setting), "effects of adding", v, setting);
+    check(memcmp(&sum, &right, sizeof sum) == 0, "words", v, setting);
+    check(has_root(&sum, &binary64, oracle_of_many(&binary64, doubles, v->count, 1).in[setting.mode], setting), "binary64 root", v, setting);
     if (all_finite || f != &binary64) {
         const struct truth truth = f == &binary64 ? oracle_rounded_to(&binary32, doubles, v->count) : oracle_of_many(&binary32, floats, v->count, 1);
-        expect(has_root(&sum, &binary32, truth.in[setting.mode], setting), "binary32 root", v, setting);
+        check(has_root(&sum, &binary32, truth.in[setting.mode], setting), "binary32 root", v, setting);
     }
     try_in_pieces(v, doubles, &right, setting);
 }
@@ -130,10 +105,10 @@ static int band_depth(void) { return f == &binary64 ? 20 : 41 - f->precision; }
 
 /* The cascade takes a block whose numbers span few binades. Here they span every depth around its limit, at any scale and
    at both ends of the range, with full significands. Most are of one size, so that each level gets as full as it can. */
-static void try_every_depth(int effort) {
+static void try_every_depth(void) {
     static struct vector v = {.family = "a block of two sizes"};
     const int p = f->precision;
-    for (int round = 0; round < 40 * effort; round++)
+    for (int round = 0; round < 40 * run.effort; round++)
         for (int depth = 0; depth < band_depth() + 12; depth++) {
             const int tops[] = {0, max_exponent(f) - round % 3, min_exponent(f) + depth - round % 3, random_between(&r, min_exponent(f), max_exponent(f))};
             const int top = tops[round % COUNT(tops)], share = 1 + random_word(&r) % 3 * 31;
@@ -144,7 +119,7 @@ static void try_every_depth(int effort) {
                 const bool is_small = i && (int)(random_word(&r) % 64) < share;
                 v.numbers[i] = encode(f, (struct number){significand, top - p + 1 - (is_small ? depth : 0)});
             }
-            if (under_bochs) avoid_the_fma_of_bochs(f, &v);
+            if (run.under_bochs) avoid_the_fma_of_bochs(f, &v);
             try_vector(&v);
         }
 }
@@ -180,7 +155,7 @@ static void try_bands(int rounds) {
             v.numbers[v.count++] = kind == 0 || random_word(&r) % 2 ? 0 : in_binade(kind == 1 || top < 0 ? 0 : random_between(&r, 0, top));
         for (int i = round % 7 ? 0 : random_between(&r, 1, 3); i > 0; i--) v.numbers[random_word(&r) % v.count] = in_binade(special);
         if (round % 3) shuffle(&r, &v);
-        if (under_bochs) avoid_the_fma_of_bochs(f, &v);
+        if (run.under_bochs) avoid_the_fma_of_bochs(f, &v);
         try_vector(&v);
     }
 }
@@ -195,9 +170,9 @@ static void try_the_most_sums(void) {
     for (size_t i = 0; i < SUM_WORDS; i++) multiplied.words[i] = doubled.words[i] << 31;
     for (int i = 0; i < 31; i++) merge(&doubled, &doubled, setting);
     merge(&merged, &multiplied, setting);
-    expect(root(&multiplied, f) == infinity(f) && memcmp(&merged, &doubled, sizeof merged) == 0, "merge", &v, setting);
+    check(root(&multiplied, f) == infinity(f) && memcmp(&merged, &doubled, sizeof merged) == 0, "merge", &v, setting);
     add(&doubled, f, v.numbers, v.count, 1, setting), add(&multiplied, f, v.numbers, v.count, 1, setting);
-    expect(memcmp(&multiplied, &doubled, sizeof merged) == 0, "words", &v, setting);
+    check(memcmp(&multiplied, &doubled, sizeof merged) == 0, "words", &v, setting);
 }
 
 /* Any words give some number, and leave words that can be added again. */
@@ -210,31 +185,25 @@ static void try_arbitrary_words(void) {
         root(&sum, f == &binary64 ? f : &binary32);
         if (round % 4 < 2) merge(&sum, &sum, setting_at(0));
         add(&sum, f, v.numbers, v.count, 1, setting_at(0));
-        for (size_t i = 0; i < SUM_WORDS; i++) expect(sum.words[i] >> 32 == 0, "size of a word", &v, setting_at(0));
+        for (size_t i = 0; i < SUM_WORDS; i++) check(sum.words[i] >> 32 == 0, "size of a word", &v, setting_at(0));
     }
 }
 
 int main(int argc, char **argv) {
-    under_bochs = argc == 4 && strcmp(argv[3], "--bochs") == 0;
-    const bool is_quick = under_bochs || (argc == 4 && strcmp(argv[3], "--quick") == 0);
-    if (argc != 3 + is_quick) die("usage: sums EFFORT LIBRARY [--quick | --bochs]");
-    const int effort = parse_count("EFFORT", argv[1], 1);
-    const char *library = argv[2];
-    numbers_room = between_guards(3 * LONGEST_VECTOR * sizeof(double) + 1), sum_room = between_guards(sizeof(struct sum));
-    code.add[1] = find_by_shape(library, SUM_ADD, &binary64).code, code.merge = find_by_shape(library, SUM_MERGE, &binary64).code;
-    code.root[0] = find_by_shape(library, SUM_ROOT, &binary32).code, code.root[1] = find_by_shape(library, SUM_ROOT, &binary64).code;
+    read_command_line(argc, argv, true);
+    code.add[1] = find_by_shape(run.library, SUM_ADD, &binary64), code.merge = find_by_shape(run.library, SUM_MERGE, &binary64);
+    code.root[0] = find_by_shape(run.library, SUM_ROOT, &binary32), code.root[1] = find_by_shape(run.library, SUM_ROOT, &binary64);
     const struct format *const formats[] = {&binary64, &binary32, &binary16, &bfloat16};
     for (size_t i = 0; i < COUNT(formats); i++) {
-        f = formats[i], tally.vectors = tally.faults = 0;
-        code.add[0] = find_by_shape(library, SUM_ADD, f).code;
+        f = formats[i], code.add[0] = find_by_shape(run.library, SUM_ADD, f);
         /* An emulator is slow, so a quick run takes only the vectors that are made for the SIMD code. */
-        if (!is_quick) for_each_vector(f, 9, effort, try_vector);
-        try_every_depth(effort), try_bands((is_quick ? 300 : 2000) * effort);
+        if (!run.is_quick) for_each_vector(f, 9, run.effort, try_vector);
+        try_every_depth(), try_bands((run.is_quick ? 300 : 2000) * run.effort);
         /* Its vectors are too short for AVX-512. */
-        if (!under_bochs) try_arbitrary_words();
+        if (!run.under_bochs) try_arbitrary_words();
         /* This needs a root of the same format, which overflows. */
         if (width(f) > 2) try_the_most_sums();
-        verdict(!tally.faults, "%s: the words and roots of %lu sums, whole and in pieces: %lu faults", f->name, tally.vectors, tally.faults);
+        conclude("%s: the words and roots of %lu sums, whole and in pieces", f->name, tally.vectors);
     }
     return finish();
 }

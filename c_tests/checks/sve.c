@@ -1,10 +1,6 @@
 /* Holds SVE's vector functions to the oracle, at every vector length. */
-#include "../base/report.h"
 #include "../calls/batch.h"
-#include "../calls/effects.h"
-#include "../calls/guard.h"
-
-#include <stdlib.h>
+#include "../calls/driver.h"
 
 #if defined(__aarch64__)
 #include <sys/prctl.h>
@@ -62,9 +58,7 @@ static bool try_call(const struct function *function, struct cases *cases, const
         if (!is_active[i]) continue;
         const size_t pick = (first + i) % cases->count;
         const struct answer right = truths[pick].in[setting.mode];
-        const struct allowed_flags own = allowed_flags(f, cases->pairs[pick], right, setting, false);
-        all.required |= own.required, all.optional |= own.optional;
-        is_right &= value_is_allowed(f, cases->pairs[pick], right, setting, get(after + i * size, size));
+        is_right &= allow_pair(&all, f, cases->pairs[pick], right, setting, get(after + i * size, size));
     }
     const size_t kept_predicates = 18 * bytes + predicate_bytes;
     return is_right && effects_are_allowed(effects, all, false) && memcmp(before + 2 * bytes, after + 2 * bytes, 16 * bytes) == 0 &&

@@ -1,25 +1,15 @@
 /* Holds unit vectors and rotations to the oracle. Each vector goes through every function that can take it: by itself, and as
    some rows of a matrix. */
-#include "../base/report.h"
-#include "../calls/batch.h"
-#include "../calls/effects.h"
-#include "../calls/guard.h"
-#include "../calls/library.h"
+#include "../calls/driver.h"
 #include "../cases/quotients.h"
-
-#include <fenv.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 enum { MOST_ROWS = 140, MOST_NUMBERS = 9 * LONGEST_VECTOR, LONGEST_KEPT = 48 };
 
 static const struct format *f;
 static size_t size;
-static struct { address of_many, of_few[5], of_rows; } code;
+/* The 16-bit formats have only the last. */
+static struct function of_many, of_few[5], of_rows;
 static struct random r;
-static struct stretch rooms[3];
-static struct { uint64_t vectors, calls, faults; } tally;
-static enum { WHOLE, QUICK, BOCHS } run;
 
 /* A vector with its right results. */
 struct row {
@@ -35,38 +25,18 @@ static void answer(struct row *row) {
     for (size_t i = 0; i < row->v.count; i++) row->has_subnormal |= is_subnormal(f, row->v.numbers[i]);
 }
 
-static void expect(bool holds, const char *function, const char *what, const struct vector *v, struct setting setting) {
-    if (holds || tally.faults++ >= 5) return;
-    printf("      %s: wrong %s [%s; %zu numbers; %s, flush %#x]", function, what, v->family, v->count, mode_names[setting.mode], setting.flush);
-    for (size_t i = 0; i < v->count && i < 8; i++) printf(" %s", show(f, v->numbers[i]).chars);
-    putchar('\n');
-    stop_if_asked();
-}
-
-/* Against either guard page, or a byte off. */
-static unsigned char *place(int room, size_t count, bool may_be_misaligned) {
-    const int where = random_between(&r, 0, 1 + may_be_misaligned);
-    return where ? rooms[room].start + where - 1 : rooms[room].end - count * size;
+static void check(bool holds, const char *function, const char *what, const struct vector *v, struct setting setting) {
+    expect(holds, setting, "%s: wrong %s for %s", function, what, show_vector(f, v));
 }
 
 enum form { MANY, FEW, ROWS_WITH_NORMS, ROWS };
 
-/* Returns the norm of a form that takes one vector. */
-static u128 call_as(enum form form, void *in, void *out, void *norms, size_t dimension, size_t count) {
-    if (form >= ROWS_WITH_NORMS) return ((void (*)(void *, size_t, void *, void *, size_t))code.of_rows)(in, dimension, out, norms, count), 0;
-    const address few = form == FEW ? code.of_few[dimension] : NULL;
-#define CALL(type) \
-    (form == MANY      ? ((type(*)(void *, void *, size_t))code.of_many)(in, out, dimension) \
-     : dimension == 2 ? ((type(*)(type, type, type *, type *))few)(((type *)in)[0], ((type *)in)[1], out, (type *)out + 1) \
-                      : ((type(*)(void *))few)(out))
-    return f == &binary32 ? from_float(CALL(float)) : from_double(CALL(double));
-}
-
 static void try_rows(enum form form, const struct row *const *rows, size_t count, enum mode mode) {
-    static const char *const names[] = {"normalize", "givens or normalize of few", "normalize_array", "normalize_array without norms"};
-    const size_t dimension = rows[0]->v.count;
-    unsigned char *in = place(0, count * dimension, form != FEW), *norms = form == ROWS_WITH_NORMS ? place(2, count, true) : NULL;
-    unsigned char *out = (form == FEW && dimension > 2) || random_word(&r) % 2 ? in : place(1, count * dimension, form != FEW);
+    const size_t dimension = rows[0]->v.count, bytes = count * dimension * size;
+    const struct function *function = form == MANY ? &of_many : form == FEW ? &of_few[dimension] : &of_rows;
+    _Alignas(double) unsigned char returned[sizeof(double)];
+    unsigned char *in = place(&r, 0, bytes, form != FEW), *norms = form == ROWS ? NULL : form <= FEW ? returned : place(&r, 2, count * size, true);
+    unsigned char *out = (form == FEW && dimension > 2) || random_word(&r) % 2 ? in : place(&r, 1, bytes, form != FEW);
     bool has_subnormal = false, are_zeros = true;
     int flags = 0;
     for (size_t i = 0; i < count; i++) {
@@ -80,20 +50,18 @@ static void try_rows(enum form form, const struct row *const *rows, size_t count
     /* Flush-to-zero changes no unit vector, even one with subnormal numbers. */
     struct setting setting = setting_at(random_word(&r) % (setting_count() / MODES) * MODES + mode);
     setting = with_traps(setting, &r, flags, has_subnormal);
-    enter(setting), begin_call(setting), tally.calls++;
-    const u128 norm = call_as(form, dimension ? in : NULL, dimension ? out : NULL, norms, dimension, count);
-    const struct effects effects = end_call();
-    enter(setting_at(0));
+    const struct arguments a = {dimension ? in : NULL, .norms = norms, .units = dimension ? out : NULL, .dim = dimension, .n = count};
+    const struct effects effects = guarded_call(function, setting, a);
     const struct allowed_flags allowed = {flags | setting.raised, are_zeros ? 0 : FE_INEXACT};
-    expect(effects_are_allowed(effects, allowed, form <= FEW && flags & FE_OVERFLOW), names[form], "flags or errno", &rows[count / 2]->v, setting);
+    check(effects_are_allowed(effects, allowed, form <= FEW && flags & FE_OVERFLOW), function->name, "flags or errno", &rows[count / 2]->v, setting);
     for (size_t i = 0; i < count; i++) {
         const struct row *row = rows[i];
         const bool is_identity = form == FEW && dimension == 2 && row->is_zero;
-        expect(form == ROWS || (norms ? get(norms + i * size, size) : norm) == row->norm.in[mode].value, names[form], "norm", &row->v, setting);
+        check(form == ROWS || get(norms + i * size, size) == row->norm.in[mode].value, function->name, "norm", &row->v, setting);
         for (size_t k = 0; k < dimension; k++) {
             const u128 right = is_identity ? encode(f, (struct number){k == 0, 0}) : row->units[k].in[mode].value;
-            expect(get(out + (i * dimension + k) * size, size) == right, names[form], "quotient", &row->v, setting);
-            expect(out == in || get(in + (i * dimension + k) * size, size) == row->v.numbers[k], names[form], "operand", &row->v, setting);
+            check(get(out + (i * dimension + k) * size, size) == right, function->name, "quotient", &row->v, setting);
+            check(out == in || get(in + (i * dimension + k) * size, size) == row->v.numbers[k], function->name, "operand", &row->v, setting);
         }
     }
 }
@@ -121,9 +89,9 @@ static void try_vector(const struct vector *v) {
     static struct row row;
     /* The oracle is slow, and an emulator slower, so a share of the long vectors will do. */
     const bool is_for_quotients = strstr(v->family, "quotient") || strstr(v->family, "ties");
-    if (random_word(&r) % ((is_for_quotients ? 1 : v->count > 200 ? 32 : 4) * (run == WHOLE ? 1 : 8))) return;
+    if (random_word(&r) % ((is_for_quotients ? 1 : v->count > 200 ? 32 : 4) * (run.is_quick ? 8 : 1))) return;
     row.v.family = v->family, row.v.count = v->count, memcpy(row.v.numbers, v->numbers, v->count * sizeof(u128));
-    if (run == BOCHS) avoid_the_fma_of_bochs(f, &row.v);
+    if (run.under_bochs) avoid_the_fma_of_bochs(f, &row.v);
     answer(&row), tally.vectors++;
     const struct row *rows[MOST_ROWS] = {&row};
     for (enum mode mode = 0; size > 2 && mode < MODES; mode++) {
@@ -152,12 +120,14 @@ static void try_every_position(size_t count, size_t step) {
     answer(&row), tally.vectors++;
     for (size_t i = 0; i < count; i++) put(numbers + i * size, size, row.v.numbers[i]), put(right + i * size, size, row.units[i].in[NEAREST].value);
     for (size_t position = count % step; position < count; position += step, tally.calls++) {
-        unsigned char *x = place(0, count, true);
+        unsigned char *x = place(&r, 0, count * size, true);
         memcpy(x, numbers, count * size), put(x, size, row.v.numbers[position]), put(x + position * size, size, row.v.numbers[0]);
-        call_as(size > 2 && position % 2 ? MANY : ROWS, x, x, NULL, count, 1);
+        u128 norm;
+        const bool is_alone = size > 2 && position % 2;
+        invoke(is_alone ? &of_many : &of_rows, (struct arguments){x, .norms = is_alone ? &norm : NULL, .units = x, .dim = count, .n = 1});
         const u128 moved = get(x + position * size, size);
         put(x + position * size, size, get(x, size)), put(x, size, moved);
-        expect(memcmp(x, right, count * size) == 0, "normalize", "quotient", &row.v, setting_at(0));
+        check(memcmp(x, right, count * size) == 0, "normalize", "quotient", &row.v, setting_at(0));
     }
 }
 
@@ -168,32 +138,28 @@ static void try_known(void) {
     for (size_t i = 0; i < COUNT(equals); i++) {
         row.v.numbers[0] = row.v.numbers[1] = equals[i];
         answer(&row), try_vector(&row.v);
-        expect(row.units[1].in[NEAREST].value == roots_of_a_half[f == &binary64 ? 0 : f == &binary32 ? 1 : f == &binary16 ? 2 : 3], "the oracle", "quotient", &row.v, setting_at(0));
+        check(row.units[1].in[NEAREST].value == roots_of_a_half[f == &binary64 ? 0 : f == &binary32 ? 1 : f == &binary16 ? 2 : 3], "the oracle", "quotient", &row.v, setting_at(0));
     }
 }
 
 int main(int argc, char **argv) {
-    run = argc != 4 ? WHOLE : strcmp(argv[3], "--quick") == 0 ? QUICK : strcmp(argv[3], "--bochs") == 0 ? BOCHS : WHOLE;
-    if (argc != 3 + (run != WHOLE)) die("usage: units EFFORT LIBRARY [--quick | --bochs]");
-    const int effort = parse_count("EFFORT", argv[1], 1);
+    read_command_line(argc, argv, true);
     const struct format *const formats[] = {&binary64, &binary32, &binary16, &bfloat16};
-    for (size_t i = 0; i < COUNT(rooms); i++) rooms[i] = between_guards(MOST_NUMBERS * sizeof(double));
     for (size_t i = 0; i < COUNT(formats); i++) {
-        f = formats[i], size = width(f), tally.vectors = tally.calls = tally.faults = 0;
-        code.of_rows = find_by_shape(argv[2], UNIT_ROWS, f).code;
+        f = formats[i], size = width(f), of_rows = find_by_shape(run.library, UNIT_ROWS, f);
         if (size > 2) {
-            code.of_many = find_by_shape(argv[2], UNIT, f).code, code.of_few[2] = find_by_shape(argv[2], ROTATION, f).code;
-            code.of_few[3] = find_by_shape(argv[2], UNIT_OF_3, f).code, code.of_few[4] = find_by_shape(argv[2], UNIT_OF_4, f).code;
+            of_many = find_by_shape(run.library, UNIT, f), of_few[2] = find_by_shape(run.library, ROTATION, f);
+            of_few[3] = find_by_shape(run.library, UNIT_OF_3, f), of_few[4] = find_by_shape(run.library, UNIT_OF_4, f);
         }
-        for (size_t dimension = 0; dimension < 7; dimension++) call_as(ROWS, NULL, NULL, NULL, dimension, 0);
+        for (size_t dimension = 0; dimension < 7; dimension++) invoke(&of_rows, (struct arguments){.dim = dimension});
         try_known();
         /* Short rows, those around the 4,096 bytes that are copied first, and a longer one. */
         const size_t copied = 4096 / size, lengths[] = {copied - 1, copied, copied + 1, copied + 16, LONGEST_VECTOR};
-        for (size_t count = 2; count <= 70; count++) try_every_position(count, run == WHOLE ? 1 : 5);
-        for (size_t k = 0; k < COUNT(lengths); k++) try_every_position(lengths[k], run == WHOLE ? 1 : 401);
-        for_each_hard_quotient(f, 21, effort, try_vector);
-        for_each_vector(f, 22, effort, try_vector);
-        verdict(!tally.faults, "%s: unit vectors of %lu vectors in %lu calls: %lu faults", f->name, tally.vectors, tally.calls, tally.faults);
+        for (size_t count = 2; count <= 70; count++) try_every_position(count, run.is_quick ? 5 : 1);
+        for (size_t k = 0; k < COUNT(lengths); k++) try_every_position(lengths[k], run.is_quick ? 401 : 1);
+        for_each_hard_quotient(f, 21, run.effort, try_vector);
+        for_each_vector(f, 22, run.effort, try_vector);
+        conclude("%s: unit vectors of %lu vectors", f->name, tally.vectors);
     }
     return finish();
 }
