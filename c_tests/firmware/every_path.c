@@ -1,29 +1,29 @@
-/* Runs each function's fast and exact path once. An instruction that the core lacks faults. */
-#include <hypot.h>
-#include <stdlib.h>
+/* Runs the fast and the exact path of each function of float and double once. An instruction that the core lacks faults. */
+#include "../targets/subjects.h"
+
+static const double x[] = {3, 0x3p-140, 0x3p-1070, 0x3p1000}, y[] = {4, 0x4p-140, 0x4p-1070, 0x4p1000};
+static const double right[] = {5, 0x5p-140, 0x5p-1070, 0x5p1000};
+
+/* The vector is x, y, 0, 0. Its last two sizes are beyond binary32, which must then give a norm of zero or infinity. */
+#define IS_RIGHT(type, s, i) ({                                                                              \
+    type v[4] = {x[i], y[i], 0, 0}, norm = -1;                                                               \
+    s->call(&(struct arguments){v, v + 1, v + 2, &norm, v, .dim = 4, .n = 1, .stride = 1});                  \
+    const int has_quotients = s->shape & (UNIT | UNIT_OF_3 | UNIT_OF_4 | UNIT_ROWS | ROTATION) && (sizeof norm == 8 || i < 2); \
+    norm == (type)right[i] && (!has_quotients || (v[0] == (type)0.6 && v[1] == (type)0.8));                  \
+})
 
 int main(void) {
-    static const double x[] = {3, 0x3p-140, 0x3p-1070, 0x3p1000}, y[] = {4, 0x4p-140, 0x4p-1070, 0x4p1000};
-    static const double right[] = {5, 0x5p-140, 0x5p-1070, 0x5p1000};
-    double out[4];
-    hypot_array(x, y, out, 4);
+    double out[4], ones[4] = {3, 4, 3, 4};
+    float floats[4] = {3, 4, 3, 4};
+    find(binary64, SEPARATE, USUAL)->call(&(struct arguments){(void *)x, (void *)y, .norms = out, .n = 4});
+    find(binary64, UNIT_ROWS, USUAL)->call(&(struct arguments){ones, .units = ones, .dim = 1, .n = 4});
+    find(binary32, UNIT_ROWS, USUAL)->call(&(struct arguments){floats, .units = floats, .dim = 1, .n = 4});
     int faults = 0;
     for (int i = 0; i < 4; i++) {
-        faults += out[i] != right[i] || hypot(x[i], y[i]) != right[i] || hypot_corrected_fused(x[i], y[i]) != right[i];
-        faults += hypotf(x[i], y[i]) != (float)right[i] || hypotf_corrected_fused(x[i], y[i]) != (float)right[i];
-        double v[4] = {x[i], y[i], 0, 0}, c, s;
-        float w[4] = {x[i], y[i], 0, 0}, cf, sf;
-        faults += hypot_4d(0, x[i], 0, y[i]) != right[i] || hypotf_4d(0, x[i], 0, y[i]) != (float)right[i];
-        faults += hypot_givens(x[i], y[i], &c, &s) != right[i] || c != 0.6 || s != 0.8;
-        faults += hypot_normalize_4d(v) != right[i] || v[0] != 0.6 || hypot_normalize_3d(v) != 1 || hypot_normalize(v, v, 4) != 1;
-        hypot_normalize_array(v, 1, v, NULL, 4);
-        faults += v[1] != 1;
-        /* The other two sizes are beyond binary32. */
-        if (i >= 2) continue;
-        faults += hypotf_givens(x[i], y[i], &cf, &sf) != right[i] || cf != 0.6f || sf != 0.8f;
-        faults += hypotf_normalize_4d(w) != right[i] || w[0] != 0.6f || hypotf_normalize_3d(w) != 1 || hypotf_normalize(w, w, 4) != 1;
-        hypotf_normalize_array(w, 1, w, NULL, 4);
-        faults += w[1] != 1;
+        faults += out[i] != right[i] || ones[i] != 1 || floats[i] != 1;
+        for (const struct subject *s = subjects; s->name; s++)
+            if (!(s->shape & (SUM_ADD | SUM_MERGE | SUM_ROOT)))
+                faults += (s->format == binary64 && !IS_RIGHT(double, s, i)) || (s->format == binary32 && !IS_RIGHT(float, s, i));
     }
     exit(faults != 0);
 }

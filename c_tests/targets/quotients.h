@@ -4,10 +4,7 @@
 #define TARGETS_QUOTIENTS_H
 
 #include "faults.h"
-#include "fpu.h"
 #include "reader.h"
-
-#include <errno.h>
 
 /* A microcontroller has no room for the longer vectors, and no code that only they would reach. */
 enum { LONGEST_UNIT = IS_MICROCONTROLLER ? 20 : LONGEST_RECORDED, UNIT_ROOM = 2 * LONGEST_UNIT, MOST_ROWS = IS_MICROCONTROLLER ? 3 : 75 };
@@ -17,38 +14,14 @@ enum form { ANY_LENGTH, FIXED, ROWS_WITH_NORMS, ROWS, FORMS };
 
 struct unit_format {
     const char *name;
+    enum format format;
     size_t size;
     uint64_t one;
-    void (*call)(enum form, void *in, size_t dimension, void *out, void *norms, size_t rows);
 };
-
-#define UNIT_ROWS(type, prefix)                                                                                  \
-    DECLARE(void, prefix##_normalize_array, const type *, size_t, type *, type *, size_t)                        \
-    static void rows_##prefix(enum form form, void *in, size_t dimension, void *out, void *norms, size_t rows) { \
-        symbol_##prefix##_normalize_array(in, dimension, out, form == ROWS ? NULL : norms, rows);                \
-    }
-#define UNITS(type, prefix)                                                                                       \
-    UNIT_ROWS(type, prefix)                                                                                       \
-    DECLARE(type, prefix##_normalize, const type *, type *, size_t)                                               \
-    DECLARE(type, prefix##_normalize_3d, type *)                                                                  \
-    DECLARE(type, prefix##_normalize_4d, type *)                                                                  \
-    DECLARE(type, prefix##_givens, type, type, type *, type *)                                                    \
-    static void units_##prefix(enum form form, void *in, size_t dimension, void *out, void *norms, size_t rows) { \
-        type *x = in, *units = out, *norm = norms;                                                                \
-        if (form > FIXED) rows_##prefix(form, in, dimension, out, norms, rows);                                   \
-        else if (form == ANY_LENGTH) *norm = symbol_##prefix##_normalize(x, units, dimension);                    \
-        else if (dimension == 2) *norm = symbol_##prefix##_givens(x[0], x[1], units, units + 1);                  \
-        else *norm = dimension == 3 ? symbol_##prefix##_normalize_3d(x) : symbol_##prefix##_normalize_4d(x);      \
-    }
-UNITS(float, hypotf)
-UNITS(double, hypot)
-UNIT_ROWS(uint16_t, hypotf16)
-UNIT_ROWS(uint16_t, hypotbf16)
 
 /* The vector at hand, as its records arrive. */
 static struct {
     const struct unit_format *format;
-    bool has_fpu;
     size_t count;
     int flags[RECORDED_MODES];
     struct { uint64_t number, right[RECORDED_MODES]; } elements[LONGEST_UNIT];
@@ -57,7 +30,6 @@ static unsigned long unit_vectors;
 
 /* In a matrix, the other rows are the same vector, or else zeros, which add no flag. */
 static void check_form(enum form form, const struct record *norm, int setting, unsigned turn) {
-    static const char *const what[FORMS] = {"normalize", "givens, normalize_3d or _4d", "normalize_array", "normalize_array without norms"};
     static _Alignas(8) unsigned char rooms[2][(UNIT_ROOM + 1) * 8], norms[(MOST_ROWS + 1) * 8];
     const size_t size = unit.format->size, dimension = unit.count;
     size_t rows = form <= FIXED ? 1 : 1 + turn / 4 % (turn % 7 ? 9 : MOST_ROWS) % MOST_ROWS;
@@ -69,15 +41,11 @@ static void check_form(enum form form, const struct record *norm, int setting, u
     for (size_t i = 0; i < total; i++)
         store(in + i * size, size, (struct encoding){among_zeros && i / dimension != place ? 0 : unit.elements[i % dimension].number, 0});
 
-    const enum extra extra = setting / RECORDED_MODES;
-    const int mode = unit.has_fpu ? setting % RECORDED_MODES : 0;
-    enter(setting % RECORDED_MODES, extra);
-    const uint64_t control = control_bits();
-    errno = EDOM;
-    unit.format->call(form, in, dimension, out, norms, rows);
-    const int error = errno, flags = raised_flags();
-    const bool keeps_control = control_bits() == control;
-    enter(0, PLAIN);
+    const enum shape shape = form == ANY_LENGTH ? UNIT : form > FIXED ? UNIT_ROWS : dimension == 2 ? ROTATION : dimension == 3 ? UNIT_OF_3 : UNIT_OF_4;
+    const struct subject *s = find(unit.format->format, shape, USUAL);
+    const struct arguments a = {in, .norms = form == ROWS ? NULL : norms, .units = out, .dim = dimension, .n = rows};
+    const int mode = mode_of(setting);
+    guarded_call(s, &a, norm, setting, unit.flags[mode] | (form == ROWS ? 0 : right_flags(norm, mode)), !is_zero);
 
     bool units_are_right = true, norms_are_right = true;
     for (size_t row = 0; row < rows; row++) {
@@ -89,14 +57,9 @@ static void check_form(enum form form, const struct record *norm, int setting, u
             units_are_right &= load(out + (row * dimension + k) * size, size).low == right;
         }
     }
-    const int own_flags = unit.flags[mode] | (form == ROWS ? 0 : right_flags(norm, mode));
-    const int right = (unit.has_fpu ? own_flags : 0) | (extra == AFTER_INEXACT ? IS_INEXACT : 0);
-    const char *name = what[form];
-    expect(units_are_right, name, "a quotient", norm, setting);
-    expect(norms_are_right, name, "the norm", norm, setting);
-    expect(flags == right || (unit.has_fpu && !is_zero && flags == (right | IS_INEXACT)), name, "flags", norm, setting);
-    expect(error == (HAS_ERRNO && form <= FIXED && right & OVERFLOWS ? ERANGE : EDOM) && keeps_control, name, "errno or control", norm, setting);
-    expect(out[total * size] == CANARY && norms[norm_bytes] == CANARY, name, "bounds", norm, setting);
+    expect(units_are_right, s->name, "a quotient", norm, setting);
+    expect(norms_are_right, s->name, "the norm", norm, setting);
+    expect(out[total * size] == CANARY && norms[norm_bytes] == CANARY, s->name, "bounds", norm, setting);
 }
 
 static void check_unit_record(const struct record *r) {
@@ -109,12 +72,12 @@ static void check_unit_record(const struct record *r) {
         return;
     }
     /* A vector meets each mode that the format has, and the other settings take turns. */
-    for (int mode = 0; unit.count <= LONGEST_UNIT && mode < (unit.has_fpu ? RECORDED_MODES : 1); mode++)
+    for (int mode = 0; unit.count <= LONGEST_UNIT && mode < (has_fpu ? RECORDED_MODES : 1); mode++)
         for (enum form form = unit.format->size == 2 ? ROWS_WITH_NORMS : ANY_LENGTH; form < FORMS; form++) {
             static uint32_t seed;
             const unsigned turn = (seed = seed * 1664525 + 1013904223) >> 12;
             int setting = turn / 1024 % SETTINGS;
-            if (unit.has_fpu) setting += mode - setting % RECORDED_MODES;
+            if (has_fpu) setting += mode - setting % RECORDED_MODES;
             if (form != FIXED || (unit.count >= 2 && unit.count <= 4)) check_form(form, r, setting, turn);
         }
     unit_vectors += unit.count <= LONGEST_UNIT;
@@ -123,13 +86,11 @@ static void check_unit_record(const struct record *r) {
 
 static void check_unit_vectors(void) {
     static const struct unit_format formats[] = {
-        {"units-binary32", 4, 0x3f800000, units_hypotf}, {"units-binary64", 8, 0x3ff0000000000000, units_hypot},
-        {"units-binary16", 2, 0x3c00, rows_hypotf16}, {"units-bfloat16", 2, 0x3f80, rows_hypotbf16}};
+        {"units-binary32", binary32, 4, 0x3f800000}, {"units-binary64", binary64, 8, 0x3ff0000000000000},
+        {"units-binary16", binary16, 2, 0x3c00}, {"units-bfloat16", bfloat16, 2, 0x3f80}};
     for (unit.format = formats; unit.format < formats + sizeof formats / sizeof *formats; unit.format++) {
-        const unsigned long before = faults;
-        unit.has_fpu = FPU_BITS >= (unit.format->size == 8 ? 64 : 32);
+        has_fpu = FPU_BITS >= (unit.format->size == 8 ? 64 : 32);
         for_each_record(unit.format->name, check_unit_record);
-        if (faults > before) printf("%s has %lu faults\n", unit.format->name, faults - before);
     }
 }
 
