@@ -1,5 +1,6 @@
 //! Shared libraries opened by name, so that there is no doubt whose function is timed.
 
+use crate::workload::Format;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ffi::{CStr, CString, c_void};
@@ -10,7 +11,7 @@ pub fn fail(message: &str) -> ! {
     std::process::exit(2);
 }
 
-/// A function that only a loop of callers.c calls.
+/// A function, whose type its caller must know.
 pub type Address = *const c_void;
 
 pub struct Library(*mut c_void);
@@ -28,19 +29,16 @@ impl Library {
         !unsafe { libc::dlsym(self.0, name.as_ptr()) }.is_null()
     }
 
-    pub fn address(&self, name: &str) -> Address {
-        // SAFETY: any function has an address.
-        unsafe { self.function(name) }
+    /// The function of that name, with the format's suffix after its `hypot`.
+    pub fn find(&self, format: Format, name: &str) -> Address {
+        self.address(&name.replacen("hypot", &format!("hypot{}", format.suffix()), 1))
     }
 
-    /// # Safety
-    /// `Pointer` must be the type of a pointer to that function.
-    pub unsafe fn function<Pointer: Copy>(&self, name: &str) -> Pointer {
+    pub fn address(&self, name: &str) -> Address {
         const RTLD_DL_LINKMAP: i32 = 2;
         let c_name = CString::new(name).expect("a symbol has no NUL");
         let (mut opened, mut owner): (*mut c_void, *mut c_void) = (null_mut(), null_mut());
-        // SAFETY: the handle is open, each out-pointer has the type that its request writes, and
-        // the caller vouches for `Pointer`.
+        // SAFETY: the handle is open, and each out-pointer has the type that its request writes.
         unsafe {
             let symbol = libc::dlsym(self.0, c_name.as_ptr());
             let mut info: libc::Dl_info = std::mem::zeroed();
@@ -49,7 +47,7 @@ impl Library {
             if symbol.is_null() || owner != opened {
                 fail(&format!("{name} is not in the library that should have it"));
             }
-            std::mem::transmute_copy(&symbol)
+            symbol
         }
     }
 }
@@ -66,10 +64,7 @@ fn built(path: &str) -> Library {
 /// The loop `{name}_{c_type}` of callers.c, in a copy of that library that serves only `function`.
 /// An indirect call that has had several targets is predicted more slowly, and the penalty depends
 /// on the callee: it can add a third to the time of libmvec's functions.
-///
-/// # Safety
-/// `Pointer` must be the type of a pointer to that loop.
-pub unsafe fn call_site<Pointer: Copy>(function: Address, name: &str, c_type: &str) -> Pointer {
+pub fn call_site(function: Address, name: &str, c_type: &str) -> Address {
     thread_local!(static COPIES: RefCell<HashMap<Address, Library>> = RefCell::default());
     COPIES.with_borrow_mut(|copies| {
         let path = peer(&format!("callers-{}", copies.len()));
@@ -82,8 +77,7 @@ pub unsafe fn call_site<Pointer: Copy>(function: Address, name: &str, c_type: &s
             std::fs::remove_file(&path).expect("it has just been written");
             copy
         });
-        // SAFETY: the caller vouches for the type.
-        unsafe { copy.function(&format!("{name}_{c_type}")) }
+        copy.address(&format!("{name}_{c_type}"))
     })
 }
 
@@ -132,7 +126,6 @@ impl Libraries {
         {
             widths.push(width("AVX-512", 64, "HYPOT_LIBRARY"));
         } else {
-            eprintln!("Leaving out AVX-512: this CPU lacks it.");
             widths[0].ours = ours("HYPOT_LIBRARY");
         }
         Self {
@@ -145,6 +138,29 @@ impl Libraries {
             openblas: Library::open("libopenblas.so.0"),
             standard: Library::open(&peer("standard")),
         }
+    }
+
+    pub fn say_what_is_missing(&self) {
+        for (is_there, what) in [
+            (self.widths.len() > 1, "AVX-512: this CPU lacks it"),
+            (self.libmvec.is_some(), "libmvec: its hypot needs glibc 2.35 or later"),
+            (self.sleef.is_some(), "SLEEF: install libsleef-dev to see it"),
+            (self.standard.is_some(), "libstdc++: install g++ to see it"),
+            (self.widest().eigen.is_some(), "Eigen: install g++ and libeigen3-dev to see it"),
+            (
+                self.openblas.is_some(),
+                "OpenBLAS and LAPACK: install libopenblas0-serial to see them",
+            ),
+        ] {
+            if !is_there {
+                eprintln!("Leaving out {what}.");
+            }
+        }
+    }
+
+    pub fn nrm2(&self, format: Format) -> Option<Address> {
+        let name = if format == Format::Binary64 { "cblas_dnrm2" } else { "cblas_snrm2" };
+        Some(self.openblas.as_ref()?.address(name))
     }
 
     /// The width that a user of this CPU gets.

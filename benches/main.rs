@@ -10,6 +10,7 @@ mod library;
 mod matrices;
 mod norms;
 mod plot;
+mod runner;
 mod scalar;
 mod table;
 mod units;
@@ -96,6 +97,9 @@ fn do_task(libraries: &Libraries, [builder, table, batch, with_criterion]: Task)
     table.run_criterion(batch, &mut criterion);
 }
 
+/// A neighbour on the same core can stay busy for seconds, so each batch gets several turns.
+const TURNS: usize = 5;
+
 fn main() {
     if !(is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")) {
         fail("the benchmarks need a CPU with AVX2 and FMA");
@@ -109,15 +113,15 @@ fn main() {
     if let Ok(task) = std::env::var(TASK) {
         return do_task(&libraries, numbers(&task).try_into().expect("a task has four numbers"));
     }
+    libraries.say_what_is_missing();
     let (mut tables, mut places) = (Vec::new(), Vec::new());
     for builder in chosen_builders() {
         let built = TABLES[builder].1(&libraries);
         places.extend((0..built.len()).map(|table| (builder, table)));
         tables.extend(built);
     }
-    // A neighbour on the same core can stay busy for seconds, so each batch gets several turns.
     let with_criterion = std::env::var_os("HYPOT_RATIOS_ONLY").is_none();
-    for turn in with_criterion.then_some(1).into_iter().chain([0; 5]) {
+    for turn in with_criterion.then_some(1).into_iter().chain([0; TURNS]) {
         for (table, &(builder, place)) in tables.iter_mut().zip(&places) {
             for (index, batch) in table.batches().iter().enumerate() {
                 table.record(batch, in_a_new_process([builder, place, index, turn]).into_iter());

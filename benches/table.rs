@@ -31,15 +31,6 @@ impl Timed {
 
 /// In the place of a peer: the first column of our own row.
 pub const OWN_NORMAL: &str = "own normal";
-/// A column without a target.
-pub const ANY: f64 = f64::INFINITY;
-
-struct Ratio {
-    ours: String,
-    peer: String,
-    /// The most that each of the first columns may be.
-    targets: Vec<f64>,
-}
 
 pub struct Table {
     pub title: String,
@@ -47,7 +38,8 @@ pub struct Table {
     rows: Vec<(String, Vec<Timed>)>,
     /// The indices of the rows whose data is not their columns'.
     apart: Vec<usize>,
-    ratios: Vec<Ratio>,
+    /// Each is of one of our rows to a peer's.
+    ratios: Vec<(String, String)>,
 }
 
 /// A column, and those of its rows that have the same data.
@@ -57,8 +49,8 @@ pub struct Batch {
 }
 
 impl Table {
-    pub fn new(title: &str, columns: impl IntoIterator<Item = String>) -> Self {
-        let columns = columns.into_iter().collect();
+    pub fn new(title: &str, columns: impl IntoIterator<Item: ToString>) -> Self {
+        let columns = columns.into_iter().map(|column| column.to_string()).collect();
         Self {
             title: title.into(),
             columns,
@@ -68,8 +60,8 @@ impl Table {
         }
     }
 
-    pub fn row(&mut self, name: &str, cells: impl IntoIterator<Item = Timed>) {
-        self.rows.push((name.into(), cells.into_iter().collect()));
+    pub fn row(&mut self, name: impl ToString, cells: impl IntoIterator<Item = Timed>) {
+        self.rows.push((name.to_string(), cells.into_iter().collect()));
     }
 
     /// A row with a workload of its own.
@@ -78,8 +70,13 @@ impl Table {
         self.row(name, cells);
     }
 
-    pub fn ratio(&mut self, ours: &str, peer: &str, targets: &[f64]) {
-        self.ratios.push(Ratio { ours: ours.into(), peer: peer.into(), targets: targets.into() });
+    pub fn ratio(&mut self, ours: impl ToString, peer: &str) {
+        self.ratios.push((ours.to_string(), peer.into()));
+    }
+
+    /// Each of our rows to each of the peers.
+    pub fn ratios(&mut self, ours: &[&str], peers: &[&str]) {
+        ours.iter().for_each(|ours| peers.iter().for_each(|peer| self.ratio(ours, peer)));
     }
 
     pub fn batches(&self) -> Vec<Batch> {
@@ -161,26 +158,17 @@ fn print_line(label: &str, cells: impl Iterator<Item = String>) {
     println!("{label:<46}{}", cells.trim_end());
 }
 
-/// A ratio with a target is followed by it: `≤` if met and `>` if missed.
 pub fn print_ratios(tables: &[Table]) {
     for table in tables.iter().filter(|table| !table.ratios.is_empty()) {
         table.print_heading("ratio");
-        for Ratio { ours, peer, targets } in &table.ratios {
+        for (ours, peer) in &table.ratios {
             let ours_times = table.times(ours);
             let peer_times = if peer == OWN_NORMAL {
                 vec![ours_times[0]; ours_times.len()]
             } else {
                 table.times(peer)
             };
-            let cells =
-                ours_times.into_iter().zip(peer_times).enumerate().map(|(column, (ours, peer))| {
-                    let ratio = ours / peer;
-                    match targets.get(column).copied().unwrap_or(ANY) {
-                        ANY => format!("{ratio:.2}"),
-                        most if ratio <= most => format!("{ratio:.2} ≤ {most:.2}"),
-                        most => format!("{ratio:.2} > {most:.2}"),
-                    }
-                });
+            let cells = ours_times.iter().zip(peer_times).map(|(x, y)| format!("{:.2}", x / y));
             print_line(&format!("  {ours} / {peer}"), cells);
         }
     }

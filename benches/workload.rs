@@ -1,9 +1,10 @@
-//! The operands.
+//! The formats, and the pairs of operands.
 
 use fastrand::Rng;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::f64::consts::SQRT_2;
+use std::fmt;
 
 pub const PAIRS: usize = 16_384;
 /// A round takes its pairs from a pool this many times as long, which no branch predictor can
@@ -11,38 +12,52 @@ pub const PAIRS: usize = 16_384;
 const ROUNDS_IN_A_POOL: usize = 32;
 const DECAY_PERIOD: usize = 1024;
 
-pub trait Real: Copy + Default + 'static {
-    /// What C appends to a function's name for this type.
-    const SUFFIX: &str;
-    const C_TYPE: &str;
-    const PRECISION: i32;
-    const MIN_EXPONENT: i32;
-    const WIDE_RANGE: i32;
-    const GAP_RANGE: i32;
-    fn from_f64(value: f64) -> Self;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Binary64,
+    Binary32,
+    Binary16,
+    Bfloat16,
 }
+use Format::*;
 
-impl Real for f64 {
-    const SUFFIX: &str = "";
-    const C_TYPE: &str = "double";
-    const PRECISION: i32 = 53;
-    const MIN_EXPONENT: i32 = -1022;
-    const WIDE_RANGE: i32 = 1000;
-    const GAP_RANGE: i32 = 200;
-    fn from_f64(value: f64) -> f64 {
-        value
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&format!("{self:?}").to_lowercase())
     }
 }
 
-impl Real for f32 {
-    const SUFFIX: &str = "f";
-    const C_TYPE: &str = "float";
-    const PRECISION: i32 = 24;
-    const MIN_EXPONENT: i32 = -126;
-    const WIDE_RANGE: i32 = 110;
-    const GAP_RANGE: i32 = 60;
-    fn from_f64(value: f64) -> f32 {
-        value as f32
+impl Format {
+    /// What follows `hypot` in the names of its functions.
+    pub fn suffix(self) -> &'static str {
+        ["", "f", "f16", "bf16"][self as usize]
+    }
+
+    pub fn bytes(self) -> usize {
+        [8, 4, 2, 2][self as usize]
+    }
+
+    /// The 16-bit formats take float's loops of callers.c, but only to make one call on whole arrays.
+    pub fn c_type(self) -> &'static str {
+        if self == Binary64 { "double" } else { "float" }
+    }
+
+    /// The formats whose rows are in this one's tables.
+    pub fn narrower(self) -> &'static [Self] {
+        if self == Binary32 { &[Binary16, Bfloat16] } else { &[] }
+    }
+
+    /// Fills the array with these numbers, rounded.
+    pub fn write(self, array: &mut [u8], numbers: impl Iterator<Item = f64>) {
+        fn fill<const N: usize>(array: &mut [u8], encodings: impl Iterator<Item = [u8; N]>) {
+            array.as_chunks_mut().0.iter_mut().zip(encodings).for_each(|(place, new)| *place = new);
+        }
+        match self {
+            Binary64 => fill(array, numbers.map(f64::to_ne_bytes)),
+            Binary32 => fill(array, numbers.map(|x| (x as f32).to_ne_bytes())),
+            Binary16 => fill(array, numbers.map(|x| half::f16::from_f64(x).to_ne_bytes())),
+            Bfloat16 => fill(array, numbers.map(|x| half::bf16::from_f64(x).to_ne_bytes())),
+        }
     }
 }
 
@@ -87,19 +102,21 @@ impl Workload {
         format!("{self:?}").to_lowercase()
     }
 
-    fn pair<F: Real>(self, random: &mut Rng, index: usize) -> [f64; 2] {
+    fn pair(self, is_binary64: bool, random: &mut Rng, index: usize) -> [f64; 2] {
+        let (precision, min_exponent, wide, gap) =
+            if is_binary64 { (53, -1022, 1000, 200) } else { (24, -126, 110, 60) };
         let (x, y) = normal_pair(random);
         let scaled = |exponent: i32| -> [f64; 2] {
             [x, y].map(|operand| operand * f64::from(exponent).exp2())
         };
         match self {
             Pixels => [(8.0 * x).round(), (8.0 * y).round()],
-            Gaps if random.bool() => [x, scaled(-random.i32(0..F::GAP_RANGE))[1]],
-            Decay => scaled(-((index % DECAY_PERIOD) as i32) * F::GAP_RANGE / DECAY_PERIOD as i32),
-            Wide => scaled(random.i32(-F::WIDE_RANGE..=F::WIDE_RANGE)),
+            Gaps if random.bool() => [x, scaled(-random.i32(0..gap))[1]],
+            Decay => scaled(-((index % DECAY_PERIOD) as i32) * gap / DECAY_PERIOD as i32),
+            Wide => scaled(random.i32(-wide..=wide)),
             Holes if random.u8(0..10) == 0 => [f64::NAN; 2],
-            Ties => tie(random, F::PRECISION).into(),
-            Subnormal => scaled(F::MIN_EXPONENT - 4),
+            Ties => tie(random, precision).into(),
+            Subnormal => scaled(min_exponent - 4),
             Smooth => {
                 let angle = index as f64 / 1000.0;
                 [3.0 * angle.cos(), 2.0 * (SQRT_2 * angle).sin()]
@@ -108,66 +125,22 @@ impl Workload {
         }
     }
 
-    /// Other pairs at each call, for the format `F`, without end.
-    pub fn fresh<F: Real>(self) -> impl Iterator<Item = (F, F)> {
-        type Pools = HashMap<(Workload, i32), &'static [[f64; 2]]>;
+    /// Other pairs at each call, without end. The 16-bit formats get those of binary32.
+    pub fn fresh(self, format: Format) -> impl Iterator<Item = (f64, f64)> + Clone {
+        let is_binary64 = format == Binary64;
+        type Pools = HashMap<(Workload, bool), &'static [[f64; 2]]>;
         thread_local!(static POOLS: RefCell<Pools> = RefCell::default());
         let pool = POOLS.with_borrow_mut(|pools| {
-            *pools.entry((self, F::PRECISION)).or_insert_with(|| {
+            *pools.entry((self, is_binary64)).or_insert_with(|| {
                 let mut random = Rng::with_seed(1);
-                let pairs =
-                    (0..ROUNDS_IN_A_POOL * PAIRS).map(|index| self.pair::<F>(&mut random, index));
+                let pairs = (0..ROUNDS_IN_A_POOL * PAIRS)
+                    .map(|index| self.pair(is_binary64, &mut random, index));
                 pairs.collect::<Vec<_>>().leak()
             })
         });
         let pairs = pool[fastrand::usize(..pool.len() / DECAY_PERIOD) * DECAY_PERIOD..]
             .iter()
             .chain(pool.iter().cycle());
-        pairs.map(|&[x, y]| (F::from_f64(x), F::from_f64(y)))
-    }
-}
-
-/// Operands and results in one allocation, spaced so that stores do not alias loads modulo 4 KiB.
-pub struct Buffers<F> {
-    storage: Vec<F>,
-    stride: usize,
-    count: usize,
-}
-
-impl<F: Real> Buffers<F> {
-    pub fn new(count: usize) -> Self {
-        let stride = count.next_multiple_of(1024) + 1280 / size_of::<F>();
-        Self { storage: vec![F::default(); 3 * stride + 64], stride, count }
-    }
-
-    pub fn refill(&mut self, workload: Workload) {
-        let (x, y, out) = self.split();
-        for ((x, y), pair) in x.iter_mut().zip(y).zip(workload.fresh()) {
-            (*x, *y) = pair;
-        }
-        out.fill(F::default());
-    }
-
-    /// As `refill`, with x, y, x, y in the place of both arrays.
-    pub fn refill_interleaved(&mut self, workload: Workload) {
-        let (re_im, out) = self.split_interleaved();
-        for (place, pair) in re_im.as_chunks_mut::<2>().0.iter_mut().zip(workload.fresh()) {
-            *place = pair.into();
-        }
-        out.fill(F::default());
-    }
-
-    pub fn split_interleaved(&mut self) -> (&mut [F], &mut [F]) {
-        let start = self.storage.as_ptr().align_offset(64);
-        let (out, rest) = self.storage[start..].split_at_mut(self.stride);
-        (&mut rest[..2 * self.count], &mut out[..self.count])
-    }
-
-    /// x, y and the results, each starting on a cache line.
-    pub fn split(&mut self) -> (&mut [F], &mut [F], &mut [F]) {
-        let start = self.storage.as_ptr().align_offset(64);
-        let (out, rest) = self.storage[start..].split_at_mut(self.stride);
-        let (x, y) = rest.split_at_mut(self.stride);
-        (&mut x[..self.count], &mut y[..self.count], &mut out[..self.count])
+        pairs.map(|&pair| pair.into())
     }
 }
