@@ -142,6 +142,17 @@ static void try_known(void) {
     }
 }
 
+/* Flush-to-zero must spare the norm of a short row of subnormal numbers too. The rounds give each mode many settings. */
+static void try_subnormal_rows(void) {
+    static struct row row = {.v = {.family = "the least subnormal, among zeros", .numbers = {1}}};
+    const struct row *rows[17];
+    for (size_t i = 0; i < COUNT(rows); i++) rows[i] = &row;
+    for (row.v.count = 1; row.v.count <= 5; row.v.count++) {
+        answer(&row), tally.vectors++;
+        for (int round = 0; round < 32 * MODES; round++) try_rows(ROWS_WITH_NORMS, rows, COUNT(rows), round % MODES);
+    }
+}
+
 int main(int argc, char **argv) {
     read_command_line(argc, argv, true);
     const struct format *const formats[] = {&binary64, &binary32, &binary16, &bfloat16};
@@ -159,6 +170,7 @@ int main(int argc, char **argv) {
         for (size_t k = 0; k < COUNT(lengths); k++) try_every_position(lengths[k], run.is_quick ? 401 : 1);
         for_each_hard_quotient(f, 21, run.effort, try_vector);
         for_each_vector(f, 22, run.effort, try_vector);
+        try_subnormal_rows();
         conclude("%s: unit vectors of %lu vectors", f->name, tally.vectors);
     }
     return finish();
