@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._dtypes import unit_type
+from ._dtypes import normalized_type
 
 if np.lib.NumpyVersion(np.__version__) >= "2.0.0":
     from numpy.lib.array_utils import normalize_axis_tuple
@@ -68,7 +68,7 @@ def operands(x: NDArray[Any], out: NDArray[Any] | None = None
     normalised in place. That takes no more memory unless the two overlap.
     """
     if out is None:
-        out, may_overlap = np.empty_like(x, unit_type(x.dtype)), False
+        out, may_overlap = np.empty_like(x, normalized_type(x.dtype)), False
     else:
         may_overlap = np.may_share_memory(x, out, _MOST_STEPS)  # type: ignore
     if not _core.is_alike(x, out):

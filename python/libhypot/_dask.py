@@ -21,10 +21,10 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arrays import Axes, norms, operands, result_shape, unboxed
-from ._dtypes import check, norm_type, unit_type
+from ._dtypes import check, norm_type, normalized_type
 from ._reading import MASK_MESSAGE, read
 from ._sums import Sums, merged, roots, sums, tables
-from ._units import Unit, convert
+from ._quantities import Unit, convert
 
 # Chunks are cut until each has at most this many vectors, whose running sums
 # take 6 MB.
@@ -99,13 +99,13 @@ def _norms(x: Array, wanted: Any, axes: Axes, keepdims: bool) -> Any:
     return x.map_blocks(whole, chunks=chunks, meta=meta)
 
 
-def lazy_units(x: Any, axes: Axes, return_norm: bool) -> tuple[Any, Any]:
+def lazy_normalized(x: Any, axes: Axes, return_norm: bool) -> tuple[Any, Any]:
     """The unit vectors, and their norms or else None."""
     x, unit = plain(x)
     x = _rechunked(x, axes)
-    meta = _sample(x, unit_type(np.dtype(x.dtype)), axes, keepdims=True)
+    meta = _sample(x, normalized_type(np.dtype(x.dtype)), axes, keepdims=True)
     if _has_whole_vectors(x, axes):
-        units = x.map_blocks(partial(_units_of_chunk, axes=axes), meta=meta)
+        units = x.map_blocks(partial(_normalized_chunk, axes=axes), meta=meta)
     else:
         totals = _tree(x, _merged, norm_type(meta.dtype), axes, keepdims=True)
         units = map_blocks(partial(_divided, axes=axes), x, totals,
@@ -214,7 +214,7 @@ def _norms_of_chunk(chunk: Any, wanted: Any, axes: Axes,
     return norms(x, norm_type(x.dtype, wanted), axes, keepdims)
 
 
-def _units_of_chunk(chunk: Any, axes: Axes) -> Any:
+def _normalized_chunk(chunk: Any, axes: Axes) -> Any:
     x, out = operands(_read_chunk(chunk))
     _core.normalize(x, axes, out, None)
     return unboxed(out)

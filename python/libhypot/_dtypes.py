@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._units import is_instance
+from ._quantities import is_instance
 
 # By the input's type number, since other packages' types reuse the characters.
 # As in numpy.linalg.norm, integers give float64.
@@ -94,6 +94,6 @@ def norm_type(dtype: np.dtype[Any], wanted: Any = None) -> np.dtype[Any]:
     return own
 
 
-def unit_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+def normalized_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     """The type of the unit vectors of such numbers."""
     return np.dtype(dtype.type) if dtype.kind == "c" else norm_type(dtype)

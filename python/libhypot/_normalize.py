@@ -145,8 +145,8 @@ def normalize(x: Any, axis: Any = -1, *, out: Any = None,
     elif out is not None:
         raise TypeError("a Dask array gives a lazy result, and takes no out")
     else:
-        from ._dask import lazy_units
-        units, norms = lazy_units(numbers, axes, return_norm)
+        from ._dask import lazy_normalized
+        units, norms = lazy_normalized(numbers, axes, return_norm)
     if not return_norm:
         return units
     return units, norms if unit is None else unit.attach(norms)

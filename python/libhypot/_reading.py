@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _tensors
-from ._dtypes import check, unit_type, without_objects
-from ._units import Unit, convert, foreign_unit, is_instance, split
+from ._dtypes import check, normalized_type, without_objects
+from ._quantities import Unit, convert, foreign_unit, is_instance, split
 
 # These types add nothing to their numbers. A subclass might.
 _PLAIN = frozenset([bool, int, float, complex, np.ndarray,
@@ -68,10 +68,10 @@ def read_out(out: Any, x: NDArray[Any]) -> NDArray[Any]:
     if _overlaps_itself(view):
         raise ValueError("out is broadcast or overlaps itself, so results "
                          "would share an address: pass a copy of it")
-    dtype = unit_type(x.dtype)
+    dtype = normalized_type(x.dtype)
     if view.shape != x.shape:
         raise ValueError(f"out has shape {view.shape}, and x has {x.shape}")
-    if view.dtype.kind in "biu" or unit_type(view.dtype) != dtype:
+    if view.dtype.kind in "biu" or normalized_type(view.dtype) != dtype:
         raise TypeError(f"out has dtype {view.dtype}, and the unit vectors "
                         f"have {dtype}")
     # This comes before the write, which may end in an exception.

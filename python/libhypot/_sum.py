@@ -13,7 +13,7 @@ from . import _core, _sums
 from ._dtypes import float_type
 from ._reading import read
 from ._typing import Float, Floating, FloatType
-from ._units import Unit
+from ._quantities import Unit
 
 _ADDING_MESSAGE = ("total.add(x) adds numbers, and a + b or sum(parts, Sum()) "
                    "merges Sums")

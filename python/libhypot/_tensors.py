@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._dtypes import BARE_BFLOAT16
-from ._units import is_instance
+from ._quantities import is_instance
 
 
 def is_tensor(x: object) -> bool:

@@ -86,11 +86,11 @@ def normalize(x, axis=-1):
     dtype = real_type(x.dtype)
     out = np.empty(x.shape, x.dtype.type if x.dtype.kind == "c" else dtype)
     kept, axes = split_axes(x.ndim, axis)
-    vectors, units = x.transpose(kept + axes), out.transpose(kept + axes)
+    vectors, results = x.transpose(kept + axes), out.transpose(kept + axes)
     for index in np.ndindex(vectors.shape[:len(kept)]):
-        vector, unit = vectors[(*index, ...)], units[(*index, ...)]
+        vector, result = vectors[(*index, ...)], results[(*index, ...)]
         parts = np.array(unit_vector(floats(vector), dtype)).astype(dtype)
-        unit[...] = parts.view(out.dtype).reshape(unit.shape)
+        result[...] = parts.view(out.dtype).reshape(result.shape)
     return out
 
 

@@ -64,8 +64,8 @@ def test_any_chunks_along_any_axes(data, x, keepdims):
 def test_unit_vectors_and_a_sum_of_any_chunks(data, x):
     axis = data.draw(axes(x.ndim))
     lazy = da.from_array(x, chunks=data.draw(chunkings(x.shape)))
-    units, norms = normalize(lazy, axis, return_norm=True)
-    assert_computes(units, exact.normalize(x, axis))
+    vectors, norms = normalize(lazy, axis, return_norm=True)
+    assert_computes(vectors, exact.normalize(x, axis))
     assert_computes(norms, exact.norm(x, axis))
     assert Sum([lazy]).words.tolist() == Sum([x]).words.tolist()
 
@@ -97,9 +97,9 @@ def test_unit_vectors_and_their_norms_sum_each_chunk_once(monkeypatch):
 
 def test_flags_reach_errstate():
     lazy = da.from_array(np.array([1.7e308, 1.7e308, 1e300]), chunks=1)
-    units, norms = normalize(lazy, return_norm=True)
+    vectors, norms = normalize(lazy, return_norm=True)
     with np.errstate(all="raise"):
-        assert_same(units.compute(), exact.normalize(lazy.compute()))
+        assert_same(vectors.compute(), exact.normalize(lazy.compute()))
         with pytest.raises(FloatingPointError, match="overflow"):
             norms.compute()
         with pytest.raises(FloatingPointError, match="invalid"):
@@ -161,9 +161,9 @@ def test_chunks_of_unknown_size():
     rows = norm(lazy, axis=1).map_blocks(np.asarray, chunks=((7, 0, 43),))
     assert_same(rows.compute(), exact.norm(x, 1))
     for axis in None, 0, 1:
-        units = normalize(lazy, axis)
-        known = units.map_blocks(
-            np.asarray, chunks=((7, 0, 43), units.chunks[1]))
+        vectors = normalize(lazy, axis)
+        known = vectors.map_blocks(
+            np.asarray, chunks=((7, 0, 43), vectors.chunks[1]))
         assert_same_signed(known.compute(), exact.normalize(x, axis))
     assert Sum([lazy]).root() == exact.norm(x)
 
@@ -283,8 +283,8 @@ def test_chunks_that_are_quantities_keep_their_unit(unit, chunks, axis):
     out = norm(x, axis=axis).compute()
     assert isinstance(out, type(1 * unit))
     assert np.all(out == exact.norm(POINTS, axis) * unit)
-    units, norms = normalize(x, axis, return_norm=True)
-    assert_computes(units, exact.normalize(POINTS, axis))
+    vectors, norms = normalize(x, axis, return_norm=True)
+    assert_computes(vectors, exact.normalize(POINTS, axis))
     assert np.all(norms.compute() == out)
     with pytest.raises(TypeError, match="drop the unit"):
         Sum([x])
@@ -353,8 +353,8 @@ def test_quantities_and_labels_on_a_cluster(on_the_cluster, chunks):
     x, right = da.from_array(POINTS, chunks), exact.norm(POINTS, 1)
     within = x.map_blocks(METRES.__rmul__, meta=np.ones((0, 0)) * METRES)
     for quantity in pint.Quantity(x, METRES), within:
-        units, norms = normalize(quantity, return_norm=True)
-        assert_computes(units, exact.normalize(POINTS))
+        vectors, norms = normalize(quantity, return_norm=True)
+        assert_computes(vectors, exact.normalize(POINTS))
         for out in norms, norm(quantity, axis=1):
             # Pint's own compute() drops the unit under the expression backend.
             out = (out.compute() if quantity is within
@@ -374,8 +374,8 @@ def test_quantities_and_labels_on_a_cluster(on_the_cluster, chunks):
 def test_a_cluster_would_strip_astropys_unit(on_the_cluster, chunks):
     x = da.from_array(POINTS, chunks).map_blocks(
         u.Quantity, "m", meta=np.ones((0, 0)) * u.m)
-    units, norms = normalize(x, return_norm=True)
-    assert_computes(units, exact.normalize(POINTS))
+    vectors, norms = normalize(x, return_norm=True)
+    assert_computes(vectors, exact.normalize(POINTS))
     for lazy in norms, norm(x):
         with pytest.raises(TypeError, match="when a cluster sends it"):
             lazy.compute()

@@ -52,9 +52,9 @@ def test_the_unit_the_dtype_and_the_bits_are_kept(quantity, dtype, axis):
 
 
 def test_a_unit_vector_has_no_unit_and_its_norm_has(quantity):
-    units, norms = normalize(quantity(POINTS, "km"), return_norm=True)
-    assert type(units) is np.ndarray
-    assert_same(units, exact.normalize(POINTS))
+    vectors, norms = normalize(quantity(POINTS, "km"), return_norm=True)
+    assert type(vectors) is np.ndarray
+    assert_same(vectors, exact.normalize(POINTS))
     assert_quantity(norms, quantity([5.0, 13], "km"))
 
 
