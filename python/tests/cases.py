@@ -60,7 +60,7 @@ def with_root_on_a_midpoint(dtype, length, nudge):
 
 def signalling_nan(dtype):
     x = np.full(1, np.inf, dtype)
-    x.view(f"u{x.itemsize}")[0] += 1
+    x.view(f"u{x.itemsize}")[:] += 1
     return x
 
 
