@@ -14,19 +14,13 @@ from . import _core
 from ._arrays import norms, reduced_axes
 from ._dtypes import norm_type
 from ._reading import read
-from ._typing import (Axis, Float, Floating, FloatType, Integers, Lazy, Ord,
-                      WithUnit)
+from ._typing import Axis, Float, Floating, FloatType, Integers, Ord, Wrapped
 
 
 @overload
-def norm(x: WithUnit, ord: Ord = None, axis: Axis = None,
+def norm(x: Wrapped, ord: Ord = None, axis: Axis = None,
          keepdims: bool = False, *,
-         dtype: DTypeLike | None = None) -> WithUnit: ...
-
-
-@overload
-def norm(x: Lazy, ord: Ord = None, axis: Axis = None, keepdims: bool = False,
-         *, dtype: DTypeLike | None = None) -> Lazy: ...
+         dtype: DTypeLike | None = None) -> Wrapped: ...
 
 
 @overload

@@ -11,7 +11,7 @@ from . import _core
 from ._arrays import new_norms, operands, reduced_axes, unboxed
 from ._dtypes import norm_type
 from ._reading import read, read_out
-from ._typing import (Axis, Complex, Float, Floating, Integers, Lazy, Out,
+from ._typing import (Axis, Float, Floating, Inexact, Integers, Lazy, Out,
                       Quantity, WithUnit, Writable)
 
 
@@ -49,35 +49,18 @@ def normalize(x: Lazy, axis: Axis = -1, *, out: None = None,
 
 @overload
 def normalize(x: NDArray[Float], axis: Axis = -1, *, out: None = None,
-              return_norm: Literal[False] = False) -> NDArray[Float]: ...
-
-
-@overload
-def normalize(x: NDArray[Float], axis: Axis = -1, *, out: None = None,
               return_norm: Literal[True]
               ) -> tuple[NDArray[Float], NDArray[Float]]: ...
 
 
 @overload
-def normalize(x: NDArray[Complex], axis: Axis = -1, *, out: None = None,
-              return_norm: Literal[False] = False) -> NDArray[Complex]: ...
-
-
-@overload
-def normalize(x: NDArray[Complex], axis: Axis = -1, *, out: None = None,
-              return_norm: Literal[True]
-              ) -> tuple[NDArray[Complex], NDArray[Floating]]: ...
+def normalize(x: NDArray[Inexact], axis: Axis = -1, *, out: None = None,
+              return_norm: Literal[False] = False) -> NDArray[Inexact]: ...
 
 
 @overload
 def normalize(x: Integers, axis: Axis = -1, *, out: None = None,
               return_norm: Literal[False] = False) -> NDArray[np.float64]: ...
-
-
-@overload
-def normalize(x: Integers, axis: Axis = -1, *, out: None = None,
-              return_norm: Literal[True]
-              ) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
 
 
 @overload

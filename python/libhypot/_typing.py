@@ -17,7 +17,7 @@ Ord = Union[Literal[2, "fro", "f"], None]
 
 Floating = np.floating[Any]
 Float = TypeVar("Float", bound=Floating)
-Complex = TypeVar("Complex", bound=np.complexfloating[Any, Any])
+Inexact = TypeVar("Inexact", bound=np.inexact[Any])
 FloatType = Union[type[Float], np.dtype[Float]]
 Integers = NDArray[Union[np.integer[Any], np.bool_]]
 
@@ -46,3 +46,4 @@ Writable = Union[NDArray[np.inexact[Any]], Tensor]
 Out = TypeVar("Out", bound=Writable)
 Lazy = TypeVar("Lazy", bound=DaskArray)
 WithUnit = TypeVar("WithUnit", bound=Quantity)
+Wrapped = TypeVar("Wrapped", bound=Union[DaskArray, Quantity])
