@@ -8,7 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._typing import Float
 
-_Table = NDArray[np.uint32]
+_Array = NDArray[Any]
+_Axes = tuple[int, ...]
+# The rows of several tables, and how many each has.
+_Tables = tuple[NDArray[np.uint32], NDArray[np.uintp]]
 
 
 # These two classes exist only for type checkers. The last overload of each
@@ -43,47 +46,52 @@ WORDS: int
 hypotenuse: _Hypot
 hypot: _Hypot
 absolute_value: _Absolute
+# It converts floats and int64 as a cast would, but keeps NaNs signalling. It
+# takes uint16 for bfloat16.
+widen: np.ufunc
+# These report flags to errstate.
+report_norm: np.ufunc
+report_normalize: np.ufunc
 
 
 def plain_norm(x: object, axis: object) -> Any:
-    """The norm of a packed ndarray of NumPy's floats, along all its axes or
-    its last. For any other arguments it gives None."""
+    """The norm of an ndarray of NumPy's floats along its first axis, its last
+    or all, if the library can read it in place. Otherwise None."""
 
 
-def norms(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any]) -> None:
-    """Writes the norm of each vector along these axes to a new array, whose
-    type may be wider. An empty x writes nothing, so out must then be zeros."""
-
-
-def sums(x: NDArray[Any], axes: tuple[int, ...], out: _Table) -> None:
-    """Writes each vector's running sum to a new table of zeros."""
-
-
-def merge(parts: tuple[_Table, ...], out: _Table) -> None:
-    """Writes the total at each place of the parts to a new table of zeros."""
-
-
-def roots(parts: tuple[_Table, ...], out: NDArray[Any]) -> None:
-    """Writes the roots of those totals to a new array of floats."""
-
-
-def accumulate(words: NDArray[np.uint64], others: NDArray[np.uint64]) -> None:
-    """Adds the other running sum to the first, in one step for all threads."""
-
-
-def is_alike(x: NDArray[Any], out: NDArray[Any]) -> bool:
+def is_alike(x: _Array, out: _Array) -> bool:
     """Whether they have the same dtype, shape and strides."""
 
 
-def normalize(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any],
-              norms: NDArray[Any] | None) -> None:
-    """Writes unit vectors to out, which is alike, and is x or apart from it.
-    It writes the norms as `norms` does."""
+# The next six write to packed arrays that nothing else uses, and a table must
+# be zeros. They give the flags that they raise. Those that take x give None,
+# and write nothing, if it is empty or must be copied first.
+def norms(x: _Array, axes: _Axes, out: _Array) -> int | None: ...
+def sums(x: _Array, axes: _Axes, table: _Array) -> int | None: ...
+def merge(parts: _Tables, table: _Array) -> None: ...
+def roots(parts: _Tables, out: _Array) -> int: ...
 
 
-def divide(x: NDArray[Any], axes: tuple[int, ...], out: NDArray[Any],
-           parts: tuple[_Table, ...]) -> None:
+def normalize(x: _Array, axes: _Axes, out: _Array,
+              norms: _Array | None) -> int | None:
+    """Here out need not be packed. It is alike, and is x or apart from it."""
+
+
+def divide(x: _Array, axes: _Axes, out: _Array, parts: _Tables) -> int | None:
     """The same for parts of vectors, given the sums of the whole ones."""
+
+
+class Total:
+    """A running sum. Each method is one step for all threads."""
+
+    def add(self, x: object, is_checked: bool) -> bool:
+        """Adds nothing, and says so, unless it can read x in place. It takes
+        bfloat16 only if the dtype has been checked."""
+
+    def merge(self, other: Total) -> None: ...
+    def merge_words(self, words: NDArray[np.uint64]) -> None: ...
+    def write_words(self, out: NDArray[np.uint64]) -> None: ...
+    def write_root(self, out: _Array) -> int: ...
 
 
 def begin_patch() -> None:

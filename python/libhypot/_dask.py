@@ -20,10 +20,11 @@ from dask.core import flatten
 from numpy.typing import NDArray
 
 from . import _core
-from ._arrays import Axes, norms, operands, result_shape, unboxed
+from ._arrays import divided, normalized, norms, unboxed
+from ._copies import Axes
 from ._dtypes import check, norm_type, normalized_type
 from ._reading import MASK_MESSAGE, read
-from ._sums import Sums, merged, roots, sums, tables
+from ._sums import Sums, merged, result_shape, sums, tables
 from ._quantities import Unit, convert
 
 # Chunks are cut until each has at most this many vectors, whose running sums
@@ -105,15 +106,15 @@ def lazy_normalized(x: Any, axes: Axes, return_norm: bool) -> tuple[Any, Any]:
     x = _rechunked(x, axes)
     meta = _sample(x, normalized_type(np.dtype(x.dtype)), axes, keepdims=True)
     if _has_whole_vectors(x, axes):
-        units = x.map_blocks(partial(_normalized_chunk, axes=axes), meta=meta)
+        out = x.map_blocks(partial(_normalized_chunk, axes=axes), meta=meta)
     else:
         totals = _tree(x, _merged, norm_type(meta.dtype), axes, keepdims=True)
-        units = map_blocks(partial(_divided, axes=axes), x, totals,
-                           chunks=x.chunks, meta=meta)
+        out = map_blocks(partial(_divided, axes=axes), x, totals,
+                         chunks=x.chunks, meta=meta)
     if not return_norm:
-        return units, None
+        return out, None
     # Dask gives like tasks one name, so the two trees share the chunks' sums.
-    return units, _with_unit(_norms(x, None, axes, False), unit)
+    return out, _with_unit(_norms(x, None, axes, False), unit)
 
 
 def computed_words(x: Array) -> NDArray[np.uint64]:
@@ -125,13 +126,13 @@ def computed_words(x: Array) -> NDArray[np.uint64]:
     words = total.map_blocks(
         Sums.words, new_axis=x.ndim, chunks=(1,) * x.ndim + (_core.WORDS,),
         meta=np.zeros((0,) * (x.ndim + 1), np.uint64)).compute()
-    # Words that have come over a network may be unaligned.
-    return np.require(words.ravel(), np.uint64, ["C", "A"])
+    # Words that have come over a network may be unaligned or read-only.
+    return np.require(words.ravel(), np.uint64, ["C", "A", "W"])
 
 
 def _sample(x: Array, dtype: np.dtype[Any], axes: Axes,
             keepdims: bool) -> NDArray[Any]:
-    return np.zeros([0] * len(result_shape(x.shape, axes, keepdims)), dtype)
+    return np.zeros([0] * (x.ndim if keepdims else x.ndim - len(axes)), dtype)
 
 
 def _tree(x: Array, last: Callable[..., Any], dtype: np.dtype[Any], axes: Axes,
@@ -215,15 +216,11 @@ def _norms_of_chunk(chunk: Any, wanted: Any, axes: Axes,
 
 
 def _normalized_chunk(chunk: Any, axes: Axes) -> Any:
-    x, out = operands(_read_chunk(chunk))
-    _core.normalize(x, axes, out, None)
-    return unboxed(out)
+    return normalized(_read_chunk(chunk), axes)[0]
 
 
 def _divided(chunk: Any, totals: Sums, axes: Axes) -> NDArray[Any]:
-    x, out = operands(_read_chunk(chunk))
-    _core.divide(x, axes, out, tables([totals]))
-    return out
+    return divided(_read_chunk(chunk), axes, totals)
 
 
 # Dask calls each of these three once on an empty sample, with computing_meta.
@@ -245,5 +242,8 @@ def _roots(parts: Any, axis: Axes, keepdims: bool, result: np.dtype[Any],
            computing_meta: bool = False) -> Any:
     if computing_meta:
         return parts
-    out = roots(list(flatten([parts])), result)
-    return unboxed(out.reshape(result_shape(out.shape, axis, keepdims)))
+    parts = list(flatten([parts]))
+    out = np.empty(result_shape(parts[0].shape, axis, bool(keepdims)), result)
+    if flags := _core.roots(tables(parts), out):
+        _core.report_norm(flags)
+    return unboxed(out)

@@ -7,9 +7,7 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core
-from ._arrays import new_norms, operands, reduced_axes, unboxed
-from ._dtypes import norm_type
+from ._arrays import normalized, reduced_axes
 from ._reading import read, read_out
 from ._typing import (Axis, Float, Floating, Inexact, Integers, Lazy, Out,
                       Quantity, WithUnit, Writable)
@@ -99,7 +97,7 @@ def normalize(x: Any, axis: Any = -1, *, out: Any = None,
 
     Returns
     -------
-    units : numpy.ndarray or dask.array.Array
+    vectors : numpy.ndarray or dask.array.Array
         It is out, if that is given. It has the shape and the precision of x,
         or float64 for integers and booleans, and no unit. A Dask array gives
         a lazy one, whose bits do not depend on its chunks.
@@ -124,24 +122,15 @@ def normalize(x: Any, axis: Any = -1, *, out: Any = None,
         unit.refuse_if_foreign()
     axes = reduced_axes(axis, numbers.ndim)
     if type(numbers) is np.ndarray:
-        units, norms = _units(numbers, axes, out, return_norm)
+        room = None if out is None else read_out(out, numbers)
+        vectors, norms = normalized(numbers, axes, room, return_norm)
+        if out is not None:
+            vectors = out
     elif out is not None:
         raise TypeError("a Dask array gives a lazy result, and takes no out")
     else:
         from ._dask import lazy_normalized
-        units, norms = lazy_normalized(numbers, axes, return_norm)
+        vectors, norms = lazy_normalized(numbers, axes, return_norm)
     if not return_norm:
-        return units
-    return units, norms if unit is None else unit.attach(norms)
-
-
-def _units(x: NDArray[Any], axes: tuple[int, ...], out: Any,
-           return_norm: bool) -> tuple[Any, Any]:
-    """The unit vectors, and their norms or else None."""
-    x, room = operands(x, None if out is None else read_out(out, x))
-    norms = None
-    if return_norm:
-        norms = new_norms(x, norm_type(x.dtype), axes, keepdims=False)
-    _core.normalize(x, axes, room, norms)
-    return (unboxed(room) if out is None else out,
-            None if norms is None else unboxed(norms))
+        return vectors
+    return vectors, norms if unit is None else unit.attach(norms)

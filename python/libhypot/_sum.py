@@ -9,7 +9,8 @@ from typing import Any, SupportsIndex, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _core, _sums
+from . import _core
+from ._copies import copy, copy_type, pieces
 from ._dtypes import float_type
 from ._reading import read
 from ._typing import Float, Floating, FloatType
@@ -45,8 +46,7 @@ class Sum:
     __array_ufunc__ = None
 
     def __init__(self, arrays: Iterable[ArrayLike] = ()) -> None:
-        # Only `_core.accumulate` touches these, and it holds a lock.
-        self._words = np.zeros(_core.WORDS, np.uint64)
+        self._total = _core.Total()
         if isinstance(arrays, Mapping):
             raise TypeError("Sum would add a mapping's keys: pass x.values()")
         # A loop over one array is slow, and over a DataFrame gives its labels.
@@ -61,23 +61,29 @@ class Sum:
         unit. A Dask array, also in xarray, is computed at once, chunk by
         chunk.
         """
+        if self._total.add(x, False):
+            return
         if isinstance(x, Sum):
             raise TypeError(_ADDING_MESSAGE)
         numbers, unit = read(x, loads_xarray=False)
-        if type(numbers) is np.ndarray:
-            _refuse(unit)
-            words = _sums.sums(numbers, tuple(range(numbers.ndim))).words()
-        else:
+        if type(numbers) is not np.ndarray:
             from ._dask import computed_words, plain
             numbers, inner_unit = plain(numbers)
             _refuse(unit or inner_unit)
-            words = computed_words(numbers)
-        _core.accumulate(self._words, words)
+            return self._total.merge_words(computed_words(numbers))
+        _refuse(unit)
+        if numbers.size and not self._total.add(numbers, True):
+            # No other thread may see a part of the array added.
+            part, axes = _core.Total(), tuple(range(numbers.ndim))
+            dtype = copy_type(numbers.dtype)
+            for piece in pieces(numbers, axes):
+                part.add(copy(numbers[piece], axes, dtype), True)
+            self._total.merge(part)
 
     def __iadd__(self, other: Sum) -> Sum:
         if not isinstance(other, Sum):
             raise TypeError(_ADDING_MESSAGE)
-        _core.accumulate(self._words, other._words)
+        self._total.merge(other._total)
         return self
 
     def __add__(self, other: Sum) -> Sum:
@@ -104,15 +110,17 @@ class Sum:
 
     def root(self, dtype: Any = np.float64) -> Any:
         """The root, rounded once to float16, bfloat16, float32 or float64."""
-        return _sums.roots(
-            [_sums.from_words(self.words)], float_type(dtype))[()]
+        out = np.empty((), float_type(dtype))
+        if flags := self._total.write_root(out):
+            _core.report_norm(flags)
+        return out[()]
 
     @property
     def words(self) -> NDArray[np.uint64]:
         """A copy of the 188 words of C's hypot_sum. They mean the same on
         every machine and in every later release."""
-        words = np.zeros(_core.WORDS, np.uint64)
-        _core.accumulate(words, self._words)
+        words = np.empty(_core.WORDS, np.uint64)
+        self._total.write_words(words)
         return words
 
     @classmethod
@@ -132,7 +140,7 @@ class Sum:
                 0 <= word < 2 ** 64 for word in integers):
             raise ValueError(
                 f"a sum has {_core.WORDS} words, each from 0 to 2**64 - 1")
-        _core.accumulate(self._words, np.array(integers, np.uint64))
+        self._total.merge_words(np.array(integers, np.uint64))
 
     def __repr__(self) -> str:
         with np.errstate(all="ignore"):

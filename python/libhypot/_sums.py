@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arrays import Axes, result_shape
+from ._copies import Axes, are_long, batches, copy, copy_type, pieces
 
 
 class Sums:
     """The sums' shape, and a table of them as src/table.rs describes it."""
 
-    def __init__(self, shape: list[int], table: NDArray[np.uint32]) -> None:
+    def __init__(self, shape: Axes, table: NDArray[np.uint32]) -> None:
         self.shape = shape
-        self.table: NDArray[np.uint32] = table[table[:, 0] != 0]
+        self.table: NDArray[np.uint32] = table.take(
+            table[:, 0].nonzero()[0], 0)
 
     def words(self) -> NDArray[np.uint64]:
         """Each sum's words, along one more axis."""
@@ -30,38 +32,49 @@ class Sums:
         return self.table.nbytes
 
 
-def _blank(shape: list[int]) -> NDArray[np.uint32]:
+def _blank(shape: Axes) -> NDArray[np.uint32]:
     return np.zeros((_core.WORDS, 1 + math.prod(shape)), np.uint32)
+
+
+@lru_cache(32)
+def result_shape(shape: Axes, axes: Axes, keepdims: bool) -> Axes:
+    return tuple(1 if axis in axes else n for axis, n in enumerate(shape)
+                 if keepdims or axis not in axes)
 
 
 def sums(x: NDArray[Any], axes: Axes) -> Sums:
     """They keep those axes, with length 1."""
     shape = result_shape(x.shape, axes, keepdims=True)
     table = _blank(shape)
-    _core.sums(x, axes, table)
+    if _core.sums(x, axes, table) is None and x.size:
+        places = np.arange(1, table.shape[1]).reshape(shape)
+        for index in batches(x, axes, copy_type(x.dtype)):
+            part = of_batch(x[index], axes).table
+            rows = part[:, :1] - 1
+            table[rows, 0] = part[:, :1]
+            table[rows, places[index].ravel()] = part[:, 1:]
     return Sums(shape, table)
 
 
-def from_words(words: NDArray[np.uint64]) -> Sums:
-    """One sum, from words that the library wrote, which are below 2**32."""
-    table = _blank([])
-    table[:, 0], table[:, 1] = np.arange(1, _core.WORDS + 1), words
-    return Sums([], table)
+def of_batch(x: NDArray[Any], axes: Axes) -> Sums:
+    shape, dtype = result_shape(x.shape, axes, True), copy_type(x.dtype)
+    parts = []
+    for index in pieces(x, axes) if are_long(x, axes) else [...]:
+        table = _blank(shape)
+        if _core.sums(x[index], axes, table) is None:
+            _core.sums(copy(x[index], axes, dtype), axes, table)
+        parts.append(Sums(shape, table))
+        if len(parts) == 8:
+            parts = [merged(parts)]
+    return merged(parts) if parts[1:] else parts[0]
 
 
-def tables(parts: list[Sums]) -> tuple[NDArray[np.uint32], ...]:
-    # A table that has come over a network may be unaligned.
-    return tuple(np.require(part.table, None, ["C", "A"]) for part in parts)
+def tables(parts: list[Sums]) -> _core._Tables:
+    return (np.concatenate([part.table for part in parts]),
+            np.array([len(part.table) for part in parts], np.uintp))
 
 
 def merged(parts: list[Sums]) -> Sums:
     table = _blank(parts[0].shape)
     _core.merge(tables(parts), table)
     return Sums(parts[0].shape, table)
-
-
-def roots(parts: list[Sums], dtype: np.dtype[Any]) -> NDArray[Any]:
-    """The roots of the merged sums."""
-    out = np.empty(parts[0].shape, dtype)
-    _core.roots(tables(parts), out)
-    return out

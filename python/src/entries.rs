@@ -1,179 +1,161 @@
-//! The functions on arrays and tables that Python calls. Each picks the code for its types.
+//! The functions on arrays and tables that Python calls. None of them allocates, since Rust would
+//! abort where Python raises `MemoryError`.
 
-use crate::arrays::{Along, Array, Kind, data, is_swapped, is_writable, operands, results};
-use crate::gather::{Bool, Number};
-use crate::memory::with_room;
-use crate::table::{self, WORDS};
-use crate::ufuncs::{self, Caller};
-use crate::units::Units;
-use crate::vectors::Float;
-use hypot::HypotSum;
-use hypot::raw::{self, Bfloat16, Binary16};
+use crate::arrays::{Array, Format, data, elements, is_writable};
+use crate::flags::{detached, run};
+use crate::table::{self, Tables, WORDS};
+use crate::vectors::Vectors;
+use hypot::raw;
+use numpy::npyffi::PY_ARRAY_API;
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::ffi::PyObject_CallMethod;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
-use std::sync::Mutex;
+use pyo3::types::{PyInt, PyTuple};
+use std::ffi::c_int;
+use std::ptr::null_mut;
 
 type Tuple<'py> = Bound<'py, PyTuple>;
+type Object<'py> = Bound<'py, PyAny>;
+/// The flags that were raised, or `None` if the library cannot read the array as it lies.
+type Outcome = PyResult<Option<c_int>>;
 
 /// From this length on, a wider norm is the root of an exact sum. That costs more for each vector,
 /// but converts no number.
 const WORTH_A_SUM: usize = 2048;
 
-fn unsupported(array: &Array<'_>) -> PyErr {
-    PyTypeError::new_err(format!("there is no code for dtype {}", array.dtype()))
-}
-
-/// Evaluates the body with `$F` as the format of an array of floats.
-macro_rules! with_format {
-    ($array:expr, |$F:ident| $body:expr) => {
-        with_format!($array, |$F| $body, Binary16 Binary16, Bfloat16 Bfloat16, Binary32 f32, Binary64 f64)
-    };
-    ($array:expr, |$F:ident| $body:expr, $($kind:ident $format:ty),*) => {
-        match Kind::of($array) {
-            $(Kind::$kind => {
-                type $F = $format;
-                $body
-            })*
-            Kind::Other(..) => Err(unsupported($array)),
-        }
-    };
-}
-
-/// Calls `$function::<N, F>`, where `N` is the type of the numbers and `F` that of their own norm.
-macro_rules! with_types {
-    ($array:expr, $function:ident $arguments:tt) => {
-        match Kind::of($array) {
-            Kind::Other(b'b', 1) => $function::<Bool, f64> $arguments,
-            Kind::Other(b'i', 1) => $function::<i8, f64> $arguments,
-            Kind::Other(b'u', 1) => $function::<u8, f64> $arguments,
-            Kind::Other(b'i', 2) => $function::<i16, f64> $arguments,
-            Kind::Other(b'u', 2) => $function::<u16, f64> $arguments,
-            Kind::Other(b'i', 4) => $function::<i32, f64> $arguments,
-            Kind::Other(b'u', 4) => $function::<u32, f64> $arguments,
-            Kind::Other(b'i', 8) => $function::<i64, f64> $arguments,
-            Kind::Other(b'u', 8) => $function::<u64, f64> $arguments,
-            _ => with_format!($array, |F| $function::<F, F> $arguments),
-        }
-    };
-}
-
-#[pyfunction]
-pub fn norms(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>) -> PyResult<()> {
-    let Some(along) = &Along::new(x, axes)? else {
-        return Ok(());
-    };
-    // SAFETY: each arm names the kinds that it has matched. Only the caller has `out`.
-    unsafe {
-        match (Kind::of(x), Kind::of(out)) {
-            (Kind::Other(..), Kind::Binary64) => with_types!(x, norms_as(along, out)),
-            (own, wanted) if own == wanted => with_format!(x, |F| norms_as::<F, F>(along, out)),
-            _ if x.len() / along.count() >= WORTH_A_SUM => with_format!(out, |F| {
-                let roots = results::<F>(out, along.count())?;
-                deliver_sums(along, &mut |place, sum| roots[place] = raw::root(sum))
-            }),
-            (Kind::Binary16, Kind::Binary32) => norms_as::<Binary16, f32>(along, out),
-            (Kind::Binary16, Kind::Binary64) => norms_as::<Binary16, f64>(along, out),
-            (Kind::Bfloat16, Kind::Binary32) => norms_as::<Bfloat16, f32>(along, out),
-            (Kind::Bfloat16, Kind::Binary64) => norms_as::<Bfloat16, f64>(along, out),
-            (Kind::Binary32, Kind::Binary64) => norms_as::<f32, f64>(along, out),
-            _ => Err(unsupported(out)),
-        }
+fn along(x: &Array<'_>, axes: &Tuple<'_>, work: impl FnOnce(&Vectors<'_>) -> Outcome) -> Outcome {
+    let mut reduced = 0;
+    for axis in axes {
+        reduced |= 1 << axis.extract::<u32>()?;
     }
+    Vectors::with(x, reduced, true, |x| work(x).transpose()).transpose()
 }
 
-/// # Safety
-/// `N` must be the type of `x`, and nothing else may use `out`.
-unsafe fn norms_as<N: Number<F>, F: Float>(x: &Along<'_, '_>, out: &Array<'_>) -> PyResult<()> {
-    // SAFETY: those are these functions' conditions.
-    let (vectors, norms) = unsafe { (x.vectors::<N, F>()?, results(out, x.count())?) };
-    Ok(ufuncs::run(out.py(), Caller::Norm, x.array.len(), || {
-        crate::norms::norms(&vectors, norms)
-    })??)
+pub fn format(out: &Array<'_>) -> PyResult<Format> {
+    Ok(Format::of(out, true).ok_or_else(|| PyTypeError::new_err("out must have floats"))?.0)
 }
 
-type Deliver<'a> = &'a mut (dyn FnMut(usize, &HypotSum) + Send);
-
-fn deliver_sums(x: &Along<'_, '_>, deliver: Deliver<'_>) -> PyResult<()> {
-    unsafe fn sums_as<N: Number<F>, F: Float>(
-        x: &Along<'_, '_>,
-        deliver: Deliver<'_>,
-    ) -> PyResult<()> {
-        // SAFETY: `with_types` has picked the array's type.
-        let vectors = unsafe { x.vectors::<N, F>()? };
-        let numbers = x.array.len().saturating_add(x.count().saturating_mul(WORDS));
-        Ok(ufuncs::run(x.array.py(), Caller::Norm, numbers, || {
-            crate::norms::sums(&vectors, deliver)
-        })??)
-    }
-    // SAFETY: the macro names the array's type.
-    unsafe { with_types!(x.array, sums_as(x, deliver)) }
-}
-
-#[pyfunction]
-pub fn sums(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>) -> PyResult<()> {
-    let Some(x) = &Along::new(x, axes)? else {
-        return Ok(());
+/// On a short vector, reading the arguments in Python would cost ten times as much as the norm.
+#[pyfunction(pass_module)]
+pub fn plain_norm<'py>(
+    module: &Bound<'py, PyModule>,
+    x: &Object<'py>,
+    axis: Option<&Object<'py>>,
+) -> PyResult<Option<Object<'py>>> {
+    let Ok(x) = x.cast_exact::<PyUntypedArray>() else {
+        return Ok(None);
     };
-    let count = x.count();
-    // SAFETY: only the caller has `out`.
-    let out = unsafe { results(out, WORDS * (count + 1))? };
-    deliver_sums(x, &mut |place, sum| table::write(out, count, place, sum))
-}
-
-/// The memory of each table in a tuple.
-fn tables<'a>(tuple: &'a Tuple<'_>) -> PyResult<Vec<&'a [u32]>> {
-    let mut tables = with_room(tuple.len())?;
-    for table in tuple {
-        let table = table.cast::<PyUntypedArray>()?;
-        // SAFETY: no one writes to a finished table, and the tuple keeps it alive.
-        tables.push(unsafe { &*std::ptr::from_ref(operands(table, table.len())?) });
-    }
-    Ok(tables)
-}
-
-#[pyfunction]
-pub fn merge(parts: &Tuple<'_>, out: &Array<'_>) -> PyResult<()> {
-    let (py, parts, count) = (out.py(), tables(parts)?, out.len() / WORDS - 1);
-    // SAFETY: only the caller has `out`.
-    let out = unsafe { results(out, out.len())? };
-    ufuncs::run(py, Caller::Norm, count * WORDS, || {
-        for place in 0..count {
-            table::write(out, count, place, &table::total(&parts, count, place));
+    let (py, rank) = (x.py(), x.ndim() as isize);
+    let (reduced, kept) = match axis.map(|axis| axis.cast_exact::<PyInt>().ok()?.extract().ok()) {
+        None => (!0, &[][..]),
+        Some(Some(0)) if rank > 0 => (1, &x.shape()[1..]),
+        Some(Some(axis)) if rank > 0 && [-1, rank - 1].contains(&axis) => {
+            (1 << (rank - 1), &x.shape()[..rank as usize - 1])
         }
-    })
+        _ => return Ok(None),
+    };
+    // SAFETY: NumPy's own types always have a descriptor, which `PyArray_Scalar` borrows and
+    // `PyArray_Empty` takes. Each call gives null, or a new object that nothing else has.
+    let work = |x: &Vectors<'_>| unsafe {
+        let dtype = PY_ARRAY_API.PyArray_DescrFromType(py, x.format as c_int);
+        let (flags, out);
+        if kept.is_empty() {
+            // This has room for a norm of any format.
+            let (dtype, mut norm) = (Bound::from_owned_ptr(py, dtype.cast()), 0u64);
+            let norm = &raw mut norm;
+            flags = with_format!(x.format, |F| {
+                let norm = std::slice::from_mut(&mut *norm.cast::<F>());
+                run(py, x.length, || x.norms(norm))
+            });
+            let new =
+                PY_ARRAY_API.PyArray_Scalar(py, norm.cast(), dtype.as_ptr().cast(), null_mut());
+            out = Bound::from_owned_ptr_or_err(py, new)?;
+        } else {
+            let new = PY_ARRAY_API.PyArray_Empty(py, kept.len() as _, kept.as_ptr() as _, dtype, 0);
+            out = Bound::from_owned_ptr_or_err(py, new)?;
+            flags = write_norms(x, out.cast_unchecked(), x.format)?;
+        }
+        if flags != 0 {
+            // PyO3's own call would panic if it could not allocate the arguments.
+            let name = c"report_norm".as_ptr();
+            let new = PyObject_CallMethod(module.as_ptr(), name, c"i".as_ptr(), flags);
+            Bound::from_owned_ptr_or_err(py, new)?;
+        }
+        Ok(out)
+    };
+    Vectors::with(x, reduced, false, |x| Some(work(x))).transpose()
 }
 
-#[pyfunction]
-pub fn roots(parts: &Tuple<'_>, out: &Array<'_>) -> PyResult<()> {
-    let (parts, count) = (tables(parts)?, out.len());
-    with_format!(out, |F| {
+fn write_norms(x: &Vectors<'_>, out: &Array<'_>, format: Format) -> PyResult<c_int> {
+    with_format!(format, |F| {
         // SAFETY: only the caller has `out`.
-        let roots = unsafe { results::<F>(out, count)? };
-        ufuncs::run(out.py(), Caller::Norm, count * WORDS, || {
-            for (place, root) in roots.iter_mut().enumerate() {
-                *root = raw::root(&table::total(&parts, count, place));
-            }
-        })
+        let norms = unsafe { elements::<F>(out)? };
+        Ok(run(out.py(), x.count * x.length, || match format == x.format {
+            true => x.norms(norms),
+            false => x.sums(&mut |place, sum| norms[place] = raw::root(sum)),
+        }))
     })
 }
 
-/// Threads may share either array.
 #[pyfunction]
-pub fn accumulate(words: &Array<'_>, others: &Array<'_>) -> PyResult<()> {
-    // `PYTHON_GIL=0` keeps the GIL off whatever a module asks. No Python code runs under this lock,
-    // so neither a signal handler nor a forked child can find it held.
-    static LOCK: Mutex<()> = Mutex::new(());
-    let _held = LOCK.lock();
-    // SAFETY: the package touches shared words only here, and the first borrow has ended before the
-    // second begins.
+pub fn norms(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>) -> Outcome {
+    let format = format(out)?;
+    along(x, axes, |x| {
+        let is_suited = format == x.format || x.length >= WORTH_A_SUM && x.are_contiguous();
+        is_suited.then(|| write_norms(x, out, format)).transpose()
+    })
+}
+
+#[pyfunction]
+pub fn sums(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>) -> Outcome {
+    // SAFETY: only the caller has `out`.
+    let (py, out) = (out.py(), unsafe { elements(out)? });
+    along(x, axes, |x| {
+        detached(py, x.count * (x.length + WORDS), || {
+            x.sums(&mut |place, sum| table::write(out, x.count, place, sum))
+        });
+        Ok(Some(0))
+    })
+}
+
+type Parts<'py> = (Array<'py>, Array<'py>);
+
+fn tables<'a>((rows, heights): &'a Parts<'_>) -> PyResult<Tables<'a>> {
+    // SAFETY: only the caller has these, since it has joined the tables for this call.
     unsafe {
-        let others = HypotSum::from_words(&operands(others, 1)?[0]);
-        let words = &mut results::<[u64; WORDS]>(words, 1)?[0];
-        *words = (HypotSum::from_words(words) + others).to_words();
+        Ok(Tables {
+            rows: elements(rows)?,
+            heights: elements(heights)?,
+            count: rows.shape()[1] - 1,
+        })
     }
+}
+
+#[pyfunction]
+pub fn merge(parts: Parts<'_>, out: &Array<'_>) -> PyResult<()> {
+    // SAFETY: only the caller has `out`.
+    let (py, parts, out) = (out.py(), tables(&parts)?, unsafe { elements(out)? });
+    detached(py, parts.count * WORDS, || {
+        for place in 0..parts.count {
+            table::write(out, parts.count, place, &parts.total(place));
+        }
+    });
     Ok(())
+}
+
+#[pyfunction]
+pub fn roots(parts: Parts<'_>, out: &Array<'_>) -> PyResult<c_int> {
+    let parts = tables(&parts)?;
+    with_format!(format(out)?, |F| {
+        // SAFETY: only the caller has `out`.
+        let roots = unsafe { elements::<F>(out)? };
+        Ok(run(out.py(), parts.count * WORDS, || {
+            for (place, root) in roots.iter_mut().enumerate() {
+                *root = raw::root(&parts.total(place));
+            }
+        }))
+    })
 }
 
 #[pyfunction]
@@ -184,26 +166,12 @@ pub fn is_alike(x: &Array<'_>, out: &Array<'_>) -> bool {
         && axes.all(|((&length, own), other)| length <= 1 || own == other)
 }
 
-/// Runs `work` on the vectors of `x` and their room in `out`.
-///
-/// # Safety
-/// `F` must be the format of `x`, and `out` must be `x` or lie apart from it.
-unsafe fn with_units<F: Float + Number<F>, T: Send>(
-    x: &Along<'_, '_>,
-    out: &Array<'_>,
-    work: impl FnOnce(&Units<'_, F>) -> T + Send,
-) -> PyResult<T> {
-    if !(is_alike(x.array, out) && is_writable(out)) {
+/// The bytes from each number to its result, if both are aligned.
+fn shift(x: &Array<'_>, out: &Array<'_>) -> PyResult<Option<isize>> {
+    if !(is_alike(x, out) && is_writable(out)) {
         return Err(PyValueError::new_err("out must be writable, and laid out as x is"));
     }
-    let shift = data(out).addr().wrapping_sub(data(x.array).addr()) as isize;
-    let is_aligned = x.array.is_aligned() && out.is_aligned();
-    // SAFETY: the arrays are alike, so each number's result lies that far from it.
-    unsafe {
-        let vectors = x.vectors::<F, F>()?;
-        let units = Units::new(&vectors, shift, is_swapped(out), is_aligned);
-        ufuncs::run(out.py(), Caller::Normalize, out.len(), || work(&units))
-    }
+    Ok((x.is_aligned() && out.is_aligned()).then(|| data(out) as isize - data(x) as isize))
 }
 
 #[pyfunction]
@@ -212,26 +180,32 @@ pub fn normalize(
     axes: &Tuple<'_>,
     out: &Array<'_>,
     norms: Option<&Array<'_>>,
-) -> PyResult<()> {
-    let Some(along) = &Along::new(x, axes)? else {
-        return Ok(());
-    };
-    // SAFETY: `F` is the format of `x`. The caller has ruled out an overlap, and alone has `norms`.
-    with_format!(x, |F| unsafe {
-        let norms = norms.map(|norms| results::<F>(norms, along.count())).transpose()?;
-        Ok(with_units(along, out, |units| units.normalize(norms))??)
+) -> Outcome {
+    let shift = shift(x, out)?;
+    along(x, axes, |x| match shift {
+        // SAFETY: the arrays are alike. The caller has ruled out an overlap, and alone has `norms`.
+        Some(shift) if x.suit_normalize() => with_format!(x.format, |F| unsafe {
+            let norms = norms.map(|norms| elements::<F>(norms)).transpose()?;
+            Ok(Some(run(out.py(), out.len(), || x.normalize(shift, norms))))
+        }),
+        _ => Ok(None),
     })
 }
 
 #[pyfunction]
-pub fn divide(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>, parts: &Tuple<'_>) -> PyResult<()> {
-    let Some(along) = &Along::new(x, axes)? else {
-        return Ok(());
-    };
-    let (parts, count) = (tables(parts)?, along.count());
-    let sum_at = |place| table::total(&parts, count, place);
-    // SAFETY: `F` is the format of `x`. The caller has made `out`, and has summed `x` in a table.
-    with_format!(x, |F| unsafe {
-        Ok(with_units::<F, _>(along, out, |units| units.divide(sum_at))??)
+pub fn divide(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>, parts: Parts<'_>) -> Outcome {
+    let (shift, parts) = (shift(x, out)?, tables(&parts)?);
+    along(x, axes, |x| {
+        Ok(shift.filter(|_| x.are_contiguous()).map(|shift| {
+            run(out.py(), out.len(), || {
+                with_format!(x.format, |F| x.for_each_vector::<F>(|vector, place| {
+                    let (sum, first) = (parts.total(place), vector.numbers().first);
+                    // SAFETY: the arrays are alike, and the caller has ruled out an overlap.
+                    unsafe {
+                        raw::divide_by_root(&sum, first, (first as isize + shift) as _, x.length)
+                    }
+                }))
+            })
+        }))
     })
 }

@@ -4,13 +4,25 @@
 //! Each loop takes what NumPy passes: the address of each operand and then of the output, the count
 //! of elements, and each array's step in bytes.
 
-use crate::bytes::Bytes;
 use crate::flags;
-use hypot::raw::{self, Binary16, Strided, StridedMut};
+use hypot::raw::{self, Bfloat16, Binary16, Strided, StridedMut};
 use numpy::npyffi::npy_intp;
 use std::ffi::{c_char, c_void};
 
 pub type Loop = unsafe extern "C" fn(*mut *mut c_char, *mut npy_intp, *mut npy_intp, *mut c_void);
+
+/// The elements that lie `stride` bytes apart from `first` on.
+#[derive(Clone, Copy)]
+struct Bytes {
+    first: *mut u8,
+    stride: isize,
+}
+
+impl Bytes {
+    fn at(self, index: usize) -> *mut u8 {
+        self.first.wrapping_offset(index as isize * self.stride)
+    }
+}
 
 /// A format in which `hypot` is computed.
 pub trait Operand: Copy {
@@ -154,29 +166,53 @@ pub unsafe extern "C" fn modulus<F: Operand>(
     }
 }
 
-/// A real type of `absolute`. As in NumPy, the least signed integer is its own magnitude.
-pub trait Real: Copy {
-    fn magnitude(self) -> Self;
+/// A real number's magnitude if `T` is its own type, and else the number in that wider format. As
+/// in NumPy, the least signed integer is its own magnitude. Unlike a cast, widening keeps a NaN
+/// signalling, so an infinity does not win over it, and raises no flag.
+pub trait Map<T>: Copy {
+    fn map(self) -> T;
 }
 
-macro_rules! impl_real {
-    ($($($type:ty),* => $magnitude:expr;)*) => {$($(
-        impl Real for $type {
-            fn magnitude(self) -> Self {
-                $magnitude(self)
+macro_rules! impl_map {
+    ($($($type:ty),* => $result:ty, $function:expr;)*) => {$($(
+        impl Map<$result> for $type {
+            fn map(self) -> $result {
+                $function(self)
             }
         }
     )*)*};
 }
 
-impl_real! {
-    u8, u16, u32, u64 => std::convert::identity;
-    i8, i16, i32, i64 => Self::wrapping_abs;
-    f32, f64 => Self::abs;
-    Binary16 => |Binary16(bits)| Binary16(bits & 0x7fff);
+impl_map! {
+    u8, u16, u32, u64 => Self, std::convert::identity;
+    i8, i16, i32, i64 => Self, Self::wrapping_abs;
+    f32, f64 => Self, Self::abs;
+    Binary16 => Self, |Binary16(bits)| Binary16(bits & 0x7fff);
+    Binary16 => f32, widen_binary16;
+    Bfloat16 => f32, |Bfloat16(bits)| f32::from_bits(u32::from(bits) << 16);
+    Binary16, Bfloat16 => f64, |number| widen_binary32(Map::map(number));
+    f32 => f64, widen_binary32;
+    i64 => f64, |number| number as f64;
 }
 
-pub unsafe extern "C" fn magnitude<T: Real>(
+fn widen_binary16(Binary16(bits): Binary16) -> f32 {
+    let (sign, magnitude) = (u32::from(bits & 0x8000), u32::from(bits & 0x7fff));
+    let wide = match magnitude {
+        ..0x400 => (magnitude as f32 / (1 << 24) as f32).to_bits(),
+        0x400..0x7c00 => (magnitude << 13) + ((127 - 15) << 23),
+        _ => magnitude << 13 | 0x7f80_0000,
+    };
+    f32::from_bits(sign << 16 | wide)
+}
+
+/// A NaN is converted as an infinity, and then gets its payload back.
+fn widen_binary32(number: f32) -> f64 {
+    let bits = number.to_bits();
+    let payload = (bits & 0x7fff_ffff).saturating_sub(0x7f80_0000);
+    f64::from_bits(f64::from(f32::from_bits(bits - payload)).to_bits() | u64::from(payload) << 29)
+}
+
+pub unsafe extern "C" fn map<N: Map<T>, T>(
     addresses: *mut *mut c_char,
     count: *mut npy_intp,
     steps: *mut npy_intp,
@@ -187,14 +223,14 @@ pub unsafe extern "C" fn magnitude<T: Real>(
         let ([x, out], count) = (arrays(addresses, steps), *count as usize);
         let run = |x: Bytes, out: Bytes| {
             for index in 0..count {
-                let number = x.at(index).cast::<T>().read_unaligned();
-                out.at(index).cast::<T>().write_unaligned(number.magnitude());
+                let number = x.at(index).cast::<N>().read_unaligned();
+                out.at(index).cast::<T>().write_unaligned(number.map());
             }
         };
         // The compiler makes SIMD of the call whose stride it knows.
-        let stride = size_of::<T>() as isize;
-        if [x.stride, out.stride] == [stride; 2] {
-            run(Bytes { stride, ..x }, Bytes { stride, ..out });
+        let strides = [size_of::<N>() as isize, size_of::<T>() as isize];
+        if [x.stride, out.stride] == strides {
+            run(Bytes { stride: strides[0], ..x }, Bytes { stride: strides[1], ..out });
         } else {
             run(x, out);
         }

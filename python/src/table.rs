@@ -27,25 +27,37 @@ pub fn write(table: &mut [u32], count: usize, place: usize, sum: &HypotSum) {
     }
 }
 
-/// The total of the sums at one place in several tables of `count` sums, which have no unused row.
-pub fn total(tables: &[&[u32]], count: usize, place: usize) -> HypotSum {
-    let add = |table: &[u32], words: &mut [u64; WORDS]| {
-        for row in table.chunks_exact(count + 1) {
-            words[row[0] as usize - 1] += u64::from(row[1 + place]);
+/// Several tables of `count` sums, which have no unused row, one above another.
+pub struct Tables<'a> {
+    pub rows: &'a [u32],
+    pub heights: &'a [usize],
+    pub count: usize,
+}
+
+impl Tables<'_> {
+    /// The total of their sums at one place.
+    pub fn total(&self, place: usize) -> HypotSum {
+        let (width, mut rest) = (self.count + 1, self.rows);
+        let add = |table: &[u32], words: &mut [u64; WORDS]| {
+            for row in table.chunks_exact(width) {
+                words[row[0] as usize - 1] += u64::from(row[1 + place]);
+            }
+        };
+        let (mut digits, mut flagged) = ([0; WORDS], None);
+        for height in self.heights {
+            let table;
+            (table, rest) = rest.split_at(height * width);
+            let rows = table.rchunks_exact(width);
+            if rows.take_while(|row| row[0] > DIGITS).all(|row| row[1 + place] == 0) {
+                add(table, &mut digits);
+            } else {
+                // Adding words would mix the payloads of NaNs, where a merge keeps the greatest.
+                let mut words = [0; WORDS];
+                add(table, &mut words);
+                *flagged.get_or_insert_with(HypotSum::new) += HypotSum::from_words(&words);
+            }
         }
-    };
-    let (mut digits, mut flagged) = ([0; WORDS], None);
-    for table in tables {
-        let rows = table.rchunks_exact(count + 1);
-        if rows.take_while(|row| row[0] > DIGITS).all(|row| row[1 + place] == 0) {
-            add(table, &mut digits);
-        } else {
-            // Adding words would mix the payloads of NaNs, where a merge keeps the greatest.
-            let mut words = [0; WORDS];
-            add(table, &mut words);
-            *flagged.get_or_insert_with(HypotSum::new) += HypotSum::from_words(&words);
-        }
+        // Beside a flag the digits mean nothing.
+        flagged.unwrap_or_else(|| HypotSum::from_words(&digits))
     }
-    // Beside a flag the digits mean nothing.
-    flagged.unwrap_or_else(|| HypotSum::from_words(&digits))
 }

@@ -1,13 +1,12 @@
 //! Makes ufuncs of the loops.
 
-use crate::loops::{self, Loop, hypot, magnitude, modulus};
-use hypot::raw::Binary16;
+use crate::loops::{self, Loop, hypot, map, modulus};
+use hypot::raw::{Bfloat16, Binary16};
 use numpy::npyffi::NPY_TYPES::{self, *};
 use numpy::npyffi::{NPY_CASTING, PY_UFUNC_API, PyArray_Descr, PyArrayObject, PyUFuncObject};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
-use pyo3::ffi::{PyErr_SetString, PyExc_TypeError, PyObject, PyObject_CallFunction};
+use pyo3::ffi::{PyErr_SetString, PyExc_TypeError, PyObject};
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong};
 use std::ptr::null_mut;
 
@@ -22,20 +21,20 @@ pub const HYPOT: [Entry; 3] = [
 ];
 
 const MAGNITUDE: [Entry; 14] = [
-    (&[NPY_BOOL; 2], magnitude::<u8>),
-    (&[NPY_BYTE; 2], magnitude::<i8>),
-    (&[NPY_UBYTE; 2], magnitude::<u8>),
-    (&[NPY_SHORT; 2], magnitude::<i16>),
-    (&[NPY_USHORT; 2], magnitude::<u16>),
-    (&[NPY_INT; 2], magnitude::<i32>),
-    (&[NPY_UINT; 2], magnitude::<u32>),
-    (&[NPY_LONG; 2], magnitude::<c_long>),
-    (&[NPY_ULONG; 2], magnitude::<c_ulong>),
-    (&[NPY_LONGLONG; 2], magnitude::<i64>),
-    (&[NPY_ULONGLONG; 2], magnitude::<u64>),
-    (&[NPY_HALF; 2], magnitude::<Binary16>),
-    (&[NPY_FLOAT; 2], magnitude::<f32>),
-    (&[NPY_DOUBLE; 2], magnitude::<f64>),
+    (&[NPY_BOOL; 2], map::<u8, u8>),
+    (&[NPY_BYTE; 2], map::<i8, i8>),
+    (&[NPY_UBYTE; 2], map::<u8, u8>),
+    (&[NPY_SHORT; 2], map::<i16, i16>),
+    (&[NPY_USHORT; 2], map::<u16, u16>),
+    (&[NPY_INT; 2], map::<i32, i32>),
+    (&[NPY_UINT; 2], map::<u32, u32>),
+    (&[NPY_LONG; 2], map::<c_long, c_long>),
+    (&[NPY_ULONG; 2], map::<c_ulong, c_ulong>),
+    (&[NPY_LONGLONG; 2], map::<i64, i64>),
+    (&[NPY_ULONGLONG; 2], map::<u64, u64>),
+    (&[NPY_HALF; 2], map::<Binary16, Binary16>),
+    (&[NPY_FLOAT; 2], map::<f32, f32>),
+    (&[NPY_DOUBLE; 2], map::<f64, f64>),
 ];
 
 pub const MODULUS: [Entry; 2] =
@@ -148,59 +147,19 @@ unsafe extern "C" fn resolve_types(
     }
 }
 
-/// The function that NumPy's warning or error names.
-#[derive(Clone, Copy)]
-pub enum Caller {
-    Norm,
-    Normalize,
+/// It raises the flags that its operand names, so NumPy reports them under this name.
+pub fn new_reporter<'py>(py: Python<'py>, name: &'static CStr) -> PyResult<Bound<'py, PyAny>> {
+    new_ufunc(py, name, c"", &[(&[NPY_LONGLONG; 2], loops::raise)], NO_IDENTITY)
 }
 
-/// A ufunc with the caller's name, which raises the flags that its operand names.
-fn raiser(py: Python<'_>, caller: Caller) -> PyResult<&Py<PyAny>> {
-    static RAISERS: [PyOnceLock<Py<PyAny>>; 2] = [const { PyOnceLock::new() }; 2];
-    RAISERS[caller as usize].get_or_try_init(py, || {
-        let entry: Entry = (&[NPY_LONGLONG; 2], loops::raise);
-        let name = match caller {
-            Caller::Norm => c"norm",
-            Caller::Normalize => c"normalize",
-        };
-        new_ufunc(py, name, c"", &[entry], NO_IDENTITY).map(Bound::unbind)
-    })
-}
-
-/// Makes on import what [`run`] needs. Later the memory might be lacking, or a fork might leave the
-/// child waiting for another thread to finish making it.
-pub fn prepare(py: Python<'_>) -> PyResult<()> {
-    raiser(py, Caller::Norm)?;
-    raiser(py, Caller::Normalize).map(drop)
-}
-
-/// Work on fewer numbers than this keeps the GIL. It takes microseconds, and getting the GIL back
-/// from a busy thread takes milliseconds.
-const LONG_WORK: usize = 4096;
-
-/// Runs `work` on so many numbers, without the GIL if it is long, and reports the flags that it
-/// raises as a ufunc's. A generalised ufunc would do both by itself, but NumPy keeps the GIL for
-/// one that has few outputs, however long its vectors are.
-pub fn run<T: Send>(
-    py: Python<'_>,
-    caller: Caller,
-    numbers: usize,
-    work: impl FnOnce() -> T + Send,
-) -> PyResult<T> {
-    // SAFETY: these only read and clear the flags of this thread, which does the work.
-    let (outcome, flags) = unsafe {
-        PY_UFUNC_API.PyUFunc_clearfperr(py);
-        let outcome = if numbers < LONG_WORK { work() } else { py.detach(work) };
-        (outcome, PY_UFUNC_API.PyUFunc_getfperr(py))
-    };
-    if flags != 0 {
-        // PyO3's own call would panic if it could not allocate the arguments.
-        // SAFETY: the format names the one `int` that follows. The result is a new object or null.
-        unsafe {
-            let result = PyObject_CallFunction(raiser(py, caller)?.as_ptr(), c"i".as_ptr(), flags);
-            Bound::from_owned_ptr_or_err(py, result)?;
-        }
-    }
-    Ok(outcome)
+pub fn new_widen(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+    let entries: [Entry; 6] = [
+        (&[NPY_HALF, NPY_FLOAT], map::<Binary16, f32>),
+        (&[NPY_HALF, NPY_DOUBLE], map::<Binary16, f64>),
+        (&[NPY_USHORT, NPY_FLOAT], map::<Bfloat16, f32>),
+        (&[NPY_USHORT, NPY_DOUBLE], map::<Bfloat16, f64>),
+        (&[NPY_FLOAT, NPY_DOUBLE], map::<f32, f64>),
+        (&[NPY_LONGLONG, NPY_DOUBLE], map::<i64, f64>),
+    ];
+    new_ufunc(py, c"widen", c"", &entries, NO_IDENTITY)
 }

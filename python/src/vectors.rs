@@ -1,196 +1,184 @@
-//! The walk over the vectors of an array, in constant memory.
-//!
-//! A *batch* is some neighbouring vectors that go to the library together. A *piece* is a part of
-//! one long vector, and a *pattern* the offsets of its numbers. A *place* is the index of a result.
+//! An array as vectors that the library can read where they lie. Its *reduced* axes run along each
+//! vector, and its *kept* axes from one to another. A *batch* is the vectors along one kept axis,
+//! and a *place* is the index of a result, in C order.
 
-use crate::axes::{Axes, FULL_BATCH, Pieces, places};
-use crate::bytes::Bytes;
-use crate::gather::{Gather, Order};
-use crate::memory::{OutOfMemory, filled, with_room};
+use crate::arrays::{Array, Float, Format, data};
+use arrayvec::ArrayVec;
 use hypot::HypotSum;
-use hypot::raw::{self, Strided, Summand, Vector};
+use hypot::raw::{self, Matrix, Vector};
+use numpy::PyUntypedArrayMethods;
 
-/// One of the library's four formats.
-pub trait Float: Summand + Default + Send {}
+/// A batch of fewer vectors than this leaves lanes of a SIMD register empty.
+const FULL_BATCH: usize = 8;
+/// From this length on, a vector is worth a call of its own. Shorter ones are cheaper to copy.
+const WORTH_A_CALL: usize = 128;
 
-impl<F: Summand + Default + Send> Float for F {}
-
-/// The count of numbers in the buffer while vectors are short. So many stay in the second cache.
-const BUFFER: usize = 32768;
-/// For long vectors the buffer grows until it holds this many vectors. Fewer columns would take so
-/// few cache lines of each row that the CPU would not fetch ahead.
-const WIDE_BATCH: usize = 128;
-/// The most bytes to which it grows.
-const MOST_BYTES: usize = 768 << 10;
-/// The longest vector that is copied whole. The buffer then still holds a full batch of any format.
-pub const LONGEST_WHOLE: usize = MOST_BYTES / size_of::<f64>() / FULL_BATCH;
-/// The most numbers in a piece of a longer vector.
-const PIECE: usize = 2048;
-/// The most norms from one call, and the most running sums at once.
-pub const MOST_NORMS: usize = 4096;
-const MOST_SUMS: usize = 64;
-
-pub struct Vectors<F> {
-    data: *const u8,
-    pub axes: Axes,
-    /// Whether the numbers have the format `F` already, in this machine's byte order.
-    pub needs_no_conversion: bool,
-    pub gather: Gather<F>,
+#[derive(Clone, Copy)]
+struct Axis {
+    length: usize,
+    /// In bytes.
+    stride: isize,
+    /// In places. It is zero for a reduced axis.
+    step: usize,
 }
 
-// SAFETY: this type only reads the numbers.
-unsafe impl<F> Sync for Vectors<F> {}
+/// It has room for NumPy's most, and for the parts of a complex number.
+type Axes = ArrayVec<Axis, 65>;
 
-/// Room for copies of whole vectors.
-pub struct Wholes<F> {
-    pub pattern: Vec<isize>,
-    pub buffer: Vec<F>,
-    /// The most vectors in a batch.
-    pub most: usize,
+/// Sorts the axes by their strides, and joins each that continues the one before it.
+fn join(axes: &mut Axes) {
+    axes.sort_unstable_by_key(|axis| axis.stride.unsigned_abs());
+    for index in (1..axes.len()).rev() {
+        let (Axis { length, stride, step }, next) = (axes[index - 1], axes[index]);
+        if next.stride == stride * length as isize && next.step == step * length {
+            axes[index - 1].length *= axes.remove(index).length;
+        }
+    }
 }
 
-/// Room for a piece of each vector of a batch.
-pub struct Piecewise<'a, F> {
-    pieces: Pieces<'a>,
-    buffer: Vec<F>,
-    gather: Gather<F>,
-    /// The most vectors in a batch.
-    pub most: usize,
+/// Calls `work` with each address and place that the axes reach. The first varies fastest.
+fn walk(axes: &[Axis], address: isize, place: usize, work: &mut impl FnMut(isize, usize)) {
+    let Some((axis, inner)) = axes.split_last() else {
+        return work(address, place);
+    };
+    for index in 0..axis.length {
+        walk(inner, address + index as isize * axis.stride, place + index * axis.step, work);
+    }
 }
 
-impl<F: Float> Vectors<F> {
-    /// # Safety
-    /// For as long as the result lives, the axes must reach only numbers of the type that `gather`
-    /// reads.
-    pub unsafe fn new(
-        data: *const u8,
-        axes: Axes,
-        needs_no_conversion: bool,
-        gather: Gather<F>,
-    ) -> Self {
-        Self { data, axes, needs_no_conversion, gather }
+pub struct Vectors<'a> {
+    pub format: Format,
+    pub count: usize,
+    pub length: usize,
+    stride: isize,
+    first: isize,
+    batch: Axis,
+    outer: &'a [Axis],
+}
+
+impl Vectors<'_> {
+    /// Calls `work` with the vectors along the axes whose bits are set, if there are any and the
+    /// library can read them. `is_checked` is as for [`Format::of`].
+    #[inline(always)]
+    pub fn with<T>(
+        x: &Array<'_>,
+        reduced: u64,
+        is_checked: bool,
+        work: impl FnOnce(&Vectors<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let (format, parts) = Format::of(x, is_checked)?;
+        let (mut kept, mut along) = (Axes::new(), Axes::new());
+        let (size, mut first, mut count) = (format.size(), data(x) as isize, 1);
+        let single = Axis { length: 1, stride: size, step: 0 };
+        if parts > 1 {
+            along.push(Axis { length: parts, ..single });
+        }
+        for (index, (&length, &stride)) in x.shape().iter().zip(x.strides()).enumerate().rev() {
+            if length == 0 {
+                return None;
+            } else if length > 1 && reduced >> index & 1 == 1 {
+                // The order within a vector does not matter, so each axis is read forwards.
+                first += stride.min(0) * (length as isize - 1);
+                along.push(Axis { length, stride: stride.abs(), step: 0 });
+            } else if length > 1 {
+                kept.push(Axis { length, stride, step: count });
+                count *= length;
+            }
+        }
+        join(&mut along);
+        join(&mut kept);
+        // This is the full axis of the least stride, or else the longest.
+        let best = (0..kept.len()).rev().max_by_key(|&index| kept[index].length.min(FULL_BATCH));
+        let batch = best.map_or(single, |index| kept.remove(index));
+        let Axis { length, stride, .. } = along.pop().unwrap_or(single);
+        if !along.is_empty() || (stride | batch.stride) & (size - 1) != 0 {
+            return None;
+        }
+        work(&Vectors { format, count, length, stride, first, batch, outer: &kept })
     }
 
-    /// Whether the library can read each vector as a plain array.
     pub fn are_contiguous(&self) -> bool {
-        self.needs_no_conversion
-            && matches!(self.axes.reduced[..], [axis] if axis.stride == size_of::<F>() as isize)
+        self.stride == self.format.size()
     }
 
-    /// For vectors that are no longer than [`LONGEST_WHOLE`].
-    pub fn wholes(&self) -> Result<Wholes<F>, OutOfMemory> {
-        let length = self.axes.length();
-        // The batch fills the buffer, which may grow to make it wide, and is whole SIMD registers
-        // of vectors.
-        let fitting = MOST_BYTES / size_of::<F>() / length;
-        let most =
-            (BUFFER / length).clamp(WIDE_BATCH, MOST_NORMS).min(fitting) / FULL_BATCH * FULL_BATCH;
-        Ok(Wholes {
-            pattern: Pieces::new(&self.axes.reduced, length)?.pattern,
-            buffer: filled(F::default(), length * most.min(self.axes.batch.length))?,
-            most,
-        })
+    fn are_packed(&self) -> bool {
+        self.batch.stride == self.stride * self.length as isize
     }
 
-    pub fn piecewise(&self) -> Result<Piecewise<'_, F>, OutOfMemory> {
-        let pieces = Pieces::new(&self.axes.reduced, PIECE)?;
-        let most = MOST_SUMS.min(BUFFER / pieces.pattern.len());
-        let numbers = pieces.pattern.len() * most.min(self.axes.batch.length);
-        Ok(Piecewise { pieces, buffer: filled(F::default(), numbers)?, gather: self.gather, most })
+    pub fn suit_normalize(&self) -> bool {
+        self.are_contiguous()
+            && (self.are_packed() || self.count == 1 || self.length >= WORTH_A_CALL)
     }
 
-    /// Calls `compute` with each batch of up to `most` vectors, and with room for their norms.
-    pub fn fill_in_batches(
-        &self,
-        most: usize,
-        out: &mut [F],
-        mut compute: impl FnMut(Bytes, &mut [F]),
-    ) -> Result<(), OutOfMemory> {
-        let step = self.axes.batch.out_stride as usize;
-        let mut room = with_room(if step <= 1 { 0 } else { most.min(self.axes.batch.length) })?;
-        self.for_each_batch(most, |vectors, count, place| {
-            // The step is zero only if there is one result.
-            if step <= 1 {
-                return compute(vectors, &mut out[place..][..count]);
-            }
-            room.resize(count, F::default());
-            compute(vectors, &mut room);
-            for (index, &norm) in room.iter().enumerate() {
-                out[place + index * step] = norm;
+    /// Calls `work` with up to `most` vectors of a batch at a time, and the place of the first.
+    fn for_each<F: Float>(&self, most: usize, mut work: impl FnMut(Matrix<F>, usize)) {
+        let (size, batch) = (size_of::<F>() as isize, self.batch);
+        assert_eq!(size, self.format.size());
+        let (stride, apart) = (self.stride / size, batch.stride / size);
+        walk(self.outer, self.first, 0, &mut |first, mut place| {
+            // SAFETY: these are axes of a borrowed array, and any bits of this size are an `F`.
+            let mut rest =
+                unsafe { Matrix::new(first as _, self.length, stride, apart, batch.length) };
+            while rest.count() > 0 {
+                let some = rest.take(most);
+                work(some, place);
+                place += some.count() * batch.step;
             }
         });
-        Ok(())
     }
 
-    /// Calls `work` with each batch of up to `most` vectors, and with a place and an empty sum for
-    /// each of them.
-    pub fn sum_in_batches(
-        &self,
-        most: usize,
-        mut work: impl FnMut(Bytes, &mut [(usize, HypotSum)]),
-    ) -> Result<(), OutOfMemory> {
-        let step = self.axes.batch.out_stride as usize;
-        let mut sums = with_room(most.min(self.axes.batch.length))?;
-        self.for_each_batch(most, |vectors, count, place| {
-            sums.clear();
-            sums.extend((0..count).map(|index| (place + index * step, HypotSum::new())));
-            work(vectors, &mut sums);
-        });
-        Ok(())
+    pub fn for_each_vector<F: Float>(&self, mut work: impl FnMut(Vector<F>, usize)) {
+        self.for_each(1, |one, place| work(one.vector(0), place));
     }
 
-    /// Calls `work` with each batch: its vectors at a stride in bytes, their count, and the place
-    /// of the first one's result.
-    pub fn for_each_batch(&self, most: usize, mut work: impl FnMut(Bytes, usize, usize)) {
-        let Axes { start, batch, ref outer, .. } = self.axes;
-        let origin = Bytes { first: self.data.cast_mut(), stride: batch.stride };
-        for (offset, place) in places(outer) {
-            for first in (0..batch.length).step_by(most) {
-                work(
-                    origin.shifted(start + offset + first as isize * batch.stride),
-                    most.min(batch.length - first),
-                    place as usize + first * batch.out_stride as usize,
-                );
-            }
-        }
-    }
-}
-
-impl<F: Float> Piecewise<'_, F> {
-    /// Copies a piece of each of `count` vectors as rows, and calls `work` with where those pieces
-    /// lie, their pattern and the copy. It does so for each piece in turn.
-    ///
-    /// # Safety
-    /// The vectors must be a batch of the array that this was made for.
-    pub unsafe fn for_each(
-        &mut self,
-        vectors: Bytes,
-        count: usize,
-        mut work: impl FnMut(Bytes, &[isize], &mut [F]),
-    ) {
-        for (offset, pattern) in self.pieces.iter() {
-            let copy = &mut self.buffer[..pattern.len() * count];
-            // SAFETY: the piece is in each of the batch's vectors.
-            unsafe { (self.gather)(vectors.shifted(offset), pattern, Order::Rows, copy) };
-            work(vectors.shifted(offset), pattern, copy);
-        }
-    }
-
-    /// Adds each vector to its sum.
-    ///
-    /// # Safety
-    /// As for [`for_each`](Self::for_each).
-    pub unsafe fn add_squares(&mut self, vectors: Bytes, sums: &mut [(usize, HypotSum)]) {
-        // SAFETY: the vectors are a batch, and each sum gets a part of the copy.
-        unsafe {
-            self.for_each(vectors, sums.len(), |_, pattern, copy| {
-                for ((_, sum), piece) in sums.iter_mut().zip(copy.chunks_exact(pattern.len())) {
-                    raw::add_squares(
-                        sum,
-                        Vector::new(Strided::new(piece.as_ptr(), 1), piece.len()),
-                    );
-                }
+    /// The same as [`Self::for_each`], with packed room for as many results as there are vectors.
+    fn fill<F: Float>(&self, most: usize, out: &mut [F], mut work: impl FnMut(Matrix<F>, *mut F)) {
+        if self.batch.step <= 1 {
+            return self.for_each(most, |some, place| {
+                work(some, out[place..][..some.count()].as_mut_ptr())
             });
+        }
+        let mut room = [F::default(); 1024];
+        self.for_each(most.min(room.len()), |some, place| {
+            work(some, room.as_mut_ptr());
+            for (index, &result) in room[..some.count()].iter().enumerate() {
+                out[place + index * self.batch.step] = result;
+            }
+        });
+    }
+
+    pub fn norms<F: Float>(&self, out: &mut [F]) {
+        // SAFETY: `fill` gives room for each norm.
+        self.fill(usize::MAX, out, |some, norms| unsafe { raw::norms(some, norms) });
+    }
+
+    pub fn add_to(&self, sum: &mut HypotSum) {
+        with_format!(self.format, |F| self.for_each_vector::<F>(|x, _| raw::add_squares(sum, x)))
+    }
+
+    /// Calls `deliver` with each vector's place and sum.
+    pub fn sums(&self, deliver: &mut dyn FnMut(usize, &HypotSum)) {
+        with_format!(self.format, |F| self.for_each_vector::<F>(|vector, place| {
+            let mut sum = HypotSum::new();
+            raw::add_squares(&mut sum, vector);
+            deliver(place, &sum);
+        }))
+    }
+
+    /// # Safety
+    /// The vectors must suit it. `shift` bytes beyond each number must be room for its result, and
+    /// that room must be the array or else lie apart from it.
+    pub unsafe fn normalize<F: Float>(&self, shift: isize, norms: Option<&mut [F]>) {
+        let most = if self.are_packed() { usize::MAX } else { 1 };
+        // SAFETY: so many contiguous vectors are packed, and so are their results.
+        let work = |some: Matrix<F>, norms| unsafe {
+            let first = some.along().first;
+            let packed = Matrix::packed(first, self.length, some.count());
+            raw::normalize(packed, (first as isize + shift) as _, norms);
+        };
+        match norms {
+            Some(norms) => self.fill(most, norms, work),
+            None => self.for_each(most, |some, _| work(some, std::ptr::null_mut())),
         }
     }
 }

@@ -10,7 +10,7 @@ FLOATS = ["float16", "float32", "float64"]
 FORMATS = [*FLOATS, "bfloat16"]
 COMPLEX = ["complex64", "complex128"]
 INTEGERS = list("?bBhHiIlLqQ")
-# As in src/vectors.rs: a longer vector that must be copied goes in pieces.
+# As in _copies.py: a longer vector that must be copied goes in pieces.
 LONGEST_WHOLE = 12288
 
 

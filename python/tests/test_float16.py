@@ -18,7 +18,7 @@ Vector = NDArray[np.float16]
 Way = Callable[[Vector], Any]
 
 SUBNORMAL = 2.0 ** -24
-# No buffer holds so long a vector, so one that must be copied goes in pieces.
+# So long a vector, if it must be copied, goes through an exact sum.
 LENGTH = 40_000
 
 WAYS: dict[str, Way] = {

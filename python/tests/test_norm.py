@@ -179,3 +179,14 @@ def test_a_packed_array_along_each_axis(dtype, shape):
     for axis in x.ndim, -x.ndim - 1:
         with pytest.raises(getattr(np, "exceptions", np).AxisError):
             norm(x, axis=axis)
+
+
+@pytest.mark.parametrize("dtype, wider", [
+    (">f8", None), (">f2", "f4"), ("f2", "f8"), ("f4", "f8"), ("c8", "f8")])
+@pytest.mark.parametrize("shape", [(40, 9000), (LONGEST_WHOLE + 1, 40)])
+def test_many_blocks_report_an_error_once(dtype, wider, shape):
+    x = np.ones(shape, dtype)
+    x.real[0], x.real[-1] = signalling_nan(x.real.dtype.type), np.inf
+    with pytest.warns(RuntimeWarning, match="invalid.* in norm$") as warnings:
+        assert np.isnan(norm(x, axis=0, dtype=wider)).all()
+    assert len(warnings) == 1

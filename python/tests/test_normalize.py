@@ -1,3 +1,5 @@
+from itertools import permutations
+
 import numpy as np
 import pytest
 from hypothesis import example, given, strategies as st
@@ -7,7 +9,7 @@ import exact
 from cases import (COMPLEX, FORMATS, INTEGERS, LONGEST_WHOLE, axes, effort,
                    numbers, signalling_nan, views)
 from exact import assert_same, assert_same_signed
-from libhypot import normalize
+from libhypot import norm, normalize
 
 # Short vectors, ones that are worth a call each, and ones that go in pieces.
 LENGTHS = [2, 5, 200, LONGEST_WHOLE + 1]
@@ -20,14 +22,14 @@ def is_broadcast(x):
 def assert_right(x, axis, return_norm, out=None):
     right, norms = exact.normalize(x, axis), exact.norm(x, axis)
     with np.errstate(over="ignore", invalid="ignore"):
-        units = normalize(x, axis, out=out, return_norm=return_norm)
+        vectors = normalize(x, axis, out=out, return_norm=return_norm)
     if return_norm:
-        assert_same(units[1], norms)
-        units = units[0]
+        assert_same(vectors[1], norms)
+        vectors = vectors[0]
     if out is not None:
-        assert units is out
-        units = out.astype(out.dtype.type)
-    assert_same_signed(units, right)
+        assert vectors is out
+        vectors = out.astype(out.dtype.type)
+    assert_same_signed(vectors, right)
 
 
 @effort(2)
@@ -65,8 +67,8 @@ def test_views_that_outgrow_the_buffers(dtype, shape, axis):
     right, norms = exact.normalize(x, axis), exact.norm(x, axis)
     padded = np.pad(x, [(0, 0)] * (x.ndim - 1) + [(0, 1)])[..., :-1]
     for view, out in (x, None), (np.asfortranarray(x), None), (padded, padded):
-        units, lengths = normalize(view, axis, out=out, return_norm=True)
-        assert_same_signed(units.astype(right.dtype), right)
+        vectors, lengths = normalize(view, axis, out=out, return_norm=True)
+        assert_same_signed(vectors.astype(right.dtype), right)
         assert_same(lengths, norms)
 
 
@@ -148,8 +150,8 @@ def test_errors_reach_errstate_and_none_is_false(dtype, length, order):
 
 
 def test_results_have_numpys_types():
-    units, norms = normalize([3, 4], return_norm=True)
-    assert (type(units), type(norms)) == (np.ndarray, np.float64)
+    vectors, norms = normalize([3, 4], return_norm=True)
+    assert (type(vectors), type(norms)) == (np.ndarray, np.float64)
     assert type(normalize(np.float32(-2), None)) is np.float32
     assert normalize(np.ones((2, 0)), return_norm=True)[1].tolist() == [0, 0]
     assert normalize(np.ones((3, 4), order="F")).flags.f_contiguous
@@ -167,3 +169,26 @@ def test_a_bad_out_is_refused_and_untouched(out, error, message):
     with pytest.raises(error, match=message):
         normalize(np.array([3.0, 4]), out=out)
     assert not np.any(out)
+
+
+@pytest.mark.parametrize("shape", [(40, 9000), (LONGEST_WHOLE + 1, 40)])
+def test_an_error_is_raised_only_once_every_block_is_written(shape):
+    x = np.ones(shape)
+    x[0, 0] = np.inf
+    with np.errstate(all="raise"), pytest.raises(FloatingPointError):
+        normalize(x, 0, out=x)
+    assert np.isnan(x[:, 0]).all()
+    assert (x[:, 1:] == normalize(np.ones(len(x)))[0]).all()
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+@pytest.mark.parametrize("dtype", ["f8", ">f4", "c8", "i2"])
+def test_blocks_of_three_axes_give_what_packed_rows_do(order, dtype):
+    x = (99 * numbers((2, 70, 700), "f8")).astype(dtype).transpose(order)
+    for axis in range(3):
+        rows = np.ascontiguousarray(np.moveaxis(x, axis, -1), x.dtype.type)
+        right, norms = normalize(rows, return_norm=True)
+        out, lengths = normalize(x, axis, return_norm=True)
+        assert np.array_equal(np.moveaxis(out, axis, -1), right)
+        assert np.array_equal(lengths, norms)
+        assert np.array_equal(norm(x, axis=axis), norms)

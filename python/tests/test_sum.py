@@ -134,3 +134,24 @@ def test_only_the_root_reports_errors(x, dtype, error):
         assert repr(total).startswith("<libhypot.Sum with root ")
         with pytest.raises(FloatingPointError, match=error):
             total.root(dtype)
+
+
+def test_a_subclass_has_its_own_arguments_and_methods():
+    class Counted(Sum):
+        def __init__(self, *arrays, calls=0):
+            self.calls = calls
+            super().__init__(arrays)
+
+        def add(self, x):
+            self.calls += 1
+            super().add(x)
+
+    total = Counted(np.array([3.0]), [4], calls=1)
+    assert (total.root(), total.calls) == (5, 3)
+    assert type(copy.copy(total)) is Counted and copy.copy(total) == Sum([5])
+
+
+def test_two_bytes_of_no_type_are_not_bfloat16():
+    for function in norm, Sum().add:
+        with pytest.raises(TypeError, match="not dtype"):
+            function(np.zeros(3, "V2"))

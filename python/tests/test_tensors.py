@@ -34,9 +34,9 @@ def test_a_tensor_gives_what_its_array_does(convert, dtype):
                  lambda x: [x[0], x[1]], lambda x: x[0, 0]):
         tensor, array = view(convert(x)), np.asarray(view(x))
         axis = -1 if array.ndim else None
-        units, norms = normalize(tensor, axis, return_norm=True)
-        assert isinstance(units, (np.ndarray, np.generic))
-        assert_same_signed(units, exact.normalize(array, axis))
+        vectors, norms = normalize(tensor, axis, return_norm=True)
+        assert isinstance(vectors, (np.ndarray, np.generic))
+        assert_same_signed(vectors, exact.normalize(array, axis))
         assert_same(norms, exact.norm(array, axis))
         assert_same(norm(tensor, axis=axis), norms)
         assert_same(Sum([tensor]).root(), exact.norm(array, dtype=float))
@@ -48,7 +48,7 @@ def test_it_is_read_in_place(convert, dtype, monkeypatch):
     """tracemalloc sees only NumPy's copies, so this compares addresses."""
     from libhypot import _core
     tensor, seen = convert(np.ones(64, dtype)), []
-    monkeypatch.setattr(_core, "norms", lambda x, *_: seen.append(x))
+    monkeypatch.setattr(_core, "norms", lambda x, *_: seen.append(x) or 0)
     norm(tensor)
     assert seen[0].ctypes.data == (
         tensor.data_ptr() if convert is in_torch

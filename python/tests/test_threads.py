@@ -1,6 +1,7 @@
 """The GIL, and a sum that threads share."""
 
 import os
+import signal
 import sys
 import threading
 import time
@@ -37,7 +38,8 @@ def test_another_thread_runs_during_one_long_call(set_interval, call):
     set_interval(1000)
     worker.start()
     while frame := sys._current_frames().get(worker.ident):
-        if "_core." in getline(frame.f_code.co_filename, frame.f_lineno):
+        line = getline(frame.f_code.co_filename, frame.f_lineno)
+        if "_core." in line or "_total." in line:
             seen.append(frame)
         time.sleep(0.001)
     worker.join()
@@ -78,3 +80,28 @@ def test_the_gil_is_on_unless_the_user_forbids_it():
     """`make test-wheel` runs this file on a Python that can do without."""
     is_on = getattr(sys, "_is_gil_enabled", lambda: True)()
     assert is_on == (os.environ.get("PYTHON_GIL") != "0")
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_child_can_use_a_sum_that_was_busy_at_the_fork():
+    total, is_done = Sum(), threading.Event()
+
+    def work(x):
+        while not is_done.is_set():
+            total.add(x)
+
+    with ThreadPoolExecutor(2) as pool:
+        pool.map(work, [np.ones(4000), np.ones(10 ** 6)])
+        try:
+            for _ in range(5):
+                if not (child := os.fork()):
+                    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                    signal.alarm(30)
+                    try:
+                        total.add(np.ones(1))
+                        os._exit(int(total.root() < 1))
+                    finally:
+                        os._exit(1)
+                assert os.waitpid(child, 0)[1] == 0
+        finally:
+            is_done.set()
