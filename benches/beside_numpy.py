@@ -1,4 +1,4 @@
-"""Times the Python package beside its peers, and prints the manual's tables.
+"""Times the Python package beside its peers, for the manual's tables.
 
 `make ratios-python` installs them and runs this. Arguments pick some tables.
 """
@@ -147,7 +147,7 @@ def norms() -> None:
                            in [*cases, ("square", None)]], norm_peers)
 
 
-def unit_peers(dtype: str, axis: int) -> dict[str, Peer]:
+def normalize_peers(dtype: str, axis: int) -> dict[str, Peer]:
     peers: dict[str, Peer] = {
         "libhypot": lambda x, _: libhypot.normalize(x, axis)}
     if dtype != "bfloat16":
@@ -159,13 +159,13 @@ def unit_peers(dtype: str, axis: int) -> dict[str, Peer]:
     return peers
 
 
-def units() -> None:
+def normalize() -> None:
     cases: list[tuple[tuple[int, ...], Any]] = [
         ((1500, 320), 1), ((90_000, 3), 1), ((1500, 320), 0), ((1, 320), 1)]
     head("`normalize`: our time over",
          *[f"{label(shape)}, axis {axis}" for shape, axis in cases])
     for dtype in [*DTYPES[:3], "bfloat16"]:
-        ratio_rows(dtype, cases, unit_peers)
+        ratio_rows(dtype, cases, normalize_peers)
 
 
 def label(shape: tuple[int, ...]) -> str:
@@ -193,6 +193,9 @@ def calls() -> None:
                 lambda x, _: np.linalg.norm(x, axis=axis))
     compare("`normalize` of 3", (3,), lambda x, _: libhypot.normalize(x),
             lambda x, _: x / np.linalg.norm(x))
+    total = libhypot.Sum()
+    compare("`Sum.add` of 384, beside `x @ x`", (384,),
+            lambda x, _: total.add(x), lambda x, _: x @ x)
 
 
 def dask() -> None:
@@ -239,7 +242,7 @@ def errors() -> None:
 
 def main() -> None:
     tables = {table.__name__: table
-              for table in (units, norms, calls, ufuncs, dask, errors)}
+              for table in (normalize, norms, calls, ufuncs, dask, errors)}
     if not set(sys.argv[1:]) <= set(tables):
         sys.exit(f"The tables are: {', '.join(tables)}")
     # The peers read these as they were imported, so the script starts again.
