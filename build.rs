@@ -6,16 +6,21 @@ use std::process::{Command, Stdio};
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     if is_standalone() {
-        set("hypot_standalone");
+        set("standalone");
     }
+    // Unoptimised code keeps a stack slot for every value of every function that it inlines, so SIMD
+    // code forces inlining only under this.
     if is_optimised() {
-        set("hypot_optimised");
+        set("optimised");
     }
+    // The functions of slices are then `#[inline]`, so a job is compiled only in a crate that calls it.
+    // A debug build that optimises this crate goes without, as the caller's unoptimised crate would
+    // compile the jobs.
     if !is_optimised() || variable("PROFILE") == "release" {
-        set("hypot_on_demand");
+        set("on_demand");
     }
     if let Some(cpu) = cpu() {
-        set(&format!("hypot_cpu={cpu:?}"));
+        set(&format!("cpu={cpu:?}"));
     }
 }
 
@@ -53,7 +58,7 @@ fn cpu() -> Option<&'static str> {
             if (cfg!(feature = "capi") || is_standalone())
                 && (is_linux || variable("TARGET") == "x86_64-pc-windows-gnu")
             {
-                set("hypot_x87");
+                set("x87");
             }
             Some("x86")
         }
@@ -72,11 +77,11 @@ fn arm(is_linux: bool) -> Option<&'static str> {
     let features = ask_rustc("--print=cfg");
     let has = |feature: &str| -> bool { features.contains(&format!("target_feature={feature:?}")) };
     if has("mclass") && !has("thumb2") {
-        set("hypot_narrow_multiplier");
+        set("narrow_multiplier");
     }
     match directive(".fpu")? {
         _ if has("soft-float") => None,
-        unit if has("mclass") && unit.contains("-sp-") => Some("cortex_m_single"),
+        fpu if has("mclass") && fpu.contains("-sp-") => Some("cortex_m_single"),
         _ if has("mclass") => Some("cortex_m_double"),
         _ => (is_linux && (has("thumb2") || !has("thumb-mode"))).then_some("vfp"),
     }

@@ -40,16 +40,13 @@
 //! nearest. The C library, which is tested as built, also follows the other modes.
 
 #![cfg_attr(not(test), no_std)]
+#![cfg_attr(
+    not(cpu = "x86"),
+    allow(dead_code, reason = "each CPU takes what suits it, and x86 nearly all")
+)]
 
 // The layers. Each names only those above it in this list. docs/how-it-works.md defines their
 // words.
-//
-// Unoptimised code keeps a stack slot for every value of every function that it inlines, so SIMD
-// code forces inlining only if `hypot_optimised` is set.
-//
-// With `hypot_on_demand`, the functions of slices are `#[inline]`, so a job is compiled only in a
-// crate that calls it. build.rs leaves that out of a debug build that optimises this crate, since
-// the caller's unoptimised crate would then compile the jobs.
 
 mod num;
 
@@ -57,10 +54,6 @@ mod exact;
 
 mod hw;
 
-#[cfg_attr(
-    not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "a CPU takes the kernels that suit it")
-)]
 mod kernel;
 
 mod overflow;
@@ -69,7 +62,6 @@ mod steps;
 
 mod paper;
 
-#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod dispatch;
 
 #[allow(missing_docs, reason = "only the hidden module `raw` exports it")]
@@ -85,7 +77,7 @@ mod normalize;
 
 mod api;
 
-#[cfg(any(feature = "capi", hypot_standalone))]
+#[cfg(any(feature = "capi", standalone))]
 mod capi;
 
 #[cfg(test)]

@@ -32,13 +32,13 @@ impl OnOverflow for FlagOnly {
 
 cfg_select! {
     all(
-        any(feature = "capi", hypot_standalone),
+        any(feature = "capi", standalone),
         any(target_os = "linux", target_os = "freebsd", target_os = "macos", windows),
     ) => {
         // A library that stands alone has no standard library to name the C library for it.
-        #[cfg_attr(all(hypot_standalone, panic = "abort", unix), link(name = "c"))]
-        #[cfg_attr(all(hypot_standalone, target_env = "msvc", target_feature = "crt-static"), link(name = "libcmt"))]
-        #[cfg_attr(all(hypot_standalone, target_env = "msvc", not(target_feature = "crt-static")), link(name = "msvcrt"))]
+        #[cfg_attr(all(standalone, panic = "abort", unix), link(name = "c"))]
+        #[cfg_attr(all(standalone, target_env = "msvc", target_feature = "crt-static"), link(name = "libcmt"))]
+        #[cfg_attr(all(standalone, target_env = "msvc", not(target_feature = "crt-static")), link(name = "msvcrt"))]
         unsafe extern "C" {
             #[cfg_attr(target_os = "linux", link_name = "__errno_location")]
             #[cfg_attr(any(target_os = "freebsd", target_os = "macos"), link_name = "__error")]
@@ -61,7 +61,7 @@ cfg_select! {
         }
     }
     _ => {
-        #[cfg(any(feature = "capi", hypot_standalone))]
+        #[cfg(any(feature = "capi", standalone))]
         pub use FlagOnly as Errno;
 
         #[inline(always)]

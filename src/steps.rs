@@ -70,20 +70,16 @@ pub trait Step<F: Operand> {
 }
 
 /// All the steps, for a binary64 register with FMA. The first has the bracket `B`.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub type WithFma<V, B> = Unscaled<V, B, Outlined<BeyondWindow<V>>>;
 
 /// The steps after the first, for a register with FMA.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub type BeyondWindow<V> = Scaled<V, Corrected<ByNewton>, Tiny<V, Corrected<ByNewton>>>;
 
 /// All the steps, for a binary64 register without FMA.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub type WithoutFma<V> =
     Unscaled<V, Split, Outlined<Scaled<V, Split, Exact<<V as Lanes>::Environment>>>>;
 
 /// The bracket `B` on operands in the window.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Unscaled<V, B, Next>(PhantomData<(V, B, Next)>);
 
 impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
@@ -136,7 +132,6 @@ pub fn are_zeros<F: Operand, const K: usize>(operands: [F; K]) -> bool {
 }
 
 /// The bracket `B` on scaled operands, unless the larger is near either end of the range.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Scaled<V, B, Next>(PhantomData<(V, B, Next)>);
 
 impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
@@ -194,7 +189,6 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 }
 
 /// The bracket `B` on operands whose result may be subnormal.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Tiny<V, B>(PhantomData<(V, B)>);
 
 impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Tiny<V, B> {
@@ -214,7 +208,6 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>> Step<F> for Tiny<V, B> {
 }
 
 /// Keeps a step out of line, so that the one before it stays short.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Outlined<S>(PhantomData<S>);
 
 impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
@@ -237,7 +230,6 @@ impl<F: Operand, S: Step<F>> Step<F> for Outlined<S> {
 }
 
 /// Binary32 computed in binary64, which needs neither a window nor a bracket.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Widened<V>(PhantomData<V>);
 
 impl<F: Operand, V: Widening<Narrow = F>> Step<F> for Widened<V>
@@ -317,7 +309,11 @@ fn exact_norm<F: Operand, E: Environment>(encodings: &[F::Word], report: Report)
         guess: F::Word,
     ) -> Ordering {
         let mut sum = SquareSum::<L>::ZERO;
-        encodings.iter().for_each(|&bits| sum.add::<F>(bits));
+        // Out of line, its temporaries leave the stack before the comparison.
+        encodings.iter().for_each(
+            #[inline(never)]
+            |&bits| sum.add::<F>(bits),
+        );
         sum.compare(exponent, dividend, guess)
     }
     let compare =

@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 
 /// These CPUs move a number that may be unaligned a byte at a time, so testing its address pays.
 const MOVES_BYTES: bool =
-    cfg!(any(hypot_narrow_multiplier, target_arch = "riscv32", target_arch = "riscv64"));
+    cfg!(any(narrow_multiplier, target_arch = "riscv32", target_arch = "riscv64"));
 
 /// # Safety
 /// The address must hold a value.
@@ -44,12 +44,12 @@ pub struct Strided<E> {
 }
 
 impl<E> Strided<E> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn new(first: *const E, stride: isize) -> Self {
         Self { first, stride }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn at(&self, index: usize) -> *const E {
         self.first.wrapping_offset((index as isize).wrapping_mul(self.stride))
     }
@@ -65,29 +65,22 @@ pub struct Vector<E> {
 impl<E: Copy> Vector<E> {
     /// # Safety
     /// The first `count` addresses must hold numbers for as long as the vector is used.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub unsafe fn new(numbers: Strided<E>, count: usize) -> Self {
         Self { numbers, count }
     }
 
-    /// # Safety
-    /// The vector must not outlive the slice.
-    #[inline(always)]
-    pub unsafe fn of(slice: &[E]) -> Self {
-        Self { numbers: Strided::new(slice.as_ptr(), 1), count: slice.len() }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn numbers(self) -> Strided<E> {
         self.numbers
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn count(self) -> usize {
         self.count
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn get(self, index: usize) -> Option<E> {
         // SAFETY: a vector's numbers can be read.
         (index < self.count).then(|| unsafe { read(self.numbers.at(index)) })
@@ -100,7 +93,7 @@ impl<E: Copy> Vector<E> {
     }
 
     /// The same numbers, from the other end if that makes them contiguous.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn forwards(mut self) -> Self {
         if self.numbers.stride == -1 {
             self.numbers = Strided::new(self.numbers.at(self.count.wrapping_sub(1)), 1);
@@ -109,14 +102,14 @@ impl<E: Copy> Vector<E> {
     }
 
     /// The matrix of this one vector.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn as_matrix(self) -> Matrix<E> {
         // SAFETY: its numbers are the vector's.
         unsafe { Matrix::new(self.numbers.first, self.count, self.numbers.stride, 0, 1) }
     }
 
     /// The register at this index, if the numbers are contiguous and reach its end.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn register<V: Simd>(self, index: usize) -> Option<V> {
         let last = self.count.checked_sub(size_of::<V>() / size_of::<E>())?;
         if self.numbers.stride != 1 || index > last {
@@ -127,7 +120,7 @@ impl<E: Copy> Vector<E> {
     }
 
     /// Removes up to `count` numbers from the front, and returns them.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn take(&mut self, count: usize) -> Self {
         let front = Self { count: count.min(self.count), ..*self };
         self.numbers.first = self.numbers.at(front.count);
@@ -141,7 +134,7 @@ impl<E: Copy> Vector<E> {
     ///
     /// # Safety
     /// The buffer must have room for those registers, and must outlive the copy.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn gather<V: Simd>(mut self, buffer: *mut MaybeUninit<E>) -> Self {
         let lanes = size_of::<V>() / size_of::<E>();
         let (whole, count) = (self.count / lanes, (self.count + lanes - 1) & !(lanes - 1));
@@ -163,7 +156,7 @@ impl<E: Copy> Vector<E> {
     ///
     /// # Safety
     /// Unless `IS_PARTIAL`, the numbers must fill the register.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn in_register<V: Simd, const IS_PARTIAL: bool>(self) -> V {
         let (mut register, mut offset) = (V::constant(0.0), 0);
         for lane in 0..const { size_of::<V>() / size_of::<E>() } {
@@ -200,7 +193,7 @@ pub struct Matrix<E> {
 impl<E: Copy> Matrix<E> {
     /// # Safety
     /// Those addresses must hold numbers for as long as the matrix is used.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub unsafe fn new(
         first: *const E,
         dimension: usize,
@@ -215,43 +208,43 @@ impl<E: Copy> Matrix<E> {
     ///
     /// # Safety
     /// As for [`new`](Self::new).
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub unsafe fn packed(first: *const E, dimension: usize, count: usize) -> Self {
         // SAFETY: these strides reach just the array.
         unsafe { Self::new(first, dimension, 1, dimension as isize, count) }
     }
 
     /// The count of vectors.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn count(&self) -> usize {
         self.count
     }
 
     /// The count of numbers in each vector.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn dimension(&self) -> usize {
         self.dimension
     }
 
     /// The addresses along the first vector.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn along(&self) -> Strided<E> {
         Strided::new(self.first, self.stride)
     }
 
     /// The addresses of every vector's number at this position.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn across(&self, position: usize) -> Strided<E> {
         Strided::new(self.along().at(position), self.vector_stride)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn is_packed(&self) -> bool {
         self.along().stride == 1 && self.vector_stride == self.dimension() as isize
     }
 
     /// The vector at this index, or an empty one beyond the last.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn vector(&self, index: usize) -> Vector<E> {
         Vector {
             numbers: Strided::new(self.across(0).at(index), self.along().stride),
@@ -260,7 +253,7 @@ impl<E: Copy> Matrix<E> {
     }
 
     /// The matrix whose vector k has number k of each of these vectors.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn transposed(&self) -> Self {
         Self {
             first: self.first,
@@ -272,7 +265,7 @@ impl<E: Copy> Matrix<E> {
     }
 
     /// The same vectors in the same order, each of them [forwards](Vector::forwards).
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn forwards(mut self) -> Self {
         Strided { first: self.first, stride: self.stride } =
             Vector { numbers: self.along(), count: self.dimension }.forwards().numbers;
@@ -280,7 +273,7 @@ impl<E: Copy> Matrix<E> {
     }
 
     /// Removes up to `count` vectors from the front, and returns them.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn take(&mut self, count: usize) -> Self {
         let front = Self { count: count.min(self.count), ..*self };
         self.first = self.across(0).at(front.count);
@@ -293,12 +286,12 @@ impl<E: Copy> Matrix<E> {
     ///
     /// # Safety
     /// The buffer must have room for the numbers and the last zeros, and must outlive the copy.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn gather<V: Simd>(&self, buffer: *mut MaybeUninit<E>) -> Self {
         // SAFETY: each vector's place is in the buffer, and the copy is what they have filled.
         unsafe {
             V::apart(
-                #[cfg_attr(hypot_optimised, inline(always))]
+                #[cfg_attr(optimised, inline(always))]
                 || {
                     for index in 0..self.count {
                         self.vector(index).gather::<V>(buffer.add(index * self.dimension));
@@ -310,7 +303,7 @@ impl<E: Copy> Matrix<E> {
     }
 }
 
-/// Contiguous places for results, all of which can be written. They may hold the operands.
+/// Contiguous places for results, all of which can be written.
 #[derive(Clone, Copy)]
 pub struct Results<E> {
     first: *mut E,
@@ -321,7 +314,8 @@ impl<E> Results<E> {
     /// With a null pointer there are none.
     ///
     /// # Safety
-    /// Any other must have room for `count` results for as long as the view is used.
+    /// Any other must have room for `count` results for as long as the view is used. They may
+    /// overlap the operands only as the function that gets them says.
     #[inline(always)]
     pub unsafe fn new(first: *mut E, count: usize) -> Self {
         Self { first, count: if first.is_null() { 0 } else { count } }

@@ -4,6 +4,8 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #if defined(__x86_64__)
 static const char usage[] = "usage: paths none|avx2 LIBRARY, with the limit that it was built with\n"
@@ -183,12 +185,18 @@ static double instructions(const char *library, size_t register_bytes, const str
         const struct pair pair = pair_at(f, data, i);
         put(x + i * width(f), width(f), pair.x), put(y + i * width(f), width(f), number_at(data, i, pair.y));
     }
-    /* The first call finds the CPU, and raises inexact for cr_hypot. */
-    fesetround(data == EXACT ? FE_UPWARD : FE_TONEAREST);
-    call_subject(), steps = 0;
-    step_through(call_subject, (const void *)subject.function.code, count_step);
-    fesetround(FE_TONEAREST);
-    if (steps == 0) die("%s was not stepped through", path->name);
+    /* Each case has a new process, so its own first calls must find the CPU. That also raises inexact for cr_hypot. */
+    int ends[2];
+    if (pipe(ends) != 0) die("no pipe");
+    if (fork() == 0) {
+        fesetround(data == EXACT ? FE_UPWARD : FE_TONEAREST);
+        call_subject(), call_subject(), steps = 0;
+        step_through(call_subject, (const void *)subject.function.code, count_step);
+        _exit(write(ends[1], &steps, sizeof steps) < 0);
+    }
+    close(ends[1]);
+    if (read(ends[0], &steps, sizeof steps) != sizeof steps || steps == 0) die("%s was not stepped through", path->name);
+    close(ends[0]), wait(NULL);
     return (double)steps / (path->registers ? path->registers : 1);
 }
 

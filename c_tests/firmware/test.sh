@@ -30,15 +30,15 @@ pays_for_one_function() {
     for function in hypot hypotf; do
         link_alone $function -nostdlib "$archive"
         "${tools}nm" --demangle alone >"$function"
-        fails grep -E 'naive|corrected|textbook|array|norm|Sum|::point|unit|quotient' "$function"
+        fails grep -E 'naive|corrected|textbook|array|norm|Sum|::point|quotient' "$function"
         fails grep -E "$slow_helpers" "$function"
     done
-    # With a unit for binary64, hypotf's own code names that format.
+    # With an FPU for binary64, hypotf's own code names that format.
     grep -v midpoint hypotf >rest
     fails grep -E 'f64|quad|T hypot$' rest
 }
 
-# The paper's algorithms are the exception. They show that the pattern finds those routines, in a format that has no unit.
+# The paper's algorithms are the exception. They show that the pattern finds those routines, in a format that has no FPU.
 needs_no_soft_float() {
     paper='textbook|naive|corrected'
     # shellcheck disable=SC2046
@@ -51,9 +51,9 @@ needs_no_soft_float() {
     "${tools}nm" alone | grep -E "$slow_helpers"
 }
 
-# Only the exact sum of their own numbers lies behind these. hypotf_normalize_array shows that the pattern finds the rest.
+# Only the sums of their own numbers lie behind these. hypotf_normalize_array shows that the pattern finds the rest.
 short_vectors_link_alone() {
-    any_length='matrix|tile|::one_by_one|norm::(long|few|exact|of_sum)'
+    any_length='matrix|tile|::one_by_one|norm::vector::'
     for function in 3d 4d givens normalize_3d normalize_4d; do
         link_alone hypotf_$function -nostdlib -uhypot_$function "$archive"
         "${tools}nm" --demangle alone >symbols
@@ -200,7 +200,7 @@ only_a_core_that_suits_it_links() {
     done
 }
 
-# cmake_builds FPU: a source that knows only <math.h>, for a Cortex-M7 with that unit.
+# cmake_builds FPU: a source that knows only <math.h>, for a Cortex-M7 with that FPU.
 cmake_builds() {
     cat >CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.14)
@@ -224,7 +224,7 @@ cmake_refuses_single_precision() {
 chooses() {
     OUT_DIR=$PWD RUSTC=rustc TARGET=$target CARGO_CFG_TARGET_ARCH=arm CARGO_ENCODED_RUSTFLAGS=$(printf %s "$1" | tr ' ' '\037') \
         ./build >chosen
-    [ "$(sed -n 's/.*hypot_cpu="\(.*\)"/\1/p' chosen)" = "$2" ]
+    [ "$(sed -n 's/.*cpu="\(.*\)"/\1/p' chosen)" = "$2" ]
 }
 
 follows_the_real_features() {
@@ -259,7 +259,7 @@ check "$ROW: the manual's example" example_runs
 check "$ROW: the manual's orientation filter" filter_settles
 check "$ROW: firmware for each core is refused, or runs" only_a_core_that_suits_it_links
 check "$ROW: clippy" passes_clippy
-[ "$ROW" != M7 ] || check "CMake refuses the M7's archive for a unit of single precision" cmake_refuses_single_precision
+[ "$ROW" != M7 ] || check "CMake refuses the M7's archive for an FPU of single precision" cmake_refuses_single_precision
 case $ROW in M0+ | M33-softfp | RV32IMAC) check "$ROW: the manual's recipe for the Pico SDK" pico_recipe_works ;; esac
 if [ "$ROW" = M4F ]; then
     check "through pkg-config, CMake and Meson, firmware pays only for what it calls" packages_drop_unused_functions

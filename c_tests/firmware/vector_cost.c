@@ -101,11 +101,7 @@ static void take_normal_pair(const struct record *r) {
 }
 
 /* A hard vector goes to the subjects of its own length, or else is filled up with zeros. */
-static void take_hard_number(const struct record *r) {
-    if (r->more) {
-        if (count < LONGEST) store(numbers + count++ * size, size, r->x);
-        return;
-    }
+static void take_hard_vector(void) {
     if (count < LONGEST_HARD) memset(numbers + count * size, 0, (LONGEST_HARD - count) * size);
     for (size_t i = 0; i < SUBJECT_COUNT; i++) {
         const size_t n = subjects[i].length;
@@ -114,7 +110,25 @@ static void take_hard_number(const struct record *r) {
             if (FPU_BITS < 8 * size) break;
         }
     }
+    /* Longer subjects get every other one, filled up with the least normal number, which the exact sum cannot skip. */
+    static unsigned turn;
+    const struct encoding least = {size == 8 ? 1ull << 52 : 1 << 23, 0};
+    for (size_t k = count; k < LONGEST; k++) store(numbers + k * size, size, least);
+    for (size_t i = 0; turn % 2 && i < SUBJECT_COUNT; i++)
+        if (subjects[i].size == size && subjects[i].length > 4 && subjects[i].length >= count && (subjects[i].length < 100 || turn % 16 == 1))
+            run(i, numbers);
+    turn++;
     count = 0;
+}
+
+static void take_hard_number(const struct record *r) {
+    if (!r->more) take_hard_vector();
+    else if (count < LONGEST) store(numbers + count++ * size, size, r->x);
+}
+
+static void take_hard_norm(const struct record *r) {
+    for (count = 0; count < 2u + r->more; count++) store(numbers + count * size, size, count == 0 ? r->x : count == 1 ? r->y : r->variants[count - 2]);
+    take_hard_vector();
 }
 
 /* A one, and three numbers from N(0,1) times a power of two. It gives the greatest mean of any such power, down to zeros. */
@@ -146,6 +160,7 @@ int main(void) {
     }
     for (size = 8; size >= 4; size /= 2) {
         count = 0, for_each_record(size == 8 ? "units-binary64" : "units-binary32", take_hard_number);
+        for_each_record(size == 8 ? "vectors64" : "vectors32", take_hard_norm);
         for_each_record(size == 8 ? "binary64" : "binary32", take_normal_pair);
     }
     const unsigned long resting = at_rest(quaternion);

@@ -5,7 +5,7 @@ set -e
 mkdir "$scratch/work"
 cd "$scratch/work"
 
-# compile_filter OBJECT OPTION...: without errno, sqrtf is one instruction where there is a unit.
+# compile_filter OBJECT OPTION...: without errno, sqrtf is one instruction where there is an FPU.
 compile_filter() {
     object=$1
     shift
@@ -24,7 +24,10 @@ while read -r function figures; do
 done <counts >results
 
 case $ROW in M7 | M55) fpu_bits=64 ;; M4F* | M33 | M33-softfp | RV32IMAFC) fpu_bits=32 ;; *) fpu_bits=0 ;; esac
-awk -v core="$ROW" -v fpu_bits=$fpu_bits '
+# These cases reach the exact sum, so the reference's bounds on the stack must hold for them too.
+bound() { grep "^| $1 |" "$root/docs/reference.md" | tr -d ', ' | cut -d'|' -f5; }
+awk -v core="$ROW" -v fpu_bits=$fpu_bits -v points="$(bound 'Two to four operands')" -v vectors="$(bound 'One vector')" \
+    -v unit_vectors="$(bound 'One unit vector or rotation')" '
 function limit(figure, most) {
     if (figure <= most) return
     print "FAIL  " core " " name " of " $2 " has " figure " for a limit of " most >"/dev/stderr"
@@ -43,6 +46,7 @@ name == "at_rest" {
     next
 }
 { printf "| %s | `%s` | %d | %d | %d | %.2f | %d | %d | %d |\n", core, name, $2, mean, formula, mean / formula, worst, stack, flash }
+{ limit(stack, name ~ /normalize|givens|filter/ ? unit_vectors : name ~ /_nd/ ? vectors : points) }
 (name, $2) in most { limit(mean, most[name, $2]) }
 name ~ /^hypotf_/ && !fpu_bits { limit(mean, 0.5 * formula) }
 name ~ /^hypot_/ && fpu_bits < 64 { limit(mean, 0.75 * formula) }

@@ -37,9 +37,9 @@ case " $* " in *' --no-run '*) exit ;; esac
 # A survivor meets every test. The file only says which is likeliest to catch its fault, and so comes first.
 case $(grep -rl 'changed by cargo-mutants' src || true) in
 *sum.rs | *words.rs | *cascade.rs | src/reduce/ex*) first=sums ;;
-*quotient* | *unit* | *truncated.rs) first=units ;;
+*quotient* | *normalize* | *truncated.rs) first=units ;;
 *tile.rs | *sweep.rs | *narrow.rs) first=matrices ;;
-src/reduce/* | src/norm/* | *squares.rs | *passes.rs | *sum_root.rs) first=norms ;;
+src/reduce/* | src/norm/* | *squares.rs | *passes.rs | *sum/root.rs) first=norms ;;
 src/map/* | *tiers.rs) first=arrays ;;
 *) first=check ;;
 esac

@@ -141,7 +141,7 @@ crate_packs() {
     git clone --quiet "$upstream" clone
     (cd clone && $CARGO package)
     tar -tf clone/target/package/hypot-[0-9]*.crate | cut -d/ -f2 | LC_ALL=C sort -u | xargs >shipped
-    echo .cargo_vcs_info.json Cargo.lock Cargo.toml Cargo.toml.orig LICENSE-APACHE LICENSE-MIT README.md build.rs docs include src |
+    echo .cargo_vcs_info.json CHANGELOG.md Cargo.lock Cargo.toml Cargo.toml.orig LICENSE-APACHE LICENSE-MIT README.md build.rs docs include src |
         diff - shipped
 }
 

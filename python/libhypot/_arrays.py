@@ -95,11 +95,16 @@ def _norms_of_batch(x: NDArray[Any], axes: Axes, out: NDArray[Any]) -> int:
     if are_long(x, axes):
         return _core.roots(tables([of_batch(x, axes)]), out)
     as_columns = x.size > 512 and are_columns(x, axes)
-    if as_columns and x.dtype.kind == "c":
+    is_complex = as_columns and x.dtype.kind == "c"
+    if is_complex and x.strides[1:] == (x.itemsize,) and axes == (0,) and (
+            x.real.dtype == out.dtype):
+        numbers = np.empty((2 * len(x), x.shape[1]), out.dtype)
+        _core.split(x, numbers)
+    else:
         # The parts become a reduced axis, of the 32 that any NumPy allows.
-        if as_columns := x.ndim < 32:
+        if is_complex and (as_columns := x.ndim < 32):
             x, axes = x[..., None].view(x.real.dtype), (*axes, x.ndim)
-    numbers = copy(x, axes, _widened(x, out.dtype), as_columns)
+        numbers = copy(x, axes, _widened(x, out.dtype), as_columns)
     flags = _core.norms(numbers, axes, out)
     assert flags is not None
     return flags

@@ -106,10 +106,7 @@ def _convert(x: NDArray[Any], out: NDArray[Any]) -> None:
     kind = x.dtype.kind
     if kind == "V":
         x, out = _bits(x), _bits(out)
-    if x.dtype == np.int64:
-        # NumPy's cast alone takes two thirds of the instructions of its norm.
-        _core.widen(x, out, signature="q->d")
-    elif x.itemsize == out.itemsize or kind in "biu":
+    if x.itemsize == out.itemsize or kind in "biu":
         out[...] = x
     elif kind == "c":
         _convert(x.real, out.real)

@@ -46,8 +46,8 @@ WORDS: int
 hypotenuse: _Hypot
 hypot: _Hypot
 absolute_value: _Absolute
-# It converts floats and int64 as a cast would, but keeps NaNs signalling. It
-# takes uint16 for bfloat16.
+# It converts floats as a cast would, but keeps NaNs signalling. It takes
+# uint16 for bfloat16.
 widen: np.ufunc
 # These report flags to errstate.
 report_norm: np.ufunc
@@ -79,6 +79,9 @@ def normalize(x: _Array, axes: _Axes, out: _Array,
 
 def divide(x: _Array, axes: _Axes, out: _Array, parts: _Tables) -> int | None:
     """The same for parts of vectors, given the sums of the whole ones."""
+
+
+def split(x: _Array, out: _Array) -> None: ...
 
 
 class Total:

@@ -51,7 +51,8 @@ class Sum:
             raise TypeError("Sum would add a mapping's keys: pass x.values()")
         # A loop over one array is slow, and over a DataFrame gives its labels.
         whole: Any = arrays
-        for x in [whole] if hasattr(arrays, "__array__") else arrays:
+        is_one = hasattr(arrays, "__array__") or isinstance(arrays, bytes)
+        for x in [whole] if is_one else arrays:
             self.add(x)
 
     def add(self, x: ArrayLike) -> None:

@@ -88,3 +88,27 @@ pub unsafe fn elements<'a, T>(array: &'a Array<'_>) -> PyResult<&'a mut [T]> {
     // SAFETY: a packed array has so many bytes.
     Ok(unsafe { std::slice::from_raw_parts_mut(first, bytes / size_of::<T>()) })
 }
+
+/// Copies each row of a complex matrix to two rows of `out`, one for each part. NumPy would take
+/// two passes, without SIMD.
+#[pyfunction]
+pub fn split(x: &Array<'_>, out: &Array<'_>) -> PyResult<()> {
+    fn rows<T: Copy>(x: &Array<'_>, out: &Array<'_>) -> PyResult<()> {
+        // SAFETY: Python has just made `out`.
+        let (out, length) = (unsafe { elements::<T>(out) }?, x.shape()[1]);
+        for (row, parts) in (0..x.shape()[0] as isize).zip(out.chunks_exact_mut(2 * length)) {
+            let first = data(x).wrapping_offset(row * x.strides()[0]).cast::<[T; 2]>();
+            let (real, imaginary) = parts.split_at_mut(length);
+            for (index, (real, imaginary)) in real.iter_mut().zip(imaginary).enumerate() {
+                // SAFETY: the row is contiguous, and has this number.
+                [*real, *imaginary] = unsafe { first.add(index).read_unaligned() };
+            }
+        }
+        Ok(())
+    }
+    match (x.strides(), x.dtype().itemsize()) {
+        ([_, 8], 8) => rows::<f32>(x, out),
+        ([_, 16], 16) => rows::<f64>(x, out),
+        _ => Err(PyValueError::new_err("x must have contiguous rows")),
+    }
+}

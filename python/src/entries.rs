@@ -201,9 +201,9 @@ pub fn divide(x: &Array<'_>, axes: &Tuple<'_>, out: &Array<'_>, parts: Parts<'_>
                 with_format!(x.format, |F| x.for_each_vector::<F>(|vector, place| {
                     let (sum, first) = (parts.total(place), vector.numbers().first);
                     // SAFETY: the arrays are alike, and the caller has ruled out an overlap.
-                    unsafe {
-                        raw::divide_by_root(&sum, first, (first as isize + shift) as _, x.length)
-                    }
+                    let row =
+                        unsafe { raw::Row::new(first, (first as isize + shift) as _, x.length) };
+                    raw::divide_by_root(&sum, row)
                 }))
             })
         }))

@@ -27,6 +27,7 @@ mod total;
 mod _core {
     #[pymodule_export]
     use crate::{
+        arrays::split,
         entries::{divide, is_alike, merge, normalize, norms, plain_norm, roots, sums},
         patch::{begin_patch, end_patch},
         total::Total,

@@ -192,7 +192,6 @@ impl_map! {
     Bfloat16 => f32, |Bfloat16(bits)| f32::from_bits(u32::from(bits) << 16);
     Binary16, Bfloat16 => f64, |number| widen_binary32(Map::map(number));
     f32 => f64, widen_binary32;
-    i64 => f64, |number| number as f64;
 }
 
 fn widen_binary16(Binary16(bits): Binary16) -> f32 {

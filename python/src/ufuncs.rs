@@ -153,13 +153,12 @@ pub fn new_reporter<'py>(py: Python<'py>, name: &'static CStr) -> PyResult<Bound
 }
 
 pub fn new_widen(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
-    let entries: [Entry; 6] = [
+    let entries: [Entry; 5] = [
         (&[NPY_HALF, NPY_FLOAT], map::<Binary16, f32>),
         (&[NPY_HALF, NPY_DOUBLE], map::<Binary16, f64>),
         (&[NPY_USHORT, NPY_FLOAT], map::<Bfloat16, f32>),
         (&[NPY_USHORT, NPY_DOUBLE], map::<Bfloat16, f64>),
         (&[NPY_FLOAT, NPY_DOUBLE], map::<f32, f64>),
-        (&[NPY_LONGLONG, NPY_DOUBLE], map::<i64, f64>),
     ];
     new_ufunc(py, c"widen", c"", &entries, NO_IDENTITY)
 }

@@ -5,7 +5,7 @@
 use crate::arrays::{Array, Float, Format, data};
 use arrayvec::ArrayVec;
 use hypot::HypotSum;
-use hypot::raw::{self, Matrix, Vector};
+use hypot::raw::{self, Matrix, Results, Rows, Vector};
 use numpy::PyUntypedArrayMethods;
 
 /// A batch of fewer vectors than this leaves lanes of a SIMD register empty.
@@ -149,7 +149,9 @@ impl Vectors<'_> {
 
     pub fn norms<F: Float>(&self, out: &mut [F]) {
         // SAFETY: `fill` gives room for each norm.
-        self.fill(usize::MAX, out, |some, norms| unsafe { raw::norms(some, norms) });
+        self.fill(usize::MAX, out, |some, norms| unsafe {
+            raw::norms(some, Results::new(norms, some.count()))
+        });
     }
 
     pub fn add_to(&self, sum: &mut HypotSum) {
@@ -173,8 +175,8 @@ impl Vectors<'_> {
         // SAFETY: so many contiguous vectors are packed, and so are their results.
         let work = |some: Matrix<F>, norms| unsafe {
             let first = some.along().first;
-            let packed = Matrix::packed(first, self.length, some.count());
-            raw::normalize(packed, (first as isize + shift) as _, norms);
+            let rows = Rows::new(first, (first as isize + shift) as _, self.length, some.count());
+            raw::normalize(rows, Results::new(norms, some.count()));
         };
         match norms {
             Some(norms) => self.fill(most, norms, work),

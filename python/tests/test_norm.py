@@ -190,3 +190,12 @@ def test_many_blocks_report_an_error_once(dtype, wider, shape):
     with pytest.warns(RuntimeWarning, match="invalid.* in norm$") as warnings:
         assert np.isnan(norm(x, axis=0, dtype=wider)).all()
     assert len(warnings) == 1
+
+
+@pytest.mark.parametrize("dtype", ["c8", "c16", ">c16"])
+@pytest.mark.parametrize("cut", [
+    np.s_[:, :], np.s_[::-1, 3:], np.s_[::2, ::-1], np.s_[:, ::3]])
+def test_many_complex_columns_are_as_their_rows(dtype, cut):
+    parts = np.random.default_rng(1).standard_normal((150, 1402))
+    x = parts.view("c16").astype(dtype)[cut]
+    assert_same(norm(x, axis=0), norm(x.T.copy(), axis=1))

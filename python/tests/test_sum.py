@@ -155,3 +155,8 @@ def test_two_bytes_of_no_type_are_not_bfloat16():
     for function in norm, Sum().add:
         with pytest.raises(TypeError, match="not dtype"):
             function(np.zeros(3, "V2"))
+
+
+def test_bytes_are_not_taken_for_numbers():
+    with pytest.raises(TypeError):
+        Sum(b"ab")

@@ -1,6 +1,18 @@
-//! Why slices do not fit together. After any of these, nothing was written.
+//! Why slices do not fit together.
 
 use core::fmt;
+
+macro_rules! error {
+    ($type:ty: $($pattern:pat => $message:literal),*) => {
+        impl fmt::Display for $type {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self { $($pattern => write!(formatter, $message)),* }
+            }
+        }
+
+        impl core::error::Error for $type {}
+    };
+}
 
 /// The slices given to an array function differ in length. Nothing was written.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -21,17 +33,7 @@ impl LengthMismatch {
     }
 }
 
-impl fmt::Display for LengthMismatch {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { operands, out } = self;
-        write!(
-            formatter,
-            "slices must be equally long, but an input has {operands} elements and the output {out}"
-        )
-    }
-}
-
-impl core::error::Error for LengthMismatch {}
+error!(LengthMismatch: Self { operands, out } => "slices must be equally long, but an input has {operands} elements and the output {out}");
 
 /// A slice of packed vectors does not have one vector for each result. Nothing was written.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -55,17 +57,7 @@ impl ShapeMismatch {
     }
 }
 
-impl fmt::Display for ShapeMismatch {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { operands, dim, out } = self;
-        write!(
-            formatter,
-            "the output asks for {out} vectors of {dim} numbers, but the input has {operands} numbers"
-        )
-    }
-}
-
-impl core::error::Error for ShapeMismatch {}
+error!(ShapeMismatch: Self { operands, dim, out } => "the output asks for {out} vectors of {dim} numbers, but the input has {operands} numbers");
 
 /// A slice ends before the last element that its stride reaches. Nothing was written.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -89,17 +81,7 @@ impl TooShort {
     }
 }
 
-impl fmt::Display for TooShort {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { length, stride, n } = self;
-        write!(
-            formatter,
-            "a slice of {length} elements is too short for {n} at a stride of {stride}"
-        )
-    }
-}
-
-impl core::error::Error for TooShort {}
+error!(TooShort: Self { length, stride, n } => "a slice of {length} elements is too short for {n} at a stride of {stride}");
 
 /// A slice ends before the last element of the matrix that its strides describe. Nothing was
 /// written.
@@ -131,17 +113,7 @@ impl MatrixTooLarge {
     }
 }
 
-impl fmt::Display for MatrixTooLarge {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { length, dim, stride, n, vector_stride } = self;
-        write!(
-            formatter,
-            "a slice of {length} elements is too short for {n} vectors {vector_stride} apart, each of {dim} numbers {stride} apart"
-        )
-    }
-}
-
-impl core::error::Error for MatrixTooLarge {}
+error!(MatrixTooLarge: Self { length, dim, stride, n, vector_stride } => "a slice of {length} elements is too short for {n} vectors {vector_stride} apart, each of {dim} numbers {stride} apart");
 
 /// The slices given for unit vectors do not fit together. Nothing was written.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -170,20 +142,8 @@ pub enum ShapeError {
     },
 }
 
-impl fmt::Display for ShapeError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Rows { length, dim } => {
-                write!(formatter, "a length of {length} is not whole rows of {dim}")
-            }
-            Self::Output { expected, found } => {
-                write!(formatter, "the input's length is {expected}, but the output's is {found}")
-            }
-            Self::Norms { expected, found } => {
-                write!(formatter, "there are {expected} rows, but room for {found} norms")
-            }
-        }
-    }
-}
-
-impl core::error::Error for ShapeError {}
+error!(ShapeError:
+    Self::Rows { length, dim } => "a length of {length} is not whole rows of {dim}",
+    Self::Output { expected, found } => "the input's length is {expected}, but the output's is {found}",
+    Self::Norms { expected, found } => "there are {expected} rows, but room for {found} norms"
+);

@@ -1,5 +1,28 @@
 //! The safe Rust functions.
 
+/// Defines each function of slices for one format, and its twin for another. `F` stands for either.
+macro_rules! twins {
+    ($one:ty, $other:ty: $($(#[$doc:meta])* fn $name:ident, $twin:ident $parameters:tt -> $result:ty $body:block)*) => {
+        pub use {one::*, other::*};
+
+        mod one {
+            use super::*;
+            type F = $one;
+            $($(#[$doc])*
+            #[cfg_attr(on_demand, inline)]
+            pub fn $name $parameters -> $result $body)*
+        }
+
+        mod other {
+            use super::*;
+            type F = $other;
+            $(#[doc = concat!("[`", stringify!($name), "`] for `", stringify!($other), "`, with the same errors.")]
+            #[cfg_attr(on_demand, inline)]
+            pub fn $twin $parameters -> $result $body)*
+        }
+    };
+}
+
 mod arrays;
 mod errors;
 mod float16;

@@ -14,13 +14,13 @@ type Checked = Result<(), LengthMismatch>;
 
 /// Returns the first operands' address and count, and the output's address. Without `x`, the output
 /// holds those operands.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn first<F>(x: Option<&[F]>, out: &mut [F]) -> (*const F, usize, *mut F) {
     let (count, out) = (out.len(), out.as_mut_ptr());
     x.map_or((out.cast_const(), count, out), |x| (x.as_ptr(), x.len(), out))
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn pairs<F: Dispatch>(x: Option<&[F]>, y: &[F], out: &mut [F]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len()], count)?;
@@ -29,7 +29,7 @@ pub fn pairs<F: Dispatch>(x: Option<&[F]>, y: &[F], out: &mut [F]) -> Checked {
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn triples<F: Summand + Dispatch>(x: Option<&[F]>, y: &[F], z: &[F], out: &mut [F]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len(), z.len()], count)?;
@@ -38,7 +38,7 @@ pub fn triples<F: Summand + Dispatch>(x: Option<&[F]>, y: &[F], z: &[F], out: &m
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn float16_pairs<F: Float16>(x: Option<&[u16]>, y: &[u16], out: &mut [u16]) -> Checked {
     let (count, (x, x_length, out)) = (out.len(), first(x, out));
     LengthMismatch::check(&[x_length, y.len()], count)?;
@@ -47,7 +47,7 @@ pub fn float16_pairs<F: Float16>(x: Option<&[u16]>, y: &[u16], out: &mut [u16]) 
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn packed_pairs<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
     LengthMismatch::check(&[re_im.len()], out.len())?;
     // SAFETY: the slices are equally long, and `out` is exclusive.
@@ -55,7 +55,7 @@ pub fn packed_pairs<F: Dispatch>(re_im: &[[F; 2]], out: &mut [F]) -> Checked {
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn row_norms<F: Summand>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), ShapeMismatch> {
     let n = out.len();
     ShapeMismatch::check(v.len(), dim, n)?;
@@ -64,7 +64,7 @@ pub fn row_norms<F: Summand>(v: &[F], dim: usize, out: &mut [F]) -> Result<(), S
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn strided_norms<F: Summand>(
     v: &[F],
     dim: usize,
@@ -84,7 +84,7 @@ pub fn strided_norms<F: Summand>(
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn view<F: Copy>(
     start: *const F,
     length: usize,
@@ -94,14 +94,14 @@ fn view<F: Copy>(
     Ok(Strided::new(start.wrapping_add(TooShort::first_index(length, stride, n)?), stride))
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn strided_norm<F: Summand>(x: &[F], n: usize, stride: isize) -> Result<F, TooShort> {
     let x = view(x.as_ptr(), x.len(), stride, n)?;
     // SAFETY: the slice has every element that is reached.
     Ok(norm::vector::<F, FlagOnly>(unsafe { Vector::new(x, n) }))
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn strided_pairs<F: Dispatch>(
     x: (&[F], isize),
     y: (&[F], isize),
@@ -116,16 +116,15 @@ pub fn strided_pairs<F: Dispatch>(
     Ok(())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn add_squares<F: Summand, Element: Copy>(
+#[cfg_attr(optimised, inline(always))]
+pub fn add_squares<F: Summand>(
     sum: &mut SquareSum,
-    x: &[Element],
+    x: &[F],
     n: usize,
     stride: isize,
 ) -> Result<(), TooShort> {
-    const { assert!(size_of::<F>() == size_of::<Element>()) };
-    let x = view(x.as_ptr().cast::<F>(), x.len(), stride, n)?;
-    // SAFETY: the slice has every element that is reached, and each is a number or its encoding.
+    let x = view(x.as_ptr(), x.len(), stride, n)?;
+    // SAFETY: the slice has every element that is reached.
     reduce::add_squares(sum, unsafe { Vector::new(x, n) });
     Ok(())
 }

@@ -86,13 +86,13 @@ impl HypotSum {
     /// sum.add_bf16_slice(&[0x4780, 0]); // 65,536 and 0
     /// assert_eq!(sum.root::<f32>(), hypot::hypotf(120_000.0, 65_536.0));
     /// ```
-    #[cfg_attr(hypot_on_demand, inline)]
+    #[cfg_attr(on_demand, inline)]
     pub fn add_f16_slice(&mut self, x: &[u16]) {
         let _ = self.add_f16_strided(x, x.len(), 1);
     }
 
     /// Adds the squares of these encodings of bfloat16.
-    #[cfg_attr(hypot_on_demand, inline)]
+    #[cfg_attr(on_demand, inline)]
     pub fn add_bf16_slice(&mut self, x: &[u16]) {
         let _ = self.add_bf16_strided(x, x.len(), 1);
     }
@@ -109,18 +109,18 @@ impl HypotSum {
     /// assert_eq!(sum.root::<f64>(), 5.0);
     /// # Ok::<(), hypot::TooShort>(())
     /// ```
-    #[cfg_attr(hypot_on_demand, inline)]
+    #[cfg_attr(on_demand, inline)]
     pub fn add_f16_strided(&mut self, x: &[u16], n: usize, stride: isize) -> Result<(), TooShort> {
-        slices::add_squares::<Binary16, _>(&mut self.0, x, n, stride)
+        slices::add_squares(&mut self.0, Binary16::slice(x), n, stride)
     }
 
     /// [`add_strided`](Self::add_strided) for the encodings of bfloat16.
     ///
     /// # Errors
     /// If the slice does not reach the last element.
-    #[cfg_attr(hypot_on_demand, inline)]
+    #[cfg_attr(on_demand, inline)]
     pub fn add_bf16_strided(&mut self, x: &[u16], n: usize, stride: isize) -> Result<(), TooShort> {
-        slices::add_squares::<Bfloat16, _>(&mut self.0, x, n, stride)
+        slices::add_squares(&mut self.0, Bfloat16::slice(x), n, stride)
     }
 
     /// The root of the sum, rounded once to `f32` or `f64`.
@@ -226,16 +226,13 @@ where
 
 /// What generic code needs of `f32` and `f64`. It is not exported, so it also seals [`Hypot`].
 pub trait NativeFloat: Sized {
-    #[doc(hidden)]
     fn hypot_rotation(x: Self, y: Self) -> ([Self; 2], Self);
-    #[doc(hidden)]
     fn hypot_sum_add(
         sum: &mut HypotSum,
         x: &[Self],
         n: usize,
         stride: isize,
     ) -> Result<(), TooShort>;
-    #[doc(hidden)]
     fn hypot_sum_root(sum: &HypotSum) -> Self;
 }
 
@@ -247,9 +244,9 @@ macro_rules! impl_float {
                 crate::normalize::givens::<_, FlagOnly>(x, y)
             }
 
-            #[cfg_attr(hypot_on_demand, inline)]
+            #[cfg_attr(on_demand, inline)]
             fn hypot_sum_add(sum: &mut HypotSum, x: &[Self], n: usize, stride: isize) -> Result<(), TooShort> {
-                slices::add_squares::<Self, _>(&mut sum.0, x, n, stride)
+                slices::add_squares(&mut sum.0, x, n, stride)
             }
 
             fn hypot_sum_root(sum: &HypotSum) -> Self {

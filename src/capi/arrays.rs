@@ -9,16 +9,14 @@ use crate::view::Strided;
 /// but must not otherwise overlap them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_array(x: *const f64, y: *const f64, out: *mut f64, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::pairs(x, y, out, n) }
 }
 
 /// hypot_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_array(x: *const f32, y: *const f32, out: *mut f32, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::pairs(x, y, out, n) }
 }
 
@@ -26,16 +24,14 @@ pub unsafe extern "C" fn hypotf_array(x: *const f32, y: *const f32, out: *mut f3
 /// complex numbers. Otherwise as hypot_array; out may be re_im.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cabs_array(re_im: *const f64, out: *mut f64, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::packed_pairs(re_im, out, n) }
 }
 
 /// cabs_array for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cabsf_array(re_im: *const f32, out: *mut f32, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::packed_pairs(re_im, out, n) }
 }
 
@@ -53,8 +49,7 @@ pub unsafe extern "C" fn hypot_strided(
     n: usize,
 ) {
     let arrays = [Strided::new(x, x_stride), Strided::new(y, y_stride)];
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start at the same stride.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::strided_pairs_or_parts(arrays, StridedMut::new(out, out_stride), n) }
 }
 
@@ -70,23 +65,20 @@ pub unsafe extern "C" fn hypotf_strided(
     n: usize,
 ) {
     let arrays = [Strided::new(x, x_stride), Strided::new(y, y_stride)];
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start at the same stride.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::strided_pairs_or_parts(arrays, StridedMut::new(out, out_stride), n) }
 }
 
 /// hypot_array for the encodings of IEEE binary16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::float16_pairs::<Binary16>(x, y, out, n) }
 }
 
 /// hypot_array for the encodings of bfloat16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotbf16_array(x: *const u16, y: *const u16, out: *mut u16, n: usize) {
-    // SAFETY: the header requires arrays that reach all n elements, and that overlap only from the
-    // same start.
+    // SAFETY: the header requires n elements in each array, and limits their overlap.
     unsafe { map::float16_pairs::<Bfloat16>(x, y, out, n) }
 }

@@ -33,10 +33,7 @@ mod arrays;
 /// cbindgen:ignore
 #[cfg(all(
     feature = "libm-names",
-    any(
-        target_arch = "arm",
-        all(target_os = "linux", any(hypot_cpu = "x86", hypot_cpu = "aarch64"))
-    )
+    any(target_arch = "arm", all(target_os = "linux", any(cpu = "x86", cpu = "aarch64")))
 ))]
 mod float16;
 #[cfg(feature = "libm-names")]
@@ -47,7 +44,7 @@ mod normalize;
 mod norms;
 mod pair;
 /// cbindgen:ignore
-#[cfg(hypot_standalone)]
+#[cfg(standalone)]
 mod runtime;
 mod sum;
 mod variants;

@@ -11,14 +11,14 @@ use crate::view::{Results, Row, Rows};
 /// overlap it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize(x: *const f64, out: *mut f64, n: usize) -> f64 {
-    // SAFETY: the header requires two arrays of n numbers, which overlap only by being the same.
+    // SAFETY: the header requires n numbers in each array, and limits their overlap.
     unsafe { normalize::vector(Row::new(x, out, n), Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_normalize(x: *const f32, out: *mut f32, n: usize) -> f32 {
-    // SAFETY: the header requires two arrays of n numbers, which overlap only by being the same.
+    // SAFETY: the header requires n numbers in each array, and limits their overlap.
     unsafe { normalize::vector(Row::new(x, out, n), Some(Errno::REPORT)) }
 }
 
@@ -26,28 +26,28 @@ pub unsafe extern "C" fn hypotf_normalize(x: *const f32, out: *mut f32, n: usize
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize_3d(v: *mut f64) -> f64 {
     // SAFETY: the header requires three numbers.
-    unsafe { normalize::point_in_memory::<_, 3>(v, v, Some(Errno::REPORT)) }
+    unsafe { normalize::point::<_, 3>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize_3d for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_normalize_3d(v: *mut f32) -> f32 {
     // SAFETY: the header requires three numbers.
-    unsafe { normalize::point_in_memory::<_, 3>(v, v, Some(Errno::REPORT)) }
+    unsafe { normalize::point::<_, 3>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize(v, v, 4), for a quaternion.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypot_normalize_4d(v: *mut f64) -> f64 {
     // SAFETY: the header requires four numbers.
-    unsafe { normalize::point_in_memory::<_, 4>(v, v, Some(Errno::REPORT)) }
+    unsafe { normalize::point::<_, 4>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize_4d for float.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hypotf_normalize_4d(v: *mut f32) -> f32 {
     // SAFETY: the header requires four numbers.
-    unsafe { normalize::point_in_memory::<_, 4>(v, v, Some(Errno::REPORT)) }
+    unsafe { normalize::point::<_, 4>(v, v, Some(Errno::REPORT)) }
 }
 
 /// hypot_normalize for n packed vectors of dim numbers. out may be v. norms gets

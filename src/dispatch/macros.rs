@@ -23,9 +23,9 @@ macro_rules! define_run {
             // CPUs the target promises them.
             unsafe {
                 cfg_select! {
-                    hypot_cpu = "x86" => run_tail::<Self, J>(source, target, count),
-                    hypot_cpu = "aarch64" => J::simd::<Neon>(source, target, count),
-                    all(hypot_cpu = "wasm", target_feature = "simd128") => J::simd_without_fma::<Simd128>(source, target, count),
+                    cpu = "x86" => run_tail::<Self, J>(source, target, count),
+                    cpu = "aarch64" => J::simd::<Neon>(source, target, count),
+                    all(cpu = "wasm", target_feature = "simd128") => J::simd_without_fma::<Simd128>(source, target, count),
                     _ => J::scalar::<Self::Call>(source, target, count),
                 }
             }

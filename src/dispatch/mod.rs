@@ -9,7 +9,7 @@ mod macros;
 
 mod job;
 pub mod tables;
-#[cfg(hypot_cpu = "x86")]
+#[cfg(cpu = "x86")]
 pub mod x86;
 
 pub use job::{FmaIsa, Isa, Job, TailJob};
@@ -38,18 +38,18 @@ pub trait Dispatch: Operand + Constants {
     ) -> J::Output;
 }
 
-/// Runs a job with the best instruction set that the CPU has, or returns `None` if it has none.
+/// Runs a job with the best instruction set that the CPU has, or returns `None` if it has no [`FmaIsa`].
 #[inline(always)]
 pub fn run<J: Job>(_job: J) -> Option<J::Output> {
     cfg_select! {
-        hypot_cpu = "x86" => x86::run(_job),
-        hypot_cpu = "aarch64" => Some(_job.work::<tables::Neon>()),
+        cpu = "x86" => x86::run(_job),
+        cpu = "aarch64" => Some(_job.work::<tables::Neon>()),
         _ => None,
     }
 }
 
 /// Whether this architecture has an [`FmaIsa`]. If not, code that only serves one is left out.
-pub const HAS_SIMD: bool = cfg!(any(hypot_cpu = "x86", hypot_cpu = "aarch64"));
+pub const HAS_SIMD: bool = cfg!(any(cpu = "x86", cpu = "aarch64"));
 
 /// The rounding mode and the flags that the format `F` follows.
 pub type EnvironmentOf<F> = <<F as Dispatch>::Call as Step<F>>::Environment;

@@ -1,8 +1,8 @@
-//! The code of each CPU but x86, which has a file of its own. build.rs sets `hypot_cpu`.
+//! The code of each CPU but x86, which has a file of its own. build.rs sets `cpu`.
 #![allow(unused_imports, reason = "each CPU takes those that suit it")]
 
 use super::FmaIsa;
-use crate::hw::{Scalar, soft::NoFpu};
+use crate::hw::{soft::NoFpu, *};
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::roots::{ByDivision, ByNewton};
 use crate::kernel::pair::split::Split;
@@ -10,29 +10,17 @@ use crate::kernel::pair::widened::Promoted;
 use crate::kernel::quotient::point::{Fused, Undecided, ViaBinary64};
 use crate::steps::{Exact, Unscaled, Widened, WithFma, WithoutFma};
 
-#[cfg(any(
-    hypot_cpu = "aarch64",
-    hypot_cpu = "cortex_m_double",
-    hypot_cpu = "cortex_m_single",
-    hypot_cpu = "powerpc",
-    hypot_cpu = "riscv",
-    hypot_cpu = "riscv_single",
-    hypot_cpu = "s390x",
-    hypot_cpu = "vfp",
-    hypot_cpu = "wasm",
-))]
-use crate::hw::Fpu;
-#[cfg(hypot_cpu = "aarch64")]
+#[cfg(cpu = "aarch64")]
 use crate::hw::aarch64::{F32x4, F64x2};
-#[cfg(all(hypot_cpu = "wasm", target_feature = "simd128"))]
+#[cfg(all(cpu = "wasm", target_feature = "simd128"))]
 use crate::hw::wasm::simd128::{F32x4, F64x2};
-#[cfg(hypot_cpu = "cortex_m_single")]
+#[cfg(cpu = "cortex_m_single")]
 use crate::kernel::cortex_m4::InAssembly;
 
 calls! {
     listed as EveryCall<Fpu, InAssembly>;
 
-    cfg(any(hypot_cpu = "aarch64", hypot_cpu = "riscv")) {
+    cfg(any(cpu = "aarch64", cpu = "riscv")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
             normalizer: ViaBinary64<Scalar<f64, Fpu>>,
@@ -46,7 +34,7 @@ calls! {
     }
     // These two divide quickly, and would spend several instructions on each constant of a Newton
     // step.
-    cfg(any(hypot_cpu = "powerpc", hypot_cpu = "s390x")) {
+    cfg(any(cpu = "powerpc", cpu = "s390x")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
             normalizer: ViaBinary64<Scalar<f64, Fpu>>,
@@ -58,7 +46,7 @@ calls! {
             paper: Scalar<f64, Fpu>,
         }
     }
-    cfg(any(hypot_cpu = "vfp", hypot_cpu = "wasm")) {
+    cfg(any(cpu = "vfp", cpu = "wasm")) {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
             normalizer: ViaBinary64<Scalar<f64, Fpu>>,
@@ -68,7 +56,7 @@ calls! {
     }
     // To save flash, a microcontroller goes from the window straight to the exact path. Division
     // takes the fewest instructions.
-    cfg(hypot_cpu = "cortex_m_double") {
+    cfg(cpu = "cortex_m_double") {
         f32 {
             call: Widened<Scalar<f64, Fpu>>,
             normalizer: ViaBinary64<Scalar<f64, Fpu>>,
@@ -80,7 +68,7 @@ calls! {
             paper: Scalar<f64, Fpu>,
         }
     }
-    cfg(hypot_cpu = "cortex_m_single") {
+    cfg(cpu = "cortex_m_single") {
         f32 {
             call: Unscaled<Scalar<f32, Fpu>, InAssembly, Exact<Fpu>>,
             normalizer: InAssembly,
@@ -88,7 +76,7 @@ calls! {
         }
         f64 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f64, NoFpu> }
     }
-    cfg(hypot_cpu = "riscv_single") {
+    cfg(cpu = "riscv_single") {
         f32 {
             call: Unscaled<Scalar<f32, Fpu>, Corrected<ByNewton>, Exact<Fpu>>,
             normalizer: Fused<Scalar<f32, Fpu>>,
@@ -97,7 +85,7 @@ calls! {
         f64 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f64, NoFpu> }
     }
     // Any other CPU computes in integers.
-    cfg(not(hypot_cpu = "x86")) {
+    cfg(not(cpu = "x86")) {
         f32 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f32, NoFpu> }
         f64 { call: Exact<NoFpu>, normalizer: Undecided, paper: Scalar<f64, NoFpu> }
     }
@@ -108,7 +96,7 @@ isas! {
 
     // NEON's table of 1/√x has only eight good bits, too few for `FromTable`. Its loop has not been
     // timed, and llvm-mca does not see what pipelining gains, so it is not pipelined.
-    cfg(hypot_cpu = "aarch64") Neon {
+    cfg(cpu = "aarch64") Neon {
         f32 {
             register: F32x4,
             bracket: Corrected<ByNewton>,
@@ -127,7 +115,7 @@ isas! {
         }
     }
     // WebAssembly has no FMA, so only pairs run in SIMD there, and `point_group` is not used.
-    cfg(hypot_cpu = "wasm", target_feature = "simd128") Simd128 {
+    cfg(cpu = "wasm", target_feature = "simd128") Simd128 {
         f32 {
             register: F32x4,
             bracket: Promoted,
@@ -147,7 +135,7 @@ isas! {
     }
 }
 
-#[cfg(hypot_cpu = "aarch64")]
+#[cfg(cpu = "aarch64")]
 impl FmaIsa for Neon {
     type Binary64 = F64x2;
     type FourLanes = F64x2;

@@ -34,9 +34,7 @@ calls! {
 isas! {
     listed as EveryIsa;
 
-    // AVX2 has a table of 1/√x for binary32 only. On a Zen 3, pipelined groups of three or four
-    // spill, and take up to 1.15 times as long. A series in place of the square root does not pay,
-    // as the other units are the busy ones.
+    // AVX2 has a table of 1/√x for binary32 only. Larger groups would spill.
     cfg() Avx2 {
         f32 {
             register: F32x8,
@@ -55,8 +53,8 @@ isas! {
             fallback: WithFma<Vex<f64>, Corrected<ByNewton>>,
         }
     }
-    // A group shares its roots between the square-root unit and the multipliers, which then work at
-    // the same time. On a Zen 4, pipelining is no faster than four registers in step.
+    // A group shares its roots between the divider and the multipliers, which then work at
+    // the same time.
     cfg() Avx512 {
         f32 {
             register: F32x16,
@@ -230,7 +228,7 @@ where
     Avx512: Isa<F>,
 {
     detect_cpu();
-    // SAFETY: the arguments are unchanged. The level is now known, and at most `HIGHEST`, so `run`
+    // SAFETY: the arguments are unchanged. The level is now known, and at most `HIGHEST`, so `run_tail`
     // does not come back here.
     unsafe {
         if cpu_is_at_least(Level::Avx2AndFma) {
@@ -287,29 +285,32 @@ impl<Next: Step<f64>, NextWithoutFma: Step<f64>> Step<f64> for ByLevel<Next, Nex
     }
 }
 
-/// `N` once the CPU is known to have FMA. Until then nothing is decided, and the next method
-/// detects the CPU.
+/// `N` once the CPU is known to have FMA. Until then nothing is decided.
 pub struct IfFma<N>(PhantomData<N>);
 
 impl<N: Normalizer<f64>> Normalizer<f64> for IfFma<N> {
     #[inline(always)]
     fn attempt<const K: usize>(operands: [f64; K]) -> Option<([f64; K], f64)> {
-        if cpu_is_at_least(Level::Fma) { N::attempt(operands) } else { None }
+        if cpu_is_at_least(Level::Fma) {
+            return N::attempt(operands);
+        }
+        detect_cpu();
+        None
     }
 }
 
-/// A root by the square-root unit on AMD's CPUs, and by a series on Intel's. For a single AVX-512
+/// A root by the divider on AMD's CPUs, and by a series on Intel's. For a single AVX-512
 /// register, the wrong choice takes 1.3 times as long on Zen 4, and 1.5 times as long on Emerald
 /// Rapids.
 pub type ByVendor = IfQuickRoot<FromTable, BySeries>;
 
-/// `Quick` on a CPU with a quick square-root unit, and otherwise `Slow`.
+/// `Quick` on a CPU with a quick divider, and otherwise `Slow`.
 pub struct IfQuickRoot<Quick, Slow>(PhantomData<(Quick, Slow)>);
 
 impl<V: Fma + RootTable, Quick: RootAndSlopes<V>, Slow: RootAndSlopes<V>> RootAndSlopes<V>
     for IfQuickRoot<Quick, Slow>
 {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         if cpu_is_at_least(Level::Avx512AndQuickRoot) {
             Quick::root_and_slopes(sum)

@@ -8,9 +8,9 @@ use core::cmp::Ordering;
 
 /// The rounded root of (`high` + `low`)·2^`scale`, if it is the same for every sum within a
 /// relative 2^−`good_bits` of that. `high` must be positive and finite, and `low` below half of it
-/// in size.
+/// in size. `good_bits` must exceed `W::BITS` + 1, so that the error fits a word.
 #[inline(always)]
-pub fn bounded_root<F: Format<Word: IntegerRoot>>(
+pub fn bounded_root<F: Format, W: IntegerRoot>(
     [high, low]: [f64; 2],
     scale: i32,
     good_bits: u32,
@@ -19,20 +19,20 @@ pub fn bounded_root<F: Format<Word: IntegerRoot>>(
 ) -> Option<Rounded<F::Word>> {
     const SPARE_BITS: i32 = 64;
     let (significand, exponent) = f64::unpack(high.to_bits());
-    let mut units = u128::from(significand) << SPARE_BITS;
+    let mut value = u128::from(significand) << SPARE_BITS;
     if let magnitude @ 1.. = f64::magnitude(low.to_bits()) {
         let (significand, low_exponent) = f64::unpack(magnitude);
         let part = u128::from(significand) << SPARE_BITS >> (exponent - low_exponent).min(127);
-        units = if low.is_sign_negative() { units - part } else { units + part };
+        value = if low.is_sign_negative() { value - part } else { value + part };
     }
-    let unit = exponent - f64::BIAS - f64::FRACTION_BITS as i32 - SPARE_BITS + scale;
+    let scale = exponent - f64::BIAS - f64::FRACTION_BITS as i32 - SPARE_BITS + scale;
     // Each of the two shifts has cut off less than a unit.
-    let least = (units - (units >> good_bits) - 2) << (unit & 1);
+    let least = (value - (value >> good_bits) - 2) << (scale & 1);
     let limbs = [(least >> 64) as u64, least as u64, 0];
-    let mut sum = TruncatedSum::<F::Word>::from_limbs::<F, _>(limbs, (unit & !1) - 64, true);
+    let mut sum = TruncatedSum::<W>::from_limbs::<F, _>(limbs, (scale & !1) - 64, true);
     // The other end lies twice the error higher. Each of those units is now under 2¹³ of the last
     // of 128 bits.
-    let (leading, bits) = (sum.leading.high.to_u128(), F::Word::BITS);
+    let (leading, bits) = (sum.leading.high.to_u128(), W::BITS);
     let width = ((leading + 1) << (bits - 1) >> (good_bits - 2)) + (4 << 13 >> (128 - 2 * bits));
     sum.lost = Word::from_u128(width + 3);
     let root = sum.root();

@@ -17,7 +17,7 @@ mod round;
 mod sqrt;
 mod sum;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod truncated;
 mod words;
 

@@ -17,7 +17,7 @@ pub struct Divisor<W> {
     pub sum: TruncatedSum<W>,
     /// 1/√m as a fraction, too great by under two units. But beside an m of about 1 it is all ones,
     /// and for exactly 1 it is a half, with the exponent adjusted.
-    pub(super) reciprocal: W,
+    pub reciprocal: W,
     /// Adding a number's exponent gives two less than its quotient's, if the product fills the word.
     offset: i32,
     /// From this exponent field on, a number and its quotient are both normal.
@@ -48,7 +48,7 @@ impl<W: IntegerRoot> Divisor<W> {
     }
 
     /// Whether a half ulp may lie within the error of this number's quotient. The product's low word
-    /// tells that, and costs less than its high one.
+    /// has all the bits that `quotient` tests with `is_near`, and costs less than its high one.
     #[inline(always)]
     pub fn may_be_near<F: Format>(&self, bits: F::Word) -> bool {
         let significand = at_top::<F, W>(bits) >> (W::BITS - F::PRECISION);

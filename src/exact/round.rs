@@ -5,7 +5,6 @@ use crate::num::{Format, Word};
 /// The rounding mode. The variants are in the order of x86's control field, so that decoding it
 /// costs nothing.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-#[allow(dead_code, reason = "a CPU without modes takes only the first")]
 pub enum Rounding {
     Nearest,
     Downward,

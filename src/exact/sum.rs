@@ -49,7 +49,7 @@ pub struct SquareSum<L: Widest = f64> {
 impl<L: Widest> SquareSum<L> {
     pub const ZERO: Self = Self { limbs: L::ZEROS, non_finite: NonFinite::NONE };
     /// The exponent of the first limb's last bit.
-    const UNIT: i32 = 2 * least_exponent::<L>() - (SPARE_LIMBS as u32 * L::Word::BITS) as i32;
+    const SCALE: i32 = 2 * least_exponent::<L>() - (SPARE_LIMBS as u32 * L::Word::BITS) as i32;
 
     /// Whether the sum has met no infinity and no NaN. After one, finite numbers no longer matter.
     #[inline(always)]
@@ -94,7 +94,7 @@ impl<L: Widest> SquareSum<L> {
     /// squares have filled, so the time is constant on average.
     #[inline(always)]
     fn add_at<const SUBTRACTS: bool>(&mut self, value: Wide<L::Word>, scale: i32) {
-        let (first, parts) = at_position(value, scale - Self::UNIT);
+        let (first, parts) = at_position(value, scale - Self::SCALE);
         debug_assert!(first + 3 <= limbs::<L>());
         let limbs = self.limbs.as_mut().get_mut(first..);
         let Some((near, far)) = limbs.and_then(|limbs| limbs.split_first_chunk_mut::<3>()) else {
@@ -137,7 +137,7 @@ impl<L: Widest> SquareSum<L> {
             return Err(self.non_finite);
         };
         let sticky = !are_zeros(below.get(used.start..).unwrap_or_default());
-        let scale = Self::UNIT + (below.len() as u32 * L::Word::BITS) as i32;
+        let scale = Self::SCALE + (below.len() as u32 * L::Word::BITS) as i32;
         Ok(TruncatedSum::from_limbs::<F, _>([high, low, next], scale, sticky))
     }
 
@@ -149,7 +149,7 @@ impl<L: Widest> SquareSum<L> {
             [dividend, guess].map(|word| L::Word::from_u128(word.to_u128()).squared());
         // The count starts two limbs lower, which leaves room for a square at any position.
         let (first, parts) =
-            at_position(square, 2 * (exponent + L::Word::BITS as i32) - Self::UNIT);
+            at_position(square, 2 * (exponent + L::Word::BITS as i32) - Self::SCALE);
         let (mut order, mut carry) = (Ordering::Equal, Wide::ZERO);
         let used = in_use(self.limbs.as_ref());
         for index in used.start.min(first)..used.end + 4 {

@@ -13,21 +13,21 @@ use core::hint::cold_path;
 #[derive(Clone, Copy)]
 pub struct TruncatedSum<W> {
     /// m, with two bits before the point.
-    pub(super) leading: Wide<W>,
+    pub leading: Wide<W>,
     /// If this is zero, m is exact. Otherwise the true sum is greater, by fewer than so many units
     /// of m's last bit.
-    pub(super) lost: W,
+    pub lost: W,
     /// That of the root, with the bias of the format to which results are rounded.
-    pub(super) exponent: i32,
+    pub exponent: i32,
 }
 
 /// The floor of m's root, to one bit more than the word's precision.
 #[derive(Clone, Copy)]
 pub struct Root<W> {
-    pub(super) floor: W,
-    pub(super) remainder: W,
+    pub floor: W,
+    pub remainder: W,
     /// An estimate of 1/√m, with one bit before the point.
-    pub(super) reciprocal: W,
+    pub reciprocal: W,
 }
 
 /// What decides a result that the truncated sum cannot: [`compare`](super::SquareSum::compare) on the
@@ -38,20 +38,20 @@ impl<W, C: FnOnce(i32, W, W) -> Ordering> Exactly<W> for C {}
 
 /// The exponent field of an encoding.
 #[inline(always)]
-pub(super) fn field<F: Format>(bits: F::Word) -> i32 {
+pub fn field<F: Format>(bits: F::Word) -> i32 {
     (F::magnitude(bits) >> F::FRACTION_BITS).to_u128() as i32
 }
 
 /// The significand of a normal number, at the top of a word.
 #[inline(always)]
-pub(super) fn at_top<F: Format, W: Word>(bits: F::Word) -> W {
+pub fn at_top<F: Format, W: Word>(bits: F::Word) -> W {
     W::from_u128(bits.to_u128()) << (W::BITS - F::PRECISION) | W::TOP
 }
 
 impl<W: IntegerRoot> TruncatedSum<W> {
-    /// The most numbers that [`new`](Self::new) takes. Each loses under two units, which the last
-    /// shift may make eight, and a [`Divisor`](super::Divisor) allows for that many.
-    pub const MOST_NUMBERS: u64 = 1 << (W::BITS - 7);
+    /// [`new`](Self::new) takes fewer numbers than this. Each loses under two units, which the last
+    /// shift may make eight, and a `Divisor` allows for that many.
+    pub const TOO_MANY: u64 = 1 << (W::BITS - 7);
 
     /// Sums the squares of these encodings. If that is zero or not finite, the error says which.
     #[inline(always)]
@@ -106,7 +106,11 @@ impl<W: IntegerRoot> TruncatedSum<W> {
                 cold_path();
                 return Err(NonFinite::NONE);
             }
-            (sum, lost, exponent) = (sum.shift_left(2), lost << 2, exponent - 1);
+            // Counting zeros would cost a microcontroller flash.
+            let pairs =
+                if cfg!(target_os = "none") { 1 } else { (sum.high | W::ONE).leading_zeros() / 2 };
+            (sum, lost, exponent) =
+                (sum.shift_left(2 * pairs), lost << (2 * pairs), exponent - pairs as i32);
         }
         Ok(Self { leading: sum, lost, exponent })
     }
@@ -114,7 +118,7 @@ impl<W: IntegerRoot> TruncatedSum<W> {
     /// The sum `limbs`·2^`scale`, for results in the format `F`. The first limb is the greatest, and
     /// is not zero. The scale is even, and `sticky` says that a fraction follows.
     #[inline(always)]
-    pub(super) fn from_limbs<F: Format, L: Word>(
+    pub fn from_limbs<F: Format, L: Word>(
         [high, low, next]: [L; 3],
         scale: i32,
         sticky: bool,
@@ -132,13 +136,13 @@ impl<W: IntegerRoot> TruncatedSum<W> {
         }
     }
 
-    /// Whether nothing was cut off. The sum then decides every result.
+    /// An exact sum decides every result.
     #[inline(always)]
     pub fn is_exact(&self) -> bool {
         self.lost == W::ZERO
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn root(&self) -> Root<W> {
         let estimate = self.leading.high.estimate();
         let square = self.leading.shift_right(2 * (W::BITS - 1 - W::PRECISION));
@@ -147,7 +151,7 @@ impl<W: IntegerRoot> TruncatedSum<W> {
     }
 
     /// The norm in the format `F`, from the sum's own root. It asks `exactly` only if what was lost
-    /// could raise it to the next half ulp, which takes two units or more.
+    /// could raise it to the next half ulp.
     #[inline(always)]
     pub fn norm<F: Format>(&self, root: Root<W>, exactly: impl Exactly<W>) -> Unrounded<F::Word> {
         let (dropped, extra) = (2 * (W::BITS - 1 - W::PRECISION), W::PRECISION - F::PRECISION);

@@ -106,14 +106,9 @@ impl Lanes for F64x2 {
         add_bits(self, other) => vaddq_u64[self, other];
         sub_bits(self, other) => vsubq_u64[self, other];
         halve_bits(self) => vshrq_n_u64::<1>[self];
+        splat(value: f64) => vdupq_n_f64[value];
     }
     predicates!(all_equal(self, other) => vminvq_u32[self.cmp_eq(other)] != 0;);
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat(value: f64) -> Self {
-        // SAFETY: the CPU has the instruction.
-        Self(unsafe { vdupq_n_f64(value) })
-    }
 }
 
 impl Fma for F64x2 {
@@ -164,14 +159,9 @@ impl Lanes for F32x4 {
         add_bits(self, other) => vaddq_u32[self, other];
         sub_bits(self, other) => vsubq_u32[self, other];
         halve_bits(self) => vshrq_n_u32::<1>[self];
+        splat(value: f32) => vdupq_n_f32[value];
     }
     predicates!(all_equal(self, other) => vminvq_u32[self.cmp_eq(other)] != 0;);
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat(value: f32) -> Self {
-        // SAFETY: the CPU has the instruction.
-        Self(unsafe { vdupq_n_f32(value) })
-    }
 }
 
 impl Fma for F32x4 {
@@ -202,7 +192,7 @@ impl Simd for F32x4 {
 impl Summing for F64x2 {
     load_binary32!(float32x2_t, vcvt_f64_f32);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {
         // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
         // the conversions.
@@ -213,7 +203,7 @@ impl Summing for F64x2 {
         })
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn transpose_lanes(self, other: Self, _: usize) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
         // SAFETY: the CPU has the instructions.
@@ -221,7 +211,7 @@ impl Summing for F64x2 {
         (Self(even), Self(odd))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn swap_lanes(self, _: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe { vextq_f64::<1>(self.0, self.0) })
@@ -229,12 +219,7 @@ impl Summing for F64x2 {
 }
 
 impl Float16Lanes for F32x4 {
-    binary16_conversions!(uint16x4_t, from_binary16, to_binary16);
-    intrinsics! {
-        shl16(self) => vshlq_n_u32::<16>[self];
-        shr16(self) => vshrq_n_u32::<16>[self];
-    }
-}
+    binary16_conversions!(uint16x4_t, from_binary16, to_binary16);}
 
 // Stable Rust has no intrinsics for the conversions of binary16.
 

@@ -1,4 +1,4 @@
-//! The control bits that the floating-point units of AArch64 and 32-bit Arm share.
+//! The control bits that the FPUs of AArch64 and 32-bit Arm share.
 
 use super::environment::{decode, raise_by_squaring};
 use super::{Environment, Scalar};

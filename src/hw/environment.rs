@@ -25,7 +25,6 @@ pub trait Environment {
 }
 
 /// An environment in which arithmetic can be hidden from the caller.
-#[allow(dead_code, reason = "only SIMD sums need it")]
 pub trait Saving: Environment {
     type Saved;
 
@@ -43,7 +42,6 @@ pub trait Saving: Environment {
 
 /// Raises flags by arithmetic, so that an enabled trap fires too.
 #[inline(always)]
-#[allow(dead_code, reason = "a CPU without flags has no use for it")]
 pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
     const SIGNALLING_NAN: f32 = f32::from_bits(f32::INFINITY.to_bits() + 1);
     let operand = V::load(match status {
@@ -59,7 +57,6 @@ pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
 /// Decodes the rounding mode from the low two bits of a control field. Zero means to nearest on
 /// every CPU.
 #[inline(always)]
-#[allow(dead_code, reason = "a CPU without modes has no use for it")]
 pub fn decode(field: u32, [one, two, three]: [Rounding; 3]) -> Rounding {
     match field & 3 {
         0 => Rounding::Nearest,

@@ -16,7 +16,7 @@ pub trait Registers<V: Lanes>: Encodings<Float = V::Float> + Magnitudes {
 impl<V: Encodings + Magnitudes, const N: usize> Registers<V> for Group<V, N> {
     const COUNT: usize = N;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn registers(&mut self) -> &mut [V] {
         &mut self.0
     }
@@ -43,7 +43,7 @@ macro_rules! for_each {
 /// Defines methods that apply the register's own to each register.
 macro_rules! in_each {
     ($($name:ident($this:ident $(, $other:ident)* $(; $plain:ident: $type:ty)?);)*) => {$(
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn $name(mut $this $(, $other: Self)* $(, $plain: $type)?) -> Self {
             for_each!(index => $this.0[index] = $this.0[index].$name($($other.0[index],)* $($plain)?));
             $this
@@ -54,7 +54,7 @@ macro_rules! in_each {
 /// As `in_each!`, for a comparison.
 macro_rules! compare_in_each {
     ($name:ident) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn $name(mut self, other: Self) -> Mask<Self> {
             for_each!(index => self.0[index] = self.0[index].$name(other.0[index]).lanes());
             Mask::from_lanes(self)
@@ -64,7 +64,7 @@ macro_rules! compare_in_each {
 
 impl<V: Lanes, const N: usize> Group<V, N> {
     /// The bitwise OR of the registers.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn union(self) -> V {
         let mut union = self.0[0];
         for_each!(index => if index > 0 { union = union.or(self.0[index]) });
@@ -84,14 +84,14 @@ impl<V: Encodings, const N: usize> Lanes for Group<V, N> {
     }
     compare_in_each!(cmp_eq);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn splat(value: V::Float) -> Self {
         Self([V::splat(value); N])
     }
 
     /// This compares the encodings, which takes fewer instructions. It would tell +0 from −0, but
     /// no bracket's ends are those.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn all_equal(self, other: Self) -> bool {
         let difference = self.xor(other).union();
         !difference.test_bits(difference)
@@ -109,20 +109,20 @@ impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
     }
     compare_in_each!(cmp_gt);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn select(mask: Mask<Self>, mut chosen: Self, otherwise: Self) -> Self {
         for_each!(index => chosen.0[index] =
                 Mask::from_lanes(mask.lanes().0[index]).select(chosen.0[index], otherwise.0[index]));
         chosen
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn test_bits(self, other: Self) -> bool {
         let shared = self.and(other).union();
         shared.test_bits(shared)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn any(mask: Mask<Self>) -> bool {
         Mask::from_lanes(mask.lanes().union()).any()
     }
@@ -131,7 +131,7 @@ impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
 impl<V: Encodings + Magnitudes, const N: usize> Magnitudes for Group<V, N> {
     in_each!(distance_above(self, start; admits_zeros: bool););
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn all_below(self, bound: Bits<V>, admits_zeros: bool) -> bool {
         self.union().all_below(bound, admits_zeros)
     }
@@ -140,12 +140,12 @@ impl<V: Encodings + Magnitudes, const N: usize> Magnitudes for Group<V, N> {
 impl<V: Encodings + Promoting<Wide: Encodings>, const N: usize> Promoting for Group<V, N> {
     type Wide = Group<V::Wide, N>;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn promote(self) -> Self::Wide {
         Group(self.0.map(V::promote))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn demote(wide: Self::Wide) -> Self {
         Self(wide.0.map(V::demote))
     }

@@ -42,22 +42,22 @@ pub trait Lanes: Copy {
     /// Shifts the encodings right by one.
     fn halve_bits(self) -> Self;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn constant(value: f64) -> Self {
         Self::splat(Self::Float::constant(value))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn from_bits(bits: Bits<Self>) -> Self {
         Self::splat(Self::Float::from_bits(bits))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn power_of_two(exponent: i32) -> Self {
         Self::from_bits(Self::Float::power_of_two(exponent))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn abs(self) -> Self {
         self.and_not(Self::from_bits(Self::Float::sign_bit()))
     }
@@ -72,7 +72,7 @@ pub trait Fma: Lanes {
 
     /// `c − self·b`, written over the factor `self`. On x86 that spares a copy if `c` is needed
     /// later.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn fnma_in_place(self, b: Self, c: Self) -> Self {
         c.fnma(self, b)
     }
@@ -150,49 +150,49 @@ pub trait Encodings: Lanes {
     fn test_bits(self, other: Self) -> bool;
 
     /// The instruction behind [`Mask::any`].
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn any(mask: Mask<Self>) -> bool {
         mask.lanes().test_bits(mask.lanes())
     }
 
     /// The instruction behind [`Mask::is_full`].
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn is_full(mask: Mask<Self>) -> bool {
         !Mask::all().and_not(mask).any()
     }
 
     /// The instruction behind [`Mask::select`].
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn select(mask: Mask<Self>, chosen: Self, otherwise: Self) -> Self {
         mask.keep(chosen).or(mask.clear(otherwise))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn larger(self, other: Self) -> Self {
         self.cmp_gt(other).select(self, other)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn smaller(self, other: Self) -> Self {
         self.cmp_gt(other).select(other, self)
     }
 
     /// A cheaper `larger`, for a `floor` that is zero or a power of two. A lane that is clamped may
     /// get any low 32 bits.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn at_least(self, floor: Self) -> Self {
         self.larger(floor)
     }
 
     /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by
     /// itself, which gives a magnitude in the same binade as the larger, and no less.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn larger_exponent(self, other: Self) -> Self {
         self.larger(other)
     }
 
     /// Returns zero in the lanes where the magnitude `other` is zero, and `self` in the rest.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn zero_if_zero(self, other: Self) -> Self {
         other.cmp_gt(Self::constant(0.0)).keep(self)
     }

@@ -17,7 +17,7 @@ macro_rules! or_self {
 /// its type.
 macro_rules! intrinsics {
     ($($name:ident($($parameter:ident $(: $type:ty)?),*) $(-> $result:ty)? => $intrinsic:path[$($argument:expr),*];)*) => {$(
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn $name($($parameter: or_self!($($type)?)),*) -> or_self!($($result)?) {
             // SAFETY: the CPU has the instruction, and any bits make a register.
             unsafe { crate::hw::cast($intrinsic($(crate::hw::cast($argument)),*)) }
@@ -28,7 +28,7 @@ macro_rules! intrinsics {
 /// `method(self, a) => intrinsic[self, a] == 0;` defines a method that returns a `bool`.
 macro_rules! predicates {
     ($($name:ident($($parameter:ident $(: $type:ty)?),*) => $intrinsic:path[$($argument:expr),*] $comparison:tt 0;)*) => {$(
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn $name($($parameter: or_self!($($type)?)),*) -> bool {
             // SAFETY: the CPU has the instruction, and any bits make a register.
             unsafe { $intrinsic($(crate::hw::cast($argument)),*) $comparison 0 }
@@ -103,7 +103,7 @@ macro_rules! fnma_by_negation {
 /// features or none.
 macro_rules! outlined {
     ($($features:literal)?) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn apart<T>(work: impl FnOnce() -> T) -> T {
             /// # Safety
             /// The CPU must have the features.
@@ -117,7 +117,7 @@ macro_rules! outlined {
             unsafe { callee(work) }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn outlined<O: crate::hw::Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self {
             use crate::hw::Operation;
             use core::mem::MaybeUninit as Maybe;
@@ -159,7 +159,7 @@ macro_rules! outlined {
 /// shuffles that deinterleave two of them.
 macro_rules! simd_of_128_bits {
     ($evens:path, $odds:path) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
             // SAFETY: each pointer has half a register, which is 64 bits, and any bits make a
             // register.
@@ -171,7 +171,7 @@ macro_rules! simd_of_128_bits {
             }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
             // SAFETY: each pointer has room for half a register, which is 64 bits.
             unsafe {
@@ -181,7 +181,7 @@ macro_rules! simd_of_128_bits {
             }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_interleaved(
             low: *const Self::Float,
             high: *const Self::Float,
@@ -201,7 +201,7 @@ macro_rules! simd_of_128_bits {
 /// converts it.
 macro_rules! load_binary32 {
     ($half:ty, $widen:path) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_binary32(source: *const f32) -> Self {
             // SAFETY: the pointer has `LANES` binary32 numbers, which fill half a register, and the
             // CPU has the conversion.
@@ -214,7 +214,7 @@ macro_rules! load_binary32 {
 /// which `$widen` takes and `$narrow` returns.
 macro_rules! binary16_conversions {
     ($half:ty, $widen:path, $narrow:path) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn widen_binary16(self) -> [Self; 2] {
             // SAFETY: the CPU has the conversion, and any bits make a register.
             unsafe {
@@ -223,7 +223,7 @@ macro_rules! binary16_conversions {
             }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn narrow_to_binary16([low, high]: [Self; 2]) -> Self {
             // SAFETY: the CPU has the conversion, and any bits make a register.
             unsafe { crate::hw::cast([$narrow(low.barrier().0), $narrow(high.barrier().0)]) }

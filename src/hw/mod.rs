@@ -9,47 +9,40 @@
 mod macros;
 
 mod environment;
-#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod group;
-#[cfg_attr(
-    not(hypot_cpu = "x86"),
-    allow(dead_code, reason = "a CPU has the registers that it has")
-)]
 mod lanes;
-#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod mask;
 mod scalar;
-#[cfg_attr(not(hypot_cpu = "x86"), allow(dead_code, reason = "not every CPU has SIMD"))]
 mod simd;
 pub mod soft;
 
 cfg_select! {
-    hypot_cpu = "x86" => {
+    cpu = "x86" => {
         pub mod x86;
     }
-    hypot_cpu = "aarch64" => {
+    cpu = "aarch64" => {
         pub mod aarch64;
         mod arm;
         pub use arm::Fpu;
     }
-    any(hypot_cpu = "vfp", hypot_cpu = "cortex_m_single", hypot_cpu = "cortex_m_double") => {
+    any(cpu = "vfp", cpu = "cortex_m_single", cpu = "cortex_m_double") => {
         mod arm;
         mod vfp;
         pub use arm::Fpu;
     }
-    any(hypot_cpu = "riscv", hypot_cpu = "riscv_single") => {
+    any(cpu = "riscv", cpu = "riscv_single") => {
         mod riscv;
         pub use riscv::Fpu;
     }
-    hypot_cpu = "powerpc" => {
+    cpu = "powerpc" => {
         mod powerpc;
         pub use powerpc::Fpu;
     }
-    hypot_cpu = "s390x" => {
+    cpu = "s390x" => {
         mod s390x;
         pub use s390x::Fpu;
     }
-    hypot_cpu = "wasm" => {
+    cpu = "wasm" => {
         pub mod wasm;
         pub use wasm::Fpu;
     }
@@ -67,8 +60,7 @@ pub use simd::*;
 ///
 /// # Safety
 /// `A` must have no padding, and every bit pattern must be a valid `B`.
-#[cfg_attr(hypot_optimised, inline(always))]
-#[allow(dead_code, reason = "only SIMD needs it")]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn cast<A: Copy, B: Copy>(from: A) -> B {
     /// `transmute_copy` gives the same code in the end, but as a call in every operation it slows
     /// the compiler by a quarter.
@@ -82,13 +74,12 @@ pub unsafe fn cast<A: Copy, B: Copy>(from: A) -> B {
     unsafe { Both { from }.to }
 }
 
-/// Returns `offset` through an empty `asm!`. A loop that steps through such offsets keeps one
-/// counter. The compiler would otherwise keep one for each lane, and spill them.
+/// Returns `offset` through an empty `asm!`, so the compiler knows nothing of it. Each caller says
+/// which change to its code that prevents.
 #[inline(always)]
-#[allow(dead_code, reason = "only SIMD needs it")]
 pub fn offset_barrier(offset: isize) -> isize {
     cfg_select! {
-        any(hypot_cpu = "x86", hypot_cpu = "aarch64") => {
+        any(cpu = "x86", cpu = "aarch64") => {
             let mut offset = offset;
             // SAFETY: it has no instruction.
             unsafe { core::arch::asm!("/* {} */", inout(reg) offset, options(nomem, nostack, preserves_flags)) };

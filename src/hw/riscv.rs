@@ -54,5 +54,5 @@ macro_rules! impl_float {
 }
 
 impl_float!(f32, "s");
-#[cfg(hypot_cpu = "riscv")]
+#[cfg(cpu = "riscv")]
 impl_float!(f64, "d");

@@ -66,11 +66,7 @@ where
     #[inline(always)]
     #[expect(clippy::double_comparisons, reason = "on x86, `==` costs a second branch for NaNs")]
     fn all_equal(self, other: Self) -> bool {
-        if cfg!(hypot_cpu = "x86") {
-            !(self.0 < other.0 || self.0 > other.0)
-        } else {
-            self.0 == other.0
-        }
+        if cfg!(cpu = "x86") { !(self.0 < other.0 || self.0 > other.0) } else { self.0 == other.0 }
     }
 
     #[inline(always)]

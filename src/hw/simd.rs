@@ -42,7 +42,7 @@ pub trait Simd: Encodings {
 
     /// # Safety
     /// The pointer must have `LANES` numbers.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load(source: *const Self::Float) -> Self {
         // SAFETY: a register is `LANES` numbers of any bits.
         unsafe { source.cast::<Self>().read_unaligned() }
@@ -50,14 +50,14 @@ pub trait Simd: Encodings {
 
     /// # Safety
     /// The pointer must have room for `LANES` numbers.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store(self, target: *mut Self::Float) {
         // SAFETY: a register is `LANES` numbers.
         unsafe { target.cast::<Self>().write_unaligned(self) }
     }
 
     /// The number in one lane. The index wraps at `LANES`.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn lane(self, index: usize) -> Self::Float {
         // SAFETY: a register is `LANES` numbers, and the index is reduced below that.
         unsafe { *(&raw const self).cast::<Self::Float>().add(index % Self::LANES) }
@@ -65,7 +65,7 @@ pub trait Simd: Encodings {
 
     /// Shifts each lane's encoding to the left, or to the right if `bits` is negative. The compiler
     /// makes one instruction of the loop.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn shift_lanes(mut self, bits: i32) -> Self {
         for lane in 0..Self::LANES {
             let shifted = self.lane(lane).to_bits() << bits.max(0) as u32 >> (-bits).max(0) as u32;
@@ -75,7 +75,7 @@ pub trait Simd: Encodings {
     }
 
     /// Replaces the number in one lane. The index wraps at `LANES`.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn set_lane(&mut self, index: usize, value: Self::Float) {
         // SAFETY: a register is `LANES` numbers, and the index is reduced below that.
         unsafe { *(&raw mut *self).cast::<Self::Float>().add(index % Self::LANES) = value }
@@ -94,7 +94,7 @@ pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
     fn swap_lanes(self, distance: usize) -> Self;
 
     /// Asks for the cache line at any address, which need not be readable.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch(_: *const u8) {}
 
     /// Reads binary32 numbers, and widens them.
@@ -113,7 +113,7 @@ pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
     ///
     /// # Safety
     /// The pointer must have `LANES` encodings.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_bfloat16(source: *const u16) -> Self {
         const { assert!(Self::LANES <= 8) };
         let mut widened = [0_u32; 8];
@@ -131,7 +131,7 @@ pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
     ///
     /// # Safety
     /// The pointer must have room for `LANES` words.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store_words<W: Word>(self, target: *mut W) {
         for lane in 0..Self::LANES {
             let word = W::from_u128(self.lane(lane).to_bits().into());
@@ -151,22 +151,18 @@ pub trait Float16Lanes: Simd<Float = f32> + Fma {
     fn widen_binary16(self) -> [Self; 2];
     /// The inverse. It rounds in the caller's mode, and raises flags.
     fn narrow_to_binary16(halves: [Self; 2]) -> Self;
-    /// Shifts each lane left by 16 bits.
-    fn shl16(self) -> Self;
-    /// Shifts each lane right by 16 bits.
-    fn shr16(self) -> Self;
 }
 
 /// The bound is a power of two. So a distance is too large, or negative, just if it has a bit set
 /// from the bound's up to the one below the sign.
 impl<V: Simd> Magnitudes for V {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
         let distance = self.sub_bits(start);
         if admits_zeros { self.nonzero().keep(distance) } else { distance }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn all_below(self, bound: Bits<Self>, _: bool) -> bool {
         !self.test_bits(Self::from_bits(Self::Float::sign_bit() - bound))
     }

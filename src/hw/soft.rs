@@ -6,7 +6,7 @@ use super::{Environment, Fma, Lanes, Scalar};
 use crate::exact::{self, IntegerRoot, Rounded, Rounding, Status, Tininess};
 use crate::num::Primitive;
 
-/// No floating-point unit for the format: results round to nearest, and there are no flags.
+/// No FPU for the format: results round to nearest, and there are no flags.
 #[derive(Clone, Copy)]
 pub struct NoFpu;
 

@@ -1,4 +1,4 @@
-//! The floating-point unit of 32-bit Arm: of single precision as in a Cortex-M4F, or of double too.
+//! The FPU of 32-bit Arm: of single precision as in a Cortex-M4F, or of double too.
 
 use super::Scalar;
 use super::arm::Fpu;
@@ -19,13 +19,13 @@ impl Fpu {
 }
 
 cfg_select! {
-    not(hypot_cpu = "cortex_m_single") => {
+    not(cpu = "cortex_m_single") => {
         impl super::scalar::PlainConversions for Fpu {
-            const HAS_FMA: bool = cfg!(hypot_cpu = "cortex_m_double");
+            const HAS_FMA: bool = cfg!(cpu = "cortex_m_double");
         }
 
-        // Every Cortex-M's unit has FMA, but Linux asks only for VFPv3.
-        #[cfg(hypot_cpu = "vfp")]
+        // Every Cortex-M's FPU has FMA, but Linux asks only for VFPv3.
+        #[cfg(cpu = "vfp")]
         impl super::soft::LacksFma for Fpu {}
 
         macro_rules! impl_float {
@@ -35,7 +35,7 @@ cfg_select! {
                     assembly!($class: square_root(self) => concat!("vsqrt.", $suffix, " {}, {}"););
                 }
 
-                #[cfg(hypot_cpu = "cortex_m_double")]
+                #[cfg(cpu = "cortex_m_double")]
                 impl super::Fma for Scalar<$float, Fpu> {
                     assembly_in_place! { $class:
                         fma(self, a, b) => concat!("vfma.", $suffix, " {}, {}, {}");

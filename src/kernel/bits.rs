@@ -5,7 +5,7 @@ use crate::num::{Format, Word};
 
 /// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because
 /// the bias makes the magnitudes from `end` on negative.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let bias = V::Float::sign_bit() - end;
     magnitude.add_bits(V::from_bits(bias)).cmp_gt(V::from_bits(start + bias - Word::ONE))
@@ -13,19 +13,19 @@ pub fn between<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask
 
 /// An integer that falls as the number's magnitude rises, but is zero for a zero. So the greatest
 /// one belongs to the least number that is not zero.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn reversed<V: Lanes>(number: V) -> V {
     V::constant(0.0).sub_bits(number).abs()
 }
 
 /// The lanes whose magnitude is not in [start, end).
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn outside<V: Encodings>(magnitude: V, start: Bits<V>, end: Bits<V>) -> Mask<V> {
     let bias = V::Float::sign_bit() - end;
     V::from_bits(start + bias).cmp_gt(magnitude.add_bits(V::from_bits(bias)))
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[inline]
 pub fn least_quiet_nan<F: Format>() -> F::Word {
     F::infinity_bits() | F::min_normal_bits() >> 1
 }
@@ -37,7 +37,7 @@ pub trait Binary64Lanes: Encodings<Float = f64> + Fma {
 }
 
 impl<V: Summing> Binary64Lanes for V {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn shift_bits(self, bits: i32) -> Self {
         self.shift_lanes(bits)
     }
@@ -45,27 +45,27 @@ impl<V: Summing> Binary64Lanes for V {
 
 /// The lanes in which a magnitude is zero. The test is in integers, so flush-to-zero does not
 /// change it.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn is_zero<V: Binary64Lanes>(magnitudes: V) -> Mask<V> {
     V::from_bits(1).cmp_gt(magnitudes)
 }
 
 /// An encoding of any format, in the low bits of each lane.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn splat<V: Lanes>(bits: impl Word) -> V {
     V::from_bits(Word::from_u128(bits.to_u128()))
 }
 
 /// The *rank* of a magnitude of the format `F`. It has the quiet bit flipped, which puts the
 /// signalling NaNs first, then infinity, and then the quiet NaNs.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn rank<F: Format, V: Encodings>(magnitude: V) -> V {
     magnitude.xor(splat(F::min_normal_bits() >> 1))
 }
 
 /// From the greatest rank of some numbers, the lanes that have an infinity or a quiet NaN
 /// and none that signals, and of those the lanes with an infinity.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn read_rank<F: Format, V: Encodings>(rank: V) -> (Mask<V>, Mask<V>) {
     let word = |bits: F::Word| -> Bits<V> { Word::from_u128(bits.to_u128()) };
     let of_infinity = word(least_quiet_nan::<F>());

@@ -26,7 +26,7 @@ impl Normalizer<f32> for InAssembly {
     fn attempt<const K: usize>(operands: [f32; K]) -> Option<([f32; K], f32)> {
         let [x, y, z, w] = with_zeros(operands);
         let mut ends = core::mem::MaybeUninit::<[[f32; 2]; 5]>::uninit();
-        // SAFETY: the target has this unit. It reads the constants, and writes only declared
+        // SAFETY: the target has this FPU. It reads the constants, and writes only declared
         // registers and all of `ends`.
         let [norm, quotients @ ..] = unsafe {
             core::arch::asm!(
@@ -55,7 +55,7 @@ impl Bracket<Register> for InAssembly {
     fn ends_of<const K: usize>(operands: [Register; K]) -> (Register, Register) {
         let [x, y, z, w] = with_zeros(operands.map(|operand| operand.0));
         let (one_end, other_end): (u32, u32);
-        // SAFETY: the target has this unit. It reads the constants, and writes only declared
+        // SAFETY: the target has this FPU. It reads the constants, and writes only declared
         // registers.
         unsafe {
             core::arch::asm!(
@@ -73,7 +73,7 @@ impl Bracket<Register> for InAssembly {
     #[inline(always)]
     fn ends(x: Register, y: Register) -> (Register, Register) {
         let (one_end, other_end): (u32, u32);
-        // SAFETY: the target has this unit. It reads the constants, and writes only declared
+        // SAFETY: the target has this FPU. It reads the constants, and writes only declared
         // registers.
         unsafe {
             core::arch::asm!(

@@ -23,5 +23,5 @@ pub mod quotient {
     pub mod vector;
 }
 
-#[cfg(hypot_cpu = "cortex_m_single")]
+#[cfg(cpu = "cortex_m_single")]
 pub mod cortex_m4;

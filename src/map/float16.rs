@@ -1,8 +1,8 @@
 //! The job of `hypotf16_array` and `hypotbf16_array`. The loop moves registers of 16-bit encodings,
 //! which `kernel::pair::float16` widens and narrows.
 
-use super::Source;
 use super::walk::{self, Elementwise};
+use super::{Separate, Source};
 use crate::dispatch::{FmaIsa, Isa, TailJob};
 use crate::hw::{Environment, Float16Lanes, Group};
 use crate::kernel::pair::float16::Float16;
@@ -16,7 +16,7 @@ use core::marker::PhantomData;
 pub struct Float16Pairs<F>(PhantomData<F>);
 
 impl<F: Float16> TailJob<f32> for Float16Pairs<F> {
-    type Source = (*const u16, *const u16);
+    type Source = Separate<(*const u16, *const u16)>;
     type Target = *mut u16;
     type Output = ();
 
@@ -24,21 +24,13 @@ impl<F: Float16> TailJob<f32> for Float16Pairs<F> {
     const AVX512_FROM: usize = 17;
 
     #[inline(always)]
-    unsafe fn scalar<Steps: Step<f32>>(
-        source: (*const u16, *const u16),
-        out: *mut u16,
-        count: usize,
-    ) {
+    unsafe fn scalar<Steps: Step<f32>>(source: Self::Source, out: *mut u16, count: usize) {
         // SAFETY: a job's arrays have `count` elements, and overlap only from the same start.
         unsafe { walk::scalar(source, out, count, scalar_hypot::<F, Steps::Environment>) }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn simd<I: Isa<f32> + FmaIsa>(
-        source: (*const u16, *const u16),
-        out: *mut u16,
-        count: usize,
-    ) {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn simd<I: Isa<f32> + FmaIsa>(source: Self::Source, out: *mut u16, count: usize) {
         if F::PRECISION == Binary16::PRECISION
             && !<I::Fallback as Step<f32>>::Environment::converts_binary16()
         {
@@ -58,7 +50,7 @@ impl<F: Float16> TailJob<f32> for Float16Pairs<F> {
             const { assert!(Hypot16::<F, I::Binary32>::LANES <= 2 * 16) };
             let (mut arrays, mut size) = ((source, out), count);
             if is_padded {
-                (arrays, size) = (((x.cast_const(), y.cast_const()), x), half);
+                (arrays, size) = ((Separate((x.cast_const(), y.cast_const())), x), half);
                 for index in 0..size {
                     [*x.add(index), *y.add(index)] = source.get(index.min(count - 1));
                 }
@@ -87,17 +79,17 @@ impl<F: Float16, V: Float16Lanes> Elementwise<2> for Hypot16<F, V> {
     /// The first stage does all the work.
     type Started = Option<V>;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn start(tier: Tier, [Group([x]), Group([y])]: [Group<V, 1>; 2]) -> Option<Option<V>> {
         Some(F::attempt(tier, x, y)?.decided())
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn decide(results: Option<V>) -> Option<Group<V, 1>> {
         Some(Group([results?]))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn attempt(tier: Tier, [x, y]: [V; 2]) -> Option<Attempt<V, impl Copy>> {
         F::attempt(tier, x, y)
     }

@@ -25,17 +25,17 @@ use pairs::Pairs;
 /// # Safety
 /// Each array must have `count` elements, and `out` must be writable. It may overlap an array of
 /// operands only if both start at the same address.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn pairs<F: Dispatch>(x: *const F, y: *const F, out: *mut F, count: usize) {
     // SAFETY: the arrays are as the job needs them.
-    unsafe { F::run::<Pairs<_, _>>((x, y), out, count) }
+    unsafe { F::run::<Pairs<_, _>>(Separate((x, y)), out, count) }
 }
 
 /// `out[i] = hypot(re_im[2i], re_im[2i + 1])`
 ///
 /// # Safety
 /// As for [`pairs()`].
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn packed_pairs<F: Dispatch>(re_im: *const F, out: *mut F, count: usize) {
     // SAFETY: the arrays are as the job needs them.
     unsafe { F::run::<Pairs<_, _>>(Packed(re_im), out, count) }
@@ -45,17 +45,17 @@ pub unsafe fn packed_pairs<F: Dispatch>(re_im: *const F, out: *mut F, count: usi
 ///
 /// # Safety
 /// As for `pairs`.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn float16_pairs<F: Float16>(x: *const u16, y: *const u16, out: *mut u16, count: usize) {
     // SAFETY: the arrays are as the job needs them.
-    unsafe { f32::run::<Float16Pairs<F>>((x, y), out, count) }
+    unsafe { f32::run::<Float16Pairs<F>>(Separate((x, y)), out, count) }
 }
 
 /// As [`pairs()`], at any strides.
 ///
 /// # Safety
 /// As for [`pairs()`], and arrays that overlap must have the same stride.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn strided_pairs<F: Dispatch>(
     [x, y]: [Strided<F>; 2],
     out: StridedMut<F>,
@@ -77,7 +77,7 @@ pub unsafe fn strided_pairs<F: Dispatch>(
 /// # Safety
 /// As for `strided_pairs`, and each pointer must be valid for its whole allocation, as one from C
 /// is. One from a slice may not reach the other's numbers.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn strided_pairs_or_parts<F: Dispatch>(
     [x, y]: [Strided<F>; 2],
     out: StridedMut<F>,

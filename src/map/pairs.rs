@@ -38,13 +38,13 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> TailJob<F> for Pairs<S, T> {
         }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: T, count: usize) {
         // SAFETY: the arguments are unchanged. The bracket that `I` names decides on FMA.
         unsafe { Self::simd_without_fma::<I>(source, out, count) }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn simd_without_fma<I: Isa<F>>(source: S, out: T, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only as it allows, and the CPU
         // has `I`.
@@ -63,17 +63,17 @@ impl<F: Operand, I: Isa<F>> Elementwise<2> for Hypot<F, I> {
 
     const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::PairGroup>>::IS_PIPELINED;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn start(tier: Tier, operands: [I::PairGroup; 2]) -> Option<Self::Started> {
         tier.start::<_, I::GroupBracket, 2>(operands)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn decide(started: Self::Started) -> Option<I::PairGroup> {
         started.finish::<I::GroupBracket>().decided()
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn attempt(tier: Tier, operands: [I::Register; 2]) -> Option<Attempt<I::Register, impl Copy>> {
         tier.attempt::<_, I::Bracket, 2>(operands)
     }

@@ -25,63 +25,42 @@ pub trait Source<E, const K: usize>: Copy {
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K];
 
     /// Undoes any shuffle of the lanes by a load.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn in_order<V: Simd>(self, results: V) -> V {
         results
     }
 }
 
-/// An array for each operand, as in `hypot_3d_array`.
+/// An array for each operand. Their addresses are an array or a tuple. Rust passes a pair in
+/// registers, but an array through memory, which would add a tenth to a short call.
 #[derive(Clone, Copy)]
-pub struct Separate<E, const K: usize>(pub [*const E; K]);
+pub struct Separate<T>(pub T);
 
-impl<E: Copy, const K: usize> Source<E, K> for Separate<E, K> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+impl<E: Copy, T: Copy + Into<[*const E; K]>, const K: usize> Source<E, K> for Separate<T> {
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; K] {
         // SAFETY: the element at `index` exists, so each array reaches it.
-        self.0.map(|array| unsafe { array.add(index).read_unaligned() })
+        self.0.into().map(|array| unsafe { array.add(index).read_unaligned() })
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load<V: Simd>(self, index: usize) -> [V; K] {
         let mut operands = [V::constant(0.0); K];
-        for (operand, array) in operands.iter_mut().zip(self.0) {
+        for (operand, array) in operands.iter_mut().zip(self.0.into()) {
             // SAFETY: each array has a register's worth from `index` on.
             *operand = unsafe { V::load(array.add(index).cast()) };
         }
         operands
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K] {
         let mut operands = [V::constant(0.0); K];
-        for (operand, array) in operands.iter_mut().zip(self.0) {
+        for (operand, array) in operands.iter_mut().zip(self.0.into()) {
             // SAFETY: each array has half a register's worth from either index on.
             *operand = unsafe { V::load_halves(array.add(low).cast(), array.add(high).cast()) };
         }
         operands
-    }
-}
-
-/// Two arrays, as in `hypot_array`. Rust passes a pair in registers, but an array through memory,
-/// which would add a tenth to a short call.
-impl<E: Copy> Source<E, 2> for (*const E, *const E) {
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn get(self, index: usize) -> [E; 2] {
-        // SAFETY: the element exists in these arrays.
-        unsafe { Separate(self.into()).get(index) }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load<V: Simd>(self, index: usize) -> [V; 2] {
-        // SAFETY: the elements exist in these arrays.
-        unsafe { Separate(self.into()).load(index) }
-    }
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; 2] {
-        // SAFETY: the elements exist in these arrays.
-        unsafe { Separate(self.into()).load_halves(low, high) }
     }
 }
 
@@ -91,13 +70,13 @@ impl<E: Copy> Source<E, 2> for (*const E, *const E) {
 pub struct Packed<E, const K: usize>(pub *const E);
 
 impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; K] {
         // SAFETY: the element at `index` exists, and is `K` consecutive operands.
         unsafe { self.0.cast::<[E; K]>().add(index).read_unaligned() }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load<V: Simd>(self, index: usize) -> [V; K] {
         if K == 2 {
             // SAFETY: the two halves are the elements of the one register.
@@ -111,7 +90,7 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
         transpose::into_lanes(in_memory_order)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; K] {
         const { assert!(size_of::<E>() == size_of::<V::Float>(), "the shuffles move whole lanes") };
         let mut registers = [V::constant(0.0); K];
@@ -134,7 +113,7 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
         transpose::into_lanes(registers)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn in_order<V: Simd>(self, results: V) -> V {
         if K == 2 { results } else { transpose::in_order::<V, K>(results) }
     }
@@ -153,19 +132,19 @@ pub trait Places<E>: Copy {
 }
 
 impl<E> Places<E> for *mut E {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn set(self, index: usize, result: E) {
         // SAFETY: the place exists.
         unsafe { self.add(index).write_unaligned(result) }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store<V: Simd>(self, index: usize, results: V) {
         // SAFETY: the places exist, and are contiguous.
         unsafe { results.store(self.add(index).cast()) }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store_halves<V: Simd>(self, low: usize, high: usize, results: V) {
         // SAFETY: the places of each half exist, and are contiguous.
         unsafe { results.store_halves(self.add(low).cast(), self.add(high).cast()) }

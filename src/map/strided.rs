@@ -1,5 +1,4 @@
-//! Operands and results that lie a stride apart. They are moved lane by lane. Code of its own for a
-//! stride of 2 would save 5 to 10%, and cost the other strides as much.
+//! Operands and results that lie a stride apart. They are moved lane by lane.
 
 use super::source::{Places, Source};
 use crate::hw::{Simd, cast, offset_barrier};
@@ -12,7 +11,7 @@ impl<F: Copy> Strided<F> {
     ///
     /// # Safety
     /// Those numbers must exist, and the CPU must have the register `V`.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn lanes<V: Simd>(self, low: usize, high: usize) -> V {
         let mut register = V::constant(0.0);
         for (first_lane, index) in [(0, low), (V::LANES / 2, high)] {
@@ -31,7 +30,7 @@ impl<F: Copy> Strided<F> {
     /// # Safety
     /// A register's worth of numbers from `index` on must exist, and the CPU must have the register
     /// `V`.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn register<V: Simd>(self, index: usize) -> V {
         // SAFETY: each arm reads just those numbers.
         unsafe {
@@ -51,19 +50,19 @@ impl<E: Copy> Source<E, 2> for [Strided<E>; 2] {
         matches!(tier, Tier::Window | Tier::WindowOrZero | Tier::ScaledOrNan)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; 2] {
         // SAFETY: the element exists in both arrays.
         unsafe { [self[0].at(index).read_unaligned(), self[1].at(index).read_unaligned()] }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load<V: Simd>(self, index: usize) -> [V; 2] {
         // SAFETY: the elements exist in both arrays.
         unsafe { [self[0].register(index), self[1].register(index)] }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_halves<V: Simd>(self, low: usize, high: usize) -> [V; 2] {
         // SAFETY: the elements exist in both arrays.
         unsafe { [self[0].lanes(low, high), self[1].lanes(low, high)] }
@@ -80,21 +79,21 @@ pub struct StridedMut<E> {
 
 impl<E> StridedMut<E> {
     /// A negative stride goes down from `first`.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn new(first: *mut E, stride: isize) -> Self {
         Self { first, stride }
     }
 }
 
 impl<E: Copy> Places<E> for StridedMut<E> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn set(self, index: usize, result: E) {
         let offset = (index as isize).wrapping_mul(self.stride);
         // SAFETY: the place exists.
         unsafe { self.first.offset(offset).write_unaligned(result) }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store<V: Simd>(self, index: usize, results: V) {
         // SAFETY: each arm writes just the register's places.
         unsafe {
@@ -105,7 +104,7 @@ impl<E: Copy> Places<E> for StridedMut<E> {
         }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store_halves<V: Simd>(self, low: usize, high: usize, results: V) {
         for (first_lane, index) in [(0, low), (V::LANES / 2, high)] {
             let mut offset = offset_barrier(index as isize).wrapping_mul(self.stride);

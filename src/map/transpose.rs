@@ -1,12 +1,12 @@
 //! Turns `K` registers of packed vectors into `K` with a vector in each lane, and back.
 //!
-//! Neither the vectors nor their numbers need to come out in order, since the way back undoes that.
-//! So this takes under half the shuffles of a true transposition, and few that cross a register.
+//! Neither the vectors nor their numbers need come out in order, so this takes under half the
+//! shuffles of a true transposition.
 
 use crate::hw::{Mask, Simd};
 
 /// From the order of memory to a vector in each lane.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn into_lanes<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
     // The barriers keep the compiler from loading the lanes one by one.
     for register in &mut packed {
@@ -15,36 +15,34 @@ pub fn into_lanes<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
     if K != 3 {
         return exchanged(packed);
     }
-    // Each lane has a vector's first number in one of the three registers, and so on. The second
-    // number then lies one lane further than the first, and the third two.
+    // Each lane has a vector's first number in one of the three registers, and so on. Number k of
+    // vector i then lies in lane 3i + k.
     let blended = blended(packed, 2 * V::LANES);
-    shuffled(blended, |number, lane| (number, lane + number))
+    shuffled(blended, |number, lane| (number, 3 * lane + number))
 }
 
 /// The inverse of [`into_lanes`].
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn into_memory<V: Simd, const K: usize>(numbers: [V; K]) -> [V; K] {
     if K != 3 {
         return exchanged(numbers);
     }
-    let rotated = shuffled(numbers, |number, lane| (number, lane + V::LANES - number));
-    blended(rotated, 1)
+    // 11 is the inverse of 3, modulo any count of lanes.
+    blended(shuffled(numbers, |number, lane| (number, 11 * (lane + V::LANES - number))), 1)
 }
 
 /// Puts a value for each vector, from the lane that [`into_lanes`] gave it, in the order of memory.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn in_order<V: Simd, const K: usize>(values: V) -> V {
     let side = K.min(V::LANES);
     let per_register = V::LANES / side;
-    shuffled([values], |_, vector| match K {
-        3 => (0, 3 * vector),
-        _ => (0, vector / per_register + side * (vector % per_register)),
-    })[0]
+    let lane = |vector| vector / per_register + side * (vector % per_register);
+    if K == 3 { values } else { shuffled([values], |_, vector| (0, lane(vector)))[0] }
 }
 
 /// For two or four registers, exchanges the low bits of a lane's index with the high bits of its
 /// register's, one bit at a time. It is its own inverse.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn exchanged<V: Simd, const K: usize>(registers: [V; K]) -> [V; K] {
     let side = K.min(V::LANES);
     let exchange = |lane_bit: usize| {
@@ -60,7 +58,7 @@ fn exchanged<V: Simd, const K: usize>(registers: [V; K]) -> [V; K] {
 
 /// Fills lanes 0, 3, 6… of the `index`th result from the register `index`·`LANES`. Each lane after
 /// those comes from the register `step` further on, in a circle.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn blended<V: Simd, const K: usize>(registers: [V; K], step: usize) -> [V; K] {
     let mut results = registers;
     for (index, result) in results.iter_mut().enumerate() {
@@ -71,7 +69,7 @@ fn blended<V: Simd, const K: usize>(registers: [V; K], step: usize) -> [V; K] {
     results
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn every_third<V: Simd>(first_lane: usize) -> Mask<V> {
     let (mut lanes, set) = (V::constant(0.0), Mask::<V>::all().lanes().lane(0));
     for lane in 0..V::LANES {
@@ -85,7 +83,7 @@ fn every_third<V: Simd>(first_lane: usize) -> Mask<V> {
 /// Fills each register and lane from those that `source` names for it. A lane's index wraps. The
 /// compiler makes shuffles of this, and the barriers keep it from merging two rounds into worse
 /// ones.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn shuffled<V: Simd, const K: usize>(
     registers: [V; K],
     source: impl Fn(usize, usize) -> (usize, usize),

@@ -83,7 +83,7 @@ pub unsafe fn scalar<E, const K: usize>(
 ///
 /// # Safety
 /// The arrays must be as [`scalar`] needs them, and the CPU must have the instructions of `M`.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
     out: impl Places<M::Number>,
@@ -140,7 +140,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
 ///
 /// # Safety
 /// As for [`simd`], with at least `last + M::GROUP` elements.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn groups<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
     out: impl Places<M::Number>,
@@ -197,7 +197,7 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
 ///
 /// # Safety
 /// As for [`groups`], and `*index` must be at most `last`.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn run_in_tier<M: Elementwise<K>, S: Source<M::Number, K>, const K: usize>(
     tier: Tier,
     source: S,
@@ -245,7 +245,7 @@ unsafe fn run_in_tier<M: Elementwise<K>, S: Source<M::Number, K>, const K: usize
 
 /// # Safety
 /// The group from `index` on must exist, and the CPU must have the instructions of `M`.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn load_group<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
     index: usize,
@@ -265,7 +265,7 @@ unsafe fn load_group<M: Elementwise<K>, const K: usize>(
 ///
 /// # Safety
 /// `out` must have room for them.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn store_group<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
     out: impl Places<M::Number>,
@@ -281,13 +281,13 @@ unsafe fn store_group<M: Elementwise<K>, const K: usize>(
 
 /// The results for one register of any operands. This is also the whole of a call through the
 /// vector ABI.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn one_register<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
     or_slow_path::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
 }
 
 /// The results of `attempt` if it has them all, and otherwise those of the slow path.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn or_slow_path<M: Elementwise<K>, const K: usize>(
     operands: [M::Register; K],
     attempt: Option<Attempt<M::Register, impl Copy>>,
@@ -303,12 +303,12 @@ pub fn or_slow_path<M: Elementwise<K>, const K: usize>(
 
 /// The slow path: `Tier::Any`, and then the fallback. `Simd::outlined` keeps its body out of line,
 /// so that all its callers share one copy.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn any_operands<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
     struct SlowPath<M>(PhantomData<M>);
 
     impl<M: Elementwise<K>, const K: usize> Operation<M::Register, K> for SlowPath<M> {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn apply(operands: [M::Register; K]) -> M::Register {
             match M::attempt(Tier::Any, operands) {
                 Some(attempt) if attempt.is_decided => attempt.results(),
@@ -322,7 +322,7 @@ fn any_operands<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -
 }
 
 /// The results of `attempt`, with those of its undecided lanes computed by the fallback.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn redo_lanes<M: Elementwise<K>, const K: usize>(
     operands: [M::Register; K],
     attempt: Attempt<M::Register, impl Copy>,

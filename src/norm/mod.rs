@@ -30,9 +30,7 @@ mod tile;
 mod vector;
 
 pub use tile::of_tile;
-#[cfg(test)]
-pub use vector::bounded_root;
-pub use vector::{deliver, of_array, of_exact_sum, of_sum, vector};
+pub use vector::*;
 
 use crate::dispatch::{Dispatch, HAS_SIMD};
 use crate::hw::offset_barrier;
@@ -46,14 +44,14 @@ use points::Points;
 ///
 /// # Safety
 /// As for [`map::pairs()`].
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn triples<F: Summand + Dispatch>(arrays: [*const F; 3], out: *mut F, count: usize) {
     // SAFETY: the arrays are as the job needs them.
     unsafe { F::run::<Points<_, 3>>(Separate(arrays), out, count) }
 }
 
 /// The norms of a matrix's vectors. They may overwrite a packed matrix from its start.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn matrix<E: Summand>(matrix: Matrix<E>, out: Results<E>) {
     if const { is_16_bit::<E>() } {
         return tile::tiles(matrix, out);

@@ -8,10 +8,11 @@ use crate::kernel::pair::tiers::{Attempt, Started, Tier};
 use crate::kernel::sum::root;
 use crate::map::Source;
 use crate::map::walk::{self, Elementwise};
+use crate::num::is_binary64;
 use crate::overflow::FlagOnly;
 use crate::reduce::{self, Summand};
 use crate::steps::{Operand, Step};
-use crate::view::Vector;
+use crate::view::{Strided, Vector};
 use core::marker::PhantomData;
 
 /// The job, for points of `K` numbers that lie as the source `S` says. Its arguments must be as
@@ -32,7 +33,7 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> TailJob<F> for Point
         unsafe { walk::scalar(source, out, count, Steps::point::<FlagOnly, K>) }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and
         // the CPU has `I`.
@@ -53,30 +54,31 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
     /// longer.
     const RUN: usize = 128 * I::Register::LANES;
 
-    const IS_PIPELINED: bool = <I::GroupBracket as Bracket<I::PointGroup>>::IS_PIPELINED;
+    /// Four operands would gain too little for the code.
+    const IS_PIPELINED: bool = K < 4 && <I::GroupBracket as Bracket<I::PointGroup>>::IS_PIPELINED;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn start(tier: Tier, operands: [I::PointGroup; K]) -> Option<Self::Started> {
         tier.start::<_, I::GroupBracket, K>(operands)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn decide(started: Self::Started) -> Option<I::PointGroup> {
         started.finish::<I::GroupBracket>().decided()
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn attempt(tier: Tier, operands: [I::Register; K]) -> Option<Attempt<I::Register, impl Copy>> {
         tier.attempt::<_, I::Bracket, K>(operands)
     }
 
     /// The scalar steps cannot scale four operands of which one is far below the rest, so such a
-    /// point is first tried as one short vector.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    /// binary64 point is first tried as one short vector.
+    #[cfg_attr(optimised, inline(always))]
     fn fallback(point: [F; K]) -> F {
         // SAFETY: the point outlives the vector.
-        let vector = unsafe { Vector::of(&point) };
-        if K > 3
+        let vector = unsafe { Vector::new(Strided::new(point.as_ptr(), 1), K) };
+        if const { K > 3 && is_binary64::<F>() }
             && let Some(sum) = reduce::short_sum::<F, I::FourLanes>(vector)
             && let Some(norm) = root::of_one::<F, I::Root>(sum)
         {

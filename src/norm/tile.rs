@@ -1,11 +1,11 @@
 //! The norms of a matrix, a tile at a time. A norm that overwrites the matrix lands on its own
 //! vector or on one before it, which is not read again.
 
-use super::vector::{of_positive_sum, of_sum, vector};
+use super::vector::{of_sum, vector};
 use crate::dispatch::{self, FmaIsa, Job};
 use crate::hw::{Mask, Summing};
 use crate::kernel::sum::root::Roots;
-use crate::kernel::sum::squares::{BoundedSum, State};
+use crate::kernel::sum::squares::BoundedSum;
 use crate::num::{Word, is_binary64};
 use crate::overflow::{FlagOnly, OnOverflow};
 use crate::reduce::{self, Summand, Tile};
@@ -39,13 +39,13 @@ impl<E: Summand> Job for TileRoots<'_, E> {
         self.1.count() >= 32
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) {
         roots::<E, I::Binary64>(self.0, *self.1);
     }
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn roots<E: Summand, V: Summing>(tile: &Tile<E>, out: Results<E>) {
     /// Square roots start this many registers ahead. A bracket that waited for its own would fill
     /// the CPU's scheduler, and short vectors would take half as long again.
@@ -83,7 +83,7 @@ fn roots<E: Summand, V: Summing>(tile: &Tile<E>, out: Results<E>) {
 }
 
 /// Writes the norms of one register's vectors, given the encodings of those that are decided.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn lane_by_lane<E: Summand, V: Summing>(
     tile: &Tile<E>,
     first: usize,
@@ -104,8 +104,5 @@ fn lane_by_lane<E: Summand, V: Summing>(
 fn undecided<E: Summand>(tile: &Tile<E>, index: usize) -> E {
     let (vector, sum) =
         (tile.matrix().vector(index), tile.sums().one(index).unwrap_or(BoundedSum::UNKNOWN));
-    match sum.state::<E>() {
-        State::Positive => of_positive_sum(vector, sum, FlagOnly::REPORT),
-        _ => of_sum(vector, &sum, FlagOnly::REPORT),
-    }
+    of_sum(vector, &sum, FlagOnly::REPORT)
 }

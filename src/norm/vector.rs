@@ -15,7 +15,7 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 
 /// The norm of one vector.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
     let (numbers, count) = (vector.numbers(), vector.count());
     // SAFETY: each of these gets the vector's numbers and count.
@@ -34,7 +34,7 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
 ///
 /// # Safety
 /// The numbers and the count must be those of a [`Vector`].
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn from_short<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
     // SAFETY: the arguments are a vector's, and the job for contiguous numbers gets those only.
     unsafe {
@@ -109,7 +109,7 @@ impl<E: Summand, const IS_CONTIGUOUS: bool> TailJob<E::Native> for Short<E, IS_C
         exact(unsafe { Vector::new(numbers, count) }, report)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn simd<I: Isa<E::Native> + FmaIsa>(
         numbers: Strided<E>,
         report: Report,
@@ -189,7 +189,7 @@ impl<E: Summand> Job for OneRoot<'_, E> {
         false
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) -> Self::Output {
         root::of_one::<E, I::Root>(*self.0)
     }
@@ -197,7 +197,7 @@ impl<E: Summand> Job for OneRoot<'_, E> {
 
 /// Goes on from a sum whose bracket has not decided.
 #[inline(never)]
-pub fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: Report) -> E {
+fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: Report) -> E {
     match bounded_root::<E>(sum) {
         Some(norm) => deliver(norm, report),
         None => exact(vector, report),
@@ -207,7 +207,7 @@ pub fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, repo
 /// The root of a positive sum, rounded in integers, unless its error could change that.
 #[inline(always)]
 pub fn bounded_root<E: Summand>(sum: BoundedSum<f64>) -> Option<Rounded<E::Word>> {
-    exact::bounded_root::<E>(
+    exact::bounded_root::<E, NativeWord<E>>(
         [sum.high, sum.low],
         2 * (sum.shift.to_bits() as i64 >> f64::FRACTION_BITS) as i32,
         good_bits::<E>(),

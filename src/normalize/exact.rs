@@ -16,11 +16,11 @@ pub fn vector<E: Summand>(row: Row<E>, wanted: Wanted) -> E {
     divide(row, &mut IntegerSums::<E, E::Widest>::new(row.vector(), None), wanted)
 }
 
-/// The same for two to four numbers. They are aligned and never overwritten, so firmware gets a
+/// The same for a point. Its numbers are aligned and never overwritten, so firmware gets a
 /// copy with less code, and no dry run.
 ///
 /// # Safety
-/// `out` must have room for them, and must not overlap them.
+/// There must be two to four. `out` must have room for them, and not overlap them.
 #[inline(never)]
 pub unsafe fn point<E: Summand>(numbers: &[E], out: *mut E, wanted: Wanted) -> E {
     // SAFETY: the two make a row, and the hint follows from the conditions. With a tighter
@@ -68,7 +68,7 @@ fn divide<E: Summand>(row: Row<E>, sum: &mut IntegerSums<E, impl Widest>, wanted
     let divisor = Divisor::new::<E>(truncated, root);
     let (kept, increments) = (divisor, rounding.increments());
     let encodings = row.vector().iter().map(E::encoding);
-    // In place, a dry run has the exact sum taken if it is needed, before any number is lost.
+    // In place, a dry run has the exact sum taken if it is needed, before any is overwritten.
     if row.is_in_place() && !divisor.sum.is_exact() {
         for bits in encodings.clone() {
             if divisor.may_be_near::<E>(bits) {

@@ -43,21 +43,7 @@ use rows::DivideRows;
 /// wanted raises no overflow or underflow.
 type Wanted = Option<Report>;
 
-/// The unit vector and the norm of two to four numbers.
-#[inline(always)]
-pub fn point<F: Summand + Dispatch, const K: usize>(
-    numbers: [F; K],
-    wanted: Wanted,
-) -> ([F; K], F) {
-    bracketed(numbers).unwrap_or_else(|| {
-        let (copy, mut units) = (numbers, numbers);
-        // SAFETY: both arrays have `K` numbers, and lie apart.
-        let norm = unsafe { exact::point(&copy, units.as_mut_ptr(), wanted) };
-        (units, norm)
-    })
-}
-
-/// The same, if the CPU has a bracket that decides them.
+/// The unit vector and the norm of two to four numbers, if the CPU has a bracket that decides them.
 #[inline(always)]
 fn bracketed<F: Summand + Dispatch, const K: usize>(numbers: [F; K]) -> Option<([F; K], F)> {
     if !F::Normalizer::HAS_BRACKET {
@@ -83,7 +69,12 @@ pub fn givens<F: Summand + Dispatch, O: OnOverflow>(x: F, y: F) -> ([F; 2], F) {
         core::hint::cold_path();
         return ([1.0, 0.0].map(F::constant), F::constant(0.0));
     }
-    point([x, y], Some(O::REPORT))
+    bracketed([x, y]).unwrap_or_else(|| {
+        let mut quotients = [x, y];
+        // SAFETY: both arrays have two numbers, and lie apart.
+        let norm = unsafe { exact::point(&[x, y], quotients.as_mut_ptr(), Some(O::REPORT)) };
+        (quotients, norm)
+    })
 }
 
 /// Writes a row's unit vector, and returns its norm if that is wanted.
@@ -105,7 +96,7 @@ pub fn vector<E: Summand>(row: Row<E>, wanted: Wanted) -> E {
 }
 
 /// # Safety
-/// As for [`point_in_memory`].
+/// As for [`point`].
 #[inline(never)]
 unsafe fn shared_point<F: Summand + Dispatch, const K: usize>(
     x: *const F,
@@ -113,13 +104,13 @@ unsafe fn shared_point<F: Summand + Dispatch, const K: usize>(
     wanted: Wanted,
 ) -> F {
     // SAFETY: the arguments are unchanged.
-    unsafe { point_in_memory::<F, K>(x, out, wanted) }
+    unsafe { point::<F, K>(x, out, wanted) }
 }
 
 /// # Safety
-/// As for a [`Row`] of `K` numbers, whose addresses are passed in registers.
+/// As for a [`Row`] of two to four numbers, whose addresses are passed in registers.
 #[inline(always)]
-pub unsafe fn point_in_memory<F: Summand + Dispatch, const K: usize>(
+pub unsafe fn point<F: Summand + Dispatch, const K: usize>(
     x: *const F,
     out: *mut F,
     wanted: Wanted,
@@ -130,11 +121,11 @@ pub unsafe fn point_in_memory<F: Summand + Dispatch, const K: usize>(
         let numbers = core::array::from_fn(|index| {
             view::read(x.offset(crate::hw::offset_barrier(index as isize)))
         });
-        let Some((units, norm)) = bracketed::<F, K>(numbers) else {
+        let Some((quotients, norm)) = bracketed::<F, K>(numbers) else {
             let copy = numbers;
             return exact::point(&copy, out, wanted);
         };
-        view::write(out.cast(), units);
+        view::write(out.cast(), quotients);
         norm
     }
 }
@@ -181,7 +172,7 @@ fn divide_one<E: Summand>(
     })
 }
 
-/// Writes the rows' unit vectors, and their norms if those have places.
+/// Writes the rows' unit vectors, and their norms if those have places, which overlap no row.
 #[inline(never)]
 pub fn matrix<E: Summand>(mut rows: Rows<E>, mut norms: Results<E>) {
     if const { !is_16_bit::<E>() } && rows.matrix().count() > 1 {

@@ -3,8 +3,9 @@
 use super::one_by_one;
 use crate::dispatch::{FmaIsa, Job};
 use crate::hw::{Fma, Simd};
-use crate::kernel::quotient::point::{self, FirstStage, Started};
+use crate::kernel::quotient::point::{self, Started};
 use crate::map::transpose;
+use crate::num::Format;
 use crate::reduce::Summand;
 use crate::view::{Results, Rows};
 use core::mem::MaybeUninit;
@@ -24,7 +25,7 @@ impl<F: Summand, const K: usize> Job for UnitPoints<F, K> {
         self.0.matrix().count() >= 64
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) {
         self.in_lanes::<F::Register<I>>();
     }
@@ -33,7 +34,7 @@ impl<F: Summand, const K: usize> Job for UnitPoints<F, K> {
 impl<F: Summand, const K: usize> UnitPoints<F, K> {
     /// A register with an undecided lane goes a vector at a time, and so do the vectors after the last
     /// whole register. The norms cost little, and are always bracketed.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn in_lanes<V: Simd + Fma>(self) {
         let (matrix, mut index) = (self.0.matrix(), 0);
         let first = matrix.along().first;
@@ -45,25 +46,27 @@ impl<F: Summand, const K: usize> UnitPoints<F, K> {
             while index < whole {
                 let mut started = 0;
                 while started < BATCH && index < whole {
-                    let mut packed = [V::constant(0.0); K];
+                    let (mut packed, mut any) = ([V::constant(0.0); K], V::constant(0.0));
                     for (place, register) in packed.iter_mut().enumerate() {
                         *register = V::load(first.add(K * index + place * V::LANES).cast());
+                        any = any.or(*register);
                     }
-                    match point::first_stage(transpose::into_lanes(packed)) {
-                        FirstStage::Started(points) => {
-                            batch[started].write((index, points));
-                            started += 1;
-                        }
-                        FirstStage::Zeros => self.store(packed, V::constant(0.0), index),
-                        FirstStage::Refused => self.one_by_one(index, V::LANES),
+                    // Zeros alone must raise no flag.
+                    if !any.test_bits(V::from_bits(!V::Float::sign_bit())) {
+                        self.store(packed, V::constant(0.0), index);
+                    } else if let Some(points) = point::first_stage(transpose::into_lanes(packed)) {
+                        batch[started].write((index, points));
+                        started += 1;
+                    } else {
+                        self.one_by_one(index, V::LANES);
                     }
                     index += V::LANES;
                 }
                 for place in batch.iter().take(started) {
                     let (index, points) = place.assume_init_read();
                     match points.second_stage() {
-                        Some((units, norms)) => self.store(
-                            transpose::into_memory(units),
+                        Some((quotients, norms)) => self.store(
+                            transpose::into_memory(quotients),
                             transpose::in_order::<V, K>(norms),
                             index,
                         ),
@@ -77,7 +80,7 @@ impl<F: Summand, const K: usize> UnitPoints<F, K> {
 
     /// # Safety
     /// There must be a whole register of vectors from `index` on.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store<V: Simd>(&self, packed: [V; K], norms: V, index: usize) {
         // SAFETY: those fill `K` registers, and the test finds the places of their norms.
         unsafe {
@@ -91,7 +94,7 @@ impl<F: Summand, const K: usize> UnitPoints<F, K> {
     }
 
     /// Takes up to `count` vectors from `index` on.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn one_by_one(self, index: usize, count: usize) {
         let Self(mut rows, mut norms) = self;
         core::hint::cold_path();

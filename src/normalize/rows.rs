@@ -41,7 +41,7 @@ impl<E: Summand> Job for DivideRows<'_, E> {
         self.rows.matrix().dimension() >= if E::PRECISION == f32::PRECISION { 16 } else { 8 }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) {
         if const { is_16_bit::<E>() } {
             divide_rows::<E, I::Binary64, InBinary64<I::Binary64>>(self);
@@ -72,13 +72,13 @@ struct InOwnFormat<V>(PhantomData<V>);
 impl<E, V: Simd + Fma> Divider<E> for InOwnFormat<V> {
     type Register = V;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn divide(numbers: *const E, factor: Factor<V>) -> (V, Mask<V>) {
         // SAFETY: there are `LANES` numbers.
         vector::in_own_format(unsafe { V::load(numbers.cast()) }, factor)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store(quotients: V, out: *mut E) {
         // SAFETY: there are `LANES` places.
         unsafe { quotients.store(out.cast()) }
@@ -91,13 +91,13 @@ struct InBinary64<V>(PhantomData<V>);
 impl<E: Summand, V: Summing> Divider<E> for InBinary64<V> {
     type Register = V;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn divide(numbers: *const E, factor: Factor<V>) -> (V, Mask<V>) {
         // SAFETY: there are `LANES` numbers.
         vector::in_binary64::<E, V>(unsafe { E::load(numbers) }, factor)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store(quotients: V, out: *mut E) {
         // SAFETY: there are `LANES` places.
         unsafe { quotients.store_words(out.cast::<E::Word>()) }
@@ -109,7 +109,7 @@ impl<E: Summand, V: Summing> Divider<E> for InBinary64<V> {
 struct Factors<F>([[MaybeUninit<F>; TILE]; 4]);
 
 /// `V` takes the sums.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn divide_rows<E: Summand, V: Summing, D: Divider<E>>(
     DivideRows { rows, tile, exact_sum }: DivideRows<E>,
 ) {
@@ -136,7 +136,13 @@ fn divide_rows<E: Summand, V: Summing, D: Divider<E>>(
         }
     }
     let mut buffer = Buffer(MaybeUninit::uninit());
-    let mut fallback = Fallback { exact_sum, row: core::ptr::null(), found: None };
+    let mut cache = Cache {
+        exact_sum,
+        dimension: rows.matrix().dimension(),
+        row: core::ptr::null(),
+        sums: None,
+        divisor: None,
+    };
     for (index, row) in rows.enumerate() {
         let Some(sum) = sums.one(index) else { break };
         match sum.state::<E>() {
@@ -148,7 +154,7 @@ fn divide_rows<E: Summand, V: Summing, D: Divider<E>>(
                 }
                 let [high, above, below, shift] = parts;
                 let factor = Factor { reciprocal: Reciprocal { high, above, below }, shift };
-                divide_row::<E, D>(row, factor, &mut fallback, &mut buffer);
+                divide_row::<E, D>(row, factor, &mut cache, &mut buffer);
             }
             State::Settled(norm) => {
                 core::hint::cold_path();
@@ -164,29 +170,36 @@ fn divide_rows<E: Summand, V: Summing, D: Divider<E>>(
 
 /// What the undecided numbers of a row need. It is found when the first of them asks, so other rows
 /// spend nothing on it.
-struct Fallback<'a, E: Summand> {
+struct Cache<'a, E: Summand> {
     exact_sum: Option<&'a SquareSum>,
-    /// The first place of the row that `found` is for.
+    dimension: usize,
+    /// The first place of the row that the next two are for.
     row: *const E,
-    found: Option<(IntegerSums<E>, Divisor<NativeWord<E>>)>,
+    sums: Option<IntegerSums<E>>,
+    divisor: Option<Divisor<NativeWord<E>>>,
 }
 
-/// A row's first place, and its numbers or a copy of them.
-type Original<E> = (*const E, Vector<E>);
+/// A row's first place, and its first number or that of a copy. A pair stays in registers.
+type Original<E> = (*const E, *const E);
 
-impl<E: Summand> Fallback<'_, E> {
+impl<E: Summand> Cache<'_, E> {
     /// A row with a factor has a positive sum, and so has both.
+    ///
+    /// # Safety
+    /// The original must have `dimension` numbers until the row is done.
     #[inline(never)]
-    fn find(
+    unsafe fn find(
         &mut self,
         (row, numbers): Original<E>,
-    ) -> Option<&mut (IntegerSums<E>, Divisor<NativeWord<E>>)> {
+    ) -> Option<(&mut IntegerSums<E>, &Divisor<NativeWord<E>>)> {
         if self.row != row {
-            let mut sums = IntegerSums::new(numbers, self.exact_sum);
-            let sum = sums.truncated().ok()?;
-            (self.row, self.found) = (row, Some((sums, Divisor::new::<E>(sum, sum.root()))));
+            // SAFETY: it has.
+            let numbers = unsafe { Vector::new(Strided::new(numbers, 1), self.dimension) };
+            let sum =
+                self.sums.insert(IntegerSums::new(numbers, self.exact_sum)).truncated().ok()?;
+            (self.row, self.divisor) = (row, Some(Divisor::new::<E>(sum, sum.root())));
         }
-        self.found.as_mut()
+        self.sums.as_mut().zip(self.divisor.as_ref())
     }
 }
 
@@ -194,17 +207,17 @@ impl<E: Summand> Fallback<'_, E> {
 #[repr(align(64))]
 struct Buffer(MaybeUninit<[u8; 32 * TILE]>);
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn divide_row<E: Summand, D: Divider<E>>(
     row: Row<E>,
     factor: Factor<D::Register>,
-    fallback: &mut Fallback<E>,
+    cache: &mut Cache<E>,
     buffer: &mut Buffer,
 ) {
     let ((numbers, out), count, lanes) =
         (Rows::one(row).addresses(), row.vector().count(), D::Register::LANES);
     let Some(whole_registers) = count.checked_sub(1).map(|last| last / lanes) else { return };
-    let (mut original, bytes) = ((out.cast_const(), row.vector()), lanes * size_of::<E>());
+    let (mut original, bytes) = ((out.cast_const(), numbers), lanes * size_of::<E>());
     let buffer = buffer.0.as_mut_ptr().cast::<E>();
     // SAFETY: each register ends by `count`, or lies in the buffer. The tail is divided before a
     // number is overwritten, and the exact sum is taken before then too, or else from the copy.
@@ -223,22 +236,22 @@ fn divide_row<E: Summand, D: Divider<E>>(
                     .copy_from_nonoverlapping(numbers.offset(start).cast(), bytes);
             }
             buffer.add(count - lanes).cast::<u8>().copy_from_nonoverlapping(last.cast(), bytes);
-            original.1 = Vector::new(Strided::new(buffer, 1), count);
+            original.1 = buffer;
         } else if numbers == out {
             for register in 0..whole_registers {
                 if D::divide(numbers.add(register * lanes), factor).1.any() {
                     core::hint::cold_path();
-                    if let Some((sums, _)) = fallback.find(original) {
+                    if let Some((sums, _)) = cache.find(original) {
                         sums.exact();
                     }
                     break;
                 }
             }
         }
-        let tail = divide_register::<E, D>(last, factor, fallback, original);
+        let tail = divide_register::<E, D>(last, factor, cache, original);
         for register in 0..whole_registers {
             let quotients =
-                divide_register::<E, D>(numbers.add(register * lanes), factor, fallback, original);
+                divide_register::<E, D>(numbers.add(register * lanes), factor, cache, original);
             D::store(quotients, out.add(register * lanes));
         }
         if count >= lanes {
@@ -254,12 +267,12 @@ fn divide_row<E: Summand, D: Divider<E>>(
 }
 
 /// # Safety
-/// There must be a register's worth of numbers.
-#[cfg_attr(hypot_optimised, inline(always))]
+/// As for [`redo_lanes`].
+#[cfg_attr(optimised, inline(always))]
 unsafe fn divide_register<E: Summand, D: Divider<E>>(
     numbers: *const E,
     factor: Factor<D::Register>,
-    fallback: &mut Fallback<E>,
+    cache: &mut Cache<E>,
     original: Original<E>,
 ) -> D::Register {
     // SAFETY: there are `LANES` numbers.
@@ -270,7 +283,7 @@ unsafe fn divide_register<E: Summand, D: Divider<E>>(
         }
         core::hint::cold_path();
         let mut registers = [quotients, undecided.lanes()];
-        redo_lanes::<E, D::Register>(numbers, &mut registers, fallback, original);
+        redo_lanes::<E, D::Register>(numbers, &mut registers, cache, original);
         registers[0]
     }
 }
@@ -278,15 +291,16 @@ unsafe fn divide_register<E: Summand, D: Divider<E>>(
 /// Replaces the quotients in the lanes that the mask has, each by its encoding.
 ///
 /// # Safety
-/// There must be `V::LANES` numbers.
+/// There must be `V::LANES` numbers, and an original as `find` needs it.
 #[inline(never)]
 unsafe fn redo_lanes<E: Summand, V: Simd>(
     numbers: *const E,
     [quotients, undecided]: &mut [V; 2],
-    fallback: &mut Fallback<E>,
+    cache: &mut Cache<E>,
     original: Original<E>,
 ) {
-    let Some((sums, divisor)) = fallback.find(original) else { return };
+    // SAFETY: the original is unchanged.
+    let Some((sums, divisor)) = (unsafe { cache.find(original) }) else { return };
     let increments = V::Environment::rounding().increments();
     V::Environment::raise(Status::Inexact);
     for lane in 0..V::LANES {

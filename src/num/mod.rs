@@ -1,6 +1,6 @@
 //! Numbers: floating-point formats, and the unsigned words that hold their encodings.
 
-#[cfg(hypot_x87)]
+#[cfg(x87)]
 pub mod extended;
 mod format;
 #[cfg(test)]

@@ -240,7 +240,7 @@ macro_rules! word {
             }
             #[inline(always)]
             fn wrapping_mul(self, other: Self) -> Self {
-                if cfg!(hypot_narrow_multiplier) && Self::BITS == 64 {
+                if cfg!(narrow_multiplier) && Self::BITS == 64 {
                     return wrapping_mul_by_halves(self as u64, other as u64) as Self;
                 }
                 self.wrapping_mul(other)
@@ -258,9 +258,9 @@ macro_rules! word {
 }
 
 word!(u16, mul_natively::<u16, u32>, |word: u16| word.full_mul(word));
-#[cfg(not(hypot_narrow_multiplier))]
+#[cfg(not(narrow_multiplier))]
 word!(u32, mul_natively::<u32, u64>, |word: u32| word.full_mul(word));
-#[cfg(hypot_narrow_multiplier)]
+#[cfg(narrow_multiplier)]
 word!(u32, mul_by_halves::<u32, u16>, square_by_halves::<u32, u16>);
 #[cfg(target_pointer_width = "64")]
 word!(u64, mul_natively::<u64, u128>, |word: u64| word.full_mul(word));

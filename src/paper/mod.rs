@@ -29,7 +29,6 @@ fn barrier<U: OneLane>(x: U::Float) -> U::Float {
 
 /// `U` is the register whose square root and multiply-add it takes.
 pub trait Variant {
-    #[allow(dead_code, reason = "only a CPU that may lack FMA asks")]
     const FUSED: bool;
 
     /// The result for `ax ≥ ay ≥ 0`, where no square overflows or underflows.

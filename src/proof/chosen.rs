@@ -25,7 +25,7 @@ pub fn brackets() -> Vec<Bracket> {
     let mut all = [
         tables::EveryCall::<NoFpu, InAssembly>::brackets(),
         tables::EveryIsa::<NoFpu, Scalar<f32, NoFpu>, Scalar<f64, NoFpu>>::brackets(),
-        #[cfg(hypot_cpu = "x86")]
+        #[cfg(cpu = "x86")]
         <(crate::dispatch::x86::EveryCall, crate::dispatch::x86::EveryIsa)>::brackets(),
     ]
     .concat();
@@ -140,7 +140,7 @@ where
     }
 }
 
-#[cfg(hypot_cpu = "x86")]
+#[cfg(cpu = "x86")]
 mod x86 {
     use super::*;
     use crate::dispatch::x86::{ByLevel, IfFma, IfQuickRoot};
@@ -171,5 +171,5 @@ fn the_walk_reaches_other_cpus_and_nested_choices() {
     assert!(has("Fused binary32 of 4") && has("Fused binary64 of 4"));
     // Their window's lemma rests on that of these two.
     assert!(has("ByNewton binary32 of 4") && has("ByNewton binary64 of 4"));
-    assert_eq!(has("BySeries binary64 of 4"), cfg!(hypot_cpu = "x86"));
+    assert_eq!(has("BySeries binary64 of 4"), cfg!(cpu = "x86"));
 }

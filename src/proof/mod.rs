@@ -5,6 +5,7 @@
 //! brackets that `dispatch` uses, and `kernels` has their bounds. `toy` is a float small enough for
 //! `exhaustive` to try every pair. `reciprocal` has the lemmas of a unit vector, which `brackets`
 //! applies to a point, `quotients` to a longer vector, and `widened` to binary32 in binary64.
+//! `truncated` checks the bound of the sum in integers.
 
 mod assembly;
 mod brackets;
@@ -20,6 +21,7 @@ mod squares;
 mod sum_root;
 mod toy;
 mod trace;
+mod truncated;
 mod widened;
 
 /// Why a claim was not proved.

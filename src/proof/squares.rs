@@ -139,12 +139,13 @@ fn run<P: Pass<Double, N>, const N: usize>(pass: P, numbers: &[f64]) -> [f64; N]
 /// this doubles the floor. No square may underflow, and every subnormal number must be clamped.
 fn clamp_error() -> f64 {
     let binades = probes().map(|size| binade(lane(size)));
-    let errors = binades.filter(|binade| squares::can_be_clamped(binade.0)).map(|binade| {
-        let (floor, scale) = (squares::floor_for(binade).0, squares::scale_for(binade).0);
-        assert!(floor.is_normal() && scale.is_normal() && binade.0 * scale == 2.0);
-        assert!((floor * scale * EPSILON).powi(2).is_normal());
-        (2.0 * floor / binade.0).powi(2)
-    });
+    let errors =
+        binades.filter(|binade| squares::CLAMPABLE.contains(&binade.0.to_bits())).map(|binade| {
+            let (floor, scale) = (squares::floor_for(binade).0, squares::scale_for(binade).0);
+            assert!(floor.is_normal() && scale.is_normal() && binade.0 * scale == 2.0);
+            assert!((floor * scale * EPSILON).powi(2).is_normal());
+            (2.0 * floor / binade.0).powi(2)
+        });
     errors.reduce(f64::max).unwrap()
 }
 

@@ -5,14 +5,15 @@
 //! binary64:           one pass sums the numbers as they are, from the last block's anchor or a sample's
 //!     for the registers that refute that guess, or for all if no one anchor suits them:
 //!         a pass finds each vector's greatest number, and another scales by it and sums
+//!         but one vector that needs no scaling takes the first pass again, from a sure anchor
 //! ```
 
 use super::scan::across_lanes;
 use super::sweep::{PerRegister, RegisterSet};
-use crate::hw::{Environment, Summing};
-use crate::kernel::bits::{between, is_zero};
+use crate::hw::{Environment, Mask, Summing};
+use crate::kernel::bits::{between, is_zero, outside};
 use crate::kernel::sum::passes::{Greatest, Pass, PlainSum, TwoPartSum};
-use crate::kernel::sum::squares::{self, BLOCK, BoundedSum, binade, is_not_finite};
+use crate::kernel::sum::squares::{self, BLOCK, BoundedSum, CLAMPABLE, binade, is_not_finite};
 use crate::num::{Format, is_binary64};
 
 /// A block that passes can read. Its closures must be inlined if they compute, or they would lack
@@ -26,7 +27,8 @@ pub trait Reader<V: Summing>: Copy {
     /// The greatest of a few numbers of the first register.
     fn sample(self) -> V;
 
-    /// Runs the pass of each of these registers, and of no other, and delivers its finished state.
+    /// Runs the pass of each of these registers, and delivers its finished state. Callers rely
+    /// for soundness on its naming no other register.
     fn read<P: Pass<V, N>, const N: usize>(
         self,
         registers: impl Iterator<Item = usize> + Clone,
@@ -57,7 +59,7 @@ impl Anchors {
     /// Delivers the sums of each register of the next block, and the last delivery counts. Returns
     /// whether all are finite. One is not if a number is not, or if the CPU would take a subnormal
     /// number that matters for zero. Binary64 needs a saved environment.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn sum<E: Format, V: Summing, R: Reader<V>>(
         &mut self,
         block: R,
@@ -70,7 +72,7 @@ impl Anchors {
             block.read(
                 all,
                 |_| PlainSum,
-                #[cfg_attr(hypot_optimised, inline(always))]
+                #[cfg_attr(optimised, inline(always))]
                 |register, [high]: [V; 1]| {
                     total = total.add(high);
                     deliver(register, BoundedSum::unscaled(high, zero));
@@ -95,7 +97,7 @@ impl Anchors {
                 block.read(
                     all.clone(),
                     |_| TwoPartSum::unscaled(anchor),
-                    #[cfg_attr(hypot_optimised, inline(always))]
+                    #[cfg_attr(optimised, inline(always))]
                     |register, [high, low]: [V; 2]| {
                         totals = [high.abs(), anchor];
                         if R::IS_ONE_VECTOR {
@@ -119,17 +121,29 @@ impl Anchors {
             block.read(
                 refuted,
                 |_| Greatest,
-                #[cfg_attr(hypot_optimised, inline(always))]
+                #[cfg_attr(optimised, inline(always))]
                 |register, [greatest]: [V; 1]| {
-                    let [scale, anchor] = scaling(greatest);
+                    let mut scaling =
+                        [squares::scale_for(binade(greatest)), squares::scaled_anchor()];
                     last = greatest;
-                    if between(greatest, 1, f64::infinity_bits()).any() {
-                        scalings.set(register, [scale, anchor]);
-                        unsummed.add_if(true, register);
-                    } else {
-                        total = total.add(greatest);
-                        deliver(register, BoundedSum::scaled([greatest, zero], scale));
+                    // A tile of sparse data has zeros in too many registers for a branch.
+                    let is_rare = outside(greatest, CLAMPABLE.start, CLAMPABLE.end);
+                    if is_rare
+                        .and_not(if R::IS_ONE_VECTOR { Mask::none() } else { is_zero(greatest) })
+                        .any()
+                    {
+                        core::hint::cold_path();
+                        if !between(greatest, 1, f64::infinity_bits()).any() {
+                            total = total.add(greatest);
+                            return deliver(
+                                register,
+                                BoundedSum::scaled([greatest, zero], scaling[0]),
+                            );
+                        }
+                        scaling = for_tiny_lanes(greatest, scaling);
                     }
+                    scalings.set(register, scaling);
+                    unsummed.add_if(true, register);
                 },
             );
             guess = self.anchor_for::<V, R>(last);
@@ -153,7 +167,7 @@ impl Anchors {
         block.read(
             unsummed,
             pass_for,
-            #[cfg_attr(hypot_optimised, inline(always))]
+            #[cfg_attr(optimised, inline(always))]
             |register, [high, low]: [V; 2]| {
                 total = total.add(high);
                 deliver(register, BoundedSum::scaled([high.abs(), low], scaling(register)[0]));
@@ -164,7 +178,7 @@ impl Anchors {
 
     /// An anchor for vectors like those whose greatest numbers are in these lanes. There is none if
     /// those need scaling, or differ so much in size that the pass would be wasted.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn anchor_for<V: Summing, R: Reader<V>>(&self, greatest: V) -> Option<V> {
         /// A vector this many binades below the greatest would likely find the anchor too high.
         const FAR: i32 = 5;
@@ -176,16 +190,14 @@ impl Anchors {
     }
 }
 
-/// The scale and the sure anchor for vectors with these greatest numbers.
-#[cfg_attr(hypot_optimised, inline(always))]
-fn scaling<V: Summing>(greatest: V) -> [V; 2] {
-    let scale = squares::scale_for(binade(greatest));
+/// Mends the scale and the anchor of those vectors whose greatest number is tiny.
+#[cfg_attr(optimised, inline(always))]
+fn for_tiny_lanes<V: Summing>(greatest: V, [scale, anchor]: [V; 2]) -> [V; 2] {
     let is_tiny = squares::is_tiny(greatest).and_not(is_zero(greatest));
-    if !is_tiny.any() {
-        return [scale, squares::scaled_anchor()];
+    if is_tiny.any() && V::Environment::flushes_operands() {
+        // A scale that is a NaN leaves its lane with no sum.
+        return [scale.or(is_tiny.lanes()), anchor];
     }
-    // No scale takes a subnormal number as far as 2. One that is a NaN leaves its lane with no sum.
-    let top = is_tiny.select(binade(greatest.mul(scale)), V::constant(2.0));
-    let flushes = V::Environment::flushes_operands();
-    [if flushes { scale.or(is_tiny.lanes()) } else { scale }, squares::anchor_for(top, BLOCK)]
+    // No scale takes a subnormal number as far as 2.
+    [scale, is_tiny.select(squares::anchor_for(binade(greatest.mul(scale)), BLOCK), anchor)]
 }

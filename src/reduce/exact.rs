@@ -45,7 +45,7 @@ impl<E: Summand, L: Widest> Job for AddSquares<'_, E, L> {
         self.0.count() >= 64
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) {
         let (Self(&(mut vector), sum), mut buffer) = (self, Buffer::new());
         while let Some(block) = Block::<E, I::Binary64>::take_from(&mut vector, &mut buffer) {
@@ -87,7 +87,7 @@ const fn depth<E: Summand>() -> i32 {
 }
 
 /// Adds the band whose greatest exponent field is `top`. With no `bottom` that is the whole block.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn add_band<E: Summand, V: Summing>(
     sum: &mut SquareSum<impl Widest>,
     block: Block<E, V>,
@@ -114,7 +114,7 @@ fn add_term(sum: &mut SquareSum<impl Widest>, term: f64, exponent: i32) {
 
 /// Adds a block whose exponent fields lie between these two, and are not one band. It goes down
 /// past a few outliers, takes bands for as long as each repays its passes, and then takes the rest.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn add_by_bands<E: Summand, V: Summing, R: Simd>(
     sum: &mut SquareSum<impl Widest>,
     block: Block<E, V>,
@@ -163,7 +163,7 @@ fn add_by_bands<E: Summand, V: Summing, R: Simd>(
 }
 
 /// As [`add_those_left_out`], where those are few. It skips the registers that have none.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn add_the_rest<E: Summand, R: Simd>(
     sum: &mut SquareSum<impl Widest>,
     mut rest: Vector<E>,

@@ -14,12 +14,12 @@ use core::ops::Range;
 
 /// The least exponent field of a number that is not zero, and the greatest. Returns `None` if all
 /// are zero. The least may be one too low, for a power of two.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
     let (mut greatest, mut least_reversed) = (R::constant(0.0), R::constant(0.0));
     for_each_register(
         vector,
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         |numbers: R| {
             greatest = greatest.larger_exponent(numbers.abs());
             least_reversed = least_reversed.larger_exponent(reversed(numbers));
@@ -31,13 +31,13 @@ pub fn range<E: Summand, R: Simd>(vector: Vector<E>) -> Option<(i32, i32)> {
 
 /// Of the numbers that are not zero and whose exponent field is below `limit`: the greatest field,
 /// and how many of the [`counted`] numbers they are.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn below<E: Summand, R: Simd>(vector: Vector<E>, limit: i32) -> (i32, usize) {
     let end = in_lane::<E, R>(limit);
     let (mut greatest, mut counts) = (R::constant(0.0), R::constant(0.0));
     for_each_register(
         vector,
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         |numbers: R| {
             let is_below = between(numbers.abs(), Word::ONE, end);
             // Without the barrier, the compiler would make a slow chain of selections.
@@ -55,7 +55,7 @@ pub fn below<E: Summand, R: Simd>(vector: Vector<E>, limit: i32) -> (i32, usize)
 
 /// How many numbers lead the vector in whole registers that have only zeros and these exponent
 /// fields.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn leading_within<E: Summand, R: Simd>(vector: Vector<E>, fields: &Range<i32>) -> usize {
     let [start, end] = [fields.start, fields.end].map(in_lane::<E, R>);
     let mut count = 0;
@@ -78,14 +78,14 @@ pub const fn per_register<E, R>() -> usize {
 }
 
 /// How many numbers are read. The last register overlaps the one before it, so some count twice.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[inline]
 pub fn counted<E: Summand, R: Simd>(vector: Vector<E>) -> usize {
     vector.count().next_multiple_of(per_register::<E, R>())
 }
 
 /// Calls `take` with registers that have a number at the high end of each lane. That closure must
 /// be inlined, or it would lack the register's target features.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn for_each_register<E: Summand, R: Simd>(vector: Vector<E>, mut take: impl FnMut(R)) {
     let last = vector.count().saturating_sub(per_register::<E, R>());
     let mut index = 0;
@@ -106,7 +106,7 @@ fn for_each_register<E: Summand, R: Simd>(vector: Vector<E>, mut take: impl FnMu
 
 /// The low number of each lane and the high one, each at the lane's high end. Where a lane holds
 /// only one, both are that.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn spread<E, R: Simd>(register: R) -> [R; 2] {
     let spare = spare_bits::<E, R>();
     [register.shift_lanes(spare), register.shift_lanes(-spare).shift_lanes(spare)]
@@ -117,7 +117,7 @@ const fn per_lane<E, R: Simd>() -> usize {
 }
 
 /// The greatest exponent field of the magnitudes in these lanes.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn greatest_field<E: Summand, R: Simd>(magnitudes: R) -> i32 {
     let mut field = 0;
     for lane in 0..R::LANES {

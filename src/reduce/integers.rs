@@ -28,7 +28,7 @@ impl<E: Summand, L: Widest> IntegerSums<E, L> {
     #[cfg_attr(target_os = "none", inline(always))]
     #[cfg_attr(not(target_os = "none"), inline(never))]
     pub fn truncated(&mut self) -> Result<TruncatedSum<NativeWord<E>>, NonFinite> {
-        let long = if HAS_SIMD { LONG } else { TruncatedSum::<NativeWord<E>>::MOST_NUMBERS };
+        let long = if HAS_SIMD { LONG } else { TruncatedSum::<NativeWord<E>>::TOO_MANY };
         if self.exact.is_some() || self.vector.count() as u64 >= long {
             return self.exact().truncated::<E, _>();
         }

@@ -14,7 +14,7 @@ use core::mem::MaybeUninit;
 /// register to fill, and unoptimised code needs its stack for frames.
 pub const BUFFER: usize = if cfg!(target_os = "none") && !HAS_SIMD {
     4
-} else if cfg!(hypot_optimised) {
+} else if cfg!(optimised) {
     256
 } else {
     32
@@ -25,13 +25,13 @@ pub const BUFFER: usize = if cfg!(target_os = "none") && !HAS_SIMD {
 pub struct Buffer<E>(MaybeUninit<[E; BUFFER]>);
 
 impl<E> Buffer<E> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 
     /// Its address. It ends with a whole register `V`, so the zeros of `gather` fit too.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     fn registers<V>(&mut self) -> *mut MaybeUninit<E> {
         const { assert!(size_of::<[E; BUFFER]>().is_multiple_of(size_of::<V>())) };
         self.0.as_mut_ptr().cast()
@@ -39,7 +39,7 @@ impl<E> Buffer<E> {
 }
 
 /// The most numbers of this vector that one block takes.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[inline]
 fn longest<E: Copy>(vector: Vector<E>) -> usize {
     if vector.numbers().stride == 1 { BLOCK } else { BUFFER }
 }
@@ -54,7 +54,7 @@ pub struct Block<'a, E, V> {
 impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
     /// The whole vector as one block, if it fills a register and fits. Strided numbers are copied
     /// to the buffer, and zeros are added.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn whole(mut numbers: Vector<E>, buffer: &'a mut Buffer<E>) -> Option<Self> {
         if !(V::LANES..=longest(numbers)).contains(&numbers.count()) {
             return None;
@@ -68,7 +68,7 @@ impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
 
     /// Removes a block from the front of the vector, unless that is empty. Numbers that are strided
     /// or too few are copied.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn take_from(vector: &mut Vector<E>, buffer: &'a mut Buffer<E>) -> Option<Self> {
         let mut numbers = vector.take(longest(*vector));
         if numbers.numbers().stride != 1 || numbers.count() < V::LANES {
@@ -85,7 +85,7 @@ impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
         Some(Self { numbers, buffer: PhantomData })
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn numbers(self) -> Vector<E> {
         self.numbers
     }
@@ -107,7 +107,7 @@ impl<E: Summand, V: Summing> Reader<V> for Block<'_, E, V> {
     }
 
     /// The registers are spread over the block.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn sample(self) -> V {
         let step = (self.numbers.count() / V::LANES - 1) / (SAMPLED - 1) * V::LANES;
         let mut state = Greatest.initial();
@@ -119,7 +119,7 @@ impl<E: Summand, V: Summing> Reader<V> for Block<'_, E, V> {
         across_lanes::<V, Greatest, 1>(state)[0]
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn read<P: Pass<V, N>, const N: usize>(
         self,
         mut registers: impl Iterator<Item = usize>,
@@ -142,7 +142,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
     /// ```
     ///
     /// The turns come last, so that a short block ends without a jump over them.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn scan<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
         let (numbers, count) = (self.numbers.numbers().first, self.numbers.count());
         debug_assert!((V::LANES..=BLOCK).contains(&count));
@@ -197,7 +197,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
 }
 
 /// Merges the lanes of a finished state, so that each has the state of them all.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn across_lanes<V: Summing, P: Pass<V, N>, const N: usize>(mut state: [V; N]) -> [V; N] {
     for distance in [4, 2, 1] {
         if distance < V::LANES {
@@ -215,7 +215,7 @@ pub fn across_lanes<V: Summing, P: Pass<V, N>, const N: usize>(mut state: [V; N]
 /// `V::LANES` numbers. Returns how many registers are whole, and the tail's lanes in the register
 /// that ends with the last number. A sum must not count a number twice, so that register's other
 /// lanes are masked off.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn whole_and_tail<V: Summing>(count: usize) -> (usize, Mask<V>) {
     const { assert!(V::LANES <= 8) };
     static LANES: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];

@@ -27,7 +27,7 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
     ///
     /// # Safety
     /// There must be `V::LANES` numbers.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_encodings<V: Summing>(source: *const Self) -> V {
         let mut encodings = V::constant(0.0);
         for lane in 0..V::LANES {
@@ -39,14 +39,14 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
     }
 
     /// The number's bits.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     fn encoding(self) -> Self::Word {
         // SAFETY: a number is its encoding.
         unsafe { cast(self) }
     }
 
     /// The number with these bits.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     fn from_encoding(bits: Self::Word) -> Self {
         // SAFETY: any encoding is a number.
         unsafe { cast(bits) }
@@ -78,11 +78,11 @@ macro_rules! impl_formats {
             type Native = $native;
             type Register<I: FmaIsa> = I::$register;
             cfg_select! {
-                any(hypot_cpu = "x86", hypot_cpu = "aarch64") => { type Widest = f64; }
+                any(cpu = "x86", cpu = "aarch64") => { type Widest = f64; }
                 _ => { type Widest = $native; }
             }
 
-            #[cfg_attr(hypot_optimised, inline(always))]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn load<V: Summing>($source: *const Self) -> V {
                 // SAFETY: there are `LANES` numbers.
                 unsafe { $values }
@@ -102,7 +102,7 @@ impl_formats! {
 ///
 /// # Safety
 /// There must be `V::LANES` numbers.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn load<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(numbers: *const E) -> V {
     // SAFETY: there are `LANES` numbers.
     unsafe { if P::TAKES_ENCODINGS { E::load_encodings(numbers) } else { E::load(numbers) } }

@@ -15,7 +15,7 @@ use core::mem::MaybeUninit;
 /// The most vectors in a tile. A row of that many columns is several cache lines, which the CPU
 /// fetches ahead. Unoptimised code keeps several copies of a tile's states on the stack, so its
 /// tiles are smaller.
-pub const TILE: usize = if cfg!(hypot_optimised) { 128 } else { 32 };
+pub const TILE: usize = if cfg!(optimised) { 128 } else { 32 };
 
 /// No register has more lanes. Every tile of a matrix but the last has a multiple of this many
 /// vectors.
@@ -29,18 +29,18 @@ impl RegisterSet {
     pub const EMPTY: Self = Self(0);
 
     /// The count must be from 1 to 64.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn first(count: usize) -> Self {
         const { assert!(TILE / 2 <= u64::BITS as usize) };
         Self(u64::MAX >> (u64::BITS as usize - count))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn add_if(&mut self, condition: bool, register: usize) {
         self.0 |= u64::from(condition) << register;
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0 == 0
     }
@@ -63,12 +63,12 @@ impl Iterator for RegisterSet {
 pub struct PerRegister<const N: usize>(MaybeUninit<[[f64; TILE]; N]>);
 
 impl<const N: usize> PerRegister<N> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn set<V: Summing>(&mut self, register: usize, value: [V; N]) {
         // SAFETY: the room holds that many values, and is aligned for any register.
         unsafe {
@@ -78,14 +78,14 @@ impl<const N: usize> PerRegister<N> {
 
     /// # Safety
     /// The register's value must have been set.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn get<V: Summing>(&self, register: usize) -> [V; N] {
         // SAFETY: `set` has written this place.
         unsafe { self.0.as_ptr().cast::<[V; N]>().add(register % (TILE / V::LANES)).read() }
     }
 }
 
-/// Some positions of a tile, which has from `V::LANES` to [`TILE`] vectors. Each of its rows is
+/// Some positions of a tile of at least `V::LANES` vectors. Each of its rows is
 /// contiguous and has from `V::LANES` to [`BLOCK`] numbers, or else it is columns that lie side by
 /// side and are not empty.
 #[derive(Clone, Copy)]
@@ -96,7 +96,7 @@ pub struct Sweep<E, V, const IS_IN_ROWS: bool>(Matrix<E>, PhantomData<V>);
 const POSITIONS: usize = 8;
 
 impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(tile: Matrix<E>) -> Option<Self> {
         let fits = if IS_IN_ROWS {
             tile.along().stride == 1 && (V::LANES..=BLOCK).contains(&tile.dimension())
@@ -107,7 +107,7 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
     }
 
     /// Up to `count` positions from `first` on, if a pass can read them.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn part(self, first: usize, count: usize) -> Option<Self> {
         let mut positions = self.0.transposed();
         positions.take(first);
@@ -115,57 +115,15 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
     }
 
     /// The vector in a register's first lane. The last register ends with the last vector.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn first_vector(self, register: usize) -> usize {
         register.wrapping_mul(V::LANES).min(self.0.count() - V::LANES)
-    }
-
-    /// A load has one number of each of several vectors. The sweep goes across the tile in turns of a
-    /// few positions. That reads memory in order whatever the stride, and stores each state only
-    /// once in a turn.
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn in_columns<P: Pass<V, N>, const N: usize>(
-        self,
-        registers: impl Iterator<Item = usize> + Clone,
-        pass_for: impl Fn(usize) -> P,
-        mut deliver: impl FnMut(usize, [V; N]),
-    ) {
-        // A second pass goes backwards. If the tile outgrows a cache, the rows that the first pass
-        // read last are still there.
-        let (mut rows, mut rest) = (self.0.along(), self.0.dimension());
-        if P::IS_SECOND {
-            rows = Strided::new(rows.at(rest - 1), rows.stride.wrapping_neg());
-        }
-        let (mut states, mut is_first_turn) = (PerRegister::<N>::new(), true);
-        // SAFETY: each turn's positions end by the dimension, each register ends by the last
-        // column, and each turn but the first finds the states of the one before.
-        unsafe {
-            while rest > POSITIONS {
-                for register in registers.clone() {
-                    let pass = pass_for(register);
-                    let state = if is_first_turn { pass.initial() } else { states.get(register) };
-                    states.set(
-                        register,
-                        turn(pass, state, rows, self.first_vector(register), POSITIONS),
-                    );
-                }
-                (rows.first, rest, is_first_turn) = (rows.at(POSITIONS), rest - POSITIONS, false);
-            }
-            for register in registers {
-                let pass = pass_for(register);
-                let state = if is_first_turn { pass.initial() } else { states.get(register) };
-                deliver(
-                    register,
-                    pass.finish(turn(pass, state, rows, self.first_vector(register), rest)),
-                );
-            }
-        }
     }
 
     /// A load has several numbers of one vector. A register's worth of vectors go together, each with
     /// a state of its own. Then the states are transposed and merged, which leaves a vector in each
     /// lane.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn in_rows<P: Pass<V, N>, const N: usize>(self, register: usize, pass: P) -> [V; N] {
         const { assert!(V::LANES <= MOST_LANES) };
         let (mut rows, dimension) = (self.0.across(0), self.0.dimension());
@@ -176,7 +134,7 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
         unsafe {
             for lane in 0..V::LANES {
                 passes[lane] = pass.map(
-                    #[cfg_attr(hypot_optimised, inline(always))]
+                    #[cfg_attr(optimised, inline(always))]
                     |each| V::splat(each.lane(lane)),
                 );
                 let last = load::<E, V, P, N>(rows.at(lane).add(dimension - V::LANES));
@@ -202,13 +160,13 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
 impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Reader<V> for Sweep<E, V, IS_IN_ROWS> {
     const IS_ONE_VECTOR: bool = false;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     fn registers(self) -> usize {
         self.0.count().div_ceil(V::LANES)
     }
 
     /// It takes a few positions at each of a few places.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn sample(self) -> V {
         const PLACES: usize = 5;
         let step = POSITIONS + self.0.dimension().saturating_sub(PLACES * POSITIONS) / (PLACES - 1);
@@ -218,7 +176,7 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Reader<V> for Sweep<E, V, I
             let [greatest] = if IS_IN_ROWS {
                 part.in_rows(0, Greatest)
             } else {
-                // SAFETY: the part has at most a turn of rows, and a register of columns.
+                // SAFETY: the part has at most a turn of positions, and a register of columns.
                 unsafe {
                     turn::<E, V, _, 1>(Greatest, [all], part.0.along(), 0, part.0.dimension())
                 }
@@ -228,39 +186,72 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Reader<V> for Sweep<E, V, I
         all
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    /// In columns a load has one number of each of several vectors. The sweep goes across the tile in turns of a
+    /// few positions. That reads memory in order whatever the stride, and stores each state only
+    /// once in a turn.
+    #[cfg_attr(optimised, inline(always))]
     fn read<P: Pass<V, N>, const N: usize>(
         self,
         registers: impl Iterator<Item = usize> + Clone,
         pass_for: impl Fn(usize) -> P,
         mut deliver: impl FnMut(usize, [V; N]),
     ) {
-        if !IS_IN_ROWS {
-            return self.in_columns(registers, pass_for, deliver);
+        if IS_IN_ROWS {
+            for register in registers {
+                deliver(register, self.in_rows(register, pass_for(register)));
+            }
+            return;
         }
-        for register in registers {
-            deliver(register, self.in_rows(register, pass_for(register)));
+        // A second pass goes backwards. If the tile outgrows a cache, those that the first pass
+        // read last are still there.
+        let (mut along, mut rest) = (self.0.along(), self.0.dimension());
+        if P::IS_SECOND {
+            along = Strided::new(along.at(rest - 1), along.stride.wrapping_neg());
+        }
+        let (mut states, mut is_first_turn) = (PerRegister::<N>::new(), true);
+        // SAFETY: each turn's positions end by the dimension, each register ends by the last
+        // column, and each turn but the first finds the states of the one before.
+        unsafe {
+            while rest > POSITIONS {
+                for register in registers.clone() {
+                    let pass = pass_for(register);
+                    let state = if is_first_turn { pass.initial() } else { states.get(register) };
+                    states.set(
+                        register,
+                        turn(pass, state, along, self.first_vector(register), POSITIONS),
+                    );
+                }
+                (along.first, rest, is_first_turn) = (along.at(POSITIONS), rest - POSITIONS, false);
+            }
+            for register in registers {
+                let pass = pass_for(register);
+                let state = if is_first_turn { pass.initial() } else { states.get(register) };
+                deliver(
+                    register,
+                    pass.finish(turn(pass, state, along, self.first_vector(register), rest)),
+                );
+            }
         }
     }
 }
 
-/// The state of the register from `column` on after `count` more rows, from 1 to a whole turn.
+/// The state of the register from `column` on after `count` more positions, from 1 to a whole turn.
 ///
 /// # Safety
-/// Those rows must have that register.
-#[cfg_attr(hypot_optimised, inline(always))]
+/// Those positions must have that register.
+#[cfg_attr(optimised, inline(always))]
 unsafe fn turn<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
     pass: P,
     mut state: [V; N],
-    mut rows: Strided<E>,
+    mut along: Strided<E>,
     column: usize,
     count: usize,
 ) -> [V; N] {
-    rows.first = rows.first.wrapping_add(column);
+    along.first = along.first.wrapping_add(column);
     // The constant bound makes straight code of this loop.
     for position in 0..POSITIONS {
         // SAFETY: the position is below `count`.
-        state = pass.take(state, unsafe { load::<E, V, P, N>(rows.at(position)) });
+        state = pass.take(state, unsafe { load::<E, V, P, N>(along.at(position)) });
         if position + 1 == count {
             break;
         }
@@ -271,7 +262,7 @@ unsafe fn turn<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
 /// One round of the transposition. It takes states `DISTANCE` apart, and merges the lanes that are
 /// as far apart within each. The first's results stay in their lanes, and the second's take the
 /// lanes that became free.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn merge_lanes<V: Summing, P: Pass<V, N>, const N: usize, const DISTANCE: usize>(
     states: &mut [[V; N]; MOST_LANES],
 ) {

@@ -31,21 +31,24 @@ pub fn for_each_tile<E: Summand>(
     mut take: impl FnMut(&Matrix<E>, Option<&Tile<E>>),
 ) {
     let (mut matrix, dimension) = (matrix.forwards(), matrix.dimension());
-    if !can_load::<E>() || dimension == 0 || dimension as u64 > LONGEST {
-        return take(&matrix, None);
-    }
+    let has_tiles = can_load::<E>() && (1..=LONGEST).contains(&(dimension as u64));
     let is_in_rows = matrix.along().stride == 1 && dimension >= 4;
     let numbers = match matrix.across(0).stride {
         _ if is_in_rows => IN_ROWS,
         1 | -1 => usize::MAX,
         _ => COPIED,
     };
-    let size = (numbers / dimension).clamp(MOST_LANES, TILE) / MOST_LANES * MOST_LANES;
-    let (mut tile, mut anchors) = (Tile::new(matrix), Anchors::new(dimension));
+    let size = if has_tiles {
+        (numbers / dimension).clamp(MOST_LANES, TILE) / MOST_LANES * MOST_LANES
+    } else {
+        usize::MAX
+    };
+    let mut tile = Tile::new(matrix);
+    let mut anchors = Anchors::new(dimension);
     while matrix.count() > 0 {
         tile.matrix = matrix.take(size);
-        let summed = sum_tile(&mut tile, &mut anchors, is_in_rows);
-        take(&tile.matrix, summed.and(Some(&tile)));
+        let is_summed = has_tiles && sum_tile(&mut tile, &mut anchors, is_in_rows).is_some();
+        take(&tile.matrix, is_summed.then_some(&tile));
     }
 }
 
@@ -68,7 +71,7 @@ pub struct Tile<E> {
 }
 
 impl<E: Summand> Tile<E> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn new(matrix: Matrix<E>) -> Self {
         Self { sums: [[MaybeUninit::uninit(); TILE]; 3], matrix }
     }
@@ -84,19 +87,19 @@ impl<E: Summand> Tile<E> {
         take(&tile)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn matrix(&self) -> &Matrix<E> {
         &self.matrix
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn sums(&self) -> Sums<'_, E> {
         Sums { tile: self, count: self.matrix.count() }
     }
 
     /// # Safety
     /// The register must end by [`TILE`].
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn set<V: Summing>(&mut self, first: usize, sum: BoundedSum<V>) {
         let [high, low, shift] = &mut self.sums;
         // SAFETY: the register ends within each array.
@@ -111,7 +114,7 @@ impl<E: Summand> Tile<E> {
 
     /// # Safety
     /// The register must have only sums and zeros.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn get<V: Summing>(&self, first: usize) -> BoundedSum<V> {
         let [high, low, shift] = &self.sums;
         // SAFETY: those have been written.
@@ -130,7 +133,7 @@ impl<E: Summand> Tile<E> {
     }
 
     /// Writes the zeros. It clears the last few sums too, so it must come before those.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn pad(&mut self) {
         let first = (self.matrix.count() - 1) % TILE / MOST_LANES * MOST_LANES;
         for part in &mut self.sums {
@@ -146,7 +149,7 @@ impl<E: Summand> Tile<E> {
     }
 
     /// Writes the sums of `sweep`, which has the same vectors.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn fill<V: Summing, const IS_IN_ROWS: bool>(
         &mut self,
         sweep: Sweep<E, V, IS_IN_ROWS>,
@@ -155,7 +158,8 @@ impl<E: Summand> Tile<E> {
         let blocks = if IS_IN_ROWS { 1 } else { self.matrix.dimension().div_ceil(BLOCK) };
         // A block of narrower squares raises no false flag.
         let saved = (is_binary64::<E>() || blocks > 1).then(V::Environment::save);
-        let (mut more, mut are_finite) = (Self::new(self.matrix), true);
+        let mut more = Self::new(self.matrix);
+        let mut are_finite = true;
         // SAFETY: the sweep's registers are the tile's, and each is written before it is read.
         unsafe {
             for index in 0..blocks {
@@ -168,7 +172,7 @@ impl<E: Summand> Tile<E> {
                 target.pad();
                 are_finite &= anchors.sum::<E, V, _>(
                     block,
-                    #[cfg_attr(hypot_optimised, inline(always))]
+                    #[cfg_attr(optimised, inline(always))]
                     |register, sum| target.set(sweep.first_vector(register), sum),
                 );
                 for register in 0..if index == 0 { 0 } else { sweep.registers() } {
@@ -192,7 +196,7 @@ impl<E: Summand> Tile<E> {
             sweep.read(
                 registers,
                 |_| NonFinite::<E>(PhantomData),
-                #[cfg_attr(hypot_optimised, inline(always))]
+                #[cfg_attr(optimised, inline(always))]
                 |register, state: [V; 2]| {
                     let mut sum = self.get::<V>(sweep.first_vector(register));
                     sum.high =
@@ -223,7 +227,7 @@ impl<E: Summand> Sums<'_, E> {
         })
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn register<V: Summing>(self, register: usize) -> Option<BoundedSum<V>> {
         if register < self.count.div_ceil(V::LANES) {
             // SAFETY: zeros fill up the last register.
@@ -246,7 +250,7 @@ impl<E: Summand, const IS_IN_ROWS: bool> Job for SumTile<'_, E, IS_IN_ROWS> {
         if IS_IN_ROWS { count >= MOST_LANES && dimension >= 32 } else { count >= 16 }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) -> Option<()> {
         let (Self(tile, anchors), mut copy) = (self, MaybeUninit::<[E; COPIED + 32]>::uninit());
         let (mut matrix, mut is_reversed) = (tile.matrix, false);

@@ -27,7 +27,7 @@ const SHORT: usize = 56;
 /// It leaves special numbers to [`sum`]. In binary64 it returns `None` if the greatest number is
 /// tiny or not finite. In a narrower format `high` may be infinite or a NaN, but is then not yet
 /// the norm.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<BoundedSum<f64>> {
     if is_binary64::<E>() && vector.count() > SHORT * V::LANES {
         return None;
@@ -39,7 +39,7 @@ pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<BoundedSum
     }
     let [greatest] = block.scan(Greatest);
     let binade = binade(greatest);
-    if !squares::can_be_clamped(binade.lane(0)) {
+    if !squares::CLAMPABLE.contains(&binade.lane(0).to_bits()) {
         core::hint::cold_path();
         return (greatest.lane(0).to_bits() == 0)
             .then_some(first_lane(BoundedSum::unscaled(greatest, greatest)));
@@ -72,13 +72,13 @@ impl<E: Summand> Job for LongSum<'_, E> {
         self.0.count() >= 64
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn work<I: FmaIsa>(self) {
         long_sum::<E, I::Binary64>(*self.0, self.1);
     }
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn long_sum<E: Summand, V: Summing>(mut vector: Vector<E>, result: &mut BoundedSum<f64>) {
     let saved = V::Environment::save();
     let zero = V::constant(0.0);
@@ -100,7 +100,7 @@ fn long_sum<E: Summand, V: Summing>(mut vector: Vector<E>, result: &mut BoundedS
     V::Environment::restore(saved, result);
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn first_lane<V: Summing>(sum: BoundedSum<V>) -> BoundedSum<f64> {
     BoundedSum { high: sum.high.lane(0), low: sum.low.lane(0), shift: sum.shift.lane(0) }
 }

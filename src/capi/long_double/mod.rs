@@ -22,13 +22,13 @@ macro_rules! binary128 {
 }
 
 cfg_select! {
-    hypot_x87 => {
+    x87 => {
         mod x87;
     }
-    all(hypot_cpu = "powerpc", feature = "libm-names") => {
+    all(cpu = "powerpc", feature = "libm-names") => {
         mod powerpc;
     }
-    all(hypot_cpu = "aarch64", target_os = "linux") => {
+    all(cpu = "aarch64", target_os = "linux") => {
         binary128!(core::arch::aarch64::uint8x16_t);
         names!(Quad, quad_hypot; own: cr_hypotl);
         // A complex comes in the registers of two operands. Rust would pass `Complex` in memory.

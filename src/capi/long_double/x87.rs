@@ -8,7 +8,7 @@ use crate::overflow::{Errno, OnOverflow};
 use crate::steps;
 
 /// The quicker first guess, which may raise inexact. On i686 its conversions would go through the
-/// x87 unit, so there the guess stays in integers.
+/// x87 FPU, so there the guess stays in integers.
 #[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
 type Quick = crate::kernel::pair::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
 #[cfg(all(feature = "libm-names", target_arch = "x86"))]

@@ -9,7 +9,7 @@ use crate::hw::{Fma, Operation, RootTable, Simd, cast};
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::tiers::Tier;
 use crate::map::pairs::{Hypot, Pairs};
-use crate::map::walk;
+use crate::map::{Separate, walk};
 use core::arch::x86_64::{__m128, __m128d, __m256, __m256d};
 
 /// Makes a scalar call for each lane, and detects the CPU for the calls that follow.
@@ -22,7 +22,9 @@ unsafe fn lane_by_lane<F: Dispatch, Raw>(mut x: Raw, y: Raw) -> Raw {
     let out = (&raw mut x).cast::<F>();
     let lanes = size_of::<Raw>() / size_of::<F>();
     // SAFETY: `x` and `y` each hold `lanes` numbers, and the results overwrite `x` from its start.
-    unsafe { Pairs::scalar::<F::Call>((out.cast_const(), (&raw const y).cast()), out, lanes) };
+    unsafe {
+        Pairs::scalar::<F::Call>(Separate((out.cast_const(), (&raw const y).cast())), out, lanes)
+    };
     x
 }
 
@@ -94,9 +96,9 @@ entry_points! { "avx", ymm_with_avx2, ymm_without_avx2:
     _ZGVdN8vv_hypotf(__m256) of f32;
 }
 
-/// A single AVX-512 register cannot share its root between two units as a group does, so it takes
+/// A single AVX-512 register cannot share its root between two methods as a group does, so it takes
 /// the vendor's best.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn zmm<V: Simd<Float: Dispatch> + Fma + RootTable>(operands: [V; 2]) -> V
 where
     Avx512: Isa<V::Float, Register = V>,
@@ -107,7 +109,7 @@ where
     where
         Avx512: Isa<V::Float, Register = V>,
     {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn apply(operands: [V; 2]) -> V {
             detect_cpu();
             walk::one_register::<Hypot<V::Float, Avx512>, 2>(operands)

@@ -18,7 +18,7 @@ macro_rules! bitwise {
 
 macro_rules! test_bits {
     () => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn test_bits(self, other: Self) -> bool {
             v128_any_true(self.and(other).0)
         }
@@ -49,7 +49,7 @@ impl Lanes for F64x2 {
     }
     predicates!(all_equal(self, other) => i64x2_bitmask[f64x2_ne(self.0, other.0)] == 0;);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn splat(value: f64) -> Self {
         Self(f64x2_splat(value))
     }
@@ -92,7 +92,7 @@ impl Lanes for F32x4 {
     }
     predicates!(all_equal(self, other) => i32x4_bitmask[f32x4_ne(self.0, other.0)] == 0;);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn splat(value: f32) -> Self {
         Self(f32x4_splat(value))
     }
@@ -116,7 +116,7 @@ impl Simd for F32x4 {
 impl Promoting for F32x4 {
     type Wide = Group<F64x2, 2>;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn promote(self) -> Self::Wide {
         Group(
             [self.0, i64x2_shuffle::<1, 1>(self.0, self.0)]
@@ -124,7 +124,7 @@ impl Promoting for F32x4 {
         )
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn demote(wide: Self::Wide) -> Self {
         let [low, high] = wide.0.map(|half| f32x4_demote_f64x2_zero(half.0));
         Self(i64x2_shuffle::<0, 2>(low, high))

@@ -9,13 +9,13 @@ barrier_function!("avx2,fma,f16c", ymm_reg, __m256);
 /// Defines the methods that both formats share.
 macro_rules! avx2_simd {
     ($evens:path, $odds:path) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
             // SAFETY: the CPU has AVX2, and each pointer has half a register.
             unsafe { cast(_mm256_loadu2_m128(high.cast(), low.cast())) }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
             // SAFETY: the CPU has the instructions, and each pointer has room for half a register.
             unsafe { _mm256_storeu2_m128(high.cast(), low.cast(), cast(self)) }
@@ -23,7 +23,7 @@ macro_rules! avx2_simd {
 
         /// These shuffles cannot cross the middle of a register, so the loads put each 128-bit half
         /// on its own side.
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_interleaved(
             low: *const Self::Float,
             high: *const Self::Float,
@@ -64,14 +64,9 @@ impl Lanes for F64x4 {
         add_bits(self, other) => _mm256_add_epi64[self, other];
         sub_bits(self, other) => _mm256_sub_epi64[self, other];
         halve_bits(self) => _mm256_srli_epi64::<1>[self];
+        splat(value: f64) => _mm256_set1_pd[value];
     }
     predicates!(all_equal(self, other) => _mm256_movemask_pd[_mm256_cmp_pd::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat(value: f64) -> Self {
-        // SAFETY: the CPU has the instruction.
-        Self(unsafe { _mm256_set1_pd(value) })
-    }
 }
 
 impl Fma for F64x4 {
@@ -126,14 +121,9 @@ impl Lanes for F32x8 {
         add_bits(self, other) => _mm256_add_epi32[self, other];
         sub_bits(self, other) => _mm256_sub_epi32[self, other];
         halve_bits(self) => _mm256_srli_epi32::<1>[self];
+        splat(value: f32) => _mm256_set1_ps[value];
     }
     predicates!(all_equal(self, other) => _mm256_movemask_ps[_mm256_cmp_ps::<_CMP_NEQ_UQ>(self.0, other.0)] == 0;);
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat(value: f32) -> Self {
-        // SAFETY: the CPU has the instruction.
-        Self(unsafe { _mm256_set1_ps(value) })
-    }
 }
 
 impl Fma for F32x8 {
@@ -169,7 +159,7 @@ impl RootTable for F32x8 {
 }
 
 impl Summing for F64x4 {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch(address: *const u8) {
         // SAFETY: the CPU has the instruction, which never faults.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
@@ -177,7 +167,7 @@ impl Summing for F64x4 {
 
     load_binary32!(__m128, _mm256_cvtps_pd);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {
         // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
         // the conversions.
@@ -185,7 +175,7 @@ impl Summing for F64x4 {
     }
 
     /// One unpack takes the place of an extension and a shift.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_bfloat16(source: *const u16) -> Self {
         // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
         // the instructions.
@@ -197,7 +187,7 @@ impl Summing for F64x4 {
         })
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
         // SAFETY: the CPU has the instructions.
@@ -211,7 +201,7 @@ impl Summing for F64x4 {
         (Self(even), Self(odd))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn swap_lanes(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe {
@@ -225,9 +215,4 @@ impl Summing for F64x4 {
 }
 
 impl Float16Lanes for F32x8 {
-    binary16_conversions!(__m128i, _mm256_cvtph_ps, _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);
-    intrinsics! {
-        shl16(self) => _mm256_slli_epi32::<16>[self];
-        shr16(self) => _mm256_srli_epi32::<16>[self];
-    }
-}
+    binary16_conversions!(__m128i, _mm256_cvtph_ps, _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);}

@@ -13,7 +13,7 @@ barrier_function!("avx512f", zmm_reg, __m512);
 /// Defines the methods that both formats share.
 macro_rules! avx512_simd {
     ($permute:ident, $index:ty) => {
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
             // SAFETY: the CPU has AVX-512F, and each pointer has half a register.
             unsafe {
@@ -22,7 +22,7 @@ macro_rules! avx512_simd {
             }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
             // SAFETY: the CPU has the instructions, and each pointer has room for half a register.
             unsafe {
@@ -31,7 +31,7 @@ macro_rules! avx512_simd {
             }
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_interleaved(
             low: *const Self::Float,
             high: *const Self::Float,
@@ -73,14 +73,9 @@ impl Lanes for F64x8 {
         add_bits(self, other) => _mm512_add_epi64[self, other];
         sub_bits(self, other) => _mm512_sub_epi64[self, other];
         halve_bits(self) => _mm512_srli_epi64::<1>[self];
+        splat(value: f64) => _mm512_set1_pd[value];
     }
     predicates!(all_equal(self, other) => _mm512_cmp_pd_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat(value: f64) -> Self {
-        // SAFETY: the CPU has the instruction.
-        Self(unsafe { _mm512_set1_pd(value) })
-    }
 }
 
 impl Fma for F64x8 {
@@ -138,14 +133,9 @@ impl Lanes for F32x16 {
         add_bits(self, other) => _mm512_add_epi32[self, other];
         sub_bits(self, other) => _mm512_sub_epi32[self, other];
         halve_bits(self) => _mm512_srli_epi32::<1>[self];
+        splat(value: f32) => _mm512_set1_ps[value];
     }
     predicates!(all_equal(self, other) => _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>[self, other] == 0;);
-
-    #[cfg_attr(hypot_optimised, inline(always))]
-    fn splat(value: f32) -> Self {
-        // SAFETY: the CPU has the instruction.
-        Self(unsafe { _mm512_set1_ps(value) })
-    }
 }
 
 impl Fma for F32x16 {
@@ -178,7 +168,7 @@ impl RootTable for F32x16 {
 }
 
 impl Summing for F64x8 {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch(address: *const u8) {
         // SAFETY: the CPU has the instruction, which never faults.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
@@ -186,7 +176,7 @@ impl Summing for F64x8 {
 
     load_binary32!(__m256, _mm512_cvtps_pd);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store_words<W: Word>(self, target: *mut W) {
         // SAFETY: each arm writes `LANES` words, and the CPU has the instructions.
         unsafe {
@@ -198,14 +188,14 @@ impl Summing for F64x8 {
         }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_binary16(source: *const u16) -> Self {
         // SAFETY: the pointer has `LANES` encodings, which is all that this reads, and the CPU has
         // the conversions.
         Self(unsafe { _mm512_cvtps_pd(_mm256_cvtph_ps(_mm_loadu_si128(source.cast()))) })
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
         // SAFETY: the CPU has the instructions.
@@ -225,7 +215,7 @@ impl Summing for F64x8 {
         (Self(even), Self(odd))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn swap_lanes(self, distance: usize) -> Self {
         // SAFETY: the CPU has the instructions.
         Self(unsafe {
@@ -239,9 +229,4 @@ impl Summing for F64x8 {
 }
 
 impl Float16Lanes for F32x16 {
-    binary16_conversions!(__m256i, _mm512_cvtph_ps, _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);
-    intrinsics! {
-        shl16(self) => _mm512_slli_epi32::<16>[self];
-        shr16(self) => _mm512_srli_epi32::<16>[self];
-    }
-}
+    binary16_conversions!(__m256i, _mm512_cvtph_ps, _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);}

@@ -1,4 +1,4 @@
-//! The control registers of the SSE and x87 units.
+//! The control registers of the SSE and x87 FPUs.
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::environment::{decode, raise_by_squaring};
@@ -74,9 +74,9 @@ impl Saving for Sse {
     }
 }
 
-/// `long double` has a rounding control of its own. Its flags can go to the SSE unit, as `<fenv.h>`
-/// treats the two units as one.
-#[cfg(hypot_x87)]
+/// `long double` has a rounding control of its own. Its flags can go to the SSE FPU, as `<fenv.h>`
+/// treats the two FPUs as one.
+#[cfg(x87)]
 #[inline(always)]
 pub fn x87_rounding() -> Rounding {
     let mut control = MaybeUninit::<u16>::uninit();

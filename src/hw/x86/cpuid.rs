@@ -10,7 +10,7 @@ pub enum Level {
     Fma,
     Avx2AndFma,
     Avx512,
-    /// AMD's square-root unit keeps up with its multipliers, and Intel's does not.
+    /// AMD's divider keeps up with its multipliers, and Intel's does not.
     Avx512AndQuickRoot,
 }
 

@@ -21,18 +21,18 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
 
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         let (root, slopes, residual) = Self::parts(operands);
         ends(root, slopes, residual)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn tiny_hypot(larger: V, smaller: V) -> (V, Mask<V>) {
         tiny::hypot::<V, Self>(larger, smaller)
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ties(larger: V, smaller: V, end: V) -> (V, Mask<V>) {
         tie::in_lanes(larger, smaller, end)
     }
@@ -40,7 +40,7 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
 
 impl<R> Corrected<R> {
     /// Returns h, the two slopes, and r.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn parts<V: Fma, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
     where
         R: RootAndSlopes<V>,
@@ -69,12 +69,12 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
     const IS_PIPELINED: bool = true;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         Self::second_stage(Self::first_stage(operands))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn first_stage<const K: usize>(operands: [V; K]) -> AfterRoot<V> {
         let (sum, excess) = sum_and_excess(operands);
         // The barriers keep the compiler from moving this work down to the second stage.
@@ -82,7 +82,7 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
     }
 
     /// Each stage uses one half of `root_and_slopes`, and the compiler drops the other.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn second_stage(AfterRoot { sum, excess, root }: AfterRoot<V>) -> (V, V) {
         // All the arithmetic below waits for this barrier, so none runs ahead of a caller's test.
         let sum = sum.barrier();
@@ -91,7 +91,7 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
 }
 
 /// The rounded sum of the squares, and its *excess*: that sum less the true one.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
     let (x, y) = (operands[0], operands[1]);
     let y_squared = y.mul(y);
@@ -109,19 +109,19 @@ pub fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
 }
 
 /// The residual. It is r and not −r, since two zeros then give +0 in every mode.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
     excess.sub(sum.fnma(root, root))
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn ends<V: Fma>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
     (below.fnma_in_place(residual, root), above.fnma_in_place(residual, root))
 }
 
 /// Adds one more square to the sum, and updates the sum's excess over the true one. It splits the
 /// sum as `sum_and_excess` does, with z as x and the sum so far as y².
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn with_operand<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
     let sum = so_far.fma(z, z);
     let z_part = sum.sub(so_far);

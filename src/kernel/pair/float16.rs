@@ -22,15 +22,15 @@ pub trait Float16: Format<Word = u16> {
 pub struct Lanes16<V>(V);
 
 /// Joins the mask of the even elements and that of the odd ones.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn mask16<V: Float16Lanes>(even: V, odd: V) -> Mask<Lanes16<V>> {
-    Mask::from_lanes(Lanes16(even.shr16().or(odd.shl16())))
+    Mask::from_lanes(Lanes16(even.shift_lanes(-16).or(odd.shift_lanes(16))))
 }
 
 /// No binary16 square leaves the range of binary32, so nothing needs scaling, and every tier is the
 /// same.
 impl Float16 for Binary16 {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn attempt<V: Float16Lanes>(_: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
         let root = binary32_root(Group(x.widen_binary16()), Group(y.widen_binary16()));
         let undecided = is_midpoint(root).or(root.abs().cmp_gt(Group::splat(f32::MAX)));
@@ -50,30 +50,33 @@ impl Float16 for Binary16 {
 /// A bfloat16 number is the high half of a binary32 one, so a shift widens the even elements and an
 /// AND the odd ones.
 impl Float16 for Bfloat16 {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn attempt<V: Float16Lanes>(tier: Tier, x: V, y: V) -> Option<Attempt<V, Lanes16<V>>> {
         let high_half = V::from_bits(!0 << 16);
-        let operands = [Group([x.shl16(), x.and(high_half)]), Group([y.shl16(), y.and(high_half)])];
+        let operands = [
+            Group([x.shift_lanes(16), x.and(high_half)]),
+            Group([y.shift_lanes(16), y.and(high_half)]),
+        ];
         let attempt = tier.attempt::<_, ToBfloat16, 2>(operands)?;
         let (Group([even, odd]), Group(undecided)) = (attempt.results(), attempt.undecided.lanes());
         // Only `Tier::Any` can overflow. That may give binary32's largest number, whose low half is
         // not zero.
         let odd = if tier == Tier::Any { odd.and(high_half) } else { odd };
         Some(Attempt {
-            ends: [even.shr16().or(odd); 2],
+            ends: [even.shift_lanes(-16).or(odd); 2],
             undecided: mask16(undecided[0], undecided[1]),
             is_decided: attempt.is_decided,
         })
     }
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn binary32_root<V: Fma>(x: V, y: V) -> V {
     x.mul(x).fma(y, y).sqrt()
 }
 
 /// The mask of the lanes that lie halfway between two normal binary16 numbers.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> Mask<V> {
     let half_ulp = 1 << (f32::FRACTION_BITS - Binary16::PRECISION);
     V::from_bits(1).cmp_gt(root.and(V::from_bits(2 * half_ulp - 1)).xor(V::from_bits(half_ulp)))
@@ -89,7 +92,7 @@ struct ToBfloat16;
 impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
     one_stage!(V);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "a third square would be rounded twice") };
         let root = binary32_root(operands[0], operands[1]);

@@ -10,12 +10,12 @@ macro_rules! one_stage {
     ($register:ty) => {
         type Halfway = ($register, $register);
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn first_stage<const K: usize>(operands: [$register; K]) -> Self::Halfway {
             Self::ends_of(operands)
         }
 
-        #[cfg_attr(hypot_optimised, inline(always))]
+        #[cfg_attr(optimised, inline(always))]
         fn second_stage(ends: Self::Halfway) -> ($register, $register) {
             ends
         }
@@ -26,7 +26,7 @@ pub(crate) use one_stage;
 
 pub mod corrected;
 pub mod float16;
-#[cfg(any(test, all(hypot_x87, feature = "libm-names", target_arch = "x86_64")))]
+#[cfg(any(test, all(x87, feature = "libm-names", target_arch = "x86_64")))]
 pub mod long_root;
 pub mod roots;
 pub mod scaled;
@@ -55,7 +55,7 @@ pub trait Bracket<V: Lanes> {
     /// [`window`], and unless `ADMITS_ZEROS` they must not all be zero.
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ends(x: V, y: V) -> (V, V) {
         Self::ends_of([x, y])
     }
@@ -65,21 +65,21 @@ pub trait Bracket<V: Lanes> {
     fn second_stage(halfway: Self::Halfway) -> (V, V);
 
     /// Whether every lane is decided.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn agree(one_end: V, other_end: V) -> bool {
         one_end.all_equal(other_end)
     }
 
     /// Takes ordered magnitudes that are too small to be [`scaled`], and returns the results and
     /// the lanes that are decided. Only a bracket with FMA decides any.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn tiny_hypot(larger: V, _: V) -> (V, Mask<V>) {
         (larger, Mask::none())
     }
 
     /// Takes ordered magnitudes that have been [`scaled`], and the lower of their ends. Returns the
     /// results of the lanes that are ties, and those lanes. Only a bracket with FMA finds any.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ties(_: V, _: V, end: V) -> (V, Mask<V>) {
         (end, Mask::none())
     }

@@ -13,7 +13,7 @@ pub trait RootAndSlopes<V> {
 }
 
 /// The slopes come from a seed and one Newton step, while the square root runs. A division would
-/// queue for the same unit, and take 1.5 times as long. One random pair in a thousand is left
+/// queue for the same circuit. One random pair in a thousand is left
 /// undecided.
 pub struct ByNewton;
 
@@ -35,7 +35,7 @@ impl ByNewton {
 }
 
 impl<V: Fma> RootAndSlopes<V> for ByNewton {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let root = sum.sqrt();
         let magic =
@@ -52,7 +52,7 @@ impl<V: Fma> RootAndSlopes<V> for ByNewton {
 pub struct FromTable;
 
 impl<V: RootTable> RootAndSlopes<V> for FromTable {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         // An ulp is at least 2^-precision of a number. The added 2⁻¹⁵ covers the residual's error.
         let margin = (V::TABLE_ERROR * 65536.0) as u128 + 2;
@@ -72,7 +72,7 @@ pub struct ByDivision;
 impl<V: Lanes> RootAndSlopes<V> for ByDivision {
     const ADMITS_ZERO: bool = false;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         // It covers the relative error of a residual that matters.
         let margin = 256.0 * V::Float::EPSILON;
@@ -83,7 +83,7 @@ impl<V: Lanes> RootAndSlopes<V> for ByDivision {
     }
 }
 
-/// The root and the slopes both come from the CPU's estimate of 1/√x, so the square-root unit stays
+/// The root and the slopes both come from the CPU's estimate of 1/√x, so the divider stays
 /// free. If w is half the estimate and e = 1/2 − 2·sum·w², then the slope is w and the root
 /// 2·sum·w, each times 1 + e + 3e²/2 + 5e³/2 + ….
 ///
@@ -101,7 +101,7 @@ impl BySeries {
 }
 
 impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let (deficit, second_term) = (Self::deficit::<V>(), 1.5 * V::TABLE_ERROR * V::TABLE_ERROR);
         let slope = sum.reciprocal_root().sub_bits(V::from_bits(V::Float::min_normal_bits()));
@@ -117,7 +117,7 @@ impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
     }
 }
 
-/// Four registers, each with a method of its own, so that the square-root unit and the multipliers
+/// Four registers, each with a method of its own, so that the divider and the multipliers
 /// work at the same time.
 impl<V: Copy, A, B, C, D> RootAndSlopes<Group<V, 4>> for (A, B, C, D)
 where
@@ -128,7 +128,7 @@ where
 {
     const ADMITS_ZERO: bool = A::ADMITS_ZERO && B::ADMITS_ZERO && C::ADMITS_ZERO && D::ADMITS_ZERO;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(Group([a, b, c, d]): Group<V, 4>) -> (Group<V, 4>, [Group<V, 4>; 2]) {
         let (a, b, c, d) = (
             A::root_and_slopes(a),

@@ -1,14 +1,13 @@
 //! Brings operands of any size into the window, without a branch.
 //!
 //! It works on the encodings, in integers. So it raises no flag whatever it is given, and no CPU
-//! slows down for a subnormal number. A shorter scaling for operands of like size would save a call
-//! 7% on wide data, but mispredicts where that has zeros.
+//! slows down for a subnormal number.
 
 use crate::hw::{Bits, Encodings, Mask};
 use crate::num::{Format, Word};
 
 /// Returns the magnitudes, the larger first.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn ordered<V: Encodings>(x: V, y: V) -> (V, V) {
     let (x, y) = (x.abs(), y.abs());
     (x.larger(y), x.smaller(y))
@@ -34,7 +33,7 @@ pub fn last_binade<F: Format>() -> F::Word {
 
 /// Clamps `value` up to 2^`floor`, but returns zero where `original` is zero. That keeps its square
 /// from underflowing, and changes no result if the floor is negligible.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn clamped<V: Encodings>(value: V, original: V, floor: i32) -> V {
     value.at_least(V::power_of_two(floor)).zero_if_zero(original)
 }
@@ -53,7 +52,7 @@ impl<V: Encodings> ScaledPair<V> {
     /// Takes [`ordered`] magnitudes. They must be finite, and either both are normal or the larger
     /// is at least [`least`]. Any other lane gets meaningless numbers, but still ones in the
     /// window, so its arithmetic raises only inexact.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(larger: V, smaller: V) -> Self {
         let fraction: Bits<V> = V::Float::min_normal_bits() - Word::ONE;
         let scaled = larger.and(V::from_bits(fraction)).or(V::constant(1.0));
@@ -63,7 +62,7 @@ impl<V: Encodings> ScaledPair<V> {
     }
 
     /// Undoes the scaling. It is exact if the larger operand was below the [`last_binade`].
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn scale_back(&self, result: V) -> V {
         result.add_bits(self.shift)
     }
@@ -91,7 +90,7 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
     /// The floor lies this many binades lower.
     pub const DEPTH: i32 = negligible::<V::Float>() + V::Float::PRECISION as i32 + 1;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(mut magnitudes: [V; K]) -> Self {
         let mut greatest = magnitudes[0].abs();
         for (index, magnitude) in magnitudes.iter_mut().enumerate() {
@@ -130,7 +129,7 @@ impl<V: Encodings, const K: usize> ScaledPoint<V, K> {
     }
 
     /// Undoes the scaling, and gives zero for zeros.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn scale_back(&self, result: V) -> V {
         result.add_bits(self.shift).zero_if_zero(self.greatest)
     }

@@ -39,7 +39,7 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
 /// d) = 2a·d. Both factors on the left are exact in a tie, and two exact products are equal just if
 /// their rounded values and their errors are. The first comparison rules out a b + d that was
 /// rounded. docs/error-bound.md has the argument.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
     let half_ulp = end
         .and(V::from_bits(V::Float::infinity_bits()))

@@ -39,19 +39,20 @@ impl Tier {
     /// The next more general tier. The loop reaches a tier only through this.
     #[inline(always)]
     pub fn next(self) -> Self {
+        use Tier::*;
         match self {
-            Self::Window => Self::WindowOrZero,
-            Self::WindowOrZero => Self::WindowOrNan,
-            Self::WindowOrNan => Self::NegligibleSmaller,
-            Self::NegligibleSmaller => Self::Scaled,
-            Self::Scaled => Self::ScaledOrNan,
-            Self::ScaledOrNan | Self::Any => Self::Any,
+            Window => WindowOrZero,
+            WindowOrZero => WindowOrNan,
+            WindowOrNan => NegligibleSmaller,
+            NegligibleSmaller => Scaled,
+            Scaled => ScaledOrNan,
+            ScaledOrNan | Any => Any,
         }
     }
 
     /// Computes the norm of the `K` operands in each lane with the bracket `B`, or returns `None`
     /// to refuse them.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn attempt<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
         self,
         operands: [V; K],
@@ -64,7 +65,7 @@ impl Tier {
     }
 
     /// The first stage of [`attempt`](Self::attempt). `Any` has no stages, and refuses.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn start<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
         self,
         mut operands: [V; K],
@@ -94,12 +95,12 @@ struct Fixup<V> {
 }
 
 impl<V: Lanes> Fixup<V> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     fn by(offset: V) -> Self {
         Self { offset, all_lanes_skip: false }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn none() -> Self {
         Self::by(V::constant(0.0))
     }
@@ -116,7 +117,7 @@ pub struct Started<V, Halfway> {
 impl<V: Lanes, Halfway> Started<V, Halfway> {
     /// The barriers keep the compiler from moving the bracket's arithmetic ahead of the tier's
     /// test.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn new<B: Bracket<V, Halfway = Halfway>, const K: usize>(
         mut operands: [V; K],
         fixup: Fixup<V>,
@@ -132,7 +133,7 @@ impl<V: Lanes, Halfway> Started<V, Halfway> {
         Self { halfway: Some(B::first_stage(operands)), offset }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn finish<B: Bracket<V, Halfway = Halfway>>(self) -> Attempt<V> {
         let offset = self.offset;
         let Some(halfway) = self.halfway else {
@@ -163,20 +164,20 @@ pub struct Attempt<V, M = V> {
 }
 
 impl<V: Lanes> Attempt<V> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn decided_as(results: V) -> Self {
         Self { ends: [results; 2], undecided: Mask::none(), is_decided: true }
     }
 }
 
 impl<V: Encodings> Attempt<V> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(ends: [V; 2], undecided: Mask<V>) -> Self {
         Self { ends, undecided, is_decided: !undecided.any() }
     }
 
     /// The same with other results in some lanes, and with more lanes undecided.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn with_results(self, lanes: Mask<V>, results: V, undecided: Mask<V>) -> Self {
         Self::new(
             [lanes.select(results, self.results()), self.ends[1]],
@@ -187,27 +188,27 @@ impl<V: Encodings> Attempt<V> {
 
 impl<V: Copy, M> Attempt<V, M> {
     /// The results of the decided lanes.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn results(&self) -> V {
         self.ends[0]
     }
 
     /// The results, if every lane is decided.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[inline]
     pub fn decided(&self) -> Option<V> {
         if self.is_decided { Some(self.results()) } else { None }
     }
 }
 
 /// Runs the bracket on operands in the window.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt<V> {
     Started::new::<B, K>(operands, Fixup::none()).finish::<B>()
 }
 
 // Each of the next five functions refuses the operands, or else brings them into the window.
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn in_window<V: Magnitudes, const K: usize>(
     operands: [V; K],
     admits_zeros: bool,
@@ -220,7 +221,7 @@ fn in_window<V: Magnitudes, const K: usize>(
 }
 
 /// A lane with a NaN computes on zeros. Its offset is the greatest NaN, which is its result.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
     operands: &mut [V; K],
 ) -> Option<Fixup<V>> {
@@ -252,7 +253,7 @@ fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
 /// The larger operand needs no scaling. A smaller one below the window is clamped up to the
 /// window's start, which is so far below the larger that it changes neither the result nor the
 /// flags.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let [start, end] = window::exponents::<V::Float>();
     let (larger, smaller) = scaled::ordered(*x, *y);
@@ -264,7 +265,7 @@ fn negligible_smaller<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     Some(Fixup::none())
 }
 
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
     let (least, last_binade) = (scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
@@ -284,7 +285,7 @@ fn scaled<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
 
 /// Where the larger magnitude is zero or a quiet NaN it is the result, unless the other is an
 /// infinity or signals. Such a lane computes on zeros, and has that result as its offset.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
     let (larger, smaller) = scaled::ordered(*x, *y);
     let quiet_nan = least_quiet_nan::<V::Float>();
@@ -305,7 +306,7 @@ fn scaled_or_nan<V: Encodings>(x: &mut V, y: &mut V) -> Option<Fixup<V>> {
 ///
 /// Inactive lanes still run the arithmetic, and may raise inexact. That is allowed, since an active
 /// lane may too.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
     active: Mask<V>,
     larger: V,
@@ -332,7 +333,7 @@ fn attempt_in_lanes<V: Encodings, B: Bracket<V>>(
 }
 
 /// Scales the lanes that it can, and then replaces the results of the tiny and the huge ones.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
     let (least, last_binade) = (scaled::least::<V::Float>(), scaled::last_binade::<V::Float>());
     let (infinity, quiet_nan) = (V::Float::infinity_bits(), least_quiet_nan::<V::Float>());
@@ -361,7 +362,7 @@ fn any_pair<V: Encodings, B: Bracket<V>>(x: V, y: V) -> Attempt<V> {
 }
 
 /// Scales three or four operands, and then replaces the results of the lanes that are not finite.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn any_point<V: Encodings, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt<V> {
     let point = ScaledPoint::new(operands);
     let Attempt { ends, undecided, .. } = bracket::<V, B, K>(point.operands);

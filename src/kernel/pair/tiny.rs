@@ -16,7 +16,7 @@ use crate::num::Format;
 /// Adding the encoding of 1 does that for a normal number. A subnormal one gets a false leading 1
 /// and lands at some s in [1, 2), where the right value is 2s − 2. The smaller of s and 2s − 2 is
 /// right in both cases.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn lift<V: Fma>(magnitude: V) -> V {
     let sum = magnitude.add_bits(V::constant(1.0)).barrier();
     sum.min(sum.add(sum.sub(V::constant(2.0))))
@@ -24,7 +24,7 @@ pub fn lift<V: Fma>(magnitude: V) -> V {
 
 /// Takes ordered magnitudes, and returns the results and the lanes that are decided. It raises
 /// underflow if one of those is subnormal and inexact.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     let (a, b, two) = (lift(larger), lift(smaller), V::constant(2.0));
     let (root, other_end) = B::ends(a, b);

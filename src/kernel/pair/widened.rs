@@ -53,7 +53,7 @@ pub fn sum_of_squares<V: Widening, const K: usize>(operands: [V; K]) -> V {
 
 /// Both ends of an interval around the root of a sum of narrower squares, from its rounded root and
 /// its count of good bits. They are binary64, still to be narrowed.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
     let margin = 1.0 / (1_u64 << good_bits) as f64;
     (root.mul(V::constant(1.0 + margin)), root.mul(V::constant(1.0 - margin)))
@@ -83,7 +83,7 @@ pub struct Promoted;
 impl<V: Promoting> Bracket<V> for Promoted {
     one_stage!(V);
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn ends_of<const K: usize>(operands: [V; K]) -> (V, V) {
         const { assert!(K == 2, "the margin is for two operands") };
         let (x, y) = (operands[0].promote(), operands[1].promote());

@@ -1,9 +1,7 @@
 //! The *window*: the range of magnitudes that need no scaling.
 //!
 //! If every operand is zero or in the window, nothing that a bracket computes overflows or is
-//! subnormal. So no false flag is raised, and flush-to-zero changes nothing. AVX-512's embedded
-//! rounding would allow a test of the sum in place of the operands, but that saves 5% at best, and
-//! in a directed mode is wrong for a negligible operand.
+//! subnormal. So no false flag is raised, and flush-to-zero changes nothing.
 
 use crate::hw::{Bits, Magnitudes};
 use crate::num::Format;
@@ -28,7 +26,7 @@ pub fn size<F: Format>() -> F::Word {
 ///
 /// `size` is normally [`size()`]. x86's scalar code passes zero, which admits nothing, until it has
 /// detected FMA.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn contains<V: Magnitudes, const K: usize>(
     operands: [V; K],
     admits_zeros: bool,

@@ -37,14 +37,14 @@ pub const POINT_CONSTANTS_IN_BINARY32: [f32; 5] = {
 
 /// About 1/2 over the sum. It is too low by more than all the errors of `high`, which makes the low
 /// parts positive.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn half_inverse<V: Lanes>(sum: V) -> V {
     V::constant(point_constants::<V::Float>()[0]).div(sum)
 }
 
 impl<V: Fma> Reciprocal<V> {
     /// From a root h, half the sum's inverse, their product, and the residual h² − T.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn corrected([root, half_inverse, slope]: [V; 3], residual: V, margins: [f64; 2]) -> Self {
         let high = slope.add(slope);
         // 1/h is high·(1 + (1 − h·high)), and 1/√T is that times 1 + residual/(2T).
@@ -57,7 +57,7 @@ impl<V: Fma> Reciprocal<V> {
     }
 
     /// From the two parts of a binary64 sum.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn of_sum(high: V, low: V) -> Self {
         let sum = high.add(low);
         let (root, half_inverse) = (sum.sqrt(), half_inverse(sum));
@@ -70,7 +70,7 @@ impl<V: Fma> Reciprocal<V> {
     }
 
     /// The end of a quotient that is farther from zero, and the nearer one.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn times(self, operand: V) -> (V, V) {
         (
             operand.mul(self.above).fma(operand, self.high),
@@ -81,7 +81,7 @@ impl<V: Fma> Reciprocal<V> {
 
 /// Bounds above and below the reciprocal root of a sum of narrower squares, and that root. The
 /// margin is 2^−`margin_bits`.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn wide_reciprocals<V: Lanes>(sum: V, margin_bits: u32) -> ((V, V), V) {
     let root = sum.sqrt();
     (wide_ends(V::constant(1.0).div(sum).mul(root), margin_bits), root)
@@ -89,20 +89,20 @@ pub fn wide_reciprocals<V: Lanes>(sum: V, margin_bits: u32) -> ((V, V), V) {
 
 /// The ends of each quotient and of the norm, for two to four operands. Each must be zero or in the
 /// window, and not all zero.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> ([(V, V); K], (V, V)) {
     ends_from(operands, slow_part(operands))
 }
 
 /// The first operations of [`point_ends`]: the sum, its excess, its root, and half its inverse.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn slow_part<V: Fma, const K: usize>(operands: [V; K]) -> [V; 4] {
     let (sum, excess) = sum_and_excess(operands);
     [sum, excess, sum.sqrt(), half_inverse(sum)]
 }
 
 /// The rest of [`point_ends`].
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn ends_from<V: Fma, const K: usize>(
     operands: [V; K],
     [sum, excess, root, half_inverse]: [V; 4],
@@ -120,15 +120,6 @@ fn ends_from<V: Fma, const K: usize>(
     (quotients, norm)
 }
 
-/// How the first stage of a point in each lane ends.
-pub enum FirstStage<V, const K: usize> {
-    /// Every operand is zero, and no flag has been raised.
-    Zeros,
-    /// An operand is not finite, or no scaling puts its whole point in the window.
-    Refused,
-    Started(Started<V, K>),
-}
-
 /// A point in each lane, between the two stages of its bracket.
 pub struct Started<V, const K: usize> {
     scaled: [V; K],
@@ -138,10 +129,10 @@ pub struct Started<V, const K: usize> {
     is_not_zero: Mask<V>,
 }
 
-/// Scales any operands into the window, and starts their roots. Neither stage raises a flag but
-/// inexact.
-#[cfg_attr(hypot_optimised, inline(always))]
-pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> FirstStage<V, K> {
+/// Scales the operands into the window, and starts their roots. It refuses a point that is not
+/// finite, or that no scaling fits there. Neither stage raises a flag but inexact.
+#[cfg_attr(optimised, inline(always))]
+pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Option<Started<V, K>> {
     let ([start, end], zero, one) = (exponents::<V::Float>(), V::constant(0.0), V::constant(1.0));
     let (mut greatest, mut least_reversed) = (operands[0].abs(), reversed(operands[0]));
     for &operand in &operands[1..] {
@@ -149,9 +140,6 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
         least_reversed = least_reversed.larger_exponent(reversed(operand));
     }
     let is_not_zero = greatest.cmp_gt(zero);
-    if !is_not_zero.any() {
-        return FirstStage::Zeros;
-    }
     // A vector of zeros is computed as if it began with a one.
     let stand_in = is_not_zero.clear(one);
     let binade = greatest.and(V::from_bits(V::Float::infinity_bits())).or(stand_in);
@@ -164,7 +152,7 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
         [end - 1 - V::Float::BIAS, V::Float::BIAS - 1].map(V::Float::power_of_two);
     let suits = between(binade, lowest, highest).and_not(least_reversed.cmp_gt(reversed(floor)));
     if !suits.is_full() {
-        return FirstStage::Refused;
+        return None;
     }
     let shift = binade.sub_bits(V::power_of_two(end - 1));
     let (scale, mut scaled) = (one.sub_bits(shift).barrier(), operands);
@@ -172,26 +160,26 @@ pub fn first_stage<V: Encodings + Fma, const K: usize>(operands: [V; K]) -> Firs
     for operand in &mut scaled {
         *operand = operand.mul(scale);
     }
-    FirstStage::Started(Started { scaled, slow_part: slow_part(scaled), shift, is_not_zero })
+    Some(Started { scaled, slow_part: slow_part(scaled), shift, is_not_zero })
 }
 
 impl<V: Encodings + Fma, const K: usize> Started<V, K> {
     /// The unit vectors and the norms, if all are decided.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn second_stage(self) -> Option<([V; K], V)> {
         let (quotients, (norm, other_end)) = ends_from(self.scaled, self.slow_part);
-        let (mut units, mut decided) = (self.scaled, norm.cmp_eq(other_end));
-        for (unit, (one_end, other_end)) in units.iter_mut().zip(quotients) {
+        let (mut results, mut decided) = (self.scaled, norm.cmp_eq(other_end));
+        for (result, (one_end, other_end)) in results.iter_mut().zip(quotients) {
             decided = decided.and(one_end.cmp_eq(other_end));
-            *unit = one_end;
+            *result = one_end;
         }
         if self.is_not_zero.and_not(decided).any() {
             return None;
         }
         // The one that stood in for a zero has its sign.
         let kept = self.is_not_zero.lanes().or(V::from_bits(V::Float::sign_bit()));
-        units[0] = units[0].and(kept);
-        Some((units, self.is_not_zero.keep(norm.add_bits(self.shift))))
+        results[0] = results[0].and(kept);
+        Some((results, self.is_not_zero.keep(norm.add_bits(self.shift))))
     }
 }
 
@@ -216,21 +204,18 @@ pub fn agreed<F: Copy, const K: usize>(
 }
 
 /// In the register `V`, which has FMA.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
 pub struct Fused<V>(PhantomData<V>);
 
 impl<V: OneLane + Fma> Normalizer<V::Float> for Fused<V> {
     #[inline(always)]
     fn attempt<const K: usize>(operands: [V::Float; K]) -> Option<([V::Float; K], V::Float)> {
         let (quotients, norm) = point_ends(operands.map(V::load));
-        let (units, norm) = agreed(quotients, norm, |(a, b)| a.all_equal(b))?;
-        Some((units.map(V::value), norm.value()))
+        let (results, norm) = agreed(quotients, norm, |(a, b)| a.all_equal(b))?;
+        Some((results.map(V::value), norm.value()))
     }
 }
 
-/// Binary32 in the binary64 register `V`, where the squares are exact. Comparing its ends as
-/// floats is no faster.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+/// Binary32 in the binary64 register `V`, where the squares are exact.
 pub struct ViaBinary64<V>(PhantomData<V>);
 
 /// As [`point_ends`], from the sum of up to four exact squares. The ends are still to be narrowed.
@@ -255,7 +240,7 @@ impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
 }
 
 /// For a format that the CPU has no FMA for, and no wider one. It leaves all to the exact path.
-#[allow(dead_code, reason = "a row of `dispatch` may name it")]
+#[allow(dead_code, reason = "x86 has no use for it")]
 pub struct Undecided;
 
 impl<F> Normalizer<F> for Undecided {

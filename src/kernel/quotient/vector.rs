@@ -13,13 +13,13 @@ use crate::kernel::sum::squares::{BoundedSum, binade, good_bits};
 use crate::num::{Format, extra_bits, is_binary64};
 
 /// Bounds above and below the reciprocal root of a sum of narrower squares.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn narrow_bounds<V: Lanes>(sum: V) -> (V, V) {
     wide_reciprocals(sum, good_bits::<f32>() + 1).0
 }
 
 /// Those bounds in two parts, of which the high one is a binary32 number once it is scaled.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn split_for_binary32<V: Lanes<Float = f64>>((above, below): (V, V)) -> Reciprocal<V> {
     let high = below.and(V::from_bits(!0 << extra_bits::<f32>()));
     Reciprocal { high, above: above.sub(high), below: below.sub(high) }
@@ -38,7 +38,7 @@ pub struct Factor<V> {
 impl<V: Binary64Lanes> Factor<V> {
     /// The factors for a sum in each lane. A lane with no positive, finite sum computes on a quiet
     /// NaN, and so raises no flag.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new<F: Format>(sum: BoundedSum<V>) -> Self {
         let has_no_sum = outside(sum.high, 1, f64::infinity_bits());
         let high = sum.high.or(has_no_sum.lanes()).barrier();
@@ -65,7 +65,7 @@ impl<V: Binary64Lanes> Factor<V> {
 
 /// The quotients of finite binary32 or binary64 numbers, and the lanes that are undecided. Those
 /// include every number or quotient that is subnormal.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
     let (one, exponent_mask) = (V::constant(1.0), V::from_bits(V::Float::infinity_bits()));
     let exponents = numbers.and(exponent_mask);
@@ -85,7 +85,7 @@ pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, M
 
 /// The same for a 16-bit format `F`, from the numbers' values to the quotients' encodings. It
 /// decides subnormal quotients too, and raises their underflow.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn in_binary64<F: Format, V: Binary64Lanes>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
     let (above, below) =
         (numbers.mul(factor.reciprocal.above), numbers.mul(factor.reciprocal.below));

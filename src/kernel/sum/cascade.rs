@@ -28,7 +28,7 @@ const fn two_to(exponent: i64) -> f64 {
 }
 
 /// Adds a term to a level, and returns the part that the level rounded off.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn add_to<V: Fma>(level: &mut V, term: V) -> V {
     let before = *level;
     *level = before.add(term);
@@ -36,7 +36,7 @@ fn add_to<V: Fma>(level: &mut V, term: V) -> V {
 }
 
 /// As [`add_to`], for the negative of the term.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn take_from<V: Fma>(level: &mut V, term: V) -> V {
     let before = *level;
     *level = before.sub(term);
@@ -48,7 +48,7 @@ impl Cascade for f32 {
     const DEPTH: i32 = 17;
     const ANCHORS: &[f64] = &[two_to(13), 0.0];
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn plus_square<V: Fma>([high, low, c, d, e]: [V; MOST_LEVELS], operand: V) -> [V; MOST_LEVELS] {
         let sum = high.fma(operand, operand);
         [sum, low.add(high.sub(sum).fma(operand, operand)), c, d, e]
@@ -66,7 +66,7 @@ impl Cascade for f64 {
     const ANCHORS: &[f64] =
         &[two_to(13), 1.5 * two_to(-28), 1.5 * two_to(-40), 1.5 * two_to(-80), 0.0];
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn plus_square<V: Fma>(
         [mut a, mut b, mut c, mut d, e]: [V; MOST_LEVELS],
         operand: V,

@@ -17,7 +17,7 @@ pub struct Narrowed<V> {
 
 impl<V: Binary64Lanes> Narrowed<V> {
     /// Takes the end that is farther from zero, the nearer one, and their sign bit.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new<F: Format>(above: V, below: V, sign: V) -> Self {
         // Beside `large`, binary64's ulp is that of `F`, subnormals included. So adding it rounds
         // to `F` in the caller's mode, and leaves the significand in the low bits.

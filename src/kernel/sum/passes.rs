@@ -23,12 +23,12 @@ pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
     const IS_SECOND: bool = false;
 
     /// The same pass, with `change` applied to each parameter that may differ by lane.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn map(self, _change: impl Fn(V) -> V) -> Self {
         self
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn initial(self) -> [V; N] {
         [V::constant(0.0); N]
     }
@@ -38,12 +38,12 @@ pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
     fn take(self, state: [V; N], numbers: V) -> [V; N];
 
     /// Subtracts what `initial` put in.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn finish(self, state: [V; N]) -> [V; N] {
         state
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn merge(mut a: [V; N], b: [V; N]) -> [V; N] {
         for part in 0..N {
             a[part] = a[part].add(b[part]);
@@ -57,7 +57,7 @@ pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
 pub struct PlainSum;
 
 impl<V: Binary64Lanes> Pass<V, 1> for PlainSum {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn take(self, [sum]: [V; 1], numbers: V) -> [V; 1] {
         [sum.fma(numbers, numbers)]
     }
@@ -68,12 +68,12 @@ impl<V: Binary64Lanes> Pass<V, 1> for PlainSum {
 pub struct Greatest;
 
 impl<V: Binary64Lanes> Pass<V, 1> for Greatest {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn take(self, greatest: [V; 1], numbers: V) -> [V; 1] {
         Self::merge(greatest, [numbers.abs()])
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn merge([a]: [V; 1], [b]: [V; 1]) -> [V; 1] {
         [a.larger_exponent(b)]
     }
@@ -85,13 +85,13 @@ impl<V: Binary64Lanes> Pass<V, 1> for Greatest {
 pub struct TwoPartSum<V, const IS_SCALED: bool> {
     pub anchor: V,
     pub scale: V,
-    /// With a floor, a scaled sum raises no flag but inexact. Any other needs a saved environment.
+    /// It is the same in all lanes. Without one, a sum may raise false flags.
     pub floor: Option<V>,
 }
 
 impl<V: Binary64Lanes> TwoPartSum<V, false> {
     /// The anchor must be the same in every lane.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn unscaled(anchor: V) -> Self {
         Self { anchor, scale: V::constant(1.0), floor: None }
     }
@@ -100,7 +100,7 @@ impl<V: Binary64Lanes> TwoPartSum<V, false> {
 impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SCALED> {
     const IS_SECOND: bool = IS_SCALED;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn map(self, change: impl Fn(V) -> V) -> Self {
         if IS_SCALED {
             Self { anchor: change(self.anchor), scale: change(self.scale), ..self }
@@ -109,12 +109,12 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
         }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn initial(self) -> [V; 2] {
         [self.anchor, V::constant(0.0)]
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn take(self, state: [V; 2], mut numbers: V) -> [V; 2] {
         if let Some(floor) = self.floor {
             numbers = numbers.abs().at_least(floor);
@@ -126,7 +126,7 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
     }
 
     /// This is exact if the sum stayed in its binade, and so is the merging of the high parts.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn finish(self, [high, low]: [V; 2]) -> [V; 2] {
         [high.sub(self.anchor), low]
     }
@@ -146,7 +146,7 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F, V
     const IS_UNROLLED: bool = F::ANCHORS.len() <= 2;
     const IS_SECOND: bool = true;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn initial(self) -> [V; MOST_LEVELS] {
         let mut levels = [V::constant(0.0); MOST_LEVELS];
         for (level, &anchor) in levels.iter_mut().zip(F::ANCHORS) {
@@ -155,7 +155,7 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F, V
         levels
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn take(self, levels: [V; MOST_LEVELS], numbers: V) -> [V; MOST_LEVELS] {
         let numbers = match self.band {
             // The barrier keeps the other numbers from the arithmetic.
@@ -165,7 +165,7 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F, V
         F::plus_square(levels, numbers.mul(self.scale))
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn finish(self, mut levels: [V; MOST_LEVELS]) -> [V; MOST_LEVELS] {
         for (level, &anchor) in levels.iter_mut().zip(F::ANCHORS) {
             *level = level.sub(V::constant(anchor));
@@ -183,7 +183,7 @@ pub struct NonFinite<F>(pub PhantomData<F>);
 impl<F: Format> NonFinite<F> {
     /// The norms, as the `high` of a [`squares::BoundedSum`]. A lane gets [`NO_SUM`] if its numbers are
     /// finite, or if one signals.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn norms<V: Binary64Lanes>([greatest, rank]: [V; 2]) -> V {
         let (is_settled, has_infinity) = read_rank::<F, V>(rank);
         let payload = has_infinity.clear(greatest.shift_bits(extra_bits::<F>()));
@@ -194,14 +194,14 @@ impl<F: Format> NonFinite<F> {
 impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for NonFinite<F> {
     const TAKES_ENCODINGS: bool = true;
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn take(self, state: [V; 2], encodings: V) -> [V; 2] {
         let magnitudes = encodings.and(splat(F::sign_bit() - Word::ONE));
         Self::merge(state, [magnitudes, rank::<F, V>(magnitudes)])
     }
 
     /// A narrower format's encoding fits half a lane, so the cheaper maximum is exact for it.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn merge(a: [V; 2], b: [V; 2]) -> [V; 2] {
         if is_binary64::<F>() {
             [a[0].larger(b[0]), a[1].larger(b[1])]

@@ -11,21 +11,21 @@ use crate::kernel::pair::widened::wide_ends;
 use crate::num::{Format, Word, extra_bits, is_binary64};
 
 /// Both ends of an interval around the root of a binary64 sum, by Borges's correction.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
     ends_from(high, low, slow_part(high, low))
 }
 
 /// The first operations of [`ends`]: the rounded sum, its root, and 1/2 over the sum, which need
 /// not wait for the root.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn slow_part<V: Lanes>(high: V, low: V) -> [V; 3] {
     let sum = high.add(low);
     [sum, sum.sqrt(), V::constant(0.5).div(sum)]
 }
 
 /// The rest of [`ends`].
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 fn ends_from<V: Fma>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> (V, V) {
     let (shortfall, slope) = (high.fnma(root, root), quotient.mul(root));
     let margin = V::power_of_two(-(good_bits::<f64>() as i32));
@@ -68,7 +68,7 @@ impl<V: Binary64Lanes> Roots<V> {
     /// The slow operations, whose results [`new`](Self::new) takes: those of [`slow_part`] in
     /// binary64, and otherwise the root and two unused zeros. Neither raises a flag but
     /// inexact, since a lane with no positive, finite sum computes on a quiet NaN, or on zero.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn first_stage<F: Format>(sum: BoundedSum<V>) -> [V; 3] {
         let has_no_sum = outside(sum.high, 1, f64::infinity_bits());
         if is_binary64::<F>() {
@@ -78,7 +78,7 @@ impl<V: Binary64Lanes> Roots<V> {
         }
     }
 
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new<F: Format>(sum: BoundedSum<V>, started: [V; 3]) -> Self {
         if is_binary64::<F>() {
             let (one_end, other_end) = ends_from(sum.high, sum.low, started);
@@ -96,7 +96,7 @@ impl<V: Binary64Lanes> Roots<V> {
 
     /// The lanes that are decided and normal. The least normal number is left out, since a root
     /// that was rounded up to it underflows on some CPUs.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn are_normal<F: Format>(self) -> Mask<V> {
         let [least, infinity] =
             [F::min_normal_bits(), F::infinity_bits()].map(|bits| bits.to_u128() as u64);
@@ -106,7 +106,7 @@ impl<V: Binary64Lanes> Roots<V> {
     /// The encodings and the decided lanes, with those whose norm is zero or not finite. In a
     /// narrower format it also decides the norms that are subnormal or overflow, and raises their
     /// flags.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn with_edges<F: Format>(self, sum: BoundedSum<V>) -> (V, Mask<V>) {
         let [least, infinity] =
             [F::min_normal_bits(), F::infinity_bits()].map(|bits| bits.to_u128() as u64);

@@ -16,6 +16,7 @@
 use crate::hw::{Encodings, Fma, Lanes, Mask};
 use crate::kernel::bits::between;
 use crate::num::{Format, Word, extra_bits, is_binary64};
+use core::ops::Range;
 
 /// The most numbers in a block.
 pub const BLOCK: usize = 1024;
@@ -78,20 +79,20 @@ impl BoundedSum<f64> {
 }
 
 impl<V: Encodings<Float = f64>> BoundedSum<V> {
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn unscaled(high: V, low: V) -> Self {
         Self { high, low, shift: V::constant(0.0) }
     }
 
     /// The sum of numbers that were multiplied by `scale`.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn scaled([high, low]: [V; 2], scale: V) -> Self {
         Self { high, low, shift: V::constant(1.0).sub_bits(scale) }
     }
 
     /// Adds the sum of another block. It may underflow, by too little to matter. A lane that is not
     /// finite stays so.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     pub fn plus(self, other: Self) -> Self {
         let shift = self.shift.larger(other.shift);
         let ([a, a_low], [b, b_low]) = (self.parts_at(shift), other.parts_at(shift));
@@ -100,7 +101,7 @@ impl<V: Encodings<Float = f64>> BoundedSum<V> {
     }
 
     /// The two parts at a shift that is no less.
-    #[cfg_attr(hypot_optimised, inline(always))]
+    #[cfg_attr(optimised, inline(always))]
     fn parts_at(self, shift: V) -> [V; 2] {
         let least = shift.sub_bits(V::from_bits(f64::exponent_field(f64::BIAS - 1)));
         let scale = V::constant(1.0).add_bits(self.shift.larger(least).sub_bits(shift));
@@ -110,7 +111,7 @@ impl<V: Encodings<Float = f64>> BoundedSum<V> {
 
 /// Adds two ordered numbers and a small term, by Dekker's Fast2Sum. A second one leaves a low part
 /// below an ulp of the high one, so that its roundings do not pile up over many blocks.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn add_in_two_parts<V: Lanes>(larger: V, smaller: V, term: V) -> [V; 2] {
     let sum = larger.add(smaller);
     let rest = smaller.sub(sum.sub(larger)).add(term);
@@ -119,40 +120,40 @@ pub fn add_in_two_parts<V: Lanes>(larger: V, smaller: V, term: V) -> [V; 2] {
 }
 
 /// The lanes that are infinite or a NaN.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn is_not_finite<V: Encodings<Float = f64>>(high: V) -> Mask<V> {
     high.abs().cmp_gt(V::splat(f64::MAX))
 }
 
 /// One step of a binary64 sum.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn plus_square<V: Fma>([high, low]: [V; 2], number: V) -> [V; 2] {
     let next = high.fma(number, number);
     [next, low.add(high.sub(next).fma(number, number))]
 }
 
 /// The lanes in which the sum's high part, less its anchor, shows that every difference was exact.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn stayed_in_binade<V: Encodings>(high: V, anchor: V) -> Mask<V> {
     anchor.cmp_gt(high)
 }
 
 /// The lanes in which the error is within [`good_bits`]. For several blocks it takes the totals of
 /// their high parts and of their anchors, so a block that is small beside the others passes too.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn is_precise<V: Encodings<Float = f64>>(high: V, anchor: V) -> Mask<V> {
     high.cmp_gt(anchor.sub_bits(V::from_bits(f64::exponent_field(DEPTH))))
 }
 
 /// The power of two at or below a magnitude. It is zero for a subnormal one.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn binade<V: Lanes<Float = f64>>(magnitude: V) -> V {
     magnitude.and(V::from_bits(f64::infinity_bits()))
 }
 
 /// An anchor for up to `count` numbers. It passes both checks if their greatest is in this binade,
 /// and likely does if a sample's is. The binade must [need no scaling](needs_no_scaling).
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn anchor_for<V: Lanes<Float = f64>>(binade: V, count: usize) -> V {
     const HEADROOM: i32 = 5;
     let exponent = HEADROOM + count.min(BLOCK).next_power_of_two().trailing_zeros() as i32;
@@ -161,14 +162,14 @@ pub fn anchor_for<V: Lanes<Float = f64>>(binade: V, count: usize) -> V {
 
 /// The lanes whose anchor is far enough from both ends of the range: what underflows is then far
 /// below the error bound, and neither a total nor its bracket can overflow or underflow.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn needs_no_scaling<V: Encodings<Float = f64>>(binade: V) -> Mask<V> {
     between(binade, f64::power_of_two(-442), f64::power_of_two(470))
 }
 
 /// The power of two that takes a normal binade to 2. A subnormal one gets the greatest that there
 /// is, and an infinite one zero.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn scale_for<V: Encodings<Float = f64>>(binade: V) -> V {
     binade
         .larger_exponent(V::from_bits(f64::min_normal_bits()))
@@ -176,26 +177,23 @@ pub fn scale_for<V: Encodings<Float = f64>>(binade: V) -> V {
 }
 
 /// The anchor for numbers that have been multiplied by the [scale](scale_for) of their greatest.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn scaled_anchor<V: Lanes<Float = f64>>() -> V {
     anchor_for(V::constant(2.0), BLOCK)
 }
 
 /// A magnitude to which smaller ones may be raised, so that no square underflows once it is scaled.
-/// The binade must be one that [can be clamped](can_be_clamped).
-#[cfg_attr(hypot_optimised, inline(always))]
+/// The binade must be [`CLAMPABLE`].
+#[cfg_attr(optimised, inline(always))]
 pub fn floor_for<V: Lanes<Float = f64>>(binade: V) -> V {
     binade.sub_bits(V::from_bits(f64::exponent_field(FLOOR)))
 }
 
-/// Whether a binade is finite and not [tiny](is_tiny).
-#[inline(always)]
-pub fn can_be_clamped(binade: f64) -> bool {
-    (f64::exponent_field(FLOOR + 1)..f64::infinity_bits()).contains(&binade.to_bits())
-}
+/// The encodings of the magnitudes that are finite and not [tiny](is_tiny).
+pub const CLAMPABLE: Range<u64> = (FLOOR as u64 + 1) << 52..f64::INFINITY.to_bits();
 
 /// The lanes whose greatest magnitude is so small that a subnormal number beside it would matter.
-#[cfg_attr(hypot_optimised, inline(always))]
+#[cfg_attr(optimised, inline(always))]
 pub fn is_tiny<V: Encodings<Float = f64>>(greatest: V) -> Mask<V> {
-    V::from_bits(f64::exponent_field(FLOOR + 1)).cmp_gt(greatest)
+    V::from_bits(CLAMPABLE.start).cmp_gt(greatest)
 }
