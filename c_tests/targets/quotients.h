@@ -62,6 +62,18 @@ static void check_form(enum form form, const struct record *norm, int setting, u
     expect(out[total * size] == CANARY && norms[norm_bytes] == CANARY, s->name, "bounds", norm, setting);
 }
 
+/* QEMU 7.2 flushes the operands of x86's conversion from binary16, which no CPU does. The native runs cover that case. */
+static bool flushes_binary16_wrongly(void) {
+#if defined(__i386__) || defined(__x86_64__)
+    static unsigned leaf, vendor[3];
+    if (!leaf) __asm__("cpuid" : "=a"(leaf), "=b"(vendor[0]), "=c"(vendor[1]), "=d"(vendor[2]) : "a"(0x40000000), "c"(0));
+    leaf = 1;
+    return memcmp(vendor, "TCGTCGTCGTCG", sizeof vendor) == 0;
+#else
+    return false;
+#endif
+}
+
 static void check_unit_record(const struct record *r) {
     if (r->more) {
         for (int mode = 0; unit.count < LONGEST_UNIT && mode < RECORDED_MODES; mode++) {
@@ -78,6 +90,7 @@ static void check_unit_record(const struct record *r) {
             const unsigned turn = (seed = seed * 1664525 + 1013904223) >> 12;
             int setting = turn / 1024 % SETTINGS;
             if (has_fpu) setting += mode - setting % RECORDED_MODES;
+            if (setting / RECORDED_MODES == FLUSHING && unit.format->one == 0x3c00 && flushes_binary16_wrongly()) setting %= RECORDED_MODES;
             if (form != FIXED || (unit.count >= 2 && unit.count <= 4)) check_form(form, r, setting, turn);
         }
     unit_vectors += unit.count <= LONGEST_UNIT;

@@ -124,7 +124,7 @@ jobs_are_compiled_on_demand() {
     $CARGO build --release
     nm -C --defined-only target/release/deps/libhypot-*.rlib >ours
     nm -C --defined-only target/release/dependent >theirs
-    grep -F hypot::dispatch::x86::with_avx2 theirs
+    grep 'hypot::dispatch::x86::.*with_avx2' theirs
     grep -F hypot::steps ours
     fails grep -F with_avx ours
 }
