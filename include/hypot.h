@@ -164,6 +164,55 @@ double hypot(double x, double y);
 float hypotf(float x, float y);
 #endif
 
+// out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
+// rounded once. Returns hypot_nd of x. A vector of zeros is copied, and an
+// infinity or a NaN makes every result a NaN. out may be x but must not otherwise
+// overlap it.
+double hypot_normalize(const double *x, double *out, size_t n);
+
+// hypot_normalize for float.
+float hypotf_normalize(const float *x, float *out, size_t n);
+
+// hypot_normalize(v, v, 3), for a direction.
+double hypot_normalize_3d(double *v);
+
+// hypot_normalize_3d for float.
+float hypotf_normalize_3d(float *v);
+
+// hypot_normalize(v, v, 4), for a quaternion.
+double hypot_normalize_4d(double *v);
+
+// hypot_normalize_4d for float.
+float hypotf_normalize_4d(float *v);
+
+// hypot_normalize for n packed vectors of dim numbers. out may be v. norms gets
+// their norms unless it is null, and must overlap neither. Leaves errno alone.
+void hypot_normalize_array(const double *v, size_t dim, double *out, double *norms, size_t n);
+
+// hypot_normalize_array for float.
+void hypotf_normalize_array(const float *v, size_t dim, float *out, float *norms, size_t n);
+
+// hypot_normalize_array for the encodings of IEEE binary16.
+void hypotf16_normalize_array(const uint16_t *v,
+                              size_t dim,
+                              uint16_t *out,
+                              uint16_t *norms,
+                              size_t n);
+
+// hypot_normalize_array for the encodings of bfloat16.
+void hypotbf16_normalize_array(const uint16_t *v,
+                               size_t dim,
+                               uint16_t *out,
+                               uint16_t *norms,
+                               size_t n);
+
+// A Givens rotation. Returns r = hypot(x, y), and sets *c = x / r and *s = y / r,
+// each from the true r and rounded once. Two zeros give c = 1 and s = 0.
+double hypot_givens(double x, double y, double *c, double *s);
+
+// hypot_givens for float.
+float hypotf_givens(float x, float y, float *c, float *s);
+
 // sqrt(x*x + y*y + z*z), rounded once in the current rounding mode, so the
 // order of the operands does not matter. Sets errno to ERANGE on overflow.
 double hypot_3d(double x, double y, double z);
@@ -258,55 +307,6 @@ double hypot_sum_root(const hypot_sum *sum);
 
 // hypot_sum_root, rounded once to float.
 float hypotf_sum_root(const hypot_sum *sum);
-
-// out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
-// rounded once. Returns hypot_nd of x. A vector of zeros is copied, and an
-// infinity or a NaN makes every result a NaN. out may be x but must not otherwise
-// overlap it.
-double hypot_normalize(const double *x, double *out, size_t n);
-
-// hypot_normalize for float.
-float hypotf_normalize(const float *x, float *out, size_t n);
-
-// hypot_normalize(v, v, 3), for a direction.
-double hypot_normalize_3d(double *v);
-
-// hypot_normalize_3d for float.
-float hypotf_normalize_3d(float *v);
-
-// hypot_normalize(v, v, 4), for a quaternion.
-double hypot_normalize_4d(double *v);
-
-// hypot_normalize_4d for float.
-float hypotf_normalize_4d(float *v);
-
-// hypot_normalize for n packed vectors of dim numbers. out may be v. norms gets
-// their norms unless it is null, and must overlap neither. Leaves errno alone.
-void hypot_normalize_array(const double *v, size_t dim, double *out, double *norms, size_t n);
-
-// hypot_normalize_array for float.
-void hypotf_normalize_array(const float *v, size_t dim, float *out, float *norms, size_t n);
-
-// hypot_normalize_array for the encodings of IEEE binary16.
-void hypotf16_normalize_array(const uint16_t *v,
-                              size_t dim,
-                              uint16_t *out,
-                              uint16_t *norms,
-                              size_t n);
-
-// hypot_normalize_array for the encodings of bfloat16.
-void hypotbf16_normalize_array(const uint16_t *v,
-                               size_t dim,
-                               uint16_t *out,
-                               uint16_t *norms,
-                               size_t n);
-
-// A Givens rotation. Returns r = hypot(x, y), and sets *c = x / r and *s = y / r,
-// each from the true r and rounded once. Two zeros give c = 1 and s = 0.
-double hypot_givens(double x, double y, double *c, double *s);
-
-// hypot_givens for float.
-float hypotf_givens(float x, float y, float *c, float *s);
 
 // Borges's textbook method: a*sqrt(1 + (b/a)^2), as in Julia 1.1. Up to two ulps off.
 double hypot_textbook(double x, double y);

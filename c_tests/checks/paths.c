@@ -217,7 +217,8 @@ static void check_limit(char **argv, const struct path *path, size_t kind) {
     const double each = instructions(argv[2], is_avx512 ? 64 : 32, path, 1 << kind);
     const struct limit *l = limit_of(path, data_names[kind]);
     if (!l) die("%s has no limit on %s data: run make path-limits", path->name, data_names[kind]);
-    const int limit = is_avx512 ? l->avx512 : l->avx2;
+    /* A mutant is built quickly, in many parts and without LTO, so its paths are a little longer than the library's. */
+    const int limit = (is_avx512 ? l->avx512 : l->avx2) * (getenv("IS_MUTANT") ? 1.5 : 1);
     verdict(each <= limit, "%-25s %3d registers, %3d, %-10s %6.1f instructions of %d%s", path->name, path->registers,
             path->parameter, data_names[kind], each, limit, is_avx512 && l->origin == INFERRED ? ", inferred from AVX2" : "");
 }

@@ -2,7 +2,7 @@
 # Stands in for cargo under cargo-mutants, so that a mutant meets the C harness as a built library.
 # The quick tests come first, since few mutants outlive them.
 set -eu
-export CARGO="$REAL_CARGO" RUSTFLAGS='-A warnings' STOP_AT_FAILURE=1
+export CARGO="$REAL_CARGO" RUSTFLAGS='-A warnings' STOP_AT_FAILURE=1 IS_MUTANT=1
 [ "$1" = test ] || exec $CARGO "$@"
 
 # build LEVEL CHECKS_OVERFLOW

@@ -20,9 +20,9 @@ patch() {
     sed -i -E "s/$pattern/$replacement/" "$@"
 }
 
-# cargo-mutants passes over an unsafe function, and each loop is one.
+# cargo-mutants passes over an unsafe function, and the loop of pairs is one. Its trait, in dispatch/job.rs, must agree.
 # shellcheck disable=SC2046
-patch 'unsafe fn' fn $(find "$tree/src" "$work/old/src" -name '*.rs' | grep -vE '/src/(hw|dispatch|capi)/')
+patch 'unsafe fn' fn $(find "$tree/src" "$work/old/src" -name '*.rs' | grep -vE '/src/(hw/|capi/|proof/|dispatch/[^j])')
 # A panic would spin, and pass for a slow test.
 patch 'core::hint::spin_loop\(\)' 'unsafe { core::arch::asm!("ud2") }' "$tree/src/capi/runtime.rs"
 # With the limit read at run time, one build serves for the paths of every CPU.

@@ -219,7 +219,8 @@ impl Summing for F64x2 {
 }
 
 impl Float16Lanes for F32x4 {
-    binary16_conversions!(uint16x4_t, from_binary16, to_binary16);}
+    binary16_conversions!(uint16x4_t, from_binary16, to_binary16);
+}
 
 // Stable Rust has no intrinsics for the conversions of binary16.
 

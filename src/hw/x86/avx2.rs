@@ -215,4 +215,5 @@ impl Summing for F64x4 {
 }
 
 impl Float16Lanes for F32x8 {
-    binary16_conversions!(__m128i, _mm256_cvtph_ps, _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);}
+    binary16_conversions!(__m128i, _mm256_cvtph_ps, _mm256_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);
+}

@@ -229,4 +229,5 @@ impl Summing for F64x8 {
 }
 
 impl Float16Lanes for F32x16 {
-    binary16_conversions!(__m256i, _mm512_cvtph_ps, _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);}
+    binary16_conversions!(__m256i, _mm512_cvtph_ps, _mm512_cvtps_ph::<_MM_FROUND_CUR_DIRECTION>);
+}
