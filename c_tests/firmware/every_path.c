@@ -1,6 +1,9 @@
 /* Runs the fast and the exact path of each function of float and double once. An instruction that the core lacks faults. */
 #include "../targets/subjects.h"
 
+/* The installed header refuses a core that would fault. */
+#include <hypot.h>
+
 static const double x[] = {3, 0x3p-140, 0x3p-1070, 0x3p1000}, y[] = {4, 0x4p-140, 0x4p-1070, 0x4p1000};
 static const double right[] = {5, 0x5p-140, 0x5p-1070, 0x5p1000};
 
