@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 
 /// These CPUs move a number that may be unaligned a byte at a time, so testing its address pays.
 const MOVES_BYTES: bool =
-    cfg!(any(narrow_multiplier, target_arch = "riscv32", target_arch = "riscv64"));
+    cfg!(any(narrow_multiplier, target_arch = "riscv32"));
 
 /// # Safety
 /// The address must hold a value.
