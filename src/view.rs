@@ -5,8 +5,7 @@ use crate::hw::{Simd, offset_barrier};
 use core::mem::MaybeUninit;
 
 /// These CPUs move a number that may be unaligned a byte at a time, so testing its address pays.
-const MOVES_BYTES: bool =
-    cfg!(any(narrow_multiplier, target_arch = "riscv32"));
+const MOVES_BYTES: bool = cfg!(any(narrow_multiplier, target_arch = "riscv32"));
 
 /// # Safety
 /// The address must hold a value.
