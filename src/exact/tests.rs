@@ -138,13 +138,17 @@ fn every_32_bit_root_estimate_is_near() {
     (1 << 30..=u32::MAX).for_each(|m| check_estimate(m, 26));
 }
 
-#[test]
-fn root_estimates_are_near() {
+pub fn radicands() -> impl Iterator<Item = u128> {
     let mut random = Random(1);
     // The seed is at its worst at the ends of each of its intervals.
     let ends = (16..=64_u128).flat_map(|i| [(i << 122).wrapping_sub(1), i << 122]);
-    let anywhere = core::iter::repeat_with(|| random.radicand()).take(2_000_000);
-    for m in ends.filter(|m| m >> 126 != 0).chain(anywhere) {
+    let anywhere = core::iter::repeat_with(move || random.radicand()).take(2_000_000);
+    ends.filter(|m| m >> 126 != 0).chain(anywhere)
+}
+
+#[test]
+fn root_estimates_are_near() {
+    for m in radicands() {
         check_estimate((m >> 96) as u32, 26);
         check_estimate((m >> 64) as u64, 53);
         check_estimate(m, 107);

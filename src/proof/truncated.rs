@@ -1,7 +1,7 @@
 //! The error bound of the truncated sum, on every short vector of a toy format and on hard longer
 //! ones, and that of its reciprocal.
 
-use crate::exact::tests::{MODES, Toy, search, values};
+use crate::exact::tests::{MODES, Toy, radicands, search, values};
 use crate::exact::{
     Divisor, IntegerRoot, Rounded, SquareSum, Status, Tininess, TruncatedSum, norm,
 };
@@ -151,11 +151,7 @@ fn check_reciprocal<W: IntegerRoot + core::fmt::Debug>(leading: Wide<W>) {
 
 #[test]
 fn reciprocals_are_near() {
-    let mut random = Random(1);
-    // The seed is at its worst at the ends of each of its intervals.
-    let ends = (16..=64_u128).flat_map(|i| [(i << 122).wrapping_sub(1), i << 122]);
-    let anywhere = core::iter::repeat_with(|| random.radicand()).take(2_000_000);
-    for m in ends.filter(|m| m >> 126 != 0).chain(anywhere) {
+    for m in radicands() {
         check_reciprocal(Wide::<u16>::from_u128(m >> 96));
         check_reciprocal(Wide::<u32>::from_u128(m >> 64));
         check_reciprocal(Wide::<u64>::from_u128(m));
