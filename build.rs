@@ -21,6 +21,10 @@ fn main() {
     }
     if let Some(cpu) = cpu() {
         set(&format!("cpu={cpu:?}"));
+        // These have binary64 hardware and the stack for the loops, but no SIMD with FMA.
+        if matches!(cpu, "powerpc" | "riscv" | "s390x" | "vfp" | "wasm") {
+            set("scalar_lanes");
+        }
     }
 }
 

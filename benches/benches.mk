@@ -32,7 +32,14 @@ $(BUILT_PEERS)/eigen-%.so: benches/eigen.cpp
 	! echo '#include <eigen3/Eigen/Core>' | $(CXX) -x c++ -E - >/dev/null 2>&1 || \
 	    $(CXX) -O3 -DNDEBUG $(width.$*) $(peer_flags) -Wno-maybe-uninitialized -shared -o $@ $<
 
-PEERS := $(patsubst %,$(BUILT_PEERS)/%.so,callers standard $(foreach peer,bare plain eigen,$(peer)-256 $(peer)-512))
+# Its source comes with the crate core-math-sys, and takes built-in functions that gcc lacks before 14.
+$(BUILT_PEERS)/core-math-quad.so: benches/Cargo.lock
+	@mkdir -p $(@D)
+	crate=$$($(CARGO) metadata --locked --format-version 1 --manifest-path benches/Cargo.toml | grep -o '/[^"]*/core-math-sys-[0-9.]*/' | head -1) && \
+	    { ! command -v clang >/dev/null || clang -O3 -march=native -falign-functions=64 -fPIC -shared -include "$$crate/lib/f128-decls.h" \
+	        -o $@ "$$crate/vendor/src/binary128/hypot/hypotq.c" -lm; }
+
+PEERS := $(patsubst %,$(BUILT_PEERS)/%.so,callers standard core-math-quad $(foreach peer,bare plain eigen,$(peer)-256 $(peer)-512) plain-128)
 
 # The crates among the peers get the instructions that they do best with, and start on a cache line as ours do.
 bench_command = RUSTFLAGS="-C target-feature=+avx2,+fma -C llvm-args=-align-all-functions=6" \
@@ -69,5 +76,6 @@ ratios-wasm: ## Time WebAssembly under Node; takes CPU=simd128
 	@$(MAKE) --no-print-directory --silent time-wasm TARGET=wasm32-unknown-unknown LIBM_NAMES=no
 
 time-wasm: all
-	$(call column,cc) -O2 -fno-builtin-hypot -fno-builtin-hypotf -Wall -Wextra -Werror -o $(WORK)/bench.wasm benches/wasm.c $(OUT)/libhypot.a -lm
+	$(call column,cc) -O3 -ffast-math $(CPU:%=-m%) -Wall -Wextra -Werror -c -o $(WORK)/plain.o benches/plain.c
+	$(call column,cc) -O2 -fno-builtin-hypot -fno-builtin-hypotf -Wall -Wextra -Werror -o $(WORK)/bench.wasm benches/wasm.c $(WORK)/plain.o $(OUT)/libhypot.a -lm
 	sh c_tests/targets/wasi.sh $(WORK)/bench.wasm

@@ -52,5 +52,9 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
             table.ratio(name, peer);
         }
     }
+    if let Some(core_math) = &libraries.core_math_quad {
+        table.row("CORE-MATH's binary128", row(core_math, "cr_hypotq", "quad"));
+        table.ratio("hypotf128", "CORE-MATH's binary128");
+    }
     vec![table]
 }

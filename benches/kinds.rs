@@ -124,7 +124,7 @@ pub fn tables(libraries: &Libraries) -> Vec<Table> {
         ("values near 1e-5", &[2, 4, 16], &[(Binary16, true, gradient)]),
         ("norms near 40,000", &[2, 4, 16, 100], &[(Binary16, true, high)]),
         ("outside the window", &[4], &both_layouts(outside)),
-        ("subnormal", &[4, 16, 768], &both_layouts(subnormal)),
+        ("subnormal", &[3, 4, 16, 768], &both_layouts(subnormal)),
     ];
     tables.extend(by_lengths.map(|(title, ns, cases)| by_length(libraries, title, ns, cases)));
     tables

@@ -96,12 +96,15 @@ pub struct Libraries {
     /// AVX2, and then AVX-512 if the CPU has it.
     pub widths: Vec<Width>,
     pub ours_without_fma: Library,
+    pub plain_for_sse2: Library,
     pub glibc: Library,
     pub libmvec: Option<Library>,
     pub sleef: Option<Library>,
     pub openblas: Option<Library>,
     /// libstdc++'s function of three operands.
     pub standard: Option<Library>,
+    /// CORE-MATH's function for binary128.
+    pub core_math_quad: Option<Library>,
 }
 
 impl Libraries {
@@ -131,12 +134,14 @@ impl Libraries {
         Self {
             widths,
             ours_without_fma: ours("HYPOT_BASELINE"),
+            plain_for_sse2: built(&peer("plain-128")),
             glibc: Library::open("libm.so.6").unwrap_or_else(|| fail("the benchmarks need glibc")),
             libmvec: Library::open("libmvec.so.1")
                 .filter(|libmvec| libmvec.has(c"_ZGVdN4vv_hypot")),
             sleef: Library::open("libsleef.so"),
             openblas: Library::open("libopenblas.so.0"),
             standard: Library::open(&peer("standard")),
+            core_math_quad: Library::open(&peer("core-math-quad")),
         }
     }
 
@@ -146,6 +151,7 @@ impl Libraries {
             (self.libmvec.is_some(), "libmvec: its hypot needs glibc 2.35 or later"),
             (self.sleef.is_some(), "SLEEF: install libsleef-dev to see it"),
             (self.standard.is_some(), "libstdc++: install g++ to see it"),
+            (self.core_math_quad.is_some(), "CORE-MATH's binary128: install clang to see it"),
             (self.widest().eigen.is_some(), "Eigen: install g++ and libeigen3-dev to see it"),
             (
                 self.openblas.is_some(),

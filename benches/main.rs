@@ -4,6 +4,7 @@
 compile_error!("the benchmarks and their peers are for x86-64 Linux");
 
 mod arrays;
+mod baseline;
 mod family;
 mod kinds;
 mod library;
@@ -36,6 +37,7 @@ const TABLES: &[(&str, Builder)] = &[
     ("matrices", matrices::tables),
     ("kinds", kinds::tables),
     ("units", units::tables),
+    ("baseline", baseline::tables),
     ("family", family::tables),
     ("variants", variants::tables),
 ];

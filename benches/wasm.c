@@ -1,10 +1,10 @@
-/* WebAssembly under Node: nanoseconds a pair beside the bare formula and wasi-libc. Run by `make ratios-wasm`. */
+/* WebAssembly under Node: pairs beside the bare formula and wasi-libc, and matrices beside the plain loops. Run by `make ratios-wasm`. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
-#include "../include/hypot.h"
+#include "matrix_calls.h"
 
 enum { PAIRS = 16384, POOL = 32 * PAIRS, ROUNDS = 600 };
 
@@ -38,9 +38,29 @@ static double now(void) {
 BENCHMARK(double, )
 BENCHMARK(float, f)
 
+/* Each round has fresh numbers, and times ours and then the plain loop. */
+static double ratio(const struct matrix_call *call, size_t length) {
+    static double numbers[PAIRS], out[PAIRS];
+    double best[] = {INFINITY, INFINITY};
+    for (int round = 0; round < 120; round++) {
+        fill(numbers, call->size, PAIRS);
+        const double start = now();
+        call->functions[round % 2](numbers, length, out, PAIRS / length);
+        best[round % 2] = fmin(best[round % 2], now() - start);
+    }
+    return best[0] / best[1];
+}
+
 int main(void) {
     puts("| | A call | Bare formula | Ratio | wasi-libc | In an array |\n|---|--:|--:|--:|--:|--:|");
     /* The second time, the engine has optimised everything. */
     for (int pass = 0; pass < 2; pass++) time_double(pass), time_float(pass);
+    printf("\n| Over the plain loop |");
+    for (const size_t *length = lengths; *length; length++) printf(" %zu |", *length);
+    for (const struct matrix_call *call = matrix_calls; call->name; call++) {
+        printf("\n| %s |", call->name);
+        for (const size_t *length = lengths; *length; length++) printf(" %.1f |", (ratio(call, *length), ratio(call, *length)));
+    }
+    puts("");
     return 0;
 }

@@ -7,9 +7,9 @@
 #include <stddef.h>
 
 #define HYPOT_VERSION_MAJOR 1
-#define HYPOT_VERSION_MINOR 3
+#define HYPOT_VERSION_MINOR 4
 #define HYPOT_VERSION_PATCH 0
-#define HYPOT_VERSION_STRING "1.3.0"
+#define HYPOT_VERSION_STRING "1.4.0"
 
 /* 0 if the library was installed with LIBM_NAMES=no, and so leaves hypot to libm. */
 #define HYPOT_HAS_LIBM_NAMES 1
@@ -82,6 +82,13 @@ __extension__ _Float16 hypotf16(_Float16 x, _Float16 y);
 #define hypotf hypotf_2d
 #endif
 
+/* In firmware, a libm that comes first on the link line would take these calls,
+ * and then collide with the archive. */
+#if HYPOT_HAS_LIBM_NAMES && (defined(__arm__) || defined(__riscv)) && !defined(__linux__) && defined(__PRAGMA_REDEFINE_EXTNAME)
+#pragma redefine_extname hypot hypot_2d
+#pragma redefine_extname hypotf hypotf_2d
+#endif
+
 /* Define HYPOT_VECTORIZE, and gcc can vectorise loops over hypot and hypotf
  * without -ffast-math. The bits stay. gcc then takes a call to have no effect:
  * do not rely on errno after one, or on its place beside a call to <fenv.h>. */
@@ -112,6 +119,16 @@ __attribute__((__simd__("notinbranch"), __const__)) float __builtin_hypotf(float
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+#if defined(HYPOT_DECLARES_LIBM_NAMES)
+// As cr_hypot, but faster: it may raise inexact for an exact result.
+double hypot(double x, double y);
+#endif
+
+#if defined(HYPOT_DECLARES_LIBM_NAMES)
+// hypot for float.
+float hypotf(float x, float y);
+#endif
 
 // out[i] = hypot(x[i], y[i]) for i below n, correctly rounded. Leaves errno
 // alone. Any alignment will do, and null pointers if n is 0. out may be x or y
@@ -151,18 +168,8 @@ void hypotf_strided(const float *x,
 // hypot_array for the encodings of IEEE binary16.
 void hypotf16_array(const uint16_t *x, const uint16_t *y, uint16_t *out, size_t n);
 
-// hypot_array for the encodings of bfloat16.
+// hypotf16_array for the encodings of bfloat16.
 void hypotbf16_array(const uint16_t *x, const uint16_t *y, uint16_t *out, size_t n);
-
-#if defined(HYPOT_DECLARES_LIBM_NAMES)
-// As cr_hypot, but faster: it may raise inexact for an exact result.
-double hypot(double x, double y);
-#endif
-
-#if defined(HYPOT_DECLARES_LIBM_NAMES)
-// hypot for float.
-float hypotf(float x, float y);
-#endif
 
 // out[i] = x[i] / norm for i below n, where the norm is exact and each quotient is
 // rounded once. Returns hypot_nd of x. A vector of zeros is copied, and an
@@ -246,6 +253,12 @@ void hypot_nd_array(const double *v, size_t dim, double *out, size_t n);
 // hypot_nd_array for float.
 void hypotf_nd_array(const float *v, size_t dim, float *out, size_t n);
 
+// hypot_nd_array for the encodings of IEEE binary16.
+void hypotf16_nd_array(const uint16_t *v, size_t dim, uint16_t *out, size_t n);
+
+// hypot_nd_array for the encodings of bfloat16.
+void hypotbf16_nd_array(const uint16_t *v, size_t dim, uint16_t *out, size_t n);
+
 // out[i] = hypot_nd(v + i * vector_stride, dim, stride) for i below n: the norms
 // of a matrix's rows or columns. Either stride may be negative or zero. Leaves
 // errno alone. out must not overlap v.
@@ -264,12 +277,6 @@ void hypotf_nd_array_strided(const float *v,
                              float *out,
                              size_t n);
 
-// hypot_nd_array for the encodings of IEEE binary16, rounded once to that format.
-void hypotf16_nd_array(const uint16_t *v, size_t dim, uint16_t *out, size_t n);
-
-// hypot_nd_array for the encodings of bfloat16, rounded once to that format.
-void hypotbf16_nd_array(const uint16_t *v, size_t dim, uint16_t *out, size_t n);
-
 // hypot, under a name that no libm has, so that the call cannot miss this
 // library. It may raise inexact for an exact result.
 double hypot_2d(double x, double y);
@@ -286,16 +293,16 @@ float cr_hypotf(float x, float y);
 
 // Adds the squares of the n numbers x[i * stride] to the sum, exactly. Raises
 // at most inexact. The stride may be negative or zero, and x null if n is 0.
+// One sum may take all four formats.
 void hypot_sum_add(hypot_sum *sum, const double *x, size_t n, ptrdiff_t stride);
 
-// hypot_sum_add for float. One sum may take all four formats.
+// hypot_sum_add for float.
 void hypotf_sum_add(hypot_sum *sum, const float *x, size_t n, ptrdiff_t stride);
 
-// hypot_sum_add for the encodings of IEEE binary16. The sum can then give a root
-// in float or double.
+// hypot_sum_add for the encodings of IEEE binary16.
 void hypotf16_sum_add(hypot_sum *sum, const uint16_t *x, size_t n, ptrdiff_t stride);
 
-// hypotf16_sum_add for the encodings of bfloat16.
+// hypot_sum_add for the encodings of bfloat16.
 void hypotbf16_sum_add(hypot_sum *sum, const uint16_t *x, size_t n, ptrdiff_t stride);
 
 // Adds other to sum. The two may be the same.
@@ -305,7 +312,7 @@ void hypot_sum_merge(hypot_sum *sum, const hypot_sum *other);
 // errno. The sum is unchanged.
 double hypot_sum_root(const hypot_sum *sum);
 
-// hypot_sum_root, rounded once to float.
+// hypot_sum_root for float.
 float hypotf_sum_root(const hypot_sum *sum);
 
 // Borges's textbook method: a*sqrt(1 + (b/a)^2), as in Julia 1.1. Up to two ulps off.

@@ -9,11 +9,9 @@
 //! CPU, and for firmware it leaves steps out to save flash. Where there is binary64 hardware,
 //! binary32 takes [`Widened`] and then `Exact`.
 
-use crate::exact::{
-    self, InIntegers, IntegerRoot, Rounded, SquareSum, Status, TruncatedSum, Widest,
-};
+use crate::exact::{self, IntegerRoot, Rounded, SquareSum, Status, TruncatedSum, Widest};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening};
+use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening, offset_barrier};
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::roots::ByNewton;
 use crate::kernel::pair::scaled::{self, ScaledPair, ScaledPoint};
@@ -75,9 +73,9 @@ pub type WithFma<V, B> = Unscaled<V, B, Outlined<BeyondWindow<V>>>;
 /// The steps after the first, for a register with FMA.
 pub type BeyondWindow<V> = Scaled<V, Corrected<ByNewton>, Tiny<V, Corrected<ByNewton>>>;
 
-/// All the steps, for a binary64 register without FMA.
-pub type WithoutFma<V> =
-    Unscaled<V, Split, Outlined<Scaled<V, Split, Exact<<V as Lanes>::Environment>>>>;
+/// The same without FMA.
+pub type WithoutFma<V, B = Split> =
+    Unscaled<V, B, Outlined<Scaled<V, Split<false>, Exact<<V as Lanes>::Environment>>>>;
 
 /// The bracket `B` on operands in the window.
 pub struct Unscaled<V, B, Next>(PhantomData<(V, B, Next)>);
@@ -89,17 +87,35 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        if !window::contains([x, y].map(encoded), B::ADMITS_ZEROS, Next::window_size()) {
+        // AArch64 keeps copies in integer registers, so that the last end can take the place of x.
+        const KEEPS: bool = cfg!(cpu = "aarch64");
+        let keep = |x: F| -> F {
+            if KEEPS {
+                F::from_bits(
+                    Word::from_u128(offset_barrier(x.to_bits().to_u128() as isize) as u128),
+                )
+            } else {
+                x
+            }
+        };
+        let kept = [x, y].map(keep);
+        let is_admitted = if V::Environment::HAS_FLAGS {
+            window::contains(kept.map(encoded), B::ADMITS_ZEROS, Next::window_size())
+        } else {
+            window::has_root_of(x * x + y * y)
+        };
+        if !is_admitted {
             core::hint::cold_path();
             return Next::hypot::<O>(x, y);
         }
-        let (x, y) = (V::load(x), V::load(y));
+        let (x, y) = (V::operand(x), V::operand(y));
         let (one_end, other_end) = B::ends(x, y);
         if B::agree(one_end, other_end) {
-            return one_end.value();
+            return if KEEPS { other_end } else { one_end }.value();
         }
         core::hint::cold_path();
-        Next::undecided::<O>(x.value(), y.value(), one_end.value(), other_end.value())
+        let [x, y] = if KEEPS { kept } else { [x.value(), y.value()] };
+        Next::undecided::<O>(x, y, one_end.value(), keep(other_end.value()))
     }
 
     #[inline(always)]
@@ -108,7 +124,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         if window::contains(operands.map(encoded), true, Next::window_size())
             && (B::ADMITS_ZEROS || !are_zeros(operands))
         {
-            let (one_end, other_end) = B::ends_of(operands.map(V::load));
+            let (one_end, other_end) = B::ends_of(operands.map(V::operand));
             if B::agree(one_end, other_end) {
                 return one_end.value();
             }
@@ -148,7 +164,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         }
         let scaled = ScaledPair::new(larger, smaller);
         let (x, y) = (scaled.larger.0, scaled.smaller.0);
-        let (one_end, other_end) = B::ends(V::load(x), V::load(y));
+        let (one_end, other_end) = B::ends(V::operand(x), V::operand(y));
         if B::agree(one_end, other_end) {
             return one_end.add_bits(V::splat(scaled.shift.0)).value();
         }
@@ -172,7 +188,7 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         let scaled = ScaledPoint::new(operands.map(encoded));
         if !scaled.is_unscalable.any() && scaled.greatest.0.to_bits() != Word::ZERO {
             let (one_end, other_end) =
-                B::ends_of(scaled.operands.map(|operand| V::load(operand.0)));
+                B::ends_of(scaled.operands.map(|operand| V::operand(operand.0)));
             if B::agree(one_end, other_end) {
                 return one_end.add_bits(V::splat(scaled.shift.0)).value();
             }
@@ -256,7 +272,7 @@ where
         }
         // The barriers on the cold branches let x86 reach them by short jumps, which keeps the fast
         // path small.
-        let barrier = |operand: F| -> F { Scalar::<F, V::Environment>::load(operand).0 };
+        let barrier = |operand: F| -> F { Scalar::<F, V::Environment>::operand(operand).0 };
         let (x, y) = (barrier(x), barrier(y));
         let Some(root) = widened::root::<V>(x, y) else {
             core::hint::cold_path();
@@ -331,11 +347,11 @@ pub fn hypot16<F: Format<Word = u16>, E: Environment, O: OnOverflow>(x: u16, y: 
 
 /// The exact path for any format.
 #[inline(always)]
-pub fn exact_encoding<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
+fn exact_encoding<F: Format<Word: IntegerRoot>, E: Environment, O: OnOverflow>(
     x: F::Word,
     y: F::Word,
 ) -> F::Word {
-    deliver::<_, E>(exact::hypot::<F, InIntegers>(x, y, E::rounding, E::TININESS), O::REPORT)
+    deliver::<_, E>(exact::hypot::<F>(x, y, E::rounding, E::TININESS), O::REPORT)
 }
 
 /// Signals the exception of a result, and returns its encoding.

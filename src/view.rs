@@ -1,39 +1,8 @@
 //! Where numbers lie in memory. These are raw pointers, since a result may overwrite an operand and
 //! the user's arrays need not be aligned.
 
-use crate::hw::{Simd, offset_barrier};
+use crate::hw::{Simd, offset_barrier, read, write};
 use core::mem::MaybeUninit;
-
-/// These CPUs move a number that may be unaligned a byte at a time, so testing its address pays.
-const MOVES_BYTES: bool = cfg!(any(narrow_multiplier, target_arch = "riscv32"));
-
-/// # Safety
-/// The address must hold a value.
-#[inline(always)]
-pub unsafe fn read<T>(address: *const T) -> T {
-    // SAFETY: it does, and the first branch has found it aligned.
-    unsafe {
-        if MOVES_BYTES && address.is_aligned() {
-            address.read_volatile()
-        } else {
-            address.read_unaligned()
-        }
-    }
-}
-
-/// # Safety
-/// The address must have room for a value.
-#[inline(always)]
-pub unsafe fn write<T>(address: *mut T, value: T) {
-    // SAFETY: it has, and the first branch has found it aligned.
-    unsafe {
-        if MOVES_BYTES && address.is_aligned() {
-            address.write_volatile(value)
-        } else {
-            address.write_unaligned(value)
-        }
-    }
-}
 
 /// The addresses that lie `stride` places apart from `first` on. It promises nothing about them.
 #[derive(Clone, Copy)]
@@ -169,7 +138,7 @@ impl<E: Copy> Vector<E> {
                 (&raw mut register)
                     .cast::<E>()
                     .add(lane)
-                    .write(self.numbers.first.offset(offset).read_unaligned())
+                    .write(read(self.numbers.first.offset(offset)))
             };
             // With one counter, a short vector's job has no registers to save.
             offset = offset_barrier(offset.wrapping_add(self.numbers.stride));

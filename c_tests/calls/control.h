@@ -79,8 +79,9 @@ static inline void set_flush(unsigned setting) { (void)setting; }
 static inline uint64_t control_bits(void) { return fegetround(); }
 
 static inline void set_flags(int flags) {
-    feclearexcept(FE_ALL_EXCEPT);
+    /* Raising overflow or underflow may raise inexact too. */
     if (flags) feraiseexcept(flags);
+    feclearexcept(FE_ALL_EXCEPT & ~flags);
 }
 #endif
 

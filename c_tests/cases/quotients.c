@@ -98,12 +98,34 @@ static void tiny_quotients(size_t count) {
     emit("tiny quotients");
 }
 
+/* The norm falls short of z by about 2^-2p or 2^-3p of it, or exceeds it by as little. So the last number's quotient is that
+   near the least normal number, where underflow begins. */
+static void where_underflow_begins(size_t greedy) {
+    const int p = f->precision, scale = random_between(&r, 0, max_exponent(f) - 1) - 2 * p + 1;
+    const u128 z = random_of_length(&r, p) | 1, first = (z - 1) << p;
+    push(first, scale);
+    fill_greedily(u256_sub(u256_square(z << p), u256_square(first)), scale, greedy);
+    v.numbers[v.count - 1] += random_word(&r) % 2;
+    push(z, scale + p + min_exponent(f));
+    emit("a quotient where underflow begins");
+}
+
+/* A short number at the top of the window has no rounding error, so the residual is only the square of one at its start. */
+static void across_the_window(size_t count) {
+    const int start = f == &binary64 ? -384 : -32, end = f == &binary64 ? 128 : 32;
+    push(random_between(&r, 4, 7), end - 3);
+    while (v.count < count) push(random_of_length(&r, f->precision), start - f->precision + 1);
+    emit("quotients across the window");
+}
+
 void for_each_hard_quotient(const struct format *format, uint64_t seed, int effort, void (*use)(const struct vector *)) {
     f = format, r = (struct random){seed}, user = use;
     for (int round = 0; round < 1500 * effort; round++) {
         const size_t others = round % 100 == 0 ? random_between(&r, 1000, 2100) : round % 3 ? 0 : random_between(&r, 1, 40);
         near_a_boundary(1 + round % 4 + (others > 0), others);
         if (round % 3 == 0) exact(round % 2 ? (size_t)random_between(&r, 0, 3) : others), tiny_quotients(round % 2 ? (size_t)random_between(&r, 2, 4) : 2 + others);
+        if (round % 10 == 0) where_underflow_begins(1 + round / 10 % 3);
+        if (round % 50 == 0 && f->precision >= binary32.precision) across_the_window(2 + round / 50 % 4);
         if (round % (f == &binary64 ? 1500 : 50) == 0) subnormal_ties();
     }
 }

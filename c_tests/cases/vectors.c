@@ -223,6 +223,20 @@ static void subnormals_beside_a_normal(size_t count, int height) {
     emit("subnormal numbers beside a normal one");
 }
 
+/* In units of the least subnormal, the sum is at most 1 from the square of a number z, or from z^2 + z, which is as near a
+   midpoint as it can come. The greatest z is the least normal number. */
+static void with_a_subnormal_norm(size_t count) {
+    const int length = random_word(&r) % 2 ? f->precision - 1 : random_between(&r, 2, f->precision - 1), room = length - 1 - (bit_length(count) + 1) / 2;
+    const u128 z = random_word(&r) % 4 ? random_of_length(&r, length) : bit(length) - random_between(&r, 0, 1);
+    struct u256 rest = {0, z * z + random_word(&r) % 2 * z + random_between(&r, -1, 1)};
+    for (; count && room > 0; count--) {
+        const u128 next = random_bits(&r, room);
+        rest.low -= next * next, push(next);
+    }
+    while (rest.low) push(take_a_square(&rest));
+    emit("a subnormal norm near a boundary");
+}
+
 /* Adds the operands that take a sum of squares of integers to a boundary just above it, or 1 from that. */
 static void finish_on_a_boundary(u128 sum, int scale) {
     const u128 root = u256_root((struct u256){0, sum}), half_ulp = bit(bit_length(root) - f->precision - 1);
@@ -263,6 +277,21 @@ static void with_the_worst_rounding(void) {
     }
     finish_on_a_boundary(sum, scale);
     emit_in_order("every addition rounds the same way");
+}
+
+/* Without FMA a binary64 square is split, and its tail joins the low part of the sum. The first numbers have the longest tails that
+   there are, so every later addition rounds that part at its coarsest. */
+static void with_the_longest_tails(void) {
+    const int scale = random_between(&r, -100, 0);
+    const size_t count = (256 << random_word(&r) % 3) - 12, long_ones = random_between(&r, 1, 4);
+    const u128 small = random_of_length(&r, random_between(&r, 20, 26));
+    u128 sum = 0;
+    while (v.count < count) {
+        const u128 next = v.count < long_ones ? (bit(52) + bit(27) - 1) << 8 : small;
+        sum += next * next, push(encode(f, (struct number){next, scale}));
+    }
+    finish_on_a_boundary(sum, scale);
+    emit_in_order("the longest tails");
 }
 
 /* One later operand is 2^excess times the greatest of the rest, and most samples miss it. Its square takes the sum a little short
@@ -330,6 +359,7 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     at_the_ends_of_the_range();
     for (int round = 0; round < 800 * effort; round++) on_a_boundary(any_count(round) - 2), at_random(any_count(round)), small_integers(any_count(round) - 2);
     for (int round = 0; round < 300 * effort; round++) subnormals_beside_a_normal(any_count(round), round % 3 ? round % 7 : round / 3 % 60);
+    for (int round = 0; round < 400 * effort; round++) with_a_subnormal_norm(round % 16);
     for (int round = 0; round < 1200 * effort; round++) around_what_a_truncated_sum_loses(round % 2 ? 0 : random_between(&r, 1, round % 16 ? 8 : 200));
     if (f->precision < binary32.precision) {
         for (int round = 0; round < 800 * effort; round++) at_the_last_bit_of_binary64(25 + round % 4);
@@ -338,6 +368,7 @@ void for_each_vector(const struct format *format, uint64_t seed, int effort, voi
     }
     beside_the_floor();
     for (int round = 0; round < 100 * effort; round++) with_the_worst_rounding();
+    for (int round = 0; f == &binary64 && round < 100 * effort; round++) with_the_longest_tails();
     for (int round = 0; round < 400 * effort; round++) beyond_the_sample(1 + round % 20);
     for (int round = 0; round < 800 * effort; round++) near_a_boundary(any_count(round));
     for (int round = 0; round < 40 * effort; round++) around_the_floor_of_a_point(round % 4 ? f->precision / 2 : f->precision + 1);

@@ -20,7 +20,8 @@ enum data {
     ORDINARY = 1 << 0, ZEROS = 1 << 1, NEGLIGIBLE = 1 << 2, LARGE = 1 << 3, NANS = 1 << 4, SUBNORMAL = 1 << 5,
     OUTLIERS = 1 << 6, TIES = 1 << 7, LARGE_TIES = 1 << 8, ALL_ZEROS = 1 << 9, EXACT = 1 << 10, ALL_TIES = 1 << 11,
     ONE_NAN = 1 << 12, INFINITIES = 1 << 13, GRADIENTS = 1 << 14, HIGH = 1 << 15, LOG_NORMAL = 1 << 16, CAUCHY = 1 << 17, SINE = 1 << 18,
-    ONE_HOT = 1 << 19, RISING = 1 << 20,
+    ONE_HOT = 1 << 19, RISING = 1 << 20, SOFTMAX = 1 << 21, FILL_VALUES = 1 << 22, TINY_REST = 1 << 23,
+    WITH_TINY_QUOTIENTS = SOFTMAX | FILL_VALUES | TINY_REST,
     NOT_FINITE = NANS | ONE_NAN | INFINITIES,
     SPREAD = LOG_NORMAL | CAUCHY | SINE,
     COMMON = ORDINARY | ZEROS | NEGLIGIBLE | LARGE,
@@ -28,7 +29,8 @@ enum data {
     FOR_A_CALL = COMMON | NANS | SUBNORMAL | OUTLIERS | TIES | LARGE_TIES | ALL_ZEROS,
 };
 static const char *const data_names[] = {"ordinary", "zeros", "negligible", "large", "NaNs", "subnormal", "outliers", "ties", "large ties", "all zeros", "exact", "all ties",
-                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine", "one-hot", "rising"};
+                                         "one NaN", "infinities", "gradients", "high", "log-normal", "Cauchy", "sine", "one-hot", "rising",
+                                         "softmax", "fill values", "tiny rest"};
 
 static const struct path {
     /* A name that starts with _ stands for two: after hypot, and after hypotf. */
@@ -49,7 +51,7 @@ static const struct path {
     {"_4d", 0, 0, COMMON},
     {"_nd", 0, 4, ORDINARY | NEGLIGIBLE},
     {"_givens", 0, 0, ORDINARY | ZEROS | LARGE | ALL_ZEROS},
-    {"_normalize_3d", 0, 0, ORDINARY | ZEROS | ALL_ZEROS},
+    {"_normalize_3d", 0, 0, ORDINARY | ZEROS | NEGLIGIBLE | ALL_ZEROS},
     {"_normalize_4d", 0, 0, ORDINARY | ZEROS | LARGE | ALL_ZEROS},
     {"_normalize", 0, 4, ORDINARY},
     {"_array", 1, 0, COMMON | NANS | SUBNORMAL | OUTLIERS},
@@ -75,8 +77,9 @@ static const struct path {
     {"hypotbf16_sum_add", 150, 1, ORDINARY | SPREAD},
     {"_nd_array", 16, 1, ORDINARY},
     {"_nd_array", 16, 2, ORDINARY},
-    {"_nd_array", 16, 3, COMMON | NANS | INFINITIES},
-    {"_nd_array", 16, 4, COMMON | NANS | INFINITIES},
+    {"_nd_array", 16, 3, COMMON | NANS | INFINITIES | SUBNORMAL},
+    {"_nd_array", 16, 4, COMMON | NANS | INFINITIES | SUBNORMAL},
+    {"_nd_array", 8, 10, ORDINARY | SUBNORMAL},
     {"hypot_nd_array", 8, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES | RISING},
     {"hypotf_nd_array", 4, 64, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
     {"hypotf16_nd_array", 4, 2, ORDINARY | GRADIENTS | HIGH},
@@ -86,12 +89,14 @@ static const struct path {
     {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT | INFINITIES | RISING},
     {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
     {"_normalize", 32, 1, ORDINARY | LARGE},
-    {"_normalize_array", 16, 2, ORDINARY},
-    {"_normalize_array", 16, 3, FOR_UNIT_ROWS},
+    {"_normalize_array", 16, 2, ORDINARY | TINY_REST},
+    {"_normalize_array", 16, 3, FOR_UNIT_ROWS | TINY_REST},
     {"_normalize_array", 16, 4, FOR_UNIT_ROWS},
     {"_normalize_array", 2, 20, FOR_UNIT_ROWS},
-    {"hypot_normalize_array", 2, 100, ORDINARY | ALL_ZEROS | ONE_HOT},
-    {"hypotf_normalize_array", 1, 100, ORDINARY | ALL_ZEROS | ONE_HOT},
+    {"hypot_normalize_array", 2, 100, ORDINARY | ALL_ZEROS | ONE_HOT | WITH_TINY_QUOTIENTS},
+    {"hypotf_normalize_array", 1, 100, ORDINARY | ALL_ZEROS | ONE_HOT | WITH_TINY_QUOTIENTS},
+    {"hypotf16_normalize_array", 4, 3, ORDINARY},
+    {"hypotbf16_normalize_array", 4, 3, ORDINARY},
     {"hypotf16_normalize_array", 1, 20, ORDINARY | ONE_HOT | GRADIENTS},
     {"hypotbf16_normalize_array", 1, 20, ORDINARY | ONE_HOT},
 };
@@ -164,6 +169,9 @@ static u128 number_at(enum data data, size_t index, u128 ordinary) {
         return index % (length > 1 ? length : 64) == 1 ? infinity(f) : ordinary;
     case ONE_HOT: return index % length == index / length % length ? ordinary : 0;
     case RISING: return from_value(f, pow(1.5 + (subject.function.shape == MATRIX ? index / subject.count : length > 1 ? index % length : index), 8));
+    case SOFTMAX: return from_value(f, exp2(-fabs(normal) * max_exponent(f)));
+    case FILL_VALUES: return index % 100 == 1 ? infinity(f) - 1 : from_value(f, normal);
+    case TINY_REST: return from_value(f, index % length ? ldexp(normal, -max_exponent(f) * 3 / 4) : 1);
     case GRADIENTS: return from_value(f, 1e-5 * normal);
     case HIGH: return from_value(f, (40000 + 2000 * normal) / sqrt(length));
     case LOG_NORMAL: return from_value(f, exp(3 * normal));

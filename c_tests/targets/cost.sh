@@ -18,7 +18,7 @@ cost() {
 }
 
 # In hundredths of libm's count. docs/targets.md says why two hosts have a limit of their own.
-case $ROW in AArch64 | s390x) limit=160 ;; *) limit=125 ;; esac
+case $ROW in AArch64) limit=127 ;; s390x) limit=160 ;; *) limit=125 ;; esac
 row="| $ROW |" status=0
 for function in hypot hypotf; do
     ours=$(cost $function "$lib/libhypot.so.1") theirs=$(cost $function '')

@@ -35,10 +35,12 @@ static void guarded_call(const struct subject *s, const struct arguments *a, con
     const bool keeps_control = control_bits() == control;
     enter(0, PLAIN);
 
+    const bool overflows = has_fpu && right & OVERFLOWS;
     right = (has_fpu ? right : 0) | (extra == AFTER_INEXACT ? IS_INEXACT : 0);
+    if (extra == AFTER_THE_OTHERS) right |= IS_INVALID | OVERFLOWS | UNDERFLOWS | DIVIDES_BY_ZERO;
     const bool fills_an_array = s->shape & (SEPARATE | INTERLEAVED | STRIDED | TRIPLES | PACKED_ROWS | MATRIX | UNIT_ROWS);
     expect(flags == right || (has_fpu && may_be_inexact && flags == (right | IS_INEXACT)), s->name, "flags", r, setting);
-    expect(error == (HAS_ERRNO && !fills_an_array && right & OVERFLOWS ? ERANGE : EDOM) && keeps_control, s->name, "errno or control", r, setting);
+    expect(error == (HAS_ERRNO && !fills_an_array && overflows ? ERANGE : EDOM) && keeps_control, s->name, "errno or control", r, setting);
 }
 
 #endif

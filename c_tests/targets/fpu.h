@@ -33,8 +33,9 @@ enum { UNDERFLOWS = UNDERFLOWS_BEFORE_ROUNDING };
 /* One that no record has. */
 enum { DIVIDES_BY_ZERO = 32 };
 
-/* Each mode is tried as it is, with inexact raised already, and with flush-to-zero on if the CPU has it. */
-enum extra { PLAIN, AFTER_INEXACT, FLUSHING };
+/* Each mode is tried as it is, with inexact raised already, and with flush-to-zero on if the CPU has it. A vector may be summed
+   in a saved environment, so it also meets the other flags raised already. */
+enum extra { PLAIN, AFTER_INEXACT, FLUSHING, AFTER_THE_OTHERS };
 
 #if FPU_BITS
 #include "../calls/control.h"
@@ -45,7 +46,7 @@ static inline void enter(int mode, enum extra extra) {
     static const int modes[RECORDED_MODES] = {FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
     fesetround(modes[mode]);
     set_flush(extra == FLUSHING ? flush_settings[0] : 0);
-    set_flags(extra == AFTER_INEXACT ? FE_INEXACT : 0);
+    set_flags(extra == AFTER_INEXACT ? FE_INEXACT : extra == AFTER_THE_OTHERS ? IEEE_FLAGS & ~FE_INEXACT : 0);
 }
 
 static inline int raised_flags(void) {

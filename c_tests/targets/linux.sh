@@ -21,11 +21,11 @@ harness_passes() {
     replays launch
 }
 
-# stack_keeps_to_the_reference FOLDER: for the library there. Lazy binding would add the loader's own frames.
+# stack_keeps_to_the_reference FOLDER [COLUMN]: for the library there. Lazy binding would add the loader's own frames.
 stack_keeps_to_the_reference() {
     lib=$1
     compile "$CC" -frounding-math "$root/c_tests/targets/stack.c" -L"$lib" -lhypot -lm -Wl,-z,now
-    stack_is_bounded "$ROW" launch
+    stack_is_bounded "${2:-$ROW}" launch
 }
 
 # The kernel may be built without 32-bit programs.
@@ -62,6 +62,12 @@ suits_a_z10() {
     [ "$(sed -n "s/.*Unrecognized opcode: .\(.*\)'/\1/p" errors)" = locgr ]
 }
 
+# RISC-V came to glibc in 2.27.
+suits_glibc_2_17() {
+    readelf --version-info "$lib/libhypot.so" | grep -o 'Name: GLIBC_[^ ]*' >versions
+    [ "$( (cat versions && echo 'Name: GLIBC_2.17') | sort -V | tail -n 1)" = 'Name: GLIBC_2.17' ]
+}
+
 # The same program fails without it.
 preload_works() {
     compile "$CC" "$use/known.c" -lm
@@ -95,6 +101,10 @@ END
 }
 
 check "$ROW: the .so has its soname, needs libc alone and is small" shared_library_is_lean "$ROW" "$tools"
+case $ROW in
+x86-64-musl | RV64GC) ;;
+*) check "$ROW: the .so needs no glibc later than 2.17" suits_glibc_2_17 ;;
+esac
 check "$ROW: both libraries define the listed symbols and no others" exports_are_the_listed_ones "$platform"
 check "$ROW: the archive needs only errno, memcpy and memset, and holds no panic code" archive_is_self_contained
 [ "$CC" = musl-gcc ] || check "$ROW: no hypot or cabs of the system's libm is missed" exports_cover_libm "$CC"
@@ -121,7 +131,13 @@ ARMv7) check "$ROW: the harness, on a Cortex-A8" harness_passes_on 'qemu-arm -cp
 ppc64le) check "$ROW: C, on a POWER8" runs_on_a_power8 ;;
 s390x) check "$ROW: a z10 has every instruction" suits_a_z10 ;;
 esac
+case $ROW in
+ARMv7 | RV64GC | ppc64le | s390x)
+    check "$ROW: the stack" stack_keeps_to_the_reference "$lib" 'Other hosts'
+    show_summary ;;
+esac
 check "$ROW: C, fully static" launches -static "$use/known.c" -L"$lib" -lhypot -lm
+check "$ROW: a program or a plugin that calls only hypot takes little of the archive" static_link_is_small
 check "$ROW: C, preloaded" preload_works
 check "$ROW: a plugin with the archive keeps its calls from its host's libm" plugin_is_right "$archive"
 # Arm and RISC-V have no traps, and QEMU has none for x86.

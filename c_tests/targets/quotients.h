@@ -1,5 +1,5 @@
-/* The part of replay.c that holds unit vectors and rotations to the host's records. Each vector goes through every
-   function that can take it, in every setting. */
+/* The part of replay.c that holds unit vectors, rotations and the norms of long vectors to the host's records. Each vector
+   goes through every function that can take it, in every setting. */
 #ifndef TARGETS_QUOTIENTS_H
 #define TARGETS_QUOTIENTS_H
 
@@ -24,6 +24,7 @@ static struct {
     const struct unit_format *format;
     size_t count;
     int flags[RECORDED_MODES];
+    bool has_subnormal;
     struct { uint64_t number, right[RECORDED_MODES]; } elements[LONGEST_UNIT];
 } unit;
 static unsigned long unit_vectors;
@@ -62,6 +63,27 @@ static void check_form(enum form form, const struct record *norm, int setting, u
     expect(out[total * size] == CANARY && norms[norm_bytes] == CANARY, s->name, "bounds", norm, setting);
 }
 
+/* The norms alone: of one vector at a stride, of rows, or of columns. The other vectors are the same, or else zeros. */
+static void check_norms(const struct record *norm, int setting, unsigned turn) {
+    static _Alignas(8) unsigned char in[2 * UNIT_ROOM * 8], norms[MOST_ROWS * 8];
+    const size_t size = unit.format->size, dimension = unit.count;
+    const enum shape shapes[] = {PACKED_ROWS, MATRIX, MATRIX, VECTOR}, shape = shapes[size == 2 ? 0 : turn % 4];
+    size_t count = 1 + turn / 4 % (turn % 7 ? 9 : MOST_ROWS) % MOST_ROWS;
+    if (count * dimension > 2 * UNIT_ROOM) count = 4;
+    const size_t place = shape == VECTOR ? 0 : turn / 3 % count, stride = shape == PACKED_ROWS ? 1 : count, vector_stride = shape == PACKED_ROWS ? dimension : 1;
+    const bool among_zeros = turn / 16 % 2;
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < dimension; k++)
+            store(in + (i * vector_stride + k * stride) * size, size, (struct encoding){among_zeros && i != place ? 0 : unit.elements[k].number, 0});
+    if (shape == VECTOR) count = 1;
+
+    const struct subject *s = find(unit.format->format, shape, USUAL);
+    const struct arguments a = {in, .norms = norms, .dim = dimension, .n = count, .stride = stride, .vector_stride = vector_stride};
+    guarded_call(s, &a, norm, setting, right_flags(norm, mode_of(setting)), true);
+    for (size_t i = 0; i < count; i++)
+        expect(load(norms + i * size, size).low == (among_zeros && i != place ? 0 : norm->right[mode_of(setting)].low), s->name, "the norm", norm, setting);
+}
+
 /* QEMU 7.2 flushes the operands of x86's conversion from binary16, which no CPU does. The native runs cover that case. */
 static bool flushes_binary16_wrongly(void) {
 #if defined(__i386__) || defined(__x86_64__)
@@ -80,7 +102,7 @@ static void check_unit_record(const struct record *r) {
             unit.elements[unit.count].number = r->x.low, unit.elements[unit.count].right[mode] = r->right[mode].low;
             unit.flags[mode] |= right_flags(r, mode);
         }
-        unit.count++;
+        unit.count++, unit.has_subnormal |= r->has_subnormal;
         return;
     }
     /* A vector meets each mode that the format has, and the other settings take turns. */
@@ -89,12 +111,13 @@ static void check_unit_record(const struct record *r) {
             static uint32_t seed;
             const unsigned turn = (seed = seed * 1664525 + 1013904223) >> 12;
             int setting = turn / 1024 % SETTINGS;
-            if (has_fpu) setting += mode - setting % RECORDED_MODES;
+            if (has_fpu) setting = mode + RECORDED_MODES * (turn % 5 ? setting / RECORDED_MODES : AFTER_THE_OTHERS);
             if (setting / RECORDED_MODES == FLUSHING && unit.format->one == 0x3c00 && flushes_binary16_wrongly()) setting %= RECORDED_MODES;
             if (form != FIXED || (unit.count >= 2 && unit.count <= 4)) check_form(form, r, setting, turn);
+            if (form != FIXED && unit.count > 4 && !(setting / RECORDED_MODES == FLUSHING && unit.has_subnormal)) check_norms(r, setting, turn);
         }
     unit_vectors += unit.count <= LONGEST_UNIT;
-    unit.count = 0, memset(unit.flags, 0, sizeof unit.flags);
+    unit.count = 0, unit.has_subnormal = false, memset(unit.flags, 0, sizeof unit.flags);
 }
 
 static void check_unit_vectors(void) {

@@ -61,7 +61,7 @@ static void write_unit_vector(const struct vector *v) {
     const struct format *f = vector_format;
     /* A fault's report shows the first number and the count. */
     struct record norm = {.x = encoding(f, v->count ? v->numbers[0] : 0), .y = {v->count, 0}};
-    for (size_t i = 0; i < v->count; i++) records[i] = (struct record){.x = encoding(f, v->numbers[i]), .more = 1};
+    for (size_t i = 0; i < v->count; i++) records[i] = (struct record){.x = encoding(f, v->numbers[i]), .has_subnormal = is_subnormal(f, v->numbers[i]), .more = 1};
     for (int before = 0; before < 2; before++) {
         tiny_before_rounding = before;
         oracle_of_unit_vector(f, v->numbers, v->count, truths);

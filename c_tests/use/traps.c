@@ -53,6 +53,19 @@ static double in_a_matrix(double x, double y) {
     return norms[11];
 }
 
+static double in_columns(double x, double y) {
+    static double columns[1100][4], norms[4];
+    columns[0][2] = x, columns[1090][2] = y;
+    hypot_nd_array_strided(columns[0], 1100, 4, 1, norms, 4);
+    return norms[2];
+}
+
+static double in_a_unit_vector(double x, double y) {
+    static double numbers[40], out[40];
+    numbers[0] = x, numbers[30] = y;
+    return hypot_normalize(numbers, out, 40);
+}
+
 int main(void) {
     /* Most AArch64 CPUs have no traps. */
     if (feenableexcept(FE_INVALID) == -1) return 77;
@@ -67,10 +80,12 @@ int main(void) {
             expect_trap(0, usual, cr_hypot, y, x);
             expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), in_a_long_vector, y, x);
             expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), in_a_matrix, y, x);
+            expect_trap(0, usual | (x >= DBL_MIN ? FE_UNDERFLOW : 0), in_columns, y, x);
+            if (isfinite(x)) expect_trap(0, usual | (x >= DBL_MIN && (y == 0 || y / x > DBL_MIN) ? FE_UNDERFLOW : 0), in_a_unit_vector, y, x);
             if (x == (float)x || x < FLT_MAX || isnan(x)) expect_trap(0, usual, in_float, x, fmin(y, 1e38));
         }
     expect_trap(1, usual, in_float, FLT_MAX, FLT_MAX);
-    double (*const functions[])(double, double) = {hypot, in_a_long_vector, in_a_matrix};
+    double (*const functions[])(double, double) = {hypot, in_a_long_vector, in_a_matrix, in_columns, in_a_unit_vector};
     for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
         expect_trap(1, usual, functions[i], DBL_MAX, DBL_MAX);
         expect_trap(1, usual, functions[i], __builtin_nans(""), INFINITY);

@@ -1,6 +1,7 @@
 //! The correctly rounded functions of slices of pairs.
 
 use super::{LengthMismatch, TooShort, slices};
+use crate::map::{self, StridedMut};
 
 twins! { f64, f32:
     /// Sets each `out[i]` to [`hypot(x[i], y[i])`](crate::hypot()), bit for bit, with SIMD where the
@@ -54,7 +55,10 @@ twins! { f64, f32:
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     fn cabs_array, cabsf_array(re_im: &[[F; 2]], out: &mut [F]) -> Result<(), LengthMismatch> {
-        slices::packed_pairs(re_im, out)
+        LengthMismatch::check(&[re_im.len()], out.len())?;
+        // SAFETY: the slices are equally long, and `out` is exclusive.
+        unsafe { map::packed_pairs(re_im.as_ptr().cast(), out.as_mut_ptr(), out.len()) };
+        Ok(())
     }
 
     /// As [`hypot_array`], for `n` elements of each slice that lie a stride apart.
@@ -76,6 +80,12 @@ twins! { f64, f32:
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     fn hypot_strided, hypotf_strided(x: &[F], x_stride: isize, y: &[F], y_stride: isize, out: &mut [F], out_stride: isize, n: usize) -> Result<(), TooShort> {
-        slices::strided_pairs((x, x_stride), (y, y_stride), (out, out_stride), n)
+        let x = slices::view(x, x_stride, n)?;
+        let y = slices::view(y, y_stride, n)?;
+        let first = TooShort::first_index(out.len(), out_stride, n)?;
+        let out = StridedMut::new(out.as_mut_ptr().wrapping_add(first), out_stride);
+        // SAFETY: each slice has every element that is reached, and `out` is exclusive.
+        unsafe { map::strided_pairs([x.numbers(), y.numbers()], out, n) };
+        Ok(())
     }
 }

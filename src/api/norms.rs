@@ -2,10 +2,8 @@
 
 use super::number::{Number, outward};
 use super::{LengthMismatch, MatrixTooLarge, ShapeMismatch, TooShort, slices};
-use crate::dispatch::Dispatch;
 use crate::overflow::FlagOnly;
-use crate::steps::Step;
-use crate::view::{Strided, Vector};
+use crate::view::{Matrix, Results, Strided, Vector};
 
 /// √(x² + y² + z²), rounded once, so the order of the operands does not matter.
 ///
@@ -16,14 +14,14 @@ use crate::view::{Strided, Vector};
 #[inline]
 #[must_use]
 pub fn hypot_3d(x: f64, y: f64, z: f64) -> f64 {
-    <f64 as Dispatch>::Call::point::<FlagOnly, 3>([x, y, z])
+    crate::norm::of_array::<_, FlagOnly, 3>([x, y, z])
 }
 
 /// [`hypot_3d`] for `f32`.
 #[inline]
 #[must_use]
 pub fn hypotf_3d(x: f32, y: f32, z: f32) -> f32 {
-    <f32 as Dispatch>::Call::point::<FlagOnly, 3>([x, y, z])
+    crate::norm::of_array::<_, FlagOnly, 3>([x, y, z])
 }
 
 /// The Euclidean norm, rounded once. Up to four numbers take scalar code, as C's `hypot_4d` does.
@@ -71,7 +69,7 @@ twins! { f64, f32:
     /// assert!(hypot::hypot_nd_strided(&matrix[2..], 2, 2).is_err());
     /// ```
     fn hypot_nd_strided, hypotf_nd_strided(x: &[F], n: usize, stride: isize) -> Result<F, TooShort> {
-        slices::strided_norm(x, n, stride)
+        Ok(crate::norm::vector::<F, FlagOnly>(slices::view(x, stride, n)?))
     }
 
     /// Sets each `out[i]` to [`hypot_3d(x[i], y[i], z[i])`](hypot_3d).
@@ -171,6 +169,15 @@ twins! { f64, f32:
     /// assert_eq!(row_norms(matrix.slice(s![..;-1, ..;-1])), [1e200, 3.0]);
     /// ```
     fn hypot_nd_array_strided, hypotf_nd_array_strided(v: &[F], dim: usize, stride: isize, vector_stride: isize, out: &mut [F]) -> Result<(), MatrixTooLarge> {
-        slices::strided_norms(v, dim, stride, vector_stride, out)
+        let matrix = MatrixTooLarge { length: v.len(), dim, stride, n: out.len(), vector_stride };
+        let first = v.as_ptr().wrapping_add(matrix.first_index()?);
+        // SAFETY: the slice has every element that is reached, and `out` is exclusive.
+        unsafe {
+            crate::norm::matrix(
+                Matrix::new(first, dim, stride, vector_stride, out.len()),
+                Results::new(out.as_mut_ptr(), out.len()),
+            )
+        };
+        Ok(())
     }
 }

@@ -59,6 +59,13 @@ macro_rules! impl_views {
 
 impl_views!(Binary16, Bfloat16);
 
+/// The numbers as the type that the layers below take.
+#[inline(always)]
+pub(super) fn inward<F: Number>(x: &[F]) -> &[F::Itself] {
+    // SAFETY: the two types are one.
+    unsafe { core::slice::from_raw_parts(x.as_ptr().cast(), x.len()) }
+}
+
 /// The number as the type that it is.
 #[inline(always)]
 pub(super) fn outward<F: Number>(number: F::Itself) -> F {

@@ -1,5 +1,6 @@
 //! The exact running sum.
 
+use super::number::{Number, inward, outward};
 use super::{Hypot, TooShort, slices};
 use crate::exact::{SquareSum, WORDS};
 use crate::num::{Bfloat16, Binary16};
@@ -75,7 +76,7 @@ impl HypotSum {
         n: usize,
         stride: isize,
     ) -> Result<(), TooShort> {
-        F::hypot_sum_add(self, x, n, stride)
+        self.add_any(x, n, stride)
     }
 
     /// Adds the squares of these encodings of IEEE binary16.
@@ -111,7 +112,7 @@ impl HypotSum {
     /// ```
     #[cfg_attr(on_demand, inline)]
     pub fn add_f16_strided(&mut self, x: &[u16], n: usize, stride: isize) -> Result<(), TooShort> {
-        slices::add_squares(&mut self.0, Binary16::slice(x), n, stride)
+        self.add_any(Binary16::slice(x), n, stride)
     }
 
     /// [`add_strided`](Self::add_strided) for the encodings of bfloat16.
@@ -120,13 +121,19 @@ impl HypotSum {
     /// If the slice does not reach the last element.
     #[cfg_attr(on_demand, inline)]
     pub fn add_bf16_strided(&mut self, x: &[u16], n: usize, stride: isize) -> Result<(), TooShort> {
-        slices::add_squares(&mut self.0, Bfloat16::slice(x), n, stride)
+        self.add_any(Bfloat16::slice(x), n, stride)
+    }
+
+    #[inline]
+    fn add_any<F: Number>(&mut self, x: &[F], n: usize, stride: isize) -> Result<(), TooShort> {
+        crate::reduce::add_squares(&mut self.0, slices::view(inward(x), stride, n)?);
+        Ok(())
     }
 
     /// The root of the sum, rounded once to `f32` or `f64`.
     #[must_use]
     pub fn root<F: Hypot>(&self) -> F {
-        F::hypot_sum_root(self)
+        outward(crate::norm::of_exact_sum(&self.0, FlagOnly::REPORT))
     }
 
     /// The words of C's `hypot_sum`, to store or send. They mean the same on every CPU and in every
@@ -227,13 +234,6 @@ where
 /// What generic code needs of `f32` and `f64`. It is not exported, so it also seals [`Hypot`].
 pub trait NativeFloat: Sized {
     fn hypot_rotation(x: Self, y: Self) -> ([Self; 2], Self);
-    fn hypot_sum_add(
-        sum: &mut HypotSum,
-        x: &[Self],
-        n: usize,
-        stride: isize,
-    ) -> Result<(), TooShort>;
-    fn hypot_sum_root(sum: &HypotSum) -> Self;
 }
 
 macro_rules! impl_float {
@@ -242,15 +242,6 @@ macro_rules! impl_float {
             #[inline]
             fn hypot_rotation(x: Self, y: Self) -> ([Self; 2], Self) {
                 crate::normalize::givens::<_, FlagOnly>(x, y)
-            }
-
-            #[cfg_attr(on_demand, inline)]
-            fn hypot_sum_add(sum: &mut HypotSum, x: &[Self], n: usize, stride: isize) -> Result<(), TooShort> {
-                slices::add_squares(&mut sum.0, x, n, stride)
-            }
-
-            fn hypot_sum_root(sum: &HypotSum) -> Self {
-                crate::norm::of_exact_sum(&sum.0, FlagOnly::REPORT)
             }
         }
 

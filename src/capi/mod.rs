@@ -1,4 +1,17 @@
-//! The C symbols. cbindgen turns these declarations and their comments into include/hypot.h.
+//! The C symbols. `make header` turns these declarations and their comments into include/hypot.h.
+
+/// Exports a function under a name for each format, for which `F` stands. The header says what the
+/// caller must see to.
+macro_rules! exports {
+    ($($(#[$doc:meta])* $($name:ident $format:ty),*: fn $parameters:tt -> $result:ty $body:block)*) => {$($(
+        const _: () = {
+            #[allow(dead_code, reason = "not every function names it")]
+            type F = $format;
+            #[unsafe(no_mangle)]
+            unsafe extern "C" fn $name $parameters -> $result $body
+        };
+    )*)*};
+}
 
 /// Exports `$hypot` under each name: as a function of two numbers or of a complex one, and only
 /// with the feature `libm-names` unless the name is our `own`. The compiler merges the functions

@@ -1,6 +1,6 @@
 //! What `dispatch` and the loops know of each other: it hands an instruction set to a job.
 
-use crate::hw::{Float16Lanes, Registers, Rooting, Simd, Summing};
+use crate::hw::{Float16Lanes, Registers, Simd, Summing};
 use crate::kernel::pair::Bracket;
 use crate::steps::{Operand, Step};
 
@@ -19,26 +19,33 @@ pub trait Isa<F: Operand> {
     type Fallback: Step<F>;
 }
 
-/// What an instruction set with FMA has besides. Every job but `Pairs` needs it.
+/// What a SIMD instruction set with FMA has besides.
 pub trait FmaIsa {
     /// The register in which a vector's squares are summed.
     type Binary64: Summing;
-    /// The same with at most four lanes, so that a vector of four numbers fills it.
-    type FourLanes: Summing;
-    /// The register in which the root of that sum is taken.
-    type Root: Rooting;
     /// The register for binary32 quotients, and for pairs of the 16-bit formats.
     type Binary32: Float16Lanes;
 }
 
-/// Work that needs SIMD, as a value that holds its arguments. It may start other jobs.
-pub trait Job {
+/// Work on registers, as a value that holds its arguments. It may start other jobs. It returns
+/// `None` if it has left the work to its caller.
+pub trait Job: Sized {
     type Output;
 
     /// Whether AVX-512 is faster than AVX2 on these arguments.
     fn suits_avx512(&self) -> bool;
 
-    fn work<I: FmaIsa>(self) -> Self::Output;
+    /// Does the job in any binary64 register.
+    #[inline(always)]
+    fn work<V: Summing>(self) -> Option<Self::Output> {
+        None
+    }
+
+    /// Does the job with more than that, where it can use more.
+    #[cfg_attr(optimised, inline(always))]
+    fn work_with_fma<I: FmaIsa>(self) -> Option<Self::Output> {
+        self.work::<I::Binary64>()
+    }
 }
 
 /// A job that a short call ends by jumping to, and so with no stack frame. It is a type with no

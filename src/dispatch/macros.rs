@@ -14,45 +14,38 @@ macro_rules! list {
     ($first:ty, $($rest:ty,)*) => { ($first, list!($($rest,)*)) };
 }
 
-/// Defines [`super::Dispatch::run`].
-macro_rules! define_run {
-    () => {
-        #[inline(always)]
-        unsafe fn run<J: crate::dispatch::TailJob<Self>>(source: J::Source, target: J::Target, count: usize) -> J::Output {
-            // SAFETY: the arguments are unchanged. x86 tests for its instructions, and on the other
-            // CPUs the target promises them.
-            unsafe {
-                cfg_select! {
-                    cpu = "x86" => run_tail::<Self, J>(source, target, count),
-                    cpu = "aarch64" => J::simd::<Neon>(source, target, count),
-                    all(cpu = "wasm", target_feature = "simd128") => J::simd_without_fma::<Simd128>(source, target, count),
-                    _ => J::scalar::<Self::Call>(source, target, count),
-                }
-            }
-        }
-    };
-}
-
-/// Implements [`super::Dispatch`] from the first row whose `cfg` holds.
+/// Implements [`super::Dispatch`] for a format, from the first row whose `cfg` holds.
 macro_rules! calls {
     (
-        listed as $list:ident $(<$($foreign:ident),*>)?;
-        $(cfg($($cfg:tt)*) { $($float:ty { call: $call:ty, normalizer: $normalizer:ty, paper: $paper:ty $(,)? })* })*
+        $float:ty, listed as $list:ident $(<$($foreign:ident),*>)?;
+        $(cfg($($cfg:tt)*) { call: $call:ty, normalizer: $normalizer:ty, paper: $paper:ty $(,)? })*
     ) => {
         cfg_select! {$(
-            all($($cfg)*) => {$(
+            all($($cfg)*) => {
                 impl crate::dispatch::Dispatch for $float {
                     type Call = $call;
                     type Normalizer = $normalizer;
                     type Paper = $paper;
 
-                    define_run!();
+                    #[inline(always)]
+                    unsafe fn run<J: crate::dispatch::TailJob<Self>>(source: J::Source, target: J::Target, count: usize) -> J::Output {
+                        // SAFETY: the arguments are unchanged. x86 tests for its instructions, and on
+                        // the other CPUs the target promises them.
+                        unsafe {
+                            cfg_select! {
+                                cpu = "x86" => run_tail::<Self, J>(source, target, count),
+                                cpu = "aarch64" => J::simd::<Neon>(source, target, count),
+                                all(cpu = "wasm", target_feature = "simd128") => J::simd_without_fma::<Simd128>(source, target, count),
+                                _ => J::scalar::<Self::Call>(source, target, count),
+                            }
+                        }
+                    }
                 }
-            )*}
+            }
         )* _ => {} }
 
         #[cfg(test)]
-        pub type $list $(<$($foreign),*>)? = list!($($($call, $normalizer,)*)*);
+        pub type $list $(<$($foreign),*>)? = list!($($call, $normalizer,)*);
     };
 }
 

@@ -13,6 +13,7 @@ pub mod tables;
 pub mod x86;
 
 pub use job::{FmaIsa, Isa, Job, TailJob};
+pub use tables::{Baseline, HAS_LANES};
 
 use crate::kernel::quotient::point::Normalizer;
 use crate::paper::{self, Constants};
@@ -38,17 +39,17 @@ pub trait Dispatch: Operand + Constants {
     ) -> J::Output;
 }
 
-/// Runs a job with the best instruction set that the CPU has, or returns `None` if it has no [`FmaIsa`].
+/// Runs a job with the best instruction set that the CPU has.
 #[inline(always)]
-pub fn run<J: Job>(_job: J) -> Option<J::Output> {
+pub fn run<J: Job>(job: J) -> Option<J::Output> {
     cfg_select! {
-        cpu = "x86" => x86::run(_job),
-        cpu = "aarch64" => Some(_job.work::<tables::Neon>()),
-        _ => None,
+        cpu = "x86" => x86::run(job),
+        cpu = "aarch64" => job.work_with_fma::<tables::Neon>(),
+        _ => if HAS_LANES { job.work::<Baseline>() } else { None },
     }
 }
 
-/// Whether this architecture has an [`FmaIsa`]. If not, code that only serves one is left out.
+/// Whether this architecture may have an [`FmaIsa`]. If not, code that only serves one is left out.
 pub const HAS_SIMD: bool = cfg!(any(cpu = "x86", cpu = "aarch64"));
 
 /// The rounding mode and the flags that the format `F` follows.

@@ -5,13 +5,13 @@
 //! that is relocated after its users. Threads and signal handlers may race to detect it, since they
 //! all store the same values.
 
-use super::{Dispatch, FmaIsa, Isa, Job, TailJob};
+use super::{Baseline, Dispatch, FmaIsa, Isa, Job, TailJob};
 use crate::hw::x86::{F32x8, F32x16, F64x4, F64x8, HIGHEST, Level, Sse, Vex, detect};
-use crate::hw::{Fma, OneLane, RootTable, Scalar};
+use crate::hw::{MulAdd, OneLane, RootTable, Scalar, Simd};
 use crate::kernel::pair::corrected::{Corrected, Pipelined};
 use crate::kernel::pair::roots::{ByNewton, BySeries, FromTable, RootAndSlopes};
 use crate::kernel::pair::window;
-use crate::kernel::quotient::point::{Fused, Normalizer, ViaBinary64};
+use crate::kernel::quotient::point::{InOwnFormat, Normalizer, ViaBinary64};
 use crate::overflow::OnOverflow;
 use crate::paper::{Constants, Runner, Variant};
 use crate::steps::{BeyondWindow, Outlined, Step, Unscaled, Widened, WithFma, WithoutFma};
@@ -19,15 +19,16 @@ use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 calls! {
-    listed as EveryCall;
+    f32, listed as Binary32Calls;
+    cfg() { call: Widened<Scalar<f64, Sse>>, normalizer: ViaBinary64<Scalar<f64, Sse>>, paper: PaperByLevel }
+}
 
+calls! {
+    f64, listed as Binary64Calls;
     cfg() {
-        f32 { call: Widened<Scalar<f64, Sse>>, normalizer: ViaBinary64<Scalar<f64, Sse>>, paper: PaperByLevel }
-        f64 {
-            call: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel<BeyondWindow<Vex<f64>>, WithoutFma<Scalar<f64, Sse>>>>,
-            normalizer: IfFma<Fused<Vex<f64>>>,
-            paper: PaperByLevel,
-        }
+        call: Unscaled<Vex<f64>, Corrected<ByNewton>, ByLevel<BeyondWindow<Vex<f64>>, WithoutFma<Scalar<f64, Sse>>>>,
+        normalizer: ByLevel<InOwnFormat<Vex<f64>>, InOwnFormat<Scalar<f64, Sse>>>,
+        paper: PaperByLevel,
     }
 }
 
@@ -77,15 +78,11 @@ isas! {
 
 impl FmaIsa for Avx2 {
     type Binary64 = F64x4;
-    type FourLanes = F64x4;
-    type Root = Vex<f64>;
     type Binary32 = F32x8;
 }
 
 impl FmaIsa for Avx512 {
     type Binary64 = F64x8;
-    type FourLanes = F64x4;
-    type Root = Vex<f64>;
     type Binary32 = F32x16;
 }
 
@@ -132,23 +129,28 @@ const MAY_HAVE_AVX2: bool = HIGHEST as u8 >= Level::Avx2AndFma as u8;
 #[inline(always)]
 pub fn run<J: Job>(job: J) -> Option<J::Output> {
     #[target_feature(enable = "avx512f")]
-    fn with_avx512<J: Job>(job: J) -> J::Output {
-        job.work::<Avx512>()
+    fn with_avx512<J: Job>(job: J) -> Option<J::Output> {
+        job.work_with_fma::<Avx512>()
     }
     #[target_feature(enable = "avx2,fma,f16c")]
-    fn with_avx2<J: Job>(job: J) -> J::Output {
-        job.work::<Avx2>()
+    fn with_avx2<J: Job>(job: J) -> Option<J::Output> {
+        job.work_with_fma::<Avx2>()
     }
+    #[inline(never)]
+    fn with_sse2<J: Job>(job: J) -> Option<J::Output> {
+        job.work::<Baseline>()
+    }
+
     detect_cpu();
-    if MAY_HAVE_AVX512 && job.suits_avx512() && cpu_is_at_least(Level::Avx512) {
-        // SAFETY: the test has found the instructions.
-        return Some(unsafe { with_avx512(job) });
-    }
-    if MAY_HAVE_AVX2 && cpu_is_at_least(Level::Avx2AndFma) {
-        // SAFETY: the test has found the instructions.
-        Some(unsafe { with_avx2(job) })
-    } else {
-        None
+    // SAFETY: each test has found the instructions of its branch.
+    unsafe {
+        if MAY_HAVE_AVX512 && job.suits_avx512() && cpu_is_at_least(Level::Avx512) {
+            with_avx512(job)
+        } else if MAY_HAVE_AVX2 && cpu_is_at_least(Level::Avx2AndFma) {
+            with_avx2(job)
+        } else {
+            with_sse2(job)
+        }
     }
 }
 
@@ -168,7 +170,10 @@ where
     unsafe {
         if count < J::SIMD_FROM {
             J::scalar::<F::Call>(source, target, count)
-        } else if MAY_HAVE_AVX512 && count >= J::AVX512_FROM && cpu_is_at_least(Level::Avx512) {
+        } else if const { MAY_HAVE_AVX512 && J::AVX512_FROM < usize::MAX }
+            && count >= J::AVX512_FROM
+            && cpu_is_at_least(Level::Avx512)
+        {
             tail_with_avx512::<F, J>(source, target, count)
         } else if MAY_HAVE_AVX2 && cpu_is_at_least(Level::Avx2AndFma) {
             tail_with_avx2::<F, J>(source, target, count)
@@ -239,7 +244,7 @@ where
     }
 }
 
-/// The scalar step that follows x86's window. It goes on to `Next` if the CPU has FMA, and
+/// The scalar step that follows x86's window, or a unit vector's bracket. It goes on to `Next` if the CPU has FMA, and
 /// otherwise to `NextWithoutFma`.
 pub struct ByLevel<Next, NextWithoutFma>(PhantomData<(Next, NextWithoutFma)>);
 
@@ -285,17 +290,21 @@ impl<Next: Step<f64>, NextWithoutFma: Step<f64>> Step<f64> for ByLevel<Next, Nex
     }
 }
 
-/// `N` once the CPU is known to have FMA. Until then nothing is decided.
-pub struct IfFma<N>(PhantomData<N>);
-
-impl<N: Normalizer<f64>> Normalizer<f64> for IfFma<N> {
+impl<Next: Normalizer<f64>, NextWithoutFma: Normalizer<f64>> Normalizer<f64>
+    for ByLevel<Next, NextWithoutFma>
+{
     #[inline(always)]
     fn attempt<const K: usize>(operands: [f64; K]) -> Option<([f64; K], f64)> {
         if cpu_is_at_least(Level::Fma) {
-            return N::attempt(operands);
+            return Next::attempt(operands);
         }
-        detect_cpu();
-        None
+        core::hint::cold_path();
+        let (quotients, norm) = Baseline::apart(move || {
+            detect_cpu();
+            NextWithoutFma::attempt(operands)
+        })?;
+        // Without the barriers, the results with FMA would go through memory too.
+        Some((quotients.map(|quotient| Vex::<f64>::operand(quotient).value()), norm))
     }
 }
 
@@ -307,7 +316,7 @@ pub type ByVendor = IfQuickRoot<FromTable, BySeries>;
 /// `Quick` on a CPU with a quick divider, and otherwise `Slow`.
 pub struct IfQuickRoot<Quick, Slow>(PhantomData<(Quick, Slow)>);
 
-impl<V: Fma + RootTable, Quick: RootAndSlopes<V>, Slow: RootAndSlopes<V>> RootAndSlopes<V>
+impl<V: MulAdd + RootTable, Quick: RootAndSlopes<V>, Slow: RootAndSlopes<V>> RootAndSlopes<V>
     for IfQuickRoot<Quick, Slow>
 {
     #[cfg_attr(optimised, inline(always))]
@@ -326,8 +335,8 @@ pub struct PaperByLevel;
 
 impl<F: Constants> Runner<F> for PaperByLevel
 where
-    Vex<F>: OneLane<Float = F> + Fma,
-    Scalar<F, Sse>: OneLane<Float = F> + Fma,
+    Vex<F>: OneLane<Float = F> + MulAdd,
+    Scalar<F, Sse>: OneLane<Float = F> + MulAdd,
 {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {

@@ -8,8 +8,9 @@
 //! ulps of the larger operand is the root of 4A² + 4B²/4^g. The floor of that root is the root of
 //! the sum's floor, and rounding needs only that floor and whether anything was left over.
 
-mod bounded;
 mod fma;
+#[allow(dead_code, reason = "only C has a use for it")]
+pub mod long_root;
 mod non_finite;
 mod quotient;
 mod root;
@@ -21,29 +22,47 @@ pub mod tests;
 mod truncated;
 mod words;
 
-pub use bounded::bounded_root;
 pub use fma::fma;
 pub use non_finite::NonFinite;
 pub use quotient::Divisor;
-pub use root::{FirstGuess, InIntegers, IntegerRoot};
+pub use root::IntegerRoot;
 pub use round::{Rounded, Rounding, Status, Tininess};
 pub use sqrt::sqrt;
 pub use sum::{SquareSum, Widest};
 pub use truncated::{Exactly, TruncatedSum};
 pub use words::WORDS;
 
-use crate::num::{Format, Word};
+use crate::num::{Format, Wide, Word};
 use core::hint::select_unpredictable;
 use round::Unrounded;
 
 /// The correctly rounded `hypot` of two encodings. Reading the mode is slow, so a NaN does not ask
 /// for it.
 #[inline(always)]
-pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
+pub fn hypot<F: Format<Word: IntegerRoot>>(
     x: F::Word,
     y: F::Word,
     rounding: impl FnOnce() -> Rounding,
     tininess: Tininess,
+) -> Rounded<F::Word> {
+    ordered::<F>(
+        x,
+        y,
+        #[inline(always)]
+        |larger, smaller| {
+            let rounding = rounding();
+            unrounded::<F>(larger, smaller, |sum, _| root::estimate_for(sum, F::PRECISION))
+                .round::<F>(rounding, tininess)
+        },
+    )
+}
+
+/// Hands on the magnitudes in order, if they are finite and not zero.
+#[inline(always)]
+fn ordered<F: Format>(
+    x: F::Word,
+    y: F::Word,
+    next: impl FnOnce(F::Word, F::Word) -> Rounded<F::Word>,
 ) -> Rounded<F::Word> {
     let (x, y) = (F::magnitude(x), F::magnitude(y));
     let (larger, smaller) = select_unpredictable(x < y, (y, x), (x, y));
@@ -53,14 +72,15 @@ pub fn hypot<F: Format, G: FirstGuess<F::Word>>(
     if smaller == F::Word::ZERO {
         return Rounded::exact(larger);
     }
-    let rounding = rounding();
-    unrounded::<F, G>(larger, smaller).round::<F>(rounding, tininess)
+    next(larger, smaller)
 }
 
+/// `estimate` gets the sum, and whether that has been quartered.
 #[inline(always)]
-fn unrounded<F: Format, G: FirstGuess<F::Word>>(
+fn unrounded<F: Format>(
     larger: F::Word,
     smaller: F::Word,
+    estimate: impl FnOnce(Wide<F::Word>, bool) -> F::Word,
 ) -> Unrounded<F::Word> {
     let (a, exponent) = F::unpack(larger);
     let (b, smaller_exponent) = F::unpack(smaller);
@@ -77,10 +97,10 @@ fn unrounded<F: Format, G: FirstGuess<F::Word>>(
     let carry = sum.high >> (2 * F::PRECISION + 2 - F::Word::BITS) != F::Word::ZERO;
     let lost_carrying = carry & (sum.low.low_bits(2) != F::Word::ZERO);
     let sum = select_unpredictable(carry, sum.shift_right(2), sum);
-    let (half_ulps, remainder) = root::floor_root::<F, G>(sum);
+    let (half_ulps, remainder) = root::corrected_root(estimate(sum, carry), sum.low, F::PRECISION);
     Unrounded {
         half_ulps,
-        sticky: remainder | lost_aligning | lost_carrying,
+        sticky: (remainder != F::Word::ZERO) | lost_aligning | lost_carrying,
         exponent: exponent + i32::from(carry),
     }
 }

@@ -1,10 +1,10 @@
 //! Integer square roots without division: a fixed-point estimate, then an exact remainder.
 //!
 //! The remainder decides the result. The estimate must only be near enough for the remainder to
-//! fit one word: within 2⁻¹⁹, 2⁻⁴⁵ and 2⁻¹⁰¹ for binary32, binary64 and binary128. The tests hold
-//! it to 2⁻²⁶, 2⁻⁵³ and 2⁻¹⁰⁷. A [`FirstGuess`] with bits to spare can often skip the remainder.
+//! fit one word: within 2⁻¹⁹ and 2⁻⁴⁵ for binary32 and binary64. The tests hold it to 2⁻²⁶ and
+//! 2⁻⁵³.
 
-use crate::num::{Format, Wide, Word};
+use crate::num::{Wide, Word};
 
 pub struct RootAndReciprocal<W> {
     /// √m, with `BITS - 2` fraction bits.
@@ -21,43 +21,13 @@ pub trait IntegerRoot: Word {
     fn estimate(self) -> RootAndReciprocal<Self>;
 }
 
-/// The estimate from which [`floor_root`] starts.
-pub trait FirstGuess<W> {
-    /// The error is certainly below 2 to the minus this. Zero promises nothing.
-    const GOOD_BITS: u32 = 0;
-
-    /// Takes and gives numbers as [`IntegerRoot::estimate`] does.
-    fn root(m: W) -> W;
-}
-
-pub struct InIntegers;
-
-impl<W: IntegerRoot> FirstGuess<W> for InIntegers {
-    #[inline(always)]
-    fn root(m: W) -> W {
-        m.estimate().root
-    }
-}
-
-/// The floor of the root of a number in [4^p, 4^(p+1)), and whether there is a remainder.
+/// The estimate for a number in [4^p, 4^(p+1)), where p is the precision.
 #[inline(always)]
-pub fn floor_root<F: Format, G: FirstGuess<F::Word>>(square: Wide<F::Word>) -> (F::Word, bool) {
-    let one = F::Word::ONE;
-    let estimate = G::root(square.shift_right(2 * F::PRECISION + 2 - F::Word::BITS).low);
-    let spare_bits = F::Word::BITS - 2 - F::PRECISION;
-    if G::GOOD_BITS > F::PRECISION {
-        // No integer lies within the error, so the root is not one and its floor is known.
-        let error = one << (F::Word::BITS - 2 - G::GOOD_BITS);
-        if (estimate + error).low_bits(spare_bits) > error << 1 {
-            return (estimate >> spare_bits, true);
-        }
-    }
-    let (root, remainder) = corrected_root(estimate, square.low, F::PRECISION);
-    (root, remainder != F::Word::ZERO)
+pub fn estimate_for<W: IntegerRoot>(square: Wide<W>, precision: u32) -> W {
+    square.shift_right(2 * precision + 2 - W::BITS).low.estimate().root
 }
 
-/// As [`floor_root`] for this precision, from an estimate and the square's low word. It gives the
-/// remainder itself.
+/// The floor of that number's root and the remainder, from an estimate and the number's low word.
 #[inline(always)]
 pub fn corrected_root<W: Word>(estimate: W, square: W, precision: u32) -> (W, W) {
     let (one, spare_bits) = (W::ONE, W::BITS - 2 - precision);
@@ -79,13 +49,16 @@ pub fn corrected_root<W: Word>(estimate: W, square: W, precision: u32) -> (W, W)
     }
 }
 
-/// 256/√m at the middle of each sixteenth of [1, 4): six good bits.
+/// 1/√m with so many fraction bits, in the middle of one of the `parts` of each unit from 1 on.
+pub const fn seed(parts: u64, index: usize, bits: u32) -> u64 {
+    ((parts << (2 * bits + 3)) / (2 * (index as u64 + parts) + 1)).isqrt().div_ceil(2)
+}
+
+/// For each sixteenth of [1, 4): six good bits.
 static SEEDS: [u8; 48] = {
-    let mut seeds = [0; 48];
-    let mut index = 0;
+    let (mut seeds, mut index) = ([0; 48], 0);
     while index < seeds.len() {
-        let thirty_seconds = 2 * (index as u32 + 16) + 1;
-        seeds[index] = ((32 << 18) / thirty_seconds).isqrt().div_ceil(2) as u8;
+        seeds[index] = seed(16, index, 8) as u8;
         index += 1;
     }
     seeds
@@ -118,27 +91,6 @@ impl IntegerRoot for u32 {
     }
 }
 
-/// Doubles the accuracy of the estimate for `H`, half as wide as `W`, by a Newton step.
-#[inline(always)]
-fn refine<W: Word, H: IntegerRoot>(m: W) -> RootAndReciprocal<W> {
-    let narrow = |word: W| -> H { H::from_u128(word.to_u128()) };
-    let join = |high: H, low: H| -> W { W::from_u128(high.to_u128() << H::BITS | low.to_u128()) };
-    let coarse = narrow(m >> H::BITS).estimate();
-
-    // Dropping this many bits makes the remainder fit a signed half word.
-    let dropped = H::BITS / 6;
-    let square = coarse.root.full_mul(coarse.root);
-    let remainder = (m >> 2).wrapping_sub(join(square.high, square.low));
-    let step = narrow(remainder >> dropped).signed_mul_high(coarse.reciprocal);
-    let step = join(step.sign_mask(), step) << (dropped + 2);
-    let root = join(coarse.root, H::ZERO).wrapping_add(step);
-
-    let reciprocal = join(coarse.reciprocal, H::ZERO);
-    let error = W::ZERO.wrapping_sub(root.full_mul(reciprocal).high << 3);
-    let reciprocal = reciprocal.wrapping_add(error.signed_mul_high(reciprocal));
-    RootAndReciprocal { root, reciprocal }
-}
-
 impl IntegerRoot for u16 {
     const PRECISION: u32 = 11;
 
@@ -152,17 +104,21 @@ impl IntegerRoot for u16 {
 impl IntegerRoot for u64 {
     const PRECISION: u32 = 53;
 
+    /// A Newton step for each doubles the accuracy of the estimates for half a word.
     #[inline(always)]
     fn estimate(self) -> RootAndReciprocal<u64> {
-        refine::<u64, u32>(self)
-    }
-}
+        let join = |high: u32, low: u32| -> u64 { u64::from(high) << 32 | u64::from(low) };
+        let coarse = ((self >> 32) as u32).estimate();
 
-impl IntegerRoot for u128 {
-    const PRECISION: u32 = 113;
+        // Dropping five bits makes the remainder fit a signed half word.
+        let square = coarse.root.full_mul(coarse.root);
+        let remainder = (self >> 2).wrapping_sub(join(square.high, square.low));
+        let step = ((remainder >> 5) as u32).signed_mul_high(coarse.reciprocal);
+        let root = join(coarse.root, 0).wrapping_add(join(step.sign_mask(), step) << 7);
 
-    #[inline(always)]
-    fn estimate(self) -> RootAndReciprocal<u128> {
-        refine::<u128, u64>(self)
+        let reciprocal = join(coarse.reciprocal, 0);
+        let error = (root.full_mul(reciprocal).high << 3).wrapping_neg();
+        let reciprocal = reciprocal.wrapping_add(error.signed_mul_high(reciprocal));
+        RootAndReciprocal { root, reciprocal }
     }
 }

@@ -1,6 +1,6 @@
 //! A square root, for the paper's algorithms on CPUs that lack one.
 
-use super::root::{InIntegers, IntegerRoot, floor_root};
+use super::root::{IntegerRoot, corrected_root, estimate_for};
 use super::round::{Rounding, Tininess, Unrounded};
 use crate::num::{Format, Word};
 
@@ -13,8 +13,14 @@ pub fn sqrt<F: Format<Word: IntegerRoot>>(x: F::Word) -> F::Word {
     let (significand, biased) = F::unpack(x);
     let exponent = biased - F::BIAS;
     let scale = F::Word::ONE << (F::PRECISION + 1) << (exponent & 1) as u32;
-    let (half_ulps, sticky) = floor_root::<F, InIntegers>(significand.full_mul(scale));
-    let root = Unrounded { half_ulps, sticky, exponent: (exponent >> 1) + F::BIAS };
+    let square = significand.full_mul(scale);
+    let (half_ulps, remainder) =
+        corrected_root(estimate_for(square, F::PRECISION), square.low, F::PRECISION);
+    let root = Unrounded {
+        half_ulps,
+        sticky: remainder != F::Word::ZERO,
+        exponent: (exponent >> 1) + F::BIAS,
+    };
     root.round::<F>(Rounding::Nearest, Tininess::BeforeRounding).bits
 }
 

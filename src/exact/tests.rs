@@ -11,12 +11,15 @@ impl<const P: u32, const E: u32> Format for Toy<P, E> {
     const EXPONENT_BITS: u32 = E;
 }
 
-/// Off by up to a unit either way, so that the correcting loop runs too.
-struct Shaky;
-
-impl FirstGuess<u16> for Shaky {
-    fn root(m: u16) -> u16 {
-        m.estimate().root + m % 129 - 64
+#[test]
+fn a_root_is_corrected_from_any_estimate_whose_remainder_fits() {
+    for square in 1 << 16..1_u32 << 18 {
+        let floor = square.isqrt();
+        for error in -3..=3 {
+            let estimate = (floor as u16).wrapping_add_signed(error) << 6;
+            let right = (floor as u16, (square - floor * floor) as u16);
+            assert_eq!(root::corrected_root(estimate, square as u16, 8), right);
+        }
     }
 }
 
@@ -83,7 +86,7 @@ fn check_every_pair<F: Format<Word = u16>>() {
                         search::<F>(&values, |other| other.cmp(&square), rounding, tininess);
                     let negative_x = x | F::sign_bit();
                     assert_eq!(
-                        hypot::<F, Shaky>(y, negative_x, || rounding, tininess),
+                        hypot::<F>(y, negative_x, || rounding, tininess),
                         right,
                         "{x} {y} {rounding:?}"
                     );
@@ -109,7 +112,7 @@ fn every_pair_of_a_toy_format_with_a_non_finite_operand() {
     let (infinity, quiet) = (0x780, 0x7c0);
     for x in infinity..F::sign_bit() {
         for y in 0..F::sign_bit() {
-            let got = hypot::<F, Shaky>(x, y, || Rounding::Nearest, Tininess::AfterRounding);
+            let got = hypot::<F>(x, y, || Rounding::Nearest, Tininess::AfterRounding);
             let signalling = [x, y].iter().any(|bits| (infinity + 1..quiet).contains(bits));
             assert_eq!(got.status, if signalling { Status::Invalid } else { Status::Exact });
             if !signalling && (x == infinity || y == infinity) {
@@ -151,17 +154,5 @@ fn root_estimates_are_near() {
     for m in radicands() {
         check_estimate((m >> 96) as u32, 26);
         check_estimate((m >> 64) as u64, 53);
-        check_estimate(m, 107);
-    }
-}
-
-/// The low part is below a unit, so what is left of the sum is 9, on the boundary.
-#[test]
-fn a_bounded_root_allows_for_the_low_part_that_it_truncates() {
-    for low in [-1e-40, 1e-40] {
-        let root =
-            |mode| bounded_root::<f64, u64>([9.0, low], 0, 127, mode, Tininess::AfterRounding);
-        assert_eq!(root(Rounding::Nearest).unwrap().bits, 3_f64.to_bits());
-        assert!(root(Rounding::Downward).is_none());
     }
 }

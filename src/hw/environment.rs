@@ -6,14 +6,15 @@ use crate::exact::{Rounding, Status, Tininess};
 /// The rounding mode and the exception flags of the FPU that a register belongs to.
 pub trait Environment {
     const TININESS: Tininess;
+    const HAS_FLAGS: bool = true;
     fn rounding() -> Rounding;
     fn raise(status: Status);
     /// Whether raising inexact now would change nothing that the caller can see.
     fn inexact_is_harmless() -> bool;
 
-    /// Whether arithmetic takes a subnormal operand for zero.
+    /// Whether arithmetic takes a subnormal operand or result for zero.
     #[inline(always)]
-    fn flushes_operands() -> bool {
+    fn flushes() -> bool {
         false
     }
 
@@ -44,7 +45,7 @@ pub trait Saving: Environment {
 #[inline(always)]
 pub fn raise_by_squaring<V: OneLane<Float = f32>>(status: Status) {
     const SIGNALLING_NAN: f32 = f32::from_bits(f32::INFINITY.to_bits() + 1);
-    let operand = V::load(match status {
+    let operand = V::operand(match status {
         Status::Exact => return,
         Status::Inexact => 1.0 + f32::EPSILON,
         Status::Underflow => f32::MIN_POSITIVE,

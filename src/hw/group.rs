@@ -1,19 +1,19 @@
 //! A group: several registers that act as one. Their instructions interleave, so each hides the
 //! others' latency, and one branch tests them all.
 
-use super::{Bits, Encodings, Fma, Lanes, Magnitudes, Mask, Promoting, RootTable};
+use super::{Bits, Encodings, Lanes, Mask, MulAdd, Promoting, RootTable};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Group<V, const N: usize>(pub [V; N]);
 
 /// A [`Group`] of one to four of the register `V`.
-pub trait Registers<V: Lanes>: Encodings<Float = V::Float> + Magnitudes {
+pub trait Registers<V: Lanes>: Encodings<Float = V::Float> {
     const COUNT: usize;
     fn registers(&mut self) -> &mut [V];
 }
 
-impl<V: Encodings + Magnitudes, const N: usize> Registers<V> for Group<V, N> {
+impl<V: Encodings, const N: usize> Registers<V> for Group<V, N> {
     const COUNT: usize = N;
 
     #[cfg_attr(optimised, inline(always))]
@@ -98,14 +98,17 @@ impl<V: Encodings, const N: usize> Lanes for Group<V, N> {
     }
 }
 
-impl<V: Encodings + Fma, const N: usize> Fma for Group<V, N> {
-    in_each!(fma(self, a, b); fnma(self, a, b););
+impl<V: Encodings + MulAdd, const N: usize> MulAdd for Group<V, N> {
+    const IS_FUSED: bool = V::IS_FUSED;
+
+    in_each!(madd(self, a, b); msub(self, a, b););
 }
 
 impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
     in_each! {
         xor(self, other); larger(self, other); smaller(self, other);
         at_least(self, floor); zero_if_zero(self, other);
+        distance_above(self, start; admits_zeros: bool);
     }
     compare_in_each!(cmp_gt);
 
@@ -126,10 +129,6 @@ impl<V: Encodings, const N: usize> Encodings for Group<V, N> {
     fn any(mask: Mask<Self>) -> bool {
         Mask::from_lanes(mask.lanes().union()).any()
     }
-}
-
-impl<V: Encodings + Magnitudes, const N: usize> Magnitudes for Group<V, N> {
-    in_each!(distance_above(self, start; admits_zeros: bool););
 
     #[cfg_attr(optimised, inline(always))]
     fn all_below(self, bound: Bits<V>, admits_zeros: bool) -> bool {

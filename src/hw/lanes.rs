@@ -63,31 +63,28 @@ pub trait Lanes: Copy {
     }
 }
 
-/// A register with fused multiply-adds (FMA), which round only once. `self` is the addend.
-pub trait Fma: Lanes {
+/// Multiply-adds, in which `self` is the addend.
+pub trait MulAdd: Lanes {
+    /// Whether they round only once (FMA). If not, the product is rounded too.
+    const IS_FUSED: bool = true;
+
     /// `self + a·b`
-    fn fma(self, a: Self, b: Self) -> Self;
+    fn madd(self, a: Self, b: Self) -> Self;
     /// `self − a·b`
-    fn fnma(self, a: Self, b: Self) -> Self;
+    fn msub(self, a: Self, b: Self) -> Self;
 
     /// `c − self·b`, written over the factor `self`. On x86 that spares a copy if `c` is needed
     /// later.
     #[cfg_attr(optimised, inline(always))]
-    fn fnma_in_place(self, b: Self, c: Self) -> Self {
-        c.fnma(self, b)
+    fn msub_in_place(self, b: Self, c: Self) -> Self {
+        c.msub(self, b)
     }
-}
 
-/// The two halves of a range test on magnitudes, which raises no flag for a quiet NaN. The
-/// distances of several operands can be ORed together between the halves, so that one comparison
-/// tests them all.
-pub trait Magnitudes: Lanes {
-    /// How far each magnitude's encoding lies above `start`, in a form that only `all_below` reads.
-    /// With `admits_zeros`, a zero has the distance zero.
-    fn distance_above(self, start: Self, admits_zeros: bool) -> Self;
-    /// Whether every distance is below `bound`, a power of two. `admits_zeros` must be what
-    /// `distance_above` was given.
-    fn all_below(self, bound: Bits<Self>, admits_zeros: bool) -> bool;
+    /// AArch64 takes one load.
+    #[cfg_attr(optimised, inline(always))]
+    fn two_constants(values: [f64; 2]) -> [Self; 2] {
+        [Self::constant(values[0]), Self::constant(values[1])]
+    }
 }
 
 /// A register that is used for one number.
@@ -96,7 +93,7 @@ pub trait OneLane: Lanes {
 
     /// Puts an operand in the register, behind a barrier.
     #[inline(always)]
-    fn load(value: Self::Float) -> Self {
+    fn operand(value: Self::Float) -> Self {
         Self::splat(value).barrier()
     }
 }
@@ -110,15 +107,13 @@ pub trait Narrowing: OneLane {
 }
 
 /// One binary64 number in which the root of a vector's sum is taken, for either format.
-pub trait Rooting: Narrowing<Float = f64, Narrow = f32> + Fma {}
+pub trait Rooting: Narrowing<Float = f64, Narrow = f32> + MulAdd {}
 
-impl<V: Narrowing<Float = f64, Narrow = f32> + Fma> Rooting for V {}
+impl<V: Narrowing<Float = f64, Narrow = f32> + MulAdd> Rooting for V {}
 
 /// One number in which the narrower format's `hypot` is computed.
-pub trait Widening: Narrowing {
+pub trait Widening: Narrowing + MulAdd {
     fn widen(narrow: Self::Narrow) -> Self;
-    /// `self + a²`, where the square is exact, so FMA is optional.
-    fn plus_square(self, a: Self) -> Self;
     /// Compares two numbers that are not negative. A NaN gives false, and raises no flag.
     fn is_below(self, other: Self) -> bool;
 
@@ -178,14 +173,14 @@ pub trait Encodings: Lanes {
     }
 
     /// A cheaper `larger`, for a `floor` that is zero or a power of two. A lane that is clamped may
-    /// get any low 32 bits.
+    /// get any low 48 bits.
     #[cfg_attr(optimised, inline(always))]
     fn at_least(self, floor: Self) -> Self {
         self.larger(floor)
     }
 
-    /// A cheaper `larger`, for magnitudes. In binary64 it may take the larger of each half by
-    /// itself, which gives a magnitude in the same binade as the larger, and no less.
+    /// A cheaper `larger`, for magnitudes. It may take the larger of each 16 or 32 bits by
+    /// themselves, which gives a magnitude in the same binade as the larger, and no less.
     #[cfg_attr(optimised, inline(always))]
     fn larger_exponent(self, other: Self) -> Self {
         self.larger(other)
@@ -195,6 +190,28 @@ pub trait Encodings: Lanes {
     #[cfg_attr(optimised, inline(always))]
     fn zero_if_zero(self, other: Self) -> Self {
         other.cmp_gt(Self::constant(0.0)).keep(self)
+    }
+
+    /// The lanes that are not zero. A quiet NaN raises no flag.
+    #[cfg_attr(optimised, inline(always))]
+    fn nonzero(self) -> Mask<Self> {
+        Mask::all().and_not(self.cmp_eq(Self::constant(0.0)))
+    }
+
+    /// The first half of a range test: how far each magnitude's encoding lies above `start`, in a
+    /// form that only `all_below` reads. With `admits_zeros`, a zero has the distance zero. The
+    /// distances of several operands can be ORed together, so that one comparison tests them all.
+    #[cfg_attr(optimised, inline(always))]
+    fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
+        let distance = self.sub_bits(start);
+        if admits_zeros { self.nonzero().keep(distance) } else { distance }
+    }
+
+    /// Whether every distance is below `bound`, a power of two. A distance is too large, or
+    /// negative, just if it has a bit set from the bound's up to the one below the sign.
+    #[cfg_attr(optimised, inline(always))]
+    fn all_below(self, bound: Bits<Self>, _admits_zeros: bool) -> bool {
+        !self.test_bits(Self::from_bits(Self::Float::sign_bit() - bound))
     }
 }
 

@@ -25,6 +25,28 @@ macro_rules! intrinsics {
     )*};
 }
 
+/// `method => intrinsic;` is short for `method(self, other) => intrinsic[self, other];`.
+macro_rules! pairwise {
+    ($($name:ident => $intrinsic:path;)*) => {
+        intrinsics!($($name(self, other) => $intrinsic[self, other];)*);
+    };
+}
+
+/// Defines a SIMD register, and implements [`crate::hw::Lanes`] for it with these methods.
+macro_rules! register {
+    ($name:ident($raw:ty) of $float:ty, in $fpu:ty; $($methods:tt)*) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        pub struct $name($raw);
+
+        impl crate::hw::Lanes for $name {
+            type Float = $float;
+            type Environment = $fpu;
+            $($methods)*
+        }
+    };
+}
+
 /// `method(self, a) => intrinsic[self, a] == 0;` defines a method that returns a `bool`.
 macro_rules! predicates {
     ($($name:ident($($parameter:ident $(: $type:ty)?),*) => $intrinsic:path[$($argument:expr),*] $comparison:tt 0;)*) => {$(
@@ -88,13 +110,100 @@ macro_rules! barrier {
     };
 }
 
-/// Defines [`crate::hw::Fma::fnma`] for an FPU that has no such instruction.
-macro_rules! fnma_by_negation {
+/// Defines [`crate::hw::MulAdd::msub`] for an FPU that has no such instruction.
+macro_rules! msub_by_negation {
     () => {
         #[inline(always)]
-        fn fnma(self, a: Self, mut b: Self) -> Self {
+        fn msub(self, a: Self, mut b: Self) -> Self {
             b.0 = -b.0;
-            self.fma(a, b)
+            self.madd(a, b)
+        }
+    };
+}
+
+/// Defines [`crate::hw::MulAdd`] for a register without FMA.
+macro_rules! unfused {
+    () => {
+        const IS_FUSED: bool = false;
+
+        #[inline(always)]
+        fn madd(self, a: Self, b: Self) -> Self {
+            self.add(a.mul(b))
+        }
+
+        #[inline(always)]
+        fn msub(self, a: Self, b: Self) -> Self {
+            self.sub(a.mul(b))
+        }
+    };
+}
+
+/// Defines `Fpu`, whose flags are raised by arithmetic. The low two bits of `$field` pick its mode.
+macro_rules! fpu {
+    (tiny $tininess:ident, $field:expr => $modes:expr, inexact is harmless if $harmless:expr; $($more:tt)*) => {
+        #[derive(Clone, Copy)]
+        pub struct Fpu;
+
+        const _: () = {
+            use crate::exact::{Rounding, Rounding::*, Status, Tininess};
+            use crate::hw::{Environment, Scalar, environment::*};
+
+            impl Environment for Fpu {
+                const TININESS: Tininess = Tininess::$tininess;
+
+                #[inline(always)]
+                fn rounding() -> Rounding {
+                    decode($field, $modes)
+                }
+
+                #[inline(always)]
+                fn raise(status: Status) {
+                    raise_by_squaring::<Scalar<f32, Self>>(status);
+                }
+
+                #[inline(always)]
+                fn inexact_is_harmless() -> bool {
+                    $harmless
+                }
+                $($more)*
+            }
+        };
+    };
+}
+
+/// The value that an instruction reads from a control register.
+macro_rules! control {
+    ($template:literal, $class:ident: $type:ty) => {{
+        let value: $type;
+        instructions!($template, out($class) value);
+        value
+    }};
+}
+
+/// Implements [`crate::hw::Saving`] for an FPU whose traps and flags are in one register. `$read`
+/// and `$write` move that from and to a `$word`, whose bits `$traps` enable the traps.
+macro_rules! saving {
+    ($word:ty, $traps:expr, $read:literal, $write:literal $(, $scratch:tt)?) => {
+        impl crate::hw::Saving for Fpu {
+            type Saved = $word;
+
+            #[inline(always)]
+            fn save() -> $word {
+                let saved: $word;
+                // SAFETY: it only reads the register.
+                unsafe { core::arch::asm!($read, out(reg) saved, $(out($scratch) _,)? options(nostack)) };
+                if saved & $traps != 0 {
+                    core::hint::cold_path();
+                    Self::restore(saved & !$traps, &mut ());
+                }
+                saved
+            }
+
+            #[inline(always)]
+            fn restore<T>(saved: $word, results: &mut T) {
+                // SAFETY: the register gets a value that it had, or that with fewer traps.
+                unsafe { core::arch::asm!($write, "/* {} */", in(reg) saved, in(reg) results, $(out($scratch) _,)? options(nostack)) };
+            }
         }
     };
 }
@@ -105,16 +214,20 @@ macro_rules! outlined {
     ($($features:literal)?) => {
         #[cfg_attr(optimised, inline(always))]
         fn apart<T>(work: impl FnOnce() -> T) -> T {
-            /// # Safety
-            /// The CPU must have the features.
             #[inline(never)]
             $(#[target_feature(enable = $features)])?
             unsafe fn callee<T>(work: impl FnOnce() -> T) -> T {
                 work()
             }
-
+            /// Only a caller that has the features heeds `inline(never)`.
+            #[inline]
+            $(#[target_feature(enable = $features)])?
+            unsafe fn caller<T>(work: impl FnOnce() -> T) -> T {
+                // SAFETY: both have the same features.
+                unsafe { callee(work) }
+            }
             // SAFETY: a CPU that has this register has its features.
-            unsafe { callee(work) }
+            unsafe { caller(work) }
         }
 
         #[cfg_attr(optimised, inline(always))]
@@ -155,65 +268,16 @@ macro_rules! outlined {
     };
 }
 
-/// Defines the methods of [`crate::hw::Simd`] for a 128-bit register. `$evens` and `$odds` are the
-/// shuffles that deinterleave two of them.
-macro_rules! simd_of_128_bits {
-    ($evens:path, $odds:path) => {
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
-            // SAFETY: each pointer has half a register, which is 64 bits, and any bits make a
-            // register.
-            unsafe {
-                crate::hw::cast([
-                    low.cast::<u64>().read_unaligned(),
-                    high.cast::<u64>().read_unaligned(),
-                ])
-            }
-        }
-
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
-            // SAFETY: each pointer has room for half a register, which is 64 bits.
-            unsafe {
-                let halves: [u64; 2] = crate::hw::cast(self);
-                low.cast::<u64>().write_unaligned(halves[0]);
-                high.cast::<u64>().write_unaligned(halves[1]);
-            }
-        }
-
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn load_interleaved(
-            low: *const Self::Float,
-            high: *const Self::Float,
-        ) -> (Self, Self) {
-            // SAFETY: each pointer has a whole register, and the CPU has the shuffles.
-            unsafe {
-                let (front, back) = (Self::load(low).0, Self::load(high).0);
-                (Self($evens(front, back)), Self($odds(front, back)))
-            }
-        }
-
-        outlined!();
-    };
-}
-
-/// Defines [`crate::hw::Summing::load_binary32`]. `$half` is a register half as wide, and `$widen`
-/// converts it.
-macro_rules! load_binary32 {
-    ($half:ty, $widen:path) => {
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn load_binary32(source: *const f32) -> Self {
-            // SAFETY: the pointer has `LANES` binary32 numbers, which fill half a register, and the
-            // CPU has the conversion.
-            Self(unsafe { $widen(source.cast::<$half>().read_unaligned()) })
-        }
-    };
-}
-
 /// Defines the conversions of [`crate::hw::Float16Lanes`]. `$half` is a register half as wide,
 /// which `$widen` takes and `$narrow` returns.
 macro_rules! binary16_conversions {
-    ($half:ty, $widen:path, $narrow:path) => {
+    ($half:ty, $widen:path, $narrow:path, $pack:expr) => {
+        #[cfg_attr(optimised, inline(always))]
+        fn pack_words(self) -> Self {
+            // SAFETY: the CPU has the instruction, and any bits make a register.
+            unsafe { crate::hw::cast([$pack(crate::hw::cast(self)); 2]) }
+        }
+
         #[cfg_attr(optimised, inline(always))]
         fn widen_binary16(self) -> [Self; 2] {
             // SAFETY: the CPU has the conversion, and any bits make a register.

@@ -15,6 +15,7 @@ mod mask;
 mod scalar;
 mod simd;
 pub mod soft;
+mod unaligned;
 
 cfg_select! {
     cpu = "x86" => {
@@ -54,7 +55,10 @@ pub use group::{Group, Registers};
 pub use lanes::*;
 pub use mask::Mask;
 pub use scalar::Scalar;
+#[cfg(test)]
+pub use scalar::{PlainConversions, ScalarInstructions};
 pub use simd::*;
+pub use unaligned::{read, write};
 
 /// Returns the same bits as another type, as an intrinsic or a calling convention wants them.
 ///
@@ -81,10 +85,19 @@ pub fn offset_barrier(offset: isize) -> isize {
     cfg_select! {
         any(cpu = "x86", cpu = "aarch64") => {
             let mut offset = offset;
-            // SAFETY: it has no instruction.
-            unsafe { core::arch::asm!("/* {} */", inout(reg) offset, options(nomem, nostack, preserves_flags)) };
+            hide!(reg, "/* {} */", offset);
             offset
         }
         _ => offset,
     }
+}
+
+/// Asks x86 for the cache line at any address, which need not be readable.
+#[inline(always)]
+pub fn prefetch<T>(_address: *const T) {
+    // SAFETY: SSE has the instruction, which never faults.
+    #[cfg(cpu = "x86")]
+    unsafe {
+        x86::arch::_mm_prefetch::<{ x86::arch::_MM_HINT_T0 }>(_address.cast())
+    };
 }

@@ -1,40 +1,16 @@
 //! 64-bit PowerPC.
 
-use super::environment::{decode, raise_by_squaring};
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Environment, Fma, Scalar};
-use crate::exact::{Rounding, Rounding::*, Status, Tininess};
+use super::{MulAdd, Scalar};
 
-#[derive(Clone, Copy)]
-pub struct Fpu;
-
-#[inline(always)]
-fn fpscr() -> u32 {
-    let value: f64;
-    instructions!("mffs {}", out(freg) value);
-    value.to_bits() as u32
+// Bit 25 is the flag, and bit 3 enables its trap.
+fpu! {
+    tiny BeforeRounding,
+    control!("mffs {}", freg: f64).to_bits() as u32 => [TowardZero, Upward, Downward],
+    inexact is harmless if control!("mffs {}", freg: f64).to_bits() & (1 << 25 | 1 << 3) == 1 << 25;
 }
 
-impl Environment for Fpu {
-    const TININESS: Tininess = Tininess::BeforeRounding;
-
-    #[inline(always)]
-    fn rounding() -> Rounding {
-        decode(fpscr(), [TowardZero, Upward, Downward])
-    }
-
-    #[inline(always)]
-    fn raise(status: Status) {
-        raise_by_squaring::<Scalar<f32, Self>>(status);
-    }
-
-    #[inline(always)]
-    fn inexact_is_harmless() -> bool {
-        const RAISED: u32 = 1 << 25;
-        const TRAPS: u32 = 1 << 3;
-        fpscr() & (RAISED | TRAPS) == RAISED
-    }
-}
+saving!(u64, 0xf8, "mffs 0; mffprd {}, 0", "mtfprd 0, {}; mtfsf 255, 0", "f0");
 
 impl PlainConversions for Fpu {}
 
@@ -46,9 +22,9 @@ macro_rules! impl_float {
         }
 
         /// `fnmsub` rounds before it negates, and so rounds the wrong way in a directed mode.
-        impl Fma for Scalar<$float, Fpu> {
-            assembly!(freg: fma(self, a, b) => concat!("fmadd", $suffix, " {0}, {2}, {3}, {1}"););
-            fnma_by_negation!();
+        impl MulAdd for Scalar<$float, Fpu> {
+            assembly!(freg: madd(self, a, b) => concat!("fmadd", $suffix, " {0}, {2}, {3}, {1}"););
+            msub_by_negation!();
         }
     };
 }

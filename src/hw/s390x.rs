@@ -1,40 +1,16 @@
 //! IBM Z.
 
-use super::environment::{decode, raise_by_squaring};
 use super::scalar::{PlainConversions, ScalarInstructions};
-use super::{Environment, Fma, Scalar};
-use crate::exact::{Rounding, Rounding::*, Status, Tininess};
+use super::{MulAdd, Scalar};
 
-#[derive(Clone, Copy)]
-pub struct Fpu;
-
-#[inline(always)]
-fn control() -> u32 {
-    let value: u32;
-    instructions!("efpc {}", out(reg) value);
-    value
+// Bit 19 is the flag, and bit 27 enables its trap.
+fpu! {
+    tiny BeforeRounding,
+    control!("efpc {}", reg: u32) => [TowardZero, Upward, Downward],
+    inexact is harmless if control!("efpc {}", reg: u32) & (1 << 19 | 1 << 27) == 1 << 19;
 }
 
-impl Environment for Fpu {
-    const TININESS: Tininess = Tininess::BeforeRounding;
-
-    #[inline(always)]
-    fn rounding() -> Rounding {
-        decode(control(), [TowardZero, Upward, Downward])
-    }
-
-    #[inline(always)]
-    fn raise(status: Status) {
-        raise_by_squaring::<Scalar<f32, Self>>(status);
-    }
-
-    #[inline(always)]
-    fn inexact_is_harmless() -> bool {
-        const RAISED: u32 = 1 << 19;
-        const TRAPS: u32 = 1 << 27;
-        control() & (RAISED | TRAPS) == RAISED
-    }
-}
+saving!(u32, 0xfc00_0000, "efpc {}", "sfpc {}");
 
 impl PlainConversions for Fpu {}
 
@@ -45,9 +21,9 @@ macro_rules! impl_float {
             assembly!(freg: square_root(self) => concat!("sq", $letter, "br {}, {}"););
         }
 
-        impl Fma for Scalar<$float, Fpu> {
-            assembly_in_place!(freg: fma(self, a, b) => concat!("ma", $letter, "br {}, {}, {}"););
-            fnma_by_negation!();
+        impl MulAdd for Scalar<$float, Fpu> {
+            assembly_in_place!(freg: madd(self, a, b) => concat!("ma", $letter, "br {}, {}, {}"););
+            msub_by_negation!();
         }
     };
 }

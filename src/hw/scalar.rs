@@ -1,6 +1,6 @@
 //! One number, in the compiler's own arithmetic.
 
-use super::{Encodings, Environment, Fma, Lanes, Magnitudes, Mask, Narrowing, OneLane, Widening};
+use super::*;
 use crate::num::{Primitive, Word};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -113,20 +113,9 @@ where
     fn test_bits(self, other: Self) -> bool {
         self.0.to_bits() & other.0.to_bits() != Word::ZERO
     }
-}
 
-#[inline(always)]
-fn is_greater<F: Primitive>(a: F, b: F) -> bool {
-    a.to_bits().is_greater_signed(b.to_bits())
-}
-
-/// To admit zeros, this doubles the encoding, which in one instruction drops the sign and makes
-/// either zero 0. Otherwise it is cheaper to leave the sign bit out of the final test.
-impl<F: Primitive, U> Magnitudes for Scalar<F, U>
-where
-    Self: Lanes<Float = F>,
-{
-    /// Zeros are common, and a branch of their own would mispredict.
+    /// To admit zeros, this doubles the encoding, which in one instruction drops the sign and makes
+    /// either zero 0. They are common, and a branch of their own would mispredict.
     #[inline(always)]
     fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
         if !admits_zeros {
@@ -134,7 +123,9 @@ where
         }
         let doubled = self.0.to_bits() << 1;
         let distance = doubled.wrapping_sub(start.0.to_bits() << 1);
-        Self::from_bits(select_unpredictable(doubled == Word::ZERO, doubled, distance))
+        // AArch64 shifts within the subtraction, and masks within the test.
+        let tested = if cfg!(cpu = "aarch64") { F::magnitude(self.0.to_bits()) } else { doubled };
+        Self::from_bits(select_unpredictable(tested == Word::ZERO, tested, distance))
     }
 
     /// With `admits_zeros`, `bound` may also be zero, and then nothing is below it.
@@ -148,29 +139,40 @@ where
     }
 }
 
+#[inline(always)]
+fn is_greater<F: Primitive>(a: F, b: F) -> bool {
+    a.to_bits().is_greater_signed(b.to_bits())
+}
+
+impl<F: Primitive, U> Simd for Scalar<F, U>
+where
+    Self: Lanes<Float = F>,
+{
+    outlined!();
+}
+
+impl<U: Saving> Summing for Scalar<f64, U>
+where
+    Self: Rooting<Environment = U>,
+{
+    type Root = Self;
+}
+
 /// An FPU for which a plain `as` between `f32` and `f64` compiles to good code.
-#[allow(dead_code, reason = "x86 and a CPU without an FPU do not use it")]
 pub trait PlainConversions {
-    /// Whether it has an FMA instruction.
-    const HAS_FMA: bool = true;
     /// Whether `<` leaves the flags alone beside a quiet NaN.
     const COMPARES_QUIETLY: bool = true;
 }
 
 impl<U: PlainConversions> Widening for Scalar<f64, U>
 where
-    Self: Fma<Float = f64>,
+    Self: MulAdd<Float = f64>,
 {
     /// Without the barrier s390x would take `mdebr`, which QEMU 7.2 gets wrong, and so could not be
     /// tested.
     #[inline(always)]
     fn widen(narrow: f32) -> Self {
-        Self::load(narrow.into())
-    }
-
-    #[inline(always)]
-    fn plus_square(self, a: Self) -> Self {
-        if U::HAS_FMA { self.fma(a, a) } else { self.add(a.mul(a)) }
+        Self::operand(narrow.into())
     }
 
     #[inline(always)]
@@ -178,6 +180,8 @@ where
         if U::COMPARES_QUIETLY { self.0 < other.0 } else { self.0.to_bits() < other.0.to_bits() }
     }
 }
+
+impl PlainConversions for soft::NoFpu {}
 
 impl<U: PlainConversions> Narrowing for Scalar<f64, U>
 where

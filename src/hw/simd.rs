@@ -1,36 +1,56 @@
 //! The operations of a SIMD register that touch memory or cross lanes.
 
-use super::{Bits, Encodings, Fma, Magnitudes, Mask, Saving};
-use crate::num::{Float, Format, Word};
+use super::{Encodings, MulAdd, Rooting, Saving, read, write};
+use crate::num::{Float, Word};
 
-/// A register of several numbers. No pointer need be aligned.
+/// A register that is read from memory. A scalar is one with a single lane. No pointer need be aligned.
 ///
 /// Its safe methods run instructions that a CPU may lack. They are sound because only `dispatch`
 /// and `capi::vector_abi` pick a register type, and only for a CPU that has it.
 pub trait Simd: Encodings {
     const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
 
-    /// The lanes that are not zero. A quiet NaN raises no flag.
-    fn nonzero(self) -> Mask<Self>;
-
     /// Reads the low half of the register at `low`, and the high half at `high`.
     ///
     /// # Safety
     /// Each pointer must have `LANES / 2` numbers.
-    unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self;
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn load_halves(low: *const Self::Float, high: *const Self::Float) -> Self {
+        let (mut register, half) = (Self::constant(0.0), size_of::<Self>() / 2);
+        let bytes = (&raw mut register).cast::<u8>();
+        // SAFETY: each pointer has half a register, and any bits make one.
+        unsafe {
+            bytes.copy_from(low.cast(), half);
+            bytes.add(half).copy_from(high.cast(), half);
+        }
+        register
+    }
 
     /// Writes the low half of the register at `low`, and the high half at `high`.
     ///
     /// # Safety
     /// Each pointer must have room for `LANES / 2` numbers.
-    unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float);
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn store_halves(self, low: *mut Self::Float, high: *mut Self::Float) {
+        let (bytes, half) = ((&raw const self).cast::<u8>(), size_of::<Self>() / 2);
+        // SAFETY: each pointer has room for half a register.
+        unsafe {
+            bytes.copy_to(low.cast(), half);
+            bytes.add(half).copy_to(high.cast(), half);
+        }
+    }
 
     /// Reads `LANES` numbers at `low` and then as many at `high`, and returns the even ones and the
     /// odd ones.
     ///
     /// # Safety
     /// Each pointer must have `LANES` numbers.
-    unsafe fn load_interleaved(low: *const Self::Float, high: *const Self::Float) -> (Self, Self);
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn load_interleaved(low: *const Self::Float, high: *const Self::Float) -> [Self; 2] {
+        // SAFETY: each pointer has a whole register.
+        let both = unsafe { [Self::load(low), Self::load(high)] };
+        shuffled(both, |register, lane| (2 * lane / Self::LANES, 2 * lane + register))
+    }
 
     /// Calls the operation out of line, with up to four operands in registers. A caller that ends
     /// with this needs no stack frame.
@@ -45,7 +65,7 @@ pub trait Simd: Encodings {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn load(source: *const Self::Float) -> Self {
         // SAFETY: a register is `LANES` numbers of any bits.
-        unsafe { source.cast::<Self>().read_unaligned() }
+        unsafe { read(source.cast()) }
     }
 
     /// # Safety
@@ -53,7 +73,7 @@ pub trait Simd: Encodings {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn store(self, target: *mut Self::Float) {
         // SAFETY: a register is `LANES` numbers.
-        unsafe { target.cast::<Self>().write_unaligned(self) }
+        unsafe { write(target.cast(), self) }
     }
 
     /// The number in one lane. The index wraps at `LANES`.
@@ -74,6 +94,20 @@ pub trait Simd: Encodings {
         self
     }
 
+    /// Writes the low bits of each lane as a word of at most 64 bits. The compiler makes SIMD of
+    /// the loop.
+    ///
+    /// # Safety
+    /// The pointer must have room for `LANES` words.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn store_words<W: Word>(self, target: *mut W) {
+        for lane in 0..Self::LANES {
+            let word = W::from_u128(self.lane(lane).to_bits().to_u128());
+            // SAFETY: there is room for this lane.
+            unsafe { write(target.add(lane), word) };
+        }
+    }
+
     /// Replaces the number in one lane. The index wraps at `LANES`.
     #[cfg_attr(optimised, inline(always))]
     fn set_lane(&mut self, index: usize, value: Self::Float) {
@@ -89,25 +123,32 @@ pub trait Operation<V, const K: usize> {
 }
 
 /// A register in which a vector's squares are summed.
-pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
-    /// Swaps each lane with the one at this distance, a power of two below `LANES`.
-    fn swap_lanes(self, distance: usize) -> Self;
+pub trait Summing: Simd<Float = f64, Environment: Saving> + MulAdd {
+    /// The register in which the root of one sum is taken.
+    type Root: Rooting;
 
-    /// Asks for the cache line at any address, which need not be readable.
-    #[cfg_attr(optimised, inline(always))]
-    fn prefetch(_: *const u8) {}
-
-    /// Reads binary32 numbers, and widens them.
+    /// Reads binary32 numbers, and widens them. The compiler makes one instruction of the loop.
     ///
     /// # Safety
     /// The pointer must have `LANES` numbers.
-    unsafe fn load_binary32(source: *const f32) -> Self;
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn load_binary32(source: *const f32) -> Self {
+        let mut register = Self::constant(0.0);
+        for lane in 0..Self::LANES {
+            // SAFETY: the pointer has this number.
+            register.set_lane(lane, unsafe { read(source.add(lane)) }.into());
+        }
+        register
+    }
 
-    /// Reads binary16 numbers, and widens them.
+    /// Reads binary16 numbers, and widens them, if the CPU has an instruction for that.
     ///
     /// # Safety
     /// The pointer must have `LANES` encodings.
-    unsafe fn load_binary16(source: *const u16) -> Self;
+    #[inline(always)]
+    unsafe fn load_binary16(_: *const u16) -> Option<Self> {
+        None
+    }
 
     /// Reads bfloat16 numbers, and widens them. The compiler makes SIMD of the shifts.
     ///
@@ -125,45 +166,37 @@ pub trait Summing: Simd<Float = f64, Environment: Saving> + Fma {
             Self::load_binary32(widened.as_ptr().cast())
         }
     }
-
-    /// Writes the low bits of each lane as a word of at most 64 bits. The compiler makes SIMD of
-    /// the loop.
-    ///
-    /// # Safety
-    /// The pointer must have room for `LANES` words.
-    #[cfg_attr(optimised, inline(always))]
-    unsafe fn store_words<W: Word>(self, target: *mut W) {
-        for lane in 0..Self::LANES {
-            let word = W::from_u128(self.lane(lane).to_bits().into());
-            // SAFETY: there is room for this lane.
-            unsafe { target.add(lane).write_unaligned(word) };
-        }
-    }
-
-    /// Cuts both registers into runs of `distance` lanes. The first result has the even runs of
-    /// `self` and `other` in turn, and the second their odd runs.
-    fn transpose_lanes(self, other: Self, distance: usize) -> (Self, Self);
 }
 
 /// A binary32 register that can also hold twice as many 16-bit encodings.
-pub trait Float16Lanes: Simd<Float = f32> + Fma {
+pub trait Float16Lanes: Simd<Float = f32> + MulAdd {
     /// Converts the binary16 encodings of the low half, and those of the high half.
     fn widen_binary16(self) -> [Self; 2];
     /// The inverse. It rounds in the caller's mode, and raises flags.
     fn narrow_to_binary16(halves: [Self; 2]) -> Self;
+    /// Packs lanes that are below 2¹⁶ into each half.
+    fn pack_words(self) -> Self;
 }
 
-/// The bound is a power of two. So a distance is too large, or negative, just if it has a bit set
-/// from the bound's up to the one below the sign.
-impl<V: Simd> Magnitudes for V {
-    #[cfg_attr(optimised, inline(always))]
-    fn distance_above(self, start: Self, admits_zeros: bool) -> Self {
-        let distance = self.sub_bits(start);
-        if admits_zeros { self.nonzero().keep(distance) } else { distance }
+/// Fills each register and lane from those that `source` names for it. A lane's index wraps. The
+/// compiler makes shuffles of this.
+#[cfg_attr(optimised, inline(always))]
+pub fn shuffled<V: Simd, const K: usize>(
+    registers: [V; K],
+    source: impl Fn(usize, usize) -> (usize, usize),
+) -> [V; K] {
+    let mut results = registers;
+    // The compiler does not always unroll a loop over the registers.
+    macro_rules! fill {
+        ($($index:literal)*) => {$(
+            if let Some(result) = results.get_mut($index) {
+                for lane in 0..V::LANES {
+                    let (register, from) = source($index, lane);
+                    result.set_lane(lane, registers[register % K].lane(from));
+                }
+            }
+        )*};
     }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn all_below(self, bound: Bits<Self>, _: bool) -> bool {
-        !self.test_bits(Self::from_bits(Self::Float::sign_bit() - bound))
-    }
+    fill!(0 1 2 3);
+    results
 }

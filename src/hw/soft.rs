@@ -2,7 +2,7 @@
 //! have.
 
 use super::scalar::ScalarInstructions;
-use super::{Environment, Fma, Lanes, Scalar};
+use super::{Environment, Lanes, MulAdd, Saving, Scalar};
 use crate::exact::{self, IntegerRoot, Rounded, Rounding, Status, Tininess};
 use crate::num::Primitive;
 
@@ -17,6 +17,7 @@ impl WithoutEnvironment for NoFpu {}
 
 impl<U: WithoutEnvironment> Environment for U {
     const TININESS: Tininess = Tininess::BeforeRounding;
+    const HAS_FLAGS: bool = false;
 
     #[inline(always)]
     fn rounding() -> Rounding {
@@ -32,6 +33,16 @@ impl<U: WithoutEnvironment> Environment for U {
     }
 }
 
+impl<U: WithoutEnvironment> Saving for U {
+    type Saved = ();
+
+    #[inline(always)]
+    fn save() {}
+
+    #[inline(always)]
+    fn restore<T>((): (), _: &mut T) {}
+}
+
 impl<F: Primitive<Word: IntegerRoot>> ScalarInstructions for Scalar<F, NoFpu> {
     /// There is no flag to protect.
     #[inline(always)]
@@ -45,28 +56,21 @@ impl<F: Primitive<Word: IntegerRoot>> ScalarInstructions for Scalar<F, NoFpu> {
     }
 }
 
-/// An FPU without FMA. It gets one in integers, for the paper's fused algorithms.
-pub trait LacksFma: Environment + Copy {}
+/// An FPU without FMA.
+pub trait LacksFma {}
 
 impl LacksFma for NoFpu {}
 
-impl<F: Primitive, U: LacksFma> Fma for Scalar<F, U>
+impl<F, U: LacksFma> MulAdd for Scalar<F, U>
 where
-    Self: Lanes<Float = F>,
+    Self: Lanes,
 {
-    #[inline(always)]
-    fn fma(self, a: Self, b: Self) -> Self {
-        Self::splat(fma::<F, U>(a.0, b.0, self.0))
-    }
-
-    #[inline(always)]
-    fn fnma(self, a: Self, b: Self) -> Self {
-        Self::splat(fma::<F, U>(-a.0, b.0, self.0))
-    }
+    unfused!();
 }
 
+/// `a·b + c`, rounded once, for the paper's fused algorithms.
 #[inline(never)]
-fn fma<F: Primitive, E: Environment>(a: F, b: F, c: F) -> F {
+pub fn fma<F: Primitive, E: Environment>(a: F, b: F, c: F) -> F {
     let is_finite = |value: F| -> bool { F::magnitude(value.to_bits()) < F::infinity_bits() };
     if !is_finite(a) || !is_finite(b) || a == F::constant(0.0) || b == F::constant(0.0) {
         // The product is exact.

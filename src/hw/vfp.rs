@@ -7,9 +7,7 @@ use super::scalar::ScalarInstructions;
 impl Fpu {
     #[inline(always)]
     pub fn control() -> u32 {
-        let value: u32;
-        instructions!("vmrs {}, fpscr", out(reg) value);
-        value
+        control!("vmrs {}, fpscr", reg: u32)
     }
 
     #[inline(always)]
@@ -20,9 +18,9 @@ impl Fpu {
 
 cfg_select! {
     not(cpu = "cortex_m_single") => {
-        impl super::scalar::PlainConversions for Fpu {
-            const HAS_FMA: bool = cfg!(cpu = "cortex_m_double");
-        }
+        impl super::scalar::PlainConversions for Fpu {}
+
+        saving!(u32, 0x9f00, "vmrs {}, fpscr", "vmsr fpscr, {}");
 
         // Every Cortex-M's FPU has FMA, but Linux asks only for VFPv3.
         #[cfg(cpu = "vfp")]
@@ -36,10 +34,10 @@ cfg_select! {
                 }
 
                 #[cfg(cpu = "cortex_m_double")]
-                impl super::Fma for Scalar<$float, Fpu> {
+                impl super::MulAdd for Scalar<$float, Fpu> {
                     assembly_in_place! { $class:
-                        fma(self, a, b) => concat!("vfma.", $suffix, " {}, {}, {}");
-                        fnma(self, a, b) => concat!("vfms.", $suffix, " {}, {}, {}");
+                        madd(self, a, b) => concat!("vfma.", $suffix, " {}, {}, {}");
+                        msub(self, a, b) => concat!("vfms.", $suffix, " {}, {}, {}");
                     }
                 }
             };
@@ -61,9 +59,9 @@ cfg_select! {
             }
         }
 
-        impl super::Fma for Scalar<f32, Fpu> {
+        impl super::MulAdd for Scalar<f32, Fpu> {
             #[inline(always)]
-            fn fma(mut self, a: Self, b: Self) -> Self {
+            fn madd(mut self, a: Self, b: Self) -> Self {
                 instructions!(
                     "vmov s2, s3, {0}, {1}", "vmov s4, {2}", "vfma.f32 s4, s2, s3", "vmov {2}, s4",
                     in(reg) a.0, in(reg) b.0, inout(reg) self.0, out("s2") _, out("s3") _, out("s4") _
@@ -71,7 +69,7 @@ cfg_select! {
                 self
             }
 
-            fnma_by_negation!();
+            msub_by_negation!();
         }
     }
 }

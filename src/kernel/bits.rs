@@ -1,6 +1,6 @@
 //! Tests and moves of encodings, which every subject needs. None raises a flag.
 
-use crate::hw::{Bits, Encodings, Fma, Lanes, Mask, Summing};
+use crate::hw::{Bits, Encodings, Lanes, Mask, Summing};
 use crate::num::{Format, Word};
 
 /// The lanes whose magnitude is in [start, end). One signed comparison tests both bounds, because
@@ -30,23 +30,10 @@ pub fn least_quiet_nan<F: Format>() -> F::Word {
     F::infinity_bits() | F::min_normal_bits() >> 1
 }
 
-/// Any register of binary64 numbers. The proof runs this code in one lane.
-pub trait Binary64Lanes: Encodings<Float = f64> + Fma {
-    /// Shifts each lane's encoding to the left, or to the right if `bits` is negative.
-    fn shift_bits(self, bits: i32) -> Self;
-}
-
-impl<V: Summing> Binary64Lanes for V {
-    #[cfg_attr(optimised, inline(always))]
-    fn shift_bits(self, bits: i32) -> Self {
-        self.shift_lanes(bits)
-    }
-}
-
 /// The lanes in which a magnitude is zero. The test is in integers, so flush-to-zero does not
 /// change it.
 #[cfg_attr(optimised, inline(always))]
-pub fn is_zero<V: Binary64Lanes>(magnitudes: V) -> Mask<V> {
+pub fn is_zero<V: Summing>(magnitudes: V) -> Mask<V> {
     V::from_bits(1).cmp_gt(magnitudes)
 }
 
@@ -54,6 +41,20 @@ pub fn is_zero<V: Binary64Lanes>(magnitudes: V) -> Mask<V> {
 #[cfg_attr(optimised, inline(always))]
 pub fn splat<V: Lanes>(bits: impl Word) -> V {
     V::from_bits(Word::from_u128(bits.to_u128()))
+}
+
+/// The values of binary16 encodings, with no arithmetic on a subnormal number. One of those gets a
+/// false leading one and lands at some s, where the right value is 2s − 2⁻¹⁴. The smaller of that
+/// and s is right for any number.
+#[cfg_attr(optimised, inline(always))]
+pub fn from_binary16<V: Summing>(encodings: V) -> V {
+    let magnitude = encodings.shift_lanes(49).shift_lanes(-7);
+    let s = magnitude.add_bits(V::power_of_two(-15));
+    let value = s.min(s.add(s.sub(V::power_of_two(-14)))).abs();
+    let is_special = s.max(V::power_of_two(16)).cmp_eq(s);
+    value
+        .or(is_special.keep(V::splat(f64::INFINITY)))
+        .or(encodings.shift_lanes(-15).shift_lanes(63))
 }
 
 /// The *rank* of a magnitude of the format `F`. It has the quiet bit flipped, which puts the

@@ -4,6 +4,7 @@
 
 // Each of these names only those above it.
 pub mod bits;
+pub mod products;
 
 #[macro_use]
 pub mod pair;

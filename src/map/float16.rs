@@ -55,7 +55,7 @@ impl<F: Float16> TailJob<f32> for Float16Pairs<F> {
                     [*x.add(index), *y.add(index)] = source.get(index.min(count - 1));
                 }
             }
-            walk::simd::<Hypot16<F, I::Binary32>, 2>(arrays.0, arrays.1, size);
+            walk::simd::<Hypot16<F, I::Binary32>, 2>(arrays.0, arrays.1, size, |_, _| false);
             if is_padded {
                 out.cast::<u8>().copy_from_nonoverlapping(x.cast(), 2 * count);
             }

@@ -48,7 +48,7 @@ impl<F: Operand, S: Source<F, 2>, T: Places<F>> TailJob<F> for Pairs<S, T> {
     unsafe fn simd_without_fma<I: Isa<F>>(source: S, out: T, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only as it allows, and the CPU
         // has `I`.
-        unsafe { walk::simd::<Hypot<F, I>, 2>(source, out, count) }
+        unsafe { walk::simd::<Hypot<F, I>, 2>(source, out, count, |_, _| false) }
     }
 }
 

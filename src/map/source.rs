@@ -1,7 +1,7 @@
 //! How operands and results lie in memory. `strided` has those that are not contiguous.
 
 use super::transpose;
-use crate::hw::Simd;
+use crate::hw::{Simd, read, write};
 use crate::kernel::pair::tiers::Tier;
 
 /// An array whose every element is `K` operands of the type `E`. A load puts each operand in a
@@ -14,6 +14,12 @@ pub trait Source<E, const K: usize>: Copy {
     #[inline(always)]
     fn has_loop_for(_: Tier) -> bool {
         true
+    }
+
+    /// The first operand, if all follow each other.
+    #[inline(always)]
+    fn packed(self) -> Option<*const E> {
+        None
     }
 
     /// Reads the element at `index`.
@@ -40,7 +46,7 @@ impl<E: Copy, T: Copy + Into<[*const E; K]>, const K: usize> Source<E, K> for Se
     #[cfg_attr(optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; K] {
         // SAFETY: the element at `index` exists, so each array reaches it.
-        self.0.into().map(|array| unsafe { array.add(index).read_unaligned() })
+        self.0.into().map(|array| unsafe { read(array.add(index)) })
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -70,10 +76,15 @@ impl<E: Copy, T: Copy + Into<[*const E; K]>, const K: usize> Source<E, K> for Se
 pub struct Packed<E, const K: usize>(pub *const E);
 
 impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
+    #[inline(always)]
+    fn packed(self) -> Option<*const E> {
+        Some(self.0)
+    }
+
     #[cfg_attr(optimised, inline(always))]
     unsafe fn get(self, index: usize) -> [E; K] {
         // SAFETY: the element at `index` exists, and is `K` consecutive operands.
-        unsafe { self.0.cast::<[E; K]>().add(index).read_unaligned() }
+        unsafe { read(self.0.cast::<[E; K]>().add(index)) }
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -99,7 +110,7 @@ impl<E: Copy, const K: usize> Source<E, K> for Packed<E, K> {
         unsafe {
             let starts = [self.0.add(K * low).cast::<V::Float>(), self.0.add(K * high).cast()];
             if let [x, y] = &mut registers[..] {
-                (*x, *y) = V::load_interleaved(starts[0], starts[1]);
+                [*x, *y] = V::load_interleaved(starts[0], starts[1]);
                 return registers;
             }
             for (place, register) in registers.iter_mut().enumerate() {
@@ -135,7 +146,7 @@ impl<E> Places<E> for *mut E {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn set(self, index: usize, result: E) {
         // SAFETY: the place exists.
-        unsafe { self.add(index).write_unaligned(result) }
+        unsafe { write(self.add(index), result) }
     }
 
     #[cfg_attr(optimised, inline(always))]

@@ -3,22 +3,20 @@
 //! Neither the vectors nor their numbers need come out in order, so this takes under half the
 //! shuffles of a true transposition.
 
-use crate::hw::{Mask, Simd};
+use crate::hw::{Mask, Simd, shuffled};
 
 /// From the order of memory to a vector in each lane.
 #[cfg_attr(optimised, inline(always))]
-pub fn into_lanes<V: Simd, const K: usize>(mut packed: [V; K]) -> [V; K] {
+pub fn into_lanes<V: Simd, const K: usize>(packed: [V; K]) -> [V; K] {
     // The barriers keep the compiler from loading the lanes one by one.
-    for register in &mut packed {
-        *register = register.barrier();
-    }
+    let packed = behind_barriers(packed);
     if K != 3 {
         return exchanged(packed);
     }
     // Each lane has a vector's first number in one of the three registers, and so on. Number k of
     // vector i then lies in lane 3i + k.
     let blended = blended(packed, 2 * V::LANES);
-    shuffled(blended, |number, lane| (number, 3 * lane + number))
+    round(blended, |number, lane| (number, 3 * lane + number))
 }
 
 /// The inverse of [`into_lanes`].
@@ -28,7 +26,7 @@ pub fn into_memory<V: Simd, const K: usize>(numbers: [V; K]) -> [V; K] {
         return exchanged(numbers);
     }
     // 11 is the inverse of 3, modulo any count of lanes.
-    blended(shuffled(numbers, |number, lane| (number, 11 * (lane + V::LANES - number))), 1)
+    blended(round(numbers, |number, lane| (number, 11 * (lane + V::LANES - number))), 1)
 }
 
 /// Puts a value for each vector, from the lane that [`into_lanes`] gave it, in the order of memory.
@@ -37,7 +35,7 @@ pub fn in_order<V: Simd, const K: usize>(values: V) -> V {
     let side = K.min(V::LANES);
     let per_register = V::LANES / side;
     let lane = |vector| vector / per_register + side * (vector % per_register);
-    if K == 3 { values } else { shuffled([values], |_, vector| (0, lane(vector)))[0] }
+    if K == 3 { values } else { round([values], |_, vector| (0, lane(vector)))[0] }
 }
 
 /// For two or four registers, exchanges the low bits of a lane's index with the high bits of its
@@ -52,8 +50,8 @@ fn exchanged<V: Simd, const K: usize>(registers: [V; K]) -> [V; K] {
             (register ^ (differ * register_bit), lane ^ (differ * lane_bit))
         }
     };
-    let registers = shuffled(registers, exchange(1));
-    if side == 4 { shuffled(registers, exchange(2)) } else { registers }
+    let registers = round(registers, exchange(1));
+    if side == 4 { round(registers, exchange(2)) } else { registers }
 }
 
 /// Fills lanes 0, 3, 6… of the `index`th result from the register `index`·`LANES`. Each lane after
@@ -80,27 +78,19 @@ fn every_third<V: Simd>(first_lane: usize) -> Mask<V> {
     Mask::from_lanes(lanes)
 }
 
-/// Fills each register and lane from those that `source` names for it. A lane's index wraps. The
-/// compiler makes shuffles of this, and the barriers keep it from merging two rounds into worse
-/// ones.
+/// The barriers keep the compiler from merging two rounds into worse shuffles.
 #[cfg_attr(optimised, inline(always))]
-fn shuffled<V: Simd, const K: usize>(
+fn round<V: Simd, const K: usize>(
     registers: [V; K],
     source: impl Fn(usize, usize) -> (usize, usize),
 ) -> [V; K] {
-    let mut results = registers;
-    // The compiler does not always unroll a loop over the registers.
-    macro_rules! fill {
-        ($($index:literal)*) => {$(
-            if let Some(result) = results.get_mut($index) {
-                for lane in 0..V::LANES {
-                    let (register, from) = source($index, lane);
-                    result.set_lane(lane, registers[register % K].lane(from));
-                }
-                *result = result.barrier();
-            }
-        )*};
+    behind_barriers(shuffled(registers, source))
+}
+
+#[cfg_attr(optimised, inline(always))]
+fn behind_barriers<V: Simd, const K: usize>(mut registers: [V; K]) -> [V; K] {
+    for register in &mut registers {
+        *register = register.barrier();
     }
-    fill!(0 1 2 3);
-    results
+    registers
 }

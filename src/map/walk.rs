@@ -79,7 +79,8 @@ pub unsafe fn scalar<E, const K: usize>(
     }
 }
 
-/// As [`scalar`], for the function `M` in SIMD.
+/// As [`scalar`], for the function `M` in SIMD. `hand_on` gets the start and the count of each run
+/// of `Tier::Any`, and returns whether it has computed that.
 ///
 /// # Safety
 /// The arrays must be as [`scalar`] needs them, and the CPU must have the instructions of `M`.
@@ -88,6 +89,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
     source: impl Source<M::Number, K>,
     out: impl Places<M::Number>,
     count: usize,
+    hand_on: impl Fn(usize, usize) -> bool,
 ) {
     let half = M::LANES / 2;
     if count < half {
@@ -121,7 +123,7 @@ pub unsafe fn simd<M: Elementwise<K>, const K: usize>(
         while index < whole {
             // A pipeline gains nothing on a single group.
             if whole - index >= if M::IS_PIPELINED { 2 * M::GROUP } else { M::GROUP } {
-                index = groups::<M, K>(source, out, index, whole - M::GROUP);
+                index = groups::<M, K>(source, out, index, whole - M::GROUP, &hand_on);
             }
             let end = whole.min(index + M::GROUP);
             while index < end {
@@ -146,6 +148,7 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
     out: impl Places<M::Number>,
     mut index: usize,
     last: usize,
+    hand_on: &impl Fn(usize, usize) -> bool,
 ) -> usize {
     debug_assert!(index <= last);
     let mut policy = Policy::START;
@@ -173,9 +176,12 @@ unsafe fn groups<M: Elementwise<K>, const K: usize>(
                 // This tier is too large to inline for a group, so it goes a register at a time.
                 // For pairs it is far slower than the tier before it, so their run is short.
                 Tier::Any => {
-                    for _ in
-                        0..(if K == 2 { 4 } else { 32 }).min((last + M::GROUP - *at) / M::LANES)
-                    {
+                    let count = (if K == 2 { 4 } else { 32 } * M::LANES).min(last + M::GROUP - *at);
+                    let end = *at + count;
+                    if hand_on(*at, count) {
+                        *at = end;
+                    }
+                    while *at < end {
                         out.store(*at, source.in_order(any_operands::<M, K>(source.load(*at))));
                         *at += M::LANES;
                     }
@@ -283,7 +289,15 @@ unsafe fn store_group<M: Elementwise<K>, const K: usize>(
 /// vector ABI.
 #[cfg_attr(optimised, inline(always))]
 pub fn one_register<M: Elementwise<K>, const K: usize>(operands: [M::Register; K]) -> M::Register {
-    or_slow_path::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
+    struct Whole<M>(PhantomData<M>);
+    impl<M: Elementwise<K>, const K: usize> Operation<M::Register, K> for Whole<M> {
+        #[cfg_attr(optimised, inline(always))]
+        fn apply(operands: [M::Register; K]) -> M::Register {
+            or_slow_path::<M, K>(operands, M::attempt(Tier::WindowOrZero, operands))
+        }
+    }
+    // Beside the work on a point a call costs little, and its code is long.
+    if K > 2 { M::Register::outlined::<Whole<M>, K>(operands) } else { Whole::<M>::apply(operands) }
 }
 
 /// The results of `attempt` if it has them all, and otherwise those of the slow path.

@@ -9,21 +9,21 @@
 //!     3. any vector:           its sum, if it has one, and then       `long`, `of_sum`
 //!          a sum that is zero, infinite or a NaN is its own norm
 //!          a bracket
-//!          the ends of its error bound, rounded in integers, which is right at any size
+//!          the roots of a tile, which also cover subnormal norms and overflow
 //!     4. the truncated sum, and very near a boundary the exact one    `exact`
 //!
 //! a matrix                                                            `matrix`
 //!     1. vectors of 1 or 2:    the job for pairs, which ends in the scalar steps
 //!        packed ones of 3 or 4, and columns of 3:  the job for points, likewise   `points`
+//!          a run of packed ones that the lanes cannot scale goes to 2
 //!     2. a tile:               its sums, and in each lane             `tile`
-//!          a bracket, which in a narrower format covers subnormal norms and overflow
+//!          a bracket, which covers subnormal norms and overflow
 //!          a sum that is zero, infinite or a NaN is its own norm
-//!     3. an undecided lane goes on from its sum, and a vector with no tile is taken by itself
+//!     3. an undecided lane goes to 4, and a vector with no tile is taken by itself
 //! ```
 //!
 //! The sums come from `reduce`, and the brackets are in `kernel::sum::root`. In 16 bits a matrix
-//! starts at 2, and one vector at 3, with no bracket. A CPU without SIMD has only the scalar steps
-//! and 4.
+//! starts at 2, and one vector at 3. A microcontroller has only the scalar steps and 4.
 
 mod points;
 mod tile;

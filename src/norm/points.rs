@@ -1,18 +1,18 @@
 //! The job for an array of *points*, which are vectors of three or four numbers. Each lane takes
 //! one point, with the brackets that pairs have, so no sum is stored.
 
+use super::{tile::tiles, vector::vector};
 use crate::dispatch::{FmaIsa, Isa, TailJob};
 use crate::hw::Simd;
 use crate::kernel::pair::Bracket;
+use crate::kernel::pair::scaled::ScaledPoint;
 use crate::kernel::pair::tiers::{Attempt, Started, Tier};
-use crate::kernel::sum::root;
-use crate::map::Source;
 use crate::map::walk::{self, Elementwise};
-use crate::num::is_binary64;
+use crate::map::{Packed, Source};
 use crate::overflow::FlagOnly;
-use crate::reduce::{self, Summand};
-use crate::steps::{Operand, Step};
-use crate::view::{Strided, Vector};
+use crate::reduce::Summand;
+use crate::steps::{Operand, Step, encoded};
+use crate::view::{Matrix, Results, Strided, Vector};
 use core::marker::PhantomData;
 
 /// The job, for points of `K` numbers that lie as the source `S` says. Its arguments must be as
@@ -37,7 +37,36 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> TailJob<F> for Point
     unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
         // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and
         // the CPU has `I`.
-        unsafe { walk::simd::<PointNorm<F, I>, K>(source, out, count) }
+        unsafe {
+            walk::simd::<PointNorm<F, I>, K>(source, out, count, |at, count| {
+                source
+                    .packed()
+                    .is_some_and(|first| hand_on::<F, K>(first.add(K * at), out.add(at), count))
+            });
+        }
+    }
+}
+
+/// Has the tiles take these points, if one of the first is finite and cannot be scaled.
+///
+/// # Safety
+/// As for [`walk::scalar`].
+#[inline(never)]
+unsafe fn hand_on<F: Summand + Operand, const K: usize>(
+    first: *const F,
+    out: *mut F,
+    count: usize,
+) -> bool {
+    // SAFETY: those are the points and the room.
+    unsafe {
+        let is_refused = (0..count.min(4)).any(|index| {
+            let point = ScaledPoint::<_, K>::new(Packed(first).get(index).map(encoded));
+            point.is_unscalable.any() && point.greatest.0.to_bits() < F::infinity_bits()
+        });
+        if is_refused {
+            tiles(Matrix::packed(first, K, count), Results::new(out, count));
+        }
+        is_refused
     }
 }
 
@@ -72,18 +101,13 @@ impl<F: Summand + Operand, I: Isa<F> + FmaIsa, const K: usize> Elementwise<K> fo
         tier.attempt::<_, I::Bracket, K>(operands)
     }
 
-    /// The scalar steps cannot scale four operands of which one is far below the rest, so such a
-    /// binary64 point is first tried as one short vector.
+    /// The scalar steps cannot scale every four operands.
     #[cfg_attr(optimised, inline(always))]
     fn fallback(point: [F; K]) -> F {
-        // SAFETY: the point outlives the vector.
-        let vector = unsafe { Vector::new(Strided::new(point.as_ptr(), 1), K) };
-        if const { K > 3 && is_binary64::<F>() }
-            && let Some(sum) = reduce::short_sum::<F, I::FourLanes>(vector)
-            && let Some(norm) = root::of_one::<F, I::Root>(sum)
-        {
-            return F::from_encoding(norm);
+        if const { K == 3 } {
+            return I::Fallback::point::<FlagOnly, K>(point);
         }
-        I::Fallback::point::<FlagOnly, K>(point)
+        // SAFETY: the point outlives the vector.
+        vector::<F, FlagOnly>(unsafe { Vector::new(Strided::new(point.as_ptr(), 1), K) })
     }
 }

@@ -1,12 +1,11 @@
 //! The norms of a matrix, a tile at a time. A norm that overwrites the matrix lands on its own
 //! vector or on one before it, which is not read again.
 
-use super::vector::{of_sum, vector};
-use crate::dispatch::{self, FmaIsa, Job};
+use super::vector::{exact, vector};
+use crate::dispatch::{self, Job};
 use crate::hw::{Mask, Summing};
 use crate::kernel::sum::root::Roots;
-use crate::kernel::sum::squares::BoundedSum;
-use crate::num::{Word, is_binary64};
+use crate::num::{Word, is_16_bit, is_binary64};
 use crate::overflow::{FlagOnly, OnOverflow};
 use crate::reduce::{self, Summand, Tile};
 use crate::view::{Matrix, Results};
@@ -36,12 +35,13 @@ impl<E: Summand> Job for TileRoots<'_, E> {
     type Output = ();
 
     fn suits_avx512(&self) -> bool {
-        self.1.count() >= 32
+        self.1.count() >= 32 && !is_16_bit::<E>()
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) {
-        roots::<E, I::Binary64>(self.0, *self.1);
+    fn work<V: Summing>(self) -> Option<()> {
+        roots::<E, V>(self.0, *self.1);
+        Some(())
     }
 }
 
@@ -92,17 +92,9 @@ fn lane_by_lane<E: Summand, V: Summing>(
 ) {
     for lane in 0..out.count().saturating_sub(first).min(V::LANES) {
         let norm = match decided.lanes().lane(lane).to_bits() {
-            0 => undecided(tile, first + lane),
+            0 => exact(tile.matrix().vector(first + lane), FlagOnly::REPORT),
             _ => E::from_encoding(Word::from_u128(encodings.lane(lane).to_bits().into())),
         };
         out.set(first + lane, norm);
     }
-}
-
-/// This is out of line, so that its caller keeps its registers.
-#[inline(never)]
-fn undecided<E: Summand>(tile: &Tile<E>, index: usize) -> E {
-    let (vector, sum) =
-        (tile.matrix().vector(index), tile.sums().one(index).unwrap_or(BoundedSum::UNKNOWN));
-    of_sum(vector, &sum, FlagOnly::REPORT)
 }

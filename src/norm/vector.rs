@@ -1,12 +1,12 @@
 //! The routes of one vector.
 
-use crate::dispatch::{self, Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD, Isa, Job, TailJob};
+use crate::dispatch::{Baseline, Dispatch, EnvironmentOf, FmaIsa, HAS_LANES, Isa, TailJob};
 use crate::exact::{self, Exactly, NonFinite, Rounded, SquareSum, Status, TruncatedSum};
-use crate::hw::Environment;
+use crate::hw::{Environment, Lanes, Simd, Summing};
 use crate::kernel::pair::window;
-use crate::kernel::sum::root;
-use crate::kernel::sum::squares::{BoundedSum, State, good_bits};
-use crate::num::{Float, Format, Word, is_16_bit, is_binary64};
+use crate::kernel::sum::root::{self, Roots};
+use crate::kernel::sum::squares::{BoundedSum, State};
+use crate::num::{Float, Word, is_16_bit, is_binary64};
 use crate::overflow::{OnOverflow, Report};
 use crate::reduce::{self, IntegerSums, NativeWord, Summand, retyped};
 use crate::steps::{self, Step};
@@ -38,9 +38,9 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
 unsafe fn from_short<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
     // SAFETY: the arguments are a vector's, and the job for contiguous numbers gets those only.
     unsafe {
-        if HAS_SIMD && numbers.stride == 1 {
+        if HAS_LANES && numbers.stride == 1 {
             E::Native::run::<Short<E, true>>(numbers, report, count)
-        } else if HAS_SIMD && numbers.stride == -1 {
+        } else if HAS_LANES && numbers.stride == -1 {
             core::hint::cold_path();
             let forwards = Vector::new(numbers, count).forwards().numbers();
             E::Native::run::<Short<E, true>>(forwards, report, count)
@@ -67,7 +67,7 @@ unsafe fn few<E: Summand, O: OnOverflow>(numbers: Strided<E>, count: usize) -> E
     }
     // The scalar steps cannot scale four numbers of which one is far below the rest.
     let four = [0, 1, 2, 3].map(number);
-    if const { HAS_SIMD && is_binary64::<E>() }
+    if const { HAS_LANES && is_binary64::<E>() }
         && !window::contains(four.map(steps::encoded), true, window::size::<E::Native>())
     {
         core::hint::cold_path();
@@ -92,7 +92,7 @@ pub fn of_array<F: Dispatch, O: OnOverflow, const K: usize>(numbers: [F; K]) -> 
 ///
 /// # Safety
 /// The source and the count must be those of a [`Vector`], which as one value would be passed
-/// through memory. `IS_CONTIGUOUS` must say whether the stride is 1, if there is SIMD.
+/// through memory. `IS_CONTIGUOUS` must say whether the stride is 1, if there are lanes.
 struct Short<E, const IS_CONTIGUOUS: bool>(PhantomData<E>);
 
 impl<E: Summand, const IS_CONTIGUOUS: bool> TailJob<E::Native> for Short<E, IS_CONTIGUOUS> {
@@ -100,13 +100,22 @@ impl<E: Summand, const IS_CONTIGUOUS: bool> TailJob<E::Native> for Short<E, IS_C
     type Target = Report;
     type Output = E;
 
-    /// Adding up the lanes of a wider register pays only from this count on.
-    const AVX512_FROM: usize = 64;
+    /// Adding up the lanes of a wider register pays only from this count on, and never beside the
+    /// time that gathering takes.
+    const AVX512_FROM: usize = if IS_CONTIGUOUS { 64 } else { usize::MAX };
 
-    #[inline(always)]
+    /// On x86 a first call passes through this one's caller, whose frame must not hold a buffer.
+    #[cfg_attr(cpu = "x86", inline(never))]
+    #[cfg_attr(not(cpu = "x86"), inline(always))]
     unsafe fn scalar<S: Step<E::Native>>(numbers: Strided<E>, report: Report, count: usize) -> E {
         // SAFETY: the arguments are a vector's.
-        exact(unsafe { Vector::new(numbers, count) }, report)
+        unsafe {
+            if HAS_LANES {
+                Self::in_lanes::<Baseline>(numbers, report, count)
+            } else {
+                exact(Vector::new(numbers, count), report)
+            }
+        }
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -115,40 +124,24 @@ impl<E: Summand, const IS_CONTIGUOUS: bool> TailJob<E::Native> for Short<E, IS_C
         report: Report,
         count: usize,
     ) -> E {
+        // SAFETY: the arguments are unchanged.
+        unsafe { Self::in_lanes::<I::Binary64>(numbers, report, count) }
+    }
+}
+
+impl<E: Summand, const IS_CONTIGUOUS: bool> Short<E, IS_CONTIGUOUS> {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn in_lanes<V: Summing>(numbers: Strided<E>, report: Report, count: usize) -> E {
         // SAFETY: the arguments are a vector's, and its stride is 1 just if the job says so. Told
         // that, the compiler drops the code for the other kind.
         unsafe {
             core::hint::assert_unchecked((numbers.stride == 1) == IS_CONTIGUOUS);
-            let Some(sum) = reduce::short_sum::<E, I::Binary64>(Vector::new(numbers, count)) else {
-                return long(numbers, report, count);
-            };
-            match root::of_one::<E, I::Root>(sum) {
-                Some(norm) => E::from_encoding(norm),
-                None => undecided(numbers, report, count, sum.high, sum.low, sum.shift),
+            if let Some(sum) = reduce::short_sum::<E, V>(Vector::new(numbers, count))
+                && let Some(norm) = root::of_one::<E, V::Root>(sum)
+            {
+                return E::from_encoding(norm);
             }
-        }
-    }
-}
-
-/// Goes on from a short sum whose bracket has not decided. Its parts stay in registers.
-///
-/// # Safety
-/// The numbers and the count must be those of a [`Vector`].
-#[inline(never)]
-unsafe fn undecided<E: Summand>(
-    numbers: Strided<E>,
-    report: Report,
-    count: usize,
-    high: f64,
-    low: f64,
-    shift: f64,
-) -> E {
-    // SAFETY: the arguments are a vector's.
-    unsafe {
-        let sum = BoundedSum { high, low, shift };
-        match sum.state::<E>() {
-            State::Positive => of_positive_sum(Vector::new(numbers, count), sum, report),
-            _ => long(numbers, report, count),
+            long(numbers, report, count)
         }
     }
 }
@@ -169,8 +162,8 @@ pub fn of_sum<E: Summand>(vector: Vector<E>, sum: &BoundedSum<f64>, report: Repo
         State::Unknown => exact(vector, report),
         State::Settled(norm) => E::from_encoding(norm),
         State::Positive => {
-            if const { !is_16_bit::<E>() }
-                && let Some(Some(norm)) = dispatch::run(OneRoot::<E>(sum, PhantomData))
+            if const { HAS_LANES && !is_16_bit::<E>() }
+                && let Some(norm) = root::of_one::<E, <Baseline as Summing>::Root>(*sum)
             {
                 return E::from_encoding(norm);
             }
@@ -179,46 +172,27 @@ pub fn of_sum<E: Summand>(vector: Vector<E>, sum: &BoundedSum<f64>, report: Repo
     }
 }
 
-/// The bracket of one sum. It is a job because it needs FMA.
-struct OneRoot<'a, E>(&'a BoundedSum<f64>, PhantomData<E>);
-
-impl<E: Summand> Job for OneRoot<'_, E> {
-    type Output = Option<E::Word>;
-
-    fn suits_avx512(&self) -> bool {
-        false
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) -> Self::Output {
-        root::of_one::<E, I::Root>(*self.0)
-    }
-}
-
-/// Goes on from a sum whose bracket has not decided.
-#[inline(never)]
-fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: Report) -> E {
-    match bounded_root::<E>(sum) {
-        Some(norm) => deliver(norm, report),
-        None => exact(vector, report),
-    }
-}
-
-/// The root of a positive sum, rounded in integers, unless its error could change that.
+/// Takes a root of any size, as a tile does.
 #[inline(always)]
-pub fn bounded_root<E: Summand>(sum: BoundedSum<f64>) -> Option<Rounded<E::Word>> {
-    exact::bounded_root::<E, NativeWord<E>>(
-        [sum.high, sum.low],
-        2 * (sum.shift.to_bits() as i64 >> f64::FRACTION_BITS) as i32,
-        good_bits::<E>(),
-        EnvironmentOf::<E::Native>::rounding(),
-        EnvironmentOf::<E::Native>::TININESS,
-    )
+fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: Report) -> E {
+    if const { HAS_LANES } {
+        let [high, low, shift] = [sum.high, sum.low, sum.shift].map(Baseline::splat);
+        let sum = BoundedSum { high, low, shift };
+        let roots = Roots::new::<E>(sum, Roots::first_stage::<E>(sum));
+        let (encodings, decided) = roots.with_edges::<E>(sum);
+        if decided.is_full() {
+            if roots.overflow::<E>(sum).any() {
+                report.overflow();
+            }
+            return E::from_encoding(Word::from_u128(encodings.lane(0).to_bits().into()));
+        }
+    }
+    exact(vector, report)
 }
 
 /// The norm in integers.
 #[inline(never)]
-fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
+pub(super) fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
     let mut sums = IntegerSums::<E, E::Widest>::new(vector, None);
     of_truncated(sums.truncated(), sums.exactly(), report)
 }

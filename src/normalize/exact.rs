@@ -78,7 +78,7 @@ fn divide<E: Summand>(row: Row<E>, sum: &mut IntegerSums<E, impl Widest>, wanted
     }
     for (index, bits) in encodings.enumerate() {
         row.results()
-            .set(index, E::from_encoding(quotient(&divisor, &kept, bits, increments, sum)));
+            .set(index, E::from_encoding(quotient(&divisor, &kept, bits, increments, sum).bits));
     }
     E::from_encoding(norm)
 }
@@ -105,7 +105,7 @@ pub fn quotient<E: Summand>(
     bits: E::Word,
     increments: [u8; 2],
     sum: &mut IntegerSums<E, impl Widest>,
-) -> E::Word {
+) -> Rounded<E::Word> {
     match divisor.quick_quotient::<E>(bits, increments) {
         Some(quick) => deliver::<E>(quick),
         None => any_quotient(kept, bits, sum),
@@ -118,7 +118,7 @@ fn any_quotient<E: Summand>(
     divisor: &Divisor<NativeWord<E>>,
     bits: E::Word,
     sum: &mut IntegerSums<E, impl Widest>,
-) -> E::Word {
+) -> Rounded<E::Word> {
     let result = divisor.quotient::<E>(
         bits,
         sum.exactly(),
@@ -129,9 +129,9 @@ fn any_quotient<E: Summand>(
 }
 
 #[inline(always)]
-fn deliver<E: Summand>(result: Rounded<E::Word>) -> E::Word {
+fn deliver<E: Summand>(result: Rounded<E::Word>) -> Rounded<E::Word> {
     if result.status == Status::Underflow {
         EnvironmentOf::<E::Native>::raise(Status::Underflow);
     }
-    result.bits
+    result
 }

@@ -2,16 +2,16 @@
 //!
 //! ```text
 //! one vector                                                             `vector`
-//!     1. two to four numbers in the window:  a scalar bracket, or else on to 3     `point`
+//!     1. two to four numbers:  a scalar bracket, or else on to 3                   `point`
 //!     2. its sum from `reduce`, and then                                 `any_vector`, `rows`
 //!          zeros are copied, and a sum that is not finite gives NaNs
-//!          a bracket for each number, a register of them at a time
+//!          a quick kernel for each register, and a slow one for what that refuses
 //!     3. the truncated sum, and very near a boundary the exact one       `exact`
 //!          for each number that is undecided, or for all if `reduce` gives no sum
 //!
 //! a packed matrix                                                        `matrix`
-//!     vectors of two to four:  a bracket with a vector in each lane      `points`
-//!     any others:              a tile's sums, and then as in 2 and 3
+//!     vectors of two to four:      a bracket with a vector in each lane  `points`
+//!     others, and any it refuses:  a tile's sums, and then as in 2 and 3
 //!     a vector that the lanes leave undecided, or that has no tile:  as one vector
 //!
 //! a piece of a longer vector, for Python:  as in 2 and 3, from the whole's exact sum     `piece`
@@ -21,12 +21,14 @@
 //! have no routes of their own for two to four numbers.
 
 mod exact;
+mod factors;
 mod points;
 mod rows;
+mod slow;
 
-use crate::dispatch::{self, Dispatch, EnvironmentOf, HAS_SIMD};
+use crate::dispatch::{self, Dispatch, EnvironmentOf, HAS_LANES};
 use crate::exact::SquareSum;
-use crate::hw::Environment;
+use crate::hw::{self, Environment};
 use crate::kernel::pair::window;
 use crate::kernel::quotient::point::Normalizer;
 use crate::kernel::sum::squares::{BoundedSum, FLUSHING_MATTERS_BELOW, State};
@@ -35,7 +37,7 @@ use crate::num::{Format, Word, is_16_bit, is_binary64};
 use crate::overflow::{FlagOnly, OnOverflow, Report};
 use crate::reduce::{self, Summand, Tile, retyped};
 use crate::steps::{are_zeros, encoded};
-use crate::view::{self, Results, Row, Rows, Vector};
+use crate::view::{Results, Row, Rows, Vector};
 use points::UnitPoints;
 use rows::DivideRows;
 
@@ -49,7 +51,10 @@ fn bracketed<F: Summand + Dispatch, const K: usize>(numbers: [F; K]) -> Option<(
     if !F::Normalizer::HAS_BRACKET {
         return None;
     }
-    if window::contains(numbers.map(encoded), true, window::size::<F>()) {
+    if window::contains(numbers.map(encoded), true, window::size::<F>()) || {
+        core::hint::cold_path();
+        HAS_LANES && F::Normalizer::also_admits(numbers)
+    } {
         if are_zeros(numbers) {
             core::hint::cold_path();
             return Some((numbers, F::from_bits(Word::ZERO)));
@@ -92,7 +97,7 @@ pub fn vector<E: Summand>(row: Row<E>, wanted: Wanted) -> E {
             }
         }
     }
-    if HAS_SIMD { any_vector(row, wanted) } else { exact::vector(row, wanted) }
+    if HAS_LANES { any_vector(row, wanted) } else { exact::vector(row, wanted) }
 }
 
 /// # Safety
@@ -118,14 +123,13 @@ pub unsafe fn point<F: Summand + Dispatch, const K: usize>(
     // The barrier keeps the loads apart. A wide one would stall on numbers that were just written.
     // SAFETY: both arrays have `K` numbers.
     unsafe {
-        let numbers = core::array::from_fn(|index| {
-            view::read(x.offset(crate::hw::offset_barrier(index as isize)))
-        });
+        let numbers =
+            core::array::from_fn(|index| hw::read(x.offset(hw::offset_barrier(index as isize))));
         let Some((quotients, norm)) = bracketed::<F, K>(numbers) else {
             let copy = numbers;
             return exact::point(&copy, out, wanted);
         };
-        view::write(out.cast(), quotients);
+        hw::write(out.cast(), quotients);
         norm
     }
 }
@@ -141,24 +145,17 @@ fn any_vector<E: Summand>(row: Row<E>, wanted: Wanted) -> E {
     divide_one(row, sum, None).map_or_else(|| exact::vector(row, wanted), |()| norm)
 }
 
-/// Whether flush-to-zero would change a result of the lanes, given the high part of the sum.
-///
-/// A binary32 sum then drops its subnormal numbers, which matters only if it is tiny. The quotients
-/// of bfloat16 drop them too. Binary16's are normal once they are loaded, and in binary64 `reduce`
-/// gives no sum where they matter.
+/// Whether flush-to-zero has changed a sum with this high part. It drops the subnormal numbers of
+/// binary32 and bfloat16, which matters only if the sum is tiny. Binary16's are normal once they are
+/// loaded, and in binary64 `reduce` gives no sum where they matter.
 #[inline(always)]
 fn is_flushed<E: Summand>(vector: Vector<E>, sum: f64) -> bool {
-    #[cold]
-    #[inline(never)]
-    fn has_subnormal<E: Summand>(vector: Vector<E>) -> bool {
-        vector.iter().any(|number| {
+    E::BIAS == f32::BIAS
+        && sum.to_bits() < f64::power_of_two(FLUSHING_MATTERS_BELOW)
+        && EnvironmentOf::<f32>::flushes()
+        && vector.iter().any(|number| {
             (Word::ONE..E::min_normal_bits()).contains(&E::magnitude(number.encoding()))
         })
-    }
-    E::BIAS == f32::BIAS
-        && (is_16_bit::<E>() || sum.to_bits() < f64::power_of_two(FLUSHING_MATTERS_BELOW))
-        && EnvironmentOf::<f32>::flushes_operands()
-        && has_subnormal(vector)
 }
 
 #[inline(always)]
@@ -175,21 +172,35 @@ fn divide_one<E: Summand>(
 /// Writes the rows' unit vectors, and their norms if those have places, which overlap no row.
 #[inline(never)]
 pub fn matrix<E: Summand>(mut rows: Rows<E>, mut norms: Results<E>) {
-    if const { !is_16_bit::<E>() } && rows.matrix().count() > 1 {
-        let done = match rows.matrix().dimension() {
+    while const { !is_16_bit::<E>() } && rows.matrix().count() > 1 {
+        let Some(done) = (match rows.matrix().dimension() {
             2 => dispatch::run(UnitPoints::<E, 2>(rows, norms)),
             3 => dispatch::run(UnitPoints::<E, 3>(rows, norms)),
             4 => dispatch::run(UnitPoints::<E, 4>(rows, norms)),
             _ => None,
+        }) else {
+            break;
         };
-        if done.is_some() {
-            return;
+        rows.front(done);
+        norms.take(done);
+        if rows.matrix().count() < 16 {
+            return one_by_one(rows, norms);
         }
+        tiles(rows.front(STRETCH), norms.take(STRETCH));
     }
+    tiles(rows, norms);
+}
+
+/// The numbers or points that go to slower code once the quick code has refused a register. Tiny
+/// numbers seldom come alone, and each refusal is a mispredicted branch.
+const STRETCH: usize = 64;
+
+#[inline(never)]
+fn tiles<E: Summand>(mut rows: Rows<E>, mut norms: Results<E>) {
     reduce::for_each_tile(rows.matrix(), |part, tile| {
         let (rows, norms) = (rows.front(part.count()), norms.take(part.count()));
         let has_flushed = |tile: &Tile<E>| -> bool {
-            EnvironmentOf::<f32>::flushes_operands()
+            EnvironmentOf::<f32>::flushes()
                 && (0..part.count()).any(|index| {
                     tile.sums()
                         .one(index)
@@ -220,10 +231,7 @@ fn one_by_one<E: Summand>(rows: Rows<E>, norms: Results<E>) {
 /// format. So it gives one piece of a longer unit vector.
 #[inline(never)]
 pub fn piece<E: Summand>(row: Row<E>, exact_sum: &SquareSum) {
-    // This sum has dropped nothing, so it counts as large.
-    let sum =
-        exact_sum.truncated::<f64, u64>().ok().filter(|_| !is_flushed(row.vector(), f64::MAX));
-    let done = sum.and_then(|sum| {
+    let done = exact_sum.truncated::<f64, u64>().ok().and_then(|sum| {
         let ([high, low], exponent) = sum.parts();
         let shift = f64::exponent_field(exponent);
         // A narrower format's sum is not scaled.

@@ -2,7 +2,7 @@
 
 use super::one_by_one;
 use crate::dispatch::{FmaIsa, Job};
-use crate::hw::{Fma, Simd};
+use crate::hw::{MulAdd, Simd};
 use crate::kernel::quotient::point::{self, Started};
 use crate::map::transpose;
 use crate::num::Format;
@@ -19,27 +19,28 @@ pub struct UnitPoints<F, const K: usize>(pub Rows<F>, pub Results<F>);
 const BATCH: usize = 4;
 
 impl<F: Summand, const K: usize> Job for UnitPoints<F, K> {
-    type Output = ();
+    /// The rows that it has done. It stops at a register that it refuses, or that is not whole.
+    type Output = usize;
 
     fn suits_avx512(&self) -> bool {
         self.0.matrix().count() >= 64
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) {
-        self.in_lanes::<F::Register<I>>();
+    fn work_with_fma<I: FmaIsa>(self) -> Option<usize> {
+        Some(self.in_lanes::<F::Register<I>>())
     }
 }
 
 impl<F: Summand, const K: usize> UnitPoints<F, K> {
-    /// A register with an undecided lane goes a vector at a time, and so do the vectors after the last
-    /// whole register. The norms cost little, and are always bracketed.
+    /// A register with an undecided lane goes a vector at a time. The norms cost little, and are
+    /// always bracketed.
     #[cfg_attr(optimised, inline(always))]
-    fn in_lanes<V: Simd + Fma>(self) {
+    fn in_lanes<V: Simd + MulAdd>(self) -> usize {
         let (matrix, mut index) = (self.0.matrix(), 0);
         let first = matrix.along().first;
         let fits = matrix.dimension() == K && size_of::<V::Float>() == size_of::<F>();
-        let whole = if fits { matrix.count() / V::LANES * V::LANES } else { 0 };
+        let mut whole = if fits { matrix.count() / V::LANES * V::LANES } else { 0 };
         let mut batch = [const { MaybeUninit::<(usize, Started<V, K>)>::uninit() }; BATCH];
         // SAFETY: each register ends by `whole`, and the first `started` of a batch are written.
         unsafe {
@@ -58,7 +59,8 @@ impl<F: Summand, const K: usize> UnitPoints<F, K> {
                         batch[started].write((index, points));
                         started += 1;
                     } else {
-                        self.one_by_one(index, V::LANES);
+                        whole = index;
+                        break;
                     }
                     index += V::LANES;
                 }
@@ -75,7 +77,7 @@ impl<F: Summand, const K: usize> UnitPoints<F, K> {
                 }
             }
         }
-        self.one_by_one(whole, usize::MAX);
+        whole
     }
 
     /// # Safety

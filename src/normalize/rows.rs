@@ -5,24 +5,24 @@
 //! for each vector:
 //!     in place, the exact sum must outlive the numbers, in case one is undecided:
 //!         a vector of up to 4,096 bytes is copied first
-//!         for a longer one, a dry run finds whether the exact sum is needed, and if so takes it
-//!     the tail, which is the last register's worth, is divided first
-//!     each whole register is divided and stored, and then the tail
+//!         a longer one has a dry run, which takes the exact sum if it is needed
+//!     the tail, which is the last register's worth, is divided first, and stored last
+//!     each whole register goes to the format's quick kernel, and what that refuses to `slow`
 //! ```
 //!
-//! A vector shorter than a register is copied to one, with zeros after it.
+//! Vectors that are shorter than a register are divided in a copy, each with zeros after it.
 
-use super::exact;
-use crate::dispatch::{FmaIsa, Job};
-use crate::exact::{Divisor, SquareSum, Status};
-use crate::hw::{Environment, Fma, Lanes, Mask, Simd, Summing, offset_barrier};
-use crate::kernel::quotient::point::Reciprocal;
-use crate::kernel::quotient::vector::{self, Factor};
-use crate::kernel::sum::squares::State;
-use crate::num::{Float, Format, Word, extra_bits, is_16_bit};
-use crate::reduce::{IntegerSums, NativeWord, Summand, TILE, Tile};
-use crate::view::{Row, Rows, Strided, Vector};
-use core::marker::PhantomData;
+use super::factors::Factors;
+use super::slow::Slow;
+use super::{STRETCH, exact};
+use crate::dispatch::{FmaIsa, HAS_SIMD, Job};
+use crate::exact::SquareSum;
+use crate::hw::{Environment, Float16Lanes, Simd, Summing, offset_barrier, read, write};
+use crate::kernel::quotient::vector::Factor;
+use crate::kernel::sum::squares::{BoundedSum, State};
+use crate::num::{Format, Word, is_16_bit, is_binary64};
+use crate::reduce::{Summand, TILE, Tile};
+use crate::view::{Row, Rows};
 use core::mem::MaybeUninit;
 
 pub struct DivideRows<'a, E> {
@@ -38,277 +38,203 @@ impl<E: Summand> Job for DivideRows<'_, E> {
 
     /// A vector should fill a register.
     fn suits_avx512(&self) -> bool {
-        self.rows.matrix().dimension() >= if E::PRECISION == f32::PRECISION { 16 } else { 8 }
+        self.rows.matrix().dimension() >= if is_binary64::<E>() { 8 } else { 16 }
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) {
+    fn work<V: Summing>(self) -> Option<()> {
+        // Binary32's conversions would be flushed, and the 16-bit formats have none here.
+        let has_kernel = is_binary64::<E>() || !is_16_bit::<E>() && !V::Environment::flushes();
+        // SAFETY: both pointers have a register's worth.
+        self.divide::<V, V>(
+            #[cfg_attr(optimised, inline(always))]
+            |numbers, factor, out| unsafe {
+                let numbers = E::load::<V>(has_kernel.then_some(numbers)?);
+                if is_binary64::<E>() {
+                    factor.in_own_format(numbers)?.store(out.cast());
+                } else {
+                    let quotients = factor.in_binary64(numbers)?;
+                    for lane in 0..V::LANES {
+                        write(out.cast::<f32>().add(lane), quotients.lane(lane) as f32);
+                    }
+                }
+                Some(())
+            },
+        )
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn work_with_fma<I: FmaIsa>(self) -> Option<()> {
         if const { is_16_bit::<E>() } {
-            divide_rows::<E, I::Binary64, InBinary64<I::Binary64>>(self);
-        } else {
-            divide_rows::<E, I::Binary64, InOwnFormat<E::Register<I>>>(self);
+            return self.divide_16_bits::<I::Binary64, I::Binary32>();
         }
+        // SAFETY: both pointers have a register's worth.
+        self.divide::<I::Binary64, E::Register<I>>(
+            #[cfg_attr(optimised, inline(always))]
+            |numbers, factor, out| unsafe {
+                factor.in_own_format(Simd::load(numbers.cast()))?.store(out.cast());
+                Some(())
+            },
+        )
     }
 }
 
-/// How a register of the format `E` is read, divided and written.
-///
-/// # Safety
-/// Each pointer must have `Register::LANES` numbers.
-trait Divider<E> {
-    type Register: Simd;
-
-    /// The quotients, and the lanes that are undecided.
-    unsafe fn divide(
-        numbers: *const E,
-        factor: Factor<Self::Register>,
-    ) -> (Self::Register, Mask<Self::Register>);
-    unsafe fn store(quotients: Self::Register, out: *mut E);
-}
-
-/// For the format that the register `V` holds.
-struct InOwnFormat<V>(PhantomData<V>);
-
-impl<E, V: Simd + Fma> Divider<E> for InOwnFormat<V> {
-    type Register = V;
-
-    #[cfg_attr(optimised, inline(always))]
-    unsafe fn divide(numbers: *const E, factor: Factor<V>) -> (V, Mask<V>) {
-        // SAFETY: there are `LANES` numbers.
-        vector::in_own_format(unsafe { V::load(numbers.cast()) }, factor)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    unsafe fn store(quotients: V, out: *mut E) {
-        // SAFETY: there are `LANES` places.
-        unsafe { quotients.store(out.cast()) }
-    }
-}
-
-/// For a 16-bit format.
-struct InBinary64<V>(PhantomData<V>);
-
-impl<E: Summand, V: Summing> Divider<E> for InBinary64<V> {
-    type Register = V;
-
-    #[cfg_attr(optimised, inline(always))]
-    unsafe fn divide(numbers: *const E, factor: Factor<V>) -> (V, Mask<V>) {
-        // SAFETY: there are `LANES` numbers.
-        vector::in_binary64::<E, V>(unsafe { E::load(numbers) }, factor)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    unsafe fn store(quotients: V, out: *mut E) {
-        // SAFETY: there are `LANES` places.
-        unsafe { quotients.store_words(out.cast::<E::Word>()) }
-    }
-}
-
-/// The four parts of each vector's factor, in the format `F`.
-#[repr(align(64))]
-struct Factors<F>([[MaybeUninit<F>; TILE]; 4]);
-
-/// `V` takes the sums.
-#[cfg_attr(optimised, inline(always))]
-fn divide_rows<E: Summand, V: Summing, D: Divider<E>>(
-    DivideRows { rows, tile, exact_sum }: DivideRows<E>,
-) {
-    type Own<E, D> = <<D as Divider<E>>::Register as Lanes>::Float;
-    let (sums, mut factors) =
-        (tile.sums(), Factors([[MaybeUninit::<Own<E, D>>::uninit(); TILE]; 4]));
-    for register in 0.. {
-        let Some(sum) = sums.register::<V>(register) else { break };
-        let (first, Factor { reciprocal, shift }) = (register * V::LANES, Factor::new::<E>(sum));
-        let [high, above, below, shifts] =
-            factors.0.each_mut().map(|part| part.as_mut_ptr().wrapping_add(first));
-        // SAFETY: the register starts at a multiple of `LANES` below `TILE`, and a number is one word.
-        unsafe {
-            for (part, place) in
-                [(reciprocal.high, high), (reciprocal.above, above), (reciprocal.below, below)]
-            {
-                for lane in 0..V::LANES {
-                    (*place.add(lane)).write(Float::constant(part.lane(lane)));
-                }
-            }
-            shift
-                .shift_lanes(-extra_bits::<Own<E, D>>())
-                .store_words(shifts.cast::<<Own<E, D> as Format>::Word>());
-        }
-    }
-    let mut buffer = Buffer(MaybeUninit::uninit());
-    let mut cache = Cache {
-        exact_sum,
-        dimension: rows.matrix().dimension(),
-        row: core::ptr::null(),
-        sums: None,
-        divisor: None,
-    };
-    for (index, row) in rows.enumerate() {
-        let Some(sum) = sums.one(index) else { break };
-        match sum.state::<E>() {
-            State::Positive => {
-                let mut parts = [<D::Register as Lanes>::constant(0.0); 4];
-                for (part, values) in parts.iter_mut().zip(&factors.0) {
-                    // SAFETY: the loop above has written each row's factor.
-                    *part = Lanes::splat(unsafe { values.get_unchecked(index).assume_init() });
-                }
-                let [high, above, below, shift] = parts;
-                let factor = Factor { reciprocal: Reciprocal { high, above, below }, shift };
-                divide_row::<E, D>(row, factor, &mut cache, &mut buffer);
-            }
-            State::Settled(norm) => {
-                core::hint::cold_path();
-                exact::without_divisor(row, norm == Word::ZERO, norm == E::infinity_bits());
-            }
-            State::Unknown => {
-                core::hint::cold_path();
-                exact::vector(row, None);
-            }
-        }
-    }
-}
-
-/// What the undecided numbers of a row need. It is found when the first of them asks, so other rows
-/// spend nothing on it.
-struct Cache<'a, E: Summand> {
-    exact_sum: Option<&'a SquareSum>,
-    dimension: usize,
-    /// The first place of the row that the next two are for.
-    row: *const E,
-    sums: Option<IntegerSums<E>>,
-    divisor: Option<Divisor<NativeWord<E>>>,
-}
-
-/// A row's first place, and its first number or that of a copy. A pair stays in registers.
-type Original<E> = (*const E, *const E);
-
-impl<E: Summand> Cache<'_, E> {
-    /// A row with a factor has a positive sum, and so has both.
-    ///
-    /// # Safety
-    /// The original must have `dimension` numbers until the row is done.
-    #[inline(never)]
-    unsafe fn find(
-        &mut self,
-        (row, numbers): Original<E>,
-    ) -> Option<(&mut IntegerSums<E>, &Divisor<NativeWord<E>>)> {
-        if self.row != row {
-            // SAFETY: it has.
-            let numbers = unsafe { Vector::new(Strided::new(numbers, 1), self.dimension) };
-            let sum =
-                self.sums.insert(IntegerSums::new(numbers, self.exact_sum)).truncated().ok()?;
-            (self.row, self.divisor) = (row, Some(Divisor::new::<E>(sum, sum.root())));
-        }
-        self.sums.as_mut().zip(self.divisor.as_ref())
-    }
-}
-
-/// Room for the copy of a short vector. It is smaller in unoptimised code, as a tile is.
+/// Room for the copy of a vector, or of a tile of short ones. It is smaller in unoptimised code, as
+/// a tile is.
 #[repr(align(64))]
 struct Buffer(MaybeUninit<[u8; 32 * TILE]>);
 
-#[cfg_attr(optimised, inline(always))]
-fn divide_row<E: Summand, D: Divider<E>>(
-    row: Row<E>,
-    factor: Factor<D::Register>,
-    cache: &mut Cache<E>,
-    buffer: &mut Buffer,
-) {
-    let ((numbers, out), count, lanes) =
-        (Rows::one(row).addresses(), row.vector().count(), D::Register::LANES);
-    let Some(whole_registers) = count.checked_sub(1).map(|last| last / lanes) else { return };
-    let (mut original, bytes) = ((out.cast_const(), numbers), lanes * size_of::<E>());
-    let buffer = buffer.0.as_mut_ptr().cast::<E>();
-    // SAFETY: each register ends by `count`, or lies in the buffer. The tail is divided before a
-    // number is overwritten, and the exact sum is taken before then too, or else from the copy.
-    unsafe {
-        let mut last = numbers.wrapping_add(count).wrapping_sub(lanes);
-        if count < lanes {
-            row.vector().gather::<D::Register>(buffer.cast());
-            last = buffer;
-        } else if numbers == out && count <= size_of::<Buffer>() / size_of::<E>() {
-            for register in 0..whole_registers {
-                // Without the barrier, the compiler would call `memcpy`.
-                let start = offset_barrier((register * lanes) as isize);
-                buffer
-                    .offset(start)
-                    .cast::<u8>()
-                    .copy_from_nonoverlapping(numbers.offset(start).cast(), bytes);
-            }
-            buffer.add(count - lanes).cast::<u8>().copy_from_nonoverlapping(last.cast(), bytes);
-            original.1 = buffer;
-        } else if numbers == out {
-            for register in 0..whole_registers {
-                if D::divide(numbers.add(register * lanes), factor).1.any() {
-                    core::hint::cold_path();
-                    if let Some((sums, _)) = cache.find(original) {
-                        sums.exact();
-                    }
-                    break;
+impl<E: Summand> DivideRows<'_, E> {
+    #[cfg_attr(optimised, inline(always))]
+    fn divide_16_bits<V: Summing, Q: Float16Lanes>(self) -> Option<()> {
+        // No product lies on a boundary, so adding a little under these half ulps rounds it, and
+        // leaves a zero alone.
+        let increments =
+            Q::Environment::rounding().increments().map(|halves| u32::from(halves) * 0x7fff);
+        // SAFETY: both pointers have `LANES` encodings, which fill half a register.
+        self.divide::<V, Q>(
+            #[cfg_attr(optimised, inline(always))]
+            |numbers, factor, out| unsafe {
+                if E::BIAS < f32::BIAS {
+                    let [numbers, _] =
+                        Q::load_halves(numbers.cast(), numbers.cast()).widen_binary16();
+                    let quotients = Q::narrow_to_binary16([factor.in_binary32::<E>(numbers)?; 2]);
+                    quotients.store_halves(out.cast(), out.cast());
+                } else {
+                    let quotients =
+                        factor.in_binary32::<E>(E::load_encodings::<Q>(numbers).shift_lanes(16))?;
+                    let is_negative = Q::constant(0.0).cmp_gt(quotients);
+                    let increment = is_negative
+                        .select(Q::from_bits(increments[1]), Q::from_bits(increments[0]));
+                    quotients
+                        .add_bits(increment)
+                        .shift_lanes(-16)
+                        .pack_words()
+                        .store_halves(out.cast(), out.cast());
                 }
+                Some(())
+            },
+        )
+    }
+
+    /// `V` takes the sums, and `Q` is the register of the `quick` kernel. That reads `Q::LANES`
+    /// numbers and writes their quotients, unless it refuses them.
+    #[cfg_attr(optimised, inline(always))]
+    fn divide<V: Summing, Q: Simd>(
+        self,
+        quick: impl Fn(*const E, Factor<Q>, *mut E) -> Option<()>,
+    ) -> Option<()> {
+        let (sums, lanes, matrix) = (self.tile.sums(), Q::LANES, self.rows.matrix());
+        let (is_short, count) = (matrix.dimension() < lanes, matrix.dimension().max(lanes));
+        let (mut factors, mut buffer) = (Factors::new(), Buffer(MaybeUninit::uninit()));
+        factors.fill::<E, V, Q::Float>(self.tile);
+        let mut slow = Slow::new(&factors, self.exact_sum, count);
+        let (buffer, size) = (buffer.0.as_mut_ptr().cast::<E>(), size_of::<E>());
+        let (mut rows, total) = (self.rows, matrix.count() * matrix.dimension());
+        let [mut kept, mut tail] = [Q::constant(0.0); 2];
+        let (whole, tail) = ((count - 1) / lanes * lanes, (&raw mut tail).cast::<E>());
+        // SAFETY: each register ends by `count`. Short rows are read a register into the buffer, with
+        // another after them. So the results of one end before the next one's numbers.
+        unsafe {
+            if is_short {
+                static ONES: [[u8; 64]; 2] = [[!0; 64], [0; 64]];
+                (total * size + 2 * size_of::<Q>() <= size_of::<Buffer>()).then_some(())?;
+                kept.store(buffer.add(lanes + total).cast());
+                kept = Q::load(ONES.as_ptr().byte_add(64 - matrix.dimension() * size).cast());
+                copy(rows.addresses().0, buffer.add(lanes), total);
+                rows = Rows::new(buffer.add(lanes), buffer, matrix.dimension(), matrix.count());
+            }
+            let is_in_place = rows.addresses().0 == rows.addresses().1;
+            let is_copied = is_in_place && count * size <= size_of::<Buffer>();
+            let mut index = usize::MAX;
+            loop {
+                index = index.wrapping_add(1);
+                // In a loop of their own, short rows keep its variables in registers.
+                while is_short
+                    && sums.one(index).is_some_and(|sum| sum.state::<E>() == State::Positive)
+                {
+                    let out = buffer.add(index * matrix.dimension());
+                    let padded = Q::load(out.add(lanes).cast()).and(kept);
+                    let Some(()) =
+                        quick((&raw const padded).cast(), factors.get::<E, Q>(index), out)
+                    else {
+                        break;
+                    };
+                    index += 1;
+                }
+                let mut rest = rows;
+                rest.front(index);
+                let (Some(sum), Some(row)) = (sums.one(index), rest.next()) else { break };
+                if sum.state::<E>() != State::Positive {
+                    without_factor(row, sum.high);
+                    continue;
+                }
+                let (mut numbers, out) = Rows::one(row).addresses();
+                let padded;
+                if is_short {
+                    padded = Q::load(numbers.cast()).and(kept);
+                    numbers = (&raw const padded).cast();
+                } else if is_copied {
+                    for register in 0..whole / lanes {
+                        // Without the barrier, the compiler would call `memcpy`.
+                        let start = offset_barrier((register * lanes) as isize);
+                        copy(numbers.offset(start), buffer.offset(start), lanes);
+                    }
+                    copy(numbers.add(count - lanes), buffer.add(count - lanes), lanes);
+                    numbers = buffer;
+                }
+                let factor = factors.get::<E, Q>(index);
+                if quick(numbers.add(count - lanes), factor, tail).is_none() {
+                    slow.divide::<V>(index, numbers, count - lanes..count, tail);
+                }
+                // A dry run writes everything to the start of the buffer.
+                let (mut target, mut mask) =
+                    if is_in_place && !is_copied { (buffer, 0) } else { (out, usize::MAX) };
+                loop {
+                    let mut start = 0;
+                    while start < whole {
+                        let (mut end, place) = (start + lanes, target.add(start & mask));
+                        if quick(numbers.add(start), factor, place).is_none() {
+                            end = whole.min(start + STRETCH);
+                            slow.divide::<V>(index, numbers, start..end, place);
+                        }
+                        start = end;
+                    }
+                    if mask != 0 {
+                        break;
+                    }
+                    (target, mask) = (out, usize::MAX);
+                }
+                copy(tail, out.add(count - lanes), lanes);
+            }
+            if is_short {
+                copy(buffer, self.rows.addresses().1, total);
             }
         }
-        let tail = divide_register::<E, D>(last, factor, cache, original);
-        for register in 0..whole_registers {
-            let quotients =
-                divide_register::<E, D>(numbers.add(register * lanes), factor, cache, original);
-            D::store(quotients, out.add(register * lanes));
-        }
-        if count >= lanes {
-            return D::store(tail, out.add(count - lanes));
-        }
-        D::store(tail, buffer);
-        // Without the barrier, the compiler would call `memcpy` for these few numbers.
-        for index in 0..count {
-            let index = offset_barrier(index as isize);
-            out.offset(index).write_unaligned(*buffer.offset(index));
-        }
+        Some(())
     }
 }
 
 /// # Safety
-/// As for [`redo_lanes`].
-#[cfg_attr(optimised, inline(always))]
-unsafe fn divide_register<E: Summand, D: Divider<E>>(
-    numbers: *const E,
-    factor: Factor<D::Register>,
-    cache: &mut Cache<E>,
-    original: Original<E>,
-) -> D::Register {
-    // SAFETY: there are `LANES` numbers.
+/// Both pointers must have `count` numbers, which lie apart. They need not be aligned.
+#[inline(always)]
+unsafe fn copy<E>(from: *const E, to: *mut E, count: usize) {
+    // SAFETY: these are their bytes.
     unsafe {
-        let (quotients, undecided) = D::divide(numbers, factor);
-        if !undecided.any() {
-            return quotients;
+        match count {
+            1 if !HAS_SIMD => write(to, read(from)),
+            _ => to.cast::<u8>().copy_from_nonoverlapping(from.cast(), count * size_of::<E>()),
         }
-        core::hint::cold_path();
-        let mut registers = [quotients, undecided.lanes()];
-        redo_lanes::<E, D::Register>(numbers, &mut registers, cache, original);
-        registers[0]
     }
 }
 
-/// Replaces the quotients in the lanes that the mask has, each by its encoding.
-///
-/// # Safety
-/// There must be `V::LANES` numbers, and an original as `find` needs it.
+/// Takes a row whose sum has this high part, and is not positive and finite.
+#[cold]
 #[inline(never)]
-unsafe fn redo_lanes<E: Summand, V: Simd>(
-    numbers: *const E,
-    [quotients, undecided]: &mut [V; 2],
-    cache: &mut Cache<E>,
-    original: Original<E>,
-) {
-    // SAFETY: the original is unchanged.
-    let Some((sums, divisor)) = (unsafe { cache.find(original) }) else { return };
-    let increments = V::Environment::rounding().increments();
-    V::Environment::raise(Status::Inexact);
-    for lane in 0..V::LANES {
-        if undecided.lane(lane).to_bits() != Word::ZERO {
-            // SAFETY: the lane is one of the numbers.
-            let bits = unsafe { numbers.add(lane).read_unaligned() }.encoding();
-            let quotient = exact::quotient(divisor, divisor, bits, increments, sums);
-            quotients.set_lane(lane, Float::from_bits(Word::from_u128(quotient.to_u128())));
-        }
+fn without_factor<E: Summand>(row: Row<E>, high: f64) {
+    if let State::Settled(norm) = (BoundedSum { high, ..BoundedSum::UNKNOWN }).state::<E>() {
+        exact::without_divisor(row, norm == Word::ZERO, norm == E::infinity_bits());
+    } else {
+        exact::vector(row, None);
     }
 }

@@ -194,6 +194,16 @@ fn wrapping_mul_by_halves(a: u64, b: u64) -> u64 {
     u64::from(high) << 32 | u64::from(low)
 }
 
+/// Each calls the integer's own method.
+macro_rules! inherent {
+    ($($name:ident($this:ident $(, $other:ident: $type:ty)*) -> $result:ty;)*) => {$(
+        #[inline(always)]
+        fn $name($this $(, $other: $type)*) -> $result {
+            $this.$name($($other),*)
+        }
+    )*};
+}
+
 macro_rules! word {
     ($word:ty, $full_mul:expr, $squared:expr) => {
         impl Word for $word {
@@ -202,6 +212,14 @@ macro_rules! word {
             const ONE: Self = 1;
             const TOP: Self = 1 << (Self::BITS - 1);
 
+            inherent! {
+                leading_zeros(self) -> u32;
+                trailing_zeros(self) -> u32;
+                wrapping_add(self, other: Self) -> Self;
+                carrying_add(self, other: Self, carry: bool) -> (Self, bool);
+                borrowing_sub(self, other: Self, borrow: bool) -> (Self, bool);
+                wrapping_sub(self, other: Self) -> Self;
+            }
             #[inline(always)]
             fn from_u128(value: u128) -> Self {
                 value as Self
@@ -211,32 +229,8 @@ macro_rules! word {
                 self.into()
             }
             #[inline(always)]
-            fn leading_zeros(self) -> u32 {
-                self.leading_zeros()
-            }
-            #[inline(always)]
-            fn trailing_zeros(self) -> u32 {
-                self.trailing_zeros()
-            }
-            #[inline(always)]
             fn is_greater_signed(self, other: Self) -> bool {
                 self.cast_signed() > other.cast_signed()
-            }
-            #[inline(always)]
-            fn wrapping_add(self, other: Self) -> Self {
-                self.wrapping_add(other)
-            }
-            #[inline(always)]
-            fn carrying_add(self, other: Self, carry: bool) -> (Self, bool) {
-                self.carrying_add(other, carry)
-            }
-            #[inline(always)]
-            fn borrowing_sub(self, other: Self, borrow: bool) -> (Self, bool) {
-                self.borrowing_sub(other, borrow)
-            }
-            #[inline(always)]
-            fn wrapping_sub(self, other: Self) -> Self {
-                self.wrapping_sub(other)
             }
             #[inline(always)]
             fn wrapping_mul(self, other: Self) -> Self {

@@ -8,7 +8,7 @@ mod constants;
 pub use constants::Constants;
 
 use crate::exact::{self, Rounded};
-use crate::hw::{Environment, Fma, OneLane};
+use crate::hw::{Environment, MulAdd, OneLane, soft};
 use core::hint::{cold_path, select_unpredictable};
 
 #[inline(always)]
@@ -18,13 +18,16 @@ fn sqrt<U: OneLane>(x: U::Float) -> U::Float {
 
 /// `a·b + c`
 #[inline(always)]
-fn fma<U: OneLane + Fma>(a: U::Float, b: U::Float, c: U::Float) -> U::Float {
-    U::splat(c).fma(U::splat(a), U::splat(b)).value()
+fn fma<U: OneLane<Float: Constants> + MulAdd>(a: U::Float, b: U::Float, c: U::Float) -> U::Float {
+    if const { !U::IS_FUSED } {
+        return soft::fma::<_, U::Environment>(a, b, c);
+    }
+    U::splat(c).madd(U::splat(a), U::splat(b)).value()
 }
 
 #[inline(always)]
 fn barrier<U: OneLane>(x: U::Float) -> U::Float {
-    U::load(x).value()
+    U::operand(x).value()
 }
 
 /// `U` is the register whose square root and multiply-add it takes.
@@ -32,7 +35,7 @@ pub trait Variant {
     const FUSED: bool;
 
     /// The result for `ax ≥ ay ≥ 0`, where no square overflows or underflows.
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F;
+    fn kernel<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F;
 
     /// Whether the operands vary so widely that the result is `ax`.
     #[inline(always)]
@@ -42,7 +45,7 @@ pub trait Variant {
 
     /// The result for finite `ax ≥ ay ≥ 0`: the preparation of appendix A around the kernel.
     #[inline(always)]
-    fn ordered<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn ordered<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         if Self::is_negligible(ax, ay) {
             return ax;
         }
@@ -63,7 +66,7 @@ pub trait Runner<F: Constants> {
     fn variant<V: Variant>(x: F, y: F) -> F;
 }
 
-impl<F: Constants, U: OneLane<Float = F> + Fma> Runner<F> for U {
+impl<F: Constants, U: OneLane<Float = F> + MulAdd> Runner<F> for U {
     #[inline(always)]
     fn variant<V: Variant>(x: F, y: F) -> F {
         let (x_bits, y_bits) = (F::magnitude(x.to_bits()), F::magnitude(y.to_bits()));
@@ -94,7 +97,7 @@ impl Variant for Textbook {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         if ax == F::constant(0.0) {
             return ax;
         }
@@ -104,7 +107,7 @@ impl Variant for Textbook {
 
     /// This algorithm needs no scaling, since it squares only a quotient.
     #[inline(always)]
-    fn ordered<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn ordered<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         Self::kernel::<F, U>(ax, ay)
     }
 }
@@ -116,7 +119,7 @@ impl Variant for NaiveUnfused {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         sqrt::<U>(ax * ax + ay * ay)
     }
 
@@ -134,7 +137,7 @@ impl Variant for NaiveFused {
     const FUSED: bool = true;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         sqrt::<U>(fma::<U>(ax, ax, ay * ay))
     }
 }
@@ -146,7 +149,7 @@ impl Variant for CorrectedUnfused {
     const FUSED: bool = false;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         let (two, four) = (F::constant(2.0), F::constant(4.0));
         let h = NaiveUnfused::kernel::<F, U>(ax, ay);
         // Computing both cases costs less than a branch that mispredicts.
@@ -166,7 +169,7 @@ impl Variant for CorrectedFused {
     const FUSED: bool = true;
 
     #[inline(always)]
-    fn kernel<F: Constants, U: OneLane<Float = F> + Fma>(ax: F, ay: F) -> F {
+    fn kernel<F: Constants, U: OneLane<Float = F> + MulAdd>(ax: F, ay: F) -> F {
         let h = NaiveFused::kernel::<F, U>(ax, ay);
         let (h_sq, ax_sq) = (h * h, ax * ax);
         let x = fma::<U>(-ay, ay, h_sq - ax_sq) + fma::<U>(h, h, -h_sq) - fma::<U>(ax, ax, -ax_sq);

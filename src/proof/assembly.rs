@@ -3,9 +3,9 @@
 //! It takes a shorter point as four operands, with zeros, which the claims for four allow.
 
 use super::kernels::point_ends;
+use super::registers::Single;
 use super::trace::{Id, Tape, Traced};
-use crate::hw::soft::NoFpu;
-use crate::hw::{Fma, Lanes, Scalar};
+use crate::hw::{Lanes, MulAdd};
 use crate::kernel::pair::Bracket;
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::roots::ByNewton;
@@ -15,7 +15,7 @@ use std::collections::HashMap;
 /// Stands for the assembly in the tables of `dispatch`. It has the claims of the kernels below.
 pub struct InAssembly;
 
-type Register = Traced<Scalar<f32, NoFpu>>;
+type Register = Traced<Single>;
 
 /// A block of assembly, and the kernel that it must be.
 struct Block {
@@ -83,8 +83,8 @@ fn interpret(assembly: &str, constants: &[u32], operands: [Register; 4]) -> Vec<
             ["vmul.f32", ..] => vec![(1, at(2).mul(at(3)))],
             ["vdiv.f32", ..] => vec![(1, at(2).div(at(3)))],
             ["vsqrt.f32", ..] => vec![(1, at(2).sqrt())],
-            ["vfma.f32", ..] => vec![(1, at(1).fma(at(2), at(3)))],
-            ["vfms.f32", ..] => vec![(1, at(1).fnma(at(2), at(3)))],
+            ["vfma.f32", ..] => vec![(1, at(1).madd(at(2), at(3)))],
+            ["vfms.f32", ..] => vec![(1, at(1).msub(at(2), at(3)))],
             _ => panic!("the proof has no model of {code}"),
         };
         registers.extend(written.into_iter().map(|(index, value)| (words[index], value)));

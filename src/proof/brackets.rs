@@ -266,9 +266,9 @@ impl Bracket {
             ranges.script.hypotheses.push(sum_is_in_range);
             ranges.given(joints.root, [two_to(start - 1), two_to(end + 1)], start - 1);
             ranges.known.extend(&joints.slopes);
-            // A unit vector has the residual of `Corrected`, for which this lemma has shown that it
-            // is a multiple of the least normal number. `kernels::fused` compares the two.
-            if tape.results.len() > 2 {
+            // With FMA a unit vector has the residual of `Corrected`, for which this lemma has shown
+            // that it is a multiple of the least normal number.
+            if tape.results.len() > 2 && matches!(tape.ops[self.norm()[0]], Op::Fnma(..)) {
                 let most = two_to(2 * end + 2);
                 ranges.given(joints.residual, [-most, most], tape.precision - tape.bias);
             }
@@ -365,6 +365,12 @@ impl<'a> Ranges<'a> {
             Op::Mul(_, b) if is_quotient(b) => large,
             Op::Mul(a, b) if is_quotient(a) => {
                 format!("|v{a}| >= 1b{slope} /\\ @FIX(v{b}, {})", least - slope)
+            }
+            // This is a unit vector's slope, which the lemma of the quotients puts near 1/(2√s).
+            Op::Mul(a, b) if matches!(self.tape.ops[a], Op::Mul(c, d) if is_quotient(c) || is_quotient(d)) =>
+            {
+                self.script.hypotheses.push(format!("|v{a}| <= 1b{}", self.tape.bias / 2 + 1));
+                format!("@FIX(v{b}, {})", least - slope + 1)
             }
             _ => on_a_grid,
         };

@@ -10,11 +10,10 @@
 //! they were plus the square, with every error cancelled, and if no block can take a level out of
 //! the range that was assumed for it.
 
-use super::squares::STEPS;
+use super::registers::Double;
+use super::squares::steps;
 use super::trace::{Op, Tape};
 use super::{Outcome, two_to};
-use crate::hw::Scalar;
-use crate::hw::soft::NoFpu;
 use crate::kernel::sum::cascade::Cascade;
 use crate::num::{Bfloat16, Binary16, Format};
 use crate::reduce::{Summand, is_band};
@@ -89,12 +88,15 @@ struct Level {
     growth: f64,
 }
 
+/// The cascade runs only with FMA.
+const STEPS: f64 = steps::<Double>();
+
 /// The grid of zero.
 const ANY_GRID: i32 = 1000;
 
 fn tape<F: Cascade>() -> Tape {
     let mut results = vec![];
-    let tape = Tape::of::<Scalar<f64, NoFpu>>(|input| {
+    let tape = Tape::of::<Double>(|input| {
         let levels = F::plus_square(
             std::array::from_fn(|level| input((b'0' + level as u8) as char)),
             input('x'),

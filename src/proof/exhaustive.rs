@@ -3,7 +3,7 @@
 
 use super::toy::{FLAGS, INEXACT, MODE, MODES, Narrow, Toy};
 use crate::exact::Rounding;
-use crate::hw::{Encodings, Fma, Group, Lanes, Magnitudes, Mask, Widening};
+use crate::hw::{Encodings, Group, Lanes, Mask, MulAdd, Widening};
 use crate::hw::{Scalar, soft::NoFpu};
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::roots::RootAndSlopes;
@@ -38,7 +38,7 @@ fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>
                     let part = sum.sub(square);
                     sum.sub(part).number() == sum.number() - part.number()
                 };
-                is_exact(square.fma(x, x))
+                is_exact(square.madd(x, x))
                     && is_exact(square.add(x.mul(x)))
                     && match mode {
                         Rounding::Nearest => true,
@@ -50,7 +50,7 @@ fn signs_hold<const P: u32>(residual: impl Fn(Toy<P, 8>, Toy<P, 8>) -> Toy<P, 8>
     })
 }
 
-fn residual<V: Fma>(x: V, y: V) -> V {
+fn residual<V: MulAdd>(x: V, y: V) -> V {
     Corrected::<RootAlone>::parts([x, y]).2
 }
 
@@ -63,7 +63,7 @@ fn a_directed_residual_keeps_its_sign() {
 fn control_another_residual_loses_its_sign() {
     assert!(!signs_hold::<5>(|x, y| {
         let root = Corrected::<RootAlone>::parts([x, y]).0;
-        root.mul(root).sub(x.mul(x)).fnma(y, y).sub(x.mul(x).fnma(x, x))
+        root.mul(root).sub(x.mul(x)).msub(y, y).sub(x.mul(x).msub(x, x))
     }));
 }
 
@@ -139,10 +139,7 @@ fn is_finite<const P: u32, const E: u32>(number: Toy<P, E>) -> bool {
 }
 
 /// The results of a tier, if it accepts the operands and decides every lane.
-fn decided<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
-    tier: Tier,
-    operands: [V; K],
-) -> Option<V> {
+fn decided<V: Encodings, B: Bracket<V>, const K: usize>(tier: Tier, operands: [V; K]) -> Option<V> {
     let attempt = tier.attempt::<V, B, K>(operands)?;
     assert_eq!(attempt.is_decided, !attempt.undecided.any());
     attempt.is_decided.then_some(attempt.results())

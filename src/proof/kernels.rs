@@ -6,10 +6,9 @@ use super::chosen::brackets;
 use super::script::SEED;
 use super::trace::{Tape, Traced};
 use super::two_to;
-use crate::hw::{Fma, Lanes, RootTable};
+use crate::hw::{Lanes, MulAdd, RootTable};
 use crate::kernel;
-use crate::kernel::pair::corrected::Corrected;
-use crate::kernel::pair::roots::ByNewton;
+use crate::kernel::pair::corrected::{residual, sum_and_excess};
 use crate::kernel::pair::window;
 
 /// Records the bracket `B` for two, three and four operands. The claims start as those of
@@ -27,18 +26,18 @@ pub fn bracket<V: Lanes, B: kernel::pair::Bracket<Traced<V>>>(
     with_claims::<V>(name, tapes, change)
 }
 
-/// Records `point_ends`, whose root and residual must be those of `Corrected`. Its norm has an
+/// Records `point_ends`, whose root and residual must be those of a pair's bracket. Its norm has an
 /// absolute margin, as that of `Split` has.
-pub fn fused<V: Lanes>() -> Vec<Bracket> {
-    fn record<V: Lanes, const K: usize>(names: [char; K]) -> Tape {
+pub fn in_own_format<V: MulAdd>() -> Vec<Bracket> {
+    fn record<V: MulAdd, const K: usize>(names: [char; K]) -> Tape {
         let tape = Tape::of_pairs::<V>(|input| point_ends(names.map(input)));
-        let with_corrected = Tape::of::<V>(|input| {
+        let of_a_pair = Tape::of::<V>(|input| {
             point_ends(names.map(input));
-            let (root, _, residual) = Corrected::<ByNewton>::parts(names.map(input));
-            (root, residual)
+            let (sum, excess) = sum_and_excess(names.map(input));
+            (sum.sqrt(), residual(sum, excess, sum.sqrt()))
         });
         let root = tape.root().unwrap();
-        assert_eq!(with_corrected.results, [root, tape.residual(root).unwrap()]);
+        assert_eq!(of_a_pair.results, [root, tape.residual(root).unwrap()]);
         tape
     }
     let tapes = [
@@ -46,14 +45,18 @@ pub fn fused<V: Lanes>() -> Vec<Bracket> {
         record::<V, 3>(['x', 'y', 'z']),
         record::<V, 4>(['x', 'y', 'z', 'w']),
     ];
-    with_claims::<V>("Fused", tapes, |claims, epsilon, _| {
-        claims.reach = 256.0 * epsilon * epsilon;
-        claims.quotient_reach = 512.0 * epsilon * epsilon;
+    let name = if V::IS_FUSED { "Fused point" } else { "Split point" };
+    with_claims::<V>(name, tapes, |claims, epsilon, more| {
+        if !V::IS_FUSED {
+            split(claims, epsilon, more);
+        }
+        claims.reach = 256.0 * epsilon * if V::IS_FUSED { epsilon } else { two_to(-25) };
+        claims.quotient_reach = 2.0 * claims.reach;
     })
 }
 
 /// The ends of the norm, and then those of each quotient.
-pub fn point_ends<V: Fma, const K: usize>(operands: [V; K]) -> Vec<(V, V)> {
+pub fn point_ends<V: MulAdd, const K: usize>(operands: [V; K]) -> Vec<(V, V)> {
     let (quotients, norm) = kernel::quotient::point::point_ends(operands);
     [norm].into_iter().chain(quotients).collect()
 }
@@ -197,7 +200,7 @@ fn control_a_tighter_claim_fails() {
             change(&mut tighter);
             assert!(lemma(&control(tighter)).is_err(), "{name}: a tighter {what} is proved");
         }
-        if name.starts_with("Fused") {
+        if name.contains("point") {
             for (what, change) in of_quotients {
                 let mut other = claims.clone();
                 change(&mut other);

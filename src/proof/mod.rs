@@ -5,9 +5,10 @@
 //! brackets that `dispatch` uses, and `kernels` has their bounds. `toy` is a float small enough for
 //! `exhaustive` to try every pair. `reciprocal` has the lemmas of a unit vector, which `brackets`
 //! applies to a point, `quotients` to a longer vector, and `widened` to binary32 in binary64.
-//! `truncated` checks the bound of the sum in integers.
+//! `registers` has the stand-ins for a CPU's, and `truncated` checks the bound of the sum in integers.
 
 mod assembly;
+mod bounded;
 mod brackets;
 mod cascade;
 mod chosen;
@@ -16,6 +17,7 @@ mod kernels;
 mod long_root;
 mod quotients;
 mod reciprocal;
+mod registers;
 mod script;
 mod squares;
 mod sum_root;

@@ -89,8 +89,8 @@ impl Reciprocal<'_> {
         self.script()?.prove_one_by_one(&format!("{name} quotients"))
     }
 
-    /// As `encloses`, and each value between the residual and the ends is positive, or has its
-    /// operand's sign. So a zero keeps its sign. None overflows or is tiny while the exponents of
+    /// As `encloses`, and each value between the residual and the ends is a tail, or is positive, or has
+    /// its operand's sign. So a zero keeps its sign. None overflows or is tiny while the exponents of
     /// the sum, and of an operand that is not zero, are in these ranges.
     pub fn stays_normal_and_encloses(
         &self,
@@ -105,9 +105,14 @@ impl Reciprocal<'_> {
                 continue;
             }
             // Only what has cancelled is far below 1.
-            let least = if term.nominal() > 0.25 { -2 } else { -tape.precision };
+            let mut least = if term.nominal() > 0.25 { -2 } else { -tape.precision };
             let has_operand = i32::from(term.has_root());
-            script.claim(&format!("size{id}"), term, [two_to(least), 2.0]);
+            if tape.has_tail(id) {
+                // A tail is zero, or at least an ulp of its number.
+                least = -tape.precision - 4;
+            } else {
+                script.claim(&format!("size{id}"), term, [two_to(least), 2.0]);
+            }
             let degree = tape.degree(id)? - has_operand;
             for (sum, operand) in
                 sums.iter().flat_map(|&sum| operands.map(|operand| (sum, operand)))

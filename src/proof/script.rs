@@ -288,13 +288,13 @@ impl<'a> Script<'a> {
                 }
                 _ => false,
             },
-            // The square of a number of half the precision.
-            Op::Mul(a, b) if a == b => match ops[a] {
+            // The product of two numbers of half the precision.
+            Op::Mul(a, b) => [a, b].iter().all(|&factor| match ops[factor] {
                 Op::And(_, mask) => {
                     self.cleared_bits(mask).is_ok_and(|bits| 2 * bits >= self.tape.precision)
                 }
                 _ => false,
-            },
+            }),
             _ => false,
         }
     }

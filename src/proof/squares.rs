@@ -4,50 +4,32 @@
 //! No constant of the kernel is read by its name, since a fault may lie where it is used. What the
 //! checks of the anchor let through is measured by running them, and that is all that Gappa assumes.
 
+use super::registers::{Binary64, Double, Unfused, is_set, lane};
 use super::script::{Script, Term};
 use super::trace::{Id, Op, Tape};
 use super::{Outcome, two_to};
-use crate::hw::soft::NoFpu;
-use crate::hw::{Lanes, Mask, Narrowing, Scalar};
-use crate::kernel::bits::Binary64Lanes;
 use crate::kernel::sum::passes::{Greatest, Pass, TwoPartSum};
-use crate::kernel::sum::squares::{self, BLOCK, BoundedSum, LONGEST, binade};
+use crate::kernel::sum::squares::{self, BLOCK, BoundedSum, LONGEST, binade, block};
 use crate::num::Format;
-
-pub type Double = Scalar<f64, NoFpu>;
-
-impl Narrowing for Double {
-    type Narrow = f32;
-
-    fn narrow(self) -> f32 {
-        self.0 as f32
-    }
-}
-
-impl Binary64Lanes for Double {
-    fn shift_bits(self, bits: i32) -> Self {
-        Self::from_bits(self.0.to_bits() << bits.max(0) >> (-bits).max(0))
-    }
-}
-
-pub fn lane(value: f64) -> Double {
-    Double::splat(value)
-}
-
-pub fn is_set(mask: Mask<Double>) -> bool {
-    mask.lanes().0.to_bits() != 0
-}
 
 const EPSILON: f64 = f64::EPSILON;
 /// The steps of all the lanes together, which for a column are all in one. This counts the zeros in
-/// the lanes that the tail does not use. `scan` and `tile` assert that they keep to `BLOCK`.
-pub const STEPS: f64 = (BLOCK + 8) as f64;
+/// the lanes that the tail does not use. `scan` and `tile` assert that they keep to a `block`.
+pub const fn steps<V: Binary64>() -> f64 {
+    (block::<V>() + 8) as f64
+}
+/// The most in any register.
+const STEPS: f64 = steps::<Double>();
 /// The most additions between a lane and the block's sum.
 const LEVELS: f64 = 5.0;
 /// The most blocks in a sum. None but the last has fewer than 32 numbers.
 const BLOCKS: f64 = (LONGEST / 32 + 1) as f64;
 /// The most that one step adds to the low part, as a share of the anchor.
 const GROWTH: f64 = 2.01 * EPSILON;
+/// Without FMA a step also adds up to this share of its square. Gappa shows that on a ladder of
+/// squares, and the factor covers those between two rungs.
+const TAIL: f64 = 1.001 / (1 << 24) as f64 * RUNG;
+const RUNG: f64 = 1.4;
 /// Each eighth of the steps gets a bound of its own, since the low part is still small in the
 /// first.
 const PARTS: u32 = 8;
@@ -104,11 +86,15 @@ pub fn sums() -> [f64; 2] {
 }
 
 /// The most that a low part can be, over the true sum.
-pub fn greatest_low() -> f64 {
-    STEPS * GROWTH * anchor_over_sum()
+pub fn greatest_low<V: Binary64>() -> f64 {
+    steps::<V>() * GROWTH * anchor_over_sum() + if V::IS_FUSED { 0.0 } else { TAIL }
 }
 
-/// The error of a step that follows at most this many, as a share of the anchor.
+/// The error of a step without FMA, but for its last addition, as a share of what it may add to the
+/// low part.
+const SPLIT_ERROR: f64 = 5.0 * EPSILON;
+
+/// The error of a step with FMA that follows at most this many, as a share of the anchor.
 fn step_error(steps: f64) -> f64 {
     (steps + 2.1) * GROWTH * EPSILON
 }
@@ -126,7 +112,7 @@ fn addition_error(term: f64) -> f64 {
 /// Bounds on that term, each four times the one before.
 fn terms() -> impl Iterator<Item = f64> {
     let terms = std::iter::successors(Some(EPSILON), |term| Some(4.0 * term));
-    terms.take_while(|&term| term < 8.0 * greatest_low())
+    terms.take_while(|&term| term < 8.0 * greatest_low::<Unfused>())
 }
 
 /// Runs a pass in one lane.
@@ -150,20 +136,24 @@ fn clamp_error() -> f64 {
 }
 
 /// The relative error of a sum of binary64 squares.
-pub fn binary64_error() -> f64 {
-    let steps = steps_by_part().map(step_error).sum::<f64>() * STEPS / f64::from(PARTS);
-    let lanes = LEVELS * STEPS * GROWTH * EPSILON;
+pub fn binary64_error<V: Binary64>() -> f64 {
+    let of_steps = if V::IS_FUSED {
+        steps_by_part().map(step_error).sum::<f64>() * STEPS / f64::from(PARTS) * anchor_over_sum()
+    } else {
+        (SPLIT_ERROR + steps::<V>() * EPSILON) * greatest_low::<V>()
+    };
+    let lanes = LEVELS * EPSILON * greatest_low::<V>();
     // Even under flush-to-zero, an operation that underflows is off by less than this. A number
     // that is subnormal before or after scaling has a square below what the clamp would give it.
     let underflow = 4.0 * STEPS * f64::MIN_POSITIVE / unscaled_anchors()[0];
-    (steps + lanes + underflow) * anchor_over_sum() + STEPS * clamp_error() + additions_error()
+    of_steps + lanes + underflow * anchor_over_sum() + STEPS * clamp_error() + additions_error()
 }
 
 /// The blocks' low parts add up to `greatest_low`, and each meets one of the total's, which is
 /// about an ulp. Their sum is rounded, and then lies below a bound that is up to four times too
 /// high.
 fn additions_error() -> f64 {
-    BLOCKS * addition_error(5.1 * EPSILON) + 5.1 * EPSILON * greatest_low()
+    BLOCKS * addition_error(5.1 * EPSILON) + 5.1 * EPSILON * greatest_low::<Unfused>()
 }
 
 /// The same for a narrower format, whose squares are exact and have no sign. This includes the low
@@ -190,31 +180,61 @@ fn subtract_exactly(script: &mut Script, tape: &Tape, a: Id, b: Id) -> Outcome {
     Ok(())
 }
 
-fn step() -> Tape {
-    Tape::of::<Double>(|input| squares::plus_square([input('h'), input('l')], input('v')).into())
+fn step<V: Binary64>() -> Tape {
+    Tape::of::<V>(|input| squares::plus_square([input('h'), input('l')], input('v')).into())
+}
+
+/// Bounds for one step, as shares of the anchor.
+#[derive(Clone, Copy)]
+struct Step {
+    square: f64,
+    low: f64,
+    growth: f64,
+    error: f64,
+}
+
+fn fused_step(steps: f64) -> Step {
+    Step { square: 1.0, low: steps * GROWTH, growth: GROWTH, error: step_error(steps) }
+}
+
+/// These start from a low part of zero, so `binary64_error` adds the rounding of the last addition.
+fn unfused_steps() -> impl Iterator<Item = Step> {
+    let squares = std::iter::successors(Some(1.001), |square| Some(square / RUNG));
+    let ladder = squares
+        .take_while(|&square| square > two_to(-40))
+        .map(|square| (square, TAIL * square / RUNG));
+    ladder.chain([(RUNG * two_to(-40), 0.0)]).map(|(square, tail)| Step {
+        square,
+        low: 0.0,
+        growth: GROWTH + tail,
+        error: SPLIT_ERROR * (GROWTH + tail),
+    })
 }
 
 /// From an anchor of 1, one more step adds the square to high + low, but for this error. The high
 /// part never falls, so it has always been at most what the check lets through at the end.
-fn step_is_within(name: &str, tape: &Tape, steps: f64, error: f64) -> Outcome {
-    let most = admitted()[1];
+fn step_is_within(name: &str, tape: &Tape, bounds: Step) -> Outcome {
+    let (most, low_part) = (admitted()[1], input(tape, 'l'));
     if most >= 1.0 || [tape.degree(tape.results[0])?, tape.degree(tape.results[1])?] != [2, 2] {
         return Err("the high part may leave its binade, or does not scale as a square".into());
     }
+    if !matches!(tape.ops[tape.results[1]], Op::Add(a, b) if a == low_part && !tape.depends(b, a)) {
+        return Err("the low part is not just added to".into());
+    }
     let mut script = Script::new(tape);
-    let square = script.assume("square", 0.0, [0.0, most.next_up()]);
-    let high = script.assume("sum_after", 1.0, [0.0, most.next_up()]).minus(&square)?;
-    let low = script.assume("low", 0.0, [-steps * GROWTH, steps * GROWTH]);
+    let square = script.assume("square", 0.0, [0.0, bounds.square]);
+    let high = script.assume("sum_after", 1.0, [0.0, 1.001]).minus(&square)?;
+    let low = script.assume("low", 0.0, [-bounds.low, bounds.low]);
     script.terms.extend([
         (input(tape, 'h'), high.clone()),
-        (input(tape, 'l'), low.clone()),
+        (low_part, low.clone()),
         (input(tape, 'v'), Term::constant(1.0).times_root_of(&square)),
     ]);
     subtract_exactly(&mut script, tape, input(tape, 'h'), tape.results[0])?;
     let (next_high, next_low) = (script.value(tape.results[0])?, script.value(tape.results[1])?);
-    script.claim("growth", next_low.minus(&low)?, [-GROWTH, GROWTH]);
+    script.claim("growth", next_low.minus(&low)?, [-bounds.growth, bounds.growth]);
     let gain = next_high.plus(&next_low)?.minus(&high)?.minus(&low)?;
-    script.claim("error", gain.minus(&square)?, [-error, error]);
+    script.claim("error", gain.minus(&square)?, [-bounds.error, bounds.error]);
     script.prove(name)
 }
 
@@ -247,7 +267,10 @@ fn addition_is_within(name: &str, tape: &Tape, term: f64, error: f64) -> Outcome
 #[ignore = "needs gappa"]
 fn gappa_proves_the_sum() {
     for steps in steps_by_part() {
-        step_is_within(&format!("step {steps}"), &step(), steps, step_error(steps)).unwrap();
+        step_is_within(&format!("step {steps}"), &step::<Double>(), fused_step(steps)).unwrap();
+    }
+    for (rung, bounds) in unfused_steps().enumerate() {
+        step_is_within(&format!("unfused step {rung}"), &step::<Unfused>(), bounds).unwrap();
     }
     for (index, term) in terms().enumerate() {
         let name = format!("addition {index}");
@@ -258,12 +281,20 @@ fn gappa_proves_the_sum() {
 #[test]
 #[ignore = "needs gappa"]
 fn control_a_tighter_sum_or_a_slip_fails() {
-    let error = step_error(STEPS);
-    assert!(step_is_within("control", &step(), STEPS, error / 2.0).is_err());
-    for slip in step().slips() {
-        assert!(step_is_within("control", &slip, STEPS, error).is_err());
+    let unfused = unfused_steps().next().unwrap();
+    for (tape, bounds) in [(step::<Double>(), fused_step(STEPS)), (step::<Unfused>(), unfused)] {
+        assert!(
+            step_is_within("control", &tape, Step { error: bounds.error / 2.0, ..bounds }).is_err()
+        );
+        assert!(
+            step_is_within("control", &tape, Step { growth: bounds.growth / 1.1, ..bounds })
+                .is_err()
+        );
+        for slip in tape.slips() {
+            assert!(step_is_within("control", &slip, bounds).is_err());
+        }
     }
-    let (term, error) = (greatest_low(), addition_error(greatest_low()));
+    let (term, error) = (greatest_low::<Double>(), addition_error(greatest_low::<Double>()));
     assert!(addition_is_within("control", &addition(), term, error / 2.0).is_err());
     for slip in addition().slips() {
         assert!(addition_is_within("control", &slip, term, error).is_err());
@@ -273,7 +304,9 @@ fn control_a_tighter_sum_or_a_slip_fails() {
 #[test]
 fn the_errors_add_up_to_less_than_the_good_bits() {
     assert!(admitted()[1] < 1.0);
-    assert!(binary64_error() < two_to(-(squares::good_bits::<f64>() as i32)));
+    for error in [binary64_error::<Double>(), binary64_error::<Unfused>()] {
+        assert!(error < two_to(-(squares::good_bits::<f64>() as i32)));
+    }
     assert!(narrow_error() < two_to(-(squares::good_bits::<f32>() as i32)));
 }
 

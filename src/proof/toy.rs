@@ -3,8 +3,7 @@
 
 use crate::exact::{Rounding, Status, Tininess};
 use crate::hw::{
-    Encodings, Environment, Fma, Lanes, Mask, Narrowing, OneLane, Operation, Promoting, Simd,
-    Widening,
+    Encodings, Environment, Lanes, Mask, MulAdd, Narrowing, OneLane, Promoting, Widening,
 };
 use crate::num::{Float, Format};
 use std::cell::Cell;
@@ -233,10 +232,10 @@ impl<const P: u32, const E: u32> Lanes for Toy<P, E> {
     }
 }
 
-impl<const P: u32, const E: u32> Fma for Toy<P, E> {
+impl<const P: u32, const E: u32> MulAdd for Toy<P, E> {
     operations! {
-        fma(self, a, b) => Self::sum(self.number(), a.number() * b.number());
-        fnma(self, a, b) => Self::sum(self.number(), -a.number() * b.number());
+        madd(self, a, b) => Self::sum(self.number(), a.number() * b.number());
+        msub(self, a, b) => Self::sum(self.number(), -a.number() * b.number());
     }
 }
 
@@ -252,40 +251,12 @@ impl<const P: u32, const E: u32> Encodings for Toy<P, E> {
     }
 }
 
-impl<const P: u32, const E: u32> Simd for Toy<P, E> {
-    fn apart<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
-
-    operations!(nonzero(self) -> Mask<Self> => Self::mask(self.number() != 0.0););
-
-    unsafe fn load_halves(_: *const Self, _: *const Self) -> Self {
-        unreachable!("one lane has no halves")
-    }
-
-    unsafe fn store_halves(self, _: *mut Self, _: *mut Self) {
-        unreachable!("one lane has no halves")
-    }
-
-    unsafe fn load_interleaved(_: *const Self, _: *const Self) -> (Self, Self) {
-        unreachable!("the proof reads no memory")
-    }
-
-    fn outlined<O: Operation<Self, K>, const K: usize>(operands: [Self; K]) -> Self {
-        O::apply(operands)
-    }
-}
-
 /// As binary64 is to binary32, `Toy<17, _>` is to this: twice the precision and five bits more.
 pub type Narrow = Toy<6, 5>;
 
 impl<const P: u32, const E: u32> Widening for Toy<P, E> {
     fn widen(narrow: Narrow) -> Self {
         Self::round(narrow.number(), 0.0)
-    }
-
-    fn plus_square(self, a: Self) -> Self {
-        self.add(a.mul(a))
     }
 
     fn is_below(self, other: Self) -> bool {

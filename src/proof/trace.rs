@@ -1,7 +1,7 @@
 //! A register that records each operation instead of doing it.
 
 use super::Outcome;
-use crate::hw::{Fma, Lanes, Mask, RootTable};
+use crate::hw::{Lanes, Mask, MulAdd, RootTable};
 use crate::num::{Float, Format, Word};
 use std::cell::RefCell;
 use std::marker::PhantomData;
@@ -105,10 +105,23 @@ impl<V: Lanes> Lanes for Traced<V> {
     }
 }
 
-impl<V: Lanes> Fma for Traced<V> {
-    recorded! {
-        fma(self, a, b) => Op::Fma(self.0, a.0.min(b.0), a.0.max(b.0));
-        fnma(self, a, b) => Op::Fnma(self.0, a.0.min(b.0), a.0.max(b.0));
+impl<V: MulAdd> MulAdd for Traced<V> {
+    const IS_FUSED: bool = V::IS_FUSED;
+
+    fn madd(self, a: Self, b: Self) -> Self {
+        if V::IS_FUSED {
+            record(Op::Fma(self.0, a.0.min(b.0), a.0.max(b.0)))
+        } else {
+            self.add(a.mul(b))
+        }
+    }
+
+    fn msub(self, a: Self, b: Self) -> Self {
+        if V::IS_FUSED {
+            record(Op::Fnma(self.0, a.0.min(b.0), a.0.max(b.0)))
+        } else {
+            self.sub(a.mul(b))
+        }
     }
 }
 
@@ -208,6 +221,17 @@ impl Tape {
         id == source
             || id > source
                 && self.ops[id].operands().iter().any(|&other| self.depends(other, source))
+    }
+
+    /// Whether the value is a number's tail, of either sign, or a product with one.
+    pub fn has_tail(&self, id: Id) -> bool {
+        let is_head_of =
+            |head: Id, whole: Id| matches!(self.ops[head], Op::And(a, _) if a == whole);
+        match self.ops[id] {
+            Op::Sub(a, b) => is_head_of(a, b) || is_head_of(b, a),
+            Op::Mul(a, b) => self.has_tail(a) || self.has_tail(b),
+            _ => false,
+        }
     }
 
     pub fn is_sum_of_squares(&self, id: Id) -> bool {

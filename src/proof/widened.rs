@@ -1,13 +1,14 @@
 //! The brackets of a binary32 point in binary64: its norm alone, and its unit vector.
 //!
-//! Each runs whole on the recorder. Its results are what it narrows, in that order.
+//! The squares are exact, so a register without FMA gets the same values. Each runs whole on the
+//! recorder. Its results are what it narrows, in that order.
 
 use super::Outcome;
 use super::reciprocal::{Reciprocal, encloses, rounded_sum_is_one};
+use super::registers::Double;
 use super::script::{Script, Term};
-use super::squares::Double;
 use super::trace::{Op, Tape, Traced, record};
-use crate::hw::{Fma, Narrowing, OneLane, Widening};
+use crate::hw::{Narrowing, OneLane, Widening};
 use crate::kernel::pair::widened;
 use crate::kernel::quotient::point::{Normalizer, ViaBinary64};
 use std::cell::RefCell;
@@ -36,11 +37,6 @@ impl Widening for Register {
     /// The encoding is the input's name.
     fn widen(narrow: f32) -> Self {
         record(Op::Input(char::from(narrow.to_bits() as u8)))
-    }
-
-    /// The square is exact, so a register without FMA gets the same.
-    fn plus_square(self, a: Self) -> Self {
-        self.fma(a, a)
     }
 
     fn is_below(self, _: Self) -> bool {

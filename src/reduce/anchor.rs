@@ -194,7 +194,7 @@ impl Anchors {
 #[cfg_attr(optimised, inline(always))]
 fn for_tiny_lanes<V: Summing>(greatest: V, [scale, anchor]: [V; 2]) -> [V; 2] {
     let is_tiny = squares::is_tiny(greatest).and_not(is_zero(greatest));
-    if is_tiny.any() && V::Environment::flushes_operands() {
+    if is_tiny.any() && V::Environment::flushes() {
         // A scale that is a NaN leaves its lane with no sum.
         return [scale.or(is_tiny.lanes()), anchor];
     }

@@ -20,7 +20,7 @@ use crate::exact::{SquareSum, Widest};
 use crate::hw::{Simd, Summing};
 use crate::kernel::sum::cascade::Cascade;
 use crate::kernel::sum::passes::ExactSum;
-use crate::num::{Format, Word};
+use crate::num::{Format, Word, is_16_bit};
 use crate::view::Vector;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -42,11 +42,11 @@ impl<E: Summand, L: Widest> Job for AddSquares<'_, E, L> {
     type Output = ();
 
     fn suits_avx512(&self) -> bool {
-        self.0.count() >= 64
+        self.0.count() >= 64 && !is_16_bit::<E>()
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) {
+    fn work_with_fma<I: FmaIsa>(self) -> Option<()> {
         let (Self(&(mut vector), sum), mut buffer) = (self, Buffer::new());
         while let Some(block) = Block::<E, I::Binary64>::take_from(&mut vector, &mut buffer) {
             if block.numbers().count() < exponents::per_register::<E, E::Register<I>>() {
@@ -64,11 +64,12 @@ impl<E: Summand, L: Widest> Job for AddSquares<'_, E, L> {
             } else if !sum.is_finite() {
                 continue;
             } else if is_band::<E>(least, greatest) {
-                add_band(sum, block, greatest, None);
+                add_band::<_, _, false>(sum, block, least, greatest);
             } else {
                 add_by_bands::<E, _, E::Register<I>>(sum, block, least, greatest);
             }
         }
+        Some(())
     }
 }
 
@@ -86,18 +87,18 @@ const fn depth<E: Summand>() -> i32 {
     E::Native::DEPTH + (E::Native::PRECISION - E::PRECISION) as i32
 }
 
-/// Adds the band whose greatest exponent field is `top`. With no `bottom` that is the whole block.
+/// Adds the band between these exponent fields. Unless `IS_BANDED`, that is the whole block.
 #[cfg_attr(optimised, inline(always))]
-fn add_band<E: Summand, V: Summing>(
+fn add_band<E: Summand, V: Summing, const IS_BANDED: bool>(
     sum: &mut SquareSum<impl Widest>,
     block: Block<E, V>,
+    bottom: i32,
     top: i32,
-    bottom: Option<i32>,
 ) {
     let exponent = top - E::BIAS;
-    let pass = ExactSum::<E::Native, V> {
+    let pass = ExactSum::<E::Native, V, IS_BANDED> {
         scale: V::power_of_two(-exponent).barrier(),
-        band: bottom.map(|bottom| [bottom - E::BIAS, exponent + 1].map(f64::power_of_two)),
+        band: [bottom - E::BIAS, exponent + 1].map(f64::power_of_two),
         format: PhantomData,
     };
     let levels = block.scan(pass);
@@ -146,7 +147,7 @@ fn add_by_bands<E: Summand, V: Summing, R: Simd>(
             && taken * SPARSE >= count
             && (few_bands_remain || taken * DENSE >= rest)
         {
-            add_band(sum, block, top, Some(bottom));
+            add_band::<_, _, true>(sum, block, bottom, top);
             (added, left_out) = (bottom..added.end.max(top + 1), left_out - taken);
         } else if added.is_empty() {
             skipped += 1;

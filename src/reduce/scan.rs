@@ -2,17 +2,17 @@
 
 use super::anchor::Reader;
 use super::summand::{Summand, load};
-use crate::dispatch::HAS_SIMD;
-use crate::hw::{Mask, Simd, Summing};
+use crate::dispatch::HAS_LANES;
+use crate::hw::{Mask, Summing, prefetch, shuffled};
 use crate::kernel::sum::passes::{Greatest, Pass};
-use crate::kernel::sum::squares::BLOCK;
+use crate::kernel::sum::squares::block;
 use crate::view::Vector;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 /// The most numbers in a block that must be copied. A microcontroller has little stack and no SIMD
 /// register to fill, and unoptimised code needs its stack for frames.
-pub const BUFFER: usize = if cfg!(target_os = "none") && !HAS_SIMD {
+pub const BUFFER: usize = if cfg!(target_os = "none") && !HAS_LANES {
     4
 } else if cfg!(optimised) {
     256
@@ -40,23 +40,23 @@ impl<E> Buffer<E> {
 
 /// The most numbers of this vector that one block takes.
 #[inline]
-fn longest<E: Copy>(vector: Vector<E>) -> usize {
-    if vector.numbers().stride == 1 { BLOCK } else { BUFFER }
+fn longest<E: Copy, V: Summing>(vector: Vector<E>) -> usize {
+    if vector.numbers().stride == 1 { block::<V>() } else { BUFFER }
 }
 
-/// Contiguous numbers: at least a register `V` of them, and at most [`BLOCK`].
+/// Contiguous numbers: at least a register `V` of them, and at most a [`block`].
 #[derive(Clone, Copy)]
 pub struct Block<'a, E, V> {
     numbers: Vector<E>,
     buffer: PhantomData<(&'a Buffer<E>, V)>,
 }
 
-impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
+impl<'a, E: Summand, V: Summing> Block<'a, E, V> {
     /// The whole vector as one block, if it fills a register and fits. Strided numbers are copied
     /// to the buffer, and zeros are added.
     #[cfg_attr(optimised, inline(always))]
     pub fn whole(mut numbers: Vector<E>, buffer: &'a mut Buffer<E>) -> Option<Self> {
-        if !(V::LANES..=longest(numbers)).contains(&numbers.count()) {
+        if !(V::LANES..=longest::<E, V>(numbers)).contains(&numbers.count()) {
             return None;
         }
         if numbers.numbers().stride != 1 {
@@ -70,7 +70,7 @@ impl<'a, E: Summand, V: Simd> Block<'a, E, V> {
     /// or too few are copied.
     #[cfg_attr(optimised, inline(always))]
     pub fn take_from(vector: &mut Vector<E>, buffer: &'a mut Buffer<E>) -> Option<Self> {
-        let mut numbers = vector.take(longest(*vector));
+        let mut numbers = vector.take(longest::<E, V>(*vector));
         if numbers.numbers().stride != 1 || numbers.count() < V::LANES {
             if numbers.count() == 0 {
                 return None;
@@ -145,7 +145,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
     #[cfg_attr(optimised, inline(always))]
     pub fn scan<P: Pass<V, N>, const N: usize>(self, pass: P) -> [V; N] {
         let (numbers, count) = (self.numbers.numbers().first, self.numbers.count());
-        debug_assert!((V::LANES..=BLOCK).contains(&count));
+        debug_assert!((V::LANES..=block::<V>()).contains(&count));
         let (whole_registers, tail) = whole_and_tail::<V>(count);
         // A few registers do not repay the merging of several states.
         let turns = if P::IS_UNROLLED && whole_registers >= 2 * STATES {
@@ -180,7 +180,7 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
                         if P::IS_SECOND
                             && (index * V::LANES * size_of::<E>()).is_multiple_of(CACHE_LINE)
                         {
-                            V::prefetch(place.wrapping_add(BLOCK).cast());
+                            prefetch(place.wrapping_add(block::<V>()));
                         }
                         *state = pass.take(*state, load::<E, V, P, N>(place));
                     }
@@ -199,16 +199,20 @@ impl<E: Summand, V: Summing> Block<'_, E, V> {
 /// Merges the lanes of a finished state, so that each has the state of them all.
 #[cfg_attr(optimised, inline(always))]
 pub fn across_lanes<V: Summing, P: Pass<V, N>, const N: usize>(mut state: [V; N]) -> [V; N] {
-    for distance in [4, 2, 1] {
-        if distance < V::LANES {
-            let mut swapped = state;
-            for part in &mut swapped {
-                *part = part.swap_lanes(distance);
-            }
-            state = P::merge(state, swapped);
-        }
+    state = swap_and_merge::<V, P, N, 4>(state);
+    state = swap_and_merge::<V, P, N, 2>(state);
+    swap_and_merge::<V, P, N, 1>(state)
+}
+
+#[cfg_attr(optimised, inline(always))]
+fn swap_and_merge<V: Summing, P: Pass<V, N>, const N: usize, const DISTANCE: usize>(
+    state: [V; N],
+) -> [V; N] {
+    let mut swapped = state;
+    for part in &mut swapped {
+        [*part] = shuffled([*part], |_, lane| (0, lane ^ DISTANCE));
     }
-    state
+    if DISTANCE < V::LANES { P::merge(state, swapped) } else { state }
 }
 
 /// Splits `count` numbers, at least a register's worth, into whole registers and a tail of 1 to

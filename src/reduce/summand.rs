@@ -1,11 +1,12 @@
 //! How each format is read into binary64 lanes.
 
-use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_SIMD};
+use crate::dispatch::{Dispatch, EnvironmentOf, FmaIsa, HAS_LANES};
 use crate::exact::{IntegerRoot, Widest};
-use crate::hw::{Environment, Fma, Simd, Summing, cast};
+use crate::hw::{Environment, MulAdd, Simd, Summing, cast};
+use crate::kernel::bits::from_binary16;
 use crate::kernel::sum::cascade::Cascade;
 use crate::kernel::sum::passes::Pass;
-use crate::num::{Bfloat16, Binary16, Format, Word};
+use crate::num::{Bfloat16, Binary16, Float, Format, Word};
 
 /// Any of the four formats, whose squares are summed in binary64 lanes. A value of the type is a
 /// number's encoding.
@@ -13,7 +14,7 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
     /// The format whose instruction set, rounding mode and flags this one uses.
     type Native: Summand + Dispatch + Cascade;
     /// The register of the native format.
-    type Register<I: FmaIsa>: Simd<Float = Self::Native> + Fma;
+    type Register<I: FmaIsa>: Simd<Float = Self::Native> + MulAdd;
     /// The layout of its exact sum. With SIMD that is `hypot_sum`'s, so that one job serves both.
     type Widest: Widest;
 
@@ -28,12 +29,13 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
     /// # Safety
     /// There must be `V::LANES` numbers.
     #[cfg_attr(optimised, inline(always))]
-    unsafe fn load_encodings<V: Summing>(source: *const Self) -> V {
+    unsafe fn load_encodings<V: Simd>(source: *const Self) -> V {
         let mut encodings = V::constant(0.0);
         for lane in 0..V::LANES {
             // SAFETY: there are `LANES` numbers.
             let number = unsafe { source.add(lane).read_unaligned() };
-            encodings.set_lane(lane, f64::from_bits(number.encoding().to_u128() as u64));
+            encodings
+                .set_lane(lane, Float::from_bits(Word::from_u128(number.encoding().to_u128())));
         }
         encodings
     }
@@ -56,10 +58,10 @@ pub trait Summand: Format<Word: IntegerRoot> + Copy {
 /// The word in which the format's truncated sums are taken.
 pub type NativeWord<E> = <<E as Summand>::Native as Format>::Word;
 
-/// Whether this CPU, as it is now set, can read the format into SIMD lanes.
+/// Whether this CPU, as it is now set, can read the format into lanes.
 #[inline(always)]
 pub fn can_load<E: Summand>() -> bool {
-    HAS_SIMD && (E::PRECISION != Binary16::PRECISION || EnvironmentOf::<f32>::converts_binary16())
+    HAS_LANES && (E::PRECISION != Binary16::PRECISION || EnvironmentOf::<f32>::converts_binary16())
 }
 
 /// The same number as another type. Generic code needs this between a format and its native
@@ -94,7 +96,7 @@ macro_rules! impl_formats {
 impl_formats! {
     f64, in f64, Binary64: |source| V::load(source);
     f32, in f32, Binary32: |source| V::load_binary32(source);
-    Binary16, in f32, Binary32: |source| V::load_binary16(source.cast());
+    Binary16, in f32, Binary32: |source| V::load_binary16(source.cast()).unwrap_or_else(#[cfg_attr(optimised, inline(always))] || from_binary16(Self::load_encodings(source)));
     Bfloat16, in f32, Binary32: |source| V::load_bfloat16(source.cast());
 }
 

@@ -5,9 +5,10 @@
 use super::anchor::Reader;
 use super::scan::whole_and_tail;
 use super::summand::{Summand, load};
-use crate::hw::Summing;
+use crate::dispatch::Baseline;
+use crate::hw::{Simd, Summing, offset_barrier, shuffled};
 use crate::kernel::sum::passes::{Greatest, Pass};
-use crate::kernel::sum::squares::BLOCK;
+use crate::kernel::sum::squares::block;
 use crate::view::{Matrix, Strided};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -15,7 +16,7 @@ use core::mem::MaybeUninit;
 /// The most vectors in a tile. A row of that many columns is several cache lines, which the CPU
 /// fetches ahead. Unoptimised code keeps several copies of a tile's states on the stack, so its
 /// tiles are smaller.
-pub const TILE: usize = if cfg!(optimised) { 128 } else { 32 };
+pub const TILE: usize = if cfg!(optimised) { 64 * Baseline::LANES } else { 32 };
 
 /// No register has more lanes. Every tile of a matrix but the last has a multiple of this many
 /// vectors.
@@ -31,7 +32,7 @@ impl RegisterSet {
     /// The count must be from 1 to 64.
     #[inline]
     pub fn first(count: usize) -> Self {
-        const { assert!(TILE / 2 <= u64::BITS as usize) };
+        const { assert!(TILE / Baseline::LANES <= u64::BITS as usize) };
         Self(u64::MAX >> (u64::BITS as usize - count))
     }
 
@@ -86,7 +87,7 @@ impl<const N: usize> PerRegister<N> {
 }
 
 /// Some positions of a tile of at least `V::LANES` vectors. Each of its rows is
-/// contiguous and has from `V::LANES` to [`BLOCK`] numbers, or else it is columns that lie side by
+/// contiguous and has from `V::LANES` to a [`block`] of numbers, or else it is columns that lie side by
 /// side and are not empty.
 #[derive(Clone, Copy)]
 pub struct Sweep<E, V, const IS_IN_ROWS: bool>(Matrix<E>, PhantomData<V>);
@@ -99,7 +100,7 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Sweep<E, V, IS_IN_ROWS> {
     #[cfg_attr(optimised, inline(always))]
     pub fn new(tile: Matrix<E>) -> Option<Self> {
         let fits = if IS_IN_ROWS {
-            tile.along().stride == 1 && (V::LANES..=BLOCK).contains(&tile.dimension())
+            tile.along().stride == 1 && (V::LANES..=block::<V>()).contains(&tile.dimension())
         } else {
             tile.across(0).stride == 1 && tile.dimension() > 0
         };
@@ -216,20 +217,15 @@ impl<E: Summand, V: Summing, const IS_IN_ROWS: bool> Reader<V> for Sweep<E, V, I
                 for register in registers.clone() {
                     let pass = pass_for(register);
                     let state = if is_first_turn { pass.initial() } else { states.get(register) };
-                    states.set(
-                        register,
-                        turn(pass, state, along, self.first_vector(register), POSITIONS),
-                    );
+                    let column = self.first_vector(register);
+                    states.set(register, turn(pass, state, along, column, POSITIONS));
                 }
                 (along.first, rest, is_first_turn) = (along.at(POSITIONS), rest - POSITIONS, false);
             }
             for register in registers {
-                let pass = pass_for(register);
+                let (pass, column) = (pass_for(register), self.first_vector(register));
                 let state = if is_first_turn { pass.initial() } else { states.get(register) };
-                deliver(
-                    register,
-                    pass.finish(turn(pass, state, along, self.first_vector(register), rest)),
-                );
+                deliver(register, pass.finish(turn(pass, state, along, column, rest)));
             }
         }
     }
@@ -248,8 +244,10 @@ unsafe fn turn<E: Summand, V: Summing, P: Pass<V, N>, const N: usize>(
     count: usize,
 ) -> [V; N] {
     along.first = along.first.wrapping_add(column);
-    // The constant bound makes straight code of this loop.
-    for position in 0..POSITIONS {
+    // A constant bound makes straight code of this loop.
+    for position in
+        0..if P::IS_UNROLLED { POSITIONS } else { offset_barrier(count as isize) as usize }
+    {
         // SAFETY: the position is below `count`.
         state = pass.take(state, unsafe { load::<E, V, P, N>(along.at(position)) });
         if position + 1 == count {
@@ -271,7 +269,9 @@ fn merge_lanes<V: Summing, P: Pass<V, N>, const N: usize, const DISTANCE: usize>
         let (a, b) = (states[index], states[index + DISTANCE]);
         let (mut lower, mut upper) = (a, b);
         for part in 0..N {
-            (lower[part], upper[part]) = a[part].transpose_lanes(b[part], DISTANCE);
+            [lower[part], upper[part]] = shuffled([a[part], b[part]], |register, lane| {
+                (lane / DISTANCE, lane & !DISTANCE | (register * DISTANCE))
+            });
         }
         states[index] = P::merge(lower, upper);
     }

@@ -8,11 +8,11 @@
 use super::anchor::{Anchors, Reader};
 use super::summand::{Summand, can_load};
 use super::sweep::{MOST_LANES, RegisterSet, Sweep, TILE};
-use crate::dispatch::{self, FmaIsa, Job};
-use crate::hw::{Saving, Simd, Summing};
+use crate::dispatch::{self, Job};
+use crate::hw::{Saving, Summing};
 use crate::kernel::sum::passes::NonFinite;
-use crate::kernel::sum::squares::{BLOCK, BoundedSum, LONGEST, is_not_finite};
-use crate::num::is_binary64;
+use crate::kernel::sum::squares::{BoundedSum, LONGEST, block, is_not_finite};
+use crate::num::{is_16_bit, is_binary64};
 use crate::view::{Matrix, Vector};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -32,7 +32,7 @@ pub fn for_each_tile<E: Summand>(
 ) {
     let (mut matrix, dimension) = (matrix.forwards(), matrix.dimension());
     let has_tiles = can_load::<E>() && (1..=LONGEST).contains(&(dimension as u64));
-    let is_in_rows = matrix.along().stride == 1 && dimension >= 4;
+    let is_in_rows = matrix.along().stride == 1;
     let numbers = match matrix.across(0).stride {
         _ if is_in_rows => IN_ROWS,
         1 | -1 => usize::MAX,
@@ -47,18 +47,15 @@ pub fn for_each_tile<E: Summand>(
     let mut anchors = Anchors::new(dimension);
     while matrix.count() > 0 {
         tile.matrix = matrix.take(size);
-        let is_summed = has_tiles && sum_tile(&mut tile, &mut anchors, is_in_rows).is_some();
+        let is_summed = has_tiles && sum_tile(&mut tile, &mut anchors).is_some();
         take(&tile.matrix, is_summed.then_some(&tile));
     }
 }
 
 #[inline(never)]
-fn sum_tile<E: Summand>(tile: &mut Tile<E>, anchors: &mut Anchors, is_in_rows: bool) -> Option<()> {
-    if is_in_rows {
-        dispatch::run(SumTile::<E, true>(tile, anchors))?
-    } else {
-        dispatch::run(SumTile::<E, false>(tile, anchors))?
-    }
+fn sum_tile<E: Summand>(tile: &mut Tile<E>, anchors: &mut Anchors) -> Option<()> {
+    dispatch::run(SumTile::<E, true>(tile, anchors))
+        .or_else(|| dispatch::run(SumTile::<E, false>(tile, anchors)))
 }
 
 /// From one to [`TILE`] vectors, with the three parts of their sums. After the last sum come zeros,
@@ -155,7 +152,7 @@ impl<E: Summand> Tile<E> {
         sweep: Sweep<E, V, IS_IN_ROWS>,
         anchors: &mut Anchors,
     ) {
-        let blocks = if IS_IN_ROWS { 1 } else { self.matrix.dimension().div_ceil(BLOCK) };
+        let blocks = if IS_IN_ROWS { 1 } else { self.matrix.dimension().div_ceil(block::<V>()) };
         // A block of narrower squares raises no false flag.
         let saved = (is_binary64::<E>() || blocks > 1).then(V::Environment::save);
         let mut more = Self::new(self.matrix);
@@ -166,7 +163,7 @@ impl<E: Summand> Tile<E> {
                 let block = if IS_IN_ROWS {
                     sweep
                 } else {
-                    sweep.part(index * BLOCK, BLOCK).unwrap_or(sweep)
+                    sweep.part(index * block::<V>(), block::<V>()).unwrap_or(sweep)
                 };
                 let target = if index == 0 { &mut *self } else { &mut more };
                 target.pad();
@@ -242,36 +239,44 @@ impl<E: Summand> Sums<'_, E> {
 struct SumTile<'a, E, const IS_IN_ROWS: bool>(&'a mut Tile<E>, &'a mut Anchors);
 
 impl<E: Summand, const IS_IN_ROWS: bool> Job for SumTile<'_, E, IS_IN_ROWS> {
-    type Output = Option<()>;
+    type Output = ();
 
-    /// Transposing eight states costs more than the wider loads save on short rows.
+    /// Transposing eight states costs more than the wider loads save on short rows. Columns of
+    /// 16 bits are too rare for the code.
     fn suits_avx512(&self) -> bool {
         let (count, dimension) = (self.0.matrix.count(), self.0.matrix.dimension());
-        if IS_IN_ROWS { count >= MOST_LANES && dimension >= 32 } else { count >= 16 }
+        if IS_IN_ROWS {
+            count >= MOST_LANES && dimension >= 32
+        } else {
+            count >= 16 && !is_16_bit::<E>()
+        }
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) -> Option<()> {
+    fn work<V: Summing>(self) -> Option<()> {
         let (Self(tile, anchors), mut copy) = (self, MaybeUninit::<[E; COPIED + 32]>::uninit());
         let (mut matrix, mut is_reversed) = (tile.matrix, false);
         if !IS_IN_ROWS {
+            // SSE2's columns would not fit the library's size, and go one by one.
+            if const { cfg!(cpu = "x86") && !V::IS_FUSED } {
+                return None;
+            }
             // Columns that lie from right to left are summed from left to right.
             is_reversed = matrix.across(0).stride == -1;
             matrix = matrix.transposed().forwards().transposed();
             if matrix.across(0).stride != 1 {
-                if matrix.count() < I::Binary64::LANES
+                if matrix.count() < V::LANES
                     || matrix.dimension().saturating_mul(matrix.count()) > COPIED
                 {
                     return None;
                 }
-                const { assert!(size_of::<I::Binary64>() <= 32 * size_of::<E>()) };
+                const { assert!(size_of::<V>() <= 32 * size_of::<E>()) };
                 // SAFETY: the numbers fit, with a register to spare, and the copy outlives the sweep.
-                matrix =
-                    unsafe { matrix.transposed().gather::<I::Binary64>(copy.as_mut_ptr().cast()) }
-                        .transposed();
+                matrix = unsafe { matrix.transposed().gather::<V>(copy.as_mut_ptr().cast()) }
+                    .transposed();
             }
         }
-        tile.fill(Sweep::<E, I::Binary64, IS_IN_ROWS>::new(matrix)?, anchors);
+        tile.fill(Sweep::<E, V, IS_IN_ROWS>::new(matrix)?, anchors);
         if is_reversed {
             tile.reverse_sums();
         }

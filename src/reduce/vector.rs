@@ -10,7 +10,7 @@
 use super::anchor::Anchors;
 use super::scan::{Block, Buffer};
 use super::summand::{Summand, can_load};
-use crate::dispatch::{self, FmaIsa, Job};
+use crate::dispatch::{self, Job};
 use crate::hw::{Saving, Summing};
 use crate::kernel::sum::passes::{Greatest, NonFinite, Pass, PlainSum, TwoPartSum};
 use crate::kernel::sum::squares::{self, BoundedSum, LONGEST, binade};
@@ -52,7 +52,7 @@ pub fn short_sum<E: Summand, V: Summing>(vector: Vector<E>) -> Option<BoundedSum
 }
 
 /// The sum of any vector. It is unknown for a signalling NaN, for tiny binary64 numbers under
-/// flush-to-zero, beyond [`LONGEST`] numbers, and without SIMD.
+/// flush-to-zero, beyond [`LONGEST`] numbers, and without lanes.
 #[inline(always)]
 pub fn sum<E: Summand>(vector: Vector<E>) -> BoundedSum<f64> {
     let mut sum = BoundedSum::UNKNOWN;
@@ -73,8 +73,9 @@ impl<E: Summand> Job for LongSum<'_, E> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn work<I: FmaIsa>(self) {
-        long_sum::<E, I::Binary64>(*self.0, self.1);
+    fn work<V: Summing>(self) -> Option<()> {
+        long_sum::<E, V>(*self.0, self.1);
+        Some(())
     }
 }
 

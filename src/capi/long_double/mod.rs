@@ -1,7 +1,19 @@
 //! `long double` and `_Float128`, which Rust has no type for: how each target passes them.
 
-/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function, which
-/// raises no false inexact.
+use crate::exact::{Rounding, long_root};
+use crate::overflow::{Errno, OnOverflow};
+
+/// It raises no false inexact.
+#[inline(always)]
+fn long_hypot<F: crate::num::Format<Word = u128>, E: crate::hw::Environment>(
+    x: u128,
+    y: u128,
+    rounding: impl FnOnce() -> Rounding,
+) -> u128 {
+    crate::steps::deliver::<_, E>(long_root::hypot::<F>(x, y, rounding, E::TININESS), Errno::REPORT)
+}
+
+/// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function.
 #[allow(unused_macros, reason = "some targets have no binary128")]
 macro_rules! binary128 {
     ($carrier:ty) => {
@@ -12,9 +24,15 @@ macro_rules! binary128 {
         #[inline(never)]
         #[allow(improper_ctypes_definitions, reason = "it may travel in a vector register")]
         extern "C" fn quad_hypot(x: Quad, y: Quad) -> Quad {
-            use crate::{dispatch::EnvironmentOf, hw::cast, num::Binary128, steps};
-            type Environment = EnvironmentOf<f64>;
-            let hypot = steps::exact_encoding::<Binary128, Environment, crate::overflow::Errno>;
+            use crate::hw::{Environment, cast};
+            type Fpu = crate::dispatch::EnvironmentOf<f64>;
+            let hypot = |x: u128, y: u128| -> u128 {
+                crate::capi::long_double::long_hypot::<crate::num::Binary128, Fpu>(
+                    x,
+                    y,
+                    Fpu::rounding,
+                )
+            };
             // SAFETY: both types are 128 bits of any pattern.
             unsafe { cast(hypot(cast(x), cast(y))) }
         }
@@ -44,7 +62,7 @@ cfg_select! {
         names!(Quad, quad_hypot; of a complex: cabsl cabsf64x cabsf128);
     }
     target_arch = "arm" => {
-        names!(f64, super::pair::cr_hypot; own: cr_hypotl);
+        names!(f64, <<f64 as crate::dispatch::Dispatch>::Call as crate::steps::Step<_>>::strict_hypot::<Errno>; own: cr_hypotl);
         names!(f64, super::pair::with_errno; of two: hypotl __hypotl_finite);
         names!(f64, super::pair::with_errno; of a complex: cabsl);
     }

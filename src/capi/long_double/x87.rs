@@ -1,25 +1,16 @@
 //! x86, where `long double` is x87's 80 bits.
 
-use crate::exact::{self, FirstGuess, InIntegers};
-use crate::hw::Environment;
 use crate::hw::x86::{Sse, x87_rounding};
 use crate::num::extended::{Extended, Stored};
-use crate::overflow::{Errno, OnOverflow};
-use crate::steps;
-
-/// The quicker first guess, which may raise inexact. On i686 its conversions would go through the
-/// x87 FPU, so there the guess stays in integers.
-#[cfg(all(feature = "libm-names", target_arch = "x86_64"))]
-type Quick = crate::kernel::pair::long_root::FromBinary64<crate::hw::Scalar<f64, Sse>>;
-#[cfg(all(feature = "libm-names", target_arch = "x86"))]
-type Quick = InIntegers;
 
 /// On x86-64 Linux the result comes back in rax and dx.
 #[inline(never)]
-extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
-    let result =
-        exact::hypot::<Extended, G>(x.magnitude(), y.magnitude(), x87_rounding, Sse::TININESS);
-    Stored::from_magnitude(steps::deliver::<_, Sse>(result, Errno::REPORT))
+extern "C" fn x87_hypot([x, y]: &[Stored; 2]) -> Stored {
+    Stored::from_magnitude(super::long_hypot::<Extended, Sse>(
+        x.magnitude(),
+        y.magnitude(),
+        x87_rounding,
+    ))
 }
 
 /// On Linux two operands, or one complex, lie above the return address, and the result goes on the
@@ -27,9 +18,9 @@ extern "C" fn x87_hypot<G: FirstGuess<u128>>([x, y]: &[Stored; 2]) -> Stored {
 #[cfg(not(windows))]
 macro_rules! adapters {
     ($hypot:ident, $assembly:literal) => {
-        adapters!($hypot::<InIntegers>, $assembly; cr_hypotl);
+        adapters!($hypot, $assembly; cr_hypotl);
         #[cfg(feature = "libm-names")]
-        adapters!($hypot::<Quick>, $assembly; hypotl hypotf64x __hypotl_finite cabsl cabsf64x);
+        adapters!($hypot, $assembly; hypotl hypotf64x __hypotl_finite cabsl cabsf64x);
     };
     ($hypot:path, $assembly:literal; $($name:ident)*) => {$(
         // SAFETY: it keeps the stack aligned for the call, and restores it.
@@ -44,9 +35,9 @@ macro_rules! adapters {
 cfg_select! {
     // Windows passes a `long double` as it does a struct.
     windows => {
-        names!(Stored, |x, y| x87_hypot::<InIntegers>(&[x, y]); own: cr_hypotl);
-        names!(Stored, |x, y| x87_hypot::<Quick>(&[x, y]); of two: hypotl);
-        names!(Stored, |x, y| x87_hypot::<Quick>(&[x, y]); of a complex: cabsl);
+        names!(Stored, |x, y| x87_hypot(&[x, y]); own: cr_hypotl);
+        names!(Stored, |x, y| x87_hypot(&[x, y]); of two: hypotl);
+        names!(Stored, |x, y| x87_hypot(&[x, y]); of a complex: cabsl);
     }
     target_arch = "x86_64" => {
         adapters!(x87_hypot, "
@@ -69,8 +60,8 @@ cfg_select! {
     }
     _ => {
         /// Leaves the result in the first argument's stack slot, which the callee owns.
-        extern "C" fn in_place<G: FirstGuess<u128>>(operands: &mut [Stored; 2]) {
-            operands[0] = x87_hypot::<G>(operands);
+        extern "C" fn in_place(operands: &mut [Stored; 2]) {
+            operands[0] = x87_hypot(operands);
         }
 
         adapters!(in_place, "

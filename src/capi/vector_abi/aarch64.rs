@@ -32,6 +32,11 @@ extern "C" fn half_register(x: float32x2_t, y: float32x2_t) -> float32x2_t {
     }
 }
 
+macro_rules! pairs {
+    ($op:literal) => { pairs!($op: 8 9, 10 11, 12 13, 14 15, 16 17, 18 19, 20 21, 22 23) };
+    ($op:literal: $($a:literal $b:literal),*) => { concat!($($op, " q", $a, ", q", $b, ", [sp, #16 * ", $a, " - 112];"),*) };
+}
+
 macro_rules! entry_points {
     ($($name:ident by $function:path),* $(,)?) => {$(
         // SAFETY: it restores the stack and the registers that it must keep, and passes v0 and v1
@@ -48,23 +53,9 @@ macro_rules! entry_points {
                 ".cfi_offset x29, -272",
                 ".cfi_offset x30, -264",
                 "mov x29, sp",
-                "stp q8, q9, [sp, #16]",
-                "stp q10, q11, [sp, #48]",
-                "stp q12, q13, [sp, #80]",
-                "stp q14, q15, [sp, #112]",
-                "stp q16, q17, [sp, #144]",
-                "stp q18, q19, [sp, #176]",
-                "stp q20, q21, [sp, #208]",
-                "stp q22, q23, [sp, #240]",
+                pairs!("stp"),
                 "bl {hypot}",
-                "ldp q8, q9, [sp, #16]",
-                "ldp q10, q11, [sp, #48]",
-                "ldp q12, q13, [sp, #80]",
-                "ldp q14, q15, [sp, #112]",
-                "ldp q16, q17, [sp, #144]",
-                "ldp q18, q19, [sp, #176]",
-                "ldp q20, q21, [sp, #208]",
-                "ldp q22, q23, [sp, #240]",
+                pairs!("ldp"),
                 "ldp x29, x30, [sp], #272",
                 ".cfi_def_cfa_offset 0",
                 ".cfi_restore x29",

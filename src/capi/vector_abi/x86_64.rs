@@ -5,7 +5,7 @@
 use crate::dispatch::x86::{Avx2, Avx512, ByVendor, cpu_is_at_least, detect_cpu};
 use crate::dispatch::{Dispatch, Isa, TailJob};
 use crate::hw::x86::{F32x16, F64x8, Level};
-use crate::hw::{Fma, Operation, RootTable, Simd, cast};
+use crate::hw::{MulAdd, Operation, RootTable, Simd, cast};
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::tiers::Tier;
 use crate::map::pairs::{Hypot, Pairs};
@@ -99,7 +99,7 @@ entry_points! { "avx", ymm_with_avx2, ymm_without_avx2:
 /// A single AVX-512 register cannot share its root between two methods as a group does, so it takes
 /// the vendor's best.
 #[cfg_attr(optimised, inline(always))]
-fn zmm<V: Simd<Float: Dispatch> + Fma + RootTable>(operands: [V; 2]) -> V
+fn zmm<V: Simd<Float: Dispatch> + MulAdd + RootTable>(operands: [V; 2]) -> V
 where
     Avx512: Isa<V::Float, Register = V>,
 {

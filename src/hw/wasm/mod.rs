@@ -15,9 +15,7 @@ impl WithoutEnvironment for Fpu {}
 
 impl LacksFma for Fpu {}
 
-impl PlainConversions for Fpu {
-    const HAS_FMA: bool = false;
-}
+impl PlainConversions for Fpu {}
 
 // Stable `core` has no name for these instructions. The optimiser knows C's names, and leaves no
 // call if the operand has no sign. Unoptimised code finds them in Rust's own run-time library.

@@ -47,8 +47,8 @@ impl Environment for Sse {
     }
 
     #[inline(always)]
-    fn flushes_operands() -> bool {
-        mxcsr() & 1 << 6 != 0
+    fn flushes() -> bool {
+        mxcsr() & (1 << 6 | 1 << 15) != 0
     }
 }
 

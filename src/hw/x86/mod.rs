@@ -21,12 +21,13 @@ mod sse2;
 mod vex;
 
 #[cfg(target_arch = "x86")]
-use core::arch::x86 as arch;
+pub(super) use core::arch::x86 as arch;
 #[cfg(target_arch = "x86_64")]
-use core::arch::x86_64 as arch;
+pub(super) use core::arch::x86_64 as arch;
 
 pub use avx2::{F32x8, F64x4};
 pub use avx512::{F32x16, F64x8};
 pub use control::*;
 pub use cpuid::{HIGHEST, Level, detect};
+pub use sse2::F64x2;
 pub use vex::Vex;

@@ -5,7 +5,7 @@
 //! the junk in the register's other lanes, which no floating-point instruction reads.
 
 use super::Sse;
-use crate::hw::{Fma, Lanes, Mask, Narrowing, OneLane, Scalar};
+use crate::hw::{Lanes, Mask, MulAdd, Narrowing, OneLane, Scalar};
 
 #[derive(Clone, Copy)]
 pub struct Vex<F>(F);
@@ -56,11 +56,11 @@ macro_rules! both_formats {
             }
         }
 
-        impl Fma for Vex<$float> {
+        impl MulAdd for Vex<$float> {
             assembly_in_place! { xmm_reg:
-                fma(self, a, b) => concat!("vfmadd231", $s, " {}, {}, {}");
-                fnma(self, a, b) => concat!("vfnmadd231", $s, " {}, {}, {}");
-                fnma_in_place(self, b, c) => concat!("vfnmadd213", $s, " {}, {}, {}");
+                madd(self, a, b) => concat!("vfmadd231", $s, " {}, {}, {}");
+                msub(self, a, b) => concat!("vfnmadd231", $s, " {}, {}, {}");
+                msub_in_place(self, b, c) => concat!("vfnmadd213", $s, " {}, {}, {}");
             }
         }
 

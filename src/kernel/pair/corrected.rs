@@ -10,13 +10,14 @@
 
 use super::roots::RootAndSlopes;
 use super::{Bracket, tie, tiny};
-use crate::hw::{Fma, Mask};
+use crate::hw::{Mask, MulAdd};
+use crate::kernel::products::minus_square;
 use core::marker::PhantomData;
 
 /// The bracket with the root and the slopes of `R`.
 pub struct Corrected<R>(PhantomData<R>);
 
-impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
+impl<V: MulAdd, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
     one_stage!(V);
 
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
@@ -41,10 +42,11 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Corrected<R> {
 impl<R> Corrected<R> {
     /// Returns h, the two slopes, and r.
     #[cfg_attr(optimised, inline(always))]
-    pub fn parts<V: Fma, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
+    pub fn parts<V: MulAdd, const K: usize>(operands: [V; K]) -> (V, [V; 2], V)
     where
         R: RootAndSlopes<V>,
     {
+        const { assert!(V::IS_FUSED) };
         let (sum, excess) = sum_and_excess(operands);
         let (root, slopes) = R::root_and_slopes(sum);
         (root, slopes, residual(sum, excess, root))
@@ -63,7 +65,7 @@ pub struct AfterRoot<V> {
     root: V,
 }
 
-impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
+impl<V: MulAdd, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
     type Halfway = AfterRoot<V>;
 
     const ADMITS_ZEROS: bool = R::ADMITS_ZERO;
@@ -92,16 +94,16 @@ impl<V: Fma, R: RootAndSlopes<V>> Bracket<V> for Pipelined<R> {
 
 /// The rounded sum of the squares, and its *excess*: that sum less the true one.
 #[cfg_attr(optimised, inline(always))]
-pub fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
+pub fn sum_and_excess<V: MulAdd, const K: usize>(operands: [V; K]) -> (V, V) {
     let (x, y) = (operands[0], operands[1]);
     let y_squared = y.mul(y);
-    let mut sum = y_squared.fma(x, x);
+    let mut sum = y_squared.madd(x, x);
     // Split `sum` into a part near x² and a part near y². The second subtraction is exact, so the
-    // parts add up to `sum`, and an FMA gives each part's small excess over its square. This works
+    // parts add up to `sum`, and `minus_square` gives each part's small excess over its square. This works
     // in either order of the operands.
     let x_part = sum.sub(y_squared);
     let y_part = sum.sub(x_part);
-    let mut excess = x_part.fnma(x, x).add(y_part.fnma(y, y));
+    let mut excess = minus_square(x_part, x).add(minus_square(y_part, y));
     for &z in &operands[2..] {
         (sum, excess) = with_operand(z, sum, excess);
     }
@@ -110,21 +112,21 @@ pub fn sum_and_excess<V: Fma, const K: usize>(operands: [V; K]) -> (V, V) {
 
 /// The residual. It is r and not −r, since two zeros then give +0 in every mode.
 #[cfg_attr(optimised, inline(always))]
-pub fn residual<V: Fma>(sum: V, excess: V, root: V) -> V {
-    excess.sub(sum.fnma(root, root))
+pub fn residual<V: MulAdd>(sum: V, excess: V, root: V) -> V {
+    excess.sub(minus_square(sum, root))
 }
 
 #[cfg_attr(optimised, inline(always))]
-fn ends<V: Fma>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
-    (below.fnma_in_place(residual, root), above.fnma_in_place(residual, root))
+fn ends<V: MulAdd>(root: V, [below, above]: [V; 2], residual: V) -> (V, V) {
+    (below.msub_in_place(residual, root), above.msub_in_place(residual, root))
 }
 
 /// Adds one more square to the sum, and updates the sum's excess over the true one. It splits the
 /// sum as `sum_and_excess` does, with z as x and the sum so far as y².
 #[cfg_attr(optimised, inline(always))]
-fn with_operand<V: Fma>(z: V, so_far: V, excess: V) -> (V, V) {
-    let sum = so_far.fma(z, z);
+fn with_operand<V: MulAdd>(z: V, so_far: V, excess: V) -> (V, V) {
+    let sum = so_far.madd(z, z);
     let z_part = sum.sub(so_far);
     let other_part = sum.sub(z_part);
-    (sum, excess.add(z_part.fnma(z, z).add(other_part.sub(so_far))))
+    (sum, excess.add(minus_square(z_part, z).add(other_part.sub(so_far))))
 }

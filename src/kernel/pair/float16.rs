@@ -6,7 +6,7 @@
 
 use super::Bracket;
 use super::tiers::{Attempt, Tier};
-use crate::hw::{Encodings, Float16Lanes, Fma, Group, Lanes, Mask};
+use crate::hw::{Encodings, Float16Lanes, Group, Lanes, Mask, MulAdd};
 use crate::num::{Bfloat16, Binary16, Format};
 
 /// A 16-bit format.
@@ -36,7 +36,7 @@ impl Float16 for Binary16 {
         let undecided = is_midpoint(root).or(root.abs().cmp_gt(Group::splat(f32::MAX)));
         let masks = undecided.lanes().0;
         // SAFETY: each of the two registers is `LANES` numbers.
-        let (even, odd) =
+        let [even, odd] =
             unsafe { V::load_interleaved(masks.as_ptr().cast(), masks.as_ptr().add(1).cast()) };
         Some(Attempt {
             // The undecided lanes are cleared, so that converting them raises no flag.
@@ -71,8 +71,8 @@ impl Float16 for Bfloat16 {
 }
 
 #[cfg_attr(optimised, inline(always))]
-fn binary32_root<V: Fma>(x: V, y: V) -> V {
-    x.mul(x).fma(y, y).sqrt()
+fn binary32_root<V: MulAdd>(x: V, y: V) -> V {
+    x.mul(x).madd(y, y).sqrt()
 }
 
 /// The mask of the lanes that lie halfway between two normal binary16 numbers.
@@ -89,7 +89,7 @@ fn is_midpoint<V: Encodings<Float = f32>>(root: V) -> Mask<V> {
 /// subtracting a large number rounds.
 struct ToBfloat16;
 
-impl<V: Fma + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
+impl<V: MulAdd + Encodings<Float = f32>> Bracket<V> for ToBfloat16 {
     one_stage!(V);
 
     #[cfg_attr(optimised, inline(always))]

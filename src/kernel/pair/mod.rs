@@ -26,8 +26,6 @@ pub(crate) use one_stage;
 
 pub mod corrected;
 pub mod float16;
-#[cfg(any(test, all(x87, feature = "libm-names", target_arch = "x86_64")))]
-pub mod long_root;
 pub mod roots;
 pub mod scaled;
 pub mod split;

@@ -1,7 +1,7 @@
 //! Methods of getting from a sum of squares to its root h, and to two slopes that lie just below
 //! and just above 1/(2h). ε is 2^(1 − precision).
 
-use crate::hw::{Fma, Group, Lanes, RootTable};
+use crate::hw::{Group, Lanes, MulAdd, RootTable};
 use crate::num::{Float, Format, Word};
 
 pub trait RootAndSlopes<V> {
@@ -34,15 +34,16 @@ impl ByNewton {
     ];
 }
 
-impl<V: Fma> RootAndSlopes<V> for ByNewton {
+impl<V: MulAdd> RootAndSlopes<V> for ByNewton {
     #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let root = sum.sqrt();
         let magic =
             V::Float::constant(Self::SEED_AT_ONE).to_bits() + (V::Float::power_of_two(0) >> 1);
         let seed = V::from_bits(magic).sub_bits(sum.halve_bits());
-        let below = seed.mul(V::constant(Self::NEWTON).fnma(sum.mul(seed), seed));
-        (root, [below, below.mul(V::constant(Self::SPREAD))])
+        let [newton, spread] = V::two_constants([Self::NEWTON, Self::SPREAD]);
+        let below = seed.mul(newton.msub(sum.mul(seed), seed));
+        (root, [below, below.mul(spread)])
     }
 }
 
@@ -100,19 +101,19 @@ impl BySeries {
     }
 }
 
-impl<V: Fma + RootTable> RootAndSlopes<V> for BySeries {
+impl<V: MulAdd + RootTable> RootAndSlopes<V> for BySeries {
     #[cfg_attr(optimised, inline(always))]
     fn root_and_slopes(sum: V) -> (V, [V; 2]) {
         let (deficit, second_term) = (Self::deficit::<V>(), 1.5 * V::TABLE_ERROR * V::TABLE_ERROR);
         let slope = sum.reciprocal_root().sub_bits(V::from_bits(V::Float::min_normal_bits()));
         let rough = sum.add(sum).mul(slope);
-        let e = V::constant(0.5 - deficit).fnma(rough, slope);
+        let e = V::constant(0.5 - deficit).msub(rough, slope);
         let root = if second_term < V::Float::EPSILON {
-            rough.fma(rough, e)
+            rough.madd(rough, e)
         } else {
-            rough.fma(rough.mul(e), V::constant(1.0).fma(V::constant(1.5), e))
+            rough.madd(rough.mul(e), V::constant(1.0).madd(V::constant(1.5), e))
         };
-        let below = slope.fma(slope, e);
+        let below = slope.madd(slope, e);
         (root, [below, below.mul(V::constant(1.0 + second_term + 4.0 * deficit))])
     }
 }

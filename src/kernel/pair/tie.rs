@@ -1,7 +1,7 @@
 //! A *tie*: a true result that lies exactly halfway between two numbers, as large integer operands
 //! often give. A bracket's ends always differ there.
 
-use crate::hw::{Bits, Fma, Mask, OneLane};
+use crate::hw::{Bits, Mask, MulAdd, OneLane};
 use crate::num::{Float, Format, Word};
 
 /// Returns the rounded result if the true one is the midpoint just above the lower of the ends, and
@@ -40,7 +40,7 @@ pub fn hypot<V: OneLane>(x: V::Float, y: V::Float, ends: (V::Float, V::Float)) -
 /// their rounded values and their errors are. The first comparison rules out a b + d that was
 /// rounded. docs/error-bound.md has the argument.
 #[cfg_attr(optimised, inline(always))]
-pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
+pub fn in_lanes<V: MulAdd>(a: V, b: V, end: V) -> (V, Mask<V>) {
     let half_ulp = end
         .and(V::from_bits(V::Float::infinity_bits()))
         .sub_bits(V::from_bits(V::Float::exponent_field(V::Float::PRECISION as i32)));
@@ -51,6 +51,6 @@ pub fn in_lanes<V: Fma>(a: V, b: V, end: V) -> (V, Mask<V>) {
         .sub(b)
         .cmp_eq(d)
         .and(product.cmp_eq(twice_a.mul(d)))
-        .and(product.fnma(difference, sum).cmp_eq(product.fnma(twice_a, d)));
+        .and(product.msub(difference, sum).cmp_eq(product.msub(twice_a, d)));
     (end.add(half_ulp), is_tie)
 }

@@ -10,7 +10,7 @@
 
 use super::scaled::{self, ScaledPair, ScaledPoint};
 use super::{Bracket, window};
-use crate::hw::{Encodings, Lanes, Magnitudes, Mask};
+use crate::hw::{Encodings, Lanes, Mask};
 use crate::kernel::bits::{between, least_quiet_nan, outside, rank, read_rank};
 use crate::num::{Format, Word};
 
@@ -53,7 +53,7 @@ impl Tier {
     /// Computes the norm of the `K` operands in each lane with the bracket `B`, or returns `None`
     /// to refuse them.
     #[cfg_attr(optimised, inline(always))]
-    pub fn attempt<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
+    pub fn attempt<V: Encodings, B: Bracket<V>, const K: usize>(
         self,
         operands: [V; K],
     ) -> Option<Attempt<V>> {
@@ -66,7 +66,7 @@ impl Tier {
 
     /// The first stage of [`attempt`](Self::attempt). `Any` has no stages, and refuses.
     #[cfg_attr(optimised, inline(always))]
-    pub fn start<V: Encodings + Magnitudes, B: Bracket<V>, const K: usize>(
+    pub fn start<V: Encodings, B: Bracket<V>, const K: usize>(
         self,
         mut operands: [V; K],
     ) -> Option<Started<V, B::Halfway>> {
@@ -209,7 +209,7 @@ fn bracket<V: Lanes, B: Bracket<V>, const K: usize>(operands: [V; K]) -> Attempt
 // Each of the next five functions refuses the operands, or else brings them into the window.
 
 #[cfg_attr(optimised, inline(always))]
-fn in_window<V: Magnitudes, const K: usize>(
+fn in_window<V: Encodings, const K: usize>(
     operands: [V; K],
     admits_zeros: bool,
 ) -> Option<Fixup<V>> {
@@ -222,9 +222,7 @@ fn in_window<V: Magnitudes, const K: usize>(
 
 /// A lane with a NaN computes on zeros. Its offset is the greatest NaN, which is its result.
 #[cfg_attr(optimised, inline(always))]
-fn window_or_nan<V: Encodings + Magnitudes, const K: usize>(
-    operands: &mut [V; K],
-) -> Option<Fixup<V>> {
+fn window_or_nan<V: Encodings, const K: usize>(operands: &mut [V; K]) -> Option<Fixup<V>> {
     let quiet_nan = least_quiet_nan::<V::Float>();
     let start = V::power_of_two(window::exponents::<V::Float>()[0]);
     let (mut distances, mut greatest) = (V::constant(0.0), operands[0].abs());

@@ -7,7 +7,7 @@
 
 use super::Bracket;
 use crate::exact::Status;
-use crate::hw::{Environment, Fma, Mask};
+use crate::hw::{Environment, Mask, MulAdd};
 use crate::num::Format;
 
 /// Multiplies a tiny magnitude by 2^BIAS, with no arithmetic on a subnormal number, which is slow
@@ -17,7 +17,7 @@ use crate::num::Format;
 /// and lands at some s in [1, 2), where the right value is 2s − 2. The smaller of s and 2s − 2 is
 /// right in both cases.
 #[cfg_attr(optimised, inline(always))]
-pub fn lift<V: Fma>(magnitude: V) -> V {
+pub fn lift<V: MulAdd>(magnitude: V) -> V {
     let sum = magnitude.add_bits(V::constant(1.0)).barrier();
     sum.min(sum.add(sum.sub(V::constant(2.0))))
 }
@@ -25,7 +25,7 @@ pub fn lift<V: Fma>(magnitude: V) -> V {
 /// Takes ordered magnitudes, and returns the results and the lanes that are decided. It raises
 /// underflow if one of those is subnormal and inexact.
 #[cfg_attr(optimised, inline(always))]
-pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
+pub fn hypot<V: MulAdd, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     let (a, b, two) = (lift(larger), lift(smaller), V::constant(2.0));
     let (root, other_end) = B::ends(a, b);
     // A result that rounds to the least normal number stays undecided, since CPUs differ on whether
@@ -39,8 +39,8 @@ pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     // an integer, and the rounding error of `b_squared` is below 2^(p−2). So a remainder up to
     // 3·2^(p−2) is exact, and a larger one is not zero.
     let b_squared = b.mul(b);
-    let first = b_squared.fnma(rounded.sub(a), rounded.add(a));
-    let remainder = b_squared.fnma(b, b).sub(first);
+    let first = b_squared.msub(rounded.sub(a), rounded.add(a));
+    let remainder = b_squared.msub(b, b).sub(first);
     if !decided.and_not(is_normal).keep(remainder.abs()).all_equal(V::constant(0.0)) {
         V::Environment::raise(Status::Underflow);
     }
@@ -49,7 +49,7 @@ pub fn hypot<V: Fma, B: Bracket<V>>(larger: V, smaller: V) -> (V, Mask<V>) {
     let half_unit = -(V::Float::FRACTION_BITS as i32);
     let is_midpoint = cut.abs().cmp_eq(V::power_of_two(half_unit));
     // This is root² − a² − b² less u²/4: negative just if the true result is above the midpoint.
-    let side = remainder.fma(cut, rounded.add(rounded));
+    let side = remainder.madd(cut, rounded.add(rounded));
     let nudge = V::from_bits(V::Float::sign_bit()).and_not(side).or(V::power_of_two(half_unit - 1));
     let subnormal = lifted.add(cut.add(is_midpoint.keep(nudge))).sub_bits(two);
     let normal = root.sub_bits(V::constant(1.0));

@@ -16,7 +16,7 @@ use crate::num::{Float, Format, Word};
 #[inline(always)]
 pub fn root<V: Widening>(x: V::Narrow, y: V::Narrow) -> Option<V> {
     let (x, y) = (V::widen(x), V::widen(y));
-    let sum = x.mul(x).plus_square(y);
+    let sum = x.mul(x).madd(y, y);
     if sum.is_below(V::power_of_two(2 * V::Narrow::BIAS)) { Some(sum.sqrt()) } else { None }
 }
 
@@ -48,7 +48,7 @@ pub fn point<V: Widening, const K: usize>(operands: [V::Narrow; K]) -> Option<V:
 #[inline(always)]
 pub fn sum_of_squares<V: Widening, const K: usize>(operands: [V; K]) -> V {
     let first = operands[0].mul(operands[0]);
-    operands[1..].iter().fold(first, |sum, &operand| sum.plus_square(operand))
+    operands[1..].iter().fold(first, |sum, &operand| sum.madd(operand, operand))
 }
 
 /// Both ends of an interval around the root of a sum of narrower squares, from its rounded root and
@@ -59,8 +59,7 @@ pub fn wide_ends<V: Lanes>(root: V, good_bits: u32) -> (V, V) {
     (root.mul(V::constant(1.0 + margin)), root.mul(V::constant(1.0 - margin)))
 }
 
-/// The root of a sum that is good to this many bits, if it is decided, normal, and below the last
-/// binade.
+/// The root of a sum that is good to this many bits, if it is decided and below the last binade.
 #[inline(always)]
 pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
     let (least, most) = (
@@ -68,7 +67,8 @@ pub fn decided_root<V: Narrowing>(sum: V, good_bits: u32) -> Option<V::Narrow> {
         V::Float::power_of_two(2 * V::Narrow::BIAS),
     );
     if !(least..most).contains(&sum.value().to_bits()) {
-        return (sum.value().to_bits() == Word::ZERO).then(|| Float::from_bits(Word::ZERO));
+        // A tiny sum is a small integer, as a pair's is. So it is exact, and its root is no midpoint.
+        return (sum.value().to_bits() < least).then(|| sum.barrier().sqrt().narrow());
     }
     let (above, below) = wide_ends(sum.barrier().sqrt(), good_bits);
     let [above, below] = [above, below].map(V::narrow);

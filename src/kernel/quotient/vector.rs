@@ -1,16 +1,15 @@
 //! The quotients of a vector of any length, a register of its numbers at a time.
 //!
-//! Binary32 and binary64 take a number's exponent off, bracket the rest in their own lanes, and put
-//! the exponent back. So no size of number or of norm raises a false flag. The 16-bit formats are
-//! divided in binary64 lanes, whose range holds every quotient.
+//! Each format has a quick kernel, which may refuse a register. [`of_any_size`] takes any, and
+//! decides subnormal quotients too. None raises a false flag.
 
 use super::point::{Reciprocal, wide_reciprocals};
 use crate::exact::Status;
-use crate::hw::{Encodings, Environment, Fma, Lanes, Mask};
-use crate::kernel::bits::{Binary64Lanes, is_zero, outside, splat};
-use crate::kernel::sum::narrow::Narrowed;
+use crate::hw::{Bits, Encodings, Environment, Lanes, Mask, MulAdd, Summing};
+use crate::kernel::bits::{is_zero, outside, reversed, splat};
+use crate::kernel::sum::narrow::{Narrowed, ends_beside};
 use crate::kernel::sum::squares::{BoundedSum, binade, good_bits};
-use crate::num::{Format, extra_bits, is_binary64};
+use crate::num::{Format, Word, extra_bits, is_binary64};
 
 /// Bounds above and below the reciprocal root of a sum of narrower squares.
 #[cfg_attr(optimised, inline(always))]
@@ -25,85 +24,158 @@ pub fn split_for_binary32<V: Lanes<Float = f64>>((above, below): (V, V)) -> Reci
     Reciprocal { high, above: above.sub(high), below: below.sub(high) }
 }
 
-/// What multiplies the numbers of one vector. For a 16-bit format, only the reciprocal's `above`
-/// and `below` count, and are the whole bounds.
+/// What multiplies the numbers of one vector.
 #[derive(Clone, Copy)]
 pub struct Factor<V> {
-    /// It has been scaled, so that its high part is in [1, 2).
+    /// In the lanes of its own format it has been scaled, so that its high part is in [1, 2). In
+    /// binary64 lanes for a narrower format, `above` and `below` are the whole bounds.
     pub reciprocal: Reciprocal<V>,
-    /// The exponent that undoes that, in the place of an exponent field.
+    /// The exponent that undoes the scaling, in the place of an exponent field.
     pub shift: V,
 }
 
-impl<V: Binary64Lanes> Factor<V> {
-    /// The factors for a sum in each lane. A lane with no positive, finite sum computes on a quiet
-    /// NaN, and so raises no flag.
+impl<V: Summing> Factor<V> {
+    /// The factors for a sum in each lane: for binary64 lanes, and for binary32 lanes once they are
+    /// converted. A lane with no positive, finite sum computes on a quiet NaN, and so raises no flag.
     #[cfg_attr(optimised, inline(always))]
-    pub fn new<F: Format>(sum: BoundedSum<V>) -> Self {
+    pub fn new<F: Format>(sum: BoundedSum<V>) -> [Self; 2] {
         let has_no_sum = outside(sum.high, 1, f64::infinity_bits());
         let high = sum.high.or(has_no_sum.lanes()).barrier();
+        let (mut whole, shift) = (Reciprocal { high, above: high, below: high }, sum.shift);
         let reciprocal = if is_binary64::<F>() {
             Reciprocal::of_sum(high, sum.low)
-        } else if F::PRECISION == f32::PRECISION {
-            split_for_binary32(narrow_bounds(high))
         } else {
-            let (above, below) = narrow_bounds(high);
-            return Self { reciprocal: Reciprocal { high, above, below }, shift: sum.shift };
+            (whole.above, whole.below) = narrow_bounds(high);
+            split_for_binary32((whole.above, whole.below))
         };
-        let shift = binade(reciprocal.high).sub_bits(V::constant(1.0));
-        let scale = V::constant(1.0).sub_bits(has_no_sum.clear(shift));
-        Self {
+        let exponent = binade(reciprocal.high).sub_bits(V::constant(1.0));
+        let scale = V::constant(1.0).sub_bits(has_no_sum.clear(exponent));
+        let scaled = Self {
             reciprocal: Reciprocal {
                 high: reciprocal.high.mul(scale),
                 above: reciprocal.above.mul(scale),
                 below: reciprocal.below.mul(scale),
             },
-            shift: shift.sub_bits(sum.shift),
-        }
+            shift: exponent.sub_bits(shift),
+        };
+        [if is_binary64::<F>() { scaled } else { Self { reciprocal: whole, shift } }, scaled]
     }
 }
 
-/// The quotients of finite binary32 or binary64 numbers, and the lanes that are undecided. Those
-/// include every number or quotient that is subnormal.
-#[cfg_attr(optimised, inline(always))]
-pub fn in_own_format<V: Encodings + Fma>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
-    let (one, exponent_mask) = (V::constant(1.0), V::from_bits(V::Float::infinity_bits()));
-    let exponents = numbers.and(exponent_mask);
-    let (one_end, other_end) = factor.reciprocal.times(numbers.and_not(exponent_mask).or(one));
-    // An end is at least 1 in size, so its exponent field is then at least 2.
-    let too_low =
-        V::from_bits(V::Float::min_normal_bits()).sub_bits(factor.shift).larger(V::constant(0.0));
-    // Without the barrier the compiler compares without sign, which AVX2 lacks.
-    let is_normal = exponents.barrier().cmp_gt(too_low);
-    let quotients = one_end.add_bits(exponents.add_bits(factor.shift.sub_bits(one)));
-    let is_left = numbers.abs().barrier().cmp_gt(V::constant(0.0));
-    (
-        is_normal.select(quotients, numbers),
-        is_left.and_not(is_normal.and(one_end.cmp_eq(other_end))),
-    )
+impl<V: Encodings + MulAdd> Factor<V> {
+    /// Scales the numbers so that no product with a low part is tiny, and returns the power of two
+    /// that takes their ends to the quotients. It refuses a number or a quotient that may be
+    /// subnormal.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn lifted(self, numbers: V) -> Option<(V, V)> {
+        let field = |exponent: i32| -> V { V::from_bits(V::Float::exponent_field(exponent)) };
+        let floor = field(2).sub_bits(self.shift).larger(field(1));
+        // Without the barrier the compiler compares without sign, which AVX2 lacks.
+        if reversed(numbers).cmp_gt(reversed(floor).barrier()).any() {
+            return None;
+        }
+        let lift = self.shift.add_bits(field(64)).smaller(V::constant(1.0));
+        let scale = V::constant(1.0).add_bits(lift);
+        Some((numbers.barrier().mul(scale), V::constant(1.0).add_bits(self.shift.sub_bits(lift))))
+    }
+
+    /// The quick kernel for the format of the lanes.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn in_own_format(self, numbers: V) -> Option<V> {
+        let (numbers, scale) = self.lifted(numbers)?;
+        let (one_end, other_end) = self.reciprocal.times(numbers);
+        if one_end.all_equal(other_end) { Some(one_end.mul(scale)) } else { None }
+    }
+
+    /// The quick kernel for a 16-bit format in binary32 lanes. Its results are still to be narrowed.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn in_binary32<F: Format>(self, numbers: V) -> Option<V> {
+        // No binary16 number or quotient is anywhere near the ends of binary32's range.
+        let (numbers, scale) = if F::BIAS < f32::BIAS {
+            (numbers, V::constant(1.0).add_bits(self.shift))
+        } else {
+            self.lifted(numbers)?
+        };
+        off_boundaries::<F, V>(numbers.mul(self.reciprocal.high.mul(scale)), ERROR_IN_BINARY32)
+    }
+
+    /// The same for binary32 in binary64 lanes.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn in_binary64(self, numbers: V) -> Option<V> {
+        off_boundaries::<f32, V>(numbers.mul(self.reciprocal.above), ERROR_IN_BINARY64)
+    }
 }
 
-/// The same for a 16-bit format `F`, from the numbers' values to the quotients' encodings. It
-/// decides subnormal quotients too, and raises their underflow.
+/// The products of those two kernels are less than 2 to these powers from the quotient, in ulps.
+pub const ERROR_IN_BINARY32: u32 = 2;
+pub const ERROR_IN_BINARY64: u32 = 13;
+
+/// The products, if each is zero or lies beyond its error from every multiple of a half ulp of `F`.
+/// Narrowing one then gives the quotient's bits and flags, even if it is subnormal.
 #[cfg_attr(optimised, inline(always))]
-pub fn in_binary64<F: Format, V: Binary64Lanes>(numbers: V, factor: Factor<V>) -> (V, Mask<V>) {
-    let (above, below) =
-        (numbers.mul(factor.reciprocal.above), numbers.mul(factor.reciprocal.below));
+fn off_boundaries<F: Format, V: Encodings>(products: V, error: u32) -> Option<V> {
+    let one = Bits::<V>::ONE;
+    let (error, half_ulp) = (one << error, one << (V::Float::FRACTION_BITS - F::PRECISION));
+    let distance =
+        products.add_bits(V::from_bits(error)).and(V::from_bits(half_ulp - (error << 1)));
+    let is_near = V::from_bits(one).cmp_gt(distance).and(products.nonzero());
+    if is_near.any() { None } else { Some(products.barrier()) }
+}
+
+/// The ends of binary64 quotients, at a scale of their own, and those ends rounded as [`Narrowed`]
+/// rounds a narrower format's.
+#[cfg_attr(optimised, inline(always))]
+fn binary64_ends<V: Summing>(numbers: V, sign: V, factor: Factor<V>) -> (V, V, Narrowed<V>) {
+    let (one, least) = (V::constant(1.0), V::from_bits(f64::min_normal_bits()));
+    let exponent = binade(numbers);
+    // A subnormal number gets a false leading one here, and loses it again.
+    let significand = numbers.xor(exponent).or(one).sub(is_zero(exponent).keep(one.or(sign)));
+    let (above, below) = factor.reciprocal.times(significand);
+    // From 56 binades below the least normal number on, all quotients round alike.
+    let exponent = exponent.larger_exponent(least).add_bits(factor.shift);
+    let exponent = exponent.larger(V::from_bits(f64::exponent_field(-55)));
+    let least_normal = V::constant(2.0).sub_bits(exponent);
+    let is_zero = is_zero(numbers.abs().barrier());
+    let is_tiny = least_normal.cmp_gt(below.abs()).and_not(is_zero);
+    let large = is_tiny.keep(least_normal).or(sign).barrier();
+    let beside = ends_beside(large, significand, [factor.reciprocal.high, factor.reciprocal.below]);
+    let end = is_tiny.select(beside.1, below);
+    let encodings = end.abs().sub_bits(is_tiny.select(least_normal, one.sub_bits(exponent)));
+    let agree = end.cmp_eq(is_tiny.select(beside.0, above));
+    (above, below, Narrowed { encodings: is_zero.clear(encodings), agree, parts: [end, large] })
+}
+
+/// From the values of finite numbers of the format `F`, the encodings of their quotients and the
+/// lanes that are undecided. It raises underflow, unless the caller `has_underflowed`.
+#[cfg_attr(optimised, inline(always))]
+pub fn of_any_size<F: Format, V: Summing>(
+    numbers: V,
+    factor: Factor<V>,
+    has_underflowed: &mut bool,
+) -> (V, Mask<V>) {
     let sign = numbers.and(V::from_bits(f64::sign_bit()));
-    let Narrowed { encodings, mut agree, parts } = Narrowed::new::<F>(above, below, sign);
+    let (above, below, Narrowed { encodings, mut agree, parts }) = if is_binary64::<F>() {
+        binary64_ends(numbers, sign, factor)
+    } else {
+        let Reciprocal { above, below, .. } = factor.reciprocal;
+        let (above, below) = (numbers.mul(above), numbers.mul(below));
+        (above, below, Narrowed::new::<F>(above, below, sign))
+    };
     let least = splat::<V>(F::min_normal_bits());
-    let is_small =
-        least.add_bits(V::from_bits(1)).cmp_gt(encodings).and_not(is_zero(numbers.abs()));
-    if is_small.any() {
+    let is_small = least.add_bits(V::from_bits(1)).cmp_gt(encodings).and(above.nonzero());
+    if !*has_underflowed && is_small.any() {
         core::hint::cold_path();
         // A quotient that may be exact may not underflow, and CPUs differ on one that rounds up to
         // the least normal number.
         let rounded = parts[0].sub(parts[1]).abs();
         let is_inexact = rounded.cmp_gt(above.abs()).or(below.abs().cmp_gt(rounded));
-        agree = agree.and_not(is_small.and_not(is_inexact.and(least.cmp_gt(encodings))));
-        if agree.and(is_small).any() {
+        *has_underflowed = agree.and(is_inexact).and(least.cmp_gt(encodings)).any();
+        if *has_underflowed {
             V::Environment::raise(Status::Underflow);
+        } else {
+            agree = agree.and_not(is_small);
         }
     }
-    (encodings.or(sign.shift_bits(-48)), Mask::all().and_not(agree))
+    let sign = sign.shift_lanes((F::PRECISION + F::EXPONENT_BITS) as i32 - 64);
+    (encodings.or(sign), Mask::all().and_not(agree))
 }

@@ -6,7 +6,7 @@
 //! goes on to a level with a smaller ulp, down to a last one that takes it without rounding. So
 //! nothing is lost, in any rounding mode. `proof::cascade` checks that from this code.
 
-use crate::hw::Fma;
+use crate::hw::MulAdd;
 
 /// The most levels that a cascade has.
 pub const MOST_LEVELS: usize = 5;
@@ -20,7 +20,7 @@ pub trait Cascade {
     const ANCHORS: &[f64];
 
     /// Adds the square of a scaled operand to the levels.
-    fn plus_square<V: Fma>(levels: [V; MOST_LEVELS], operand: V) -> [V; MOST_LEVELS];
+    fn plus_square<V: MulAdd>(levels: [V; MOST_LEVELS], operand: V) -> [V; MOST_LEVELS];
 }
 
 const fn two_to(exponent: i64) -> f64 {
@@ -29,7 +29,7 @@ const fn two_to(exponent: i64) -> f64 {
 
 /// Adds a term to a level, and returns the part that the level rounded off.
 #[cfg_attr(optimised, inline(always))]
-fn add_to<V: Fma>(level: &mut V, term: V) -> V {
+fn add_to<V: MulAdd>(level: &mut V, term: V) -> V {
     let before = *level;
     *level = before.add(term);
     before.sub(*level).add(term)
@@ -37,7 +37,7 @@ fn add_to<V: Fma>(level: &mut V, term: V) -> V {
 
 /// As [`add_to`], for the negative of the term.
 #[cfg_attr(optimised, inline(always))]
-fn take_from<V: Fma>(level: &mut V, term: V) -> V {
+fn take_from<V: MulAdd>(level: &mut V, term: V) -> V {
     let before = *level;
     *level = before.sub(term);
     before.sub(*level).sub(term)
@@ -49,9 +49,12 @@ impl Cascade for f32 {
     const ANCHORS: &[f64] = &[two_to(13), 0.0];
 
     #[cfg_attr(optimised, inline(always))]
-    fn plus_square<V: Fma>([high, low, c, d, e]: [V; MOST_LEVELS], operand: V) -> [V; MOST_LEVELS] {
-        let sum = high.fma(operand, operand);
-        [sum, low.add(high.sub(sum).fma(operand, operand)), c, d, e]
+    fn plus_square<V: MulAdd>(
+        [high, low, c, d, e]: [V; MOST_LEVELS],
+        operand: V,
+    ) -> [V; MOST_LEVELS] {
+        let sum = high.madd(operand, operand);
+        [sum, low.add(high.sub(sum).madd(operand, operand)), c, d, e]
     }
 }
 
@@ -67,13 +70,14 @@ impl Cascade for f64 {
         &[two_to(13), 1.5 * two_to(-28), 1.5 * two_to(-40), 1.5 * two_to(-80), 0.0];
 
     #[cfg_attr(optimised, inline(always))]
-    fn plus_square<V: Fma>(
+    fn plus_square<V: MulAdd>(
         [mut a, mut b, mut c, mut d, e]: [V; MOST_LEVELS],
         operand: V,
     ) -> [V; MOST_LEVELS] {
+        const { assert!(V::IS_FUSED) };
         let square = operand.mul(operand);
         // This is square − operand², exactly.
-        let excess = square.fnma(operand, operand);
+        let excess = square.msub(operand, operand);
         let remainder = add_to(&mut b, add_to(&mut a, square));
         c = c.add(remainder);
         let remainder = add_to(&mut d, take_from(&mut c, excess));

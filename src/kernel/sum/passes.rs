@@ -5,19 +5,20 @@
 
 use super::cascade::{Cascade, MOST_LEVELS};
 use super::squares::{self, NO_SUM};
-use crate::kernel::bits::{Binary64Lanes, between, rank, read_rank, splat};
-use crate::num::{Format, Word, extra_bits, is_binary64};
+use crate::hw::Summing;
+use crate::kernel::bits::{between, rank, read_rank, splat};
+use crate::num::{Format, Word, extra_bits};
 use core::marker::PhantomData;
 
 /// A pass whose state is `N` registers. A loop calls `initial`, then `take` for each register of
 /// numbers, and then `finish`. If it has kept several states, it joins the finished ones with
 /// `merge`.
-pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
+pub trait Pass<V: Summing, const N: usize>: Copy {
     /// Whether it takes the numbers' encodings, as integers, in place of their values.
     const TAKES_ENCODINGS: bool = false;
     /// Whether a loop over one vector should keep several states, so that each hides the latency of
     /// the others.
-    const IS_UNROLLED: bool = true;
+    const IS_UNROLLED: bool = V::IS_FUSED;
     /// Whether it always follows another pass, and so finds its numbers in the cache. A loop may
     /// then fetch the next numbers ahead, or read these backwards.
     const IS_SECOND: bool = false;
@@ -56,10 +57,12 @@ pub trait Pass<V: Binary64Lanes, const N: usize>: Copy {
 #[derive(Clone, Copy)]
 pub struct PlainSum;
 
-impl<V: Binary64Lanes> Pass<V, 1> for PlainSum {
+impl<V: Summing> Pass<V, 1> for PlainSum {
+    const IS_UNROLLED: bool = true;
+
     #[cfg_attr(optimised, inline(always))]
     fn take(self, [sum]: [V; 1], numbers: V) -> [V; 1] {
-        [sum.fma(numbers, numbers)]
+        [sum.madd(numbers, numbers)]
     }
 }
 
@@ -67,7 +70,7 @@ impl<V: Binary64Lanes> Pass<V, 1> for PlainSum {
 #[derive(Clone, Copy)]
 pub struct Greatest;
 
-impl<V: Binary64Lanes> Pass<V, 1> for Greatest {
+impl<V: Summing> Pass<V, 1> for Greatest {
     #[cfg_attr(optimised, inline(always))]
     fn take(self, greatest: [V; 1], numbers: V) -> [V; 1] {
         Self::merge(greatest, [numbers.abs()])
@@ -89,7 +92,7 @@ pub struct TwoPartSum<V, const IS_SCALED: bool> {
     pub floor: Option<V>,
 }
 
-impl<V: Binary64Lanes> TwoPartSum<V, false> {
+impl<V: Summing> TwoPartSum<V, false> {
     /// The anchor must be the same in every lane.
     #[cfg_attr(optimised, inline(always))]
     pub fn unscaled(anchor: V) -> Self {
@@ -97,7 +100,7 @@ impl<V: Binary64Lanes> TwoPartSum<V, false> {
     }
 }
 
-impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SCALED> {
+impl<V: Summing, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SCALED> {
     const IS_SECOND: bool = IS_SCALED;
 
     #[cfg_attr(optimised, inline(always))]
@@ -134,16 +137,18 @@ impl<V: Binary64Lanes, const IS_SCALED: bool> Pass<V, 2> for TwoPartSum<V, IS_SC
 
 /// The exact sum of the squares of the format `F`, as the levels of its cascade.
 #[derive(Clone, Copy)]
-pub struct ExactSum<F, V> {
+pub struct ExactSum<F, V, const IS_BANDED: bool> {
     pub scale: V,
-    /// If given, it takes only the magnitudes from the first of these encodings up to the second.
-    pub band: Option<[u64; 2]>,
+    /// If banded, it takes only the magnitudes from the first of these encodings up to the second.
+    pub band: [u64; 2],
     pub format: PhantomData<F>,
 }
 
-impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F, V> {
+impl<F: Cascade + Copy, V: Summing, const IS_BANDED: bool> Pass<V, MOST_LEVELS>
+    for ExactSum<F, V, IS_BANDED>
+{
     /// Five levels hide their own latency, and four such states would not fit AVX2's 16 registers.
-    const IS_UNROLLED: bool = F::ANCHORS.len() <= 2;
+    const IS_UNROLLED: bool = F::ANCHORS.len() <= 2 && !IS_BANDED;
     const IS_SECOND: bool = true;
 
     #[cfg_attr(optimised, inline(always))]
@@ -156,12 +161,11 @@ impl<F: Cascade + Copy, V: Binary64Lanes> Pass<V, MOST_LEVELS> for ExactSum<F, V
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn take(self, levels: [V; MOST_LEVELS], numbers: V) -> [V; MOST_LEVELS] {
-        let numbers = match self.band {
+    fn take(self, levels: [V; MOST_LEVELS], mut numbers: V) -> [V; MOST_LEVELS] {
+        if IS_BANDED {
             // The barrier keeps the other numbers from the arithmetic.
-            Some([start, end]) => between(numbers.abs(), start, end).keep(numbers).barrier(),
-            None => numbers,
-        };
+            numbers = between(numbers.abs(), self.band[0], self.band[1]).keep(numbers).barrier();
+        }
         F::plus_square(levels, numbers.mul(self.scale))
     }
 
@@ -184,15 +188,16 @@ impl<F: Format> NonFinite<F> {
     /// The norms, as the `high` of a [`squares::BoundedSum`]. A lane gets [`NO_SUM`] if its numbers are
     /// finite, or if one signals.
     #[cfg_attr(optimised, inline(always))]
-    pub fn norms<V: Binary64Lanes>([greatest, rank]: [V; 2]) -> V {
+    pub fn norms<V: Summing>([greatest, rank]: [V; 2]) -> V {
         let (is_settled, has_infinity) = read_rank::<F, V>(rank);
-        let payload = has_infinity.clear(greatest.shift_bits(extra_bits::<F>()));
+        let payload = has_infinity.clear(greatest.shift_lanes(extra_bits::<F>()));
         is_settled.select(payload.or(V::splat(f64::INFINITY)), V::constant(NO_SUM))
     }
 }
 
-impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for NonFinite<F> {
+impl<F: Format + Copy, V: Summing> Pass<V, 2> for NonFinite<F> {
     const TAKES_ENCODINGS: bool = true;
+    const IS_UNROLLED: bool = false;
 
     #[cfg_attr(optimised, inline(always))]
     fn take(self, state: [V; 2], encodings: V) -> [V; 2] {
@@ -200,13 +205,8 @@ impl<F: Format + Copy, V: Binary64Lanes> Pass<V, 2> for NonFinite<F> {
         Self::merge(state, [magnitudes, rank::<F, V>(magnitudes)])
     }
 
-    /// A narrower format's encoding fits half a lane, so the cheaper maximum is exact for it.
     #[cfg_attr(optimised, inline(always))]
     fn merge(a: [V; 2], b: [V; 2]) -> [V; 2] {
-        if is_binary64::<F>() {
-            [a[0].larger(b[0]), a[1].larger(b[1])]
-        } else {
-            [a[0].larger_exponent(b[0]), a[1].larger_exponent(b[1])]
-        }
+        [a[0].larger(b[0]), a[1].larger(b[1])]
     }
 }

@@ -1,42 +1,51 @@
 //! The brackets around the root of a [`BoundedSum`], for one sum or for one in each lane. A sum has an
 //! error of its own, so unlike a pair's these ends need a margin.
 
-use super::narrow::Narrowed;
+use super::narrow::{Narrowed, ends_beside};
 use super::squares::{BoundedSum, good_bits, is_not_finite};
 use crate::exact::Status;
-use crate::hw::{Environment, Fma, Lanes, Mask, Rooting};
-use crate::kernel::bits::{Binary64Lanes, between, is_zero, outside};
+use crate::hw::{Environment, Lanes, Mask, MulAdd, Rooting, Summing};
+use crate::kernel::bits::{between, is_zero, outside};
 use crate::kernel::pair::widened;
 use crate::kernel::pair::widened::wide_ends;
+use crate::kernel::products::minus_square;
 use crate::num::{Format, Word, extra_bits, is_binary64};
 
 /// Both ends of an interval around the root of a binary64 sum, by Borges's correction.
 #[cfg_attr(optimised, inline(always))]
-pub fn ends<V: Fma>(high: V, low: V) -> (V, V) {
+pub fn ends<V: MulAdd>(high: V, low: V) -> (V, V) {
     ends_from(high, low, slow_part(high, low))
 }
 
 /// The first operations of [`ends`]: the rounded sum, its root, and 1/2 over the sum, which need
 /// not wait for the root.
 #[cfg_attr(optimised, inline(always))]
-fn slow_part<V: Lanes>(high: V, low: V) -> [V; 3] {
+pub fn slow_part<V: Lanes>(high: V, low: V) -> [V; 3] {
     let sum = high.add(low);
     [sum, sum.sqrt(), V::constant(0.5).div(sum)]
 }
 
 /// The rest of [`ends`].
 #[cfg_attr(optimised, inline(always))]
-fn ends_from<V: Fma>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> (V, V) {
-    let (shortfall, slope) = (high.fnma(root, root), quotient.mul(root));
+fn ends_from<V: MulAdd>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> (V, V) {
+    let (shortfall, slope) = (minus_square(high, root), quotient.mul(root));
     let margin = V::power_of_two(-(good_bits::<f64>() as i32));
     (
-        root.fma(shortfall.add(low.fma(sum, margin)), slope),
-        root.fma(shortfall.add(low.fnma(sum, margin)), slope),
+        root.madd(shortfall.add(low.madd(sum, margin)), slope),
+        root.madd(shortfall.add(low.msub(sum, margin)), slope),
     )
 }
 
-/// The encoding of one sum's root in binary32 or binary64, if it is decided and far from both ends
-/// of the range. A binary64 sum must be finite. It raises no flag but inexact.
+/// The rounded root and its correction, for [`ends_beside`].
+#[cfg_attr(optimised, inline(always))]
+pub fn in_two_parts<V: MulAdd>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> [V; 2] {
+    // The margin keeps a subnormal `low` from raising underflow.
+    let shortfall = minus_square(high, root).add(low.madd(sum, V::power_of_two(-80)));
+    [root, shortfall.mul(quotient.mul(root))]
+}
+
+/// The encoding of one sum's root in binary32 or binary64, if it is decided, far from overflow, and
+/// in binary64 normal. A binary64 sum must be finite. It raises no false flag but inexact.
 #[inline(always)]
 pub fn of_one<F: Format, R: Rooting>(sum: BoundedSum<f64>) -> Option<F::Word> {
     if !is_binary64::<F>() {
@@ -47,7 +56,7 @@ pub fn of_one<F: Format, R: Rooting>(sum: BoundedSum<f64>) -> Option<F::Word> {
         core::hint::cold_path();
         return Some(Word::ZERO);
     }
-    let (one_end, other_end) = ends(R::load(sum.high), R::load(sum.low));
+    let (one_end, other_end) = ends(R::operand(sum.high), R::operand(sum.low));
     let root = one_end.add_bits(R::splat(sum.shift)).value().to_bits();
     let is_in_range = (f64::min_normal_bits() + 1..f64::infinity_bits()).contains(&root);
     (one_end.all_equal(other_end) && is_in_range).then_some(Word::from_u128(root.into()))
@@ -60,11 +69,11 @@ pub struct Roots<V> {
     pub encodings: V,
     /// The lanes whose ends agree.
     agree: Mask<V>,
-    /// For a narrower format, two numbers whose difference is the rounded root.
+    /// Two numbers whose difference is the rounded root, or in binary64 whose sum is the true one.
     parts: [V; 2],
 }
 
-impl<V: Binary64Lanes> Roots<V> {
+impl<V: Summing> Roots<V> {
     /// The slow operations, whose results [`new`](Self::new) takes: those of [`slow_part`] in
     /// binary64, and otherwise the root and two unused zeros. Neither raises a flag but
     /// inexact, since a lane with no positive, finite sum computes on a quiet NaN, or on zero.
@@ -85,7 +94,7 @@ impl<V: Binary64Lanes> Roots<V> {
             return Self {
                 encodings: one_end.add_bits(sum.shift),
                 agree: one_end.cmp_eq(other_end),
-                parts: [one_end; 2],
+                parts: in_two_parts(sum.high, sum.low, started),
             };
         }
         let (above, below) = wide_ends(started[0], good_bits::<F>());
@@ -103,35 +112,55 @@ impl<V: Binary64Lanes> Roots<V> {
         self.agree.and(between(self.encodings, least + 1, infinity))
     }
 
-    /// The encodings and the decided lanes, with those whose norm is zero or not finite. In a
-    /// narrower format it also decides the norms that are subnormal or overflow, and raises their
-    /// flags.
+    /// The lanes whose root is decided and too large. In binary64 it may have run into the sign.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn overflow<F: Format>(self, sum: BoundedSum<V>) -> Mask<V> {
+        let is_beyond = outside(self.encodings, 0, F::infinity_bits().to_u128() as u64);
+        self.agree.and(is_beyond).and_not(V::constant(0.0).cmp_gt(sum.shift))
+    }
+
+    /// The encodings and the decided lanes, with those whose norm is zero, subnormal, too large or not
+    /// finite. It raises their flags.
     #[cfg_attr(optimised, inline(always))]
     pub fn with_edges<F: Format>(self, sum: BoundedSum<V>) -> (V, Mask<V>) {
         let [least, infinity] =
             [F::min_normal_bits(), F::infinity_bits()].map(|bits| bits.to_u128() as u64);
-        let is_own_norm = is_zero(sum.high.abs()).or(is_not_finite(sum.high));
-        let own_norm = sum.high.shift_bits(-extra_bits::<F>());
-        let own_norm = own_norm.and(V::from_bits(infinity | (least - 1)));
-        let mut encodings = is_own_norm.select(own_norm, self.encodings);
-        let mut decided = self.are_normal::<F>().or(is_own_norm);
+        let (mut encodings, [first, second]) = (self.encodings, self.parts);
+        let (mut is_subnormal, mut underflows) = (Mask::none(), Mask::none());
+        let overflows = self.overflow::<F>(sum);
+        let is_tiny = self.agree.and(V::from_bits(least).cmp_gt(encodings)).and_not(overflows);
         if !is_binary64::<F>() {
             // Such a sum is a whole number of squared subnormal ulps, and few enough to be exact.
-            let is_subnormal = self.agree.and(between(self.encodings, 1, least));
-            let root = self.parts[0].sub(self.parts[1]);
-            let square = root.mul(root);
-            if is_subnormal.and_not(square.cmp_eq(sum.high)).any() {
-                V::Environment::raise(Status::Underflow);
-            }
-            let overflows = self.agree.and(self.encodings.cmp_gt(V::from_bits(infinity - 1)));
-            if overflows.any() {
-                V::Environment::raise(Status::Overflow);
-                let stays_finite = V::Environment::rounding().truncates();
-                encodings =
-                    overflows.select(V::from_bits(infinity - u64::from(stays_finite)), encodings);
-            }
-            decided = decided.or(is_subnormal).or(overflows);
+            is_subnormal = is_tiny.and_not(is_zero(encodings));
+            let root = first.sub(second);
+            underflows = is_subnormal.and_not(root.mul(root).cmp_eq(sum.high));
+        } else if is_tiny.any() {
+            let large = is_tiny.keep(V::from_bits(least).sub_bits(sum.shift));
+            let (above, below) = ends_beside(large, V::constant(1.0), self.parts);
+            encodings = is_tiny.select(below.sub_bits(large), encodings);
+            // A root that may be exact is left undecided.
+            let error = below.sub(large).sub(first).sub(second).abs();
+            let is_inexact = error.cmp_gt(large.mul(V::power_of_two(-66)));
+            is_subnormal = above
+                .cmp_eq(below)
+                .and(is_inexact)
+                .and(V::from_bits(least).cmp_gt(encodings))
+                .and(is_tiny);
+            underflows = is_subnormal;
         }
-        (encodings, decided)
+        if underflows.any() {
+            V::Environment::raise(Status::Underflow);
+        }
+        if overflows.any() {
+            V::Environment::raise(Status::Overflow);
+            let stays_finite = V::Environment::rounding().truncates();
+            encodings =
+                overflows.select(V::from_bits(infinity - u64::from(stays_finite)), encodings);
+        }
+        let is_own_norm = is_zero(sum.high.abs()).or(is_not_finite(sum.high));
+        let own_norm =
+            sum.high.shift_lanes(-extra_bits::<F>()).and(V::from_bits(infinity | (least - 1)));
+        let decided = self.are_normal::<F>().or(is_own_norm).or(is_subnormal).or(overflows);
+        (is_own_norm.select(own_norm, encodings), decided)
     }
 }

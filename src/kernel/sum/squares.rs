@@ -13,13 +13,20 @@
 //! sum shows afterwards whether it was too low ([`stayed_in_binade`]) or too high ([`is_precise`]).
 //! docs/error-bound.md adds up the errors.
 
-use crate::hw::{Encodings, Fma, Lanes, Mask};
+use crate::hw::{Encodings, Lanes, Mask, MulAdd};
 use crate::kernel::bits::between;
+use crate::kernel::products::head;
 use crate::num::{Format, Word, extra_bits, is_binary64};
 use core::ops::Range;
 
 /// The most numbers in a block.
 pub const BLOCK: usize = 1024;
+
+/// The same for the register `V`. Without FMA `low` also gathers the squares' tails, so each of
+/// its roundings is larger.
+pub const fn block<V: MulAdd>() -> usize {
+    if V::IS_FUSED { BLOCK } else { BLOCK / 4 }
+}
 /// The most numbers in a sum. Each block adds an error, and the bound allows for this many.
 pub const LONGEST: u64 = 1 << 36;
 /// From this power of two on, the squares of that many subnormal binary32 numbers are below an ulp
@@ -127,9 +134,11 @@ pub fn is_not_finite<V: Encodings<Float = f64>>(high: V) -> Mask<V> {
 
 /// One step of a binary64 sum.
 #[cfg_attr(optimised, inline(always))]
-pub fn plus_square<V: Fma>([high, low]: [V; 2], number: V) -> [V; 2] {
-    let next = high.fma(number, number);
-    [next, low.add(high.sub(next).fma(number, number))]
+pub fn plus_square<V: MulAdd>([high, low]: [V; 2], number: V) -> [V; 2] {
+    let head = head(number);
+    let next = high.madd(head, head);
+    let rest = high.sub(next).madd(head, head);
+    [next, low.add(if V::IS_FUSED { rest } else { rest.madd(number.sub(head), number.add(head)) })]
 }
 
 /// The lanes in which the sum's high part, less its anchor, shows that every difference was exact.

@@ -1,15 +1,13 @@
-//! The root of a sum that is known only to within an error bound.
+//! The root of a sum that is known only to within an error bound, in integers. The brackets are
+//! compared with it.
 
-use super::root::IntegerRoot;
-use super::round::{Rounded, Rounding, Status, Tininess};
-use super::truncated::TruncatedSum;
+use crate::exact::{IntegerRoot, Rounded, Rounding, Status, Tininess, TruncatedSum};
 use crate::num::{Format, Word};
 use core::cmp::Ordering;
 
 /// The rounded root of (`high` + `low`)·2^`scale`, if it is the same for every sum within a
 /// relative 2^−`good_bits` of that. `high` must be positive and finite, and `low` below half of it
 /// in size. `good_bits` must exceed `W::BITS` + 1, so that the error fits a word.
-#[inline(always)]
 pub fn bounded_root<F: Format, W: IntegerRoot>(
     [high, low]: [f64; 2],
     scale: i32,
@@ -44,4 +42,15 @@ pub fn bounded_root<F: Format, W: IntegerRoot>(
     (result == above.round::<F>(rounding, tininess)
         && !(may_be_exact && result.status == Status::Underflow))
         .then_some(result)
+}
+
+/// The low part is below a unit, so what is left of the sum is 9, on the boundary.
+#[test]
+fn a_bounded_root_allows_for_the_low_part_that_it_truncates() {
+    for low in [-1e-40, 1e-40] {
+        let root =
+            |mode| bounded_root::<f64, u64>([9.0, low], 0, 127, mode, Tininess::AfterRounding);
+        assert_eq!(root(Rounding::Nearest).unwrap().bits, 3_f64.to_bits());
+        assert!(root(Rounding::Downward).is_none());
+    }
 }
