@@ -1,5 +1,5 @@
-# For add_subdirectory and FetchContent. It runs make, and gives the targets that find_package does:
-# hypot::hypot and hypot::static.
+# It runs make. For add_subdirectory and FetchContent it gives the targets that find_package does: hypot::hypot and
+# hypot::static. As the top project it installs what make does.
 cmake_minimum_required(VERSION 3.14)
 file(STRINGS Cargo.toml version REGEX "^version = ")
 string(REGEX MATCH "[0-9.]+" version "${version}")
@@ -48,10 +48,10 @@ elseif(HYPOT_TARGET MATCHES "-none-")
 endif()
 
 # Every variable is given, since the environment may hold one of these names for another purpose.
+set(make_install "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "${HYPOT_MAKE}" --silent --no-print-directory install BUILD=build
+  "CARGO=${HYPOT_CARGO}" "TARGET=${HYPOT_TARGET}" "CPU=${HYPOT_CPU}" "LIBM_NAMES=$<IF:$<BOOL:${HYPOT_LIBM_NAMES}>,yes,no>")
 add_custom_target(hypot_build ALL
-  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "${HYPOT_MAKE}" --silent --no-print-directory install
-    BUILD=build DESTDIR= PREFIX=stage BINDIR=bin LIBDIR=lib INCLUDEDIR=include MANDIR=man LICENSEDIR=licenses
-    "CARGO=${HYPOT_CARGO}" "TARGET=${HYPOT_TARGET}" "CPU=${HYPOT_CPU}" "LIBM_NAMES=$<IF:$<BOOL:${HYPOT_LIBM_NAMES}>,yes,no>"
+  COMMAND ${make_install} LIBRARIES=both DESTDIR= PREFIX=stage BINDIR=bin LIBDIR=lib INCLUDEDIR=include MANDIR=man LICENSEDIR=licenses
   WORKING_DIRECTORY "${work}"
   BYPRODUCTS "${static}" ${shared} ${import_library} ${core_check} "${stage}/include/hypot.h"
   COMMENT "Building libhypot"
@@ -62,12 +62,8 @@ set_target_properties(hypot::static PROPERTIES IMPORTED_LOCATION "${static}")
 if(shared)
   add_library(hypot::hypot SHARED IMPORTED GLOBAL)
   set_target_properties(hypot::hypot PROPERTIES IMPORTED_LOCATION "${shared}" IMPORTED_SONAME libhypot.so.1)
-  include(GNUInstallDirs)
   if(import_library)
     set_target_properties(hypot::hypot PROPERTIES IMPORTED_IMPLIB "${import_library}")
-    install(PROGRAMS "${shared}" TYPE BIN)
-  else()
-    install(PROGRAMS "${shared}" TYPE LIB)
   endif()
 else()
   add_library(hypot::hypot STATIC IMPORTED GLOBAL)
@@ -77,3 +73,21 @@ include("${CMAKE_CURRENT_SOURCE_DIR}/packaging/hypot-usage.cmake")
 hypot_set_usage(${kind} "${HYPOT_LIBM_NAMES}" "${stage}/include" "${core_check}")
 add_dependencies(hypot::hypot hypot_build)
 add_dependencies(hypot::static hypot_build)
+
+include(GNUInstallDirs)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  set(libraries both)
+  if(BUILD_SHARED_LIBS)
+    set(libraries shared)
+  elseif(DEFINED BUILD_SHARED_LIBS)
+    set(libraries static)
+  endif()
+  list(APPEND make_install "LIBRARIES=${libraries}" "BINDIR=${CMAKE_INSTALL_BINDIR}" "LIBDIR=${CMAKE_INSTALL_LIBDIR}"
+    "INCLUDEDIR=${CMAKE_INSTALL_INCLUDEDIR}" "MANDIR=${CMAKE_INSTALL_MANDIR}" "LICENSEDIR=${CMAKE_INSTALL_DATAROOTDIR}/licenses/libhypot")
+  install(CODE "set(work [==[${work}]==])\nset(make_install [==[${make_install}]==])")
+  install(SCRIPT packaging/install.cmake)
+elseif(import_library)
+  install(PROGRAMS "${shared}" TYPE BIN)
+elseif(shared)
+  install(PROGRAMS "${shared}" TYPE LIB)
+endif()

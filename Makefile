@@ -62,10 +62,11 @@ $(WORK)/settings.txt:
 # No result depends on these flags. prelink.sh needs the crate as one object that cannot unwind.
 PROFILE := $(foreach setting,lto=true codegen-units=1 panic=\"abort\",--config profile.release.$(setting))
 RUSTC_FLAGS := $(if $(filter-out -g0,$(filter -g%,$(CFLAGS))),-C debuginfo=2) $(limit:%=--cfg 'hypot_limit="%"')
-# A fast path that starts on a cache line spans fewer of them. A jump table's targets would need landing pads.
-RUSTC_FLAGS += $(if $(SONAME),-C llvm-args=-align-all-functions=6 -C jump-tables=no)
-# Unrolling loops of unknown length would make the exact paths half as large again, and flash is scarce.
-RUSTC_FLAGS += $(if $(filter bare,$(kind)),-C llvm-args=-unroll-runtime=false)
+# A jump table's targets would need landing pads.
+RUSTC_FLAGS += $(if $(SONAME),-C jump-tables=no)
+# These make the code smaller and no slower: the loops that matter are long, and unrolled by hand.
+RUSTC_FLAGS += -C llvm-args=-unroll-runtime=false
+RUSTC_FLAGS += $(if $(filter x86_64-% i686-%,$(target)),-C llvm-args=-tail-dup-placement=false -C llvm-args=-max-bytes-for-alignment=3)
 RUSTC_FLAGS += $(if $(filter x86_64-unknown-linux-%,$(target)),-C llvm-args=-x86-indirect-branch-tracking)
 
 SOURCES := Makefile packaging/targets.mk packaging/targets.txt $(wildcard packaging/c-libraries/*.*) Cargo.toml Cargo.lock build.rs $(shell find src/ -type f)
@@ -85,14 +86,17 @@ $(WORK)/staticlib.a: $(SOURCES) $(WORK)/settings.txt
 	$(quiet)$(call cargo_rustc,hypot-c-libraries) $(if $(quiet),--quiet) --crate-type staticlib -- $(RUSTC_FLAGS) $(EXTRA_RUSTC_FLAGS)
 	@cp $(WORK)/cargo/$(rust_target)/release/libhypot.a $@
 
-# $(call prelink,shared|static,OBJECT)
+# $(call prelink,USE,OBJECT)
 prelink = sh packaging/prelink.sh $< $(2) $(kind) $(1) "$(CROSS_COMPILE)"
 
+# A linker takes whole members, so on Linux the functions of one pair have their own. Firmware is linked with --gc-sections,
+# and would only grow by the code that both members hold.
+members := $(if $(filter linux,$(kind)),pair rest,static)
 $(OUT)/libhypot.a: $(WORK)/staticlib.a packaging/prelink.sh
 	$(call step,making $@)
-	$(quiet)$(call prelink,static,$(WORK)/hypot.o)
+	$(quiet)$(foreach member,$(members),$(call prelink,$(member),$(WORK)/hypot-$(member).o) &&) true
 	@rm -f $@
-	$(quiet)$(CROSS_COMPILE)ar rcsD $@ $(WORK)/hypot.o
+	$(quiet)$(CROSS_COMPILE)ar rcsD $@ $(members:%=$(WORK)/hypot-%.o)
 
 # The start files would bring no code that we need, and on Debian they lack the marks of branch protection.
 link.linux = -nostartfiles -Wl,-soname,$(SONAME),-Bsymbolic-functions,-z,relro,-z,now

@@ -62,6 +62,9 @@ export RECENT_GCC=$unpacked/gcc/bin CROSS_RUST=$unpacked/rust/bin PATH=$PATH:$un
 "$unpacked/python/bin/pip" install --quiet 'numpy==2.4.*' 'numba==0.68.*'
 # Debian 12 has Eigen 3.4, whose indexed views have no data().
 [ -d "$unpacked/eigen" ] || micromamba create --quiet --yes --prefix "$unpacked/eigen" --channel conda-forge --no-deps eigen=5
+# The oldest glibc that a package runs on.
+[ -d "$unpacked/glibc" ] || micromamba create --quiet --yes --prefix "$unpacked/glibc" --channel conda-forge sysroot_linux-64=2.17
+export OLD_GLIBC=$unpacked/glibc/x86_64-conda-linux-gnu/sysroot
 # The wheels' tests need these. PyPI's PyTorch would bring gigabytes of CUDA.
 add_python() {
     [ -d "$unpacked/pythons/$1" ] || micromamba create --quiet --yes --prefix "$unpacked/pythons/$1" --channel conda-forge "${@:2}"

@@ -28,7 +28,7 @@ $(CHECKS) $(addprefix $(TESTS)/,demo variants reproduce write_cases): $(SUPPORT)
 	$(quiet)$(CC) $(TEST_CFLAGS) $(LDFLAGS) -o $(WORK)/$(@F) $^ $(TEST_LIBS) -pthread -ldl -lm
 	$(call link_into_work,tests/$(@F))
 
-.PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging
+.PHONY: demo paper baseline avx2 check test test-crate test-avx512 test-bochs test-rust test-c test-use test-toolchains test-programs test-packaging test-packages
 .PHONY: test-python test-wheel test-16-bit test-paths path-limits test-targets host-cost lint-target
 .PHONY: test-firmware firmware-cost test-proof test-exhaustive test-mutants test-mpfr test-cpus test-aarch64 test-aarch64-mpfr test-sve harness need-mpfr lint
 
@@ -154,12 +154,16 @@ $(call rows,test-on-): test-on-%: library-for-%
 # Its stack is measured for each instruction set.
 test-on-x86-64: baseline avx2
 
+cost_folder = $(if $(filter bare,$(call of_row,kind)),firmware,targets)
 $(call rows,cost-on-): cost-on-%: library-for-%
 	@mkdir -p $(WORK)/cost
-	+@ROW=$* $(call use_tests,$(if $(filter bare,$(call of_row,kind)),firmware,targets)/cost) >$(WORK)/cost/$*
-	+@$(if $(filter bare,$(call of_row,kind)),ROW=$* $(call use_tests,firmware/vector_cost) >$(WORK)/cost/$*.vectors)
+	+@ROW=$* $(call use_tests,$(cost_folder)/cost) >$(WORK)/cost/$*
+	+@ROW=$* $(call use_tests,$(cost_folder)/vector_cost) >$(WORK)/cost/$*.vectors
 
 test-targets: $(call rows,test-on-) ## Run the harness on every target; test-on-NAME takes one row of packaging/targets.txt
+
+test-packages: $(call rows,library-for-) ## Pack every target, and use a host's package and a microcontroller's without Rust
+	+@$(call use_tests,use/packages)
 
 test-firmware: $(call rows,test-on-,bare) ## The same, on the emulated microcontrollers alone
 
@@ -172,10 +176,14 @@ firmware-cost: $(call rows,cost-on-,bare) ## Measure instructions, flash and sta
 	@echo '|---|---|--:|--:|--:|--:|--:|--:|--:|'
 	@cat $(^:cost-on-%=$(WORK)/cost/%.vectors)
 
-host-cost: $(call rows,cost-on-,linux) ## Count the instructions of a call on each Linux host
+host-cost: $(call rows,cost-on-,linux) ## Count the instructions of calls and matrices on each Linux host
 	@echo '| Host | `hypot` | libm | Ratio | `hypotf` | libm | Ratio |'
 	@echo '|---|--:|--:|--:|--:|--:|--:|'
 	@cat $(^:cost-on-%=$(WORK)/cost/%)
+	@echo
+	@echo '| Host | Over the plain loop | 3 | 5 | 12 | 50 | 100 | 600 |'
+	@echo '|---|---|--:|--:|--:|--:|--:|--:|'
+	@cat $(^:cost-on-%=$(WORK)/cost/%.vectors)
 
 test-proof: ## Make the proof from the kernels, and check it
 	$(call need,gappa,install the package gappa)

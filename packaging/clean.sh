@@ -13,7 +13,7 @@ clean() {
             case $(readlink "$link") in */libhypot-work/*) rm "$link" ;; esac
         done
         rm -f "$1"/libhypot.a "$1"/libhypot.so "$1"/libhypot.so.1 "$1"/libhypot.dll.a "$1"/libhypot-1.dll "$1"/libhypot-[0-9]*.tar.gz
-        rm -f "$1"/libhypot-[0-9]*.whl
+        rm -f "$1"/libhypot-[0-9]*.whl "$1"/libhypot-[0-9]*-SHA256SUMS
         rm -rf "$1/libhypot-work"
         rmdir "$1/tests" 2>/dev/null || true
     fi

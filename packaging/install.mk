@@ -17,19 +17,35 @@ includedir = $(or $(INCLUDEDIR),$(prefix)/include)
 mandir = $(or $(MANDIR),$(datarootdir)/man)
 licensedir = $(or $(LICENSEDIR),$(datarootdir)/licenses/libhypot)
 
-.PHONY: install uninstall
+LIBRARIES ?= both
+ifeq ($(filter both shared static,$(LIBRARIES)),)
+$(error LIBRARIES must be both, shared or static)
+endif
+
+.PHONY: install uninstall package packages
 $(foreach name,prefix bindir libdir includedir mandir licensedir, \
     $(eval install uninstall: export hypot_$(name) = $$(call under,$$(prefix),$$($(name)))))
 install uninstall: export hypot_destdir = $(call under,$(CURDIR),$(DESTDIR))
-install uninstall: export hypot_out = $(OUT)
-install uninstall: export hypot_version = $(VERSION)
-install uninstall: export hypot_soname = $(SONAME)
-install uninstall: export hypot_kind = $(kind)
-install uninstall: export hypot_needs = $(call column,needs)
-install uninstall: export hypot_libm_names = $(LIBM_NAMES)
+install uninstall: export hypot_libraries = $(LIBRARIES)
+install uninstall package: export hypot_out = $(OUT)
+install uninstall package: export hypot_version = $(VERSION)
+install uninstall package: export hypot_soname = $(SONAME)
+install uninstall package: export hypot_kind = $(kind)
+install uninstall package: export hypot_needs = $(call column,needs)
+install uninstall package: export hypot_libm_names = $(LIBM_NAMES)
 
 install: all ## Install under PREFIX (/usr/local); honours DESTDIR, LIBDIR, INCLUDEDIR and MANDIR
 	@sh packaging/install.sh install
 
 uninstall: ## Remove what install put there, given the same variables
 	@sh packaging/install.sh uninstall
+
+PACKAGE = libhypot-$(VERSION)-$(target)$(cpu:%=-%)$(if $(filter no,$(LIBM_NAMES)),-own-names)
+package: all ## Pack what install gives as build/libhypot-VERSION-TARGET.tar.gz, for use without Rust
+	@[ ! -e .git ] || git diff --quiet HEAD || echo "warning: the package holds uncommitted changes" >&2
+	$(call step,packing $(BUILD)/$(PACKAGE).tar.gz)
+	@mkdir -p $(BUILD)/libhypot-work
+	$(quiet)sh packaging/package.sh $(BUILD) $(PACKAGE)
+
+packages: ## The same for every target that this machine can build, with their SHA-256 sums
+	+@MAKE="$(MAKE)" sh packaging/packages.sh $(BUILD) $(VERSION)

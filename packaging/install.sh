@@ -73,6 +73,12 @@ place() {
 }
 
 umask 022
+# A target with no shared library has its archive in any case.
+has_archive=yes shared=$hypot_soname
+case "$action ${hypot_libraries-} $shared" in
+'install static '*) shared= ;;
+'install shared '?*) has_archive=no ;;
+esac
 bindir=$(normalise "$hypot_bindir") libdir=$(normalise "$hypot_libdir") includedir=$(normalise "$hypot_includedir")
 cmakedir=$libdir/cmake/hypot
 pkg_config_specials=" 	\"'#"
@@ -80,9 +86,11 @@ fill_PREFIX=$(escaped "$pkg_config_specials" "$(normalise "$hypot_prefix")")
 fill_LIBDIR=$(escaped "$pkg_config_specials" "$libdir")
 fill_INCLUDEDIR=$(escaped "$pkg_config_specials" "$includedir")
 fill_CMAKE_TO_INCLUDEDIR=$(escaped '"$' "$(relative "$cmakedir" "$includedir")")
+# shellcheck disable=SC2016
+[ -z "${hypot_is_movable-}" ] || fill_PREFIX='${pcfiledir}/../..' fill_LIBDIR='${prefix}/lib' fill_INCLUDEDIR='${prefix}/include'
 export fill_PREFIX fill_LIBDIR fill_INCLUDEDIR fill_CMAKE_TO_INCLUDEDIR
 fill_CMAKE_TO_BINDIR=$(escaped '"$' "$(relative "$cmakedir" "$bindir")")
-export fill_CMAKE_TO_BINDIR fill_VERSION="$hypot_version" fill_SONAME="$hypot_soname" fill_KIND="$hypot_kind" fill_LIBM_NAMES="$hypot_libm_names"
+export fill_CMAKE_TO_BINDIR fill_VERSION="$hypot_version" fill_SONAME="$shared" fill_HAS_ARCHIVE="$has_archive" fill_KIND="$hypot_kind" fill_LIBM_NAMES="$hypot_libm_names"
 # pkg-config passes what CMake does. hypot-usage.cmake gives the reasons.
 export fill_DEFINES='' fill_LIBS=-lhypot
 case "$hypot_kind $hypot_libm_names" in
@@ -92,7 +100,7 @@ bare*) fill_LIBS='-Wl,--gc-sections -lhypot' ;;
 esac
 
 place "$includedir/hypot.h" 644 header
-place "$libdir/libhypot.a" 644 cat "$hypot_out/libhypot.a"
+[ $has_archive = no ] || place "$libdir/libhypot.a" 644 cat "$hypot_out/libhypot.a"
 place "$libdir/pkgconfig/hypot.pc" 644 fill hypot.pc
 for name in hypot-config.cmake hypot-config-version.cmake; do
     place "$cmakedir/$name" 644 fill $name
@@ -101,15 +109,15 @@ place "$cmakedir/hypot-usage.cmake" 644 cat packaging/hypot-usage.cmake
 for name in LICENSE-APACHE LICENSE-MIT; do
     place "$hypot_licensedir/$name" 644 cat $name
 done
-case $hypot_kind in
-linux)
+[ "$hypot_kind" != linux ] || place "$hypot_mandir/man3/libhypot.3" 644 cat docs/libhypot.3
+case "$hypot_kind $shared" in
+'linux '?*)
     place "$libdir/$hypot_soname" 755 cat "$hypot_out/$hypot_soname"
-    place "$libdir/libhypot.so" link "$hypot_soname"
-    place "$hypot_mandir/man3/libhypot.3" 644 cat docs/libhypot.3 ;;
-windows)
+    place "$libdir/libhypot.so" link "$hypot_soname" ;;
+'windows '?*)
     place "$bindir/$hypot_soname" 755 cat "$hypot_out/$hypot_soname"
     place "$libdir/libhypot.dll.a" 644 cat "$hypot_out/libhypot.dll.a" ;;
-bare)
+bare*)
     place "$cmakedir/hypot-core.h" 644 core_check ;;
 esac
 [ "$action" = install ] || rmdir "$hypot_destdir$cmakedir" "$hypot_destdir$hypot_licensedir" 2>/dev/null || true

@@ -1,7 +1,8 @@
 #!/bin/sh
-# usage: prelink.sh RUST_STATICLIB OBJECT KIND shared|static BINUTILS_PREFIX
+# usage: prelink.sh RUST_STATICLIB OBJECT KIND shared|static|pair|rest BINUTILS_PREFIX
 #
-# Makes the one object of a library, for a kind of target in targets.txt.
+# Makes the one object of a library, for a kind of target in targets.txt. On Linux the archive has two instead: the
+# correctly rounded functions of one pair, and the rest.
 #
 # A Rust staticlib carries weak copies of cbrt, fmod, memcpy and more, which would displace the
 # user's, and run-time symbols that collide with a second Rust archive's. This links our object with
@@ -34,6 +35,18 @@ if [ "$kind" = windows ]; then
 else
     "${tools}readelf" --wide --syms "$work/crate.o" | awk '$4 == "FUNC" && $5 == "GLOBAL" && $6 == "DEFAULT" { print $NF }'
 fi | grep -vE '^_R|^_ZN' >"$work/exports"
+
+of_a_pair='^(cr_|__)?(hypot|cabs)(f|l|f[0-9]+x?|ieee128)?(_2d|_finite)?$'
+case $use in
+pair) grep -E "$of_a_pair" "$work/exports" >"$work/own" && mv "$work/own" "$work/exports" ;;
+rest) grep -vE "$of_a_pair" "$work/exports" >"$work/own" && mv "$work/own" "$work/exports" ;;
+esac
+
+# A fast path that starts on a cache line spans fewer of them.
+separator=.
+[ "$kind" != windows ] || separator=$
+# shellcheck disable=SC2046
+[ "$kind" = bare ] || "${tools}objcopy" $(sed "s/.*/--set-section-alignment=.text$separator&=64/" "$work/exports") "$work/crate.o"
 
 # There the crate needs no helper but what every C compiler has.
 if [ "$kind" = windows ]; then
@@ -81,8 +94,10 @@ END
 
 case $header in
 *ELF32*RISC-V*) set -- --gc-sections -m elf32lriscv ;;
-# ld 2.40 would garble the unwind tables of what it collects. The crate takes no helper there.
-*RISC-V*) ;;
+# ld 2.40 would garble the unwind tables of what it collects. The crate takes no helper there, so only
+# the small member is collected, and goes without them.
+*RISC-V*)
+    [ "$use" != pair ] || { set -- --gc-sections && "${tools}objcopy" --remove-section=.eh_frame "$work/crate.o"; } ;;
 *) set -- --gc-sections ;;
 esac
 if [ "$kind" = linux ]; then
@@ -95,6 +110,8 @@ if [ "$kind" = linux ]; then
     esac
     # Without this, the loader would bind a plugin's calls to the hypot of its host's libm.
     [ "$use" = shared ] || sed 's/^/.protected /' "$work/exports" >>"$work/entries.s"
+    # The rest brings the other member along. Under gcc -flto, the linker learns of a call to cabs too late to fetch that.
+    [ "$use" != rest ] || set -- "$@" --undefined=the_other_member
     "${tools}as" -o "$work/entries.o" "$work/entries.s"
     set -- "$@" "$work/entries.o"
 fi
@@ -105,7 +122,8 @@ fi
     --unique='.text.*' --unique='.rodata.*' --unique='.srodata.*' \
     $(sed 's/^/--undefined=/' "$work/exports") -o "$work/linked.o" "$work/crate.o" "$staticlib"
 
-set -- --remove-section=.llvmbc --remove-section=.llvmcmd --rename-section .note.marks=.note.gnu.property
+set -- --remove-section=.llvmbc --remove-section=.llvmcmd --rename-section .note.marks=.note.gnu.property \
+    --redefine-sym the_other_member=hypot_2d
 # On bare metal nothing unwinds, and a stack note makes ld warn of every object that lacks one.
 [ "$kind" != bare ] || set -- "$@" --remove-section=.eh_frame --remove-section=.note.GNU-stack
 # Arm's unwind tables would need libgcc_s, and C code has none either. The helpers' attributes would

@@ -73,6 +73,19 @@ neighbours_keep_their_own() {
     grep 'definition of sin' trace
 }
 
+# The manual's trap: hypot.h cures it for the files that include it.
+libm_may_come_first() {
+    echo 'volatile float x; int main(void) { return hypotf(x, x) + hypotf_3d(x, x, x); }' >both.c
+    set -- --specs=nano.specs --specs=nosys.specs -Wl,--no-fatal-warnings,--trace-symbol=hypotf -o image both.c -L"$lib" -lm -lhypot
+    cross_gcc -include hypot.h "$@" >trace 2>&1
+    fails grep 'libm.*definition of hypotf' trace
+    echo 'float hypotf(float, float), hypotf_3d(float, float, float);' >own.h
+    fails cross_gcc -include own.h "$@" 2>errors
+    grep 'multiple definition of .hypotf' errors
+    build_image "$root/docs/examples/firmware.c" -L"$lib" -lm -lhypot
+    [ "$(boot)" = 67311304 ]
+}
+
 cases_pass() {
     # shellcheck disable=SC2086
     build_image -frounding-math $with_half "$root/c_tests/targets/replay.c" "$archive" -lm
@@ -263,6 +276,7 @@ check "$ROW: clippy" passes_clippy
 case $ROW in M0+ | M33-softfp | RV32IMAC) check "$ROW: the manual's recipe for the Pico SDK" pico_recipe_works ;; esac
 if [ "$ROW" = M4F ]; then
     check "through pkg-config, CMake and Meson, firmware pays only for what it calls" packages_drop_unused_functions
+    check "with hypot.h, -lm may come before -lhypot" libm_may_come_first
     check "under gcc -flto, firmware that calls only cabs reaches us" lto_keeps_cabs
     check "the harness catches picolibc's hypotf" cases_catch_picolibc
     check "build.rs follows the target's real features" follows_the_real_features

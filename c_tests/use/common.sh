@@ -139,8 +139,9 @@ exports_are_the_listed_ones() {
     nm -g --defined-only "$lib/libhypot.a" | symbol_names | diff listed -
 }
 
+# One member names hypot_2d, to bring the other along.
 archive_is_self_contained() {
-    [ "$(nm -u "$lib/libhypot.a" | symbol_names | grep -vxE 'mem(cpy|set)|_GLOBAL_OFFSET_TABLE_|\.TOC\.')" = __errno_location ]
+    [ "$(nm -u "$lib/libhypot.a" | symbol_names | uniq | grep -vxE 'hypot_2d|mem(cpy|set)|_GLOBAL_OFFSET_TABLE_|\.TOC\.')" = __errno_location ]
     nm "$lib/libhypot.a" >symbols
     fails grep -iE 'panic|unwind|alloc|fmt' symbols
 }
@@ -163,6 +164,20 @@ plugin_is_right() {
     mv program plugin.so
     compile "$CC" -DHOST "$use/plugin.c" -ldl -lm
     LD_LIBRARY_PATH=$lib ${emulator-} ./program "$PWD/plugin.so"
+}
+
+# The manual's static link, with no flag, beside the same without the archive.
+static_link_is_small() {
+    echo '#include <math.h>
+double call(double x, double y) { return hypot(x, y); }
+int main(int count, char **unused) { return (void)unused, call(count, 0) != count; }' >one.c
+    for kind in -pie -shared; do
+        compile "$CC" -fPIC $kind one.c -lm
+        without=$("${tools-}size" program | awk 'NR == 2 { print $4 }')
+        compile "$CC" -fPIC $kind one.c "$lib/libhypot.a" -lm
+        nm program | grep -i ' t hypot$'
+        [ "$("${tools-}size" program | awk 'NR == 2 { print $4 }')" -lt $((without + 25000)) ]
+    done
 }
 
 # keeps_branch_protection BINUTILS_PREFIX GCC_OPTION MARKS LANDING_PAD

@@ -136,6 +136,18 @@ rayon_reduces_a_sum() {
     $CARGO clippy -- -D warnings
 }
 
+# The manual's two lines, as they stand there.
+half_reaches_norm() {
+    dependent dependent.rs
+    echo 'half = "2"' >>Cargo.toml
+    {
+        echo 'fn main() { let xs = &[3.0, 4.0].map(half::f16::from_f32)[..];'
+        grep -A1 HalfFloatSliceExt "$root/docs/installing.md"
+        echo 'assert_eq!(norm.to_f32(), 5.0); }'
+    } >src/main.rs
+    $CARGO run
+}
+
 # Debian has no Miri, so this builds as Miri does, and looks for what it would refuse.
 suits_miri() {
     dependent dependent.rs libm-names
@@ -172,6 +184,7 @@ check "unoptimised, each group of functions fits a thread of 64 KiB" runs_on_a_s
 check "libm-names serves f64::hypot, given 'use hypot as _'" libm_names_serve_the_standard_library
 check "the crate alone compiles no job, so a caller of hypot waits for none" jobs_are_compiled_on_demand
 check "rayon folds and reduces a HypotSum" rayon_reduces_a_sum
+check "a slice of half::f16 reaches norm" half_reaches_norm
 check "a build for Miri runs, and holds no assembly" suits_miri
 check "a build for SGX runs without cpuid" suits_sgx
 check "a copy of the checkout inside a package or a workspace" inside_a_workspace

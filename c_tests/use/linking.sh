@@ -66,6 +66,25 @@ link_order_matters() {
     grep 'libhypot.*definition of hypot' trace
 }
 
+# A reference to one version of glibc's symbol is none to ours, so the linker drops the library.
+pinned_version_goes_to_libm() {
+    version=$(nm -D "$($CC --print-file-name=libm.so.6)" | sed -n 's/.* hypotf@@*\(GLIBC_.*\)/\1/p' | sort -V | head -n 1)
+    echo "__asm__(\".symver hypotf,hypotf@$version\");" >pin.h
+    printf '#include <math.h>\nint main(void) { volatile float x = 66447676; return hypotf(x, 10747905) != 67311304; }\n' >pinned.c
+    set -- "$CC" -include pin.h pinned.c -L"$lib" -Wl,--as-needed
+    compile "$@" -lhypot -lm
+    [ "$(needed program | grep -c hypot)" = 0 ]
+    compile "$@" "$lib/libhypot.a" -lm
+    nm program | grep "U hypotf@$version"
+    run "$@" -Wl,--no-as-needed -lhypot -lm
+}
+
+rest_brings_the_pair() {
+    lto_program "$CC" -Wl,-u,hypot_array "$lib/libhypot.a"
+    nm program | grep ' T cabs$'
+    ./program
+}
+
 rpath_finds_the_library() {
     compile "$CC" "$use/known.c" -L"$lib" -Wl,-rpath,"$lib" -lhypot -lm
     env -u LD_LIBRARY_PATH ./program
@@ -121,6 +140,9 @@ check "beside a second Rust archive" second_rust_archive_links
 check "a plugin with the archive keeps its calls from its host's libm" archive_serves_a_plugin
 check "so does one with the shared library, through hypot_2d" shared_library_serves_a_plugin
 check "link order and --as-needed, as the manual tells" link_order_matters
+check "a pinned version of hypotf, likewise" pinned_version_goes_to_libm
+check "a program or a plugin that calls only hypot takes little of the archive" static_link_is_small
+check "under gcc -flto, a call of cabs beside an array function reaches the archive" rest_brings_the_pair
 check "rpath, and a preload that is not found" rpath_finds_the_library
 check "HYPOT_VECTORIZE has gcc vectorise a loop without -ffast-math" header_vectorises_loops
 case $(uname -m) in

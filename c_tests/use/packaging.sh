@@ -86,6 +86,49 @@ as_a_subdirectory() {
     nm -D --defined-only cross/make/stage/lib/libhypot.so | symbol_names | diff listed -
 }
 
+# As a recipe of vcpkg or Conan does it.
+cmake_installs_what_make_does() {
+    git clone --quiet "$upstream" clone
+    cmake -S clone -B build -DCMAKE_INSTALL_LIBDIR=lib
+    cmake --build build
+    DESTDIR=$PWD/by_cmake cmake --install build --prefix '/opt/a b'
+    $MAKE -C build/make install BUILD=build PREFIX='/opt/a b' DESTDIR="$PWD/by_make"
+    diff -r --no-dereference by_make by_cmake
+    [ -x 'by_cmake/opt/a b/lib/libhypot.so.1' ]
+    [ "$(grep -c . build/install_manifest.txt)" = "$(find by_make ! -type d | wc -l)" ]
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.14)' 'project(one C)' 'find_package(hypot REQUIRED)' \
+        "add_executable(one $use/only_cabs.c)" 'target_link_libraries(one hypot::hypot -Wl,--no-as-needed m)' >CMakeLists.txt
+    for is_shared in ON OFF; do
+        cmake build -DBUILD_SHARED_LIBS=$is_shared
+        cmake --install build --prefix $is_shared
+        cmake -S . -B "for_$is_shared" -DCMAKE_PREFIX_PATH="$PWD/$is_shared" -DCMAKE_C_FLAGS='-O2 -flto'
+        cmake --build "for_$is_shared"
+        "for_$is_shared/one"
+    done
+    [ "$(cd ON/lib && echo libhypot*) $(cd OFF/lib && echo libhypot*)" = 'libhypot.so libhypot.so.1 libhypot.a' ]
+    is_shared for_ON/one
+    fails is_shared for_OFF/one
+}
+
+# From a clone, and from the tarball of the sources.
+packages_are_reproducible() {
+    git clone --quiet "$upstream" first
+    $MAKE -C first dist BUILD=build
+    mkdir 'second place'
+    tar -C 'second place' -xf first/build/libhypot-*.tar.gz
+    rm first/build/libhypot-*.tar.gz
+    for options in TARGET= 'TARGET=thumbv7em-none-eabihf CPU=cortex-m7'; do
+        # shellcheck disable=SC2086
+        $MAKE -C first package BUILD=build $options
+        # shellcheck disable=SC2086
+        (umask 077 && TZ=Asia/Tokyo LIBDIR=lib64 $MAKE -C 'second place'/libhypot-* package BUILD=other $options)
+    done
+    [ -f "first/build/libhypot-$(sed -n 's/^version = "\(.*\)"/\1/p' first/Cargo.toml)-thumbv7em-none-eabihf-cortex-m7.tar.gz" ]
+    (cd first/build && sha256sum libhypot-*.tar.gz) >sums
+    [ "$(wc -l <sums)" = 2 ]
+    (cd 'second place'/libhypot-*/other && sha256sum --check) <sums
+}
+
 odd_prefix_works() {
     odd="$PWD/R&D's \"best\" #1 (a|b)"
     project install PREFIX="$odd"
@@ -179,6 +222,8 @@ check "from the tarball, offline and with an empty cargo home: pkg-config and CM
 check "make dist gives the same bytes at another time, place and umask" tarball_is_reproducible
 check "from a git clone: the same" from_a_clone
 check "CMake: add_subdirectory, with spaces and Ninja, and for another target" as_a_subdirectory
+check "cmake --install gives what make install does, and heeds BUILD_SHARED_LIBS" cmake_installs_what_make_does
+check "make package gives the same bytes at another time, place and umask" packages_are_reproducible
 check "CMake: FetchContent" cmake_consumer_works consumer -DREPOSITORY="$upstream"
 check "Meson: through the CMake package, shared and static, and through pkg-config" meson_consumer_works
 check "a PREFIX with spaces, &, quotes or a comma" odd_prefix_works

@@ -76,6 +76,13 @@ __extension__ _Float16 hypotf16(_Float16 x, _Float16 y);
 #define hypotf hypotf_2d
 #endif
 
+/* In firmware, a libm that comes first on the link line would take these calls,
+ * and then collide with the archive. */
+#if HYPOT_HAS_LIBM_NAMES && (defined(__arm__) || defined(__riscv)) && !defined(__linux__) && defined(__PRAGMA_REDEFINE_EXTNAME)
+#pragma redefine_extname hypot hypot_2d
+#pragma redefine_extname hypotf hypotf_2d
+#endif
+
 /* Define HYPOT_VECTORIZE, and gcc can vectorise loops over hypot and hypotf
  * without -ffast-math. The bits stay. gcc then takes a call to have no effect:
  * do not rely on errno after one, or on its place beside a call to <fenv.h>. */
