@@ -11,7 +11,7 @@
 
 use crate::exact::{self, IntegerRoot, Rounded, SquareSum, Status, TruncatedSum, Widest};
 use crate::hw::soft::NoFpu;
-use crate::hw::{Environment, Lanes, OneLane, Scalar, Widening, offset_barrier};
+use crate::hw::{Environment, Lanes, OneLane, Scalar, TESTS_BY_MASK, Widening, offset_barrier};
 use crate::kernel::pair::corrected::Corrected;
 use crate::kernel::pair::roots::ByNewton;
 use crate::kernel::pair::scaled::{self, ScaledPair, ScaledPoint};
@@ -73,7 +73,7 @@ pub type WithFma<V, B> = Unscaled<V, B, Outlined<BeyondWindow<V>>>;
 /// The steps after the first, for a register with FMA.
 pub type BeyondWindow<V> = Scaled<V, Corrected<ByNewton>, Tiny<V, Corrected<ByNewton>>>;
 
-/// The same without FMA.
+/// The same without FMA, and so without `Tiny`.
 pub type WithoutFma<V, B = Split> =
     Unscaled<V, B, Outlined<Scaled<V, Split<false>, Exact<<V as Lanes>::Environment>>>>;
 
@@ -87,20 +87,10 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
 
     #[inline(always)]
     fn hypot<O: OnOverflow>(x: F, y: F) -> F {
-        // AArch64 keeps copies in integer registers, so that the last end can take the place of x.
-        const KEEPS: bool = cfg!(cpu = "aarch64");
-        let keep = |x: F| -> F {
-            if KEEPS {
-                F::from_bits(
-                    Word::from_u128(offset_barrier(x.to_bits().to_u128() as isize) as u128),
-                )
-            } else {
-                x
-            }
-        };
-        let kept = [x, y].map(keep);
+        // AArch64 saves a move: x is kept as an integer, so the last end can overwrite it.
+        let kept = [x, y].map(encoded);
         let is_admitted = if V::Environment::HAS_FLAGS {
-            window::contains(kept.map(encoded), B::ADMITS_ZEROS, Next::window_size())
+            window::contains(kept, B::ADMITS_ZEROS, Next::window_size())
         } else {
             window::has_root_of(x * x + y * y)
         };
@@ -111,11 +101,11 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
         let (x, y) = (V::operand(x), V::operand(y));
         let (one_end, other_end) = B::ends(x, y);
         if B::agree(one_end, other_end) {
-            return if KEEPS { other_end } else { one_end }.value();
+            return if TESTS_BY_MASK { other_end } else { one_end }.value();
         }
         core::hint::cold_path();
-        let [x, y] = if KEEPS { kept } else { [x.value(), y.value()] };
-        Next::undecided::<O>(x, y, one_end.value(), keep(other_end.value()))
+        let [x, y] = if TESTS_BY_MASK { kept.map(|x| x.0) } else { [x.value(), y.value()] };
+        Next::undecided::<O>(x, y, one_end.value(), encoded(other_end.value()).0)
     }
 
     #[inline(always)]
@@ -134,11 +124,11 @@ impl<F: Operand, V: OneLane<Float = F>, B: Bracket<V>, Next: Step<F>> Step<F>
     }
 }
 
-/// The same number, for operations on its encoding alone. `NoFpu` has no barrier, so it can stay in
-/// an integer register.
+/// The same number, for operations on its encoding alone. It stays in an integer register.
 #[inline(always)]
 pub fn encoded<F: Operand>(value: F) -> Scalar<F, NoFpu> {
-    Scalar::splat(value)
+    let hidden = || offset_barrier(value.to_bits().to_u128() as isize) as u128;
+    Scalar::splat(if TESTS_BY_MASK { F::from_bits(Word::from_u128(hidden())) } else { value })
 }
 
 #[inline(always)]

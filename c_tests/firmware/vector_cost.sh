@@ -25,7 +25,7 @@ done <counts >results
 
 case $ROW in M7 | M55) fpu_bits=64 ;; M4F* | M33 | M33-softfp | RV32IMAFC) fpu_bits=32 ;; *) fpu_bits=0 ;; esac
 # These cases reach the exact sum, so the reference's bounds on the stack must hold for them too.
-bound() { grep "^| $1 |" "$root/docs/reference.md" | tr -d ', ' | cut -d'|' -f5; }
+bound() { grep "^| $1 |" "$root/docs/reference.md" | tr -d ', ' | cut -d'|' -f6; }
 awk -v core="$ROW" -v fpu_bits=$fpu_bits -v points="$(bound 'Two to four operands')" -v vectors="$(bound 'One vector')" \
     -v unit_vectors="$(bound 'One unit vector or rotation')" '
 function limit(figure, most) {

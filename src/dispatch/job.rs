@@ -79,7 +79,7 @@ pub trait TailJob<F: Operand> {
         count: usize,
     ) -> Self::Output;
 
-    /// The same on WebAssembly, where only pairs gain by SIMD.
+    /// The same on WebAssembly, where points gain nothing by SIMD.
     #[inline(always)]
     #[allow(dead_code, reason = "every other instruction set has FMA")]
     unsafe fn simd_without_fma<I: Isa<F>>(

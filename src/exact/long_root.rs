@@ -1,7 +1,7 @@
 //! `hypot` in x87's format and in binary128. Its root is so near that most results need neither the exact
 //! sum nor the remainder.
 //!
-//! Each step multiplies by 1 + e/2 + 3e²/8, the series of 1/√(1 − e). From the second on, every
+//! Two steps multiply by 1 + e/2 + 3e²/8, the series of 1/√(1 − e). From the second on, every
 //! number falls short, so none needs a sign. A name's suffix is its number of fraction bits.
 
 use super::root::seed;
@@ -32,7 +32,7 @@ pub fn first_step(m_26: u64) -> u64 {
 }
 
 /// The norm of two numbers with 127 fraction bits, of which one is at least 1. It is the sum of a root
-/// with 62 fraction bits and a step with 122. The flag says that it was halved to bring it below 2.
+/// with 62 fraction bits and a Newton step with 122. The flag says that it was halved to bring it below 2.
 #[inline(always)]
 pub fn of_pair(a: u128, b: u128) -> (u64, u64, bool) {
     let high = |a: u64, b: u64| -> u64 { a.full_mul(b).high };

@@ -192,9 +192,10 @@ macro_rules! saving {
                 let saved: $word;
                 // SAFETY: it only reads the register.
                 unsafe { core::arch::asm!($read, out(reg) saved, $(out($scratch) _,)? options(nostack)) };
-                if saved & $traps != 0 {
+                let masked = saved & !$traps;
+                if masked != saved {
                     core::hint::cold_path();
-                    Self::restore(saved & !$traps, &mut ());
+                    Self::restore(masked, &mut ());
                 }
                 saved
             }

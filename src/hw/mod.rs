@@ -54,9 +54,9 @@ pub use environment::{Environment, Saving};
 pub use group::{Group, Registers};
 pub use lanes::*;
 pub use mask::Mask;
-pub use scalar::Scalar;
 #[cfg(test)]
 pub use scalar::{PlainConversions, ScalarInstructions};
+pub use scalar::{Scalar, TESTS_BY_MASK};
 pub use simd::*;
 pub use unaligned::{read, write};
 

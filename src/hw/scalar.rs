@@ -90,6 +90,10 @@ where
     }
 }
 
+/// AArch64 finds a zero in fewer instructions by a mask. Without a barrier, the compiler would compare it as
+/// a number, which flush-to-zero changes.
+pub const TESTS_BY_MASK: bool = cfg!(cpu = "aarch64") && usize::BITS == 64;
+
 /// These use conditional moves: their outcome depends on the data, so a branch would mispredict.
 impl<F: Primitive, U> Encodings for Scalar<F, U>
 where
@@ -123,8 +127,7 @@ where
         }
         let doubled = self.0.to_bits() << 1;
         let distance = doubled.wrapping_sub(start.0.to_bits() << 1);
-        // AArch64 shifts within the subtraction, and masks within the test.
-        let tested = if cfg!(cpu = "aarch64") { F::magnitude(self.0.to_bits()) } else { doubled };
+        let tested = if TESTS_BY_MASK { F::magnitude(self.0.to_bits()) } else { doubled };
         Self::from_bits(select_unpredictable(tested == Word::ZERO, tested, distance))
     }
 

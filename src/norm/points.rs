@@ -35,8 +35,7 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> TailJob<F> for Point
 
     #[cfg_attr(optimised, inline(always))]
     unsafe fn simd<I: Isa<F> + FmaIsa>(source: S, out: *mut F, count: usize) {
-        // SAFETY: a job's arrays have `count` elements and overlap only from the same start, and
-        // the CPU has `I`.
+        // SAFETY: a job's arrays are as the loop needs them, and the CPU has `I`.
         unsafe {
             walk::simd::<PointNorm<F, I>, K>(source, out, count, |at, count| {
                 source

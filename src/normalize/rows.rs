@@ -4,7 +4,7 @@
 //! for each register of sums:  their factors, a vector in each lane
 //! for each vector:
 //!     in place, the exact sum must outlive the numbers, in case one is undecided:
-//!         a vector of up to 4,096 bytes is copied first
+//!         a vector that fits the buffer is copied first
 //!         a longer one has a dry run, which takes the exact sum if it is needed
 //!     the tail, which is the last register's worth, is divided first, and stored last
 //!     each whole register goes to the format's quick kernel, and what that refuses to `slow`

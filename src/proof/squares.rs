@@ -29,7 +29,7 @@ const GROWTH: f64 = 2.01 * EPSILON;
 /// Without FMA a step also adds up to this share of its square. Gappa shows that on a ladder of
 /// squares, and the factor covers those between two rungs.
 const TAIL: f64 = 1.001 / (1 << 24) as f64 * RUNG;
-const RUNG: f64 = 1.4;
+const RUNG: f64 = 1.25;
 /// Each eighth of the steps gets a bound of its own, since the low part is still small in the
 /// first.
 const PARTS: u32 = 8;

@@ -261,13 +261,16 @@ impl<V: Widening> Normalizer<V::Narrow> for ViaBinary64<V> {
         let limit = V::Narrow::BIAS - 2;
         let sum = widened::sum_of_squares(operands.map(V::widen)).value().to_bits();
         let floor = sum.wrapping_sub(V::Float::exponent_field(2 * limit));
+        for x in operands.map(V::widen) {
+            let square = x.mul(x).value().to_bits();
+            if square <= floor
+                && (square + V::Float::exponent_field(4) >= floor || V::Environment::flushes())
+            {
+                return false;
+            }
+        }
         (V::Float::power_of_two(-2 * limit)..V::Float::power_of_two(2 * V::Narrow::BIAS))
             .contains(&sum)
-            && operands.iter().all(|&x| {
-                let square = V::widen(x).mul(V::widen(x)).value().to_bits();
-                square > floor
-                    || square + V::Float::exponent_field(4) < floor && !V::Environment::flushes()
-            })
     }
 
     #[inline(always)]

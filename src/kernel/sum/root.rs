@@ -36,7 +36,7 @@ fn ends_from<V: MulAdd>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> (V, V
     )
 }
 
-/// The rounded root and its correction, for [`ends_beside`].
+/// The rounded root and its correction.
 #[cfg_attr(optimised, inline(always))]
 pub fn in_two_parts<V: MulAdd>(high: V, low: V, [sum, root, quotient]: [V; 3]) -> [V; 2] {
     // The margin keeps a subnormal `low` from raising underflow.
