@@ -86,6 +86,7 @@ static const struct path {
     {"hypotf16_nd_array", 4, 16, ORDINARY | GRADIENTS | HIGH},
     {"hypotf16_nd_array", 2, 64, ORDINARY | INFINITIES | HIGH},
     {"hypotbf16_nd_array", 2, 64, ORDINARY | INFINITIES},
+    {"_nd_array_strided", 16, 3, ORDINARY | SUBNORMAL},
     {"hypot_nd_array_strided", 8, 16, ORDINARY | NANS | EXACT | INFINITIES | RISING},
     {"hypotf_nd_array_strided", 4, 16, ORDINARY | NANS | ALL_ZEROS | EXACT | INFINITIES},
     {"_normalize", 32, 1, ORDINARY | LARGE},

@@ -57,7 +57,7 @@ pub fn hypot<F: Format<Word: IntegerRoot>>(
     )
 }
 
-/// Hands on the magnitudes in order, if they are finite and not zero.
+/// Hands on finite, nonzero magnitudes in order.
 #[inline(always)]
 fn ordered<F: Format>(
     x: F::Word,

@@ -32,7 +32,7 @@ macro_rules! pairwise {
     };
 }
 
-/// Defines a SIMD register, and implements [`crate::hw::Lanes`] for it with these methods.
+/// Defines a SIMD register with these methods of `Lanes`.
 macro_rules! register {
     ($name:ident($raw:ty) of $float:ty, in $fpu:ty; $($methods:tt)*) => {
         #[derive(Clone, Copy)]

@@ -16,7 +16,7 @@ pub trait Source<E, const K: usize>: Copy {
         true
     }
 
-    /// The first operand, if all follow each other.
+    /// Its address, if it is packed.
     #[inline(always)]
     fn packed(self) -> Option<*const E> {
         None

@@ -15,7 +15,7 @@
 //! a matrix                                                            `matrix`
 //!     1. vectors of 1 or 2:    the job for pairs, which ends in the scalar steps
 //!        packed ones of 3 or 4, and columns of 3:  the job for points, likewise   `points`
-//!          a run of packed ones that the lanes cannot scale goes to 2
+//!          those that the lanes cannot scale go to 2
 //!     2. a tile:               its sums, and in each lane             `tile`
 //!          a bracket, which covers subnormal norms and overflow
 //!          a sum that is zero, infinite or a NaN is its own norm
@@ -38,7 +38,7 @@ use crate::map::{self, Packed, Separate, StridedMut};
 use crate::num::{Float, Word, is_16_bit};
 use crate::reduce::Summand;
 use crate::view::{Matrix, Results, Strided};
-use points::Points;
+use points::{Points, hand_on};
 
 /// `out[i] = hypot_3d(x[i], y[i], z[i])`
 ///
@@ -72,6 +72,7 @@ pub fn matrix<E: Summand>(matrix: Matrix<E>, out: Results<E>) {
             4 if matrix.is_packed() => {
                 E::Native::run::<Points<_, 4>>(Packed(x.first), places, count)
             }
+            3 if HAS_SIMD && count >= 32 && hand_on::<E, 3>(matrix, out) => {}
             3 if HAS_SIMD && x.stride == 1 => triples([x.first, y.first, z.first], places, count),
             dimension @ (1 | 2) => {
                 let y = if dimension == 2 { y } else { Strided::new(&zero, 0) };

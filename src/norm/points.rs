@@ -3,20 +3,20 @@
 
 use super::{tile::tiles, vector::vector};
 use crate::dispatch::{FmaIsa, Isa, TailJob};
-use crate::hw::Simd;
+use crate::hw::{Simd, offset_barrier};
 use crate::kernel::pair::Bracket;
 use crate::kernel::pair::scaled::ScaledPoint;
 use crate::kernel::pair::tiers::{Attempt, Started, Tier};
+use crate::map::Source;
 use crate::map::walk::{self, Elementwise};
-use crate::map::{Packed, Source};
+use crate::num::{Float, Format};
 use crate::overflow::FlagOnly;
-use crate::reduce::Summand;
+use crate::reduce::{Summand, retyped};
 use crate::steps::{Operand, Step, encoded};
 use crate::view::{Matrix, Results, Strided, Vector};
 use core::marker::PhantomData;
 
-/// The job, for points of `K` numbers that lie as the source `S` says. Its arguments must be as
-/// [`walk::scalar`] needs them.
+/// The job, for points of `K` numbers. Its arguments must be as [`walk::scalar`] needs them.
 pub struct Points<S, const K: usize>(PhantomData<S>);
 
 impl<F: Summand + Operand, S: Source<F, K>, const K: usize> TailJob<F> for Points<S, K> {
@@ -38,35 +38,31 @@ impl<F: Summand + Operand, S: Source<F, K>, const K: usize> TailJob<F> for Point
         // SAFETY: a job's arrays are as the loop needs them, and the CPU has `I`.
         unsafe {
             walk::simd::<PointNorm<F, I>, K>(source, out, count, |at, count| {
-                source
-                    .packed()
-                    .is_some_and(|first| hand_on::<F, K>(first.add(K * at), out.add(at), count))
+                source.packed().is_some_and(|first| {
+                    hand_on::<F, K>(
+                        Matrix::packed(first.add(K * at), K, count),
+                        Results::new(out.add(at), count),
+                    )
+                })
             });
         }
     }
 }
 
 /// Has the tiles take these points, if one of the first is finite and cannot be scaled.
-///
-/// # Safety
-/// As for [`walk::scalar`].
 #[inline(never)]
-unsafe fn hand_on<F: Summand + Operand, const K: usize>(
-    first: *const F,
-    out: *mut F,
-    count: usize,
-) -> bool {
-    // SAFETY: those are the points and the room.
-    unsafe {
-        let is_refused = (0..count.min(4)).any(|index| {
-            let point = ScaledPoint::<_, K>::new(Packed(first).get(index).map(encoded));
-            point.is_unscalable.any() && point.greatest.0.to_bits() < F::infinity_bits()
-        });
-        if is_refused {
-            tiles(Matrix::packed(first, K, count), Results::new(out, count));
-        }
-        is_refused
+pub fn hand_on<E: Summand, const K: usize>(points: Matrix<E>, out: Results<E>) -> bool {
+    // The barrier prevents unrolling.
+    let is_refused = (0..offset_barrier(points.count().min(4) as isize) as usize).any(|index| {
+        let number = |k| points.vector(index).get(k).map_or(Float::constant(0.0), retyped);
+        let point =
+            ScaledPoint::<_, K>::new(core::array::from_fn(number).map(encoded::<E::Native>));
+        point.is_unscalable.any() && point.greatest.0.to_bits() < E::Native::infinity_bits()
+    });
+    if is_refused {
+        tiles(points, out);
     }
+    is_refused
 }
 
 /// The norm of a point, in the registers of the instruction set `I`.

@@ -18,7 +18,7 @@ use core::marker::PhantomData;
 #[cfg_attr(optimised, inline(always))]
 pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
     let (numbers, count) = (vector.numbers(), vector.count());
-    // SAFETY: each of these gets the vector's numbers and count.
+    // SAFETY: these are the vector's.
     unsafe {
         if const { is_16_bit::<E>() } {
             long(numbers, O::REPORT, count)
@@ -36,7 +36,7 @@ pub fn vector<E: Summand, O: OnOverflow>(vector: Vector<E>) -> E {
 /// The numbers and the count must be those of a [`Vector`].
 #[cfg_attr(optimised, inline(always))]
 unsafe fn from_short<E: Summand>(numbers: Strided<E>, report: Report, count: usize) -> E {
-    // SAFETY: the arguments are a vector's, and the job for contiguous numbers gets those only.
+    // SAFETY: the arguments are a vector's, and each job gets its kind.
     unsafe {
         if HAS_LANES && numbers.stride == 1 {
             E::Native::run::<Short<E, true>>(numbers, report, count)
@@ -172,7 +172,7 @@ pub fn of_sum<E: Summand>(vector: Vector<E>, sum: &BoundedSum<f64>, report: Repo
     }
 }
 
-/// Takes a root of any size, as a tile does.
+/// Takes any root, as a tile does.
 #[inline(always)]
 fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: Report) -> E {
     if const { HAS_LANES } {
@@ -192,7 +192,7 @@ fn of_positive_sum<E: Summand>(vector: Vector<E>, sum: BoundedSum<f64>, report: 
 
 /// The norm in integers.
 #[inline(never)]
-pub(super) fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
+pub fn exact<E: Summand>(vector: Vector<E>, report: Report) -> E {
     let mut sums = IntegerSums::<E, E::Widest>::new(vector, None);
     of_truncated(sums.truncated(), sums.exactly(), report)
 }

@@ -149,7 +149,7 @@ impl<E: Summand> DivideRows<'_, E> {
             let mut index = usize::MAX;
             loop {
                 index = index.wrapping_add(1);
-                // In a loop of their own, short rows keep its variables in registers.
+                // The outer loop would spill on short rows.
                 while is_short
                     && sums.one(index).is_some_and(|sum| sum.state::<E>() == State::Positive)
                 {

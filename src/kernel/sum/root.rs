@@ -44,7 +44,7 @@ pub fn in_two_parts<V: MulAdd>(high: V, low: V, [sum, root, quotient]: [V; 3]) -
     [root, shortfall.mul(quotient.mul(root))]
 }
 
-/// The encoding of one sum's root in binary32 or binary64, if it is decided, far from overflow, and
+/// One sum's root in binary32 or binary64, if it is decided, far from overflow, and
 /// in binary64 normal. A binary64 sum must be finite. It raises no false flag but inexact.
 #[inline(always)]
 pub fn of_one<F: Format, R: Rooting>(sum: BoundedSum<f64>) -> Option<F::Word> {
