@@ -79,8 +79,7 @@ impl<E: Summand> Job for DivideRows<'_, E> {
     }
 }
 
-/// Room for the copy of a vector, or of a tile of short ones. It is smaller in unoptimised code, as
-/// a tile is.
+/// Room for the copy of a vector, or of a tile of short ones.
 #[repr(align(64))]
 struct Buffer(MaybeUninit<[u8; 32 * TILE]>);
 
@@ -174,17 +173,20 @@ impl<E: Summand> DivideRows<'_, E> {
                 if is_short {
                     padded = Q::load(numbers.cast()).and(kept);
                     numbers = (&raw const padded).cast();
-                } else if is_copied {
+                }
+                // No load may span two stores.
+                let last = numbers.add(count - lanes);
+                if is_copied {
+                    copy(last, buffer.add(count - lanes), lanes);
                     for register in 0..whole / lanes {
                         // Without the barrier, the compiler would call `memcpy`.
                         let start = offset_barrier((register * lanes) as isize);
                         copy(numbers.offset(start), buffer.offset(start), lanes);
                     }
-                    copy(numbers.add(count - lanes), buffer.add(count - lanes), lanes);
                     numbers = buffer;
                 }
                 let factor = factors.get::<E, Q>(index);
-                if quick(numbers.add(count - lanes), factor, tail).is_none() {
+                if quick(last, factor, tail).is_none() {
                     slow.divide::<V>(index, numbers, count - lanes..count, tail);
                 }
                 // A dry run writes everything to the start of the buffer.
