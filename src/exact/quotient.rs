@@ -32,7 +32,7 @@ fn is_near<W: Word>(product: W, bits: u32) -> bool {
 
 impl<W: IntegerRoot> Divisor<W> {
     /// Takes the sum and its root. The sum must have lost under 2^(`BITS` − 4) units.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new<F: Format>(sum: TruncatedSum<W>, root: Root<W>) -> Self {
         let (mut reciprocal, mut offset) = (reciprocal(root), F::BIAS - 2 - sum.exponent);
         if reciprocal < W::TOP {

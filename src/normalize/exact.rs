@@ -98,7 +98,7 @@ pub fn without_divisor<E: Summand>(row: Row<E>, is_finite: bool, is_invalid: boo
 
 /// The caller raises inexact. `kept` is the divisor too: only the cold path takes its address, so
 /// the first can stay in registers.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn quotient<E: Summand>(
     divisor: &Divisor<NativeWord<E>>,
     kept: &Divisor<NativeWord<E>>,

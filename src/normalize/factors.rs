@@ -14,7 +14,7 @@ use core::mem::MaybeUninit;
 pub struct Factors(MaybeUninit<[[f64; TILE]; 4]>);
 
 impl Factors {
-    #[inline(always)]
+    #[inline]
     pub fn new() -> Self {
         Self(MaybeUninit::uninit())
     }

@@ -219,7 +219,7 @@ impl<E: Summand> DivideRows<'_, E> {
 
 /// # Safety
 /// Both pointers must have `count` numbers, which lie apart. They need not be aligned.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn copy<E>(from: *const E, to: *mut E, count: usize) {
     // SAFETY: these are their bytes.
     unsafe {

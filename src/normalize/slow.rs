@@ -13,21 +13,21 @@ use crate::reduce::{IntegerSums, NativeWord, Summand};
 use crate::view::{Strided, Vector};
 use core::ops::Range;
 
-/// What it keeps between its calls for one tile.
+/// What it keeps between calls for one tile.
 pub struct Slow<'a, E: Summand> {
     factors: &'a Factors,
     /// For a piece of a longer vector, the exact sum of the whole.
     exact_sum: Option<&'a SquareSum>,
     dimension: usize,
     has_underflowed: bool,
-    /// The row that the next two are for. They are found when its first number is undecided.
+    /// The row of the next two. They are found when its first number is undecided.
     row: usize,
     sums: Option<IntegerSums<E>>,
     divisor: Option<Divisor<NativeWord<E>>>,
 }
 
 impl<'a, E: Summand> Slow<'a, E> {
-    #[inline(always)]
+    #[inline]
     pub fn new(factors: &'a Factors, exact_sum: Option<&'a SquareSum>, dimension: usize) -> Self {
         let (has_underflowed, row) = (false, usize::MAX);
         Self { factors, exact_sum, dimension, has_underflowed, row, sums: None, divisor: None }
@@ -82,8 +82,8 @@ impl<'a, E: Summand> Slow<'a, E> {
         );
     }
 
-    /// Replaces the encodings of the undecided numbers from `start` on, and returns whether one has
-    /// underflowed. A row with a factor has a positive sum, so this never returns `None`.
+    /// Replaces the undecided encodings from `start` on, and returns whether one has underflowed.
+    /// The row's sum is positive, so this never returns `None`.
     #[inline(never)]
     fn redo_lanes(
         &mut self,

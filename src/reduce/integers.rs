@@ -18,7 +18,7 @@ pub struct IntegerSums<E, L: Widest = f64> {
 
 impl<E: Summand, L: Widest> IntegerSums<E, L> {
     /// A piece of a longer vector is given the exact sum of the whole.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(vector: Vector<E>, given: Option<&SquareSum<L>>) -> Self {
         Self { vector, exact: given.cloned() }
     }
