@@ -1,9 +1,10 @@
 //! `long double` and `_Float128`, which Rust has no type for: how each target passes them.
+#![allow(dead_code, unused_macros, reason = "some targets have neither")]
 
 use crate::exact::{Rounding, long_root};
 use crate::overflow::{Errno, OnOverflow};
 
-/// It raises no false inexact.
+/// Raises no false inexact.
 #[inline(always)]
 fn long_hypot<F: crate::num::Format<Word = u128>, E: crate::hw::Environment>(
     x: u128,
@@ -14,7 +15,6 @@ fn long_hypot<F: crate::num::Format<Word = u128>, E: crate::hw::Environment>(
 }
 
 /// Defines `Quad`, a type that the ABI passes as it passes binary128, and its function.
-#[allow(unused_macros, reason = "some targets have no binary128")]
 macro_rules! binary128 {
     ($carrier:ty) => {
         #[derive(Clone, Copy)]
