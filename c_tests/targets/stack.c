@@ -191,7 +191,7 @@ static struct arguments arguments_for(const struct subject *s) {
     const ptrdiff_t step = c.within * (ptrdiff_t)s->size;
     struct arguments a = {x, x + step, x + 2 * step, out, x, sums[0], c.dimension, c.count, c.within, .vector_stride = c.between};
     if (s->format == long_double) a.x = WIDENED(long double, LDBL_MIN);
-#ifdef __linux__
+#if defined(__linux__) && defined(__FLT128_MIN__)
     if (s->format == binary128) a.x = WIDENED(_Float128, __FLT128_MIN__);
 #endif
     if (s->shape == STRIDED) a.stride = c.between, a.y_stride = c.within % 3 ? c.between : 0, a.norm_stride = 1 + (c.within & 1);
@@ -318,7 +318,13 @@ static void call_control(const struct arguments *unused) { BEFORE_A_CALL; take_k
 
 int main(void) {
     const unsigned long bytes = measure(&(struct subject){"control", binary32, 4, PAIR, USUAL, call_control}, uses).bytes;
-    if (bytes < KNOWN_BYTES || bytes > KNOWN_BYTES + 64) printf("a frame of %d bytes measures %lu\n", KNOWN_BYTES, bytes), exit(1);
+#ifdef __s390x__
+    /* A caller there leaves 160 bytes for its callee's registers. */
+    enum { OVERHEAD = 64 + 160 };
+#else
+    enum { OVERHEAD = 64 };
+#endif
+    if (bytes < KNOWN_BYTES || bytes > KNOWN_BYTES + OVERHEAD) printf("a frame of %d bytes measures %lu\n", KNOWN_BYTES, bytes), exit(1);
     enum shape used = 0;
     for (const struct use *u = uses; u < uses + COUNT(uses); u++) {
         for (const struct subject *s = subjects; s->name; s++)

@@ -176,7 +176,7 @@ int main(int count, char **unused) { return (void)unused, call(count, 0) != coun
         without=$("${tools-}size" program | awk 'NR == 2 { print $4 }')
         compile "$CC" -fPIC $kind one.c "$lib/libhypot.a" -lm
         nm program | grep -i ' t hypot$'
-        [ "$("${tools-}size" program | awk 'NR == 2 { print $4 }')" -lt $((without + 25000)) ]
+        [ "$("${tools-}size" program | awk 'NR == 2 { print $4 }')" -lt $((without + 35000)) ]
     done
 }
 

@@ -1,5 +1,4 @@
-//! The factors of a tile's vectors. They are computed a vector in each lane, and then each is read
-//! into all lanes.
+//! The factors of a tile's vectors: each is computed in one lane, and read into all.
 
 use crate::hw::{Lanes, Summing};
 use crate::kernel::quotient::point::Reciprocal;
@@ -8,8 +7,8 @@ use crate::num::{Float, Format, extra_bits, is_binary64};
 use crate::reduce::{Summand, TILE, Tile};
 use core::mem::MaybeUninit;
 
-/// An array for each of `high`, `shift`, `above` and `below`. A narrower format needs only the last
-/// two in binary64, so its four arrays for binary32 lanes lie in the place of the others.
+/// Arrays of `high`, `shift`, `above` and `below`. A narrower format has only the last two in binary64,
+/// after all four in binary32.
 #[repr(align(64))]
 pub struct Factors(MaybeUninit<[[f64; TILE]; 4]>);
 
@@ -19,7 +18,7 @@ impl Factors {
         Self(MaybeUninit::uninit())
     }
 
-    /// Finds the factors for binary64 lanes, and for lanes of the format `F`.
+    /// Finds them for lanes of binary64, and of `F`.
     #[cfg_attr(optimised, inline(always))]
     pub fn fill<E: Summand, V: Summing, F: Float>(&mut self, tile: &Tile<E>) {
         let sums = tile.sums();
@@ -63,7 +62,11 @@ impl Factors {
                 V::splat(unsafe { *self.0.as_ptr().cast::<V::Float>().add(part * TILE + index) });
         }
         let [high, shift, above, below] = parts;
-        Factor { reciprocal: Reciprocal { high, above, below }, shift }
+        // Without barriers, the compiler would multiply junk lanes.
+        Factor {
+            reciprocal: Reciprocal { high: high.barrier(), above, below },
+            shift: shift.barrier(),
+        }
     }
 }
 
